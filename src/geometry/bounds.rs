@@ -1,0 +1,64 @@
+use glam::DVec2;
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The lower left corner.
+    pub min: DVec2,
+    /// The upper right corner.
+    pub max: DVec2,
+}
+
+impl Bounds {
+    /// The smallest box around `points`, or `None` if there are none.
+    pub fn around(points: impl IntoIterator<Item = DVec2>) -> Option<Self> {
+        let mut points = points.into_iter();
+        let first = points.next()?;
+        let start = Self {
+            min: first,
+            max: first,
+        };
+        Some(points.fold(start, Self::including))
+    }
+
+    /// This box, grown to hold `point`.
+    pub fn including(self, point: DVec2) -> Self {
+        Self {
+            min: self.min.min(point),
+            max: self.max.max(point),
+        }
+    }
+
+    /// This box with every side moved out by `margin`.
+    pub fn grown(self, margin: f64) -> Self {
+        Self {
+            min: self.min - margin,
+            max: self.max + margin,
+        }
+    }
+
+    /// Width and height.
+    pub fn size(self) -> DVec2 {
+        self.max - self.min
+    }
+
+    /// The middle of the box.
+    pub fn centre(self) -> DVec2 {
+        self.min * 0.5 + self.max * 0.5
+    }
+
+    /// The distance between opposite corners.
+    pub fn diagonal(self) -> f64 {
+        self.size().length()
+    }
+
+    /// Whether `point` is inside or on the border.
+    pub fn contains(self, point: DVec2) -> bool {
+        self.min.cmple(point).all() && point.cmple(self.max).all()
+    }
+
+    /// Whether the boxes share a point.
+    pub fn intersects(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+}

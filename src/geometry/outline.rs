@@ -1,0 +1,50 @@
+use glam::DVec2;
+
+use super::Bounds;
+
+/// Features closer than this share of the diagonal count as touching.
+const SNAP_SHARE: f64 = 1e-10;
+
+/// Rounding steps of the largest coordinate that a rotation or a shift may have added.
+const SNAP_ROUNDING_STEPS: f64 = 8.0;
+
+/// The distance within which two features of a shape with these bounds count as touching.
+pub fn snap_tolerance(bounds: Bounds) -> f64 {
+    let largest = bounds.min.abs().max(bounds.max.abs()).max_element();
+    (SNAP_SHARE * bounds.diagonal()).max(SNAP_ROUNDING_STEPS * f64::EPSILON * largest)
+}
+
+/// A shape's boundary as a plane graph: points are distinct, and edges meet only at their ends.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outline {
+    /// The ends of the edges.
+    pub points: Vec<OutlinePoint>,
+    /// Each stretch of boundary or needle, once.
+    pub edges: Vec<OutlineEdge>,
+}
+
+/// A point of an [`Outline`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OutlinePoint {
+    /// Where it lies.
+    pub position: DVec2,
+    /// Its height; the mean where several vertices or edges meet.
+    pub height: f64,
+    /// The lowest-numbered input vertex here, or `None` where edges merely cross.
+    pub vertex: Option<u32>,
+}
+
+/// An edge of an [`Outline`]. Pairs list the left side, then the right, looking from the first end.
+///
+/// An edge filled on both sides is an inner needle, and one filled on neither is an outer needle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct OutlineEdge {
+    /// The indices of its two points.
+    pub ends: [u32; 2],
+    /// Whether there is material on each side.
+    pub filled: [bool; 2],
+    /// The input edge that moves towards each side. They differ only on a needle.
+    pub source: [u32; 2],
+    /// The weight of each of those input edges.
+    pub weight: [f64; 2],
+}

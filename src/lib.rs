@@ -1,0 +1,5 @@
+//! An interactive debug sketchbook over a straight-skeleton core.
+
+pub mod geometry;
+
+pub use glam::{DVec2, DVec3};
