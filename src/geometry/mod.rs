@@ -1,11 +1,29 @@
 //! Plane geometry in `f64`, y up: shapes and what is needed to make and clean them.
 
+mod below;
 mod bounds;
+mod groups;
+mod half_edges;
+pub(crate) mod noding;
 mod outline;
+pub(crate) mod predicates;
+mod repair;
 mod shape;
+mod spikes;
 mod up_axis;
+mod validity;
 
 pub use bounds::Bounds;
+pub(crate) use groups::Groups;
+pub(crate) use half_edges::HalfEdges;
+pub use noding::{MAX_CROSSINGS, NodingError};
 pub use outline::{Outline, OutlineEdge, OutlinePoint, snap_tolerance};
+pub use predicates::MAX_COORDINATE;
+pub use repair::{RepairError, Repaired, repair};
 pub use shape::{Polygon, Ring, Shape, Vertex};
+pub use spikes::{Spike, SpikeRole, SpikeSide, spikes};
 pub use up_axis::UpAxis;
+pub use validity::{Invalidity, InvalidityKind, validate};
+
+/// The index that stands for no point, edge or face.
+pub(crate) const NONE: u32 = u32::MAX;

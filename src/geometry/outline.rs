@@ -1,6 +1,6 @@
 use glam::DVec2;
 
-use super::Bounds;
+use super::{Bounds, HalfEdges, NONE, Polygon, Ring, Shape, Vertex};
 
 /// Features closer than this share of the diagonal count as touching.
 const SNAP_SHARE: f64 = 1e-10;
@@ -21,6 +21,56 @@ pub struct Outline {
     pub points: Vec<OutlinePoint>,
     /// Each stretch of boundary or needle, once.
     pub edges: Vec<OutlineEdge>,
+}
+
+impl Outline {
+    /// The material as valid OGC polygons, and the input edge that each of their edges lies on.
+    ///
+    /// Outlines run anticlockwise and holes clockwise. Needles are left out. The outline must be a
+    /// plane graph, as those from [`repair`](super::repair()) are.
+    pub fn to_shape(&self) -> (Shape, Vec<u32>) {
+        let boundary: Vec<&OutlineEdge> = self
+            .edges
+            .iter()
+            .filter(|edge| edge.filled[0] != edge.filled[1])
+            .collect();
+        let points: Vec<DVec2> = self.points.iter().map(|point| point.position).collect();
+        let edges: Vec<[u32; 2]> = boundary.iter().map(|edge| edge.ends).collect();
+        let mesh = HalfEdges::new(&points, &edges);
+        let side = |half: u32| (boundary[half as usize / 2], half as usize % 2);
+        let mut visited = vec![NONE; points.len()];
+        let (mut shape, mut sources) = (Shape::default(), Vec::with_capacity(edges.len()));
+        for face in 1..mesh.faces.len() as u32 {
+            if !mesh
+                .around(face)
+                .next()
+                .map(side)
+                .is_some_and(|(edge, side)| edge.filled[side])
+            {
+                continue;
+            }
+            let mut vertex = |half: u32| {
+                let (edge, side) = side(half);
+                let OutlinePoint {
+                    position, height, ..
+                } = self.points[edge.ends[side] as usize];
+                sources.push(edge.source[side]);
+                Vertex {
+                    position,
+                    height,
+                    weight: edge.weight[side],
+                }
+            };
+            let ring = |halves: Vec<u32>| Ring {
+                vertices: halves.into_iter().map(&mut vertex).collect(),
+            };
+            let rings = mesh.simple_rings(face, &points, &edges, &mut visited);
+            shape.polygons.push(Polygon {
+                rings: rings.into_iter().map(ring).collect(),
+            });
+        }
+        (shape, sources)
+    }
 }
 
 /// A point of an [`Outline`].

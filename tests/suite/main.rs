@@ -1,0 +1,5 @@
+//! The integration tests, in one binary so that they link once.
+
+mod repair;
+mod repair_fuzz;
+mod validity;
