@@ -1,5 +1,6 @@
 //! An interactive debug sketchbook over a straight-skeleton core.
 
+pub mod formats;
 pub mod geometry;
 
 pub use glam::{DVec2, DVec3};

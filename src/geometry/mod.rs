@@ -2,8 +2,11 @@
 
 mod below;
 mod bounds;
+pub mod corners;
+pub mod generators;
 mod groups;
 mod half_edges;
+pub(crate) mod nesting;
 pub(crate) mod noding;
 mod outline;
 pub(crate) mod predicates;

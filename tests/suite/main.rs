@@ -3,3 +3,6 @@
 mod repair;
 mod repair_fuzz;
 mod validity;
+
+mod corners;
+mod generators;

@@ -1,0 +1,62 @@
+//! Writing files so that a failure leaves no partial file and harms no existing one.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
+
+use tempfile::{Builder, NamedTempFile};
+
+/// Writes `bytes` to `path`, replacing what is there only once all of them are safely on disk.
+///
+/// An existing file keeps its permissions. A symbolic link is itself replaced, so nothing outside
+/// the folder of `path` is ever written. A device or a pipe is written to directly.
+pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+    let path = path.as_ref();
+    let existing = fs::symlink_metadata(path)
+        .ok()
+        .filter(|found| !found.is_symlink());
+    if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        return OpenOptions::new()
+            .write(true)
+            .open(path)?
+            .write_all(bytes.as_ref());
+    }
+    let permissions = existing.map(|found| found.permissions());
+    if permissions.as_ref().is_some_and(|p| p.readonly()) {
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "the file is read-only",
+        ));
+    }
+    let draft = draft_beside(path, bytes.as_ref())?;
+    if let Some(permissions) = permissions {
+        draft.as_file().set_permissions(permissions)?;
+    }
+    draft
+        .persist(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}
+
+/// Writes `bytes` to a new file, all or nothing.
+/// Fails with [`io::ErrorKind::AlreadyExists`] rather than replace one.
+pub fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+    let draft = draft_beside(path.as_ref(), bytes.as_ref())?;
+    draft
+        .persist_noclobber(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}
+
+/// A hidden file in the same folder, as a rename cannot cross file systems. Dropping it deletes it.
+fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    // Opening it here gives it a new file's usual permissions rather than a temporary file's.
+    let create = |draft: &Path| OpenOptions::new().write(true).create_new(true).open(draft);
+    let mut draft = Builder::new()
+        .prefix(".skelbook-")
+        .make_in(folder.unwrap_or(Path::new(".")), create)?;
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}

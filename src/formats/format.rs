@@ -1,0 +1,64 @@
+//! Telling formats apart by what they hold, as standard input has no name and names can be wrong.
+
+use super::{FormatError, Input, text, wkt};
+
+/// How much of a file's start is looked at.
+const HEAD_BYTES: usize = 1 << 16;
+
+const SHAPEFILE_MAGIC: [u8; 4] = 9994u32.to_be_bytes();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Wkt,
+    Csv,
+    GeoJson,
+    Svg,
+    Shapefile,
+    OsmXml,
+    OsmPbf,
+}
+
+impl Format {
+    pub fn of(input: &Input) -> Result<Self, FormatError> {
+        Self::detect(input).map_err(|cause| FormatError::new(cause).in_file(input.name()))
+    }
+
+    fn detect(input: &Input) -> Result<Self, String> {
+        let bytes = input.bytes();
+        let extension = input.extension();
+        if matches!(extension.as_str(), "shx" | "dbf" | "prj" | "cpg") {
+            return Err("this is a shapefile's companion; open the .shp file instead".into());
+        } else if bytes.starts_with(&SHAPEFILE_MAGIC) {
+            return Ok(Self::Shapefile);
+        } else if bytes.get(6..15) == Some(b"OSMHeader") {
+            return Ok(Self::OsmPbf);
+        } else if bytes.starts_with(b"PK\x03\x04") {
+            return Err("this is a zip archive or a workbook; unpack it, or save it as CSV".into());
+        }
+        let head = text::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
+        let mut lines = head.lines().map(str::trim);
+        let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
+        let unknown = "expected WKT, CSV, GeoJSON, SVG, a shapefile or OpenStreetMap data";
+        match first.unwrap_or_default() {
+            "" if bytes.len() <= HEAD_BYTES => Err("the file is empty".into()),
+            _ if head.contains('\0') => Err(format!("{unknown}, found other binary data")),
+            line if line.starts_with(['{', '[', '\u{1e}']) && extension != "csv" => {
+                Ok(Self::GeoJson)
+            }
+            line if line.starts_with('<') => match (head.find("<svg"), head.find("<osm")) {
+                (Some(_), _) => Ok(Self::Svg),
+                (_, Some(_)) => Ok(Self::OsmXml),
+                _ if extension == "svg" => Ok(Self::Svg),
+                _ => Err(format!("{unknown}, found other XML")),
+            },
+            line if wkt::starts_geometry(line) => Ok(Self::Wkt),
+            _ => Ok(match extension.as_str() {
+                "wkt" | "ewkt" => Self::Wkt,
+                "json" | "geojson" => Self::GeoJson,
+                "svg" => Self::Svg,
+                "shp" => Self::Shapefile,
+                _ => Self::Csv,
+            }),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! GeoJSON, as one document or as a sequence of them.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(crate) use write::{GeoJsonWriter, lines_json, shape_json};
+
+/// The version in the `skelbook` member of what is written here.
+const VERSION: u64 = 1;

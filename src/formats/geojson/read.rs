@@ -1,0 +1,224 @@
+//! Features are parsed one at a time, so a bad one spoils no other and memory stays small.
+
+use glam::DVec3;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+use serde_json::{Deserializer, Value};
+
+use super::VERSION;
+use crate::formats::crs::fits_lon_lat;
+use crate::formats::error::quoted;
+use crate::formats::feature::{Feature, Geometry, Layer, Path};
+use crate::formats::limits::{Budget, MAX_NESTING, coordinate};
+use crate::formats::{Crs, FormatError, Place};
+
+/// Any GeoJSON object, with its bulky members left as text.
+#[derive(Deserialize)]
+#[serde(expecting = "a GeoJSON object")]
+struct Object<'a> {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    #[serde(borrow)]
+    features: Option<Vec<&'a RawValue>>,
+    geometry: Option<&'a RawValue>,
+    geometries: Option<Vec<&'a RawValue>>,
+    coordinates: Option<&'a RawValue>,
+    properties: Option<Value>,
+    id: Option<Value>,
+    crs: Option<Value>,
+    skelbook: Option<Value>,
+}
+
+pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
+    // A sequence may put a record separator before each document.
+    let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
+    let mut layer = Layer::default();
+    let mut budget = Budget::default();
+    let mut stated = None;
+    for document in
+        Deserializer::from_str(separated.as_deref().unwrap_or(text)).into_iter::<&RawValue>()
+    {
+        let document = match document {
+            Ok(document) => document,
+            Err(error) if layer.features.is_empty() => return Err(syntax_error(&error)),
+            Err(error) => {
+                layer.features.push(Err(syntax_error(&error)));
+                break;
+            }
+        };
+        let members = if document.get().starts_with('[') {
+            parse(document)?
+        } else {
+            let object: Object = parse(document)?;
+            stated = stated_crs(&object)?.or(stated);
+            object.features.unwrap_or(vec![document])
+        };
+        for member in members {
+            let place = Place::Feature(layer.features.len() + 1);
+            layer
+                .features
+                .push(feature(member, place, &mut budget).map_err(|error| error.at(place)));
+            budget.take_feature()?;
+        }
+    }
+    let mut positions = layer
+        .features
+        .iter()
+        .flatten()
+        .flat_map(|f| f.geometry.positions());
+    let fits = positions.all(|at| fits_lon_lat(at.truncate()));
+    drop(positions);
+    layer.crs = stated.unwrap_or(if fits { Crs::LonLat } else { Crs::Unknown });
+    Ok(layer)
+}
+
+fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
+    if let Some(name) = object
+        .crs
+        .as_ref()
+        .and_then(|crs| crs["properties"]["name"].as_str())
+    {
+        return Ok(Some(Crs::from_name(name)));
+    }
+    match &object.skelbook {
+        Some(mark) if mark["version"] != VERSION => Err(FormatError::new(format!(
+            "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
+            quoted(&mark["version"].to_string())
+        ))),
+        Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Crs::LonLat)),
+        Some(_) => Ok(Some(Crs::Unknown)),
+        None => Ok(None),
+    }
+}
+
+/// serde_json's message without the position, which is wrong for a part of the file.
+fn cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
+    cause.chars().take(200).collect()
+}
+
+fn syntax_error(error: &serde_json::Error) -> FormatError {
+    let message = match error.is_eof() {
+        true => "expected more JSON, but the text ends; is it truncated?".to_owned(),
+        false => format!(
+            "not valid JSON at column {}: {}",
+            error.column(),
+            cause(error)
+        ),
+    };
+    FormatError::new(message).at(Place::Line(error.line()))
+}
+
+fn parse<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T, FormatError> {
+    serde_json::from_str(raw.get()).map_err(|error| FormatError::new(cause(&error)))
+}
+
+fn feature(raw: &RawValue, place: Place, budget: &mut Budget) -> Result<Feature, FormatError> {
+    let object: Object = parse(raw)?;
+    let mut feature = Feature::new(Geometry::default(), place);
+    let is_feature = object
+        .kind
+        .as_deref()
+        .is_some_and(|kind| kind.eq_ignore_ascii_case("Feature"));
+    if let Some(geometry) = if is_feature {
+        object.geometry
+    } else {
+        Some(raw)
+    } {
+        add_geometry(geometry, &mut feature.geometry, 0, budget)?;
+    }
+    if let Some(Value::Object(properties)) = object.properties {
+        feature.properties = properties;
+    }
+    feature.id = object.id;
+    Ok(feature)
+}
+
+fn add_geometry(
+    raw: &RawValue,
+    into: &mut Geometry,
+    depth: usize,
+    budget: &mut Budget,
+) -> Result<(), FormatError> {
+    let object: Object = parse(raw)?;
+    let kind = object
+        .kind
+        .ok_or_else(|| FormatError::new("expected GeoJSON, found JSON with no `type`"))?;
+    if let Some(coordinates) = object.coordinates {
+        // Counting brackets first refuses a huge geometry before it is built.
+        budget.take_vertices(
+            coordinates
+                .get()
+                .bytes()
+                .filter(|&byte| byte == b'[')
+                .count(),
+        )?;
+    }
+    let missing = || FormatError::new(format!("expected `coordinates` in the {kind}"));
+    let coordinates = || object.coordinates.ok_or_else(missing);
+    let ill_formed =
+        |error: FormatError| FormatError::new(format!("in the coordinates of the {kind}: {error}"));
+    let paths = |paths: Vec<Vec<Position>>| paths.into_iter().map(path).collect::<Vec<Path>>();
+    match kind.to_lowercase().as_str() {
+        "point" | "multipoint" => into.points += 1,
+        "linestring" => into
+            .lines
+            .push(path(parse(coordinates()?).map_err(ill_formed)?)),
+        "multilinestring" => into
+            .lines
+            .extend(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "polygon" => into
+            .polygons
+            .push(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "multipolygon" => {
+            let polygons: Vec<_> = parse(coordinates()?).map_err(ill_formed)?;
+            into.polygons.extend(polygons.into_iter().map(paths));
+        }
+        "geometrycollection" if depth < MAX_NESTING => {
+            for member in object.geometries.unwrap_or_default() {
+                add_geometry(member, into, depth + 1, budget)?;
+            }
+        }
+        "geometrycollection" => {
+            return Err(FormatError::new(format!(
+                "collections nest deeper than the limit of {MAX_NESTING}"
+            )));
+        }
+        _ => {
+            return Err(FormatError::new(format!(
+                "expected a GeoJSON geometry or feature, found type {}",
+                quoted(&kind)
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn path(positions: Vec<Position>) -> Path {
+    positions.into_iter().map(|position| position.0).collect()
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Vec<Option<f64>>")]
+struct Position(DVec3);
+
+impl TryFrom<Vec<Option<f64>>> for Position {
+    type Error = FormatError;
+
+    fn try_from(numbers: Vec<Option<f64>>) -> Result<Self, FormatError> {
+        let [Some(x), Some(y), ..] = numbers[..] else {
+            return Err(FormatError::new(
+                "expected numbers for x and y in each position",
+            ));
+        };
+        let z = numbers.get(2).copied().flatten().unwrap_or(0.0);
+        Ok(Self(DVec3::new(
+            coordinate(x)?,
+            coordinate(y)?,
+            coordinate(z)?,
+        )))
+    }
+}

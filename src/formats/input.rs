@@ -1,0 +1,175 @@
+//! The one way in: every reader starts from an [`Input`].
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
+
+use super::limits::MAX_FILE_BYTES;
+use super::{FormatError, text};
+
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+/// Deflate packs no tighter than this, so a small file needs no trial run.
+const BEST_GZIP_RATIO: u64 = 1032;
+
+/// The contents of a file, unpacked if it was gzipped.
+#[derive(Clone, Debug)]
+pub struct Input {
+    name: String,
+    path: Option<PathBuf>,
+    bytes: Vec<u8>,
+}
+
+impl Input {
+    /// Reads the file at `path`, or standard input if that is `-`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FormatError> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            let name = "standard input";
+            let bytes = read_within_limit(io::stdin().lock()).map_err(|e| e.in_file(name))?;
+            return Self::from_bytes(name, bytes);
+        }
+        let name = path.display().to_string();
+        let bytes = read_file(path).map_err(|error| error.in_file(&name))?;
+        Ok(Self {
+            path: Some(path.to_owned()),
+            ..Self::from_bytes(&name, bytes)?
+        })
+    }
+
+    /// Takes contents that are in memory. `name` stands for them in messages.
+    pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, FormatError> {
+        let name = name.replace(char::is_control, " ");
+        let mut bytes = bytes.into();
+        if bytes.starts_with(&GZIP_MAGIC) {
+            bytes = unpack(&bytes, MAX_FILE_BYTES).map_err(|error| error.in_file(&name))?;
+        }
+        Ok(Self {
+            name,
+            path: None,
+            bytes,
+        })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The unpacked contents.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The contents decoded from UTF-8, UTF-16 or Windows-1252, with every line end as `\n`.
+    pub fn text(&self) -> Cow<'_, str> {
+        text::decode(&self.bytes)
+    }
+
+    /// The name's extension in lower case, looking past `.gz`; empty if it has none.
+    pub fn extension(&self) -> String {
+        let name = self.name.to_lowercase();
+        let path = Path::new(name.strip_suffix(".gz").unwrap_or(&name));
+        path.extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
+    }
+
+    /// The file beside this one with another extension, in lower or upper case, if there is one.
+    pub(crate) fn sidecar(&self, extension: &str) -> Result<Option<Self>, FormatError> {
+        let Some(path) = &self.path else {
+            return Ok(None);
+        };
+        let gzipped = path
+            .extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("gz"));
+        let path = if gzipped {
+            path.with_extension("")
+        } else {
+            path.clone()
+        };
+        [
+            extension.to_owned(),
+            extension.to_uppercase(),
+            format!("{extension}.gz"),
+        ]
+        .iter()
+        .map(|extension| path.with_extension(extension))
+        .find(|path| path.is_file())
+        .map(Self::open)
+        .transpose()
+    }
+}
+
+fn unreadable(error: io::Error) -> FormatError {
+    FormatError::new(match error.kind() {
+        io::ErrorKind::NotFound => "no such file".to_owned(),
+        _ => format!("cannot be read: {error}"),
+    })
+}
+
+fn too_large(verb: &str, limit: u64) -> FormatError {
+    FormatError::new(format!(
+        "{verb} more than the limit of {} MiB; split or crop it",
+        limit >> 20
+    ))
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {
+    let metadata = path.metadata().map_err(unreadable)?;
+    if metadata.is_dir() {
+        return Err(FormatError::new("expected a file, found a folder"));
+    }
+    if metadata.len() > MAX_FILE_BYTES {
+        return Err(too_large("holds", MAX_FILE_BYTES));
+    }
+    read_within_limit(File::open(path).map_err(unreadable)?)
+}
+
+fn read_within_limit(source: impl Read) -> Result<Vec<u8>, FormatError> {
+    let mut bytes = Vec::new();
+    let count = source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
+    if count.map_err(unreadable)? as u64 > MAX_FILE_BYTES {
+        return Err(too_large("holds", MAX_FILE_BYTES));
+    }
+    Ok(bytes)
+}
+
+fn unpack(packed: &[u8], limit: u64) -> Result<Vec<u8>, FormatError> {
+    let damaged =
+        |e: io::Error| FormatError::new(format!("the gzip data is truncated or damaged: {e}"));
+    if packed.len() as u64 * BEST_GZIP_RATIO > limit {
+        let mut trial = MultiGzDecoder::new(packed).take(limit + 1);
+        if io::copy(&mut trial, &mut io::sink()).map_err(damaged)? > limit {
+            return Err(too_large("unpacks to", limit));
+        }
+    }
+    let mut bytes = Vec::new();
+    MultiGzDecoder::new(packed)
+        .read_to_end(&mut bytes)
+        .map_err(damaged)?;
+    Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unpacking_stops_at_the_limit() {
+        let mut packed = Vec::new();
+        let zeros = io::repeat(0).take(2 << 20);
+        let mut encoder = flate2::read::GzEncoder::new(zeros, flate2::Compression::best());
+        encoder.read_to_end(&mut packed).unwrap();
+        assert_eq!(unpack(&packed, 2 << 20).unwrap().len(), 2 << 20);
+        let refusal = unpack(&packed, 1 << 20).unwrap_err().to_string();
+        assert!(
+            refusal.contains("unpacks to more than the limit of 1 MiB"),
+            "{refusal}"
+        );
+    }
+}

@@ -1,0 +1,68 @@
+//! What the readers refuse. Each limit is far above real use, and is checked before memory is taken.
+
+use super::FormatError;
+
+/// The size of a file in bytes, and of what a gzipped one unpacks to.
+pub const MAX_FILE_BYTES: u64 = 1 << 30;
+
+/// The vertices in one file.
+pub const MAX_VERTICES: usize = 20_000_000;
+
+/// The shapes, features or rows of geometry in one file.
+pub const MAX_FEATURES: usize = 5_000_000;
+
+/// The columns of a CSV file.
+pub const MAX_COLUMNS: usize = 16_384;
+
+/// Collections within collections in WKT and GeoJSON.
+pub const MAX_NESTING: usize = 32;
+
+/// The size of a coordinate or a weight. Products of several such numbers stay finite.
+pub const MAX_COORDINATE: f64 = 1e30;
+
+/// Counts what a reader has taken from one file.
+#[derive(Default)]
+pub(crate) struct Budget {
+    vertices: usize,
+    features: usize,
+}
+
+impl Budget {
+    pub fn take_vertices(&mut self, count: usize) -> Result<(), FormatError> {
+        self.vertices = self.vertices.saturating_add(count);
+        self.check()
+    }
+
+    pub fn take_feature(&mut self) -> Result<(), FormatError> {
+        self.features += 1;
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<(), FormatError> {
+        let over = |limit: usize, what: &str| {
+            let message = format!("more than the limit of {limit} {what}; split the file");
+            Err(FormatError::new(message))
+        };
+        if self.vertices > MAX_VERTICES {
+            over(MAX_VERTICES, "vertices")
+        } else if self.features > MAX_FEATURES {
+            over(MAX_FEATURES, "features")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// `value`, if geometry can be done with it.
+pub(crate) fn coordinate(value: f64) -> Result<f64, FormatError> {
+    if value.abs() <= MAX_COORDINATE {
+        Ok(value)
+    } else if value.is_finite() {
+        let message = format!("{value:e} is beyond the limit of ±{MAX_COORDINATE:e}");
+        Err(FormatError::new(message))
+    } else {
+        Err(FormatError::new(format!(
+            "expected a finite number, found {value}"
+        )))
+    }
+}

@@ -1,0 +1,107 @@
+//! Numbers with decimal commas and thousands separators. `1,234` alone could be either, so the
+//! whole file is asked which mark it uses.
+
+use super::error::quoted;
+use super::{FormatError, limits};
+
+/// Marks that only ever separate thousands.
+const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// What a file's numbers have shown about how it writes them.
+pub(crate) struct Numerals {
+    delimiter: u8,
+    /// Whether some number can only be read with a decimal point, and with a decimal comma.
+    point: bool,
+    comma: bool,
+    /// Whether some number can only be read with its thousands separated.
+    grouped: bool,
+}
+
+/// Whether `cell` is a number in any notation.
+pub(super) fn is_numeral(cell: &str) -> bool {
+    reading(cell, '.').or_else(|| reading(cell, ',')).is_some()
+}
+
+/// The value of `cell` if `decimal` is the decimal mark.
+fn reading(cell: &str, decimal: char) -> Option<f64> {
+    if let Ok(value) = cell.parse()
+        && (decimal == '.' || !cell.contains('.'))
+    {
+        return Some(value);
+    }
+    let cell = cell.replace('−', "-");
+    // A leading apostrophe is a spreadsheet's sign for a number kept as text.
+    let cell = cell.trim_start_matches('\'');
+    let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
+    let is_separator = |c: char| c == '.' || c == ',' || GROUP_MARKS.contains(&c);
+    let mut groups = whole.trim_start_matches(['-', '+']).split(is_separator);
+    let first = groups.next()?;
+    let in_threes = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3);
+    if whole.contains(is_separator) && !in_threes {
+        return None;
+    }
+    let mark = if fraction.is_empty() { "" } else { "." };
+    format!("{}{mark}{fraction}", whole.replace(is_separator, ""))
+        .parse()
+        .ok()
+}
+
+impl Numerals {
+    pub(super) fn new(delimiter: u8) -> Self {
+        Self {
+            delimiter,
+            point: false,
+            comma: false,
+            grouped: false,
+        }
+    }
+
+    pub(super) fn learn(&mut self, cell: &str) {
+        let (points, commas) = (cell.contains('.'), cell.contains(','));
+        if !commas && (!points || self.point) {
+            return;
+        }
+        match (reading(cell, '.'), reading(cell, ',')) {
+            (Some(_), None) => (self.point, self.grouped) = (true, self.grouped || commas),
+            (None, Some(_)) => (self.comma, self.grouped) = (true, self.grouped || points),
+            _ => {}
+        }
+    }
+
+    /// The finite value of `cell`.
+    pub fn parse(&self, cell: &str) -> Result<f64, FormatError> {
+        let by_point = reading(cell, '.');
+        if let Some(value) = by_point.filter(|_| !self.comma && !cell.contains(',')) {
+            return limits::coordinate(value);
+        }
+        let value = match (by_point, reading(cell, ',')) {
+            (None, None) => {
+                let found = if cell.is_empty() {
+                    "nothing".to_owned()
+                } else {
+                    quoted(cell)
+                };
+                return Err(FormatError::new(format!(
+                    "expected a number, found {found}"
+                )));
+            }
+            (Some(value), None) | (None, Some(value)) => value,
+            (Some(by_point), Some(by_comma)) => match (self.point, self.comma) {
+                _ if !cell.contains(['.', ',']) => by_point,
+                (true, false) if self.grouped || self.delimiter == b',' => by_point,
+                (false, true) if self.grouped || cell.contains(',') => by_comma,
+                // Semicolons are what spreadsheets use where the comma is the decimal mark.
+                (false, false) if self.delimiter == b';' => by_comma,
+                _ => {
+                    return Err(FormatError::new(format!(
+                        "{} could be {by_point} or {by_comma}; save the file with decimal points and no thousands separators",
+                        quoted(cell)
+                    )));
+                }
+            },
+        };
+        limits::coordinate(value)
+    }
+}

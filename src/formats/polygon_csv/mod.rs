@@ -1,0 +1,8 @@
+//! CSV with one row for each vertex.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(crate) use write::{VERSION, VERSION_COLUMN, numbered_vertices};
+pub use write::{VERTEX_COLUMNS, shape_csv, vertex_csv, vertex_rows};

@@ -1,0 +1,276 @@
+use std::collections::HashMap;
+
+use glam::DVec3;
+
+use super::{VERSION, VERSION_COLUMN};
+use crate::formats::error::quoted;
+use crate::formats::limits::Budget;
+use crate::formats::numerals::Numerals;
+use crate::formats::rings::drop_closing_vertex;
+use crate::formats::sheet::{Row, Sheet};
+use crate::formats::{FormatError, ShapeFile, ShapeRecord};
+use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
+
+const X_NAMES: [&str; 9] = [
+    "x",
+    "point_x",
+    "x_coord",
+    "xcoord",
+    "easting",
+    "longitude",
+    "lon",
+    "lng",
+    "long",
+];
+const Y_NAMES: [&str; 7] = [
+    "y", "point_y", "y_coord", "ycoord", "northing", "latitude", "lat",
+];
+
+/// Columns that only road files have.
+const ROAD_NAMES: [&str; 2] = ["road", "start_node"];
+
+/// Which column holds what.
+#[derive(Default)]
+struct Columns {
+    x: usize,
+    y: usize,
+    z: Option<usize>,
+    weight: Option<usize>,
+    /// Those that say which shape, polygon and ring a row belongs to.
+    groups: [Option<usize>; 3],
+    version: Option<usize>,
+}
+
+pub(in crate::formats) fn read(text: &str, up: UpAxis) -> Result<ShapeFile, FormatError> {
+    let has =
+        |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
+    let Some(sheet) = Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES))
+    else {
+        let found = quoted(text.trim_start().lines().next().unwrap_or_default());
+        return Err(FormatError::new(format!(
+            "expected WKT, or CSV with columns `x` and `y` or a column of WKT; found {found}"
+        )));
+    };
+    let columns = if sheet.names.is_empty() {
+        unnamed_columns(&sheet)?
+    } else {
+        named_columns(&sheet)?
+    };
+    let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
+    let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
+    // Saved tables hold the plane's own x and y, whichever axis was up.
+    let up = if columns.version.is_some() {
+        UpAxis::Z
+    } else {
+        up
+    };
+
+    let mut file = ShapeFile::default();
+    let mut budget = Budget::default();
+    let mut shapes = Groups::default();
+    let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
+    for row in sheet.rows() {
+        budget.take_vertices(1)?;
+        if let Some(version) = columns
+            .version
+            .map(|column| row.cell(column))
+            .filter(|v| v.parse() != VERSION.parse::<f64>())
+        {
+            let message = format!(
+                "expected format version {VERSION}, found {}; is the file truncated, or from a newer skelbook?",
+                quoted(version)
+            );
+            return Err(FormatError::new(message).at(row.place()));
+        }
+        let [shape_key, polygon_key, ring_key] = columns
+            .groups
+            .map(|column| column.map_or("", |c| row.cell(c)));
+        let shape = shapes.number(shape_key);
+        if shape == parts.len() {
+            budget.take_feature()?;
+            parts.push(Default::default());
+            file.records
+                .push(Ok(ShapeRecord::new(Shape::default(), row.place())));
+        }
+        let Ok(record) = &mut file.records[shape] else {
+            continue;
+        };
+        match vertex(&sheet, &numerals, &columns, &row, up) {
+            Err(error) => file.records[shape] = Err(error),
+            Ok(vertex) => {
+                let (polygons, rings) = &mut parts[shape];
+                let polygon = polygons.number(polygon_key);
+                let ring = grown_to(rings, polygon).number(ring_key);
+                let polygon: &mut Polygon = grown_to(&mut record.shape.polygons, polygon);
+                grown_to::<Ring>(&mut polygon.rings, ring)
+                    .vertices
+                    .push(vertex);
+            }
+        }
+    }
+    if file.records.is_empty() {
+        return Err(FormatError::new(
+            "expected rows of vertices under the header, found none",
+        ));
+    }
+    if columns.version.is_none() {
+        let shapes = file
+            .records
+            .iter_mut()
+            .flatten()
+            .map(|record| &mut record.shape);
+        shapes
+            .flat_map(Shape::rings_mut)
+            .for_each(drop_closing_vertex);
+        file.warnings.extend(unused_grouping(&sheet, &columns));
+    }
+    Ok(file)
+}
+
+fn vertex(
+    sheet: &Sheet,
+    numerals: &Numerals,
+    columns: &Columns,
+    row: &Row,
+    up: UpAxis,
+) -> Result<Vertex, FormatError> {
+    let number = |column| sheet.number(numerals, row, column);
+    let optional = |column: Option<usize>, default| {
+        column
+            .filter(|&c| !row.cell(c).is_empty())
+            .map_or(Ok(default), number)
+    };
+    let (position, height) = up.split(DVec3::new(
+        number(columns.x)?,
+        number(columns.y)?,
+        optional(columns.z, 0.0)?,
+    ));
+    let weight = optional(columns.weight, 1.0)?;
+    if weight < 0.0 {
+        return Err(
+            FormatError::new(format!("expected a weight of 0 or more, found {weight}"))
+                .at(row.place()),
+        );
+    }
+    Ok(Vertex {
+        position,
+        height,
+        weight,
+    })
+}
+
+fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
+    if index == items.len() {
+        items.push(T::default());
+    }
+    &mut items[index]
+}
+
+/// Numbers the values of a column in the order that they first appear.
+#[derive(Default)]
+struct Groups {
+    numbers: HashMap<String, usize>,
+    current: Option<usize>,
+}
+
+impl Groups {
+    /// An empty cell continues the group above it, as merged cells are saved that way.
+    fn number(&mut self, key: &str) -> usize {
+        let known = self
+            .current
+            .filter(|_| key.is_empty())
+            .or_else(|| self.numbers.get(key).copied());
+        let number = known.unwrap_or_else(|| {
+            // `1` and `1.0` are one group.
+            let whole = key.trim_end_matches('0').strip_suffix(['.', ',']);
+            let next = self.numbers.len();
+            *self
+                .numbers
+                .entry(whole.unwrap_or(key).to_owned())
+                .or_insert(next)
+        });
+        *self.current.insert(number)
+    }
+}
+
+fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
+    let ring = sheet.column(&["ring", "ring_id"]);
+    if ring.is_none() && sheet.column(&ROAD_NAMES).is_some() {
+        return Err(FormatError::wrong_kind(
+            "expected polygons, found roads; `skelbook blocks` makes polygons from them",
+        ));
+    }
+    Ok(Columns {
+        x: sheet.column(&X_NAMES).unwrap_or_default(),
+        y: sheet.column(&Y_NAMES).unwrap_or_default(),
+        z: sheet.column(&["z", "point_z"]),
+        weight: sheet.column(&["weight", "weights"]),
+        groups: [
+            sheet.column(&["shape", "shape_id"]),
+            sheet.column(&["polygon", "polygon_id", "part"]),
+            ring,
+        ],
+        version: sheet.column(&[VERSION_COLUMN]),
+    })
+}
+
+/// Without a header only `x,y` and `ring,x,y` can be told from everything else.
+fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
+    let first = sheet.rows().next();
+    let from_start = first
+        .as_ref()
+        .is_some_and(|row| matches!(row.cell(0), "0" | "1"));
+    let counts_up = |runs: Vec<String>| {
+        let numbers: Option<Vec<u32>> = runs.iter().map(|run| run.parse().ok()).collect();
+        numbers.is_some_and(|numbers| {
+            numbers
+                .windows(2)
+                .all(|pair| pair[0].checked_add(1) == Some(pair[1]))
+        })
+    };
+    match first.map_or(0, |row| row.width()) {
+        2 => Ok(Columns {
+            y: 1,
+            ..Columns::default()
+        }),
+        3 if from_start && ring_like_runs(sheet, 0).is_some_and(counts_up) => Ok(Columns {
+            x: 1,
+            y: 2,
+            groups: [None, None, Some(0)],
+            ..Columns::default()
+        }),
+        width => Err(FormatError::new(format!(
+            "{width} columns without a header are ambiguous; add a header that names them, such as `x,y,z` or `ring,x,y,weight`"
+        ))),
+    }
+}
+
+/// The values of a column, if each fills enough rows running to be a ring.
+fn ring_like_runs(sheet: &Sheet, column: usize) -> Option<Vec<String>> {
+    let (mut runs, mut length) = (Vec::<String>::new(), 3);
+    for row in sheet.rows() {
+        if runs.last().is_none_or(|last| last != row.cell(column)) {
+            if length < 3 {
+                return None;
+            }
+            runs.push(row.cell(column).to_owned());
+            length = 0;
+        }
+        length += 1;
+    }
+    (length >= 3).then_some(runs)
+}
+
+/// Warns of a column such as `id` that seems to part the rows, where they were read as one ring.
+fn unused_grouping(sheet: &Sheet, columns: &Columns) -> Option<String> {
+    let names = ["id", "fid", "name", "group"];
+    let column = sheet
+        .column(&names)
+        .filter(|_| columns.groups == [None; 3])?;
+    let runs = ring_like_runs(sheet, column).filter(|runs| runs.len() > 1)?;
+    let title = quoted(&sheet.titles[column]);
+    Some(format!(
+        "all rows were read as one ring; if column {title} marks {} outlines, call it `shape` or `ring`",
+        runs.len()
+    ))
+}

@@ -1,0 +1,88 @@
+use crate::formats::number_text;
+use crate::geometry::corners::corners;
+use crate::geometry::{Shape, Vertex};
+
+/// The column that marks a table as written here. Its rings are taken exactly as they stand.
+pub(crate) const VERSION_COLUMN: &str = "skelbook_format";
+
+pub(crate) const VERSION: &str = "1";
+
+/// The header of [`vertex_rows`]. A table that starts with these columns opens again as its shape.
+pub const VERTEX_COLUMNS: [&str; 13] = [
+    "ring",
+    "index",
+    "x",
+    "y",
+    "z",
+    "weight",
+    "normal_x",
+    "normal_y",
+    "angle",
+    "speed",
+    "reflex",
+    "polygon",
+    VERSION_COLUMN,
+];
+
+/// Each vertex after the numbers of its polygon and its ring. Rings count through the whole shape.
+pub(crate) fn numbered_vertices(shape: &Shape) -> impl Iterator<Item = (usize, usize, &Vertex)> {
+    let rings = (shape.polygons.iter().enumerate())
+        .flat_map(|(polygon, part)| part.rings.iter().map(move |ring| (polygon, ring)));
+    (rings.enumerate()).flat_map(|(number, (polygon, ring))| {
+        ring.vertices
+            .iter()
+            .map(move |vertex| (polygon, number, vertex))
+    })
+}
+
+/// One row of [`VERTEX_COLUMNS`] for each vertex. `index` is the vertex's number in the whole shape.
+pub fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
+    (numbered_vertices(shape).zip(corners(shape)).enumerate())
+        .map(|(index, ((polygon, ring, vertex), corner))| {
+            let (at, normal) = (vertex.position, corner.normal);
+            let numbers = [
+                at.x,
+                at.y,
+                vertex.height,
+                vertex.weight,
+                normal.x,
+                normal.y,
+                corner.angle,
+                corner.speed,
+            ];
+            let mut row = vec![ring.to_string(), index.to_string()];
+            row.extend(numbers.map(number_text));
+            row.extend([
+                corner.reflex.to_string(),
+                polygon.to_string(),
+                VERSION.to_owned(),
+            ]);
+            row
+        })
+        .collect()
+}
+
+/// The table of [`vertex_rows`] as CSV. It opens again as the same shape, bit for bit.
+pub fn vertex_csv(shape: &Shape) -> String {
+    let rows = vertex_rows(shape)
+        .into_iter()
+        .map(|row| row.join(",") + "\n");
+    VERTEX_COLUMNS.join(",") + "\n" + &rows.collect::<String>()
+}
+
+/// The least CSV that opens again as the same shape, bit for bit.
+pub fn shape_csv(shape: &Shape) -> String {
+    let rows = numbered_vertices(shape).map(|(polygon, ring, vertex)| {
+        let numbers = [
+            vertex.position.x,
+            vertex.position.y,
+            vertex.height,
+            vertex.weight,
+        ];
+        format!(
+            "{polygon},{ring},{},{VERSION}\n",
+            numbers.map(number_text).join(",")
+        )
+    });
+    format!("polygon,ring,x,y,z,weight,{VERSION_COLUMN}\n") + &rows.collect::<String>()
+}

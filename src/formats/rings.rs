@@ -1,0 +1,91 @@
+//! Between the closed paths of files and the open rings of shapes.
+
+use super::feature::Path;
+use crate::geometry::nesting::enclosing_rings;
+use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
+
+/// Each ring of `polygon` with its first point repeated.
+pub(super) fn closed_paths(polygon: &Polygon, up: UpAxis) -> Vec<Path> {
+    let path = |ring: &Ring| {
+        let vertices = ring.vertices.iter().chain(ring.vertices.first());
+        vertices
+            .map(|vertex| up.join(vertex.position, vertex.height))
+            .collect()
+    };
+    polygon.rings.iter().map(path).collect()
+}
+
+pub(super) fn has_heights<'a>(paths: impl IntoIterator<Item = &'a Path>) -> bool {
+    paths.into_iter().flatten().any(|point| point.z != 0.0)
+}
+
+/// The ring along `path`, closed or not.
+pub(super) fn ring_along(path: &Path, up: UpAxis) -> Ring {
+    let vertex = |(position, height)| Vertex {
+        height,
+        ..Vertex::new(position)
+    };
+    let mut ring = Ring {
+        vertices: path.iter().map(|&point| vertex(up.split(point))).collect(),
+    };
+    drop_closing_vertex(&mut ring);
+    ring
+}
+
+pub(super) fn drop_closing_vertex(ring: &mut Ring) {
+    if let [first, .., last] = ring.vertices[..]
+        && first.position == last.position
+    {
+        ring.vertices.pop();
+    }
+}
+
+/// The shape of these polygons, without the empty rings and polygons.
+pub(super) fn shape_of(polygons: &[Vec<Path>], up: UpAxis) -> Shape {
+    let polygon = |paths: &Vec<Path>| Polygon {
+        rings: paths
+            .iter()
+            .filter(|path| !path.is_empty())
+            .map(|path| ring_along(path, up))
+            .collect(),
+    };
+    Shape {
+        polygons: polygons
+            .iter()
+            .map(polygon)
+            .filter(|p| !p.rings.is_empty())
+            .collect(),
+    }
+}
+
+/// Sorts loose rings into polygons. One that lies in no outline is an outline, whatever it claims.
+///
+/// `may_be_hole` gets a ring's index; any other ring is an outline wherever it lies.
+pub(super) fn group_into_polygons(
+    paths: Vec<Path>,
+    may_be_hole: impl Fn(usize) -> bool,
+) -> Vec<Vec<Path>> {
+    let rings: Vec<Ring> = paths
+        .iter()
+        .map(|path| ring_along(path, UpAxis::Z))
+        .collect();
+    let enclosing = enclosing_rings(&rings);
+    let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
+    outermost_first.sort_by_key(|&(ring, _)| enclosing[ring].len());
+
+    let mut polygons: Vec<Vec<Path>> = Vec::new();
+    let mut outline_of: Vec<Option<usize>> = vec![None; rings.len()];
+    for (ring, path) in outermost_first {
+        let parent = enclosing[ring]
+            .iter()
+            .max_by_key(|&&outer| enclosing[outer].len());
+        match parent.and_then(|&parent| outline_of[parent]) {
+            Some(polygon) if may_be_hole(ring) => polygons[polygon].push(path),
+            _ => {
+                outline_of[ring] = Some(polygons.len());
+                polygons.push(vec![path]);
+            }
+        }
+    }
+    polygons
+}

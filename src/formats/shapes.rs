@@ -1,0 +1,231 @@
+//! Polygons from a file of any format.
+
+use super::crs::fits_lon_lat;
+use super::error::counted;
+use super::feature::{Layer, Properties, read_features};
+use super::format::Format;
+use super::rings::shape_of;
+use super::{Crs, FormatError, Input, Place, Projection, polygon_csv, svg, wkt_column};
+use crate::geometry::{Shape, UpAxis};
+
+/// The extensions of the files that [`read_shapes`] reads, for a file dialog.
+pub const SHAPE_EXTENSIONS: &[&str] = &[
+    "wkt", "csv", "tsv", "txt", "geojson", "geojsonl", "json", "shp", "svg", "svgz", "osm", "pbf",
+    "gz",
+];
+
+/// How to take a file's coordinates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees
+    #[default]
+    Auto,
+    /// As plain numbers, whatever the file says
+    Planar,
+    /// As longitude and latitude, whatever the file says
+    #[value(name = "lonlat")]
+    LonLat,
+}
+
+/// Choices that a file cannot make for itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Whether coordinates are degrees.
+    pub coordinates: Coordinates,
+    /// Which of the file's three axes is the height.
+    pub up: UpAxis,
+}
+
+/// One shape of a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShapeRecord {
+    /// The shape, in the file's coordinates.
+    pub shape: Shape,
+    /// Its properties, tags or other columns.
+    pub properties: Properties,
+    /// Its GeoJSON `id`.
+    pub id: Option<serde_json::Value>,
+    /// Where in the file it stands.
+    pub place: Place,
+}
+
+impl ShapeRecord {
+    pub(super) fn new(shape: Shape, place: Place) -> Self {
+        Self {
+            shape,
+            properties: Properties::new(),
+            id: None,
+            place,
+        }
+    }
+}
+
+/// The shapes of one file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ShapeFile {
+    /// Each shape in order, or why it could not be read.
+    pub records: Vec<Result<ShapeRecord, FormatError>>,
+    /// What the coordinates mean.
+    pub crs: Crs,
+    /// What was skipped or assumed.
+    pub warnings: Vec<String>,
+}
+
+impl ShapeFile {
+    /// The shapes that could not be read.
+    pub fn errors(&self) -> impl Iterator<Item = &FormatError> {
+        self.records
+            .iter()
+            .filter_map(|record| record.as_ref().err())
+    }
+
+    /// All good shapes as the parts of one, in metres if the file has a coordinate system.
+    pub fn merged(&self) -> Shape {
+        let parts = self
+            .records
+            .iter()
+            .flatten()
+            .flat_map(|record| &record.shape.polygons);
+        self.in_metres(&Shape {
+            polygons: parts.cloned().collect(),
+        })
+        .0
+    }
+
+    /// One of this file's shapes on the plane that suits it best, and the way back.
+    pub fn in_metres(&self, shape: &Shape) -> (Shape, Projection) {
+        let projection = self
+            .crs
+            .projection(shape.vertices().map(|vertex| vertex.position));
+        let mut shape = shape.clone();
+        for vertex in shape.vertices_mut() {
+            vertex.position = projection.to_metres(vertex.position);
+        }
+        (shape, projection)
+    }
+}
+
+/// Reads the polygons of a file in any format, which is told from its contents.
+///
+/// A bad shape among good ones is an error in [`ShapeFile::records`]; if no shape is good, the
+/// first error is returned.
+///
+/// ```
+/// use skelbook::formats::{Input, ReadOptions, read_shapes};
+///
+/// let input = Input::from_bytes("plot.csv", "X;Y\r\n0;0\r\n2,5;0\r\n0;4\r\n")?;
+/// assert_eq!(read_shapes(&input, &ReadOptions::default())?.merged().area(), 5.0);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
+pub fn read_shapes(input: &Input, options: &ReadOptions) -> Result<ShapeFile, FormatError> {
+    let named = |error: FormatError| error.in_file(input.name());
+    let mut file = read_any(input, options.up).map_err(named)?;
+    match options.coordinates {
+        Coordinates::Auto => {}
+        Coordinates::Planar => file.crs = Crs::Unknown,
+        Coordinates::LonLat => file.crs = Crs::LonLat,
+    }
+    let check = |record: ShapeRecord| match fault(&record.shape, &file.crs, options.up) {
+        Some(cause) => Err(FormatError::new(cause).at(record.place)),
+        None => Ok(record),
+    };
+    file.records = (file.records.into_iter())
+        .map(|record| record.and_then(check).map_err(named))
+        .collect();
+    if file.records.iter().all(Result::is_err) {
+        let nothing = || named(FormatError::new("expected polygons, found no geometry"));
+        return Err(file.errors().next().cloned().unwrap_or_else(nothing));
+    }
+    Ok(file)
+}
+
+/// Reads pasted or embedded text as one shape. Any bad part is an error.
+pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
+    let file = read_shapes(
+        &Input::from_bytes("the text", text)?,
+        &ReadOptions::default(),
+    )?;
+    let error = file.errors().next().cloned();
+    error.map_or_else(|| Ok(file.merged()), Err)
+}
+
+fn read_any(input: &Input, up: UpAxis) -> Result<ShapeFile, FormatError> {
+    match Format::of(input)? {
+        Format::Csv if !wkt_column::is_present(&input.text()) => {
+            polygon_csv::read(&input.text(), up)
+        }
+        Format::Svg => svg::read(&input.text()),
+        _ => polygons_of(read_features(input)?, up),
+    }
+}
+
+/// Why a shape cannot be what the file or the options say that it is.
+fn fault(shape: &Shape, crs: &Crs, up: UpAxis) -> Option<String> {
+    let mut positions = shape.vertices().map(|vertex| vertex.position);
+    if up == UpAxis::Y && shape.vertex_count() > 0 && positions.clone().all(|at| at.y == 0.0) {
+        return Some("with Y up the shape lies in x and z, but it has no z".into());
+    }
+    // A shape across the antimeridian may run on past 180°.
+    let outside = |at: &glam::DVec2| !fits_lon_lat(at.with_x(at.x / 2.0));
+    let stray = positions
+        .find(outside)
+        .filter(|_| matches!(crs, Crs::LonLat))?;
+    Some(format!(
+        "expected longitude and latitude, found {} {}; `--coordinates planar` takes them as they are",
+        stray.x, stray.y
+    ))
+}
+
+pub(super) fn polygons_of(layer: Layer, up: UpAxis) -> Result<ShapeFile, FormatError> {
+    let mut file = ShapeFile {
+        records: Vec::new(),
+        crs: layer.crs,
+        warnings: layer.warnings,
+    };
+    let (mut lines, mut points) = (0, 0);
+    for feature in layer.features {
+        if let Ok(feature) = &feature {
+            let geometry = &feature.geometry;
+            (lines, points) = (lines + geometry.lines.len(), points + geometry.points);
+            if geometry.polygons.is_empty() && geometry.lines.len() + geometry.points > 0 {
+                continue;
+            }
+        }
+        file.records.push(feature.map(|feature| ShapeRecord {
+            shape: shape_of(&feature.geometry.polygons, up),
+            properties: feature.properties,
+            id: feature.id,
+            place: feature.place,
+        }));
+    }
+    let others = [(lines, "line"), (points, "point")]
+        .into_iter()
+        .filter(|&(count, _)| count > 0);
+    let others = others
+        .map(|(count, noun)| counted(count, noun))
+        .collect::<Vec<_>>()
+        .join(" and ");
+    if !others.is_empty() {
+        if file
+            .records
+            .iter()
+            .flatten()
+            .all(|record| record.shape.polygons.is_empty())
+        {
+            let hint = if lines > 0 {
+                "; if they are roads, `skelbook blocks` makes polygons from them"
+            } else {
+                ""
+            };
+            return Err(FormatError::wrong_kind(format!(
+                "expected polygons, found only {others}{hint}"
+            )));
+        }
+        file.warnings.push(format!("skipped {others}"));
+    }
+    Ok(file)
+}

@@ -1,0 +1,243 @@
+//! CSV as spreadsheets and people write it: any delimiter, a title above the header, or no header.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::error::quoted;
+use super::limits::MAX_COLUMNS;
+use super::numerals::{Numerals, is_numeral};
+use super::{FormatError, Place};
+
+/// In order of trust: a comma may be a decimal mark, and a space may be padding.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+
+/// How far down the header may stand.
+const MAX_LINES_ABOVE_HEADER: usize = 100;
+
+/// A table whose rows are read as they are needed.
+pub(crate) struct Sheet<'a> {
+    /// The header's cells as written; empty if there is no header.
+    pub titles: Vec<String>,
+    /// The same in lower case, without a unit: `X (m)` is `x`.
+    pub names: Vec<String>,
+    body: &'a str,
+    first_line: usize,
+    delimiter: u8,
+}
+
+/// A row that is neither empty nor a comment.
+pub(crate) struct Row {
+    pub line: usize,
+    cells: StringRecord,
+}
+
+impl Row {
+    /// A cell without padding; empty if the row is too short.
+    pub fn cell(&self, column: usize) -> &str {
+        bare(self.cells.get(column).unwrap_or_default())
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn width(&self) -> usize {
+        (0..self.cells.len())
+            .rfind(|&column| !self.cell(column).is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    pub fn place(&self) -> Place {
+        Place::Line(self.line)
+    }
+}
+
+/// The `csv` crate leaves the quotes on a cell that is padded outside them.
+fn bare(cell: &str) -> &str {
+    let cell = cell.trim();
+    let inside = cell
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    inside.map_or(cell, str::trim)
+}
+
+fn name_of(title: &str) -> String {
+    let name = title
+        .trim_start_matches(['#', '/'])
+        .split(['(', '['])
+        .next();
+    name.unwrap_or_default()
+        .trim()
+        .to_lowercase()
+        .replace([' ', '-'], "_")
+}
+
+impl<'a> Sheet<'a> {
+    /// Finds the first line whose names satisfy `is_header`. Failing that, a file that starts with
+    /// a row of numbers is taken to have no header. `None` if it is neither.
+    pub fn parse(text: &'a str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+        let lines = || {
+            let starts = text.split_inclusive('\n').scan(0, |offset, line| {
+                *offset += line.len();
+                Some((*offset - line.len(), line))
+            });
+            starts.zip(1..).take(MAX_LINES_ABOVE_HEADER)
+        };
+        let sheet = |body, first_line, delimiter| Self {
+            titles: Vec::new(),
+            names: Vec::new(),
+            body,
+            first_line,
+            delimiter,
+        };
+        // A title such as "x and y in metres" has names in it too, so spaces come last.
+        for delimiters in [&DELIMITERS[..4], &DELIMITERS[4..]] {
+            for ((start, line), number) in lines() {
+                for &delimiter in delimiters {
+                    let titles = cells_of(line, delimiter);
+                    let names: Vec<String> = titles.iter().map(|title| name_of(title)).collect();
+                    let found = Self {
+                        titles,
+                        names,
+                        ..sheet(&text[start + line.len()..], number + 1, delimiter)
+                    };
+                    let splits = found.names.len() > 1
+                        || !DELIMITERS.iter().any(|&d| line.trim().contains(d as char));
+                    if splits
+                        && is_header(&found.names)
+                        && (delimiter != b' ' || found.is_tabular())
+                    {
+                        return Some(found);
+                    }
+                }
+            }
+        }
+        let mut title_cells = 0;
+        for ((start, line), number) in lines().filter(|((_, line), _)| !line.starts_with('#')) {
+            for delimiter in DELIMITERS {
+                let cells = cells_of(line, delimiter);
+                if cells.len() > 1 && cells.iter().all(|cell| is_numeral(cell)) {
+                    // As many words above as there are numbers are a header, though an unknown one.
+                    return (title_cells < cells.len())
+                        .then(|| sheet(&text[start..], number, delimiter));
+                }
+            }
+            let widths = DELIMITERS[..4].iter().map(|&d| cells_of(line, d).len());
+            title_cells = title_cells.max(widths.max().unwrap_or(0));
+        }
+        None
+    }
+
+    fn is_tabular(&self) -> bool {
+        self.rows()
+            .next()
+            .is_some_and(|row| row.width() == self.names.len())
+    }
+
+    /// The column with the first of `names` that the header has.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        names
+            .iter()
+            .find_map(|name| self.names.iter().position(|found| found == name))
+    }
+
+    /// The rows under the header. Repeats of the header, as joining files leaves, are skipped.
+    pub fn rows(&self) -> impl Iterator<Item = Row> + '_ {
+        let repeats_header = |row: &Row| {
+            !self.titles.is_empty()
+                && self
+                    .titles
+                    .iter()
+                    .enumerate()
+                    .all(|(column, title)| row.cell(column) == title)
+        };
+        rows_of(self.body, self.first_line, self.delimiter)
+            .filter(move |row| row.width() > 0 && !self.is_comment(row) && !repeats_header(row))
+    }
+
+    /// A row that starts with `#` is data all the same if it is as wide as the header, as a
+    /// spreadsheet's `#N/A` or a name such as `#1` may start one.
+    fn is_comment(&self, row: &Row) -> bool {
+        let first = row.cell(0);
+        first.starts_with("# ") || first.starts_with('#') && row.width() < self.names.len().max(2)
+    }
+
+    /// Learns how the numbers in these columns are written, and checks that rows fit the header.
+    pub fn numbers(&self, columns: &[usize]) -> Result<Numerals, FormatError> {
+        let mut numerals = Numerals::new(self.delimiter);
+        let mut width = self.titles.len();
+        for row in self.rows() {
+            if width == 0 {
+                width = row.width();
+            } else if row.width() > width {
+                let message = format!(
+                    "expected at most {width} cells, found {}; a comma within a cell needs quotes round the cell",
+                    row.width()
+                );
+                return Err(FormatError::new(message).at(row.place()));
+            }
+            columns
+                .iter()
+                .for_each(|&column| numerals.learn(row.cell(column)));
+        }
+        for &column in columns.iter().filter(|_| !self.names.is_empty()) {
+            let name = &self.names[column];
+            if self.names.iter().filter(|other| *other == name).count() > 1 {
+                let message = format!("two columns are called {}; rename one", quoted(name));
+                return Err(FormatError::new(message).at(Place::Line(self.first_line - 1)));
+            }
+        }
+        Ok(numerals)
+    }
+
+    /// The finite number in a cell. An error names the line and the column.
+    pub fn number(
+        &self,
+        numerals: &Numerals,
+        row: &Row,
+        column: usize,
+    ) -> Result<f64, FormatError> {
+        numerals.parse(row.cell(column)).map_err(|cause| {
+            let title = self
+                .titles
+                .get(column)
+                .map_or((column + 1).to_string(), |title| quoted(title));
+            FormatError::new(format!("column {title}: {cause}")).at(row.place())
+        })
+    }
+}
+
+fn cells_of(line: &str, delimiter: u8) -> Vec<String> {
+    let row = rows_of(line, 1, delimiter)
+        .next()
+        .filter(|row| row.cells.len() <= MAX_COLUMNS);
+    row.map_or(Vec::new(), |row| {
+        (0..row.width())
+            .map(|column| row.cell(column).to_owned())
+            .collect()
+    })
+}
+
+fn rows_of(text: &str, first_line: usize, delimiter: u8) -> impl Iterator<Item = Row> + '_ {
+    let mut builder = ReaderBuilder::new();
+    builder
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter);
+    // Text that is in memory and valid, in rows of any length, gives the reader no cause to fail.
+    let records = builder
+        .from_reader(text.as_bytes())
+        .into_records()
+        .flatten();
+    records.map(move |mut cells| {
+        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line(), at.byte()));
+        // The reader's position is that of the blank lines before a row.
+        let blank = text.as_bytes()[byte as usize..]
+            .iter()
+            .take_while(|&&byte| byte == b'\n')
+            .count();
+        if delimiter == b' ' {
+            cells = cells.iter().flat_map(str::split_whitespace).collect();
+        }
+        Row {
+            line: first_line + line as usize - 1 + blank,
+            cells,
+        }
+    })
+}

@@ -1,0 +1,47 @@
+//! An exported drawing has labels, layers and rounded pixels, so it carries its exact shapes too.
+//! A checksum of the drawing tells when someone has edited it and the shapes are out of date.
+
+use crate::formats::{FormatError, ShapeFile, ShapeRecord, polygon_csv, shape_csv};
+use crate::geometry::{Shape, UpAxis};
+
+const OPENING: &str = r#"<metadata id="skelbook-shapes" data-drawing=""#;
+const CLOSING: &str = "</metadata>";
+
+/// `svg` with `shapes` in its metadata, which is what opening it gives until it is edited.
+pub fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
+    let (drawing, end) = svg.split_at(svg.rfind("</svg>").unwrap_or(svg.len()));
+    let tables: Vec<String> = shapes.iter().map(|shape| shape_csv(shape)).collect();
+    let (checksum, tables) = (checksum([drawing, end]), tables.join("/\n"));
+    format!("{drawing}{OPENING}{checksum}\">\n{tables}{CLOSING}\n{end}")
+}
+
+/// White space is left out, as line ends change in transit.
+fn checksum(parts: [&str; 2]) -> String {
+    let mut crc = flate2::Crc::new();
+    for word in parts.iter().flat_map(|part| part.split_ascii_whitespace()) {
+        crc.update(word.as_bytes());
+    }
+    format!("{:08x}", crc.sum())
+}
+
+/// The shapes that `svg` carries, unless it has none or has been edited since.
+pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
+    let (drawing, rest) = svg.split_once(OPENING)?;
+    let (stated, rest) = rest.split_once("\">")?;
+    let (tables, end) = rest.split_once(CLOSING)?;
+    (stated == checksum([drawing, end])).then(|| {
+        let mut file = ShapeFile::default();
+        for (table, number) in tables.split('/').zip(1..) {
+            let has_rows = table.trim().contains('\n');
+            let shape = if has_rows {
+                polygon_csv::read(table, UpAxis::Z)?
+            } else {
+                ShapeFile::default()
+            };
+            let record = ShapeRecord::new(shape.merged(), crate::formats::Place::Feature(number));
+            file.records
+                .push(shape.errors().next().cloned().map_or(Ok(record), Err));
+        }
+        Ok(file)
+    })
+}

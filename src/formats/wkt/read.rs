@@ -1,0 +1,303 @@
+//! Reads any number of geometries, in any case and layout, and carries on after a bad one.
+//!
+//! Rings may be open or as short as one point, which the standard forbids and real files have.
+
+use glam::DVec3;
+
+use crate::formats::error::quoted;
+use crate::formats::feature::{Feature, Geometry, Layer, Path};
+use crate::formats::limits::{Budget, MAX_NESTING, coordinate};
+use crate::formats::{FormatError, Place};
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Point,
+    MultiPoint,
+    Line,
+    MultiLine,
+    Polygon,
+    MultiPolygon,
+    Collection,
+    Curved,
+}
+
+const KEYWORDS: [(&str, Kind); 16] = [
+    ("POINT", Kind::Point),
+    ("MULTIPOINT", Kind::MultiPoint),
+    ("LINESTRING", Kind::Line),
+    ("LINEARRING", Kind::Line),
+    ("MULTILINESTRING", Kind::MultiLine),
+    ("POLYGON", Kind::Polygon),
+    ("TRIANGLE", Kind::Polygon),
+    ("MULTIPOLYGON", Kind::MultiPolygon),
+    ("POLYHEDRALSURFACE", Kind::MultiPolygon),
+    ("TIN", Kind::MultiPolygon),
+    ("GEOMETRYCOLLECTION", Kind::Collection),
+    ("MULTISURFACE", Kind::Curved),
+    ("CURVEPOLYGON", Kind::Curved),
+    ("MULTICURVE", Kind::Curved),
+    ("COMPOUNDCURVE", Kind::Curved),
+    ("CIRCULARSTRING", Kind::Curved),
+];
+
+/// What may stand between geometries: lists end in commas or semicolons, and exports add quotes.
+const SEPARATORS: [char; 3] = [',', ';', '"'];
+
+/// The kind that a word names, and the dimensions written on to it, as in `POLYGONZ`.
+fn keyword(word: &str) -> Option<(Kind, &str)> {
+    KEYWORDS.iter().find_map(|&(name, kind)| {
+        let (start, rest) = word.split_at_checked(name.len())?;
+        (start.eq_ignore_ascii_case(name) && (rest.is_empty() || is_dimensions(rest)))
+            .then_some((kind, rest))
+    })
+}
+
+fn is_dimensions(word: &str) -> bool {
+    ["Z", "M", "ZM"]
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(word))
+}
+
+/// Whether `text` begins as a geometry does, and not merely with a word such as "Polygon".
+pub(crate) fn starts_geometry(text: &str) -> bool {
+    let mut budget = Budget::default();
+    let mut parser = Parser::new(text.trim_start_matches('"'), &mut budget);
+    if parser.eat_word("SRID") {
+        return parser.eat('=');
+    }
+    parser.header().is_ok()
+        && (parser.eat('(') || parser.eat_word("EMPTY") || parser.token().is_empty())
+}
+
+/// Reads a whole file.
+pub(crate) fn read(text: &str) -> Result<Layer, FormatError> {
+    let mut budget = Budget::default();
+    let mut parser = Parser::new(text, &mut budget);
+    let mut layer = Layer::default();
+    let (mut counted, mut lines) = (0, 1);
+    let mut line_at = |offset: usize| {
+        lines += text.as_bytes()[counted..offset]
+            .iter()
+            .filter(|&&byte| byte == b'\n')
+            .count();
+        counted = offset;
+        Place::Line(lines)
+    };
+    loop {
+        while SEPARATORS.iter().any(|&separator| parser.eat(separator)) {}
+        if parser.token().is_empty() {
+            return Ok(layer);
+        }
+        let start = parser.at;
+        let place = line_at(start);
+        let geometry = parser.tagged_geometry();
+        parser.budget.take_feature()?;
+        layer.features.push(match geometry {
+            Ok(geometry) => Ok(Feature::new(geometry, place)),
+            Err(error) => {
+                // A geometry that breaks off is at fault where it ends, not where the next begins.
+                let broke_off = parser.token().is_empty() || starts_geometry(parser.rest());
+                let end = start + text[start..parser.at].trim_end().len();
+                let place = line_at(if broke_off { end } else { parser.at });
+                parser.skip_to_next_geometry(start);
+                Err(error.at(place))
+            }
+        });
+    }
+}
+
+/// Reads text that holds exactly one geometry.
+pub(crate) fn parse_geometry(text: &str, budget: &mut Budget) -> Result<Geometry, FormatError> {
+    let mut parser = Parser::new(text, budget);
+    let geometry = parser.tagged_geometry()?;
+    match parser.token() {
+        "" => Ok(geometry),
+        _ => Err(parser.expected("the end of the geometry")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    at: usize,
+    budget: &'a mut Budget,
+    /// The third number of a point is a measure, not a height.
+    measured: bool,
+    /// How many numbers each point of this geometry has, once that is known.
+    width: Option<usize>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, budget: &'a mut Budget) -> Self {
+        Self {
+            text,
+            at: 0,
+            budget,
+            measured: false,
+            width: None,
+        }
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// Moves past blanks and comments, and shows the next word, number or mark; empty at the end.
+    fn token(&mut self) -> &'a str {
+        let mut rest = self.rest().trim_start();
+        while rest.starts_with('#') {
+            rest = rest
+                .split_once('\n')
+                .map_or("", |(_, rest)| rest)
+                .trim_start();
+        }
+        self.at = self.text.len() - rest.len();
+        let ends = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ',' | ';' | '=' | '"');
+        &rest[..rest.find(ends).map_or(rest.len(), |end| end.max(1))]
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        let found = self.token().starts_with(mark);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.token().eq_ignore_ascii_case(word);
+        self.at += if found { word.len() } else { 0 };
+        found
+    }
+
+    fn expected(&mut self, what: &str) -> FormatError {
+        FormatError::new(match self.token() {
+            "" => format!("expected {what}, but the text ends; is it truncated?"),
+            token => format!("expected {what}, found {}", quoted(token)),
+        })
+    }
+
+    /// Moves to the next line that starts a geometry and is not a member of the bad one.
+    fn skip_to_next_geometry(&mut self, bad_start: usize) {
+        let indent = |offset: usize| {
+            let before = self.text[..offset].trim_end_matches([' ', '\t']);
+            (before.is_empty() || before.ends_with('\n')).then_some(offset - before.len())
+        };
+        let own_indent = indent(bad_start).unwrap_or(0);
+        loop {
+            self.token();
+            let before = self.text[..self.at].trim_end();
+            let member = before.ends_with(['(', ',']) && indent(self.at) > Some(own_indent);
+            let fresh = self.at > bad_start && indent(self.at).is_some() && !member;
+            if self.rest().is_empty() || (fresh && starts_geometry(self.rest())) {
+                return;
+            }
+            self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+        }
+    }
+
+    fn tagged_geometry(&mut self) -> Result<Geometry, FormatError> {
+        if self.eat_word("SRID") {
+            self.eat('=');
+            self.at += self.token().len();
+            if !self.eat(';') {
+                return Err(self.expected("`;` after the SRID"));
+            }
+        }
+        let mut geometry = Geometry::default();
+        self.add_geometry(&mut geometry, 0)?;
+        Ok(geometry)
+    }
+
+    fn header(&mut self) -> Result<Kind, FormatError> {
+        let word = self.token();
+        let Some((kind, mut dimensions)) = keyword(word) else {
+            return Err(self.expected("a WKT geometry such as POLYGON"));
+        };
+        self.at += word.len();
+        if dimensions.is_empty() && is_dimensions(self.token()) {
+            dimensions = self.token();
+            self.at += dimensions.len();
+        }
+        self.measured = dimensions.eq_ignore_ascii_case("M");
+        self.width = (!dimensions.is_empty()).then_some(2 + dimensions.len());
+        Ok(kind)
+    }
+
+    fn add_geometry(&mut self, into: &mut Geometry, depth: usize) -> Result<(), FormatError> {
+        match self.header()? {
+            Kind::Point | Kind::MultiPoint => into.points += self.list(Self::lone_point)?.len(),
+            Kind::Line => into.lines.push(self.path()?),
+            Kind::MultiLine => into.lines.extend(self.list(Self::path)?),
+            Kind::Polygon => into.polygons.push(self.list(Self::path)?),
+            Kind::MultiPolygon => into.polygons.extend(self.list(|p| p.list(Self::path))?),
+            Kind::Collection if depth < MAX_NESTING => {
+                self.list(|parser| parser.add_geometry(into, depth + 1))?;
+            }
+            Kind::Collection => {
+                let message = format!("collections nest deeper than the limit of {MAX_NESTING}");
+                return Err(FormatError::new(message));
+            }
+            Kind::Curved => {
+                let message = "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING";
+                return Err(FormatError::new(message));
+            }
+        }
+        Ok(())
+    }
+
+    /// `EMPTY`, or items between brackets.
+    fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, FormatError>,
+    ) -> Result<Vec<T>, FormatError> {
+        let mut items = Vec::new();
+        if self.eat_word("EMPTY") {
+            return Ok(items);
+        } else if !self.eat('(') {
+            return Err(self.expected("`(`"));
+        }
+        loop {
+            items.push(item(self)?);
+            if self.eat(')') {
+                return Ok(items);
+            } else if !self.eat(',') {
+                return Err(self.expected("`,` or `)`"));
+            }
+        }
+    }
+
+    fn path(&mut self) -> Result<Path, FormatError> {
+        let path = self.list(Self::point)?;
+        self.budget.take_vertices(usize::from(path.is_empty()))?;
+        Ok(path)
+    }
+
+    fn lone_point(&mut self) -> Result<(), FormatError> {
+        if self.token() == "(" || self.token().eq_ignore_ascii_case("EMPTY") {
+            self.path().map(drop)
+        } else {
+            self.point().map(drop)
+        }
+    }
+
+    fn point(&mut self) -> Result<DVec3, FormatError> {
+        let (mut numbers, mut count) = ([0.0; 4], 0);
+        while count < numbers.len() {
+            let token = self.token();
+            let Ok(number) = token.parse() else { break };
+            let is_measure = count == 3 || (count == 2 && self.measured);
+            numbers[count] = if is_measure { 0.0 } else { coordinate(number)? };
+            self.at += token.len();
+            count += 1;
+        }
+        if count < 2 {
+            return Err(self.expected(["a number for x", "a number for y"][count]));
+        }
+        // A lost comma would otherwise turn two points into one with a height and a measure.
+        let width = *self.width.get_or_insert(count);
+        if count != width {
+            let message = format!("expected {width} numbers in each point, found one with {count}");
+            return Err(FormatError::new(message));
+        }
+        self.budget.take_vertices(1)?;
+        Ok(DVec3::from_slice(&numbers))
+    }
+}

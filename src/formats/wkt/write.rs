@@ -1,0 +1,72 @@
+//! Writes geometry at full precision, with Z only if there are heights.
+
+use std::fmt::Write;
+
+use glam::DVec3;
+
+use crate::formats::feature::Path;
+use crate::formats::rings::{closed_paths, has_heights};
+use crate::formats::text::Number;
+use crate::geometry::{Polygon, Shape, UpAxis};
+
+/// `shape` as one MULTIPOLYGON. WKT has no place for weights.
+///
+/// ```
+/// use skelbook::{formats::to_wkt, geometry::Shape};
+///
+/// let triangle = Shape::from_points([(0.0, 0.0), (4.0, 0.0), (0.0, 2.5)]);
+/// assert_eq!(to_wkt(&triangle), "MULTIPOLYGON (((0 0, 4 0, 0 2.5, 0 0)))");
+/// ```
+pub fn to_wkt(shape: &Shape) -> String {
+    multipolygon_wkt(shape, UpAxis::Z)
+}
+
+/// `polygon` as one POLYGON.
+pub fn polygon_wkt(polygon: &Polygon) -> String {
+    lines_as("POLYGON", &closed_paths(polygon, UpAxis::Z))
+}
+
+pub(crate) fn multipolygon_wkt(shape: &Shape, up: UpAxis) -> String {
+    let polygons: Vec<_> = shape.polygons.iter().map(|p| closed_paths(p, up)).collect();
+    let with_z = has_heights(polygons.iter().flatten());
+    let mut text = tag("MULTIPOLYGON", with_z);
+    list(&mut text, &polygons, |text, rings| {
+        paths(text, rings, with_z)
+    });
+    text
+}
+
+/// `lines` as one MULTILINESTRING.
+pub(crate) fn lines_wkt(lines: &[Path]) -> String {
+    lines_as("MULTILINESTRING", lines)
+}
+
+fn lines_as(keyword: &str, lines: &[Path]) -> String {
+    let with_z = has_heights(lines);
+    let mut text = tag(keyword, with_z);
+    paths(&mut text, lines, with_z);
+    text
+}
+
+fn tag(keyword: &str, with_z: bool) -> String {
+    format!("{keyword} {}", if with_z { "Z " } else { "" })
+}
+
+fn paths(text: &mut String, paths: &[Path], with_z: bool) {
+    let point = |text: &mut String, at: &DVec3| {
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{} {}", Number(at.x), Number(at.y));
+        if with_z {
+            let _ = write!(text, " {}", Number(at.z));
+        }
+    };
+    list(text, paths, |text, path| list(text, path, point));
+}
+
+fn list<T>(text: &mut String, items: &[T], write: impl Fn(&mut String, &T)) {
+    for (index, item) in items.iter().enumerate() {
+        text.push_str(if index == 0 { "(" } else { ", " });
+        write(text, item);
+    }
+    text.push_str(if items.is_empty() { "EMPTY" } else { ")" });
+}

@@ -1,0 +1,85 @@
+//! CSV with a geometry in each row, as QGIS, GDAL and PostGIS export it.
+
+use serde_json::Value;
+
+use super::feature::{Feature, Layer};
+use super::limits::Budget;
+use super::sheet::Sheet;
+use super::{FormatError, wkt};
+
+/// How many rows are searched for a geometry, as the first few may have none.
+const ROWS_SEARCHED: usize = 20;
+
+const USUAL_NAMES: [&str; 6] = [
+    "wkt",
+    "geometry",
+    "geom",
+    "the_geom",
+    "wkt_geom",
+    "st_astext",
+];
+
+/// The table and its column of WKT, if `text` has one.
+pub(super) fn find(text: &str) -> Option<(Sheet<'_>, usize)> {
+    let named = |names: &[String]| {
+        names
+            .iter()
+            .any(|name| USUAL_NAMES.contains(&name.as_str()))
+    };
+    let with_column = |sheet| column_of_wkt(&sheet).map(|column| (sheet, column));
+    (Sheet::parse(text, named).and_then(with_column))
+        .or_else(|| Sheet::parse(text, |names| names.len() > 1).and_then(with_column))
+        .or_else(|| Sheet::parse(text, |names| names.len() == 1).and_then(with_column))
+}
+
+fn column_of_wkt(sheet: &Sheet) -> Option<usize> {
+    let is_wkt =
+        |cell: &str| wkt::starts_geometry(cell) && (cell.contains('(') || cell.contains(' '));
+    (sheet.rows().take(ROWS_SEARCHED))
+        .find_map(|row| (0..row.width()).find(|&column| is_wkt(row.cell(column))))
+}
+
+/// Whether `text` is a CSV with a column of WKT.
+pub(crate) fn is_present(text: &str) -> bool {
+    find(text).is_some()
+}
+
+/// Reads each row as a feature, with the other columns as its properties.
+pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
+    let (sheet, column) = find(text).ok_or_else(|| FormatError::new("expected a column of WKT"))?;
+    if sheet
+        .titles
+        .iter()
+        .any(|title| title.contains('(') && wkt::starts_geometry(title))
+    {
+        return Err(FormatError::new(
+            "expected a header above the column of WKT, such as `id,wkt`",
+        ));
+    }
+    let mut budget = Budget::default();
+    let mut layer = Layer::default();
+    for row in sheet.rows() {
+        let geometry = match row.cell(column) {
+            _ if row.width() > sheet.titles.len() => Err(FormatError::new(
+                "more cells than the header has; WKT needs quotes round it",
+            )),
+            "" => Ok(Default::default()),
+            cell => wkt::parse_geometry(cell, &mut budget),
+        };
+        budget.take_feature()?;
+        let others = sheet
+            .titles
+            .iter()
+            .enumerate()
+            .filter(|&(other, _)| other != column);
+        let properties = others.map(|(other, title)| (title.clone(), Value::from(row.cell(other))));
+        layer.features.push(match geometry {
+            Ok(geometry) => Ok(Feature {
+                properties: properties.collect(),
+                ..Feature::new(geometry, row.place())
+            }),
+            Err(error) => Err(error.at(row.place())),
+        });
+    }
+    Ok(layer)
+}

@@ -1,0 +1,39 @@
+use glam::DVec2;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::polar;
+
+/// Random numbers made straight from ChaCha's words, as `rand`'s distributions may change.
+pub(super) struct Dice(ChaCha8Rng);
+
+impl Dice {
+    /// `purpose` (at most 24 bytes) keeps the generators that share a seed independent.
+    pub fn new(purpose: &str, seed: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        key[8..8 + purpose.len()].copy_from_slice(purpose.as_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// Uniform from 0 up to 1.
+    pub fn unit(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.unit()
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.unit() * count as f64) as usize
+    }
+
+    pub fn sign(&mut self) -> f64 {
+        if self.unit() < 0.5 { -1.0 } else { 1.0 }
+    }
+
+    pub fn in_disc(&mut self, radius: f64) -> DVec2 {
+        polar(radius * self.unit().sqrt(), self.unit())
+    }
+}
