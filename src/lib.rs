@@ -2,5 +2,6 @@
 
 pub mod formats;
 pub mod geometry;
+pub mod skeleton;
 
 pub use glam::{DVec2, DVec3};

@@ -1,0 +1,206 @@
+//! Judging a triangle while the clock stands still.
+
+use super::mesh::{DIRECTIONS, Side};
+use super::{Line, Mover, Real, Vector, Wavefront};
+
+/// Ends this many tolerances apart coincide. As it exceeds 1, a vertex that is on a wall and not at
+/// an end is clearly inside or outside it.
+const COINCIDENT: f64 = 2.0;
+
+/// A triangle this many tolerances thick needs no closer look.
+const CLEARLY_OPEN: f64 = 64.0;
+
+/// How a triangle has lost its area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flaw {
+    /// This side has no length.
+    Short(Side),
+    /// The opposite corner lies on this side.
+    Flat(Side),
+}
+
+impl<R: Real> Wavefront<'_, R> {
+    #[inline]
+    pub(super) fn inspect(&self, triangle: u32) -> Option<Flaw> {
+        let [a, b, c] = self.mesh.triangle(triangle).corners;
+        if a.min(b).min(c) >= DIRECTIONS {
+            let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
+            let base = a.at(self.now);
+            let (ab, ac) = (b.at(self.now) - base, c.at(self.now) - base);
+            let area = ab.cross(ac).rounded();
+            let margin =
+                CLEARLY_OPEN * self.tolerance + (a.speed + b.speed + c.speed) * self.jitter;
+            let size = ab.rounded().length_squared() + ac.rounded().length_squared();
+            if area * area.abs() > margin * margin * size {
+                return None;
+            }
+        }
+        self.inspect_closely(triangle)
+    }
+
+    pub(super) fn inspect_closely(&self, triangle: u32) -> Option<Flaw> {
+        let sides = [0, 1, 2].map(|index| Side::new(triangle, index));
+        let mut newborn = None;
+        for side in sides {
+            let [tail, head, _] = self.mesh.corners_from(side);
+            let beyond = self.mesh.beyond(side);
+            if tail.min(head) < DIRECTIONS {
+                continue;
+            }
+            let (tail, head) = (self.mover(tail), self.mover(head));
+            let (gap, drift) = (
+                head.at(self.now) - tail.at(self.now),
+                head.velocity - tail.velocity,
+            );
+            let short = match beyond.face() {
+                Some(face) => {
+                    let along = self.lines[face as usize].along;
+                    let growth = drift.dot(along).rounded();
+                    let short = self.is_zero(gap.dot(along), growth, COINCIDENT);
+                    // A cap, step or bevel starts with no length.
+                    let opening = growth > 0.0 && !tail.is_stopped() && !head.is_stopped();
+                    newborn = newborn.or((short && opening).then_some(side));
+                    short && !opening
+                }
+                None => {
+                    let closest = gap + drift * self.closest_moment(gap, drift);
+                    closest.rounded().length() <= COINCIDENT * self.tolerance
+                }
+            };
+            if short {
+                return Some(Flaw::Short(side));
+            }
+        }
+
+        let is_far = |side: &Side| self.mesh.corner(side.previous()) < DIRECTIONS;
+        let flat = match (sides.into_iter().find(is_far), newborn) {
+            (Some(base), _) => self.flat_towards_infinity(base),
+            (None, Some(wall)) => self.flat_against_wall(wall),
+            (None, None) => (sides
+                .into_iter()
+                .find_map(|side| self.flat_against_wall(side)))
+            .or_else(|| self.flat_against_spoke(sides)),
+        };
+        flat.map(Flaw::Flat)
+    }
+
+    /// Whether a quantity that changes at `rate` is zero or less, to within `tolerances`.
+    fn is_zero(&self, value: R, rate: f64, tolerances: f64) -> bool {
+        value.rounded() <= tolerances * self.tolerance + rate.abs() * self.jitter
+    }
+
+    /// The moment, within the clock's jitter of now, at which a drifting gap is least.
+    pub(super) fn closest_moment(&self, gap: Vector<R>, drift: Vector<R>) -> R {
+        self.within_jitter(gap.dot(drift).rounded(), drift.dot(drift).rounded())
+    }
+
+    /// The moment, within the clock's jitter of now, at which `value` is nearest to zero.
+    pub(super) fn within_jitter(&self, value: f64, rate: f64) -> R {
+        if rate == 0.0 {
+            R::ZERO
+        } else {
+            R::of((-value / rate).clamp(-self.jitter, self.jitter))
+        }
+    }
+
+    /// How far `apex` is ahead of a wall, and how fast that changes.
+    pub(super) fn clearance(
+        &self,
+        line: &Line<R>,
+        wall: [&Mover<R>; 2],
+        apex: &Mover<R>,
+    ) -> (R, R) {
+        // The slower end has the more certain position.
+        let anchor = if wall[0].speed <= wall[1].speed {
+            wall[0]
+        } else {
+            wall[1]
+        };
+        let height = line.along.cross(apex.at(self.now) - anchor.at(self.now));
+        (height, line.along.cross(apex.velocity) - line.weight)
+    }
+
+    /// Uses the wall's own direction, which stays exact however short the wall gets.
+    fn flat_against_wall(&self, wall: Side) -> Option<Side> {
+        let line = &self.lines[self.mesh.beyond(wall).face()? as usize];
+        let [tail, head, apex] = self
+            .mesh
+            .corners_from(wall)
+            .map(|vertex| self.mover(vertex));
+        let (height, rate) = self.clearance(line, [tail, head], apex);
+        let past = |end: &Mover<R>| (apex.at(self.now) - end.at(self.now)).dot(line.along);
+        self.is_zero(height, rate.rounded(), 1.0).then(|| {
+            if past(tail) < R::ZERO {
+                wall.next()
+            } else if past(head) > R::ZERO {
+                wall.previous()
+            } else {
+                wall
+            }
+        })
+    }
+
+    fn flat_against_spoke(&self, sides: [Side; 3]) -> Option<Side> {
+        let legs = |side: Side| {
+            let [tail, head, apex] = self
+                .mesh
+                .corners_from(side)
+                .map(|vertex| self.position(vertex));
+            (tail - apex, head - apex)
+        };
+        let spread = |side: Side| legs(side).0.dot(legs(side).1);
+        let longest = sides
+            .into_iter()
+            .reduce(|a, b| if spread(b) < spread(a) { b } else { a })?;
+        self.mesh.beyond(longest).twin()?;
+        let (to_tail, to_head) = legs(longest);
+        let [tail, head, apex] = self
+            .mesh
+            .corners_from(longest)
+            .map(|v| self.mover(v).velocity);
+        let rate = (tail - apex).cross(to_head) + to_tail.cross(head - apex);
+        let length = (to_head - to_tail).rounded().length();
+        self.is_zero(to_tail.cross(to_head), rate.rounded(), length)
+            .then_some(longest)
+    }
+
+    /// For a triangle whose corner opposite `base` is a direction.
+    fn flat_towards_infinity(&self, base: Side) -> Option<Side> {
+        let [tail, head, far] = self.mesh.corners_from(base);
+        if tail.min(head) < DIRECTIONS || self.mesh.beyond(base).face().is_some() {
+            return None;
+        }
+        let (tail, head, far) = (self.mover(tail), self.mover(head), self.mover(far).origin);
+        let gap = head.at(self.now) - tail.at(self.now);
+        let rate = (head.velocity - tail.velocity).cross(far).rounded();
+        let ray = if gap.dot(far) > R::ZERO {
+            base.previous()
+        } else {
+            base.next()
+        };
+        self.is_zero(gap.cross(far), rate, 1.0).then_some(ray)
+    }
+
+    /// Whether flipping away a flat triangle clearly improves the mesh by Delaunay's measure.
+    ///
+    /// Flips that pass this test cannot undo each other, so they cannot loop.
+    pub(super) fn flip_helps(&self, side: Side, twin: Side) -> bool {
+        let ([tail, head, apex], far) = (
+            self.mesh.corners_from(side),
+            self.mesh.corner(twin.previous()),
+        );
+        if tail.min(head).min(apex) < DIRECTIONS {
+            return false;
+        }
+        if far < DIRECTIONS {
+            return true;
+        }
+        let [tail, head, apex, far] = [tail, head, apex, far].map(|vertex| self.position(vertex));
+        let angle =
+            |a: Vector<R>, b: Vector<R>| (a.dot(b).rounded(), a.cross(b).rounded().max(0.0));
+        let (apex_cos, apex_sin) = angle(tail - apex, head - apex);
+        let (far_cos, far_sin) = angle(head - far, tail - far);
+        // The factor keeps points on one circle from flipping back and forth.
+        apex_cos < 0.0 && (far_cos < 0.0 || apex_cos * far_sin + 2.0 * far_cos * apex_sin < 0.0)
+    }
+}

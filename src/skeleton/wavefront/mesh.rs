@@ -1,0 +1,188 @@
+//! The connectivity of the triangles that cover what the front has not swept yet.
+
+/// Vertices below this number are directions: points at infinity that close an outward mesh.
+pub const DIRECTIONS: u32 = 3;
+
+/// One side of one triangle. Side `i` leaves corner `i`, so this names a corner as well.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Side(u32);
+
+impl Side {
+    pub fn new(triangle: u32, index: usize) -> Self {
+        Self(triangle << 2 | index as u32)
+    }
+
+    pub fn triangle(self) -> u32 {
+        self.0 >> 2
+    }
+
+    pub fn index(self) -> usize {
+        (self.0 & 3) as usize
+    }
+
+    pub fn next(self) -> Self {
+        Self(if self.0 & 3 == 2 {
+            self.0 - 2
+        } else {
+            self.0 + 1
+        })
+    }
+
+    pub fn previous(self) -> Self {
+        Self(if self.0 & 3 == 0 {
+            self.0 + 2
+        } else {
+            self.0 - 1
+        })
+    }
+}
+
+/// What lies beyond a side, packed into one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Beyond(u32);
+
+impl Beyond {
+    const WALL_BIT: u32 = 1 << 31;
+    /// The side joins two directions.
+    pub const SKY: Self = Self(Self::WALL_BIT - 1);
+    /// The side has no length, and the triangle beyond it is gone.
+    pub const VOID: Self = Self(Self::WALL_BIT - 2);
+
+    /// The side is a *spoke*: another triangle shares it.
+    pub fn spoke(twin: Side) -> Self {
+        Self(twin.0)
+    }
+
+    /// The side is a *wall*: a piece of the front, sweeping `face`.
+    pub fn wall(face: u32) -> Self {
+        Self(face | Self::WALL_BIT)
+    }
+
+    pub fn twin(self) -> Option<Side> {
+        (self.0 < Self::VOID.0).then_some(Side(self.0))
+    }
+
+    pub fn face(self) -> Option<u32> {
+        (self.0 >= Self::WALL_BIT).then_some(self.0 & !Self::WALL_BIT)
+    }
+}
+
+/// Three corners, anticlockwise, and the triangle's part in the current event.
+#[derive(Clone, Copy, Debug)]
+pub struct Triangle {
+    pub corners: [u32; 3],
+    pub beyond: [Beyond; 3],
+    pub removed: bool,
+    /// Waiting to be inspected.
+    pub suspect: bool,
+    /// Waiting for a new collapse time.
+    pub changed: bool,
+}
+
+#[derive(Default)]
+pub struct Mesh {
+    pub triangles: Vec<Triangle>,
+}
+
+impl Mesh {
+    /// Adds an unconnected triangle and returns its first side.
+    pub fn add(&mut self, corners: [u32; 3]) -> Side {
+        let beyond = [Beyond::SKY; 3];
+        let triangle = Triangle {
+            corners,
+            beyond,
+            removed: false,
+            suspect: false,
+            changed: false,
+        };
+        self.triangles.push(triangle);
+        Side::new(self.triangles.len() as u32 - 1, 0)
+    }
+
+    pub fn triangle(&self, triangle: u32) -> &Triangle {
+        &self.triangles[triangle as usize]
+    }
+
+    pub fn triangle_mut(&mut self, triangle: u32) -> &mut Triangle {
+        &mut self.triangles[triangle as usize]
+    }
+
+    pub fn corner(&self, side: Side) -> u32 {
+        self.triangle(side.triangle()).corners[side.index()]
+    }
+
+    /// The side's tail, its head, and the corner opposite.
+    pub fn corners_from(&self, side: Side) -> [u32; 3] {
+        [side, side.next(), side.previous()].map(|side| self.corner(side))
+    }
+
+    pub fn set_corner(&mut self, side: Side, vertex: u32) {
+        self.triangle_mut(side.triangle()).corners[side.index()] = vertex;
+    }
+
+    pub fn beyond(&self, side: Side) -> Beyond {
+        self.triangle(side.triangle()).beyond[side.index()]
+    }
+
+    /// Puts `beyond` across `side`, and `side` across its new twin if it has one.
+    pub fn attach(&mut self, side: Side, beyond: Beyond) {
+        self.triangle_mut(side.triangle()).beyond[side.index()] = beyond;
+        if let Some(twin) = beyond.twin() {
+            self.triangle_mut(twin.triangle()).beyond[twin.index()] = Beyond::spoke(side);
+        }
+    }
+
+    /// The same corner in the next triangle clockwise.
+    pub fn clockwise(&self, corner: Side) -> Option<Side> {
+        self.beyond(corner).twin().map(Side::next)
+    }
+
+    /// The same corner in the next triangle anticlockwise.
+    pub fn anticlockwise(&self, corner: Side) -> Option<Side> {
+        self.beyond(corner.previous()).twin()
+    }
+
+    /// Lists the triangles round `corner` anticlockwise, from the wall that leaves it to the wall
+    /// that arrives. False if they close a full circle, which no valid front allows.
+    pub fn fan(&self, corner: Side, fan: &mut Vec<Side>) -> bool {
+        let mut first = corner;
+        while let Some(further) = self.clockwise(first) {
+            if further == corner {
+                return false;
+            }
+            first = further;
+        }
+        fan.clear();
+        fan.extend(std::iter::successors(Some(first), |&side| {
+            self.anticlockwise(side)
+        }));
+        true
+    }
+
+    /// Swaps the spoke between `side` and `twin` for the other diagonal.
+    ///
+    /// ```text
+    ///       apex                    apex
+    ///      /    \                  / | \
+    ///     / side \                /  |  \
+    ///  tail ----- head   =>    tail  |  head
+    ///     \ twin /                \  |  /
+    ///      \    /                  \ | /
+    ///       far                     far
+    /// ```
+    pub fn flip(&mut self, side: Side, twin: Side) {
+        let (apex, far) = (self.corner(side.previous()), self.corner(twin.previous()));
+        let (head_to_apex, tail_to_far) = (self.beyond(side.next()), self.beyond(twin.next()));
+        self.set_corner(side.next(), far);
+        self.set_corner(twin.next(), apex);
+        // Among flat triangles the two may share a second side, which moves with the flip.
+        let moved = |beyond: Beyond| match beyond.twin() {
+            Some(other) if other == side.next() => Beyond::spoke(twin),
+            Some(other) if other == twin.next() => Beyond::spoke(side),
+            _ => beyond,
+        };
+        self.attach(side, moved(tail_to_far));
+        self.attach(twin, moved(head_to_apex));
+        self.attach(side.next(), Beyond::spoke(twin.next()));
+    }
+}

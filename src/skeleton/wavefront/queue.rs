@@ -1,0 +1,128 @@
+//! The triangles, ordered by when they collapse.
+
+use super::real::Real;
+
+const ABSENT: u32 = u32::MAX;
+
+/// Four children share a cache line and halve the depth of the heap.
+const CHILDREN: usize = 4;
+
+/// A heap that can change or remove the entry of any triangle.
+pub struct Queue<R> {
+    heap: Vec<(R, u32)>,
+    slots: Vec<u32>,
+}
+
+impl<R: Real> Queue<R> {
+    pub fn new(triangles: usize) -> Self {
+        Self {
+            heap: Vec::with_capacity(triangles),
+            slots: vec![ABSENT; triangles],
+        }
+    }
+
+    pub fn first(&self) -> Option<(R, u32)> {
+        self.heap.first().copied()
+    }
+
+    pub fn set(&mut self, triangle: u32, time: R) {
+        if triangle as usize >= self.slots.len() {
+            self.slots.resize(triangle as usize + 1, ABSENT);
+        }
+        match self.slots[triangle as usize] {
+            ABSENT => {
+                self.heap.push((time, triangle));
+                self.rise(self.heap.len() - 1, (time, triangle));
+            }
+            slot => self.replace(slot as usize, (time, triangle)),
+        }
+    }
+
+    pub fn remove(&mut self, triangle: u32) {
+        let Some(slot) = self.slots.get_mut(triangle as usize) else {
+            return;
+        };
+        let slot = std::mem::replace(slot, ABSENT);
+        if slot != ABSENT
+            && let Some(last) = self.heap.pop()
+            && (slot as usize) < self.heap.len()
+        {
+            self.replace(slot as usize, last);
+        }
+    }
+
+    fn replace(&mut self, slot: usize, entry: (R, u32)) {
+        if entry.0 < self.heap[slot].0 {
+            self.rise(slot, entry)
+        } else {
+            self.sink(slot, entry)
+        }
+    }
+
+    fn rise(&mut self, mut slot: usize, entry: (R, u32)) {
+        while slot > 0 {
+            let parent = (slot - 1) / CHILDREN;
+            if self.heap[parent].0 <= entry.0 {
+                break;
+            }
+            self.place(slot, self.heap[parent]);
+            slot = parent;
+        }
+        self.place(slot, entry);
+    }
+
+    fn sink(&mut self, mut slot: usize, entry: (R, u32)) {
+        loop {
+            let first = slot * CHILDREN + 1;
+            let earlier = |a: usize, b: usize| {
+                if self.heap[b].0 < self.heap[a].0 {
+                    b
+                } else {
+                    a
+                }
+            };
+            let child = if first + CHILDREN <= self.heap.len() {
+                earlier(earlier(first, first + 1), earlier(first + 2, first + 3))
+            } else if let Some(child) = (first..self.heap.len()).reduce(earlier) {
+                child
+            } else {
+                break;
+            };
+            if entry.0 <= self.heap[child].0 {
+                break;
+            }
+            self.place(slot, self.heap[child]);
+            slot = child;
+        }
+        self.place(slot, entry);
+    }
+
+    fn place(&mut self, slot: usize, entry: (R, u32)) {
+        self.heap[slot] = entry;
+        self.slots[entry.1 as usize] = slot as u32;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_leave_in_order_after_changes() {
+        let mut queue = Queue::new(10);
+        for triangle in 0..100 {
+            queue.set(triangle, f64::from(triangle * 37 % 100));
+        }
+        for triangle in 0..100 {
+            match triangle % 2 {
+                0 => queue.set(triangle, f64::from(triangle)),
+                _ => queue.remove(triangle),
+            }
+        }
+        for expected in (0..100).step_by(2) {
+            assert_eq!(queue.first(), Some((f64::from(expected), expected)));
+            queue.remove(expected);
+        }
+        assert_eq!(queue.first(), None);
+    }
+}

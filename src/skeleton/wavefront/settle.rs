@@ -1,0 +1,124 @@
+//! One event: removing every flaw that touches it, then setting the front in motion again.
+
+use super::inspect::Flaw;
+use super::mesh::Side;
+use super::{Real, Stuck, Wavefront};
+
+impl<R: Real> Wavefront<'_, R> {
+    pub(super) fn handle_collapse(&mut self, triangle: u32) -> Result<(), Stuck> {
+        self.spend_patience(triangle)?;
+        match self.inspect_closely(triangle) {
+            Some(flaw) => {
+                self.mend(flaw, true)?;
+                self.settle()
+            }
+            None => {
+                // The forecast was early; one made from this close is more exact.
+                self.schedule(triangle, R::of(self.jitter));
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn settle(&mut self) -> Result<(), Stuck> {
+        while let Some(triangle) = self.suspects.pop() {
+            let state = self.mesh.triangle_mut(triangle);
+            state.suspect = false;
+            if !state.removed
+                && let Some(flaw) = self.inspect(triangle)
+            {
+                self.mend(flaw, false)?;
+            }
+        }
+        if self.stopped.is_empty() {
+            while let Some(triangle) = self.changed.pop() {
+                self.mesh.triangle_mut(triangle).changed = false;
+                self.schedule(triangle, R::ZERO);
+            }
+            return Ok(());
+        }
+
+        let first_new_path = self.trace.paths.len() as u32;
+        self.restart_corners()?;
+        self.spare_movers.append(&mut self.stopped);
+        while let Some(triangle) = self.changed.pop() {
+            let state = self.mesh.triangle_mut(triangle);
+            state.changed = false;
+            if !state.removed {
+                self.open_spans(triangle, first_new_path);
+                self.schedule(triangle, R::ZERO);
+            }
+        }
+        Ok(())
+    }
+
+    /// Marks a triangle for inspection and for a new forecast.
+    pub(super) fn suspect(&mut self, triangle: u32) {
+        let state = self.mesh.triangle_mut(triangle);
+        if !std::mem::replace(&mut state.suspect, true) {
+            self.suspects.push(triangle);
+        }
+        if !std::mem::replace(&mut state.changed, true) {
+            self.changed.push(triangle);
+        }
+    }
+
+    /// An `overdue` triangle is about to turn inside out, so it flips even if that does not help.
+    fn mend(&mut self, flaw: Flaw, overdue: bool) -> Result<(), Stuck> {
+        // Flipping into another flat triangle gains nothing, so the longest side of a run goes first.
+        let mut run = std::mem::take(&mut self.scratch);
+        run.clear();
+        let mut next = Some(flaw);
+        while let Some(Flaw::Flat(side)) = next
+            && let Some(twin) = self.mesh.beyond(side).twin()
+        {
+            self.spend_patience(side.triangle())?;
+            let circles = run.len() > 1 && run[run.len() / 2 - 1] == side;
+            run.push(side);
+            next = self
+                .inspect(twin.triangle())
+                .filter(|&flaw| flaw != Flaw::Flat(twin) && !circles);
+        }
+
+        let mut flip = None;
+        while next.is_none() && flip.is_none() {
+            let Some(side) = run.pop() else { break };
+            let forced = overdue && run.is_empty();
+            let twin = self.mesh.beyond(side).twin();
+            flip = twin
+                .filter(|&twin| forced || self.flip_helps(side, twin))
+                .map(|twin| (side, twin));
+        }
+        for side in &run {
+            self.suspect(side.triangle());
+        }
+        self.scratch = run;
+
+        match (next, flip) {
+            (Some(Flaw::Short(side)), _) => self.collapse(side),
+            (Some(Flaw::Flat(wall)), _) => self.split(wall)?,
+            (None, Some((side, twin))) => self.flip(side, twin)?,
+            (None, None) => {}
+        }
+        Ok(())
+    }
+
+    fn flip(&mut self, side: Side, twin: Side) -> Result<(), Stuck> {
+        if side.triangle() == twin.triangle() {
+            return Err(self.stuck("a triangle is folded onto itself", side.triangle()));
+        }
+        self.mesh.flip(side, twin);
+        self.suspect(side.triangle());
+        self.suspect(twin.triangle());
+        Ok(())
+    }
+
+    fn spend_patience(&mut self, triangle: u32) -> Result<(), Stuck> {
+        self.patience = self.patience.saturating_sub(1);
+        if self.patience == 0 {
+            Err(self.stuck("triangles flip in a loop", triangle))
+        } else {
+            Ok(())
+        }
+    }
+}

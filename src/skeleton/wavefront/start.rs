@@ -1,0 +1,137 @@
+//! Setting the front on the outline. The start is an event like any other, with every vertex stopped.
+
+use glam::DVec2;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::queue::Queue;
+use super::triangulate::{FAR_DIRECTIONS, triangulate};
+use super::{Direction, Job, Line, Mover, NONE, Real, Stuck, Trace, Vector, Wavefront};
+use crate::skeleton::{Face, FaceKind, tolerance};
+
+impl<'a, R: Real> Wavefront<'a, R> {
+    pub(super) fn start(job: Job<'a>) -> Result<Self, Stuck> {
+        let mut trace = first_trace(job);
+        let points: Vec<DVec2> = trace
+            .stops
+            .iter()
+            .map(|stop| job.frame.to_working(stop.position))
+            .collect();
+        let mesh = match trace.faces.first() {
+            None => Default::default(),
+            Some(face) => triangulate(&points, &trace.bases, job.direction == Direction::Outward)
+                .ok_or(Stuck {
+                reason: "the outline is tangled",
+                position: face.start,
+                time: 0.0,
+            })?,
+        };
+
+        let mut movers = Vec::with_capacity(2 * points.len() + FAR_DIRECTIONS.len());
+        movers.extend(FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), NONE, NONE)));
+        let stopped = |(stop, &point)| Mover::stopped(Vector::of(point), stop, NONE);
+        movers.extend((0..).zip(&points).map(stopped));
+        let finite = &mut movers[FAR_DIRECTIONS.len()..];
+        if let Some(seed) = job.pass.shake {
+            shake(finite, &points, &trace.bases, seed);
+        }
+
+        let snap = job.snap / job.frame.length;
+        let line = |(face, base): (&mut Face, &[u32; 2])| {
+            let run: Vector<R> = finite[base[1] as usize].origin - finite[base[0] as usize].origin;
+            let length = run.length();
+            let along = run.over(length);
+            face.normal = match job.pass.shake {
+                None => along.left().rounded(),
+                Some(_) => (points[base[1] as usize] - points[base[0] as usize])
+                    .normalize()
+                    .perp(),
+            };
+            let slack = (snap / length.rounded()).min(tolerance::MOST_SLACK);
+            Line {
+                along,
+                weight: R::of(face.weight / job.frame.speed),
+                slack,
+            }
+        };
+        let lines = trace.faces.iter_mut().zip(&trace.bases).map(line).collect();
+
+        let count = mesh.triangles.len();
+        let mut front = Self {
+            job,
+            mesh,
+            stopped: (FAR_DIRECTIONS.len() as u32..movers.len() as u32).collect(),
+            spare_movers: Vec::with_capacity(movers.len()),
+            movers,
+            lines,
+            queue: Queue::new(count),
+            trace,
+            now: R::ZERO,
+            tolerance: 0.0,
+            jitter: 0.0,
+            suspects: Vec::with_capacity(count),
+            changed: Vec::with_capacity(count),
+            voids: Vec::new(),
+            scratch: Vec::with_capacity(16),
+            step_sine: libm::sin(job.options.step_angle),
+            patience: 0,
+        };
+        front.set_clock(R::ZERO);
+        front.renew_patience();
+        (0..count as u32).for_each(|triangle| front.suspect(triangle));
+        front.settle()?;
+        Ok(front)
+    }
+}
+
+/// A stop for each point, and a face for each side of an edge that looks into the region to sweep.
+fn first_trace(job: Job) -> Trace {
+    let (points, edges) = (&job.outline.points, &job.outline.edges);
+    let mut trace = Trace {
+        stops: Vec::with_capacity(2 * points.len()),
+        paths: Vec::with_capacity(2 * edges.len()),
+        spans: Vec::with_capacity(3 * edges.len()),
+        faces: Vec::with_capacity(edges.len()),
+        bases: Vec::with_capacity(edges.len()),
+        hits: Vec::new(),
+    };
+    for point in points {
+        trace.add_stop(point.position, 0.0);
+    }
+    for edge in edges {
+        for hand in 0..2 {
+            if edge.filled[hand] == (job.direction == Direction::Inward) {
+                let base = [edge.ends[hand], edge.ends[1 - hand]];
+                let [start, end] = base.map(|point| points[point as usize].position);
+                let (edge, weight) = (edge.source[hand], edge.weight[hand]);
+                let normal = DVec2::ZERO;
+                trace.faces.push(Face {
+                    edge,
+                    kind: FaceKind::Edge,
+                    start,
+                    end,
+                    normal,
+                    weight,
+                });
+                trace.bases.push(base);
+            }
+        }
+    }
+    trace
+}
+
+/// Moves each point by a tiny share of its shortest edge, which breaks ties but turns no edge much.
+fn shake<R: Real>(movers: &mut [Mover<R>], points: &[DVec2], walls: &[[u32; 2]], seed: u64) {
+    let mut room = vec![1.0_f64; points.len()];
+    for wall in walls {
+        let length = points[wall[0] as usize].distance(points[wall[1] as usize]);
+        for &end in wall {
+            room[end as usize] = room[end as usize].min(length);
+        }
+    }
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    for (mover, room) in movers.iter_mut().zip(room) {
+        let nudge = DVec2::new(random.random(), random.random()) - 0.5;
+        mover.origin = mover.origin + Vector::of(nudge * room * tolerance::SHAKE_SHARE);
+    }
+}
