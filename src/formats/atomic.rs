@@ -38,6 +38,16 @@ pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Resu
         .map_err(|failure| failure.error)
 }
 
+/// [`write_atomic`] for a path that the user typed: a symbolic link leads to the file it names.
+pub fn write_through_links(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+    match fs::canonicalize(&path) {
+        Ok(target) => write_atomic(target, bytes),
+        // A link such as /dev/stdout may lead to a pipe, which has no path.
+        Err(_) if path.as_ref().exists() => fs::write(path, bytes),
+        Err(_) => write_atomic(path, bytes),
+    }
+}
+
 /// Writes `bytes` to a new file, all or nothing.
 /// Fails with [`io::ErrorKind::AlreadyExists`] rather than replace one.
 pub fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {

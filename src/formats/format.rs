@@ -51,7 +51,7 @@ impl Format {
                 _ if extension == "svg" => Ok(Self::Svg),
                 _ => Err(format!("{unknown}, found other XML")),
             },
-            line if wkt::starts_geometry(line) => Ok(Self::Wkt),
+            _ if wkt::starts_geometry(head.trim_start()) => Ok(Self::Wkt),
             _ => Ok(match extension.as_str() {
                 "wkt" | "ewkt" => Self::Wkt,
                 "json" | "geojson" => Self::GeoJson,

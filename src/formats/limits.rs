@@ -1,6 +1,7 @@
 //! What the readers refuse. Each limit is far above real use, and is checked before memory is taken.
 
 use super::FormatError;
+use crate::geometry::MAX_COORDINATE;
 
 /// The size of a file in bytes, and of what a gzipped one unpacks to.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -17,8 +18,8 @@ pub const MAX_COLUMNS: usize = 16_384;
 /// Collections within collections in WKT and GeoJSON.
 pub const MAX_NESTING: usize = 32;
 
-/// The size of a coordinate or a weight. Products of several such numbers stay finite.
-pub const MAX_COORDINATE: f64 = 1e30;
+/// Elements within elements in SVG.
+pub const MAX_XML_NESTING: usize = 200;
 
 /// Counts what a reader has taken from one file.
 #[derive(Default)]

@@ -16,12 +16,12 @@ mod shapes;
 pub(crate) mod sheet;
 mod shp;
 mod stereographic;
-mod svg;
+pub(crate) mod svg;
 pub(crate) mod text;
 pub(crate) mod wkt;
 pub(crate) mod wkt_column;
 
-pub use atomic::{write_atomic, write_new};
+pub use atomic::{write_atomic, write_new, write_through_links};
 pub use crs::{Crs, MapGrid, Projection};
 pub use error::{FormatError, Place};
 pub use feature::Properties;

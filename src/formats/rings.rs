@@ -20,13 +20,16 @@ pub(super) fn has_heights<'a>(paths: impl IntoIterator<Item = &'a Path>) -> bool
 }
 
 /// The ring along `path`, closed or not.
-pub(super) fn ring_along(path: &Path, up: UpAxis) -> Ring {
+pub(super) fn ring_along(path: &Path) -> Ring {
     let vertex = |(position, height)| Vertex {
         height,
         ..Vertex::new(position)
     };
     let mut ring = Ring {
-        vertices: path.iter().map(|&point| vertex(up.split(point))).collect(),
+        vertices: path
+            .iter()
+            .map(|&point| vertex(UpAxis::Z.split(point)))
+            .collect(),
     };
     drop_closing_vertex(&mut ring);
     ring
@@ -41,12 +44,12 @@ pub(super) fn drop_closing_vertex(ring: &mut Ring) {
 }
 
 /// The shape of these polygons, without the empty rings and polygons.
-pub(super) fn shape_of(polygons: &[Vec<Path>], up: UpAxis) -> Shape {
+pub(super) fn shape_of(polygons: &[Vec<Path>]) -> Shape {
     let polygon = |paths: &Vec<Path>| Polygon {
         rings: paths
             .iter()
             .filter(|path| !path.is_empty())
-            .map(|path| ring_along(path, up))
+            .map(ring_along)
             .collect(),
     };
     Shape {
@@ -65,10 +68,7 @@ pub(super) fn group_into_polygons(
     paths: Vec<Path>,
     may_be_hole: impl Fn(usize) -> bool,
 ) -> Vec<Vec<Path>> {
-    let rings: Vec<Ring> = paths
-        .iter()
-        .map(|path| ring_along(path, UpAxis::Z))
-        .collect();
+    let rings: Vec<Ring> = paths.iter().map(ring_along).collect();
     let enclosing = enclosing_rings(&rings);
     let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
     outermost_first.sort_by_key(|&(ring, _)| enclosing[ring].len());

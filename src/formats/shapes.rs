@@ -34,7 +34,7 @@ pub enum Coordinates {
 pub struct ReadOptions {
     /// Whether coordinates are degrees.
     pub coordinates: Coordinates,
-    /// Which of the file's three axes is the height.
+    /// Which of the file's three axes is the height. A file with only x and y is a ground plan either way.
     pub up: UpAxis,
 }
 
@@ -71,11 +71,35 @@ pub struct ShapeFile {
     pub records: Vec<Result<ShapeRecord, FormatError>>,
     /// What the coordinates mean.
     pub crs: Crs,
+    /// The axis of the file that became the height.
+    pub up: UpAxis,
     /// What was skipped or assumed.
     pub warnings: Vec<String>,
 }
 
 impl ShapeFile {
+    /// Readers take z for the height; this takes `up` instead.
+    fn turn_up(&mut self, up: UpAxis) {
+        let mut vertices = self
+            .records
+            .iter()
+            .flatten()
+            .flat_map(|record| record.shape.vertices());
+        if up == UpAxis::Z || vertices.all(|vertex| vertex.height == 0.0) {
+            return;
+        }
+        drop(vertices);
+        self.up = up;
+        for vertex in self
+            .records
+            .iter_mut()
+            .flatten()
+            .flat_map(|record| record.shape.vertices_mut())
+        {
+            (vertex.position, vertex.height) = up.split(vertex.position.extend(vertex.height));
+        }
+    }
+
     /// The shapes that could not be read.
     pub fn errors(&self) -> impl Iterator<Item = &FormatError> {
         self.records
@@ -123,13 +147,14 @@ impl ShapeFile {
 /// ```
 pub fn read_shapes(input: &Input, options: &ReadOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
-    let mut file = read_any(input, options.up).map_err(named)?;
+    let mut file = read_any(input).map_err(named)?;
+    file.turn_up(options.up);
     match options.coordinates {
         Coordinates::Auto => {}
         Coordinates::Planar => file.crs = Crs::Unknown,
         Coordinates::LonLat => file.crs = Crs::LonLat,
     }
-    let check = |record: ShapeRecord| match fault(&record.shape, &file.crs, options.up) {
+    let check = |record: ShapeRecord| match fault(&record.shape, &file.crs) {
         Some(cause) => Err(FormatError::new(cause).at(record.place)),
         None => Ok(record),
     };
@@ -153,22 +178,18 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     error.map_or_else(|| Ok(file.merged()), Err)
 }
 
-fn read_any(input: &Input, up: UpAxis) -> Result<ShapeFile, FormatError> {
+fn read_any(input: &Input) -> Result<ShapeFile, FormatError> {
     match Format::of(input)? {
-        Format::Csv if !wkt_column::is_present(&input.text()) => {
-            polygon_csv::read(&input.text(), up)
-        }
+        Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
         Format::Svg => svg::read(&input.text()),
-        _ => polygons_of(read_features(input)?, up),
+        _ => polygons_of(read_features(input)?),
     }
 }
 
 /// Why a shape cannot be what the file or the options say that it is.
-fn fault(shape: &Shape, crs: &Crs, up: UpAxis) -> Option<String> {
+fn fault(shape: &Shape, crs: &Crs) -> Option<String> {
     let mut positions = shape.vertices().map(|vertex| vertex.position);
-    if up == UpAxis::Y && shape.vertex_count() > 0 && positions.clone().all(|at| at.y == 0.0) {
-        return Some("with Y up the shape lies in x and z, but it has no z".into());
-    }
+
     // A shape across the antimeridian may run on past 180°.
     let outside = |at: &glam::DVec2| !fits_lon_lat(at.with_x(at.x / 2.0));
     let stray = positions
@@ -180,11 +201,11 @@ fn fault(shape: &Shape, crs: &Crs, up: UpAxis) -> Option<String> {
     ))
 }
 
-pub(super) fn polygons_of(layer: Layer, up: UpAxis) -> Result<ShapeFile, FormatError> {
+pub(super) fn polygons_of(layer: Layer) -> Result<ShapeFile, FormatError> {
     let mut file = ShapeFile {
-        records: Vec::new(),
         crs: layer.crs,
         warnings: layer.warnings,
+        ..ShapeFile::default()
     };
     let (mut lines, mut points) = (0, 0);
     for feature in layer.features {
@@ -196,7 +217,7 @@ pub(super) fn polygons_of(layer: Layer, up: UpAxis) -> Result<ShapeFile, FormatE
             }
         }
         file.records.push(feature.map(|feature| ShapeRecord {
-            shape: shape_of(&feature.geometry.polygons, up),
+            shape: shape_of(&feature.geometry.polygons),
             properties: feature.properties,
             id: feature.id,
             place: feature.place,

@@ -8,6 +8,7 @@ mod groups;
 mod half_edges;
 pub(crate) mod nesting;
 pub(crate) mod noding;
+pub(crate) mod nonzero;
 mod outline;
 pub(crate) mod predicates;
 mod repair;

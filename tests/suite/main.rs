@@ -5,4 +5,5 @@ mod repair_fuzz;
 mod validity;
 
 mod corners;
+mod formats;
 mod generators;

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use glam::DVec3;
+use glam::DVec2;
 
 use super::{VERSION, VERSION_COLUMN};
 use crate::formats::error::quoted;
@@ -9,7 +9,7 @@ use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::sheet::{Row, Sheet};
 use crate::formats::{FormatError, ShapeFile, ShapeRecord};
-use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
+use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
 const X_NAMES: [&str; 9] = [
     "x",
@@ -41,7 +41,7 @@ struct Columns {
     version: Option<usize>,
 }
 
-pub(in crate::formats) fn read(text: &str, up: UpAxis) -> Result<ShapeFile, FormatError> {
+pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
     let Some(sheet) = Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES))
@@ -58,12 +58,6 @@ pub(in crate::formats) fn read(text: &str, up: UpAxis) -> Result<ShapeFile, Form
     };
     let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
     let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
-    // Saved tables hold the plane's own x and y, whichever axis was up.
-    let up = if columns.version.is_some() {
-        UpAxis::Z
-    } else {
-        up
-    };
 
     let mut file = ShapeFile::default();
     let mut budget = Budget::default();
@@ -95,7 +89,7 @@ pub(in crate::formats) fn read(text: &str, up: UpAxis) -> Result<ShapeFile, Form
         let Ok(record) = &mut file.records[shape] else {
             continue;
         };
-        match vertex(&sheet, &numerals, &columns, &row, up) {
+        match vertex(&sheet, &numerals, &columns, &row) {
             Err(error) => file.records[shape] = Err(error),
             Ok(vertex) => {
                 let (polygons, rings) = &mut parts[shape];
@@ -132,7 +126,6 @@ fn vertex(
     numerals: &Numerals,
     columns: &Columns,
     row: &Row,
-    up: UpAxis,
 ) -> Result<Vertex, FormatError> {
     let number = |column| sheet.number(numerals, row, column);
     let optional = |column: Option<usize>, default| {
@@ -140,11 +133,8 @@ fn vertex(
             .filter(|&c| !row.cell(c).is_empty())
             .map_or(Ok(default), number)
     };
-    let (position, height) = up.split(DVec3::new(
-        number(columns.x)?,
-        number(columns.y)?,
-        optional(columns.z, 0.0)?,
-    ));
+    let position = DVec2::new(number(columns.x)?, number(columns.y)?);
+    let height = optional(columns.z, 0.0)?;
     let weight = optional(columns.weight, 1.0)?;
     if weight < 0.0 {
         return Err(

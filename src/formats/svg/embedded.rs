@@ -1,8 +1,8 @@
 //! An exported drawing has labels, layers and rounded pixels, so it carries its exact shapes too.
 //! A checksum of the drawing tells when someone has edited it and the shapes are out of date.
 
-use crate::formats::{FormatError, ShapeFile, ShapeRecord, polygon_csv, shape_csv};
-use crate::geometry::{Shape, UpAxis};
+use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord, polygon_csv, shape_csv};
+use crate::geometry::Shape;
 
 const OPENING: &str = r#"<metadata id="skelbook-shapes" data-drawing=""#;
 const CLOSING: &str = "</metadata>";
@@ -24,6 +24,10 @@ fn checksum(parts: [&str; 2]) -> String {
     format!("{:08x}", crc.sum())
 }
 
+pub(super) fn is_present(svg: &str) -> bool {
+    svg.contains("skelbook-shapes")
+}
+
 /// The shapes that `svg` carries, unless it has none or has been edited since.
 pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
     let (drawing, rest) = svg.split_once(OPENING)?;
@@ -34,11 +38,11 @@ pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
         for (table, number) in tables.split('/').zip(1..) {
             let has_rows = table.trim().contains('\n');
             let shape = if has_rows {
-                polygon_csv::read(table, UpAxis::Z)?
+                polygon_csv::read(table)?
             } else {
                 ShapeFile::default()
             };
-            let record = ShapeRecord::new(shape.merged(), crate::formats::Place::Feature(number));
+            let record = ShapeRecord::new(shape.merged(), Place::Feature(number));
             file.records
                 .push(shape.errors().next().cloned().map_or(Ok(record), Err));
         }

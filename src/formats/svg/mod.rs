@@ -1,7 +1,10 @@
 //! SVG: filled paths as shapes, and exports that open again exactly.
 
 mod embedded;
+mod flatten;
 mod read;
+mod write;
 
 pub use embedded::embed_shapes;
 pub(super) use read::read;
+pub(crate) use write::{SvgStyle, SvgWriter};

@@ -1,6 +1,243 @@
-use crate::formats::{FormatError, ShapeFile};
+//! Each filled or closed path of a drawing becomes a shape, in the units of the viewBox with y up.
+
+use glam::{DAffine2, DVec2};
+use quick_xml::events::Event;
+use usvg::roxmltree::{Document, ParsingOptions};
+use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
+
+use super::flatten::{Subpath, flatten, widen};
+use crate::formats::error::counted;
+use crate::formats::limits::{Budget, MAX_XML_NESTING};
+use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
+use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
+use crate::geometry::nonzero::fill_nonzero;
+use crate::geometry::{Bounds, Ring, Shape, validate};
+
+/// A rectangle is the page's background if it covers all but this share of the page.
+const BACKGROUND_SLACK: f64 = 1e-4;
 
 pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
-    super::embedded::read(text)
-        .unwrap_or_else(|| Err(FormatError::new("expected an SVG exported by skelbook")))
+    if let Some(file) = super::embedded::read(text) {
+        return file;
+    }
+    check_nesting(text)?;
+    let (tree, page) = parse(text.trim_start())?;
+    let mut reader = Reader {
+        page,
+        ..Reader::default()
+    };
+    reader.add_group(tree.root())?;
+
+    let Reader {
+        mut file,
+        open_paths,
+        clipped,
+        ..
+    } = reader;
+    if file.records.len() > 1
+        && file.records[0]
+            .as_ref()
+            .is_ok_and(|first| is_background(&first.shape, page))
+    {
+        file.records.drain(..1);
+        file.warnings
+            .push("skipped the rectangle that covers the page".into());
+    }
+    let lines = counted(open_paths, "open path");
+    if open_paths > 0 && file.records.is_empty() {
+        return Err(FormatError::new(format!(
+            "expected filled or closed paths, found only {lines}"
+        )));
+    }
+    let notes = [
+        (open_paths > 0, format!("skipped {lines} with no fill")),
+        (clipped, "clip paths and masks are ignored".into()),
+        (text.contains("<text"), "text is skipped; convert it to paths to use it".into()),
+        (super::embedded::is_present(text), "the export has been edited, so its drawing is read instead of the shapes that it carries".into()),
+    ];
+    file.warnings.extend(
+        notes
+            .into_iter()
+            .filter_map(|(applies, note)| applies.then_some(note)),
+    );
+    Ok(file)
+}
+
+/// The XML parser recurses, so depth is measured before it runs.
+fn check_nesting(text: &str) -> Result<(), FormatError> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut depth = 0;
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(_)) => depth += 1,
+            Ok(Event::End(_)) => depth = usize::saturating_sub(depth, 1),
+            // An entity may hold elements, which would nest where it is used.
+            Ok(Event::DocType(rules)) => {
+                depth += rules.matches('<').count();
+            }
+            Ok(Event::Eof) => return Ok(()),
+            Ok(_) => {}
+            Err(error) => {
+                let before = text.bytes().take(reader.error_position() as usize);
+                let line = 1 + before.filter(|&byte| byte == b'\n').count();
+                return Err(invalid(error).at(Place::Line(line)));
+            }
+        }
+        if depth > MAX_XML_NESTING {
+            return Err(FormatError::new(format!(
+                "elements nest deeper than the limit of {MAX_XML_NESTING}"
+            )));
+        }
+    }
+}
+
+fn invalid(cause: impl std::fmt::Display) -> FormatError {
+    FormatError::new(format!("not valid SVG: {cause}"))
+}
+
+/// The drawing with its viewBox moved to the origin, and that viewBox.
+fn parse(text: &str) -> Result<(Tree, Option<Bounds>), FormatError> {
+    let options = ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
+    };
+    let document = Document::parse_with_options(text, options).map_err(invalid)?;
+    let root = document.root_element();
+    let numbers = root
+        .attribute("viewBox")
+        .unwrap_or_default()
+        .split([' ', ',', '\n', '\t']);
+    let view_box = match numbers
+        .filter_map(|number| number.parse::<f64>().ok())
+        .collect::<Vec<_>>()[..]
+    {
+        [x, y, width, height] => Some(Bounds {
+            min: DVec2::new(x, y),
+            max: DVec2::new(x + width, y + height),
+        }),
+        _ => None,
+    };
+    // Without a size of its own the drawing is not scaled from its viewBox to pixels.
+    let mut unscaled = text.to_owned();
+    for size in root
+        .attributes()
+        .filter(|a| view_box.is_some() && matches!(a.name(), "width" | "height"))
+    {
+        unscaled.replace_range(size.range(), &" ".repeat(size.range().len()));
+    }
+    let no_images = Resolvers {
+        image_href: ImageHrefResolver {
+            resolve_data: Box::new(|_, _, _, _| None),
+            resolve_string: Box::new(|_, _, _| None),
+        },
+    };
+    let options = usvg::Options {
+        max_depth: MAX_XML_NESTING as u32,
+        ..usvg::Options::default()
+    };
+    let tree = Tree::from_str(&unscaled, &options, &no_images).map_err(invalid)?;
+    let size = DVec2::new(widen(tree.size().width()), widen(tree.size().height()));
+    let stated_size = root.has_attribute("height").then_some(Bounds {
+        min: DVec2::ZERO,
+        max: size,
+    });
+    Ok((tree, view_box.or(stated_size)))
+}
+
+#[derive(Default)]
+struct Reader {
+    page: Option<Bounds>,
+    file: ShapeFile,
+    budget: Budget,
+    paths: usize,
+    open_paths: usize,
+    clipped: bool,
+}
+
+impl Reader {
+    fn add_group(&mut self, group: &Group) -> Result<(), FormatError> {
+        self.clipped |= group.clip_path().is_some() || group.mask().is_some();
+        for node in group.children() {
+            match node {
+                Node::Group(group) => self.add_group(group)?,
+                Node::Path(path) if path.is_visible() => self.add_path(path)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn add_path(&mut self, path: &usvg::Path) -> Result<(), FormatError> {
+        self.paths += 1;
+        let place = Place::Feature(self.paths);
+        let to_page = path.abs_transform();
+        let to_page = [
+            to_page.sx, to_page.ky, to_page.kx, to_page.sy, to_page.tx, to_page.ty,
+        ]
+        .map(widen);
+        // The page is turned over in its place, so y counts from its foot.
+        let corner = self
+            .page
+            .map_or(DVec2::ZERO, |page| DVec2::new(page.min.x, page.max.y));
+        let turn_up = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, corner);
+        let subpaths = flatten(
+            path.data(),
+            turn_up * DAffine2::from_cols_array(&to_page),
+            &mut self.budget,
+        );
+        self.budget.take_feature()?;
+
+        let rule = path.fill().map(usvg::Fill::rule);
+        let encloses =
+            |subpath: &Subpath| subpath.points.len() > 2 && (rule.is_some() || subpath.is_closed());
+        let (rings, open): (Vec<_>, Vec<_>) = subpaths
+            .map_err(|error| error.at(place))?
+            .into_iter()
+            .partition(encloses);
+        self.open_paths += open.len();
+        if !rings.is_empty() {
+            let record = fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| {
+                let mut record = ShapeRecord::new(shape, place);
+                record
+                    .properties
+                    .extend((!path.id().is_empty()).then(|| ("id".to_owned(), path.id().into())));
+                record
+            });
+            self.file
+                .records
+                .push(record.map_err(|error| error.at(place)));
+        }
+        Ok(())
+    }
+}
+
+/// Rings that are clean already keep their vertices and their order.
+fn fill(subpaths: Vec<Subpath>, rule: FillRule) -> Result<Shape, FormatError> {
+    let paths: Vec<_> = subpaths.into_iter().map(|subpath| subpath.points).collect();
+    let rings: Vec<Ring> = paths.iter().map(ring_along).collect();
+    let nested = shape_of(&group_into_polygons(paths, |_| true));
+    let alternates = || {
+        let anticlockwise = |ring: &Ring| ring.signed_area() > 0.0;
+        let polygons = nested.polygons.iter().map(|polygon| &polygon.rings);
+        polygons.into_iter().all(|rings| {
+            rings[1..]
+                .iter()
+                .all(|hole| anticlockwise(hole) != anticlockwise(&rings[0]))
+        })
+    };
+    match rule {
+        _ if validate(&nested).is_ok() && (rule == FillRule::EvenOdd || alternates()) => Ok(nested),
+        FillRule::EvenOdd => Ok(Shape::from_rings(rings)),
+        FillRule::NonZero => {
+            fill_nonzero(&rings).map_err(|error| FormatError::new(error.to_string()))
+        }
+    }
+}
+
+fn is_background(shape: &Shape, page: Option<Bounds>) -> bool {
+    page.zip(shape.bounds()).is_some_and(|(page, bounds)| {
+        let reach = bounds.grown(BACKGROUND_SLACK * page.diagonal());
+        let is_box = shape.area() >= (1.0 - BACKGROUND_SLACK) * bounds.size().element_product();
+        is_box && reach.contains(page.min) && reach.contains(page.max)
+    })
 }

@@ -1,0 +1,108 @@
+use skelbook::DVec2;
+use skelbook::formats::{Coordinates, Crs, Input, ReadOptions, read_shapes};
+
+use super::{areas, assert_refused, read, shape, triangle};
+
+const POLYGON: &str = r#"{"type":"Polygon","coordinates":[[[0,-1],[1200.5,0],[0.25,3],[0,-1]]]}"#;
+
+fn cell(west: f64, south: f64, east: f64, north: f64) -> String {
+    format!(
+        r#"{{"type":"Polygon","coordinates":[[[{west},{south}],[{east},{south}],[{east},{north}],[{west},{north}]]]}}"#
+    )
+}
+
+#[test]
+fn every_wrapping_gives_the_same_shape() {
+    let feature = format!(r#"{{"geometry":{POLYGON},"properties":null,"type":"Feature"}}"#);
+    for text in [
+        POLYGON.to_owned(),
+        format!("\u{1e}{feature}\n"),
+        format!("[{feature}]"),
+        format!(r#"{{"type":"FeatureCollection","bbox":[0,0,1,1],"features":[{feature}]}}"#),
+        format!(r#"{{"type":"GeometryCollection","geometries":[{POLYGON}]}}"#),
+    ] {
+        assert_eq!(shape("a.JSON", text), triangle());
+    }
+}
+
+#[test]
+fn degrees_become_metres_on_the_ellipsoid() {
+    // A degree of WGS 84 at 60° is 55,800.0 m eastward and 111,412.3 m northward.
+    let expected = 558.000 * 1114.123;
+    for (west, east) in [(24.995, 25.005), (179.995, -179.995)] {
+        let area = shape("a.geojson", cell(west, 59.995, east, 60.005)).area();
+        assert!((area / expected - 1.0).abs() < 1e-6, "{area}");
+    }
+}
+
+#[test]
+fn metres_go_back_to_the_same_degrees() {
+    for centre in [(0.0, 0.0), (-70.0, -33.0), (15.0, 78.0), (100.0, -89.0)].map(DVec2::from) {
+        let projection = Crs::LonLat.projection([centre]);
+        let point = centre + DVec2::new(3.0, 0.7);
+        assert!(
+            projection
+                .to_source(projection.to_metres(point))
+                .distance(point)
+                < 1e-11
+        );
+    }
+}
+
+#[test]
+fn a_stated_system_or_a_flag_overrides_the_range() {
+    let small = cell(0.0, 0.0, 2.0, 3.0);
+    let stated = small.replacen(
+        '{',
+        r#"{"crs":{"type":"name","properties":{"name":"EPSG:3067"}},"#,
+        1,
+    );
+    assert_eq!(shape("a.geojson", stated).area(), 6.0);
+    let open = |text: &str, coordinates| {
+        let mut options = ReadOptions::default();
+        options.coordinates = coordinates;
+        read_shapes(&Input::from_bytes("a", text).unwrap(), &options)
+    };
+    assert_eq!(
+        open(&small, Coordinates::Planar).unwrap().merged().area(),
+        6.0
+    );
+    let refusal = open(POLYGON, Coordinates::LonLat).unwrap_err().to_string();
+    assert!(refusal.contains("expected longitude and latitude, found 1200.5 0"));
+}
+
+#[test]
+fn a_bad_feature_is_named_and_leaves_the_others() {
+    let bad = r#"{"type":"Polygon","coordinates":[[0,0],[1,1]]}"#;
+    let file = read("a.geojson", format!("{POLYGON}\n{bad}\n{POLYGON}")).unwrap();
+    assert_eq!(
+        areas(&file),
+        [Some(triangle().area()), None, Some(triangle().area())]
+    );
+    let message = file.errors().next().unwrap().to_string();
+    assert!(
+        message.starts_with("a.geojson, feature 2: in the coordinates of the Polygon"),
+        "{message}"
+    );
+}
+
+#[test]
+fn what_is_bad_is_refused_with_its_cause() {
+    let nested = r#"{"type":"GeometryCollection","geometries":["#.repeat(40) + &"]}".repeat(40);
+    for (text, cause) in [
+        (&POLYGON[..40], "truncated"),
+        (&POLYGON.replace("0.25", "\nNaN"), "line 2: not valid JSON"),
+        (
+            &POLYGON.replace("0.25", "null"),
+            "expected numbers for x and y",
+        ),
+        (r#"{"type":"Topology"}"#, "found type `Topology`"),
+        (
+            r#"{"type":"FeatureCollection","features":[]}"#,
+            "no geometry",
+        ),
+        (&nested, "deeper than the limit"),
+    ] {
+        assert_refused("bad.geojson", text, cause);
+    }
+}

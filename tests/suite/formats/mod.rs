@@ -1,0 +1,45 @@
+//! Polygon files as people have them.
+
+mod csv;
+mod fuzz;
+mod geojson;
+mod shapefile;
+mod svg;
+mod wkt;
+mod writing;
+
+use skelbook::formats::{FormatError, Input, ReadOptions, ShapeFile, read_shapes};
+use skelbook::geometry::Shape;
+
+fn read(name: &str, bytes: impl Into<Vec<u8>>) -> Result<ShapeFile, FormatError> {
+    read_shapes(&Input::from_bytes(name, bytes)?, &ReadOptions::default())
+}
+
+/// The shapes of a file that must have no bad one, as one shape.
+#[track_caller]
+fn shape(name: &str, bytes: impl Into<Vec<u8>>) -> Shape {
+    let file = read(name, bytes).unwrap();
+    assert_eq!(file.errors().next(), None);
+    file.merged()
+}
+
+#[track_caller]
+fn assert_refused(name: &str, bytes: impl Into<Vec<u8>>, expected: &str) {
+    let message = read(name, bytes).unwrap_err().to_string();
+    assert!(
+        message.starts_with(name) && message.contains(expected),
+        "{message}"
+    );
+}
+
+/// What the many spellings in these tests all mean.
+fn triangle() -> Shape {
+    Shape::from_points([(0.0, -1.0), (1200.5, 0.0), (0.25, 3.0)])
+}
+
+fn areas(file: &ShapeFile) -> Vec<Option<f64>> {
+    file.records
+        .iter()
+        .map(|record| Some(record.as_ref().ok()?.shape.area()))
+        .collect()
+}

@@ -1,0 +1,80 @@
+use std::f64::consts::PI;
+
+use skelbook::formats::embed_shapes;
+use skelbook::geometry::{Shape, generators};
+
+use super::{areas, assert_refused, read, shape};
+
+fn drawing(body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="20mm" viewBox="-10 0 150 100">{body}</svg>"#
+    )
+}
+
+#[test]
+fn transforms_apply_and_y_turns_up() {
+    let body = r#"<g transform="translate(10 20)"><polygon transform="scale(2)" points="0,0 4.1,0 0,3"/></g>"#;
+    let expected = Shape::from_points([(10.0, 80.0), (18.2, 80.0), (10.0, 74.0)]);
+    assert_eq!(shape("a.SVG", drawing(body)), expected);
+}
+
+#[test]
+fn curves_are_flattened_finely_at_any_size() {
+    for radius in [0.5, 40.0] {
+        let circle = shape("a.svg", drawing(&format!(r#"<circle r="{radius}"/>"#)));
+        assert!((circle.area() / (PI * radius * radius) - 1.0).abs() < 1e-3);
+    }
+}
+
+#[test]
+fn the_fill_rule_is_kept() {
+    for (path, even_odd, nonzero) in [
+        ("M0 0H9V9H0Z M3 3H6V6H3Z", 72.0, 81.0),
+        ("M0 0H9V9H0Z M3 3V6H6V3Z", 72.0, 72.0),
+        ("M0 0H4V4H0Z M2 2H6V6H2Z", 24.0, 28.0),
+        ("M0 0H4V4H0Z M2 2V6H6V2Z", 24.0, 24.0),
+        ("M0 0H4V4H1V1H3V6H0Z", 16.0, 22.0),
+    ] {
+        for (rule, expected) in [("evenodd", even_odd), ("nonzero", nonzero)] {
+            let found = shape(
+                "a.svg",
+                drawing(&format!(r#"<path fill-rule="{rule}" d="{path}"/>"#)),
+            );
+            let filled = skelbook::geometry::repair(&found)
+                .unwrap()
+                .outline
+                .to_shape()
+                .0;
+            assert_eq!(filled.area(), expected, "{rule} {path}");
+        }
+    }
+}
+
+#[test]
+fn the_background_and_open_or_hidden_paths_are_left_out() {
+    let body = r#"<rect x="-10" width="100%" height="100%"/><path d="M0 0L5 5L9 0" fill="none" stroke="red"/>
+        <rect width="2" height="3" fill="none" stroke="red"/><rect width="7" height="7" display="none"/>"#;
+    let file = read("a.svg", drawing(body)).unwrap();
+    assert_eq!((areas(&file), file.warnings.len()), (vec![Some(6.0)], 2));
+}
+
+#[test]
+fn an_export_opens_exactly_until_it_is_edited() {
+    let saved = generators::with_random_weights(generators::parts(60, 2), 2);
+    let export = embed_shapes(&drawing("\n<rect width=\"2\" height=\"3\"/>\n"), &[&saved]);
+    assert_eq!(shape("a.svg", export.replace('\n', "\r\n")), saved);
+    let edited = read("a.svg", export.replace("width=\"2\"", "width=\"5\"")).unwrap();
+    assert_eq!(areas(&edited), [Some(15.0)]);
+    assert!(edited.warnings[0].contains("edited"));
+}
+
+#[test]
+fn what_is_bad_is_refused_with_its_cause() {
+    assert_refused("a.svg", drawing("\n<g><rect></g>"), "line 2: not valid SVG");
+    assert_refused(
+        "a.svg",
+        drawing(&"<g>".repeat(100_000)),
+        "deeper than the limit",
+    );
+    assert_refused("a.svg", drawing(""), "no geometry");
+}
