@@ -3,5 +3,6 @@
 pub mod formats;
 pub mod geometry;
 pub mod skeleton;
+pub mod roads;
 
 pub use glam::{DVec2, DVec3};

@@ -23,6 +23,7 @@ pub(crate) use half_edges::HalfEdges;
 pub use noding::{MAX_CROSSINGS, NodingError};
 pub use outline::{Outline, OutlineEdge, OutlinePoint, snap_tolerance};
 pub use predicates::MAX_COORDINATE;
+pub(crate) use repair::subtract;
 pub use repair::{RepairError, Repaired, repair};
 pub use shape::{Polygon, Ring, Shape, Vertex};
 pub use spikes::{Spike, SpikeRole, SpikeSide, spikes};

@@ -1,9 +1,10 @@
 //! The graph that noding works on, and how it is cut and welded.
 
 use foldhash::{HashMap, HashMapExt};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::geometry::NONE;
+use crate::geometry::predicates::share_along;
 
 /// A stretch of an input segment, running the same way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,6 +140,49 @@ impl Graph {
         });
     }
 
+    /// The height of each point: the mean over the `input` points at it and the segments through it.
+    pub fn heights(&self, segments: &[[u32; 2]], input: impl Fn(usize) -> DVec3) -> Vec<f64> {
+        let mut heights = vec![0.0; self.points.len()];
+        let mut counts = vec![0u32; self.points.len()];
+        // A running mean leaves equal heights exactly as they are.
+        let mut add = |point: u32, height: f64| {
+            let (mean, count) = (&mut heights[point as usize], &mut counts[point as usize]);
+            *count += 1;
+            *mean += (height - *mean) / f64::from(*count);
+        };
+        for (index, &point) in self
+            .point_of
+            .iter()
+            .enumerate()
+            .filter(|(_, point)| **point != NONE)
+        {
+            add(point, input(index).z);
+        }
+        for piece in &self.pieces {
+            let ([start, _], ends) = (self.ends(piece.half), segments[piece.segment as usize]);
+            if start != self.point_of[ends[0] as usize] {
+                let [a, b] = ends.map(|end| input(end as usize));
+                let share = share_along(self.points[start as usize], [a.truncate(), b.truncate()]);
+                add(start, a.z + (b.z - a.z) * share);
+            }
+        }
+        heights
+    }
+
+    /// Removes each edge that is not marked in `stays`, and the points that this leaves unused.
+    pub fn retain_edges(&mut self, stays: &[bool]) {
+        let mut table = EdgeTable::new(self.points.len(), self.pieces.len());
+        for piece in self
+            .pieces
+            .iter()
+            .filter(|piece| stays[piece.half as usize / 2])
+        {
+            table.add(piece.segment, self.ends(piece.half));
+        }
+        (self.edges, self.pieces) = (table.edges, table.pieces);
+        self.drop_unused_points();
+    }
+
     /// Removes the points where no edge ends.
     pub fn drop_unused_points(&mut self) {
         let mut new_index = vec![NONE; self.points.len()];
@@ -163,7 +207,7 @@ impl Graph {
                 .iter_mut()
                 .chain(&mut self.point_of)
             {
-                *point = new_index[*point as usize];
+                *point = new_index.get(*point as usize).copied().unwrap_or(NONE);
             }
         }
     }

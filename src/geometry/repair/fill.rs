@@ -16,18 +16,22 @@ pub(super) struct Fill {
 /// Which polygons the current face is inside.
 struct Parity {
     inside: Vec<bool>,
-    count: usize,
+    /// Polygons from this one on are taken away rather than added.
+    first_cutter: usize,
+    /// How many added polygons, and how many cutters.
+    counts: [usize; 2],
 }
 
 impl Parity {
     fn cross(&mut self, cut: &CutShape, pieces: &[u32]) {
         for &piece in pieces {
-            let inside = &mut self.inside[cut.source(piece).polygon as usize];
-            *inside = !*inside;
-            self.count = if *inside {
-                self.count + 1
+            let polygon = cut.source(piece).polygon as usize;
+            self.inside[polygon] ^= true;
+            let count = &mut self.counts[usize::from(polygon >= self.first_cutter)];
+            *count = if self.inside[polygon] {
+                *count + 1
             } else {
-                self.count - 1
+                *count - 1
             };
         }
     }
@@ -47,7 +51,7 @@ pub(super) fn needle_runs<'a>(
 }
 
 /// Walks the faces depth first from the outside, flipping a polygon's parity at each of its edges.
-pub(super) fn fill(cut: &CutShape) -> Fill {
+pub(super) fn fill(cut: &CutShape, first_cutter: usize) -> Fill {
     let graph = &cut.graph;
     let mesh = HalfEdges::new(&graph.points, &graph.edges);
     let pieces_on = Groups::by_key(
@@ -57,7 +61,8 @@ pub(super) fn fill(cut: &CutShape) -> Fill {
     let polygons = cut.input.last().map_or(0, |edge| edge.polygon as usize + 1);
     let mut parity = Parity {
         inside: vec![false; polygons],
-        count: 0,
+        first_cutter,
+        counts: [0; 2],
     };
     let mut filled = vec![false; mesh.face_of.len()];
     let mut covered = filled.clone();
@@ -77,8 +82,9 @@ pub(super) fn fill(cut: &CutShape) -> Fill {
             .filter(|&polygon| {
                 last_polygon.replace(polygon) != Some(polygon) && parity.inside[polygon as usize]
             });
-        covered[half as usize] = parity.count > with_needle.count();
-        filled[half as usize] = parity.count > 0;
+        let [added, cutters] = parity.counts;
+        covered[half as usize] = added + cutters > with_needle.count();
+        filled[half as usize] = added > 0 && cutters == 0;
         let beyond = mesh.face_of[half as usize ^ 1];
         if !std::mem::replace(&mut seen[beyond as usize], true) {
             parity.cross(cut, pieces);

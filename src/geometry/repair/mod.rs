@@ -6,7 +6,7 @@ mod sides;
 use glam::DVec2;
 
 use super::noding::{Graph, NodingError, node};
-use super::predicates::{MAX_COORDINATE, is_anticlockwise, share_along};
+use super::predicates::{MAX_COORDINATE, is_anticlockwise};
 use super::{Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Shape, Vertex, snap_tolerance};
 
 /// Past this many warnings of one kind, the rest are only counted.
@@ -73,6 +73,14 @@ pub fn repair(shape: &Shape) -> Result<Repaired, RepairError> {
     })
 }
 
+/// The first `kept` polygons of `shape` less all the others, and the input edge of each edge.
+pub(crate) fn subtract(shape: &Shape, kept: usize) -> Result<(Shape, Vec<u32>), RepairError> {
+    let cut = CutShape::new(shape)?;
+    Ok(cut
+        .outline(&sides::assign(&cut, &fill::fill(&cut, kept)))
+        .to_shape())
+}
+
 /// An input edge, numbered like the vertex that it leaves.
 #[derive(Clone, Copy)]
 pub(super) struct InputEdge {
@@ -134,7 +142,7 @@ impl CutShape {
         let one_ring =
             self.input.first().map(|edge| edge.ring) == self.input.last().map(|edge| edge.ring);
         if !one_ring || pieces.len() != points.len() || pieces.len() != edges.len() {
-            return sides::assign(self, &fill::fill(self));
+            return sides::assign(self, &fill::fill(self, usize::MAX));
         }
         // A ring that visits no point twice needs no faces.
         let left = is_anticlockwise(edges.len(), |at| points[edges[at][0] as usize]);
@@ -176,35 +184,22 @@ impl CutShape {
 
     fn points(&self) -> Vec<OutlinePoint> {
         let graph = &self.graph;
-        let bare = |&position| OutlinePoint {
+        let heights = graph.heights(&self.segments, |vertex| {
+            let Vertex {
+                position, height, ..
+            } = self.input[vertex].start;
+            position.extend(height)
+        });
+        let point = |(&position, height)| OutlinePoint {
             position,
-            height: 0.0,
+            height,
             vertex: None,
         };
-        let mut points: Vec<OutlinePoint> = graph.points.iter().map(bare).collect();
-        let mut counts = vec![0u32; points.len()];
-        // A running mean leaves equal heights exactly as they are.
-        let mut add_height = |point: &mut OutlinePoint, index: u32, height: f64| {
-            counts[index as usize] += 1;
-            point.height += (height - point.height) / f64::from(counts[index as usize]);
-        };
-        for ((edge, &index), vertex) in self.input.iter().zip(&graph.point_of).zip(0..) {
+        let mut points: Vec<OutlinePoint> = graph.points.iter().zip(heights).map(point).collect();
+        for (&index, vertex) in graph.point_of.iter().zip(0..) {
             if let Some(point) = points.get_mut(index as usize) {
                 point.vertex.get_or_insert(vertex);
-                add_height(point, index, edge.start.height);
             }
-        }
-        for pair in graph
-            .pieces
-            .windows(2)
-            .filter(|pair| pair[0].segment == pair[1].segment)
-        {
-            let [a, b] =
-                self.segments[pair[1].segment as usize].map(|end| self.input[end as usize].start);
-            let [index, _] = graph.ends(pair[1].half);
-            let point = &mut points[index as usize];
-            let share = share_along(point.position, [a.position, b.position]);
-            add_height(point, index, a.height + (b.height - a.height) * share);
         }
         points
     }

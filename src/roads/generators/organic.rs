@@ -1,0 +1,161 @@
+//! Roads that grow a step at a time, sprout side streets, and end where they meet another.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use foldhash::HashMap;
+use glam::DVec2;
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
+
+use super::{SPACING, heading};
+use crate::roads::{Network, Road, RoadClass};
+
+/// The length of a segment. Side streets sprout at every second one.
+const STEP: f64 = SPACING / 2.0;
+
+/// A tip that comes this close to a node joins it. Over half a step, so it cannot slip between two.
+const REACH: f64 = 0.8 * STEP;
+
+const SPROUT_CHANCE: f64 = 0.85;
+const DEAD_END_CHANCE: f64 = 0.12;
+
+/// The growing end of a road.
+#[derive(Clone, Copy)]
+struct Tip {
+    position: DVec2,
+    angle: f64,
+    /// The turn at each step, which itself drifts, so that roads curve rather than zigzag.
+    bend: f64,
+    class: RoadClass,
+    road: Option<usize>,
+    steps: u32,
+}
+
+#[derive(Default)]
+struct Growth {
+    network: Network,
+    segments: usize,
+    /// The nodes in each square of side twice [`REACH`].
+    nodes: HashMap<[i32; 2], Vec<DVec2>>,
+    tips: Vec<Tip>,
+    /// When each tip next grows.
+    queue: BinaryHeap<Reverse<(u32, usize)>>,
+}
+
+pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
+    let mut growth = Growth::default();
+    growth.add_node(DVec2::ZERO);
+    let (start, arms) = (random.random_range(0.0..TAU), random.random_range(3..=4));
+    for arm in 0..arms {
+        growth.sprout(
+            DVec2::ZERO,
+            start + TAU * f64::from(arm) / f64::from(arms),
+            RoadClass::Primary,
+            0,
+        );
+    }
+    while growth.segments < segments {
+        let Some(Reverse((time, tip))) = growth.queue.pop() else {
+            break;
+        };
+        growth.advance(tip, time, random);
+    }
+    growth.network
+}
+
+/// The time that a step takes. Main roads run ahead, and side streets fill in behind them.
+fn pace(class: RoadClass) -> u32 {
+    match class {
+        RoadClass::Primary => 8,
+        RoadClass::Secondary => 9,
+        RoadClass::Tertiary => 10,
+        _ => 12,
+    }
+}
+
+fn square_of(point: DVec2) -> [i32; 2] {
+    (point / (2.0 * REACH)).floor().as_ivec2().to_array()
+}
+
+impl Growth {
+    fn add_node(&mut self, point: DVec2) {
+        self.nodes.entry(square_of(point)).or_default().push(point);
+    }
+
+    fn node_near(&self, point: DVec2) -> Option<DVec2> {
+        let [x, y] = square_of(point - REACH);
+        let squares = [[x, y], [x + 1, y], [x, y + 1], [x + 1, y + 1]];
+        let nodes = squares
+            .iter()
+            .filter_map(|square| self.nodes.get(square))
+            .flatten()
+            .copied();
+        let nearest = nodes.min_by(|a, b| {
+            a.distance_squared(point)
+                .total_cmp(&b.distance_squared(point))
+        });
+        nearest.filter(|node| node.distance_squared(point) < REACH * REACH)
+    }
+
+    fn sprout(&mut self, position: DVec2, angle: f64, class: RoadClass, time: u32) {
+        self.queue.push(Reverse((time, self.tips.len())));
+        self.tips.push(Tip {
+            position,
+            angle,
+            bend: 0.0,
+            class,
+            road: None,
+            steps: 0,
+        });
+    }
+
+    fn advance(&mut self, index: usize, time: u32, random: &mut ChaCha8Rng) {
+        let mut tip = self.tips[index];
+        let minor = tip.class == RoadClass::Residential;
+        tip.bend = 0.7 * tip.bend + random.random_range(-0.07..0.07);
+        tip.angle += tip.bend;
+        let ahead = tip.position + heading(tip.angle) * STEP * random.random_range(0.85..1.15);
+        let met = self.node_near(ahead);
+        if met.is_some() && minor && (tip.steps == 0 || random.random_bool(DEAD_END_CHANCE)) {
+            return;
+        }
+        let road = *tip.road.get_or_insert_with(|| {
+            self.network
+                .roads
+                .push(Road::from_points([tip.position], tip.class));
+            self.network.roads.len() - 1
+        });
+        tip.position = met.unwrap_or(ahead);
+        tip.steps += 1;
+        self.network.roads[road]
+            .points
+            .push(tip.position.extend(0.0));
+        self.segments += 1;
+        if met.is_some() {
+            return;
+        }
+        self.add_node(ahead);
+        self.tips[index] = tip;
+        self.queue.push(Reverse((time + pace(tip.class), index)));
+        for side in [-FRAC_PI_2, FRAC_PI_2] {
+            if tip.steps.is_multiple_of(2) && random.random_bool(SPROUT_CHANCE) {
+                let class = match (tip.class, random.random_range(0..100)) {
+                    (RoadClass::Residential, 0..2) => RoadClass::Tertiary,
+                    (RoadClass::Residential, _) => RoadClass::Residential,
+                    (_, 0..3) => RoadClass::Primary,
+                    (_, 3..10) => RoadClass::Secondary,
+                    (_, 10..20) => RoadClass::Tertiary,
+                    _ => RoadClass::Residential,
+                };
+                self.sprout(
+                    ahead,
+                    tip.angle + side + random.random_range(-0.2..0.2),
+                    class,
+                    time + 2 * pace(class),
+                );
+            }
+        }
+    }
+}

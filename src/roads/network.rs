@@ -1,0 +1,153 @@
+use glam::{DVec2, DVec3};
+
+use super::RoadClass;
+use crate::geometry::Bounds;
+
+/// Where a road runs in relation to the ground.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Level {
+    /// On it.
+    #[default]
+    Ground,
+    /// Over it.
+    Bridge,
+    /// Under it.
+    Tunnel,
+}
+
+/// The middle line of a road, and what is known about it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Road {
+    /// Its points in metres, with the height as z.
+    pub points: Vec<DVec3>,
+    /// Its kind, which decides its width.
+    pub class: RoadClass,
+    /// The street's name.
+    pub name: Option<String>,
+    /// Whether traffic runs only from the first point towards the last.
+    pub one_way: bool,
+    /// Ground, bridge or tunnel.
+    pub level: Level,
+    /// In kilometres an hour.
+    pub speed_limit: Option<f64>,
+}
+
+impl Road {
+    /// A nameless two-way road on the ground.
+    pub fn new(points: Vec<DVec3>, class: RoadClass) -> Self {
+        Self {
+            points,
+            class,
+            ..Self::default()
+        }
+    }
+
+    /// The same at height 0.
+    pub fn from_points<P: Into<DVec2>>(
+        points: impl IntoIterator<Item = P>,
+        class: RoadClass,
+    ) -> Self {
+        Self::new(
+            points
+                .into_iter()
+                .map(|point| point.into().extend(0.0))
+                .collect(),
+            class,
+        )
+    }
+
+    /// A road like this one along other points.
+    pub fn along(&self, points: Vec<DVec3>) -> Self {
+        Self {
+            points,
+            name: self.name.clone(),
+            ..*self
+        }
+    }
+
+    /// Its points without their heights.
+    pub fn plan(&self) -> impl DoubleEndedIterator<Item = DVec2> + Clone + '_ {
+        self.points.iter().map(|point| point.truncate())
+    }
+
+    /// Its length in plan.
+    pub fn length(&self) -> f64 {
+        self.plan()
+            .zip(self.plan().skip(1))
+            .map(|(a, b)| a.distance(b))
+            .sum()
+    }
+
+    /// The stretches of it that lie in `bounds`, cut exactly on the border.
+    pub fn cropped(&self, bounds: Bounds) -> Vec<Self> {
+        let mut parts: Vec<Vec<DVec3>> = Vec::new();
+        for [from, to] in self
+            .points
+            .windows(2)
+            .filter_map(|ends| clip([ends[0], ends[1]], bounds))
+        {
+            match parts.last_mut().filter(|part| part.last() == Some(&from)) {
+                Some(part) => part.push(to),
+                None => parts.push(vec![from, to]),
+            }
+        }
+        parts.into_iter().map(|points| self.along(points)).collect()
+    }
+}
+
+/// The part of a segment in `bounds`, if it has any length.
+fn clip(mut ends: [DVec3; 2], bounds: Bounds) -> Option<[DVec3; 2]> {
+    for axis in 0..2 {
+        for (limit, outwards) in [(bounds.min[axis], -1.0), (bounds.max[axis], 1.0)] {
+            let beyond = ends.map(|end| (end[axis] - limit) * outwards);
+            let Some(outside) = beyond.iter().position(|&distance| distance > 0.0) else {
+                continue;
+            };
+            if beyond[1 - outside] >= 0.0 {
+                return None;
+            }
+            ends[outside] = ends[0].lerp(ends[1], beyond[0] / (beyond[0] - beyond[1]));
+            ends[outside][axis] = limit;
+        }
+    }
+    (ends[0] != ends[1]).then_some(ends)
+}
+
+/// Roads as they were drawn: they may cross, overlap and stop anywhere.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Network {
+    /// The roads. Streets and blocks refer to them by their place in this list.
+    pub roads: Vec<Road>,
+}
+
+impl Network {
+    /// The number of straight pieces in all roads.
+    pub fn segment_count(&self) -> usize {
+        self.roads
+            .iter()
+            .map(|road| road.points.len().saturating_sub(1))
+            .sum()
+    }
+
+    /// The box around all roads, or `None` if there are none.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::around(self.roads.iter().flat_map(Road::plan))
+    }
+
+    /// What lies in `bounds`.
+    pub fn cropped(&self, bounds: Bounds) -> Self {
+        self.roads
+            .iter()
+            .flat_map(|road| road.cropped(bounds))
+            .collect()
+    }
+}
+
+impl FromIterator<Road> for Network {
+    fn from_iter<I: IntoIterator<Item = Road>>(roads: I) -> Self {
+        Self {
+            roads: roads.into_iter().collect(),
+        }
+    }
+}
