@@ -10,8 +10,10 @@ pub(crate) mod geojson;
 mod input;
 pub mod limits;
 pub(crate) mod numerals;
+pub(crate) mod osm;
 pub(crate) mod polygon_csv;
 mod rings;
+mod roads;
 mod shapes;
 pub(crate) mod sheet;
 mod shp;
@@ -27,6 +29,9 @@ pub use error::{FormatError, Place};
 pub use feature::Properties;
 pub use input::Input;
 pub use polygon_csv::{VERTEX_COLUMNS, shape_csv, vertex_csv, vertex_rows};
+pub use roads::{
+    RoadFile, RoadOptions, read_roads, read_widths, roads_csv, roads_geojson, roads_wkt,
+};
 pub use shapes::{
     Coordinates, ReadOptions, SHAPE_EXTENSIONS, ShapeFile, ShapeRecord, parse_shape, read_shapes,
 };

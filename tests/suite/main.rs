@@ -7,3 +7,6 @@ mod validity;
 mod corners;
 mod formats;
 mod generators;
+mod insets;
+mod road_files;
+mod roads;

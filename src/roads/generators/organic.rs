@@ -18,6 +18,9 @@ const STEP: f64 = SPACING / 2.0;
 /// A tip that comes this close to a node joins it. Over half a step, so it cannot slip between two.
 const REACH: f64 = 0.8 * STEP;
 
+/// Even the smallest network grows until it has some blocks.
+const MIN_LOOPS: usize = 3;
+
 const SPROUT_CHANCE: f64 = 0.85;
 const DEAD_END_CHANCE: f64 = 0.12;
 
@@ -37,6 +40,7 @@ struct Tip {
 struct Growth {
     network: Network,
     segments: usize,
+    loops: usize,
     /// The nodes in each square of side twice [`REACH`].
     nodes: HashMap<[i32; 2], Vec<DVec2>>,
     tips: Vec<Tip>,
@@ -56,7 +60,7 @@ pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
             0,
         );
     }
-    while growth.segments < segments {
+    while growth.segments < segments || growth.loops < MIN_LOOPS {
         let Some(Reverse((time, tip))) = growth.queue.pop() else {
             break;
         };
@@ -134,6 +138,7 @@ impl Growth {
             .push(tip.position.extend(0.0));
         self.segments += 1;
         if met.is_some() {
+            self.loops += 1;
             return;
         }
         self.add_node(ahead);

@@ -97,7 +97,7 @@ pub(super) fn radial(segments: usize, random: &mut ChaCha8Rng) -> Network {
     // Each ring's radius and number of spokes, which doubles when the blocks grow too wide.
     let mut rings: Vec<(f64, usize)> = Vec::new();
     let (mut radius, mut spokes, mut made) = (0.0, first_spokes, 0);
-    while rings.is_empty() || made + spokes < segments {
+    while rings.len() < 2 || made + spokes < segments {
         radius += SPACING * random.random_range(0.7..1.15);
         if TAU * radius / spokes as f64 > 1.3 * SPACING {
             spokes *= 2;

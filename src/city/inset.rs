@@ -1,0 +1,188 @@
+//! Pulls a block back from each of its roads by that road's own setback.
+//!
+//! One weighted offset will not do. Where a wide road runs almost straight on into a narrow one,
+//! their two lines meet far from the junction: the wide one takes the other's frontage, or the
+//! narrow one runs over the wide road. And once a short wide side has collapsed, nothing keeps the
+//! block off it. So the block shrinks evenly by its least setback, each wider class of road is
+//! thickened by its own, and those strips are taken away:
+//!
+//! ```text
+//!     ------------+
+//!        strip    |  step, one setback past the junction
+//!     . . . . . . +------------
+//!     ========o----------------
+//!       wide      narrow
+//! ```
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use crate::geometry::{Polygon, RepairError, Ring, Shape, subtract};
+use crate::roads::{Block, BlockSide, Widths};
+use crate::skeleton::{Offsetter, Options, SkeletonError};
+
+/// Corners are cut off this many setbacks from a bend, so a hairpin does not spear the block.
+const MITRE_LIMIT: f64 = 2.0;
+
+/// The land of a block that is clear of its roads.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Inset {
+    /// Valid polygons with anticlockwise outlines; none if the roads cover the block.
+    pub shape: Shape,
+    /// For each edge of the shape, the side of the block that it fronts, with its road and class.
+    /// A step, a cut corner and the end of a slot front the road that makes them.
+    pub frontages: Vec<BlockSide>,
+}
+
+/// Why a block could not be inset.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the block at ({:.1}, {:.1}) cannot be inset: {cause}", .centre.x, .centre.y)]
+pub struct InsetError {
+    centre: DVec2,
+    cause: Cause,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+enum Cause {
+    #[error(transparent)]
+    Skeleton(#[from] SkeletonError),
+    #[error(transparent)]
+    Repair(#[from] RepairError),
+}
+
+/// Insets one block by any share of its setbacks. Its skeletons are built once, when first needed.
+///
+/// No point of an inset is nearer to one of the block's roads than that road's setback.
+pub struct Insetter {
+    centre: DVec2,
+    block: Layer,
+    wider_roads: Vec<Layer>,
+}
+
+/// A shape that is offset by one setback.
+struct Layer {
+    offsetter: Offsetter,
+    /// Positive for the block, which shrinks, and negative for roads, which thicken.
+    distance: f64,
+    /// The side of the block that each of the shape's edges is.
+    sides: Vec<BlockSide>,
+}
+
+impl Layer {
+    fn new(shape: Shape, distance: f64, sides: Vec<BlockSide>) -> Self {
+        let options = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
+        Self {
+            offsetter: Offsetter::with_options(shape, options),
+            distance,
+            sides,
+        }
+    }
+
+    /// The roads of `block` that are `chosen`, as needles.
+    fn of_roads(block: &Block, setback: f64, chosen: impl Fn(&BlockSide) -> bool) -> Self {
+        let steps = block
+            .walks
+            .iter()
+            .flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
+        let (mut shape, mut sides) = (Shape::default(), Vec::new());
+        for (side, next) in steps.filter(|(side, _)| chosen(side)) {
+            shape.polygons.push(Polygon {
+                rings: vec![Ring {
+                    vertices: vec![side.vertex(), next.vertex()],
+                }],
+            });
+            sides.extend([*side; 2]);
+        }
+        Self::new(shape, -setback, sides)
+    }
+
+    fn offset(&self, scale: f64) -> Result<Inset, SkeletonError> {
+        let offset = self.offsetter.offset(self.distance * scale)?;
+        let frontages = offset
+            .edges
+            .iter()
+            .map(|&edge| self.sides[edge as usize])
+            .collect();
+        Ok(Inset {
+            shape: offset.shape,
+            frontages,
+        })
+    }
+}
+
+impl Insetter {
+    /// Prepares to inset `block`. With [`Widths::UNIT`] all sides move alike.
+    pub fn new(block: &Block, widths: &Widths) -> Self {
+        let setback_of = |side: &BlockSide| widths.of(side.class).setback();
+        let mut setbacks: Vec<f64> = block.sides().map(setback_of).collect();
+        setbacks.sort_by(f64::total_cmp);
+        setbacks.dedup();
+        let (least, wider) = setbacks.split_first().unwrap_or((&0.0, &[]));
+        let roads =
+            |&setback: &f64| Layer::of_roads(block, setback, |side| setback_of(side) == setback);
+        Self {
+            centre: block.centre,
+            block: Layer::new(
+                block.to_shape(&Widths::UNIT),
+                *least,
+                block.sides().copied().collect(),
+            ),
+            wider_roads: wider.iter().map(roads).collect(),
+        }
+    }
+
+    /// The inset by `scale` times each setback. A negative scale inflates the block by its least.
+    pub fn inset(&self, scale: f64) -> Result<Inset, InsetError> {
+        self.combine(scale).map_err(|cause| InsetError {
+            centre: self.centre,
+            cause,
+        })
+    }
+
+    fn combine(&self, scale: f64) -> Result<Inset, Cause> {
+        let mut all = self.block.offset(scale)?;
+        let land = all.shape.polygons.len();
+        if land == 0 || scale <= 0.0 || self.wider_roads.is_empty() {
+            return Ok(all);
+        }
+        for roads in &self.wider_roads {
+            let strips = roads.offset(scale)?;
+            all.shape.polygons.extend(strips.shape.polygons);
+            all.frontages.extend(strips.frontages);
+        }
+        let (shape, edges) = subtract(&all.shape, land)?;
+        Ok(Inset {
+            shape,
+            frontages: edges
+                .iter()
+                .map(|&edge| all.frontages[edge as usize])
+                .collect(),
+        })
+    }
+}
+
+/// The inset of each block by `scale` times its setbacks, in order, worked out on all cores.
+///
+/// ```
+/// use skelbook::city::inset_blocks;
+/// use skelbook::roads::{GraphOptions, Network, Road, RoadClass, StreetGraph, Widths};
+///
+/// let corners = [(0., 0.), (50., 0.), (50., 50.), (0., 50.), (0., 0.)];
+/// let network = Network { roads: vec![Road::from_points(corners, RoadClass::Residential)] };
+/// let blocks = StreetGraph::new(&network, &GraphOptions::default())?.blocks();
+/// let inset = inset_blocks(&blocks, &Widths::default(), 1.0).remove(0)?;
+/// assert_eq!(inset.shape.area().round(), 40.0 * 40.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn inset_blocks(
+    blocks: &[Block],
+    widths: &Widths,
+    scale: f64,
+) -> Vec<Result<Inset, InsetError>> {
+    // Blocks differ in size a thousandfold, so they are handed out a few at a time.
+    let blocks = blocks.par_iter().with_max_len(16);
+    blocks
+        .map(|block| Insetter::new(block, widths).inset(scale))
+        .collect()
+}

@@ -1,0 +1,5 @@
+//! What is built on blocks.
+
+mod inset;
+
+pub use inset::{Inset, InsetError, Insetter, inset_blocks};

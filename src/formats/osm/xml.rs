@@ -1,0 +1,141 @@
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use glam::DVec2;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::{Element, Kind, Visitor};
+use crate::formats::error::quoted;
+use crate::formats::{FormatError, Place};
+
+/// How many elements are read between reports of progress.
+const REPORT_EVERY: usize = 1 << 14;
+
+pub(super) fn scan(
+    text: &str,
+    kind: Kind,
+    progress: &dyn Fn(f64),
+    visit: &mut Visitor,
+) -> Result<(), FormatError> {
+    let mut reader = Reader::from_str(text);
+    read_all(&mut reader, text.len(), kind, progress, visit).map_err(|error| {
+        let read = text.bytes().take(reader.buffer_position() as usize);
+        error.at(Place::Line(1 + read.filter(|&byte| byte == b'\n').count()))
+    })
+}
+
+fn malformed(error: impl std::fmt::Display) -> FormatError {
+    FormatError::new(format!("the XML is truncated or damaged: {error}"))
+}
+
+fn read_all(
+    reader: &mut Reader<&[u8]>,
+    length: usize,
+    kind: Kind,
+    progress: &dyn Fn(f64),
+    visit: &mut Visitor,
+) -> Result<(), FormatError> {
+    let wanted = match kind {
+        Kind::Node => "node",
+        Kind::Way => "way",
+        Kind::Relation => "relation",
+    };
+    let (mut element, mut is_open, mut depth) = (Element::default(), false, 0usize);
+    for count in 0usize.. {
+        if count.is_multiple_of(REPORT_EVERY) {
+            progress(reader.buffer_position() as f64 / length as f64);
+        }
+        let event = reader.read_event().map_err(malformed)?;
+        match &event {
+            Event::Start(tag) | Event::Empty(tag)
+                if depth == 1 && tag.name().as_ref() == wanted =>
+            {
+                is_open = open(tag, kind, &mut element)?;
+            }
+            Event::Start(tag) | Event::Empty(tag) if is_open && kind != Kind::Node => {
+                add_child(tag, &mut element)?
+            }
+            Event::Eof if depth > 0 => return Err(malformed("it ends before `</osm>`")),
+            Event::Eof => break,
+            _ => {}
+        }
+        match event {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth == 1 && std::mem::take(&mut is_open) {
+            visit(&element)?;
+        }
+    }
+    Ok(())
+}
+
+/// The values of the attributes called `names`.
+fn attributes<'a, const N: usize>(
+    tag: &'a BytesStart,
+    names: [&str; N],
+) -> Result<[Option<Cow<'a, str>>; N], FormatError> {
+    let mut values = [const { None }; N];
+    for attribute in tag.attributes().with_checks(false) {
+        let attribute = attribute.map_err(malformed)?;
+        if let Some(index) = names
+            .iter()
+            .position(|&name| attribute.key.as_ref() == name)
+        {
+            values[index] = Some(
+                attribute
+                    .normalized_value(XmlVersion::Implicit1_0)
+                    .map_err(malformed)?,
+            );
+        }
+    }
+    Ok(values)
+}
+
+fn number<T: FromStr>(name: &str, value: Option<Cow<str>>) -> Result<T, FormatError> {
+    let value = value.unwrap_or_default();
+    let expected = |_| {
+        FormatError::new(format!(
+            "expected a number for `{name}`, found {}",
+            quoted(&value)
+        ))
+    };
+    value.trim().parse().map_err(expected)
+}
+
+fn position(lon: Option<Cow<str>>, lat: Option<Cow<str>>) -> Result<Option<DVec2>, FormatError> {
+    if lon.is_none() && lat.is_none() {
+        return Ok(None);
+    }
+    Ok(Some(DVec2::new(number("lon", lon)?, number("lat", lat)?)))
+}
+
+/// Starts an element, and says whether it still exists: editors save deleted ones too.
+fn open(tag: &BytesStart, kind: Kind, element: &mut Element) -> Result<bool, FormatError> {
+    let [id, lon, lat, action, visible] =
+        attributes(tag, ["id", "lon", "lat", "action", "visible"])?;
+    element.restart(number("id", id)?);
+    if kind == Kind::Node {
+        element.positions.push(position(lon, lat)?);
+    }
+    Ok(action.as_deref() != Some("delete") && visible.as_deref() != Some("false"))
+}
+
+fn add_child(tag: &BytesStart, element: &mut Element) -> Result<(), FormatError> {
+    let [key, value, id, kind, lon, lat] =
+        attributes(tag, ["k", "v", "ref", "type", "lon", "lat"])?;
+    let owned = |text: Option<Cow<str>>| Cow::Owned(text.unwrap_or_default().into_owned());
+    match tag.name().as_ref() {
+        "tag" => element.tags.push((owned(key), owned(value))),
+        // Overpass nests nodes without ids in a relation's members.
+        "nd" if id.is_some() => {
+            element.members.push(number("ref", id)?);
+            element.positions.push(position(lon, lat)?);
+        }
+        "member" if kind.as_deref() == Some("way") => element.members.push(number("ref", id)?),
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,124 @@
+//! What tags, properties and columns say about a road.
+
+use std::borrow::Cow;
+
+use glam::DVec3;
+
+use crate::roads::{Level, Road, RoadClass};
+
+/// Where a class may be given: OpenStreetMap, Geofabrik's shapefiles, ours, and older extracts.
+pub(super) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
+
+/// Every other key that [`describe`] looks at.
+pub(super) const KEYS: [&str; 9] = [
+    "name",
+    "oneway",
+    "one_way",
+    "junction",
+    "bridge",
+    "tunnel",
+    "maxspeed",
+    "speed_limit",
+    "area",
+];
+
+const KM_PER_MILE: f64 = 1.609_344;
+
+/// A road without its points.
+pub(super) struct Description {
+    road: Road,
+    /// Traffic runs against the order of the points.
+    reversed: bool,
+    /// It is the outline of a square, not a middle line.
+    pub is_area: bool,
+}
+
+/// Reads the value of each of [`KEYS`]. `class` is what the file gives as the class, if anything.
+pub(super) fn describe<'a>(
+    class: RoadClass,
+    get: impl Fn(&str) -> Option<Cow<'a, str>>,
+) -> Description {
+    let word = |key: &str| {
+        get(key)
+            .map(|value| value.trim().to_lowercase())
+            .filter(|value| !value.is_empty())
+    };
+    let is_set = |key: &str| word(key).is_some_and(|value| !is_no(&value));
+    let direction = word("oneway").or_else(|| word("one_way"));
+    let (one_way, reversed) = match direction.as_deref() {
+        // Geofabrik writes F for forwards, T for against and B for both.
+        Some("-1" | "-1.0" | "reverse" | "t") => (true, true),
+        Some("yes" | "true" | "1" | "1.0" | "y" | "f") => (true, false),
+        Some(_) => (false, false),
+        None => (word("junction").as_deref() == Some("roundabout"), false),
+    };
+    let level = if is_set("bridge") {
+        Level::Bridge
+    } else if is_set("tunnel") && word("tunnel").as_deref() != Some("building_passage") {
+        Level::Tunnel
+    } else {
+        Level::Ground
+    };
+    let mut road = Road::new(Vec::new(), class);
+    road.name = get("name")
+        .map(|name| name.trim().to_owned())
+        .filter(|name| !name.is_empty());
+    road.speed_limit = word("maxspeed")
+        .or_else(|| word("speed_limit"))
+        .and_then(|text| speed(&text));
+    (road.one_way, road.level) = (one_way, level);
+    Description {
+        road,
+        reversed,
+        is_area: word("area").as_deref() == Some("yes"),
+    }
+}
+
+fn is_no(value: &str) -> bool {
+    matches!(
+        value,
+        "no" | "n" | "false" | "f" | "none" | "null" | "nan" | "na" | "n/a" | "-"
+    ) || value.parse() == Ok(0.0)
+}
+
+/// Kilometres an hour from `50`, `30 mph` or the first of `50;70`. Words and 0 mean unknown.
+fn speed(text: &str) -> Option<f64> {
+    let first = text.split([';', '|']).next()?.replace(',', ".");
+    let digits = first
+        .find(|c: char| !c.is_ascii_digit() && c != '.')
+        .unwrap_or(first.len());
+    let unit = if first.contains("mph") {
+        KM_PER_MILE
+    } else {
+        1.0
+    };
+    Some(first[..digits].parse::<f64>().ok()? * unit).filter(|speed| speed.is_normal())
+}
+
+impl Description {
+    /// The road along `points`, turned round if need be so that one-way traffic runs forwards.
+    pub fn along(&self, mut points: Vec<DVec3>) -> Road {
+        if self.reversed {
+            points.reverse();
+        }
+        self.road.along(points)
+    }
+}
+
+/// The class that `value` names; of the first, in a list such as `['primary', 'trunk']`.
+pub(super) fn class_named(value: &str) -> Option<RoadClass> {
+    let first = value
+        .split([';', ','])
+        .next()?
+        .trim_matches(['[', ']', '\'', '"', ' ']);
+    RoadClass::named(first).or_else(|| first.starts_with("track_grade").then_some(RoadClass::Track))
+}
+
+/// The class of a road in a file that gives classes. A blank is a road of unknown class.
+pub(super) fn class_or_other(value: &str) -> RoadClass {
+    if value.trim().is_empty() {
+        RoadClass::Road
+    } else {
+        class_named(value).unwrap_or(RoadClass::Other)
+    }
+}

@@ -1,0 +1,215 @@
+//! Road networks from a file of any format.
+
+mod attributes;
+mod sources;
+mod table;
+mod write;
+
+use glam::DVec2;
+
+use super::crs::fits_lon_lat;
+use super::error::counted;
+use super::feature::read_features;
+use super::format::Format;
+use super::{Coordinates, Crs, FormatError, Input, Projection, wkt_column};
+use crate::geometry::Bounds;
+use crate::roads::{ClassSet, Network, Road};
+
+pub use table::read_widths;
+pub use write::{roads_csv, roads_geojson, roads_wkt};
+
+/// Which of a file's roads to read.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct RoadOptions {
+    /// The classes to keep. A file without classes is used whole.
+    pub classes: ClassSet,
+    /// A box to cut the roads to, in the file's own coordinates.
+    pub crop: Option<Bounds>,
+    /// Whether coordinates are degrees.
+    pub coordinates: Coordinates,
+}
+
+impl RoadOptions {
+    /// These options with other `classes`.
+    pub fn with_classes(self, classes: ClassSet) -> Self {
+        Self { classes, ..self }
+    }
+
+    /// These options cropping to `XMIN,YMIN,XMAX,YMAX`, or to nothing if `text` is blank.
+    pub fn with_crop(self, text: &str) -> Result<Self, FormatError> {
+        let words = text.split([',', ' ']).filter(|word| !word.is_empty());
+        let crop = match words
+            .map(str::parse)
+            .collect::<Result<Vec<f64>, _>>()
+            .as_deref()
+        {
+            Ok([]) => None,
+            Ok(&[left, bottom, right, top]) if left < right && bottom < top => Some(Bounds {
+                min: DVec2::new(left, bottom),
+                max: DVec2::new(right, top),
+            }),
+            _ => {
+                let found = super::error::quoted(text);
+                return Err(FormatError::new(format!(
+                    "expected a box as XMIN,YMIN,XMAX,YMAX, found {found}"
+                )));
+            }
+        };
+        Ok(Self { crop, ..self })
+    }
+}
+
+/// The roads of one file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RoadFile {
+    /// The roads, in metres if the file has a coordinate system.
+    pub network: Network,
+    /// The way from the network's metres back to the file's coordinates and the globe.
+    pub projection: Projection,
+    /// What was skipped or assumed.
+    pub warnings: Vec<String>,
+    /// The features that could not be read.
+    pub errors: Vec<FormatError>,
+}
+
+/// What a reader found, in the file's coordinates.
+#[derive(Default)]
+struct Found {
+    roads: Vec<Road>,
+    crs: Crs,
+    has_classes: bool,
+    /// Roads that were left out for their class.
+    unchosen: usize,
+    warnings: Vec<String>,
+    errors: Vec<FormatError>,
+}
+
+impl Found {
+    /// Adds a warning such as "skipped 3 points", unless there are none.
+    fn warn(&mut self, before: &str, count: usize, noun: &str, after: &str) {
+        if count > 0 {
+            self.warnings
+                .push(format!("{before} {}{after}", counted(count, noun)));
+        }
+    }
+
+    /// Keeps the roads that pass `test`, and says how many did not.
+    fn keep(&mut self, test: impl Fn(&Road) -> bool) -> usize {
+        let before = self.roads.len();
+        self.roads.retain(test);
+        before - self.roads.len()
+    }
+}
+
+/// Reads the roads of a file in any format, which is told from its contents.
+///
+/// `progress` is given the share that is done, now and then.
+///
+/// ```
+/// use skelbook::formats::{Input, RoadOptions, read_roads};
+///
+/// let input = Input::from_bytes("lane.csv", "road,x,y,class\n1,0,0,primary\n1,30,40,primary\n")?;
+/// let file = read_roads(&input, &RoadOptions::default(), &|_| {})?;
+/// assert_eq!(file.network.roads[0].length(), 50.0);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
+pub fn read_roads(
+    input: &Input,
+    options: &RoadOptions,
+    progress: &dyn Fn(f64),
+) -> Result<RoadFile, FormatError> {
+    let found = match Format::of(input)? {
+        format @ (Format::OsmPbf | Format::OsmXml) => {
+            sources::from_osm(input, format, options.classes, progress)
+        }
+        Format::Csv if !wkt_column::is_present(&input.text()) => {
+            table::read(&input.text(), progress)
+        }
+        Format::Svg => Err(FormatError::wrong_kind(
+            "expected roads, found SVG, which is read only for polygons",
+        )),
+        _ => read_features(input).and_then(sources::from_features),
+    };
+    found
+        .and_then(|found| finish(found, options))
+        .map_err(|error| error.in_file(input.name()))
+}
+
+fn finish(mut found: Found, options: &RoadOptions) -> Result<RoadFile, FormatError> {
+    let stubs = found.keep(|road| road.points.len() > 1);
+    found.warn("skipped", stubs, "road", " of fewer than two points");
+    if found.has_classes {
+        let unchosen = found.keep(|road| options.classes.contains(road.class));
+        found.warn(
+            "left out",
+            unchosen,
+            "road",
+            " of other classes; the classes `all` keep them",
+        );
+        found.unchosen += unchosen;
+    } else if options.classes != ClassSet::default() && options.classes != ClassSet::ALL {
+        found
+            .warnings
+            .push("the file gives no classes, so all its roads are used".into());
+    }
+    let mut network = Network { roads: found.roads };
+    let Some(bounds) = network.bounds() else {
+        let why = match found.unchosen {
+            0 if stubs > 0 => "found none with two points".to_owned(),
+            0 => "found none".to_owned(),
+            others => format!(
+                "found only {} outside the chosen classes ({})",
+                counted(others, "road"),
+                options.classes
+            ),
+        };
+        let nothing = FormatError::new(format!("expected roads, {why}"));
+        return Err(found.errors.into_iter().next().unwrap_or(nothing));
+    };
+    let span = format!(
+        "{},{},{},{}",
+        bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y
+    );
+    let crs = match options.coordinates {
+        Coordinates::Auto => found.crs,
+        Coordinates::Planar => Crs::Unknown,
+        Coordinates::LonLat => Crs::LonLat,
+    };
+    let in_degrees = fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
+    match crs {
+        Crs::LonLat if !in_degrees => {
+            let hint = "`--coordinates planar` takes them as they are";
+            return Err(FormatError::new(format!(
+                "expected longitude and latitude, but the roads span {span}; {hint}"
+            )));
+        }
+        Crs::Unknown
+            if in_degrees
+                && bounds.diagonal() < 1.0
+                && options.coordinates == Coordinates::Auto =>
+        {
+            found.warnings.push("the roads span less than a metre; if they are in degrees, give `--coordinates lonlat`".into());
+        }
+        _ => {}
+    }
+    if let Some(crop) = options.crop {
+        network = network.cropped(crop);
+        if network.roads.is_empty() {
+            return Err(FormatError::new(format!(
+                "no road lies in the box to crop to; the roads span {span}"
+            )));
+        }
+    }
+    let projection = crs.projection(network.roads.iter().flat_map(Road::plan));
+    for point in network.roads.iter_mut().flat_map(|road| &mut road.points) {
+        *point = projection.to_metres(point.truncate()).extend(point.z);
+    }
+    Ok(RoadFile {
+        network,
+        projection,
+        warnings: found.warnings,
+        errors: found.errors,
+    })
+}

@@ -1,0 +1,313 @@
+//! Roads in CSV: a row for each point, or the edge lists of the Urban Road Network Data.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashSet};
+use glam::{DVec2, DVec3};
+
+use super::Found;
+use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
+use crate::formats::error::quoted;
+use crate::formats::limits::Budget;
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
+use crate::formats::sheet::{Row, Sheet};
+use crate::formats::{Crs, FormatError, Input};
+use crate::roads::{Road, RoadClass, Widths};
+
+const X_NAMES: [&str; 9] = [
+    "x",
+    "xcoord",
+    "x_coord",
+    "point_x",
+    "easting",
+    "longitude",
+    "lon",
+    "lng",
+    "long",
+];
+const Y_NAMES: [&str; 7] = [
+    "y", "ycoord", "y_coord", "point_y", "northing", "latitude", "lat",
+];
+const ROAD_NAMES: [&str; 6] = ["road", "road_id", "way", "way_id", "line", "street"];
+
+/// How many rows are read between reports of progress.
+const REPORT_EVERY: usize = 1 << 14;
+
+/// Which column holds what.
+#[derive(Default)]
+struct Columns {
+    x: usize,
+    y: usize,
+    z: Option<usize>,
+    /// The road of each row, or in an edge list its start node.
+    id: usize,
+    end_node: Option<usize>,
+    class: Option<usize>,
+}
+
+pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatError> {
+    let has =
+        |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
+    let Some(sheet) = Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES))
+    else {
+        let found = quoted(text.trim_start().lines().next().unwrap_or_default());
+        return Err(FormatError::new(format!(
+            "expected WKT lines, or CSV with the header `road,x,y`; found {found}"
+        )));
+    };
+    let columns = if sheet.names.is_empty() {
+        unnamed_columns(&sheet)?
+    } else {
+        named_columns(&sheet)?
+    };
+    let numerals = sheet.numbers(
+        &[Some(columns.x), Some(columns.y), columns.z]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>(),
+    )?;
+    let (version, lines) = (sheet.column(&[VERSION_COLUMN]), text.lines().count());
+    let mut budget = Budget::default();
+    let rows = sheet.rows().map(|row| {
+        budget.take_vertices(1)?;
+        if row.line.is_multiple_of(REPORT_EVERY) {
+            progress(row.line as f64 / lines as f64);
+        }
+        let fault = |message: String| Err(FormatError::new(message).at(row.place()));
+        if let Some(found) = version
+            .map(|column| row.cell(column))
+            .filter(|found| found.parse() != VERSION.parse::<f64>())
+        {
+            return fault(format!(
+                "expected format version {VERSION}, found {}",
+                quoted(found)
+            ));
+        }
+        if row.cell(columns.id).is_empty() {
+            return fault(format!(
+                "expected an id in column {}, found none",
+                columns.id + 1
+            ));
+        }
+        let number = |column| sheet.number(&numerals, &row, column);
+        let z = columns
+            .z
+            .filter(|&column| !row.cell(column).is_empty())
+            .map_or(Ok(0.0), number)?;
+        let point = DVec3::new(number(columns.x)?, number(columns.y)?, z);
+        Ok((row, point))
+    });
+    let mut found = match columns.end_node {
+        Some(end_node) => edge_list(rows, columns.id, end_node)?,
+        None => polylines(rows, &sheet, &columns)?,
+    };
+    if sheet
+        .names
+        .get(columns.x)
+        .is_some_and(|name| name.starts_with('l'))
+    {
+        found.crs = Crs::LonLat;
+    }
+    Ok(found)
+}
+
+fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
+    let edge_ends = sheet
+        .column(&["start_node"])
+        .zip(sheet.column(&["end_node"]));
+    let id = edge_ends.map(|ends| ends.0).or(sheet.column(&ROAD_NAMES));
+    let id = id.or(sheet
+        .column(&["id"])
+        .filter(|_| sheet.column(&["ring"]).is_none()));
+    let (Some(id), Some(x), Some(y)) = (id, sheet.column(&X_NAMES), sheet.column(&Y_NAMES)) else {
+        return Err(FormatError::wrong_kind(
+            "expected roads, found points with no column `road` to say which road each is on",
+        ));
+    };
+    Ok(Columns {
+        x,
+        y,
+        z: sheet.column(&["z", "height", "elevation", "ele"]),
+        id,
+        end_node: edge_ends.map(|ends| ends.1),
+        class: sheet.column(&CLASS_KEYS),
+    })
+}
+
+/// With no header, rows are `road,x,y`, perhaps with `z` and a class, if their ids repeat.
+fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
+    let rows: Vec<Row> = sheet.rows().take(2).collect();
+    if let [first, second] = &rows[..] {
+        let class = first
+            .width()
+            .checked_sub(1)
+            .filter(|&last| class_named(first.cell(last)).is_some());
+        let numbers = first.width() - usize::from(class.is_some());
+        if (3..=4).contains(&numbers) && first.cell(0) == second.cell(0) {
+            return Ok(Columns {
+                x: 1,
+                y: 2,
+                z: (numbers == 4).then_some(3),
+                class,
+                ..Columns::default()
+            });
+        }
+    }
+    Err(FormatError::wrong_kind(
+        "expected roads; add a header such as `road,x,y` to say what the columns are",
+    ))
+}
+
+fn polylines(
+    rows: impl Iterator<Item = Result<(Row, DVec3), FormatError>>,
+    sheet: &Sheet,
+    columns: &Columns,
+) -> Result<Found, FormatError> {
+    let known: Vec<(&str, usize)> = KEYS
+        .iter()
+        .filter_map(|&key| Some((key, sheet.column(&[key])?)))
+        .collect();
+    let mut found = Found::default();
+    let mut runs: Vec<(Description, Vec<DVec3>)> = Vec::new();
+    let (mut ids, mut last_id, mut last_class) =
+        (HashSet::default(), String::new(), RoadClass::Road);
+    let mut reused = 0;
+    for row in rows {
+        let (row, point) = row?;
+        let (id, class_cell) = (
+            row.cell(columns.id),
+            columns.class.map_or("", |column| row.cell(column)),
+        );
+        let class = class_or_other(class_cell);
+        let same_road = id == last_id;
+        if let Some((_, points)) = runs.last_mut().filter(|_| same_road) {
+            points.push(point);
+            // A class belongs to the segment that leaves its row.
+            if class == last_class || class_cell.is_empty() {
+                continue;
+            }
+        } else {
+            reused += usize::from(!ids.insert(id.to_owned()));
+            id.clone_into(&mut last_id);
+        }
+        last_class = class;
+        found.has_classes |= class_named(class_cell).is_some();
+        let cell = |key: &str| {
+            known
+                .iter()
+                .find(|known| known.0 == key)
+                .map(|known| unguarded(row.cell(known.1)))
+        };
+        runs.push((describe(class, cell), vec![point]));
+    }
+    found.roads = runs
+        .into_iter()
+        .map(|(description, points)| description.along(points))
+        .collect();
+    if !found.has_classes
+        && found
+            .roads
+            .iter()
+            .any(|road| road.class == RoadClass::Other)
+    {
+        found
+            .roads
+            .iter_mut()
+            .for_each(|road| road.class = RoadClass::Road);
+        found
+            .warnings
+            .push("no class is one of OpenStreetMap's, so all roads are used alike".into());
+    }
+    found.warn(
+        "started",
+        reused,
+        "new road",
+        " under an earlier road's id; a road's rows must stand together",
+    );
+    Ok(found)
+}
+
+/// A cell without the apostrophe that keeps a spreadsheet from running it.
+fn unguarded(cell: &str) -> Cow<'_, str> {
+    cell.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+        .unwrap_or(cell)
+        .into()
+}
+
+/// Each row gives the place of its start node, and a straight road to its end node.
+fn edge_list(
+    rows: impl Iterator<Item = Result<(Row, DVec3), FormatError>>,
+    start: usize,
+    end: usize,
+) -> Result<Found, FormatError> {
+    let mut numbers: HashMap<String, usize> = HashMap::default();
+    let mut places: Vec<Option<DVec2>> = Vec::new();
+    let (mut links, mut seen) = (Vec::new(), HashSet::default());
+    for row in rows {
+        let (row, point) = row?;
+        let [from, to] = [start, end].map(|column| {
+            let id = row.cell(column);
+            *numbers
+                .entry(id.strip_suffix(".0").unwrap_or(id).to_owned())
+                .or_insert_with(|| {
+                    places.push(None);
+                    places.len() - 1
+                })
+        });
+        places[from].get_or_insert(point.truncate());
+        if from != to && seen.insert([from.min(to), from.max(to)]) {
+            links.push([from, to]);
+        }
+    }
+    let road = |&[from, to]: &[usize; 2]| {
+        Some(Road::from_points(
+            [places[from]?, places[to]?],
+            RoadClass::Road,
+        ))
+    };
+    let mut found = Found {
+        roads: links.iter().filter_map(road).collect(),
+        ..Found::default()
+    };
+    found.warn(
+        "skipped",
+        links.len() - found.roads.len(),
+        "edge",
+        " to a node whose place is not given",
+    );
+    Ok(found)
+}
+
+/// Reads changes to the default widths from a CSV with `class`, `width` and perhaps `pavement`.
+pub fn read_widths(input: &Input) -> Result<Widths, FormatError> {
+    widths_in(&input.text()).map_err(|error| error.in_file(input.name()))
+}
+
+fn widths_in(text: &str) -> Result<Widths, FormatError> {
+    let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
+    let sheet = Sheet::parse(text, |names| names.iter().any(|name| name == "class"))
+        .ok_or_else(no_header)?;
+    let (class, width) = sheet
+        .column(&["class"])
+        .zip(sheet.column(&["width"]))
+        .ok_or_else(no_header)?;
+    let pavement = sheet.column(&["pavement", "sidewalk"]);
+    let numerals = sheet.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
+    let mut widths = Widths::default();
+    for row in sheet.rows() {
+        let number = |column| sheet.number(&numerals, &row, column);
+        let pavement = pavement
+            .filter(|&column| !row.cell(column).is_empty())
+            .map(number)
+            .transpose()?;
+        let width = number(width)?;
+        let changed = row
+            .cell(class)
+            .parse()
+            .map_err(Into::into)
+            .and_then(|class| widths.set(class, width, pavement));
+        changed.map_err(|error| FormatError::new(error.to_string()).at(row.place()))?;
+    }
+    Ok(widths)
+}
