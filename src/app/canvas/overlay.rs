@@ -1,0 +1,211 @@
+//! The picture, and the marks over it that are never saved: handles, grid and highlights.
+
+use egui_macroquad::egui::{
+    self, Color32, CursorIcon, Painter, Pos2, Rect, Stroke, TextureOptions,
+};
+use glam::DVec2;
+
+use super::Tool;
+use super::edit::Grid;
+use super::gestures::Grip;
+use crate::app::App;
+use crate::app::ui::{colour, show_tooltip};
+use crate::scene::{Point, View, palette};
+
+/// With more vertices than this in view, handles would only hide the outline.
+const MAX_HANDLES: usize = 1500;
+/// The most simultaneous events that get a ring.
+const MAX_RINGS: usize = 200;
+/// egui works in `f32`, so places further off than this many pixels are brought nearer.
+const FAR_OFF: f64 = 1e6;
+
+struct Overlay<'a> {
+    app: &'a App,
+    painter: Painter,
+    view: View,
+}
+
+impl App {
+    pub(in crate::app) fn show_canvas(&mut self, context: &egui::Context) {
+        let area = context.available_rect();
+        let painter = Painter::new(context.clone(), egui::LayerId::background(), area);
+        self.upload_picture(context);
+        let (Some(shown), Some(texture)) = (&self.picture.shown, &self.picture.texture) else {
+            painter.rect_filled(area, 0.0, colour(palette::GROUND));
+            return;
+        };
+        let is_same_sketch = shown.shot.state.entry == self.state.entry;
+        let is_flat = |view: &View| !view.camera().orbits();
+        // A flat picture can follow a pan or zoom at once, while the next is being made.
+        let live =
+            (self.view()).filter(|view| is_same_sketch && is_flat(view) && is_flat(&shown.view));
+        let place = match live.filter(|view| *view != shown.view) {
+            Some(view) => [DVec2::ZERO, shown.view.size()].map(|corner| {
+                let world = shown.view.on_level(corner, 0.0).unwrap_or_default();
+                view.project(world).unwrap_or_default()
+            }),
+            None => {
+                let size = self.state.picture_size();
+                let half = shown.view.size() * (size.y / shown.view.size().y / 2.0);
+                [size / 2.0 - half, size / 2.0 + half]
+            }
+        };
+        let [min, max] = place.map(|corner| self.canvas.on_screen(corner));
+        let mut rect = Rect::from_min_max(min, max);
+        if shown.view == self.state.view() {
+            // One texel to one device pixel, whatever the rounding of the sizes.
+            rect = Rect::from_min_size(area.min, texture.size_vec2() / context.pixels_per_point());
+        }
+        if !rect.contains_rect(area) {
+            painter.rect_filled(area, 0.0, colour(shown.shot.scene.background()));
+        }
+        let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
+        painter.image(texture.id(), rect, whole, Color32::WHITE);
+
+        let overlay = Overlay {
+            app: self,
+            view: live.unwrap_or(shown.shot.state.view()),
+            painter,
+        };
+        overlay.grid();
+        overlay.events();
+        overlay.handles();
+        overlay.new_ring();
+        overlay.hover(context);
+        self.set_cursor(context);
+    }
+
+    fn upload_picture(&mut self, context: &egui::Context) {
+        let picture = &mut self.picture;
+        let Some(image) = picture.shown.as_mut().and_then(|shown| shown.fresh.take()) else {
+            return;
+        };
+        let options = TextureOptions::LINEAR;
+        match &mut picture.texture {
+            Some(texture) if texture.size() == image.size => {
+                texture.set_partial([0, 0], image, options);
+            }
+            other => *other = Some(context.load_texture("picture", image, options)),
+        }
+    }
+
+    fn set_cursor(&self, context: &egui::Context) {
+        if self.canvas.pointer.is_none() {
+            return;
+        }
+        let drag = self.canvas.drag.filter(|drag| drag.has_moved);
+        context.set_cursor_icon(match (drag.map(|drag| drag.grip), self.canvas.tool) {
+            (Some(Grip::Scrub(_)), _) => CursorIcon::ResizeHorizontal,
+            (Some(_), _) => CursorIcon::Move,
+            (None, Tool::Scrub) => CursorIcon::Default,
+            (None, _) => CursorIcon::Crosshair,
+        });
+    }
+}
+
+impl Overlay<'_> {
+    fn at(&self, point: impl Point) -> Option<Pos2> {
+        let pixel = self.view.project(point).filter(|pixel| pixel.is_finite())?;
+        Some(self.app.canvas.on_screen(pixel.clamp_length_max(FAR_OFF)))
+    }
+
+    fn line(&self, points: impl IntoIterator<Item = impl Point>, stroke: Stroke) {
+        let points: Vec<Pos2> = points.into_iter().filter_map(|p| self.at(p)).collect();
+        for ends in points.windows(2) {
+            self.painter.line_segment([ends[0], ends[1]], stroke);
+        }
+    }
+
+    fn ring(&self, point: impl Point, radius: f32, colour: Color32) {
+        if let Some(centre) = self.at(point) {
+            self.painter.circle_stroke(centre, radius, (1.5, colour));
+        }
+    }
+
+    fn grid(&self) {
+        if !self.app.canvas.snaps || self.view.camera().orbits() {
+            return;
+        }
+        let (grid, seen) = (Grid::of(&self.view), self.view.visible());
+        let first = (seen.min / grid.line(1.0)).ceil();
+        let count = (seen.size() / grid.line(1.0)).as_uvec2();
+        for axis in 0..2 {
+            for number in (0..=count[axis]).map(|index| first[axis] + f64::from(index)) {
+                let (mut from, mut to) = (seen.min, seen.max);
+                (from[axis], to[axis]) = (grid.line(number), grid.line(number));
+                let opacity = if number % 5.0 == 0.0 { 0.11 } else { 0.045 };
+                self.line(
+                    [from, to],
+                    Stroke::new(1.0, Color32::WHITE.gamma_multiply(opacity)),
+                );
+            }
+        }
+    }
+
+    /// Rings the events that happen at exactly this distance, and the one pointed at.
+    fn events(&self) {
+        let Some(scrub) = self.app.scrub().filter(|_| !self.view.camera().orbits()) else {
+            return;
+        };
+        let distance = self.app.distance();
+        let later = &scrub.ticks[scrub.ticks.partition_point(|tick| tick.at < distance)..];
+        let now = later.iter().take_while(|tick| tick.at == distance);
+        for tick in now.take(MAX_RINGS).chain(&self.app.canvas.pointed_event) {
+            self.ring(tick.position, 11.0, colour(tick.colour));
+            self.ring(tick.position, 15.0, colour(tick.colour.alpha(0.35)));
+        }
+    }
+
+    fn handles(&self) {
+        let Some(shape) = self
+            .app
+            .shape()
+            .filter(|_| self.app.canvas.tool == Tool::Edit)
+        else {
+            return;
+        };
+        let places = shape
+            .vertices()
+            .filter_map(|v| self.at(v.position.extend(v.height)));
+        let in_view = places.filter(|&place| self.painter.clip_rect().contains(place));
+        let in_view: Vec<Pos2> = in_view.take(MAX_HANDLES).collect();
+        if in_view.len() < MAX_HANDLES {
+            for place in in_view {
+                let rim = (1.5, colour(palette::WHITE));
+                self.painter
+                    .circle(place, 3.5, colour(palette::GROUND), rim);
+            }
+        }
+    }
+
+    fn new_ring(&self) {
+        let canvas = &self.app.canvas;
+        if canvas.tool != Tool::Ring {
+            return;
+        }
+        let yellow = colour(palette::YELLOW);
+        let next = canvas.pointer.and_then(|pixel| self.app.place(pixel, 0.0));
+        let corners: Vec<DVec2> = canvas.ring.iter().copied().chain(next).collect();
+        self.line(corners.iter().copied(), Stroke::new(1.5, yellow));
+        let closing = corners.last().into_iter().chain(corners.first()).copied();
+        self.line(closing, Stroke::new(1.0, yellow.gamma_multiply(0.35)));
+        for (index, &corner) in corners.iter().enumerate() {
+            self.ring(corner, if index == 0 { 6.0 } else { 3.0 }, yellow);
+        }
+    }
+
+    fn hover(&self, context: &egui::Context) {
+        let canvas = &self.app.canvas;
+        let Some((pixel, hover)) =
+            (self.app.resting_pointer()).zip(canvas.questions.hover.as_ref())
+        else {
+            return;
+        };
+        let yellow = colour(palette::YELLOW);
+        match hover.marked[..] {
+            [point] => self.ring(point, 7.0, yellow),
+            _ => self.line(hover.marked.iter().copied(), Stroke::new(2.5, yellow)),
+        }
+        show_tooltip(context, canvas.on_screen(pixel), &hover.text);
+    }
+}

@@ -1,0 +1,276 @@
+//! What keys and buttons do.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+use macroquad::miniquad::window::{clipboard_get, clipboard_set};
+
+use super::App;
+use super::canvas::Tool;
+use super::ui::{Drawer, OpenDialog};
+use crate::formats::{parse_shape, to_wkt};
+use crate::geometry::Shape;
+use crate::sketch::hunt::Hunt;
+use crate::sketch::{Action, LOOK, Origin, Result, State, counted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Command {
+    /// To the next event, or the previous.
+    Step(bool),
+    Play,
+    Zero,
+    Follow,
+    Fit,
+    Look,
+    Events,
+    Help,
+    Cancel,
+    /// To the next sketch, or the previous.
+    Turn(bool),
+    Show(&'static str),
+    Reset,
+    Hunt,
+    Generate,
+    EarlierSeed,
+    Edit,
+    Delete,
+    NewRing,
+    CloseRing,
+    Snap,
+    Undo,
+    Redo,
+    Copy,
+    Paste,
+    Open,
+    Save,
+    Export,
+    SaveSettings,
+    Cases,
+    Quit,
+}
+
+impl Command {
+    /// Whether holding its key down does it again and again.
+    pub fn repeats(self) -> bool {
+        use Command::*;
+        matches!(self, Step(_) | Generate | EarlierSeed | Undo | Redo)
+    }
+
+    pub fn needs_a_shape(self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Step(_) | Play | Turn(_) | Show(_) | Generate | Copy | Save | Export | Delete
+        )
+    }
+}
+
+impl App {
+    pub fn perform(&mut self, command: Command) -> Result<()> {
+        match command {
+            Command::Step(forwards) => self.step(forwards),
+            Command::Play => self.toggle_play(),
+            Command::Zero => self.scrub_to(self.scrub().map_or(0.0, |scrub| scrub.snapped(0.0))),
+            Command::Follow => self.canvas.follows = !self.canvas.follows,
+            Command::Fit => self.state.camera = None,
+            Command::Look => {
+                let look = if self.state.settings.is_clean() {
+                    "debug"
+                } else {
+                    "clean"
+                };
+                if self.state.set(LOOK.spec.name, look).is_err() {
+                    self.notices.info("This sketch has no debug layers");
+                }
+            }
+            Command::Events => self.drawer.toggle(Drawer::Events),
+            Command::Cases => {
+                self.drawer.toggle(Drawer::Cases);
+                self.list_cases();
+            }
+            Command::Help => self.shows_help = !self.shows_help,
+            Command::Cancel => self.cancel(),
+            Command::Turn(forwards) => {
+                let names: Vec<_> = self.book.names().collect();
+                let here = names.iter().position(|&name| name == self.state.sketch());
+                let step = if forwards { 1 } else { names.len() - 1 };
+                self.show_sketch(names[(here.unwrap_or(0) + step) % names.len()])?;
+            }
+            Command::Show(name) => self.show_sketch(name)?,
+            Command::Reset => self.change_to(self.book.state(self.state.sketch())?),
+            Command::Hunt => self.toggle_hunt(),
+            Command::Generate => self.reseed(self.state.seed.wrapping_add(1)),
+            Command::EarlierSeed => {
+                let earlier = self.history.seeds.pop();
+                self.history.remember(&self.state);
+                (self.state).set_seed(earlier.unwrap_or(self.state.seed.saturating_sub(1)));
+            }
+            Command::Edit => self.toggle_tool(Tool::Edit)?,
+            Command::NewRing => self.toggle_tool(Tool::Ring)?,
+            Command::CloseRing => self.close_ring(),
+            Command::Delete => self.delete_vertex()?,
+            Command::Snap => self.canvas.snaps = !self.canvas.snaps,
+            Command::Undo | Command::Redo => {
+                match self.history.travel(&self.state, command == Command::Undo) {
+                    Some(state) => self.go_to(state),
+                    None => self
+                        .notices
+                        .info(format!("{command:?}: there is nothing left")),
+                }
+            }
+            Command::Copy => self.copy()?,
+            Command::Paste => {
+                let text = clipboard_get().filter(|text| !text.trim().is_empty());
+                let shape = parse_shape(&text.ok_or("There is no text to paste")?);
+                let shape = shape.map_err(|error| format!("Nothing was pasted: {error}"))?;
+                self.open_shape(shape, "pasted shape".into())?;
+            }
+            Command::Open => self.dialog = Some(OpenDialog::new(self.state.opened())),
+            Command::Save | Command::Export | Command::SaveSettings => self.save(command),
+            Command::Quit => self.quitting = true,
+        }
+        Ok(())
+    }
+
+    /// Replaces the state with one of another subject or sketch.
+    pub fn go_to(&mut self, state: State) {
+        self.history.leave(&self.state);
+        if !state.is_polygon() {
+            self.canvas.set_tool(Tool::Scrub);
+        }
+        self.picture.is_fitted &= state.camera == self.state.camera;
+        self.state = State {
+            size: self.state.size,
+            density: self.state.density,
+            ..state
+        };
+        self.playing = None;
+    }
+
+    /// The same, in a way that can be undone.
+    pub fn change_to(&mut self, state: State) {
+        self.history.remember(&self.state);
+        self.go_to(state);
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.history.remember(&self.state);
+        self.history.seeds.push(self.state.seed);
+        self.state.set_seed(seed);
+    }
+
+    fn show_sketch(&mut self, name: &str) -> Result<()> {
+        let mut state = self.history.turn_to(&self.book, &self.state, name)?;
+        if self.picture.is_fitted {
+            state.camera = None;
+        }
+        self.picture.compare_with(None);
+        self.go_to(state);
+        Ok(())
+    }
+
+    /// The state that a polygon from elsewhere should open in.
+    pub fn polygon_state(&self) -> Result<State> {
+        let last = self
+            .history
+            .last_polygon()
+            .filter(|_| !self.state.is_polygon());
+        self.book.polygon_state(last.unwrap_or(&self.state))
+    }
+
+    fn open_shape(&mut self, shape: Shape, name: String) -> Result<()> {
+        let mut state = self.polygon_state()?;
+        state.set_figure(shape, Origin::Other(name));
+        self.change_to(state);
+        Ok(())
+    }
+
+    /// Does what a sketch asked for.
+    pub fn act(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Open(shape) => {
+                let name = format!("shape from {}", self.state.sketch());
+                return self.open_shape(shape, name);
+            }
+            Action::Reshape(_) => self.history.remember_once(&self.state, "sketch"),
+            _ => {}
+        }
+        self.state.apply(action)
+    }
+
+    fn step(&mut self, forwards: bool) {
+        let Some(scrub) = self.scrub() else { return };
+        if let Some(next) = scrub.next(self.distance(), forwards) {
+            self.scrub_to(next);
+        }
+    }
+
+    fn toggle_play(&mut self) {
+        let Some(scrub) = self.scrub() else { return };
+        let is_at_end = self.distance() >= scrub.snapped(scrub.range[1]);
+        let from = if is_at_end {
+            scrub.snapped(0.0)
+        } else {
+            self.distance()
+        };
+        self.playing = self.playing.is_none().then(|| (Instant::now(), from));
+    }
+
+    fn copy(&mut self) -> Result<()> {
+        let figure = self.state.figure.as_ref();
+        let shape = &figure.ok_or("This sketch has no polygon to copy")?.shape;
+        clipboard_set(&to_wkt(shape));
+        let vertices = counted(shape.vertex_count(), "vertex", "vertices");
+        let caveat = match shape.vertices().any(|vertex| vertex.weight != 1.0) {
+            true => ", which has no weights; S saves them",
+            false => "",
+        };
+        (self.notices).info(format!("Copied {vertices} as WKT{caveat}"));
+        Ok(())
+    }
+
+    /// Closes whatever is topmost.
+    fn cancel(&mut self) {
+        if self.dialog.take().is_some() || std::mem::take(&mut self.shows_help) {
+        } else if self.hunt.is_some() {
+            self.toggle_hunt();
+        } else if self.canvas.tool != Tool::Scrub {
+            self.canvas.set_tool(Tool::Scrub);
+        } else if self.picture.reference.is_some() {
+            self.picture.compare_with(None);
+        } else {
+            self.notices.clear();
+            (self.playing, self.state.selection) = (None, None);
+            self.canvas.follows = false;
+        }
+    }
+
+    fn toggle_hunt(&mut self) {
+        if let Some(hunt) = &self.hunt {
+            return hunt.stop.store(true, Relaxed);
+        }
+        let hunt = Arc::new(Hunt::default());
+        self.hunt = Some(hunt.clone());
+        let mut state = self.state.clone();
+        state.seed = state.seed.wrapping_add(1);
+        self.tasks.run(
+            move || hunt.run(&state, u64::MAX),
+            |app, found| {
+                let tried = app.hunt.take().map_or(0, |hunt| hunt.tried.load(Relaxed));
+                match found {
+                    Ok(Some(find)) => {
+                        app.notices.lasting(&find);
+                        app.history.seeds.push(app.state.seed);
+                        app.change_to(find.state);
+                    }
+                    Ok(None) => {
+                        let tries = counted(tried, "try", "tries");
+                        app.notices.info(format!("Nothing failed in {tries}"));
+                    }
+                    Err(error) => app.notices.error(error),
+                }
+            },
+        );
+    }
+}

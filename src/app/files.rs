@@ -1,0 +1,163 @@
+//! Opening, reloading and saving, all off the window's thread.
+
+use std::path::PathBuf;
+
+use super::App;
+use super::commands::Command;
+use super::watcher::Watcher;
+use crate::formats::Input;
+use crate::sketch::case::has_extension;
+use crate::sketch::save::save_new;
+use crate::sketch::{Book, Cache, Opened, Result, Source, State};
+
+/// A sketch that reads its own files finds their faults only by running.
+fn proven(opened: Opened, cache: &Cache) -> Result<Opened> {
+    if !opened.state.is_polygon()
+        && let Some(error) = opened.state.shoot(cache).error
+    {
+        return Err(error.into());
+    }
+    Ok(opened)
+}
+
+impl App {
+    /// Opens files, a saved case or settings. With `adding`, the files join those that are open.
+    pub fn open_paths(&mut self, paths: Vec<PathBuf>, adding: bool) {
+        match &paths[..] {
+            [] => {}
+            [path] if has_extension(path, "png") => {
+                self.open_with(move |book, _| book.read_case(&paths[0]));
+            }
+            [path] if has_extension(path, "toml") => {
+                let mut state = self.state.clone();
+                self.open_with(move |_, _| {
+                    let applied = state.set_from_toml(&Input::open(&paths[0])?.text());
+                    applied.map_err(|error| format!("{}: {error}", paths[0].display()))?;
+                    Ok(state.into())
+                });
+            }
+            _ => self.open_sources(adding, move |book| {
+                paths.iter().map(|path| book.source(path)).collect()
+            }),
+        }
+    }
+
+    pub fn open_sources(
+        &mut self,
+        adding: bool,
+        read: impl FnOnce(&Book) -> Result<Vec<Source>> + Send + 'static,
+    ) {
+        let (state, polygons) = (self.state.clone(), self.polygon_state().ok());
+        self.open_with(move |book, cache| {
+            let kept = state.sources.iter().filter(|_| adding).cloned();
+            let sources = kept.chain(read(book)?).collect();
+            let mut opened = book.open(&state, sources)?;
+            if let Some(polygons) = polygons.filter(|_| opened.state.is_polygon()) {
+                // Back to the polygon sketch that was in use, rather than the first.
+                (opened.state.entry, opened.state.settings) = (polygons.entry, polygons.settings);
+            }
+            proven(opened, cache)
+        });
+    }
+
+    fn open_with(&mut self, open: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static) {
+        self.read_then(open, |app, opened| app.change_to(opened.state));
+    }
+
+    /// If `read` fails, the current subject is left alone.
+    fn read_then(
+        &mut self,
+        read: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
+        then: impl FnOnce(&mut App, Opened) + Send + 'static,
+    ) {
+        self.opening += 1;
+        let (book, cache) = (self.book.clone(), self.cache.clone());
+        self.tasks.run(
+            move || read(&book, &cache),
+            |app, opened| {
+                app.opening -= 1;
+                match opened {
+                    Ok(opened) => {
+                        app.notices.report(&opened);
+                        then(app, opened);
+                    }
+                    Err(error) => app.notices.error(error),
+                }
+            },
+        );
+    }
+
+    pub fn take_dropped_files(&mut self) {
+        let dropped = macroquad::input::get_dropped_files().into_iter();
+        self.open_paths(dropped.filter_map(|file| file.path).collect(), false);
+    }
+
+    pub fn watch_files(&mut self) {
+        let paths = self.state.opened().iter().filter_map(|s| s.path.as_ref());
+        if paths.clone().ne(self.watcher.paths.iter()) {
+            self.watcher = Watcher::new(paths.cloned().collect(), self.tasks.post.clone());
+        }
+    }
+
+    /// Reads the open files again, keeping the distance and the view.
+    pub fn reload(&mut self) {
+        let (state, before) = (self.state.clone(), self.state.opened().to_vec());
+        if before.is_empty() {
+            return;
+        }
+        let again = |source: &Source| {
+            source
+                .path
+                .as_ref()
+                .map_or(Ok(source.clone()), Source::open)
+        };
+        self.read_then(
+            move |book, cache| {
+                let sources = state.opened().iter().map(again).collect::<Result<_>>()?;
+                proven(book.open_in(&state, sources)?, cache)
+            },
+            move |app, Opened { state, .. }| {
+                if app.state.opened() == before && state.opened() != before {
+                    app.history.remember(&app.state);
+                    (app.state.figure, app.state.sources) = (state.figure, state.sources);
+                    (app.notices).info(format!("Reloaded {}", app.state.subject_name()));
+                }
+            },
+        );
+    }
+
+    pub fn save(&mut self, command: Command) {
+        self.saving += 1;
+        let (state, cache) = (self.state.clone(), self.cache.clone());
+        let folder = self.saved_folder.clone();
+        self.tasks.run(
+            move || {
+                let part = match command {
+                    Command::Export => ("svg", state.shoot(&cache).svg()?),
+                    Command::SaveSettings => ("toml", settings_file(&state)),
+                    _ => return state.shoot(&cache).save(&cache, &folder),
+                };
+                save_new(&folder, state.sketch(), &[(part.0, part.1.into_bytes())])
+            },
+            |app, saved| {
+                app.saving -= 1;
+                match saved {
+                    Ok(paths) => {
+                        let names: Vec<_> = paths.iter().map(|p| p.display().to_string()).collect();
+                        app.notices.info(format!("Saved\n{}", names.join("\n")));
+                        app.list_cases();
+                    }
+                    Err(error) => app.notices.error(format!("Not saved: {error}")),
+                }
+            },
+        );
+    }
+}
+
+fn settings_file(state: &State) -> String {
+    let mut toml = format!("seed = {}\n", state.seed);
+    if let Some(distance) = state.distance {
+        toml += &format!("distance = {distance:?}\n");
+    }
+    toml + &state.settings.to_toml()
+}

@@ -1,0 +1,117 @@
+//! The window: the only code that names macroquad or egui.
+//!
+//! Its thread only takes input and lays out widgets. Sketches, files and the rasteriser run in
+//! [`tasks`], so nothing that they do can freeze it, and with nothing to do it sleeps.
+
+mod canvas;
+mod commands;
+mod files;
+mod history;
+mod input;
+mod keys;
+mod picture;
+mod shell;
+mod tasks;
+mod ui;
+mod waker;
+mod watcher;
+
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use glam::DVec2;
+use macroquad::conf::{Conf, UpdateTrigger};
+use macroquad::miniquad::{self, conf::Icon};
+
+use crate::geometry::Shape;
+use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
+use crate::sketch::{Book, Opened, Result, guarded};
+use shell::App;
+
+const DEFAULT_SIZE: DVec2 = DVec2::new(1280.0, 800.0);
+
+/// Opens the window, of `size` pixels if given, and returns when it is closed.
+pub(crate) fn run(book: Book, opened: Opened, saved: PathBuf, size: Option<DVec2>) -> Result<()> {
+    // A saved view comes back pixel for pixel if the canvas has the size that it had then.
+    let round_case = (opened.state.camera).map(|_| opened.state.picture_size() + ui::CHROME);
+    let roomy = round_case.filter(|size| size.cmpge(DEFAULT_SIZE * 0.7).all());
+    let size = size.or(roomy).unwrap_or(DEFAULT_SIZE);
+    let size = size.clamp(DEFAULT_SIZE / 2.0, DVec2::splat(MAX_SIDE as f64 / 2.0));
+    let sketch = opened.state.sketch();
+
+    let started = Rc::new(Cell::new(false));
+    let has_started = started.clone();
+    let outcome = guarded(|| {
+        macroquad::Window::from_config(configuration(size), async move {
+            started.set(true);
+            let density = f64::from(miniquad::window::dpi_scale());
+            if cfg!(target_os = "linux") && density > 1.0 {
+                // X11 alone takes the first size in device pixels.
+                let size = (size * density).as_uvec2();
+                miniquad::window::set_window_size(size.x, size.y);
+            }
+            macroquad::input::prevent_quit();
+            let mut app = App::new(book, opened, saved);
+            while app.frame() {
+                macroquad::window::next_frame().await;
+            }
+        });
+        Ok(())
+    });
+    match outcome {
+        // miniquad's only way of saying that there is no display is to panic.
+        Err(_) if !has_started.get() => Err(format!(
+            "no window could be opened: there is no display, or it has no OpenGL.\n\
+             To draw without one: skelbook render {sketch} -o picture.png"
+        )
+        .into()),
+        outcome => outcome.map_err(|error| format!("the window {error}").into()),
+    }
+}
+
+fn configuration(size: DVec2) -> Conf {
+    let mut window = miniquad::conf::Conf {
+        window_title: "skelbook".into(),
+        window_width: size.x as i32,
+        window_height: size.y as i32,
+        high_dpi: true,
+        icon: Some(Icon {
+            small: icon(),
+            medium: icon(),
+            big: icon(),
+        }),
+        ..Default::default()
+    };
+    window.platform.blocking_event_loop = true;
+    window.platform.linux_wm_class = "skelbook";
+    Conf {
+        miniquad_conf: window,
+        update_on: Some(UpdateTrigger {
+            key_down: true,
+            mouse_down: true,
+            mouse_up: true,
+            mouse_motion: true,
+            mouse_wheel: true,
+            specific_key: None,
+            touch: true,
+        }),
+        ..Default::default()
+    }
+}
+
+/// A triangle and its offset, as a square of `BYTES` bytes.
+fn icon<const BYTES: usize>() -> [u8; BYTES] {
+    let size = DVec2::splat((BYTES / 4).isqrt() as f64);
+    let triangle = |radius: f64| {
+        let corner = |degrees: f64| DVec2::from_angle(degrees.to_radians()) * radius;
+        Shape::from_points([90.0, 210.0, 330.0].map(corner))
+    };
+    let mut scene = Scene::new();
+    scene.outline(&triangle(1.0), Stroke::new(palette::WHITE, size.x / 14.0));
+    scene.fill(&triangle(0.5), palette::CYAN);
+    let fit = |bounds| Camera::fitting(Extent::flat(bounds), size);
+    let camera = triangle(1.0).bounds().map(fit).unwrap_or_default();
+    let image = scene.to_image(&View::new(camera, size));
+    std::array::from_fn(|index| image.pixels[index / 4][index % 4])
+}

@@ -1,0 +1,210 @@
+//! The window's state, and the order of things in one frame.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui_macroquad::egui;
+use macroquad::miniquad::window::dpi_scale;
+
+use super::canvas::Canvas;
+use super::commands::Command;
+use super::history::History;
+use super::input::{Event, Input, Modifiers};
+use super::picture::Picture;
+use super::tasks::Tasks;
+use super::ui::{self, Cases, Drawer, Notices, OpenDialog};
+use super::watcher::Watcher;
+use super::{keys, picture};
+use crate::sketch::hunt::Hunt;
+use crate::sketch::{Book, Cache, Opened, Scrub, State};
+
+/// Playing crosses the whole timeline in this time.
+const PLAY_SECONDS: f64 = 10.0;
+/// But it takes no more whole steps than this in a second.
+const PLAY_STEPS_PER_SECOND: f64 = 4.0;
+
+pub(super) struct App {
+    pub book: Arc<Book>,
+    pub cache: Arc<Cache>,
+    pub state: State,
+    pub saved_folder: PathBuf,
+    pub history: History,
+    pub picture: Picture,
+    pub canvas: Canvas,
+    pub tasks: Tasks,
+    pub watcher: Watcher,
+    pub input: Input,
+    /// Commands wait here while the shape that they would act on is still being made.
+    pub queue: VecDeque<Command>,
+    /// When playing last moved the scrub, and where to before snapping.
+    pub playing: Option<(Instant, f64)>,
+    pub hunt: Option<Arc<Hunt>>,
+    /// Files being read and being written.
+    pub opening: usize,
+    pub saving: usize,
+    pub notices: Notices,
+    pub drawer: Drawer,
+    pub cases: Cases,
+    pub dialog: Option<OpenDialog>,
+    pub shows_help: bool,
+    pub quitting: bool,
+    /// Whether a text field has the keyboard.
+    is_typing: bool,
+    next_frame: Arc<std::sync::Mutex<Option<Duration>>>,
+}
+
+impl App {
+    pub fn new(book: Book, opened: Opened, saved_folder: PathBuf) -> Self {
+        let next_frame = Arc::new(std::sync::Mutex::new(None::<Duration>));
+        let asked = next_frame.clone();
+        egui_macroquad::cfg(|context| {
+            ui::apply_theme(context);
+            context.set_request_repaint_callback(move |request| {
+                if let Ok(mut soonest) = asked.lock() {
+                    *soonest = Some(soonest.map_or(request.delay, |d| d.min(request.delay)));
+                }
+            });
+        });
+        let mut notices = Notices::default();
+        notices.report(&opened);
+        Self {
+            book: Arc::new(book),
+            cache: Arc::default(),
+            state: opened.state,
+            saved_folder,
+            history: History::default(),
+            picture: Picture::default(),
+            canvas: Canvas::default(),
+            tasks: Tasks::new(),
+            watcher: Watcher::default(),
+            input: Input::new(),
+            queue: VecDeque::new(),
+            playing: None,
+            hunt: None,
+            opening: 0,
+            saving: 0,
+            notices,
+            drawer: Drawer::Closed,
+            cases: Cases::default(),
+            dialog: None,
+            shows_help: false,
+            quitting: false,
+            is_typing: false,
+            next_frame,
+        }
+    }
+
+    /// Runs one frame, and says whether to go on.
+    pub fn frame(&mut self) -> bool {
+        let mut events = self.input.take();
+        egui_macroquad::cfg(|context| context.set_pixels_per_point(dpi_scale()));
+        // egui may lay a frame out twice; the events count once.
+        egui_macroquad::ui(|context| self.update(context, &std::mem::take(&mut events)));
+        egui_macroquad::draw();
+
+        let delay = self.next_frame.lock().ok().and_then(|mut d| d.take());
+        self.tasks.rest(delay, !self.watcher.paths.is_empty());
+        self.quitting |= macroquad::input::is_quit_requested();
+        !(self.quitting && self.saving == 0)
+    }
+
+    fn update(&mut self, context: &egui::Context, events: &[(Event, Modifiers)]) {
+        context.input_mut(|input| self.input.correct(input, events));
+        while let Some(reply) = self.tasks.reply(Duration::ZERO) {
+            reply(self);
+        }
+        self.run_queue();
+        for &(event, modifiers) in events {
+            match event {
+                Event::Key { key, repeat } if !self.is_typing => {
+                    let command = keys::command(key, modifiers);
+                    let allowed = |command: &Command| match self.dialog {
+                        Some(_) => *command == Command::Cancel,
+                        None => !repeat || command.repeats(),
+                    };
+                    self.queue.extend(command.filter(allowed));
+                    self.run_queue();
+                }
+                Event::Key { .. } => {}
+                _ => self.pointer_event(context, event, modifiers),
+            }
+        }
+        self.take_dropped_files();
+        self.play(context);
+
+        let before = self.state.clone();
+        self.show_panels(context);
+        self.run_queue();
+        if self.state != before {
+            context.request_repaint();
+        }
+        let area = context.available_rect();
+        self.resize_canvas(area, context.pixels_per_point());
+        self.ask_sketch();
+        // A picture that is quick to make shows in the very frame that asked for it.
+        let deadline = Instant::now() + self.picture.patience();
+        while self.picture.is_busy()
+            && let Some(reply) =
+                (self.tasks).reply(deadline.saturating_duration_since(Instant::now()))
+        {
+            reply(self);
+            context.request_repaint();
+        }
+        self.show_canvas(context);
+        self.show_windows(context);
+        self.watch_files();
+
+        self.is_typing = context.output(|output| output.ime.is_some());
+        if !self.is_typing {
+            ui::keep_keys_from_widgets(context);
+        }
+        if self.picture.is_busy() || self.opening > 0 || self.hunt.is_some() {
+            context.request_repaint_after(picture::PROGRESS_INTERVAL);
+        }
+    }
+
+    fn run_queue(&mut self) {
+        while let Some(&command) = self.queue.front() {
+            if command.needs_a_shape() && self.awaits_shape() {
+                return;
+            }
+            self.queue.pop_front();
+            if let Err(error) = self.perform(command) {
+                self.notices.error(error);
+            }
+        }
+    }
+
+    /// The scrub of the picture on show, if that is still this sketch's.
+    pub fn scrub(&self) -> Option<&Scrub> {
+        let shot = &self.picture.shown.as_ref()?.shot;
+        (shot.state.entry == self.state.entry).then_some(&shot.scrub)
+    }
+
+    pub fn distance(&self) -> f64 {
+        self.state.distance.unwrap_or(0.0)
+    }
+
+    /// Moves the scrub by hand, which stops it playing.
+    pub fn scrub_to(&mut self, distance: f64) {
+        if distance.is_finite() {
+            self.state.distance = Some(distance + 0.0);
+            self.playing = None;
+        }
+    }
+
+    fn play(&mut self, context: &egui::Context) {
+        let Some(((then, value), scrub)) = self.playing.zip(self.scrub()) else {
+            return;
+        };
+        let [low, high] = scrub.range;
+        let fastest = (scrub.step).map_or(f64::INFINITY, |step| step * PLAY_STEPS_PER_SECOND);
+        let speed = ((high - low) / PLAY_SECONDS).min(fastest);
+        let value = value + speed * then.elapsed().as_secs_f64();
+        self.state.distance = Some(scrub.snapped(value));
+        self.playing = (value < high).then(|| (Instant::now(), value));
+        context.request_repaint_after(Duration::from_millis(20));
+    }
+}

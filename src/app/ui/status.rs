@@ -1,0 +1,37 @@
+//! The status line.
+
+use egui_macroquad::egui::{self, Align, Layout, Ui};
+
+use super::widgets::dim;
+use crate::app::App;
+use crate::sketch::rounded;
+
+impl App {
+    pub(super) fn status(&mut self, ui: &mut Ui) {
+        let Some(shown) = &self.picture.shown else {
+            return;
+        };
+        ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.0));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if let Some(place) = self.pointed_place() {
+                let decimals = (-shown.view.pixel().log10()).ceil().clamp(0.0, 17.0) as usize;
+                ui.label(dim(format!(
+                    "{:.decimals$}, {:.decimals$}",
+                    place.x, place.y
+                )));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                let took = format!("{} ms", rounded(shown.took.as_secs_f64() * 1e3, 2));
+                let picture = ("picture".to_owned(), took);
+                ui.spacing_mut().item_spacing.x = 5.0;
+                for (name, value) in shown.shot.scene.stats.iter().chain([&picture]) {
+                    if ui.available_width() > 80.0 {
+                        ui.label(dim(name));
+                        ui.add(egui::Label::new(value).truncate());
+                        ui.add_space(12.0);
+                    }
+                }
+            });
+        });
+    }
+}

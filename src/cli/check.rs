@@ -1,0 +1,67 @@
+//! `skelbook check`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use super::exit_status;
+use crate::sketch::check::{Verdict, check_case, pictures, write_report};
+use crate::sketch::{Book, Result, counted};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+A case that differs gets NAME.new.png and NAME.diff.png beside it, and a place in
+check-report.html in the folder.")]
+pub(super) struct Args {
+    /// A folder of cases, searched recursively, or one case
+    #[arg(value_name = "DIR", default_value = "saved")]
+    place: PathBuf,
+    /// Accept the new pictures and tables in place of those that differ
+    #[arg(long)]
+    update: bool,
+}
+
+pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
+    let (folder, paths) = match args.place.is_file() {
+        true => (args.place.parent(), vec![args.place.clone()]),
+        false => (Some(&*args.place), pictures(&args.place)?),
+    };
+    let mut cases = Vec::new();
+    for path in paths {
+        let verdict = check_case(book, &path, args.update);
+        let (word, reasons) = match &verdict {
+            Verdict::Same => ("ok", &[][..]),
+            Verdict::Skipped => ("skipped", &["it holds no state".to_owned()][..]),
+            Verdict::Differs(changes) => ("DIFFERS", &changes[..]),
+            Verdict::Updated(changes) => ("updated", &changes[..]),
+            Verdict::Broken(why) => ("BROKEN", std::slice::from_ref(why)),
+        };
+        print(format_args!("{word:8} {}", path.display()));
+        for reason in reasons {
+            print(format_args!("           {reason}"));
+        }
+        cases.push((path, verdict));
+    }
+
+    let count = |test: fn(&Verdict) -> bool| cases.iter().filter(|case| test(&case.1)).count();
+    let skipped = count(|verdict| *verdict == Verdict::Skipped);
+    if cases.len() == skipped {
+        return Err(format!("{}: there is no saved case to check", args.place.display()).into());
+    }
+    let failed = count(|verdict| matches!(verdict, Verdict::Differs(_) | Verdict::Broken(_)));
+    print(format_args!(
+        "{}: {} the same, {} updated, {failed} failed; {skipped} skipped",
+        counted(cases.len() - skipped, "case", "cases"),
+        count(|verdict| *verdict == Verdict::Same),
+        count(|verdict| matches!(verdict, Verdict::Updated(_))),
+    ));
+    if let Some(report) = write_report(folder.unwrap_or(Path::new("")), &cases)? {
+        print(format_args!("See {}", report.display()));
+    }
+    Ok(exit_status(failed == 0))
+}
+
+/// A closed pipe must not end the run, or it would pass whatever the cases hold.
+fn print(line: std::fmt::Arguments) {
+    let _ = writeln!(io::stdout(), "{line}");
+}

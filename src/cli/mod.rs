@@ -1,0 +1,147 @@
+//! The command line. [`run`] is all that a sketchbook's `main` needs.
+
+mod check;
+mod hunt;
+mod list;
+mod render;
+mod setup;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::sketch::{Book, Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  skelbook                              open the window on a random polygon
+  skelbook shrink --input croatia       a sketch, on a sample or a file
+  skelbook saved/shot.png               reopen a saved view exactly
+  skelbook render shrink --distance 40 --set method=parallel -o shot.png
+  skelbook offset plots.geojson --distance 3 -o inset.geojson
+  skelbook check                        draw every saved case again and compare
+
+Exit status: 0 success, 1 a failed check or bad input, 2 bad usage.";
+
+#[derive(Parser)]
+#[command(
+    name = "skelbook",
+    version,
+    about,
+    args_conflicts_with_subcommands = true,
+    after_help = EXAMPLES
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    window: Window,
+}
+
+#[derive(Parser)]
+struct Window {
+    /// A sketch, a file or sample to open, or a PNG that skelbook saved
+    #[arg(value_name = "SKETCH | FILE | CASE.png")]
+    target: Option<PathBuf>,
+    #[command(flatten)]
+    setup: setup::Setup,
+    /// The window's size in pixels [default: 1280x800]
+    #[arg(long, value_name = "WxH", value_parser = render::size)]
+    size: Option<(u32, u32)>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the sketches, the samples, or one sketch's settings
+    List(list::Args),
+    /// Draw a sketch without a window
+    Render(render::Args),
+    /// Draw every saved case again, and exit 1 if any differs
+    Check(check::Args),
+    /// Generate shapes until one fails a sketch's check, then reduce and save it
+    Hunt(hunt::Args),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A mistake in the arguments, as against in a file: the exit status is 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn usage(mistake: impl ToString) -> Error {
+    Usage(mistake.to_string()).into()
+}
+
+/// Prints a line to standard error, which may have been closed.
+fn say(line: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+fn exit_status(success: bool) -> ExitCode {
+    ExitCode::from(u8::from(!success))
+}
+
+/// Does what the program's arguments ask, with the sketches and samples of `book`.
+pub fn run(book: Book) -> ExitCode {
+    let cli = parse(&book, std::env::args_os().collect());
+    let outcome = match cli.command {
+        None => open_window(book, cli.window),
+        Some(Command::List(args)) => list::run(&book, args),
+        Some(Command::Render(args)) => render::run(&book, args),
+        Some(Command::Check(args)) => check::run(&book, args),
+        Some(Command::Hunt(args)) => hunt::run(&book, args),
+        Some(Command::Completions { shell }) => completions(shell),
+    };
+    outcome.unwrap_or_else(|error| {
+        let io_kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
+        if io_kind == Some(io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        say(format_args!("error: {error}"));
+        ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    })
+}
+
+/// Some names are both a sketch and a command. The command needs a file, so without one it is the
+/// sketch that is meant.
+fn parse(book: &Book, arguments: Vec<OsString>) -> Cli {
+    let is_sketch = |first: &OsString| book.names().any(|name| first == name);
+    if arguments.get(1).is_some_and(is_sketch)
+        && let Ok(window) = Window::try_parse_from(&arguments)
+    {
+        return Cli {
+            command: None,
+            window,
+        };
+    }
+    Cli::parse_from(arguments)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "skelbook", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn open_window(book: Book, window: Window) -> Result<ExitCode> {
+    let opened = window.setup.open(&book, window.target.as_deref())?;
+    #[cfg(feature = "app")]
+    {
+        let size = window.size.map(|size| glam::UVec2::from(size).as_dvec2());
+        crate::app::run(book, opened, window.setup.saved, size).map(|()| ExitCode::SUCCESS)
+    }
+    #[cfg(not(feature = "app"))]
+    Err(format!(
+        "this build has no window; use `skelbook render {} -o picture.png`",
+        opened.state.sketch()
+    )
+    .into())
+}

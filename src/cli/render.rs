@@ -1,0 +1,146 @@
+//! `skelbook render`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use super::setup::Setup;
+use super::{exit_status, usage};
+use crate::scene::Animation;
+use crate::sketch::case::{self, DENSITIES, has_extension};
+use crate::sketch::save::replace;
+use crate::sketch::{Book, Cache, Result, State};
+
+const DEFAULT_FRAMES: u32 = 48;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  skelbook render shrink --input croatia --distance 0.05 -o croatia.svg
+  skelbook render shrink --size 480x360 --csv -o saved/baseline/shrink.png
+  skelbook render shrink --sweep -30:120 --frames 60 -o sweep.gif
+  skelbook render saved/shot.png --density 3 -o print.png")]
+pub(super) struct Args {
+    /// A sketch, a file or sample, or a PNG that skelbook saved
+    #[arg(value_name = "SKETCH")]
+    target: PathBuf,
+    #[command(flatten)]
+    setup: Setup,
+    /// Where to write: .png, .svg, .csv, or .gif for a sweep
+    #[arg(long, short, value_name = "OUT")]
+    output: PathBuf,
+    /// The picture's size in pixels [default: 800x800]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    size: Option<(u32, u32)>,
+    /// Device pixels along each pixel, as on a high-DPI screen [default: 1]
+    #[arg(long, value_name = "N")]
+    density: Option<f64>,
+    /// Also write the table beside a PNG, so that `check` compares its numbers too
+    #[arg(long)]
+    csv: bool,
+    /// Sweep the distance into a GIF or numbered files [default: the sketch's whole range]
+    #[arg(long, value_name = "FROM:TO", value_parser = span, allow_hyphen_values = true)]
+    sweep: Option<(f64, f64)>,
+    /// The number of frames in a sweep [default: 48]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=10_000))]
+    frames: Option<u32>,
+    /// Frames a second in a GIF
+    #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u16).range(1..=50))]
+    fps: u16,
+}
+
+pub(super) fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let sides = text.split_once(['x', 'X', '×']);
+    (sides.and_then(|(width, height)| width.parse().ok().zip(height.parse().ok())))
+        .ok_or("expected a width and a height, such as 800x600")
+}
+
+fn span(text: &str) -> Result<(f64, f64), &'static str> {
+    let finite = |text: &str| text.parse().ok().filter(|end: &f64| end.is_finite());
+    let ends = text.split_once(':').or(text.split_once(".."));
+    (ends.and_then(|(from, to)| finite(from).zip(finite(to))))
+        .ok_or("expected two distances, such as -10:40")
+}
+
+pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
+    let is = |extension: &str| has_extension(&args.output, extension);
+    if !["png", "svg", "csv", "gif"].into_iter().any(is) {
+        let output = args.output.display();
+        return Err(usage(format!(
+            "{output}: expected .png, .svg, .csv or .gif"
+        )));
+    }
+    if args.csv && !is("png") {
+        return Err(usage("--csv goes with a .png output"));
+    }
+    let opened = args.setup.open(book, Some(&args.target))?;
+    let mut state = opened.state;
+    state.density = args.density.unwrap_or(state.density);
+    if !DENSITIES.contains(&state.density) {
+        let (least, most) = DENSITIES.into_inner();
+        return Err(usage(format!("--density must be from {least} to {most}")));
+    }
+    let (width, height) = args.size.unwrap_or(state.size.into());
+    state.set_size(width, height).map_err(usage)?;
+
+    if args.sweep.is_some() || args.frames.is_some() || is("gif") {
+        sweep(state, &args)?;
+    } else {
+        write(&state, &Cache::new(), &args.output, args.csv)?;
+    }
+    Ok(exit_status(opened.faults.is_empty()))
+}
+
+fn make_folder_for(path: &Path) -> Result<()> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let made = std::fs::create_dir_all(folder);
+    Ok(made.map_err(|error| format!("could not make {}: {error}", folder.display()))?)
+}
+
+fn write(state: &State, cache: &Cache, path: &Path, with_table: bool) -> Result<()> {
+    let shot = state.shoot(cache).ok()?;
+    let table = || Ok::<_, crate::sketch::Error>(shot.state.table(cache)?.to_csv());
+    let bytes = match () {
+        () if has_extension(path, "csv") => table()?,
+        () if has_extension(path, "svg") => shot.svg()?.into_bytes(),
+        () => case::encode(&shot.image(), &shot.state, with_table)?,
+    };
+    make_folder_for(path)?;
+    if with_table {
+        replace(&path.with_extension("csv"), &table()?)?;
+    }
+    replace(path, &bytes)
+}
+
+fn sweep(mut state: State, args: &Args) -> Result<()> {
+    let cache = Cache::new();
+    let scrub = state.shoot(&cache).ok()?.scrub;
+    let (from, to) = args.sweep.unwrap_or(scrub.range.into());
+    // One camera serves every frame: the one that fits the subject at its largest.
+    state.set_distance(from.min(to))?;
+    let mut state = state.shoot(&cache).ok()?.state;
+
+    let count = args.frames.unwrap_or(DEFAULT_FRAMES);
+    let mut animation = has_extension(&args.output, "gif")
+        .then(|| Animation::new(state.view().device_size(), args.fps))
+        .transpose()?;
+    for index in 0..count {
+        let share = f64::from(index) / f64::from(count - 1);
+        state.set_distance(from * (1.0 - share) + to * share)?;
+        match &mut animation {
+            Some(animation) => animation.push(&state.shoot(&cache).ok()?.image())?,
+            None => write(&state, &cache, &numbered(&args.output, index), args.csv)?,
+        }
+    }
+    if let Some(animation) = animation {
+        make_folder_for(&args.output)?;
+        replace(&args.output, &animation.finish()?)?;
+    }
+    Ok(())
+}
+
+fn numbered(path: &Path, index: u32) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("_{index:04}."));
+    name.push(path.extension().unwrap_or_default());
+    path.with_file_name(name)
+}

@@ -1,0 +1,115 @@
+//! The options that make a state, shared by the window, `render` and `hunt`.
+
+use std::path::{Path, PathBuf};
+
+use super::{say, usage};
+use crate::formats::Input;
+use crate::sketch::case::has_extension;
+use crate::sketch::{Book, Opened, Result, Source, State};
+
+#[derive(clap::Args)]
+pub(super) struct Setup {
+    /// A file or sample to work on; may be repeated, and `-` is standard input
+    #[arg(long, short, value_name = "FILE")]
+    input: Vec<PathBuf>,
+    /// The seed for whatever is generated
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The distance (positive shrinks), or whatever else the sketch scrubs
+    #[arg(long, short, value_name = "D", allow_hyphen_values = true)]
+    distance: Option<f64>,
+    /// Set a parameter or layer; `skelbook list SKETCH` shows the keys
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    set: Vec<(String, String)>,
+    /// A TOML file of the same keys; --set overrides it
+    #[arg(long, value_name = "FILE.toml")]
+    settings: Option<PathBuf>,
+    /// The folder that pictures and tables are saved in
+    #[arg(long, value_name = "DIR", default_value = "saved")]
+    pub saved: PathBuf,
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE")?;
+    Ok((key.into(), value.into()))
+}
+
+impl Setup {
+    /// The state for a sketch's name, a file or a case, with these options applied.
+    pub fn open(&self, book: &Book, target: Option<&Path>) -> Result<Opened> {
+        let sources = self.input.iter().map(|path| book.source(path));
+        let mut sources: Vec<Source> = sources.collect::<Result<_>>()?;
+        let (mut opened, sketch_is_named) =
+            match target.map(|t| read_target(book, t)).transpose()? {
+                Some(Target::Sketch(opened)) => (*opened, true),
+                file => {
+                    if let Some(Target::File(source)) = file {
+                        sources.insert(0, source);
+                    }
+                    let first = book.first(|_| true).ok_or("this book has no sketches")?;
+                    (Opened::from(first?), false)
+                }
+            };
+        // The files come before the settings, as they may choose the sketch, and again after
+        // them if a setting has asked for a generated shape in their place.
+        if !sources.is_empty() {
+            opened = match sketch_is_named {
+                true => book.open_in(&opened.state, sources.clone())?,
+                false => book.open(&opened.state, sources.clone())?,
+            };
+        }
+        let read = opened.state.clone();
+        let state = &mut opened.state;
+        self.apply(state)?;
+        if !sources.is_empty() {
+            (state.figure, state.sources) = (read.figure, read.sources);
+        }
+        for warning in &opened.warnings {
+            say(format_args!("warning: {warning}"));
+        }
+        for fault in &opened.faults {
+            say(format_args!("error: {fault}"));
+        }
+        Ok(opened)
+    }
+
+    fn apply(&self, state: &mut State) -> Result<()> {
+        if let Some(path) = &self.settings {
+            let applied = state.set_from_toml(&Input::open(path)?.text());
+            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+        }
+        let chosen = self.settings.is_some().then_some(state.distance).flatten();
+        if let Some(seed) = self.seed {
+            state.set_seed(seed);
+        }
+        let (selections, settings): (Vec<_>, Vec<_>) =
+            self.set.iter().partition(|(key, _)| key == "select");
+        for (key, value) in settings.into_iter().chain(selections) {
+            state.set(key, value).map_err(usage)?;
+        }
+        match self.distance.or(chosen) {
+            Some(distance) => state.set_distance(distance).map_err(usage),
+            None => Ok(()),
+        }
+    }
+}
+
+enum Target {
+    Sketch(Box<Opened>),
+    File(Source),
+}
+
+fn read_target(book: &Book, target: &Path) -> Result<Target> {
+    let name = target.to_string_lossy();
+    if book.names().any(|sketch| sketch == name) {
+        return Ok(Target::Sketch(Box::new(book.state(&name)?.into())));
+    }
+    if has_extension(target, "png") {
+        return Ok(Target::Sketch(Box::new(book.read_case(target)?)));
+    }
+    match book.source(target) {
+        Ok(source) => Ok(Target::File(source)),
+        Err(error) if target.exists() || name.contains(['.', '/', '\\']) => Err(error),
+        Err(_) => Err(usage(book.unknown(&name))),
+    }
+}

@@ -1,0 +1,155 @@
+use std::ops::RangeInclusive;
+
+use glam::{DVec2, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::View;
+use crate::geometry::Bounds;
+
+/// The share of the picture that a fitted subject takes, leaving room for labels and inflation.
+const FIT_SHARE: f64 = 0.84;
+
+/// From the south-south-west and well above, in degrees: roofs and walls both show.
+const OPENING_ORBIT: Orbit = Orbit {
+    yaw: -25.0,
+    pitch: 38.0,
+};
+
+/// What a camera should take in, and whether it looks straight down or orbits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extent {
+    bounds: Bounds,
+    heights: Option<(f64, f64)>,
+}
+
+impl Extent {
+    /// A part of the plane, seen from above.
+    pub fn flat(bounds: Bounds) -> Self {
+        Self {
+            bounds,
+            heights: None,
+        }
+    }
+
+    /// A box in space, seen by an orbiting camera.
+    pub fn solid(bounds: Bounds, heights: RangeInclusive<f64>) -> Self {
+        Self {
+            bounds,
+            heights: Some(heights.into_inner()),
+        }
+    }
+
+    pub(crate) fn suits(&self, camera: &Camera) -> bool {
+        self.heights.is_some() == camera.orbits()
+    }
+
+    fn corners(&self) -> impl Iterator<Item = DVec3> {
+        let (low, high) = self.heights.unwrap_or_default();
+        let (min, max) = (self.bounds.min.extend(low), self.bounds.max.extend(high));
+        (0..8).map(move |bits| {
+            let pick = glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
+            DVec3::select(pick, max, min)
+        })
+    }
+}
+
+/// The direction that a 3D view is seen from, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Orbit {
+    pub yaw: f64,
+    pub pitch: f64,
+}
+
+/// Where a picture is taken from: straight above, or in perspective from an orbit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Camera {
+    pub(super) centre: [f64; 3],
+    /// The world length, at the centre, that the picture's height covers.
+    pub(super) span: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) orbit: Option<Orbit>,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self {
+            centre: [0.0; 3],
+            span: 1.0,
+            orbit: None,
+        }
+    }
+}
+
+impl Camera {
+    /// The camera that shows all of `extent` in a picture of `size`.
+    pub fn fitting(extent: Extent, size: DVec2) -> Self {
+        let (low, high) = extent.heights.unwrap_or_default();
+        let reach = extent.bounds.size();
+        let span = reach.y.max(reach.x * size.y / size.x).max(high - low) / FIT_SHARE;
+        let mut camera = Self {
+            centre: extent.bounds.centre().extend(low.midpoint(high)).into(),
+            span: if span.is_normal() { span } else { 1.0 },
+            orbit: extent.heights.map(|_| OPENING_ORBIT),
+        };
+        if camera.orbits() && span.is_normal() {
+            // Perspective has no closed form, but each round lands closer.
+            camera.span *= 2.0;
+            for _ in 0..8 {
+                let view = View::new(camera, size);
+                let fill = extent
+                    .corners()
+                    .filter_map(|corner| view.project(corner))
+                    .map(|at| (at / size * 2.0 - 1.0).abs().max_element())
+                    .fold(0.1, f64::max);
+                camera.span *= fill.sqrt();
+            }
+        }
+        camera
+    }
+
+    /// Whether this is a 3D view.
+    pub fn orbits(&self) -> bool {
+        self.orbit.is_some()
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        DVec3::from(self.centre).is_finite() && self.span.is_normal() && self.span > 0.0
+    }
+
+    /// Looks at `point` from the same direction and distance.
+    pub fn centre_on(&mut self, point: DVec2) {
+        self.centre = [point.x, point.y, self.centre[2]];
+    }
+
+    /// Moves so that the world follows a pointer dragged by `pixels` in a picture of `size`.
+    pub fn pan(&mut self, pixels: DVec2, size: DVec2) {
+        let (yaw, pitch) = self
+            .orbit
+            .map_or((0.0, 90.0), |orbit| (orbit.yaw, orbit.pitch));
+        // The ground is foreshortened when seen at a slant, without limit near the horizon.
+        let slant = pitch.to_radians().sin().abs().max(0.3).copysign(pitch);
+        let step = DVec2::new(-pixels.x, pixels.y / slant) * (self.span / size.y);
+        let step = DVec2::from_angle(yaw.to_radians()).rotate(step);
+        self.centre_on(DVec3::from(self.centre).truncate() + step);
+    }
+
+    /// Magnifies by `factor`, keeping still whatever is at `pixel` in a picture of `size`.
+    pub fn zoom(&mut self, factor: f64, pixel: DVec2, size: DVec2) {
+        let centre = DVec3::from(self.centre);
+        // Closer than this, one pixel is less than the rounding step of a coordinate.
+        let least = (centre.abs().max_element() * f64::EPSILON * size.y).max(1e-30);
+        let span = (self.span / factor).clamp(least.min(self.span), 1e30_f64.max(self.span));
+        if let Some(anchor) = View::new(*self, size).on_level(pixel, centre.z) {
+            self.centre_on(anchor + (centre.truncate() - anchor) * (span / self.span));
+        }
+        self.span = span;
+    }
+
+    /// Turns a 3D view by `degrees`: x round the up axis, y towards the zenith.
+    pub fn turn(&mut self, degrees: DVec2) {
+        if let Some(orbit) = &mut self.orbit {
+            orbit.yaw = (orbit.yaw - degrees.x) % 360.0;
+            orbit.pitch = (orbit.pitch + degrees.y).clamp(-89.0, 89.9);
+        }
+    }
+}

@@ -1,0 +1,212 @@
+use std::io::Cursor;
+
+use super::Colour;
+
+/// The most pixels along either side of an image that is read or rendered.
+pub(crate) const MAX_SIDE: usize = 16_384;
+
+/// The most bytes that a PNG's text may unpack to.
+const MAX_TEXT_BYTES: usize = 64 << 20;
+
+/// Why an image could not be read or written.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct ImageError(String);
+
+impl From<png::DecodingError> for ImageError {
+    fn from(error: png::DecodingError) -> Self {
+        Self(format!("not a readable PNG ({error})"))
+    }
+}
+
+impl From<png::EncodingError> for ImageError {
+    fn from(error: png::EncodingError) -> Self {
+        Self(format!("the PNG could not be made ({error})"))
+    }
+}
+
+/// Opaque pixels, row by row from the top.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Image {
+    width: usize,
+    pub(crate) pixels: Vec<[u8; 4]>,
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "Image({}x{})", self.width(), self.height())
+    }
+}
+
+impl Image {
+    /// An image of at least one pixel, coloured by a function of column and row.
+    pub fn from_fn(width: usize, height: usize, colour: impl Fn(usize, usize) -> Colour) -> Self {
+        let mut image = Self::blank(width, height);
+        let width = image.width;
+        for (index, pixel) in image.pixels.iter_mut().enumerate() {
+            *pixel = colour(index % width, index / width).opaque_pixel();
+        }
+        image
+    }
+
+    pub(super) fn blank(width: usize, height: usize) -> Self {
+        Self {
+            width: width.max(1),
+            pixels: vec![[0; 4]; width.max(1) * height.max(1)],
+        }
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.pixels.len() / self.width
+    }
+
+    /// The colour in column `x` of row `y`.
+    pub fn pixel(&self, x: usize, y: usize) -> Colour {
+        let [r, g, b, _] = self.pixels[y * self.width..][..self.width][x];
+        Colour::rgb(r, g, b)
+    }
+
+    /// A smaller copy, each pixel the mean of those that it covers.
+    pub(crate) fn shrunk(&self, width: usize, height: usize) -> Self {
+        let covered = |index: usize, from: usize, to: usize| {
+            let start = index * from / to.max(1);
+            start..((index + 1) * from / to.max(1)).max(start + 1)
+        };
+        Self::from_fn(width, height, |x, y| {
+            let (columns, rows) = (
+                covered(x, self.width, width),
+                covered(y, self.height(), height),
+            );
+            let count = columns.len() * rows.len();
+            let mut sum = [count / 2; 3];
+            for row in rows {
+                for pixel in &self.pixels[row * self.width..][columns.clone()] {
+                    for (total, &channel) in sum.iter_mut().zip(pixel) {
+                        *total += usize::from(channel);
+                    }
+                }
+            }
+            let [r, g, b] = sum.map(|total| (total / count) as u8);
+            Colour::rgb(r, g, b)
+        })
+    }
+
+    /// Decodes a PNG of any colour type, dropping its alpha.
+    pub fn from_png(bytes: &[u8]) -> Result<Self, ImageError> {
+        let mut reader = png_reader(bytes)?;
+        let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
+        let frame = reader.next_frame(&mut data)?;
+        let (width, channels) = (frame.width as usize, frame.color_type.samples());
+        Ok(Self::from_fn(
+            width,
+            frame.height as usize,
+            |x, y| match data[(y * width + x) * channels..][..channels] {
+                [r, g, b, ..] => Colour::rgb(r, g, b),
+                ref grey => Colour::grey(grey[0]),
+            },
+        ))
+    }
+
+    /// Encodes the image as a PNG.
+    pub fn to_png(&self) -> Result<Vec<u8>, ImageError> {
+        self.to_png_with_text(None)
+    }
+
+    /// Encodes the image with an ASCII text under a keyword.
+    pub(crate) fn to_png_with_text(
+        &self,
+        text: Option<(&str, &str)>,
+    ) -> Result<Vec<u8>, ImageError> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height() as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        if let Some((keyword, text)) = text {
+            encoder.add_ztxt_chunk(keyword.into(), text.into())?;
+        }
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.rgb())?;
+        writer.finish()?;
+        Ok(bytes)
+    }
+
+    /// The text that a PNG holds under `keyword`, without decoding its pixels.
+    pub(crate) fn png_text(bytes: &[u8], keyword: &str) -> Result<Option<String>, ImageError> {
+        let reader = png_reader(bytes)?;
+        let chunks = &reader.info().compressed_latin1_text;
+        if let Some(chunk) = chunks.iter().find(|chunk| chunk.keyword == keyword) {
+            let mut chunk = chunk.clone();
+            chunk.decompress_text_with_limit(MAX_TEXT_BYTES)?;
+            return Ok(Some(chunk.get_text()?));
+        }
+        // Image tools may store the text unpacked when they rewrite a file.
+        let plain = &reader.info().uncompressed_latin1_text;
+        if let Some(chunk) = plain.iter().find(|chunk| chunk.keyword == keyword) {
+            return Ok(Some(chunk.text.clone()));
+        }
+        // The decoder passes over a text chunk whose checksum is wrong; that must not look like none.
+        let header = format!("zTXt{keyword}\0");
+        if bytes.windows(header.len()).any(|w| w == header.as_bytes()) {
+            return Err(ImageError("its text chunk is damaged or misplaced".into()));
+        }
+        Ok(None)
+    }
+
+    fn rgb(&self) -> Vec<u8> {
+        let channels = |&[r, g, b, _]: &[u8; 4]| [r, g, b];
+        self.pixels.iter().flat_map(channels).collect()
+    }
+}
+
+fn png_reader(bytes: &[u8]) -> Result<png::Reader<Cursor<&[u8]>>, ImageError> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let (width, height) = decoder.read_header_info()?.size();
+    if width.max(height) as usize > MAX_SIDE {
+        return Err(ImageError(format!(
+            "the image is {width}x{height}; the limit is {MAX_SIDE} pixels a side"
+        )));
+    }
+    Ok(decoder.read_info()?)
+}
+
+/// A looping GIF, made one frame at a time.
+pub(crate) struct Animation {
+    encoder: gif::Encoder<Vec<u8>>,
+    centiseconds: u16,
+}
+
+impl From<gif::EncodingError> for ImageError {
+    fn from(error: gif::EncodingError) -> Self {
+        Self(format!("the GIF could not be made ({error})"))
+    }
+}
+
+impl Animation {
+    pub fn new([width, height]: [usize; 2], frames_per_second: u16) -> Result<Self, ImageError> {
+        let mut encoder = gif::Encoder::new(Vec::new(), width as u16, height as u16, &[])?;
+        encoder.set_repeat(gif::Repeat::Infinite)?;
+        Ok(Self {
+            encoder,
+            centiseconds: (100.0 / f64::from(frames_per_second)).round() as u16,
+        })
+    }
+
+    pub fn push(&mut self, image: &Image) -> Result<(), ImageError> {
+        // The palette is trained on one pixel in this many; thin lines need it low.
+        const SAMPLING: i32 = 2;
+        let (width, height) = (image.width() as u16, image.height() as u16);
+        let mut frame = gif::Frame::from_rgb_speed(width, height, &image.rgb(), SAMPLING);
+        frame.delay = self.centiseconds;
+        Ok(self.encoder.write_frame(&frame)?)
+    }
+
+    pub fn finish(self) -> Result<Vec<u8>, ImageError> {
+        Ok(self.encoder.into_inner()?)
+    }
+}

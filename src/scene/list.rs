@@ -1,0 +1,220 @@
+use std::fmt::Display;
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
+
+use super::{Colour, Marker, Mesh, Point, Stroke, palette};
+use crate::geometry::{Polygon, Shape};
+
+/// What is done with an item's paths.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Open(Stroke),
+    Closed(Stroke),
+    Fill(Colour),
+    Arrow(Stroke),
+    Pin(Stroke, f64),
+    Marker(Marker, f64, Colour),
+    /// Where the meshes are painted, all at once.
+    Meshes,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    pub kind: Kind,
+    pub paths: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    pub at: DVec3,
+    pub towards: DVec3,
+    pub text: String,
+    pub colour: Colour,
+}
+
+/// A display list. Places are in world coordinates and sizes in pixels; later items cover earlier.
+///
+/// ```
+/// use skelbook::geometry::Shape;
+/// use skelbook::scene::{Camera, Extent, Scene, View, palette};
+///
+/// let shape = Shape::from_points([[0.0, 0.0], [4.0, 0.0], [2.0, 3.0]]);
+/// let mut scene = Scene::new();
+/// scene.fill(&shape, palette::CYAN);
+/// let size = skelbook::DVec2::new(64.0, 64.0);
+/// let camera = Camera::fitting(Extent::flat(shape.bounds().unwrap()), size);
+/// assert_eq!(scene.to_image(&View::new(camera, size)).pixel(32, 32), palette::CYAN);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    pub(super) points: Vec<DVec3>,
+    pub(super) paths: Vec<Range<usize>>,
+    pub(super) items: Vec<Item>,
+    pub(super) meshes: Vec<Arc<Mesh>>,
+    pub(super) labels: Vec<Label>,
+    pub(super) notes: Vec<String>,
+    background: Option<Colour>,
+    pub(crate) legend: Vec<(String, Colour)>,
+    pub(crate) stats: Vec<(String, String)>,
+}
+
+impl Scene {
+    /// An empty scene on the dark ground.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn add<P: Point>(
+        &mut self,
+        kind: Kind,
+        paths: impl IntoIterator<Item = impl IntoIterator<Item = P>>,
+    ) {
+        let first = self.paths.len();
+        for path in paths {
+            let start = self.points.len();
+            self.points.extend(path.into_iter().map(P::in_space));
+            self.paths.push(start..self.points.len());
+        }
+        let paths = first..self.paths.len();
+        self.items.push(Item { kind, paths });
+    }
+
+    /// A straight line.
+    pub fn line(&mut self, from: impl Point, to: impl Point, stroke: impl Into<Stroke>) {
+        self.polyline([from.in_space(), to.in_space()], stroke);
+    }
+
+    /// Many straight lines, much faster than one by one.
+    pub fn segments<P: Point>(
+        &mut self,
+        ends: impl IntoIterator<Item = impl Into<[P; 2]>>,
+        stroke: impl Into<Stroke>,
+    ) {
+        self.add(Kind::Open(stroke.into()), ends.into_iter().map(Into::into));
+    }
+
+    /// A line through `points`.
+    pub fn polyline(
+        &mut self,
+        points: impl IntoIterator<Item = impl Point>,
+        stroke: impl Into<Stroke>,
+    ) {
+        self.add(Kind::Open(stroke.into()), [points]);
+    }
+
+    /// A line through `points` and back to the first.
+    pub fn ring(
+        &mut self,
+        points: impl IntoIterator<Item = impl Point>,
+        stroke: impl Into<Stroke>,
+    ) {
+        self.add(Kind::Closed(stroke.into()), [points]);
+    }
+
+    /// Every ring of `shape`, in the plane.
+    pub fn outline(&mut self, shape: &Shape, stroke: impl Into<Stroke>) {
+        let rings = shape.rings().map(|ring| ring.points());
+        self.add(Kind::Closed(stroke.into()), rings);
+    }
+
+    /// The inside of every polygon of `shape`.
+    pub fn fill(&mut self, shape: &Shape, colour: Colour) {
+        for polygon in &shape.polygons {
+            self.fill_polygon(polygon, colour);
+        }
+    }
+
+    /// The inside of `polygon`, by the even-odd rule.
+    pub fn fill_polygon(&mut self, polygon: &Polygon, colour: Colour) {
+        let rings = polygon.rings.iter().map(|ring| ring.points());
+        self.add(Kind::Fill(colour), rings);
+    }
+
+    /// The inside of a ring. In 3D a fill is a pane of glass: meshes added earlier do not hide it.
+    pub fn fill_ring(&mut self, points: impl IntoIterator<Item = impl Point>, colour: Colour) {
+        self.add(Kind::Fill(colour), [points]);
+    }
+
+    /// A line with a head at `to`.
+    pub fn arrow(&mut self, from: impl Point, to: impl Point, stroke: impl Into<Stroke>) {
+        let ends = [from.in_space(), to.in_space()];
+        self.add(Kind::Arrow(stroke.into()), [ends]);
+    }
+
+    /// A line from `at` along `direction`, `length` pixels long at any zoom.
+    pub fn pin(
+        &mut self,
+        at: impl Point,
+        direction: impl Point,
+        length: f64,
+        stroke: impl Into<Stroke>,
+    ) {
+        let pair = [at.in_space(), direction.in_space()];
+        self.add(Kind::Pin(stroke.into(), length), [pair]);
+    }
+
+    /// A symbol of `radius` pixels.
+    pub fn marker(&mut self, at: impl Point, marker: Marker, radius: f64, colour: Colour) {
+        self.add(Kind::Marker(marker, radius, colour), [[at]]);
+    }
+
+    /// Text centred on a point, over everything else. Where labels crowd, the earlier ones stay.
+    pub fn label(&mut self, at: impl Point, text: impl Display, colour: Colour) {
+        self.label_towards(at, DVec2::ZERO, text, colour);
+    }
+
+    /// Text beside a point, on the side that `direction` points to.
+    pub fn label_towards(
+        &mut self,
+        at: impl Point,
+        direction: impl Point,
+        text: impl Display,
+        colour: Colour,
+    ) {
+        self.labels.push(Label {
+            at: at.in_space(),
+            towards: direction.in_space(),
+            text: text.to_string(),
+            colour,
+        });
+    }
+
+    /// Solid triangles. All meshes are painted together, at the place of the first in the list;
+    /// in 3D they hide the later lines and markers that are behind them.
+    pub fn mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
+        if self.meshes.is_empty() {
+            self.add(Kind::Meshes, [[DVec3::ZERO; 0]]);
+        }
+        self.meshes.push(mesh.into());
+    }
+
+    /// A line of the caption in the picture's top left corner.
+    pub fn note(&mut self, text: impl Display) {
+        let text = text.to_string();
+        self.notes.extend(text.lines().map(String::from));
+    }
+
+    /// Explains a colour in the window's legend, below the sketch's layers.
+    pub fn legend(&mut self, meaning: impl Display, colour: Colour) {
+        let entry = (meaning.to_string(), colour);
+        if !self.legend.contains(&entry) {
+            self.legend.push(entry);
+        }
+    }
+
+    /// A figure for the window's status line.
+    pub fn stat(&mut self, name: impl Display, value: impl Display) {
+        self.stats.push((name.to_string(), value.to_string()));
+    }
+
+    /// Replaces the dark ground, say with a sky.
+    pub fn set_background(&mut self, colour: Colour) {
+        self.background = Some(colour);
+    }
+
+    pub(crate) fn background(&self) -> Colour {
+        self.background.unwrap_or(palette::GROUND)
+    }
+}

@@ -1,0 +1,100 @@
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec2, Vec3};
+
+use super::{Colour, Image};
+
+/// Opaque triangles in space, z up. They are lit from both sides, and hide what is behind them.
+#[derive(Clone, Debug)]
+pub struct Mesh {
+    pub(super) positions: Vec<DVec3>,
+    pub(super) triangles: Vec<[u32; 3]>,
+    pub(super) colour: Colour,
+    pub(super) colours: Vec<Colour>,
+    pub(super) texture: Option<(Vec<DVec2>, Arc<Texture>)>,
+    pub(super) lit: bool,
+}
+
+impl Mesh {
+    /// A mesh of one colour. Each triangle holds three indices into `positions`.
+    ///
+    /// # Panics
+    /// If an index is out of range.
+    pub fn new(positions: Vec<DVec3>, triangles: Vec<[u32; 3]>, colour: Colour) -> Self {
+        let in_range = |&index: &u32| (index as usize) < positions.len();
+        assert!(
+            triangles.iter().flatten().all(in_range),
+            "a triangle names a vertex that the mesh does not have"
+        );
+        Self {
+            positions,
+            triangles,
+            colour,
+            colours: Vec::new(),
+            texture: None,
+            lit: true,
+        }
+    }
+
+    /// Gives each vertex its own colour.
+    ///
+    /// # Panics
+    /// Unless there is one for each vertex.
+    pub fn with_colours(self, colours: Vec<Colour>) -> Self {
+        assert_eq!(colours.len(), self.positions.len(), "one colour a vertex");
+        Self { colours, ..self }
+    }
+
+    /// Multiplies the colour by a repeating texture, whose top left corner is (0, 0) as in glTF.
+    ///
+    /// # Panics
+    /// Unless `uvs` has an entry for each vertex.
+    pub fn with_texture(self, uvs: Vec<DVec2>, texture: Arc<Texture>) -> Self {
+        assert_eq!(uvs.len(), self.positions.len(), "one UV a vertex");
+        Self {
+            texture: Some((uvs, texture)),
+            ..self
+        }
+    }
+
+    /// Shows the colours as they are, whichever way a triangle faces.
+    pub fn unlit(self) -> Self {
+        Self { lit: false, ..self }
+    }
+}
+
+/// An image prepared for wrapping round a [`Mesh`].
+#[derive(Debug)]
+pub struct Texture {
+    /// The image at full size, then halved again and again, so that it does not sparkle far away.
+    levels: Vec<Image>,
+}
+
+impl Texture {
+    /// Prepares `image`. Its alpha is ignored.
+    pub fn new(image: Image) -> Self {
+        let halve = |image: &Image| {
+            let (width, height) = (image.width(), image.height());
+            (width.max(height) > 1).then(|| image.shrunk(width.div_ceil(2), height.div_ceil(2)))
+        };
+        Self {
+            levels: std::iter::successors(Some(image), halve).collect(),
+        }
+    }
+
+    /// The colour at `uv`, from 0 to 1, where one pixel covers `footprint` of the texture.
+    pub(super) fn sample(&self, uv: DVec2, footprint: DVec2) -> Vec3 {
+        let size = |image: &Image| Vec2::new(image.width() as f32, image.height() as f32);
+        let texels = (footprint.as_vec2() * size(&self.levels[0])).max_element();
+        let level = (texels as u32).max(1).ilog2() as usize;
+        let image = &self.levels[level.min(self.levels.len() - 1)];
+        let at = (uv - uv.floor()).as_vec2() * size(image) + size(image) - 0.5;
+        let (x, y, share) = (at.x as usize, at.y as usize, at - at.floor());
+        let texel = |x: usize, y: usize| {
+            let [r, g, b, _] = image.pixels[y % image.height() * image.width() + x % image.width()];
+            Vec3::new(r.into(), g.into(), b.into())
+        };
+        let row = |y: usize| texel(x, y).lerp(texel(x + 1, y), share.x);
+        row(y).lerp(row(y + 1), share.y) / 255.0
+    }
+}

@@ -1,0 +1,127 @@
+//! The CPU back end. The picture is cut into bands, which are painted in parallel.
+
+mod fill;
+mod solid;
+mod stroke;
+mod text;
+
+use rayon::prelude::*;
+
+use super::drawing::{Drawing, Paint};
+use super::labels::{self, Text};
+use super::list::Item;
+use super::{Colour, Image, Scene, View};
+use solid::Solids;
+
+/// Rows in a band. Fixed, so that the pixels do not depend on the number of threads.
+const BAND_ROWS: usize = 64;
+
+/// Items that one task projects.
+const ITEMS_PER_TASK: usize = 2048;
+
+/// Detail finer than this many device pixels is dropped.
+const GRAIN: f32 = 0.4;
+
+/// How carefully the edges of meshes are smoothed. Lines and text are always smooth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quality {
+    /// One sample a pixel, for a view in motion.
+    Draft,
+    /// Four samples a pixel.
+    Full,
+}
+
+/// Some rows of the picture, with scratch space for painting them.
+struct Band<'a> {
+    pixels: &'a mut [[u8; 4]],
+    width: usize,
+    top: usize,
+    bottom: usize,
+    /// How much of each pixel the current stroke covers; zero between strokes.
+    coverage: Vec<u8>,
+    covered: Vec<u32>,
+    /// The nearness of the meshes at each pixel; empty if nothing can hide a line.
+    nearness: Vec<f32>,
+    /// The share by which nearness changes from one pixel to the next on a slope of 45°.
+    nearness_step: f32,
+}
+
+impl Scene {
+    /// Paints the scene.
+    pub fn to_image(&self, view: &View) -> Image {
+        self.paint(view, Quality::Full)
+    }
+
+    pub(crate) fn paint(&self, view: &View, quality: Quality) -> Image {
+        paint_items(self, &self.items, &labels::place(self, view), view, quality)
+    }
+
+    /// Whether [`Quality`] makes any difference.
+    #[cfg(feature = "app")]
+    pub(crate) fn has_meshes(&self) -> bool {
+        !self.meshes.is_empty()
+    }
+}
+
+pub(super) fn paint_items(
+    scene: &Scene,
+    items: &[Item],
+    texts: &[Text],
+    view: &View,
+    quality: Quality,
+) -> Image {
+    let [width, height] = view.device_size();
+    let drawings: Vec<Drawing> = (items.par_chunks(ITEMS_PER_TASK))
+        .map(|items| Drawing::new(scene, items, view, GRAIN))
+        .collect();
+    let solids = Solids::new(&scene.meshes, view, quality);
+    let stamps: Vec<_> = texts.par_iter().map(text::Stamp::new).collect();
+
+    let mut image = Image::blank(width, height);
+    let bands = image.pixels.par_chunks_mut(BAND_ROWS * width);
+    bands.enumerate().for_each(|(index, pixels)| {
+        pixels.fill(scene.background().opaque_pixel());
+        let mut band = Band {
+            width,
+            top: index * BAND_ROWS,
+            bottom: index * BAND_ROWS + pixels.len() / width,
+            coverage: vec![0; pixels.len()],
+            covered: Vec::new(),
+            nearness: Vec::new(),
+            nearness_step: 1.0 / (super::view::EYE_SPANS as f32 * height as f32),
+            pixels,
+        };
+        for drawing in &drawings {
+            band.draw(drawing, &solids);
+        }
+        for stamp in &stamps {
+            band.stamp(stamp, scene.background());
+        }
+    });
+    image
+}
+
+impl Band<'_> {
+    fn draw(&mut self, drawing: &Drawing, solids: &Solids) {
+        for mark in &drawing.marks {
+            if mark.max.y < self.top as f32 || mark.min.y > self.bottom as f32 {
+                continue;
+            }
+            match mark.paint {
+                Paint::Stroke(colour, width) => self.stroke(drawing.paths(mark), colour, width),
+                Paint::Fill(colour) => self.fill(drawing.paths(mark), mark, colour),
+                Paint::Meshes => solids.paint(self),
+            }
+        }
+    }
+}
+
+/// Lays `colour` over a pixel that it covers by `coverage` of 255.
+fn blend(pixel: &mut [u8; 4], colour: Colour, coverage: u8) {
+    const WHOLE: u32 = 255 * 255;
+    let share = u32::from(colour.a) * u32::from(coverage);
+    for (channel, new) in pixel.iter_mut().zip([colour.r, colour.g, colour.b]) {
+        let mixed = u32::from(new) * share + u32::from(*channel) * (WHOLE - share);
+        *channel = ((mixed + WHOLE / 2) / WHOLE) as u8;
+    }
+}

@@ -1,0 +1,87 @@
+//! Text, with a halo of the background that keeps it readable over lines.
+
+use ab_glyph::Font;
+
+use super::{Band, blend};
+use crate::scene::Colour;
+use crate::scene::labels::{FACE, Text};
+
+/// The coverage of one line of text and of its halo.
+pub(super) struct Stamp {
+    left: i32,
+    top: i32,
+    width: usize,
+    ink: Vec<u8>,
+    halo: Vec<u8>,
+    colour: Colour,
+}
+
+impl Stamp {
+    pub fn new(text: &Text) -> Self {
+        let spread = (text.size / 8.0).round().max(1.0) as usize;
+        let outlines: Vec<_> = (text.glyphs())
+            .filter_map(|glyph| FACE.outline_glyph(glyph))
+            .collect();
+        let (mut min, mut max) = (text.baseline, text.baseline);
+        for bounds in outlines.iter().map(|outline| outline.px_bounds()) {
+            min = min.min([bounds.min.x, bounds.min.y].into());
+            max = max.max([bounds.max.x, bounds.max.y].into());
+        }
+        let (min, max) = (min - spread as f32, max + spread as f32);
+        let (width, height) = ((max.x - min.x) as usize, (max.y - min.y) as usize);
+
+        let mut ink = vec![0_u8; width * height];
+        for outline in &outlines {
+            let corner = outline.px_bounds().min;
+            let start = (corner.y - min.y) as usize * width + (corner.x - min.x) as usize;
+            outline.draw(|x, y, coverage| {
+                let cell = &mut ink[start + y as usize * width + x as usize];
+                // Thin light strokes on a dark ground look starved if blended linearly in sRGB.
+                let coverage = coverage.min(1.0);
+                *cell = cell.saturating_add((coverage * (1.5 - 0.5 * coverage) * 255.0) as u8);
+            });
+        }
+        let halo = dilated(&dilated(&ink, 1, spread), width, spread);
+        Self {
+            left: min.x as i32,
+            top: min.y as i32,
+            width,
+            ink,
+            halo,
+            colour: text.colour,
+        }
+    }
+}
+
+/// Spreads each value `spread` strides both ways. The blank border keeps rows from mixing.
+fn dilated(values: &[u8], stride: usize, spread: usize) -> Vec<u8> {
+    let mut grown = values.to_vec();
+    for shift in (1..=spread).map(|step| step * stride) {
+        for (cell, &other) in grown[shift..].iter_mut().zip(values) {
+            *cell = other.max(*cell);
+        }
+        for (cell, &other) in grown.iter_mut().zip(&values[shift..]) {
+            *cell = other.max(*cell);
+        }
+    }
+    grown
+}
+
+impl Band<'_> {
+    pub(super) fn stamp(&mut self, stamp: &Stamp, background: Colour) {
+        let halo_colour = background.alpha(0.8);
+        let rows = (stamp.ink.chunks(stamp.width)).zip(stamp.halo.chunks(stamp.width));
+        for (y, (ink, halo)) in (stamp.top..).zip(rows) {
+            if !(self.top as i32..self.bottom as i32).contains(&y) {
+                continue;
+            }
+            let row = &mut self.pixels[(y as usize - self.top) * self.width..][..self.width];
+            for (x, (&ink, &halo)) in (stamp.left..).zip(ink.iter().zip(halo)) {
+                if let Some(pixel) = usize::try_from(x).ok().and_then(|x| row.get_mut(x)) {
+                    blend(pixel, halo_colour, halo);
+                    blend(pixel, stamp.colour, ink);
+                }
+            }
+        }
+    }
+}

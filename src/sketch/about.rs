@@ -1,0 +1,132 @@
+use super::param::{Param, Spec};
+use crate::scene::Colour;
+
+/// Present in every sketch that has a debug layer.
+pub(crate) const LOOK: Param<&str> = Param::choice(
+    "look",
+    &["debug", "clean"],
+    "The clean look hides the debug layers",
+);
+
+/// What a sketch works on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The shape that all polygon sketches share, which can be generated, opened and edited.
+    Polygon,
+    /// Something that the sketch makes from its seed and parameters alone.
+    Generated,
+    /// Files that the sketch reads itself, such as road networks.
+    Files {
+        /// The samples to use when no file is given. If there are none, the sketch must then
+        /// generate its subject, and `g` closes the open files.
+        defaults: &'static [&'static str],
+    },
+}
+
+/// A part of the picture that can be switched off, and its entry in the legend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Layer {
+    pub(crate) name: &'static str,
+    /// The colour that the legend shows.
+    pub colour: Colour,
+    pub(crate) debug: bool,
+    pub(crate) shown: bool,
+}
+
+impl Layer {
+    /// A layer that starts switched on. Its `--set` key is `show.` and its name, hyphenated.
+    pub const fn new(name: &'static str, colour: Colour) -> Self {
+        Self {
+            name,
+            colour,
+            debug: false,
+            shown: true,
+        }
+    }
+
+    /// Leaves the layer out of the clean look.
+    pub const fn debug(self) -> Self {
+        Self {
+            debug: true,
+            ..self
+        }
+    }
+
+    /// Makes the layer start switched off.
+    pub const fn hidden(self) -> Self {
+        Self {
+            shown: false,
+            ..self
+        }
+    }
+
+    pub(crate) fn key(&self) -> String {
+        format!("show.{}", self.name.replace(' ', "-"))
+    }
+}
+
+/// All that a sketch declares. Parameters become widgets, `--set` keys and saved fields.
+#[derive(Clone, Debug)]
+pub struct About {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) subject: Subject,
+    pub(crate) params: Vec<Spec>,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) presets: Vec<(&'static str, &'static str)>,
+    pub(crate) seed: u64,
+    pub(crate) scrolls: bool,
+}
+
+impl About {
+    /// A polygon sketch, with a name fit for a file name and one line on what it shows.
+    pub fn new(name: &'static str, summary: &'static str) -> Self {
+        Self {
+            name,
+            summary,
+            subject: Subject::Polygon,
+            params: Vec::new(),
+            layers: Vec::new(),
+            presets: Vec::new(),
+            seed: 1,
+            scrolls: false,
+        }
+    }
+
+    /// Declares a parameter.
+    pub fn param<T>(mut self, param: &Param<T>) -> Self {
+        self.params.push(param.spec);
+        self
+    }
+
+    /// Declares a layer.
+    pub fn layer(mut self, layer: &Layer) -> Self {
+        self.layers.push(*layer);
+        self
+    }
+
+    /// Gives a shared parameter another default in this sketch, written as for `--set`.
+    pub fn preset(mut self, key: &'static str, value: &'static str) -> Self {
+        self.presets.push((key, value));
+        self
+    }
+
+    /// The seed to open on.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// What the sketch works on, if not a polygon.
+    pub fn subject(self, subject: Subject) -> Self {
+        Self { subject, ..self }
+    }
+
+    /// Asks for [`Sketch::scroll`](super::Sketch::scroll) to be called.
+    pub fn scrolls(self) -> Self {
+        Self {
+            scrolls: true,
+            ..self
+        }
+    }
+}

@@ -1,0 +1,209 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use super::wording::suggestion;
+use super::{About, Origin, Result, Sample, Sketch, Source, State, Subject};
+use crate::formats::{ReadOptions, read_shapes};
+
+/// A sketch and what it declared.
+#[derive(Clone)]
+pub(crate) struct Entry(Arc<(About, Box<dyn Sketch>)>);
+
+impl Entry {
+    pub fn about(&self) -> &About {
+        &self.0.0
+    }
+
+    pub fn sketch(&self) -> &dyn Sketch {
+        &*self.0.1
+    }
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::fmt::Debug for Entry {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.about().name)
+    }
+}
+
+/// A state made from files, and what was amiss in them.
+pub(crate) struct Opened {
+    pub state: State,
+    pub warnings: Vec<String>,
+    /// Shapes that could not be read, in a file where others could.
+    pub faults: Vec<String>,
+}
+
+impl From<State> for Opened {
+    fn from(state: State) -> Self {
+        Self {
+            state,
+            warnings: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
+}
+
+/// The sketches and samples of one program. Hand it to [`cli::run`](crate::cli::run).
+#[derive(Clone, Debug, Default)]
+pub struct Book {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) samples: Vec<Sample>,
+}
+
+impl Book {
+    /// An empty book.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a sketch. The first is the one that the window opens on.
+    ///
+    /// # Panics
+    /// If its name is taken, or has anything but letters, digits, `-` and `_`.
+    pub fn sketch(mut self, sketch: impl Sketch) -> Self {
+        let about = sketch.about();
+        let name = about.name;
+        let plain = |c: char| c.is_alphanumeric() || c == '-' || c == '_';
+        assert!(name.chars().all(plain), "`{name}` is no name for a sketch");
+        assert!(self.names().all(|n| n != name), "two sketches are `{name}`");
+        self.entries
+            .push(Entry(Arc::new((about, Box::new(sketch)))));
+        self
+    }
+
+    /// Adds a sample.
+    pub fn sample(mut self, sample: Sample) -> Self {
+        self.samples.push(sample);
+        self
+    }
+
+    /// The sketches' names, in order.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.entries.iter().map(|entry| entry.about().name)
+    }
+
+    /// The state that the sketch called `name` opens on.
+    pub fn state(&self, name: &str) -> Result<State> {
+        let Some(entry) = self.entries.iter().find(|entry| entry.about().name == name) else {
+            let hint = suggestion(name, self.names());
+            return Err(format!("there is no sketch `{name}`{hint}").into());
+        };
+        let mut state = State::new(entry.clone())?;
+        if let Subject::Files { defaults } = entry.about().subject {
+            let sources = defaults.iter().map(|name| self.sample_source(name));
+            state.sources = sources.collect::<Result<_>>()?;
+        }
+        Ok(state)
+    }
+
+    /// The message for a word that names nothing.
+    pub(crate) fn unknown(&self, name: &str) -> String {
+        let names = self.names().chain(self.samples.iter().map(Sample::name));
+        let hint = suggestion(name, names);
+        format!("there is no sketch, command, file or sample `{name}`{hint}")
+    }
+
+    /// The opening state of the first sketch that `suits`.
+    pub(crate) fn first(&self, suits: impl Fn(&Entry) -> bool) -> Option<Result<State>> {
+        let entry = self.entries.iter().find(|entry| suits(entry))?;
+        Some(self.state(entry.about().name))
+    }
+
+    /// `state` if it is a polygon sketch's, or else the first polygon sketch's.
+    pub(crate) fn polygon_state(&self, state: &State) -> Result<State> {
+        if state.is_polygon() {
+            return Ok(state.clone());
+        }
+        let first = self.first(|entry| entry.about().subject == Subject::Polygon);
+        first.ok_or("no sketch here takes a polygon")?
+    }
+
+    pub(crate) fn sample_source(&self, name: &str) -> Result<Source> {
+        let named = |sample: &&Sample| sample.name() == name || sample.file_name == name;
+        let sample = self.samples.iter().find(named);
+        Source::from_sample(*sample.ok_or_else(|| format!("there is no sample `{name}`"))?)
+    }
+
+    /// The file at `path`, or failing that the sample of that name.
+    pub(crate) fn source(&self, path: &Path) -> Result<Source> {
+        if path.exists() || path == Path::new("-") {
+            return Source::open(path);
+        }
+        let name = path.to_string_lossy();
+        self.sample_source(&name).or_else(|_| {
+            let hint = match name.contains(['.', '/', '\\']) {
+                true => String::new(),
+                false => suggestion(&name, self.samples.iter().map(Sample::name)),
+            };
+            Err(format!("{name}: there is no such file{hint}").into())
+        })
+    }
+
+    /// Puts `sources` into the sketch of `state`, which must be able to take them.
+    pub(crate) fn open_in(&self, state: &State, sources: Vec<Source>) -> Result<Opened> {
+        let mut opened = Opened::from(state.clone());
+        match state.about().subject {
+            Subject::Polygon => opened.read_polygons(sources)?,
+            Subject::Files { .. } => {
+                let state = &mut opened.state;
+                state.sources = sources;
+                (state.distance, state.selection, state.camera) = (None, None, None);
+            }
+            Subject::Generated => {
+                return Err(format!("the sketch `{}` takes no input", state.sketch()).into());
+            }
+        }
+        Ok(opened)
+    }
+
+    /// Opens `sources` in the sketch of `state`, or in another if they are of another kind.
+    pub(crate) fn open(&self, state: &State, sources: Vec<Source>) -> Result<Opened> {
+        let polygons = self.polygon_state(state);
+        let error = match polygons.and_then(|state| self.open_in(&state, sources.clone())) {
+            Ok(opened) => return Ok(opened),
+            Err(error) => error,
+        };
+        // Damaged polygons deserve the polygon reader's message, not a road reader's.
+        let fault = error.downcast_ref::<crate::formats::FormatError>();
+        if fault.is_some_and(|fault| !fault.is_wrong_kind()) {
+            return Err(error);
+        }
+        if matches!(state.about().subject, Subject::Files { .. }) {
+            return self.open_in(state, sources);
+        }
+        let taker = self.first(|entry| sources.iter().all(|source| entry.sketch().accepts(source)));
+        self.open_in(&taker.ok_or(error)??, sources)
+    }
+}
+
+impl Opened {
+    /// All the shapes of all the files become one, so that they scrub as a whole.
+    fn read_polygons(&mut self, sources: Vec<Source>) -> Result<()> {
+        let mut shape = crate::geometry::Shape::default();
+        for source in &sources {
+            let file = read_shapes(source.input(), &ReadOptions::default())?;
+            let polygons = file.merged().polygons;
+            if polygons.is_empty() {
+                return Err(match file.errors().next() {
+                    Some(error) => error.clone().into(),
+                    None => format!("{}: it holds no polygon", source.name()).into(),
+                });
+            }
+            shape.polygons.extend(polygons);
+            self.faults.extend(file.errors().map(|e| e.to_string()));
+            self.warnings.extend(file.warnings);
+        }
+        let origin = match <[Source; 1]>::try_from(sources) {
+            Ok([source]) => Origin::Read(source),
+            Err(sources) => Origin::Other(format!("{} files", sources.len())),
+        };
+        self.state.set_figure(shape, origin);
+        Ok(())
+    }
+}

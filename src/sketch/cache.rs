@@ -1,0 +1,137 @@
+use std::any::Any;
+use std::ops::Deref;
+use std::panic::Location;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::Result;
+
+/// The result of a stage. Cheap to clone, and equal only to its clones, so that it can be part of
+/// a later stage's key.
+#[derive(Debug)]
+pub struct Cached<T>(Arc<T>);
+
+impl<T> Cached<T> {
+    /// The value as an `Arc`, as [`Scene::mesh`](crate::scene::Scene::mesh) takes it.
+    pub fn shared(&self) -> Arc<T> {
+        self.0.clone()
+    }
+}
+
+impl<T> Clone for Cached<T> {
+    fn clone(&self) -> Self {
+        Self(self.shared())
+    }
+}
+
+impl<T> PartialEq for Cached<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Deref for Cached<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+/// A stage's name and its place in the code, so that sketches cannot clash by choosing one name.
+type Site = (&'static str, &'static Location<'static>);
+
+/// Failures are kept too, or a slow one would be tried again for every picture.
+type Outcome<T> = OnceLock<Result<Cached<T>, String>>;
+
+struct Entry {
+    site: Site,
+    /// A key and its [`Outcome`].
+    content: Arc<dyn Any + Send + Sync>,
+    fresh: bool,
+}
+
+/// What has been computed so far, and how far the current work has come.
+#[derive(Default)]
+pub struct Cache {
+    entries: Mutex<Vec<Entry>>,
+    progress: Mutex<Option<(String, Option<f64>)>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Cache {
+    /// An empty cache.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    #[track_caller]
+    pub(super) fn get<K, T>(
+        &self,
+        stage: &'static str,
+        key: K,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Cached<T>>
+    where
+        K: PartialEq + Send + Sync + 'static,
+        T: Send + Sync + 'static,
+    {
+        let content = self.slot::<K, T>((stage, Location::caller()), key);
+        let (_, outcome) = (content.downcast_ref::<(K, Outcome<T>)>())
+            .expect("a slot has the type that it was asked for");
+        let outcome = outcome.get_or_init(|| {
+            let computed = self.during(stage, compute).map_err(|e| e.to_string());
+            computed.map(|value| Cached(Arc::new(value)))
+        });
+        Ok(outcome.clone()?)
+    }
+
+    fn slot<K, T>(&self, site: Site, key: K) -> Arc<dyn Any + Send + Sync>
+    where
+        K: PartialEq + Send + Sync + 'static,
+        T: Send + Sync + 'static,
+    {
+        let mut entries = locked(&self.entries);
+        for entry in entries.iter_mut().filter(|entry| entry.site == site) {
+            let content = entry.content.downcast_ref::<(K, Outcome<T>)>();
+            if content.is_some_and(|(known, _)| *known == key) {
+                entry.fresh = true;
+                return entry.content.clone();
+            }
+        }
+        let content = Arc::new((key, Outcome::<T>::new()));
+        entries.push(Entry {
+            site,
+            content: content.clone(),
+            fresh: true,
+        });
+        content
+    }
+
+    /// Of each stage that ran since the last sweep, forgets the results that were not used.
+    pub(super) fn sweep(&self) {
+        let mut entries = locked(&self.entries);
+        let fresh = entries.iter().filter(|entry| entry.fresh);
+        let used: Vec<Site> = fresh.map(|entry| entry.site).collect();
+        entries.retain_mut(|entry| std::mem::take(&mut entry.fresh) || !used.contains(&entry.site));
+    }
+
+    /// Names `work` as the task in progress while it runs.
+    pub(super) fn during<T>(&self, task: &str, work: impl FnOnce() -> T) -> T {
+        let outer = locked(&self.progress).replace((task.into(), None));
+        let result = work();
+        *locked(&self.progress) = outer;
+        result
+    }
+
+    pub(super) fn report(&self, task: &str, share: f64) {
+        *locked(&self.progress) = Some((task.into(), Some(share.clamp(0.0, 1.0))));
+    }
+
+    /// The task in progress, and the share of it that is done if it says.
+    pub fn progress(&self) -> Option<(String, Option<f64>)> {
+        locked(&self.progress).clone()
+    }
+}

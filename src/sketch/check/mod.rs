@@ -1,0 +1,119 @@
+//! Visual regression: draw each saved case again and compare.
+
+mod numbers;
+pub(crate) mod pixels;
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use super::case::{self, has_extension};
+use super::save::replace;
+use super::{Book, Cache, Result};
+use crate::formats::Input;
+use crate::scene::Image;
+
+pub(crate) use report::write_report;
+
+/// What a failure leaves beside its case, in place of the extension.
+const NEW_PICTURE: &str = "new.png";
+const DIFFERENCE: &str = "diff.png";
+const NEW_TABLE: &str = "new.csv";
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Verdict {
+    Same,
+    /// A picture with no state.
+    Skipped,
+    /// What moved.
+    Differs(Vec<String>),
+    /// What moved, now accepted.
+    Updated(Vec<String>),
+    /// Why it could not be read or drawn.
+    Broken(String),
+}
+
+/// Every PNG under `folder` but for the leavings of a failure, in order. Links to folders are not
+/// followed, so that nothing is written outside it.
+pub(crate) fn pictures(folder: &Path) -> Result<Vec<PathBuf>> {
+    let unreadable = |error| format!("{}: {error}", folder.display());
+    let mut found = Vec::new();
+    for entry in std::fs::read_dir(folder).map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let (path, name) = (entry.path(), entry.file_name());
+        let is_leaving = |ending| name.to_string_lossy().ends_with(&format!(".{ending}"));
+        if entry.file_type().map_err(unreadable)?.is_dir() {
+            found.extend(pictures(&path)?);
+        } else if has_extension(&path, "png") && !is_leaving(NEW_PICTURE) && !is_leaving(DIFFERENCE)
+        {
+            found.push(path);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+pub(crate) fn check_case(book: &Book, path: &Path, update: bool) -> Verdict {
+    compare(book, path, update).unwrap_or_else(|error| Verdict::Broken(error.to_string()))
+}
+
+fn read(path: &Path) -> Result<Input> {
+    if !path.is_file() {
+        return Err(format!("{} is missing", path.display()).into());
+    }
+    Ok(Input::open(path)?)
+}
+
+fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
+    let png = read(path)?;
+    let Some(case) = case::decode(book, png.bytes(), path)? else {
+        return Ok(Verdict::Skipped);
+    };
+    let old = Image::from_png(png.bytes())?;
+    let cache = Cache::new();
+    let shot = case.opened.state.shoot(&cache).ok()?;
+    let new = shot.image();
+    let mut changes: Vec<String> = pixels::change(&old, &new).into_iter().collect();
+
+    let table_path = path.with_extension("csv");
+    let mut table = None;
+    if case.has_table || table_path.exists() {
+        let new = shot.state.table(&cache)?.to_csv();
+        match read(&table_path) {
+            // A picture saved alone may have its input beside it, under the same name.
+            Ok(old) if !case.has_table && !numbers::same_columns(old.bytes(), &new) => {}
+            old => {
+                let compared = old.and_then(|old| numbers::changes(old.bytes(), &new));
+                changes.extend(compared.unwrap_or_else(|error| vec![error.to_string()]));
+                table = Some(new);
+            }
+        }
+    }
+
+    for leaving in [NEW_PICTURE, DIFFERENCE, NEW_TABLE] {
+        let _ = std::fs::remove_file(path.with_extension(leaving));
+    }
+    if changes.is_empty() {
+        return Ok(Verdict::Same);
+    }
+    changes.extend(case.opened.warnings);
+    let png = case::encode(&new, &shot.state, table.is_some())?;
+    let beside = |ending| path.with_extension(ending);
+    if let Some(table) = &table {
+        replace(
+            &if update {
+                table_path
+            } else {
+                beside(NEW_TABLE)
+            },
+            table,
+        )?;
+    }
+    if update {
+        replace(path, &png)?;
+        return Ok(Verdict::Updated(changes));
+    }
+    replace(&beside(NEW_PICTURE), &png)?;
+    let difference = pixels::difference(&old, &new);
+    replace(&beside(DIFFERENCE), &difference.to_png()?)?;
+    Ok(Verdict::Differs(changes))
+}

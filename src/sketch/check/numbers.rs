@@ -1,0 +1,66 @@
+//! Comparing two tables.
+
+use csv::StringRecord;
+
+use crate::sketch::{Result, counted};
+
+/// A number may move by this share of its column's spread: far above rounding, far below sight.
+const SPREAD_SHARE: f64 = 1e-9;
+/// And by this share of itself or of 1, for map coordinates and for columns that are all alike.
+const SIZE_SHARE: f64 = 1e-12;
+/// Cells that are named one by one.
+const EXAMPLES: usize = 3;
+
+fn rows(csv: &[u8]) -> Result<(StringRecord, Vec<StringRecord>)> {
+    let damaged = |error| format!("the CSV is damaged ({error})");
+    let mut reader = csv::Reader::from_reader(csv);
+    let header = reader.headers().map_err(damaged)?.clone();
+    let rows: Result<_, _> = reader.records().collect();
+    Ok((header, rows.map_err(damaged)?))
+}
+
+pub(super) fn same_columns(old: &[u8], new: &[u8]) -> bool {
+    let header = |csv| csv::Reader::from_reader(csv).headers().ok().cloned();
+    header(old) == header(new)
+}
+
+fn number(cell: &str) -> Option<f64> {
+    cell.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// What changed by more than the tolerances allow.
+pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
+    let ((old_header, old), (header, new)) = (rows(old)?, rows(new)?);
+    if old_header != header {
+        let listed = |header: &StringRecord| header.iter().collect::<Vec<_>>().join(",");
+        let (old, new) = (listed(&old_header), listed(&header));
+        return Ok(vec![format!("the CSV's columns were {old}; are {new}")]);
+    }
+    if old.len() != new.len() {
+        let before = counted(old.len(), "row", "rows");
+        return Ok(vec![format!("the CSV had {before}, has {}", new.len())]);
+    }
+    let (mut changes, mut count) = (Vec::new(), 0);
+    for (column, name) in header.iter().enumerate() {
+        let numbers = new.iter().filter_map(|row| number(&row[column]));
+        let least = numbers.clone().fold(f64::INFINITY, f64::min);
+        let spread = numbers.fold(least, f64::max) - least;
+        for (line, (old, new)) in (2..).zip(old.iter().zip(&new)) {
+            let (old, new) = (&old[column], &new[column]);
+            let close = |(old, new): (f64, f64)| {
+                (old - new).abs() <= SPREAD_SHARE * spread + SIZE_SHARE * new.abs().max(1.0)
+            };
+            if old != new && !number(old).zip(number(new)).is_some_and(close) {
+                count += 1;
+                if count <= EXAMPLES {
+                    changes.push(format!("CSV line {line}, {name}: was {old}, is {new}"));
+                }
+            }
+        }
+    }
+    if count > EXAMPLES {
+        let more = counted(count - EXAMPLES, "more cell", "more cells");
+        changes.push(format!("and {more}"));
+    }
+    Ok(changes)
+}

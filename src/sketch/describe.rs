@@ -1,0 +1,87 @@
+//! The default tooltips: the numbers of a vertex, an event or an edge.
+
+use glam::DVec2;
+
+use super::pointer::{in_space, within_reach};
+use super::{Frame, Hover, Pointer, Tick, rounded};
+use crate::geometry::corners::corners;
+
+/// Enough to tell map coordinates apart to the millimetre.
+const DIGITS: usize = 10;
+
+fn pair(point: DVec2, digits: usize) -> String {
+    format!("{}, {}", rounded(point.x, digits), rounded(point.y, digits))
+}
+
+impl Tick {
+    pub(crate) fn hover(&self, scrub_label: &str) -> Hover {
+        let mut text = format!(
+            "{} event\n{scrub_label}: {}\nposition: {}",
+            self.kind,
+            rounded(self.at, DIGITS),
+            pair(self.position, DIGITS)
+        );
+        if let Some(edge) = self.edge {
+            text += &format!("\nedge: {edge}");
+        }
+        Hover::new(text).marking([self.position])
+    }
+}
+
+impl Frame<'_> {
+    /// The numbers of the shape's vertex, event or edge under the pointer.
+    pub fn describe_shape(&self, at: &Pointer) -> Option<Hover> {
+        (self.describe_vertex(at))
+            .or_else(|| self.describe_event(at))
+            .or_else(|| self.describe_edge(at))
+    }
+
+    fn describe_vertex(&self, at: &Pointer) -> Option<Hover> {
+        let index = self.vertex_at(at)?;
+        let vertex = self.shape().vertices().nth(index)?;
+        let corners = self.cached("corners", self.shape_key(), || Ok(corners(self.shape())));
+        let corner = *corners.ok()?.get(index)?;
+        let mut text = format!(
+            "vertex {index}\nposition: {}\nangle: {}°{}\nspeed: {}\nnormal: {}",
+            pair(vertex.position, DIGITS),
+            rounded(corner.angle, 6),
+            if corner.reflex { ", reflex" } else { "" },
+            rounded(corner.speed, 6),
+            pair(corner.normal, 4),
+        );
+        if vertex.height != 0.0 {
+            text += &format!("\nheight: {}", rounded(vertex.height, 6));
+        }
+        Some(Hover::new(text).marking([in_space(vertex)]))
+    }
+
+    fn describe_edge(&self, at: &Pointer) -> Option<Hover> {
+        let index = self.edge_at(at)?;
+        let (from, to) = self.shape().edges().nth(index)?;
+        let run = to.position - from.position;
+        let text = format!(
+            "edge {index}\nlength: {}\ndirection: {}°\nweight: {}",
+            rounded(run.length(), 7),
+            rounded(run.to_angle().to_degrees(), 6),
+            rounded(from.weight, 6),
+        );
+        Some(Hover::new(text).marking([from, to].map(in_space)))
+    }
+
+    fn describe_event(&self, at: &Pointer) -> Option<Hover> {
+        // An event's place in a 3D view depends on what the sketch takes as height.
+        if self.view().camera().orbits() {
+            return None;
+        }
+        let scrub = self.distance_scrub();
+        let gaps = scrub.ticks.iter().map(|tick| {
+            let on_this_side = (tick.at < 0.0) == (self.distance() < 0.0);
+            let pixel = self
+                .view()
+                .project(tick.position)
+                .filter(|_| on_this_side)?;
+            Some(pixel.distance(at.pixel))
+        });
+        Some(scrub.ticks[within_reach(gaps)?].hover(scrub.label))
+    }
+}

@@ -1,0 +1,241 @@
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use glam::DVec2;
+
+use super::param::Value;
+use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Result, Scrub};
+use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, rounded};
+use crate::geometry::{Bounds, Shape};
+use crate::scene::{Extent, View, palette};
+use crate::skeleton::{EventKind, Offset, Offsetter, Options, Side, Skeleton};
+
+/// From this many vertices, building the two sides at once is worth a thread.
+const BUILD_IN_PARALLEL: usize = 500;
+
+pub(super) struct Engine {
+    offsetter: Offsetter,
+    inward_time: OnceLock<Duration>,
+    outward_time: OnceLock<Duration>,
+}
+
+/// What a sketch reads: the state, and the results that follow from it.
+pub struct Frame<'a> {
+    state: &'a State,
+    cache: &'a Cache,
+    view: View,
+    engine: OnceLock<Cached<Engine>>,
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn new(state: &'a State, cache: &'a Cache) -> Self {
+        Self {
+            state,
+            cache,
+            view: state.view(),
+            engine: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn subject(&self) -> Subject {
+        self.state.about().subject
+    }
+
+    /// The shape as it was given, before any repair. Empty unless the subject is a polygon.
+    pub fn shape(&self) -> &'a Shape {
+        static EMPTY: Shape = Shape {
+            polygons: Vec::new(),
+        };
+        (self.state.figure.as_ref()).map_or(&EMPTY, |figure| &figure.shape)
+    }
+
+    /// Stands for the shape in the key of a stage.
+    pub fn shape_key(&self) -> Option<ShapeKey> {
+        self.state.figure.as_ref().map(|figure| figure.key)
+    }
+
+    /// The open files, if the subject is [`Subject::Files`].
+    pub fn sources(&self) -> &'a [Source] {
+        &self.state.sources
+    }
+
+    /// The value of the scrub: for a polygon, positive shrinks and negative inflates.
+    pub fn distance(&self) -> f64 {
+        self.state.distance.unwrap_or(0.0)
+    }
+
+    /// The seed for anything random.
+    pub fn seed(&self) -> u64 {
+        self.state.seed
+    }
+
+    /// What was clicked last: by default, the number of a vertex. It may be out of range.
+    pub fn selection(&self) -> Option<u64> {
+        self.state.selection
+    }
+
+    /// The view, for drawing only what is in it and large enough to see.
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// All parameters and layers.
+    pub fn settings(&self) -> &'a Settings {
+        &self.state.settings
+    }
+
+    /// A parameter's value; see [`Settings::get`].
+    #[track_caller]
+    pub fn get<T: ParamValue>(&self, param: &Param<T>) -> T {
+        self.settings().get(param)
+    }
+
+    /// Whether to draw a layer; see [`Settings::shows`].
+    #[track_caller]
+    pub fn shows(&self, layer: &Layer) -> bool {
+        self.settings().shows(layer)
+    }
+
+    /// Runs `compute` only if this call has not yet been made with an equal `key`.
+    ///
+    /// The key must hold all that `compute` reads: parameters, [`Source`]s, earlier stages, the
+    /// [`shape_key`](Self::shape_key). While it runs, the window shows the name of the `stage`.
+    #[track_caller]
+    pub fn cached<T: Send + Sync + 'static>(
+        &self,
+        stage: &'static str,
+        key: impl PartialEq + Send + Sync + 'static,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Cached<T>> {
+        self.cache.get(stage, key, compute)
+    }
+
+    /// Says how much of a long task is done, from 0 to 1.
+    pub fn progress(&self, task: &str, share: f64) {
+        self.cache.report(task, share);
+    }
+
+    fn engine(&self) -> Result<&Cached<Engine>> {
+        if let Some(engine) = self.engine.get() {
+            return Ok(engine);
+        }
+        let limit = match self.settings().value(MITRE_LIMIT.spec.name) {
+            Some(&Value::Number(limit)) if limit >= 1.0 => Some(limit),
+            _ => None,
+        };
+        let engine = self.cached("skeleton", (self.shape_key(), limit), || {
+            let options = Options::default().with_mitre_limit(limit);
+            Ok(Engine {
+                offsetter: Offsetter::with_options(self.shape().clone(), options),
+                inward_time: OnceLock::new(),
+                outward_time: OnceLock::new(),
+            })
+        })?;
+        Ok(self.engine.get_or_init(|| engine))
+    }
+
+    /// The shape's offsetter, which is kept until the shape changes.
+    pub fn offsetter(&self) -> Result<&Offsetter> {
+        Ok(&self.engine()?.offsetter)
+    }
+
+    /// The shape's skeleton on one side.
+    pub fn skeleton(&self, side: Side) -> Result<&Skeleton> {
+        let engine = self.engine()?;
+        let time = match side {
+            Side::Inward => &engine.inward_time,
+            Side::Outward => &engine.outward_time,
+        };
+        let started = Instant::now();
+        let skeleton = engine.offsetter.skeleton(side);
+        time.get_or_init(|| started.elapsed());
+        Ok(skeleton?)
+    }
+
+    pub(super) fn build_time(&self, side: Side) -> Option<Duration> {
+        let engine = self.engine().ok()?;
+        match side {
+            Side::Inward => engine.inward_time.get().copied(),
+            Side::Outward => engine.outward_time.get().copied(),
+        }
+    }
+
+    /// The shape's offset at the current distance.
+    pub fn offset(&self) -> Result<Cached<Offset>> {
+        let (engine, distance) = (self.engine()?, self.distance());
+        self.cached("offset", (engine.clone(), distance), || {
+            Ok(engine.offsetter.offset(distance)?)
+        })
+    }
+
+    /// The usual scrub: the distance, as far out as in, with a tick for each event on both sides.
+    pub fn distance_scrub(&self) -> Scrub {
+        let scrub = self.engine().and_then(|engine| {
+            self.cached("skeleton", engine.clone(), || Ok(self.scrub_of_events()))
+        });
+        scrub.map_or_else(|_| self.scrub_to(0.0), |scrub| (*scrub).clone())
+    }
+
+    fn scrub_of_events(&self) -> Scrub {
+        if self.shape().vertex_count() >= BUILD_IN_PARALLEL {
+            std::thread::scope(|scope| {
+                scope.spawn(|| self.skeleton(Side::Outward).is_ok());
+                self.skeleton(Side::Inward).is_ok()
+            });
+        }
+        // A side that fails has no ticks; its error shows when it is scrubbed to.
+        let sides = [(Side::Inward, 1.0), (Side::Outward, -1.0)].into_iter();
+        let built = sides.filter_map(|(side, sign)| Some((self.skeleton(side).ok()?, sign)));
+        let ticks = built.flat_map(|(skeleton, sign)| {
+            skeleton.events().iter().map(move |event| {
+                let (kind, colour) = (kind_name(event.kind), palette::event(event.kind));
+                Tick {
+                    edge: event.face.map(|face| skeleton.faces()[face.index()].edge),
+                    ..Tick::new(sign * event.distance, kind, colour, event.position)
+                }
+            })
+        });
+        let inward = self.skeleton(Side::Inward);
+        self.scrub_to(inward.map_or(0.0, Skeleton::max_distance))
+            .with_ticks(ticks)
+    }
+
+    pub(super) fn scrub_to(&self, last_event: f64) -> Scrub {
+        let diagonal = self.shape().bounds().map_or(0.0, Bounds::diagonal);
+        let reach = [last_event * 1.05, diagonal / 8.0].into_iter();
+        let reach = { reach }.find(|reach| reach.is_normal()).unwrap_or(1.0);
+        Scrub {
+            bottomless: true,
+            start: rounded(reach / 4.0, 2).parse().unwrap_or(0.0),
+            ..Scrub::new("distance", -reach..=reach)
+        }
+    }
+
+    /// The usual extent: the shape, with room for it to be inflated to the current distance.
+    pub fn shape_extent(&self) -> Extent {
+        let bounds = self.shape().bounds().unwrap_or(Bounds {
+            min: DVec2::ZERO,
+            max: DVec2::ONE,
+        });
+        Extent::flat(bounds.grown(1.5 * (-self.distance()).max(0.0)))
+    }
+
+    /// The number of the shape's vertex under the pointer.
+    pub fn vertex_at(&self, at: &Pointer) -> Option<usize> {
+        pointer::vertex_at(self.shape(), &self.view, at.pixel)
+    }
+
+    /// The number of the shape's edge under the pointer.
+    pub fn edge_at(&self, at: &Pointer) -> Option<usize> {
+        pointer::edge_at(self.shape(), &self.view, at.pixel)
+    }
+}
+
+fn kind_name(kind: EventKind) -> &'static str {
+    match kind {
+        EventKind::Edge => "edge",
+        EventKind::Split => "split",
+        EventKind::Vertex => "vertex",
+        EventKind::Vanish => "vanish",
+    }
+}

@@ -1,0 +1,50 @@
+//! Turns a sketch's panic into an error.
+
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use super::Result;
+
+thread_local! {
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+    static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// A panic that was caught.
+#[derive(Debug, thiserror::Error)]
+#[error("panicked{place}: {message}")]
+pub(crate) struct Panic {
+    place: String,
+    message: String,
+}
+
+/// Runs `work`. A panic is printed only if `RUST_BACKTRACE` asks, as a hunt may cause thousands.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        let traced = std::env::var_os("RUST_BACKTRACE").is_some_and(|wanted| wanted != "0");
+        panic::set_hook(Box::new(move |info| {
+            PLACE.set(
+                info.location()
+                    .map_or_else(String::new, |at| format!(" at {at}")),
+            );
+            if traced || !GUARDED.get() {
+                usual(info);
+            }
+        }));
+    });
+    let outer = GUARDED.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    GUARDED.set(outer);
+    outcome.unwrap_or_else(|payload| {
+        let message = (payload.downcast_ref::<String>().map(String::as_str))
+            .or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("no message");
+        Err(Box::new(Panic {
+            place: PLACE.take(),
+            message: message.into(),
+        }))
+    })
+}

@@ -1,0 +1,63 @@
+//! Sketches, and all that is done with one short of showing it in a window.
+//!
+//! A [`Sketch`] is a function from a [`State`], which it reads through a [`Frame`], to a
+//! [`Scene`](crate::scene::Scene) and a [`Table`]. A [`Book`] lists sketches and samples.
+
+mod about;
+mod book;
+mod cache;
+pub(crate) mod case;
+pub(crate) mod check;
+mod contract;
+mod describe;
+mod frame;
+mod guard;
+pub(crate) mod hunt;
+pub(crate) mod param;
+pub(crate) mod pointer;
+pub(crate) mod save;
+mod scrub;
+mod settings;
+mod shot;
+mod source;
+mod state;
+mod table;
+mod wording;
+
+pub use about::{About, Layer, Subject};
+pub use book::Book;
+pub use cache::{Cache, Cached};
+pub use contract::{GENERATOR, MITRE_LIMIT, POINTS, Sketch, generated_shape};
+pub use frame::Frame;
+pub use param::{Param, ParamValue};
+pub use pointer::{Action, Hover, Pointer};
+pub use scrub::{Scrub, Tick};
+pub use settings::Settings;
+pub use shot::Shot;
+pub use source::{Sample, Source};
+pub use state::{ShapeKey, State};
+pub use table::Table;
+pub use wording::{counted, rounded};
+
+#[cfg(feature = "app")]
+pub(crate) use {about::LOOK, guard::guarded};
+pub(crate) use {book::Opened, state::Origin};
+
+/// Any error, so that `?` works on everything; `Err("text".into())` makes one.
+pub type Error = Box<dyn std::error::Error + Send + Sync>;
+
+/// The result of a sketch's work. An error is shown to the user as it is.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What nearly every sketch needs.
+pub mod prelude {
+    pub use super::{
+        About, Action, Cached, Frame, GENERATOR, Hover, Layer, MITRE_LIMIT, POINTS, Param, Pointer,
+        Result, Scrub, Settings, Sketch, Source, Subject, Table, Tick, counted, generated_shape,
+        rounded,
+    };
+    pub use crate::geometry::{Bounds, Shape};
+    pub use crate::scene::{Colour, Extent, Marker, Mesh, Scene, Stroke, palette};
+    pub use crate::skeleton::Side;
+    pub use glam::{DVec2, DVec3};
+}

@@ -1,0 +1,199 @@
+//! Parameters: declared once, read with their own type.
+
+use std::marker::PhantomData;
+use std::ops::RangeInclusive;
+
+use super::wording::suggestion;
+
+/// A setting of a sketch, whose value has type `T`.
+#[derive(Clone, Copy, Debug)]
+pub struct Param<T> {
+    pub(crate) spec: Spec,
+    value: PhantomData<fn() -> T>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spec {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub kind: Kind,
+    pub regenerates: bool,
+    pub logarithmic: bool,
+}
+
+/// The default, then what is allowed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Number(f64, [f64; 2]),
+    Count(usize, [usize; 2]),
+    Flag(bool),
+    Choice(&'static [&'static str]),
+    Text(&'static str),
+}
+
+impl<T> Param<T> {
+    const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self {
+            spec: Spec {
+                name,
+                help,
+                kind,
+                regenerates: false,
+                logarithmic: false,
+            },
+            value: PhantomData,
+        }
+    }
+
+    /// Marks a parameter that [`Sketch::generate`](super::Sketch::generate) reads, so that a change
+    /// makes a new shape.
+    pub const fn regenerates(mut self) -> Self {
+        self.spec.regenerates = true;
+        self
+    }
+
+    /// Gives the slider a logarithmic scale.
+    pub const fn logarithmic(mut self) -> Self {
+        self.spec.logarithmic = true;
+        self
+    }
+}
+
+impl Param<f64> {
+    /// A real number.
+    pub const fn number(
+        name: &'static str,
+        default: f64,
+        range: RangeInclusive<f64>,
+        help: &'static str,
+    ) -> Self {
+        let range = [*range.start(), *range.end()];
+        Self::new(name, Kind::Number(default, range), help)
+    }
+}
+
+impl Param<usize> {
+    /// A whole number.
+    pub const fn count(
+        name: &'static str,
+        default: usize,
+        range: RangeInclusive<usize>,
+        help: &'static str,
+    ) -> Self {
+        let range = [*range.start(), *range.end()];
+        Self::new(name, Kind::Count(default, range), help)
+    }
+}
+
+impl Param<bool> {
+    /// On or off.
+    pub const fn flag(name: &'static str, default: bool, help: &'static str) -> Self {
+        Self::new(name, Kind::Flag(default), help)
+    }
+}
+
+impl Param<&'static str> {
+    /// One of some names; the first is the default.
+    pub const fn choice(
+        name: &'static str,
+        options: &'static [&'static str],
+        help: &'static str,
+    ) -> Self {
+        assert!(!options.is_empty(), "a choice needs an option");
+        Self::new(name, Kind::Choice(options), help)
+    }
+}
+
+impl Param<String> {
+    /// Free text.
+    pub const fn text(name: &'static str, default: &'static str, help: &'static str) -> Self {
+        Self::new(name, Kind::Text(default), help)
+    }
+}
+
+mod sealed {
+    /// A parameter's value.
+    #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+    #[serde(untagged)]
+    pub enum Value {
+        Number(f64),
+        Count(usize),
+        Flag(bool),
+        Choice(&'static str),
+        Text(String),
+    }
+
+    pub trait FromValue: Sized {
+        fn from_value(value: &Value) -> Option<Self>;
+    }
+}
+pub(crate) use sealed::Value;
+
+/// The types that a [`Param`] can have.
+pub trait ParamValue: sealed::FromValue {}
+
+macro_rules! param_values {
+    ($($variant:ident: $type:ty),*) => {$(
+        impl ParamValue for $type {}
+        impl sealed::FromValue for $type {
+            fn from_value(value: &Value) -> Option<Self> {
+                match value.clone() {
+                    Value::$variant(inner) => Some(inner),
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+param_values!(Number: f64, Count: usize, Flag: bool, Choice: &'static str, Text: String);
+
+impl Kind {
+    pub fn default_value(self) -> Value {
+        match self {
+            Self::Number(default, _) => Value::Number(default),
+            Self::Count(default, _) => Value::Count(default),
+            Self::Flag(default) => Value::Flag(default),
+            Self::Choice(options) => Value::Choice(options[0]),
+            Self::Text(default) => Value::Text(default.into()),
+        }
+    }
+
+    /// What is allowed, in words.
+    pub fn allowed(self) -> String {
+        match self {
+            Self::Number(_, [min, max]) => format!("a number from {min} to {max}"),
+            Self::Count(_, [min, max]) => format!("a whole number from {min} to {max}"),
+            Self::Flag(_) => "true or false".into(),
+            Self::Choice(options) => format!("one of {}", options.join(", ")),
+            Self::Text(_) => "text".into(),
+        }
+    }
+
+    pub fn parse(self, key: &str, text: &str) -> Result<Value, String> {
+        let word = text.trim().to_lowercase();
+        let value = match self {
+            Self::Number(_, [min, max]) => (word.parse().ok())
+                .filter(|number| (min..=max).contains(number))
+                .map(Value::Number),
+            Self::Count(_, [min, max]) => (word.parse().ok())
+                .filter(|count| (min..=max).contains(count))
+                .map(Value::Count),
+            Self::Flag(_) => match word.as_str() {
+                "true" | "on" | "yes" | "1" => Some(Value::Flag(true)),
+                "false" | "off" | "no" | "0" => Some(Value::Flag(false)),
+                _ => None,
+            },
+            Self::Choice(options) => (options.iter())
+                .find(|option| option.eq_ignore_ascii_case(&word))
+                .map(|option| Value::Choice(option)),
+            Self::Text(_) => Some(Value::Text(text.into())),
+        };
+        value.ok_or_else(|| {
+            let hint = match self {
+                Self::Choice(options) => suggestion(&word, options.iter().copied()),
+                _ => String::new(),
+            };
+            format!("`{key}` must be {}, not `{text}`{hint}", self.allowed())
+        })
+    }
+}

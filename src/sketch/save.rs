@@ -1,0 +1,71 @@
+//! Writing pictures and tables.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::{Cache, Result, Shot, Table, case};
+use crate::formats::{write_atomic, write_new};
+
+/// A file's extension and content.
+pub(crate) type Part = (&'static str, Vec<u8>);
+
+fn failed(path: &Path, error: std::io::Error) -> String {
+    format!("could not write {}: {error}", path.display())
+}
+
+/// Writes `path` whole or not at all.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    Ok(write_atomic(path, bytes).map_err(|error| failed(path, error))?)
+}
+
+/// Writes each part as `folder/<sketch>_<date>_<time>.<extension>`: all of them, or none.
+pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Vec<PathBuf>> {
+    std::fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
+    let stem = format!(
+        "{sketch}_{}",
+        chrono::Local::now().format("%Y-%m-%d_%H-%M-%S")
+    );
+    let mut attempt = 0;
+    'names: loop {
+        attempt += 1;
+        let name = |extension| match attempt {
+            1 => folder.join(format!("{stem}.{extension}")),
+            _ => folder.join(format!("{stem}_{attempt}.{extension}")),
+        };
+        let mut written = Vec::new();
+        for (extension, bytes) in parts {
+            let path = name(extension);
+            if let Err(error) = write_new(&path, bytes) {
+                for own in &written {
+                    let _ = std::fs::remove_file(own);
+                }
+                if error.kind() == ErrorKind::AlreadyExists {
+                    continue 'names;
+                }
+                return Err(failed(&path, error).into());
+            }
+            written.push(path);
+        }
+        return Ok(written);
+    }
+}
+
+impl Shot {
+    /// The PNG and the CSV of a case. If the sketch can make no table, the vertices stand in, so
+    /// that a shape which breaks a sketch is never lost.
+    pub(crate) fn case_parts(&self, cache: &Cache) -> Result<Vec<Part>> {
+        let table = self.state.table(cache).ok().or_else(|| {
+            let figure = self.state.figure.as_ref()?;
+            Some(Table::of_vertices(&figure.shape))
+        });
+        let png = case::encode(&self.image(), &self.state, table.is_some())?;
+        let csv = table.map(|table| ("csv", table.to_csv()));
+        Ok([("png", png)].into_iter().chain(csv).collect())
+    }
+
+    /// Saves the picture and its table in `folder`, never over an older file.
+    pub fn save(&self, cache: &Cache, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        let parts = self.case_parts(cache)?;
+        save_new(folder.as_ref(), self.state.sketch(), &parts)
+    }
+}

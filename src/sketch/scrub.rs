@@ -1,0 +1,124 @@
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use crate::scene::Colour;
+
+/// A moment worth stopping at: a tick on the timeline and a row in the table of events.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tick {
+    /// The value of the scrub at which it happens.
+    pub at: f64,
+    /// What happens, in a word or two.
+    pub kind: &'static str,
+    /// Its colour on the timeline.
+    pub colour: Colour,
+    /// Where it happens.
+    pub position: DVec2,
+    /// The input edge that it concerns.
+    pub(crate) edge: Option<u32>,
+}
+
+impl Tick {
+    /// Something of a `kind` that happens at `position` when the scrub reaches `at`.
+    pub fn new(at: f64, kind: &'static str, colour: Colour, position: DVec2) -> Self {
+        Self {
+            at,
+            kind,
+            colour,
+            position,
+            edge: None,
+        }
+    }
+}
+
+/// What dragging changes: its name, its range and the moments along it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scrub {
+    pub(crate) label: &'static str,
+    pub(crate) range: [f64; 2],
+    pub(crate) start: f64,
+    pub(crate) step: Option<f64>,
+    /// Whether dragging may go on below the range, as inflating has no end.
+    pub(crate) bottomless: bool,
+    /// In ascending order.
+    pub(crate) ticks: Arc<[Tick]>,
+}
+
+impl Scrub {
+    /// A quantity that starts at the low end of `range`.
+    pub fn new(label: &'static str, range: RangeInclusive<f64>) -> Self {
+        let finite = |end: f64| if end.is_finite() { end } else { 0.0 };
+        let (low, high) = (finite(*range.start()), finite(*range.end()));
+        Self {
+            label,
+            range: [low, high.max(low)],
+            start: low,
+            step: None,
+            bottomless: false,
+            ticks: Arc::new([]),
+        }
+    }
+
+    /// The value to open on.
+    pub fn starting_at(self, start: f64) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Makes dragging and the arrow keys move by whole multiples of `step`.
+    pub fn in_steps(self, step: f64) -> Self {
+        Self {
+            step: (step > 0.0).then_some(step),
+            ..self
+        }
+    }
+
+    /// Puts `ticks` on the timeline.
+    pub fn with_ticks(self, ticks: impl IntoIterator<Item = Tick>) -> Self {
+        let mut ticks: Vec<Tick> = ticks.into_iter().filter(|t| t.at.is_finite()).collect();
+        ticks.sort_by(|a, b| a.at.total_cmp(&b.at));
+        Self {
+            ticks: ticks.into(),
+            ..self
+        }
+    }
+
+    /// The values that the timeline spans.
+    pub fn range(&self) -> RangeInclusive<f64> {
+        self.range[0]..=self.range[1]
+    }
+
+    /// The moments on the timeline, in ascending order.
+    pub fn ticks(&self) -> &[Tick] {
+        &self.ticks
+    }
+
+    /// The value that an arrow key leads to from `value`: exactly the next tick in that direction,
+    /// or a step where there are no ticks. `None` at the end.
+    pub fn next(&self, value: f64, forwards: bool) -> Option<f64> {
+        if self.ticks.is_empty() {
+            let step = self.step.unwrap_or((self.range[1] - self.range[0]) / 50.0);
+            let next = self.snapped(value + if forwards { step } else { -step });
+            return (next != value).then_some(next);
+        }
+        let index = match forwards {
+            true => self.ticks.partition_point(|tick| tick.at <= value),
+            false => (self.ticks.partition_point(|tick| tick.at < value)).checked_sub(1)?,
+        };
+        self.ticks.get(index).map(|tick| tick.at)
+    }
+
+    pub(crate) fn limited(&self, value: f64) -> f64 {
+        let [low, high] = self.range;
+        value.clamp(if self.bottomless { f64::MIN } else { low }, high)
+    }
+
+    /// The nearest value that dragging can give.
+    pub(crate) fn snapped(&self, value: f64) -> f64 {
+        self.limited(
+            self.step
+                .map_or(value, |step| (value / step).round() * step),
+        )
+    }
+}

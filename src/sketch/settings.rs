@@ -1,0 +1,153 @@
+use super::about::LOOK;
+use super::param::{Kind, Spec, Value};
+use super::wording::suggestion;
+use super::{About, GENERATOR, Layer, POINTS, Param, ParamValue, Result, Subject};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Setting {
+    pub key: String,
+    pub spec: Spec,
+    pub value: Value,
+}
+
+/// The values of a sketch's parameters and layer switches.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub(crate) entries: Vec<Setting>,
+}
+
+impl Settings {
+    /// The defaults, with the parameters that a sketch has without declaring them.
+    pub(super) fn new(about: &About) -> Result<Self> {
+        let mut specs = about.params.clone();
+        if about.subject == Subject::Polygon {
+            let shared = [GENERATOR.spec, POINTS.spec].into_iter();
+            specs.extend(shared.filter(|spec| about.params.iter().all(|p| p.name != spec.name)));
+        }
+        if about.layers.iter().any(|layer| layer.debug) {
+            specs.push(LOOK.spec);
+        }
+        let params = specs.into_iter().map(|spec| (spec.name.to_owned(), spec));
+        let layers = about.layers.iter().map(|layer| {
+            let switch = Param::flag(layer.name, layer.shown, "Whether this layer is drawn");
+            (layer.key(), switch.spec)
+        });
+        let mut settings = Self {
+            entries: Vec::new(),
+        };
+        for (key, spec) in params.chain(layers) {
+            if settings.value(&key).is_some() {
+                return Err(format!("`{key}` is declared twice").into());
+            }
+            let value = spec.kind.default_value();
+            settings.entries.push(Setting { key, spec, value });
+        }
+        for (key, text) in &about.presets {
+            settings.set(key, text)?;
+        }
+        Ok(settings)
+    }
+
+    pub(crate) fn value(&self, key: &str) -> Option<&Value> {
+        let entry = self.entries.iter().find(|entry| entry.key == key)?;
+        Some(&entry.value)
+    }
+
+    /// A parameter's value.
+    ///
+    /// # Panics
+    /// If the sketch did not declare it.
+    #[track_caller]
+    pub fn get<T: ParamValue>(&self, param: &Param<T>) -> T {
+        let name = param.spec.name;
+        match self.value(name).and_then(T::from_value) {
+            Some(value) => value,
+            None => panic!("the parameter `{name}` is not declared in `about`"),
+        }
+    }
+
+    /// Whether a layer is switched on and belongs to the current look.
+    ///
+    /// # Panics
+    /// If the sketch did not declare it.
+    #[track_caller]
+    pub fn shows(&self, layer: &Layer) -> bool {
+        match self.value(&layer.key()) {
+            Some(value) => *value == Value::Flag(true) && !(layer.debug && self.is_clean()),
+            None => panic!("the layer `{}` is not declared in `about`", layer.name),
+        }
+    }
+
+    pub(crate) fn is_clean(&self) -> bool {
+        self.value(LOOK.spec.name) == Some(&Value::Choice("clean"))
+    }
+
+    pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let plain = |key: &str| key.trim().to_lowercase().replace('_', "-");
+        let wanted = plain(key);
+        if let Some(entry) = self.entries.iter_mut().find(|e| plain(&e.key) == wanted) {
+            entry.value = entry.spec.kind.parse(key, text)?;
+            return Ok(());
+        }
+        let keys: Vec<&str> = self.entries.iter().map(|entry| &*entry.key).collect();
+        let hint = suggestion(&wanted, keys.iter().copied());
+        let keys = keys.join(", ");
+        Err(format!("this sketch has no setting `{key}`{hint}\nIts settings: {keys}").into())
+    }
+
+    /// The values that the generated shape depends on.
+    pub(crate) fn generating(&self) -> Vec<Value> {
+        let entries = self.entries.iter().filter(|entry| entry.spec.regenerates);
+        entries.map(|entry| entry.value.clone()).collect()
+    }
+
+    /// Every setting as a commented TOML file, which `--settings` reads.
+    pub(crate) fn to_toml(&self) -> String {
+        let mut toml = String::new();
+        for Setting { key, spec, value } in &self.entries {
+            if !key.starts_with("show.") {
+                let allowed = match spec.kind {
+                    Kind::Flag(_) | Kind::Text(_) => String::new(),
+                    kind => format!(" ({})", kind.allowed()),
+                };
+                toml += &format!("# {}{allowed}\n", spec.help.replace('\n', " "));
+            }
+            let bare = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+            let key = match key.chars().all(bare) {
+                true => key.clone(),
+                false => serde_json::json!(key).to_string(),
+            };
+            toml += &format!("{key} = {}\n", serde_json::json!(value));
+        }
+        toml
+    }
+}
+
+/// The keys and values of a TOML file, as `--set` would take them. Tables give dotted keys.
+pub(super) fn toml_pairs(text: &str) -> Result<Vec<(String, String)>> {
+    fn plain(value: &toml::Value) -> String {
+        match value {
+            toml::Value::String(text) => text.clone(),
+            toml::Value::Integer(number) => number.to_string(),
+            toml::Value::Float(number) => number.to_string(),
+            toml::Value::Boolean(flag) => flag.to_string(),
+            toml::Value::Datetime(moment) => moment.to_string(),
+            toml::Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
+            toml::Value::Table(table) => {
+                let pair = |(key, value)| format!("{key}={}", plain(value));
+                table.iter().map(pair).collect::<Vec<_>>().join(",")
+            }
+        }
+    }
+    fn flatten(prefix: &str, table: &toml::Table, pairs: &mut Vec<(String, String)>) {
+        for (key, value) in table {
+            match value {
+                toml::Value::Table(inner) => flatten(&format!("{prefix}{key}."), inner, pairs),
+                value => pairs.push((format!("{prefix}{key}"), plain(value))),
+            }
+        }
+    }
+    let mut pairs = Vec::new();
+    flatten("", &text.parse()?, &mut pairs);
+    Ok(pairs)
+}

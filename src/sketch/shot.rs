@@ -1,0 +1,149 @@
+//! Running a sketch on a state.
+
+use super::guard::guarded;
+use super::state::Figure;
+use super::wording::grouped;
+use super::{Cache, Frame, Origin, Result, Scrub, Sketch, State, Table, rounded};
+use crate::formats::embed_shapes;
+use crate::scene::{Camera, Image, Scene, Stroke, palette};
+use crate::skeleton::Side;
+
+/// A picture, and the state that gives it again.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Shot {
+    /// The state, with nothing left open.
+    pub state: State,
+    /// What the sketch drew.
+    pub scene: Scene,
+    /// What dragging changes.
+    pub scrub: Scrub,
+    /// Why the sketch stopped short, if it did.
+    pub error: Option<String>,
+}
+
+impl State {
+    /// Makes the shape, if that is left open.
+    pub(super) fn settle_shape(&mut self, cache: &Cache) -> Result<()> {
+        if self.figure.is_none() && self.is_polygon() {
+            let key = (self.entry.clone(), self.seed, self.settings.generating());
+            let figure = cache.get("generating", key, || {
+                let shape = self.entry.sketch().generate(&self.settings, self.seed)?;
+                Ok(Figure::new(shape, Origin::Generated))
+            })?;
+            self.figure = Some((*figure).clone());
+        }
+        Ok(())
+    }
+
+    /// Lets the sketch choose whatever is left open.
+    pub(super) fn settle(&mut self, cache: &Cache) -> Result<Scrub> {
+        self.settle_shape(cache)?;
+        let scrub = self.entry.sketch().scrub(&Frame::new(self, cache))?;
+        self.distance.get_or_insert(scrub.start);
+        let extent = self.entry.sketch().extent(&Frame::new(self, cache))?;
+        let kept = self.camera.filter(|camera| extent.suits(camera));
+        self.camera = Some(kept.unwrap_or_else(|| Camera::fitting(extent, self.picture_size())));
+        Ok(scrub)
+    }
+
+    /// Calls `work` with the sketch and its frame. A panic becomes an error.
+    pub fn with_frame<T>(
+        &self,
+        cache: &Cache,
+        work: impl FnOnce(&dyn Sketch, &Frame) -> Result<T>,
+    ) -> Result<T> {
+        guarded(|| {
+            let mut state = self.clone();
+            state.settle(cache)?;
+            work(self.entry.sketch(), &Frame::new(&state, cache))
+        })
+    }
+
+    /// The sketch's table.
+    pub fn table(&self, cache: &Cache) -> Result<Table> {
+        self.with_frame(cache, |sketch, frame| sketch.table(frame))
+    }
+
+    /// Draws the sketch. If it fails or panics, the shot says why and still shows the shape.
+    pub fn shoot(&self, cache: &Cache) -> Shot {
+        let mut state = self.clone();
+        let mut scene = Scene::new();
+        let settled = guarded(|| state.settle(cache));
+        if state.camera.is_none() && state.figure.is_some() {
+            let extent = Frame::new(&state, cache).shape_extent();
+            state.camera = Some(Camera::fitting(extent, state.picture_size()));
+        }
+
+        let frame = Frame::new(&state, cache);
+        let (scrub, drawn) = match settled {
+            Ok(scrub) => {
+                let drawn = guarded(|| state.entry.sketch().draw(&frame, &mut scene));
+                (scrub, drawn)
+            }
+            Err(error) => (frame.scrub_to(0.0), Err(error)),
+        };
+        if drawn.is_err() {
+            scene.outline(frame.shape(), Stroke::new(palette::WHITE, 1.5));
+        }
+        if state.is_polygon() {
+            // The sketch has already met and reported whatever could go wrong here.
+            let _ = guarded(|| add_shape_stats(&frame, &mut scene));
+        }
+        drop(frame);
+        cache.sweep();
+        Shot {
+            state,
+            scene,
+            scrub,
+            error: drawn.err().map(|error| error.to_string()),
+        }
+    }
+}
+
+/// Puts the usual figures first on the status line, but for those that the sketch gave itself.
+fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let mut usual = vec![("vertices", grouped(frame.shape().vertex_count()))];
+    let side = Side::of(frame.distance());
+    if let Some(time) = frame.build_time(side)
+        && let Ok(skeleton) = frame.skeleton(side)
+    {
+        usual.push(("events", grouped(skeleton.events().len())));
+        usual.push(("area", rounded(frame.offset()?.area(), 6)));
+        let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
+        usual.push(("build", format!("{milliseconds} ms")));
+        for warning in skeleton.warnings().iter().take(1) {
+            usual.push(("warning", warning.clone()));
+        }
+    }
+    for (index, (name, value)) in usual.into_iter().enumerate() {
+        let own = scene.stats.iter().position(|stat| stat.0 == name);
+        let stat = own.map_or((name.into(), value), |own| scene.stats.remove(own));
+        scene.stats.insert(index, stat);
+    }
+    Ok(())
+}
+
+impl Shot {
+    /// This shot, or its error.
+    pub fn ok(self) -> Result<Self> {
+        match self.error {
+            Some(error) => Err(format!("{}: {error}", self.state.sketch()).into()),
+            None => Ok(self),
+        }
+    }
+
+    /// The picture as pixels.
+    pub fn image(&self) -> Image {
+        self.scene.to_image(&self.state.view())
+    }
+
+    /// The picture as SVG, which opens again as the shape.
+    pub fn svg(&self) -> Result<String> {
+        let svg = self.scene.to_svg(&self.state.view())?;
+        Ok(match &self.state.figure {
+            Some(figure) => embed_shapes(&svg, &[&figure.shape]),
+            None => svg,
+        })
+    }
+}

@@ -1,0 +1,240 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use glam::DVec2;
+
+use super::book::Entry;
+use super::settings::toml_pairs;
+use super::{About, Action, Result, Settings, Source, Subject};
+use crate::geometry::Shape;
+use crate::scene::{Camera, MAX_SIDE, View};
+
+const DEFAULT_SIZE: [u32; 2] = [800, 800];
+const MIN_SIDE: u32 = 16;
+
+/// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShapeKey(u64);
+
+/// Where a shape came from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Origin {
+    Generated,
+    Read(Source),
+    /// Edited, pasted or handed over; the text says which.
+    Other(String),
+}
+
+/// A shape that is cheap to clone and to compare.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub shape: Arc<Shape>,
+    pub key: ShapeKey,
+    pub origin: Origin,
+}
+
+impl Figure {
+    pub fn new(shape: Shape, origin: Origin) -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self {
+            shape: Arc::new(shape),
+            key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
+            origin,
+        }
+    }
+}
+
+impl PartialEq for Figure {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+/// Everything that decides a picture. Cheap to clone. [`Book::state`](super::Book::state) makes one.
+///
+/// The shape, distance and camera may be left open, and are then the sketch's choice.
+#[derive(Clone, Debug, PartialEq)]
+pub struct State {
+    pub(crate) entry: Entry,
+    pub(crate) settings: Settings,
+    pub(crate) seed: u64,
+    pub(crate) figure: Option<Figure>,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) distance: Option<f64>,
+    pub(crate) selection: Option<u64>,
+    pub(crate) camera: Option<Camera>,
+    pub(crate) size: [u32; 2],
+    pub(crate) density: f64,
+}
+
+impl State {
+    pub(super) fn new(entry: Entry) -> Result<Self> {
+        let about = entry.about();
+        let faulty = |error| format!("the sketch `{}` is faulty: {error}", about.name);
+        Ok(Self {
+            settings: Settings::new(about).map_err(faulty)?,
+            seed: about.seed,
+            entry,
+            figure: None,
+            sources: Vec::new(),
+            distance: None,
+            selection: None,
+            camera: None,
+            size: DEFAULT_SIZE,
+            density: 1.0,
+        })
+    }
+
+    pub(crate) fn about(&self) -> &About {
+        self.entry.about()
+    }
+
+    pub(crate) fn is_polygon(&self) -> bool {
+        self.about().subject == Subject::Polygon
+    }
+
+    /// The sketch's name.
+    pub fn sketch(&self) -> &'static str {
+        self.about().name
+    }
+
+    /// Sets a parameter, a layer (`show.NAME`) or the selection (`select`) from text, as `--set` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        if key == "select" {
+            let wrong = |_| format!("`select` must be a whole number, not `{value}`");
+            self.selection = Some(value.trim().parse().map_err(wrong)?);
+            return Ok(());
+        }
+        let mut settings = self.settings.clone();
+        settings.set(key, value)?;
+        self.set_settings(settings);
+        Ok(())
+    }
+
+    pub(crate) fn set_settings(&mut self, settings: Settings) {
+        let regenerates = settings.generating() != self.settings.generating();
+        self.settings = settings;
+        if regenerates {
+            self.set_seed(self.seed);
+        }
+    }
+
+    /// Applies a TOML file of `--set` keys, which may also hold `seed` and `distance`.
+    pub fn set_from_toml(&mut self, text: &str) -> Result<()> {
+        let mut changed = self.clone();
+        let mut pairs = toml_pairs(text)?;
+        // A new shape forgets the distance and the selection, so they come last.
+        pairs.sort_by_key(|(key, _)| key == "distance" || key == "select");
+        for (key, value) in pairs {
+            let wrong = |wanted: &str| format!("`{key}` must be {wanted}, not `{value}`");
+            match key.as_str() {
+                "seed" => changed.set_seed(value.parse().map_err(|_| wrong("a whole number"))?),
+                "distance" => {
+                    changed.set_distance(value.parse().map_err(|_| wrong("a number"))?)?
+                }
+                _ => changed.set(&key, &value)?,
+            }
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    /// Generates from `seed`, in place of any shape or file that the sketch can do without.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+        self.selection = None;
+        let was_foreign = match self.about().subject {
+            Subject::Polygon => (self.figure.take()).is_some_and(|f| f.origin != Origin::Generated),
+            Subject::Files { defaults: [] } => !std::mem::take(&mut self.sources).is_empty(),
+            _ => return,
+        };
+        self.camera = None;
+        if was_foreign {
+            self.distance = None;
+        }
+    }
+
+    /// Sets the distance, or whatever else the sketch scrubs.
+    pub fn set_distance(&mut self, distance: f64) -> Result<()> {
+        if !distance.is_finite() {
+            return Err(format!("the distance must be a finite number, not {distance}").into());
+        }
+        self.distance = Some(distance);
+        Ok(())
+    }
+
+    /// Replaces the shape, and leaves the distance and the camera open.
+    pub fn set_shape(&mut self, shape: Shape) {
+        self.set_figure(shape, Origin::Other("given shape".into()));
+    }
+
+    pub(crate) fn set_figure(&mut self, shape: Shape, origin: Origin) {
+        self.figure = Some(Figure::new(shape, origin));
+        (self.distance, self.selection, self.camera) = (None, None, None);
+    }
+
+    /// Changes the shape a little, keeping the view of it.
+    pub(crate) fn reshape(&mut self, shape: Shape) {
+        let count = |figure: &Figure| figure.shape.vertex_count();
+        if self.figure.as_ref().map(count) != Some(shape.vertex_count()) {
+            self.selection = None;
+        }
+        // A sample keeps its credit when it is edited.
+        let name = match self.figure.as_ref().map(|figure| &figure.origin) {
+            Some(Origin::Read(source)) => format!("{}, edited", source.name()),
+            Some(Origin::Other(name)) => name.clone(),
+            _ => "edited shape".into(),
+        };
+        self.figure = Some(Figure::new(shape, Origin::Other(name)));
+    }
+
+    /// Does what a sketch asked for. [`Action::Open`] puts the shape in this same sketch.
+    pub fn apply(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Select(selection) => self.selection = selection,
+            Action::Reshape(shape) => self.reshape(shape),
+            Action::Open(shape) => self.set_shape(shape),
+            Action::Set(key, value) => self.set(&key, &value)?,
+            Action::Scrub(distance) => self.set_distance(distance)?,
+        }
+        Ok(())
+    }
+
+    /// Sets the picture's size in pixels.
+    pub fn set_size(&mut self, width: u32, height: u32) -> Result<()> {
+        let fits = |side| side >= MIN_SIDE && f64::from(side) * self.density <= MAX_SIDE as f64;
+        if !(fits(width) && fits(height)) {
+            let allowed = format!("from {MIN_SIDE} to {MAX_SIDE} pixels");
+            return Err(format!("each side must be {allowed}, not {width}x{height}").into());
+        }
+        self.size = [width, height];
+        Ok(())
+    }
+
+    pub(crate) fn picture_size(&self) -> DVec2 {
+        DVec2::from(self.size.map(f64::from))
+    }
+
+    pub(crate) fn view(&self) -> View {
+        View::new(self.camera.unwrap_or_default(), self.picture_size()).with_density(self.density)
+    }
+
+    /// The files and samples that the picture is made from.
+    pub(crate) fn opened(&self) -> &[Source] {
+        match self.figure.as_ref().map(|figure| &figure.origin) {
+            Some(Origin::Read(source)) => std::slice::from_ref(source),
+            _ => &self.sources,
+        }
+    }
+
+    /// What is being shown, in a few words.
+    pub(crate) fn subject_name(&self) -> String {
+        match (self.figure.as_ref().map(|f| &f.origin), self.opened()) {
+            (Some(Origin::Other(name)), _) => name.clone(),
+            (_, []) => format!("seed {}", self.seed),
+            (_, sources) => (sources.iter().map(Source::name))
+                .collect::<Vec<_>>()
+                .join(", "),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+use std::fmt::Display;
+
+use crate::formats::{VERTEX_COLUMNS, spreadsheet_safe, vertex_rows};
+use crate::geometry::Shape;
+
+/// The numbers behind a picture. Floats are written with all their digits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Table {
+    columns: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// A table with no rows yet.
+    pub fn new(columns: &[&str]) -> Self {
+        Self {
+            columns: columns.iter().map(|&name| name.into()).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// A row for each vertex. It opens again as the same shape, also with columns added.
+    pub fn of_vertices(shape: &Shape) -> Self {
+        Self {
+            rows: vertex_rows(shape),
+            ..Self::new(&VERTEX_COLUMNS)
+        }
+    }
+
+    /// Adds a row.
+    ///
+    /// # Panics
+    /// Unless it has a cell for each column.
+    #[track_caller]
+    pub fn push(&mut self, cells: &[&dyn Display]) {
+        assert_eq!(cells.len(), self.columns.len(), "one cell for each column");
+        self.rows
+            .push(cells.iter().map(|c| c.to_string()).collect());
+    }
+
+    /// Adds a column on the right.
+    ///
+    /// # Panics
+    /// Unless it has a value for each row.
+    #[track_caller]
+    pub fn with_column(mut self, name: &str, values: impl IntoIterator<Item: Display>) -> Self {
+        let values: Vec<String> = values.into_iter().map(|v| v.to_string()).collect();
+        assert_eq!(values.len(), self.rows.len(), "one `{name}` for each row");
+        self.columns.push(name.into());
+        for (row, value) in self.rows.iter_mut().zip(values) {
+            row.push(value);
+        }
+        self
+    }
+
+    /// The cells of the column called `name`, if there is one.
+    pub fn column(&self, name: &str) -> Option<Vec<&str>> {
+        let index = self.columns.iter().position(|column| column == name)?;
+        Some(self.rows.iter().map(|row| row[index].as_str()).collect())
+    }
+
+    /// The table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    pub fn to_csv(&self) -> Vec<u8> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in std::iter::once(&self.columns).chain(&self.rows) {
+            let cells = row.iter().map(|cell| match cell.parse::<f64>() {
+                Ok(_) => cell.clone(),
+                Err(_) => spreadsheet_safe(cell).into_owned(),
+            });
+            (writer.write_record(cells)).expect("rows are equally long, and memory takes them");
+        }
+        writer.into_inner().expect("writing to memory cannot fail")
+    }
+}

@@ -1,0 +1,54 @@
+//! Numbers and names as people like to read them.
+
+/// `value` to `digits` significant digits, without trailing zeros. Whole digits are never dropped.
+///
+/// ```
+/// use skelbook::sketch::rounded;
+/// assert_eq!(rounded(0.012345, 3), "0.0123");
+/// assert_eq!(rounded(6_672_105.4, 3), "6672105");
+/// assert_eq!(rounded(-2.5e-9, 3), "-2.5e-9");
+/// ```
+pub fn rounded(value: f64, digits: usize) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return (value + 0.0).to_string();
+    }
+    let magnitude = value.abs().log10().floor() as i32;
+    let reread = |text: String| text.parse::<f64>().unwrap_or(value);
+    if (-5..15).contains(&magnitude) {
+        let decimals = (digits as i32 - 1 - magnitude).max(0) as usize;
+        reread(format!("{value:.decimals$}")).to_string()
+    } else {
+        format!("{:e}", reread(format!("{value:.*e}", digits.max(1) - 1)))
+    }
+}
+
+/// A count with its thousands marked and the right form of its noun.
+///
+/// ```
+/// use skelbook::sketch::counted;
+/// assert_eq!(counted(81_316, "vertex", "vertices"), "81,316 vertices");
+/// assert_eq!(counted(1, "vertex", "vertices"), "1 vertex");
+/// ```
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
+}
+
+pub(super) fn grouped(count: usize) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// "; did you mean …?" with the nearest of `names`, or nothing if none is near.
+pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    const NEAR_ENOUGH: f64 = 0.6;
+    let likeness = |name: &str| match name.ends_with(given) {
+        true => 1.0,
+        false => strsim::jaro_winkler(given, name),
+    };
+    let nearest = (names.into_iter().map(|name| (likeness(name), name)))
+        .filter(|&(likeness, _)| likeness > NEAR_ENOUGH)
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}
