@@ -1,6 +1,14 @@
 //! The sketchbook. To add a sketch, put its file beside this one and give it a line in [`book`].
 
+mod common;
+mod edge_events;
+mod heights;
+mod multigon;
 mod shrink;
+mod skeleton;
+mod spikes;
+mod split_events;
+mod weights;
 
 use skelbook::sketch::{Book, Sample};
 
@@ -22,6 +30,13 @@ macro_rules! sample {
 fn book() -> Book {
     Book::new()
         .sketch(shrink::Shrink)
+        .sketch(edge_events::EdgeEvents)
+        .sketch(split_events::SplitEvents)
+        .sketch(spikes::Spikes)
+        .sketch(weights::Weights)
+        .sketch(multigon::Multigon)
+        .sketch(heights::Heights)
+        .sketch(skeleton::Bones)
         .sample(sample!("croatia.wkt", "Croatia", NATURAL_EARTH))
         .sample(sample!("south-africa.wkt", "South Africa", NATURAL_EARTH))
         .sample(sample!("switzerland.wkt", "Switzerland", NATURAL_EARTH))

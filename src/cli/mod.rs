@@ -1,8 +1,10 @@
 //! The command line. [`run`] is all that a sketchbook's `main` needs.
 
 mod check;
+mod destination;
 mod hunt;
 mod list;
+mod polygons;
 mod render;
 mod setup;
 
@@ -63,6 +65,10 @@ enum Command {
     Check(check::Args),
     /// Generate shapes until one fails a sketch's check, then reduce and save it
     Hunt(hunt::Args),
+    /// Shrink or inflate the polygons of a file
+    Offset(polygons::offset::Args),
+    /// Write the straight skeletons of a file's polygons, or their roofs
+    Skeleton(polygons::skeleton::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -97,6 +103,8 @@ pub fn run(book: Book) -> ExitCode {
         Some(Command::Render(args)) => render::run(&book, args),
         Some(Command::Check(args)) => check::run(&book, args),
         Some(Command::Hunt(args)) => hunt::run(&book, args),
+        Some(Command::Offset(args)) => polygons::offset::run(args),
+        Some(Command::Skeleton(args)) => polygons::skeleton::run(args),
         Some(Command::Completions { shell }) => completions(shell),
     };
     outcome.unwrap_or_else(|error| {

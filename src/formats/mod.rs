@@ -2,6 +2,7 @@
 //! or [`write_new`].
 
 mod atomic;
+mod buildings;
 pub(crate) mod crs;
 pub(crate) mod error;
 pub(crate) mod feature;
@@ -10,6 +11,7 @@ pub(crate) mod geojson;
 mod input;
 pub mod limits;
 pub(crate) mod numerals;
+pub(crate) mod obj;
 pub(crate) mod osm;
 pub(crate) mod polygon_csv;
 mod rings;

@@ -5,7 +5,7 @@ use super::error::counted;
 use super::feature::{Layer, Properties, read_features};
 use super::format::Format;
 use super::rings::shape_of;
-use super::{Crs, FormatError, Input, Place, Projection, polygon_csv, svg, wkt_column};
+use super::{Crs, FormatError, Input, Place, Projection, buildings, polygon_csv, svg, wkt_column};
 use crate::geometry::{Shape, UpAxis};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
@@ -182,6 +182,7 @@ fn read_any(input: &Input) -> Result<ShapeFile, FormatError> {
     match Format::of(input)? {
         Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
         Format::Svg => svg::read(&input.text()),
+        format @ (Format::OsmXml | Format::OsmPbf) => polygons_of(buildings::read(input, format)?),
         _ => polygons_of(read_features(input)?),
     }
 }

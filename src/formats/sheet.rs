@@ -112,7 +112,8 @@ impl<'a> Sheet<'a> {
         for ((start, line), number) in lines().filter(|((_, line), _)| !line.starts_with('#')) {
             for delimiter in DELIMITERS {
                 let cells = cells_of(line, delimiter);
-                if cells.len() > 1 && cells.iter().all(|cell| is_numeral(cell)) {
+                // After three numbers there may be words, as in a road's `1,0,0,primary`.
+                if cells.len() > 1 && cells.iter().take(3).all(|cell| is_numeral(cell)) {
                     // As many words above as there are numbers are a header, though an unknown one.
                     return (title_cells < cells.len())
                         .then(|| sheet(&text[start..], number, delimiter));

@@ -14,6 +14,7 @@ mod offset;
 mod offsetter;
 mod options;
 mod parts;
+pub mod predict;
 mod roof;
 mod source;
 mod tolerance;

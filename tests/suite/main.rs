@@ -8,5 +8,6 @@ mod corners;
 mod formats;
 mod generators;
 mod insets;
+mod predict;
 mod road_files;
 mod roads;

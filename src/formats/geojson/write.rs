@@ -39,14 +39,24 @@ impl GeoJsonWriter {
 
     /// Adds a feature whose geometry comes from [`shape_json`] or [`lines_json`].
     pub fn add(&mut self, geometry: Value, properties: Properties, id: Option<&Value>) {
+        self.push(&Self::feature(geometry, properties, id));
+    }
+
+    /// A feature as text, which any thread can make.
+    pub fn feature(geometry: Value, properties: Properties, id: Option<&Value>) -> String {
         let mut feature = json!({ "type": "Feature" });
         if let Some(id) = id {
             feature["id"] = id.clone();
         }
         feature["properties"] = Value::Object(properties);
         feature["geometry"] = geometry;
+        feature.to_string()
+    }
+
+    /// Adds the text from [`GeoJsonWriter::feature`].
+    pub fn push(&mut self, feature: &str) {
         self.text += std::mem::replace(&mut self.separator, ",\n");
-        self.text += &feature.to_string();
+        self.text += feature;
     }
 
     pub fn finish(self) -> String {

@@ -11,7 +11,7 @@ use crate::formats::sheet::{Row, Sheet};
 use crate::formats::{FormatError, ShapeFile, ShapeRecord};
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
-const X_NAMES: [&str; 9] = [
+pub(crate) const X_NAMES: [&str; 9] = [
     "x",
     "point_x",
     "x_coord",
@@ -22,12 +22,12 @@ const X_NAMES: [&str; 9] = [
     "lng",
     "long",
 ];
-const Y_NAMES: [&str; 7] = [
+pub(crate) const Y_NAMES: [&str; 7] = [
     "y", "point_y", "y_coord", "ycoord", "northing", "latitude", "lat",
 ];
 
 /// Columns that only road files have.
-const ROAD_NAMES: [&str; 2] = ["road", "start_node"];
+const ROAD_NAMES: [&str; 5] = ["road", "road_id", "way", "way_id", "start_node"];
 
 /// Which column holds what.
 #[derive(Default)]

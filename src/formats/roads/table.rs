@@ -10,24 +10,11 @@ use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_oth
 use crate::formats::error::quoted;
 use crate::formats::limits::Budget;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
+use crate::formats::polygon_csv::{X_NAMES, Y_NAMES};
 use crate::formats::sheet::{Row, Sheet};
 use crate::formats::{Crs, FormatError, Input};
 use crate::roads::{Road, RoadClass, Widths};
 
-const X_NAMES: [&str; 9] = [
-    "x",
-    "xcoord",
-    "x_coord",
-    "point_x",
-    "easting",
-    "longitude",
-    "lon",
-    "lng",
-    "long",
-];
-const Y_NAMES: [&str; 7] = [
-    "y", "ycoord", "y_coord", "point_y", "northing", "latitude", "lat",
-];
 const ROAD_NAMES: [&str; 6] = ["road", "road_id", "way", "way_id", "line", "street"];
 
 /// How many rows are read between reports of progress.

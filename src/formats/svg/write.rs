@@ -22,6 +22,15 @@ pub(crate) struct SvgStyle {
     pub pixels: f64,
 }
 
+impl SvgStyle {
+    /// The shape that a result was made from.
+    pub const INPUT: Self = Self {
+        fill: "#eeeeea",
+        stroke: "#303030",
+        pixels: 1.5,
+    };
+}
+
 struct Figure {
     title: String,
     style: SvgStyle,

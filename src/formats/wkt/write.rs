@@ -23,7 +23,19 @@ pub fn to_wkt(shape: &Shape) -> String {
 
 /// `polygon` as one POLYGON.
 pub fn polygon_wkt(polygon: &Polygon) -> String {
-    lines_as("POLYGON", &closed_paths(polygon, UpAxis::Z))
+    polygon_wkt_with(polygon, UpAxis::Z)
+}
+
+pub(crate) fn polygon_wkt_with(polygon: &Polygon, up: UpAxis) -> String {
+    lines_as("POLYGON", &closed_paths(polygon, up))
+}
+
+/// `line` as one LINESTRING.
+pub(crate) fn line_wkt(line: &Path) -> String {
+    let with_z = has_heights([line]);
+    let mut text = tag("LINESTRING", with_z);
+    path(&mut text, line, with_z);
+    text
 }
 
 pub(crate) fn multipolygon_wkt(shape: &Shape, up: UpAxis) -> String {
@@ -53,6 +65,10 @@ fn tag(keyword: &str, with_z: bool) -> String {
 }
 
 fn paths(text: &mut String, paths: &[Path], with_z: bool) {
+    list(text, paths, |text, points| path(text, points, with_z));
+}
+
+fn path(text: &mut String, points: &Path, with_z: bool) {
     let point = |text: &mut String, at: &DVec3| {
         // Writing to a string cannot fail.
         let _ = write!(text, "{} {}", Number(at.x), Number(at.y));
@@ -60,7 +76,7 @@ fn paths(text: &mut String, paths: &[Path], with_z: bool) {
             let _ = write!(text, " {}", Number(at.z));
         }
     };
-    list(text, paths, |text, path| list(text, path, point));
+    list(text, points, point);
 }
 
 fn list<T>(text: &mut String, items: &[T], write: impl Fn(&mut String, &T)) {

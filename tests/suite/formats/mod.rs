@@ -1,5 +1,6 @@
 //! Polygon files as people have them.
 
+mod buildings;
 mod csv;
 mod fuzz;
 mod geojson;

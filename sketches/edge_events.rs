@@ -1,0 +1,184 @@
+//! An edge vanishes where the paths of its two vertices meet, unless something happens first.
+
+use skelbook::skeleton::predict::{Collapse, collapses};
+use skelbook::sketch::prelude::*;
+
+use crate::common::{self, OFFSET, OUTLINE, cell};
+
+const FROM: Param<&str> = Param::choice(
+    "predict-from",
+    &["outline", "offset"],
+    "Predict once from the outline, or afresh from the current offset",
+);
+
+const INWARD: Layer = Layer::new("inward events", palette::ORANGE);
+const OUTWARD: Layer = Layer::new("outward events", palette::BLUE);
+const FIRST: Layer = Layer::new("first event", palette::YELLOW);
+const PASSED: Layer = Layer::new("passed events", palette::VIOLET);
+const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
+const DISTANCES: Layer = Layer::new("distances", palette::GREY).debug();
+
+/// The polygons of passed events are thinned out to about this many vertices in all.
+const PASSED_VERTICES: usize = 100_000;
+
+pub struct EdgeEvents;
+
+impl Sketch for EdgeEvents {
+    fn about(&self) -> About {
+        let about = About::new(
+            "edge-events",
+            "Where each edge's two vertices meet: orange inward, blue outward",
+        );
+        [
+            OUTLINE, OFFSET, INWARD, OUTWARD, FIRST, PASSED, PATHS, DISTANCES,
+        ]
+        .iter()
+        .fold(
+            about
+                .param(&FROM)
+                .preset("generator", "simple")
+                .preset("points", "11"),
+            About::layer,
+        )
+    }
+
+    fn scrub(&self, frame: &Frame) -> Result<Scrub> {
+        let scrub = frame.distance_scrub();
+        let start = rounded(scrub.range().end() * 0.6, 2).parse()?;
+        Ok(scrub.starting_at(start))
+    }
+
+    fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+        let (side, size) = (Side::of(frame.distance()), common::roominess(frame));
+        if frame.shows(&PASSED) {
+            draw_passed(frame, scene, side)?;
+        }
+        common::draw_offset(frame, scene, &frame.offset()?.shape);
+        common::draw_outline(frame, scene);
+
+        let mut events = predictions(frame)?;
+        events.sort_by(|a, b| a.1.distance.abs().total_cmp(&b.1.distance.abs()));
+        let onward =
+            |(heading, event): &&(Side, Collapse)| *heading == side && event.distance != 0.0;
+        if let Some((_, first)) = events.iter().find(onward).filter(|_| frame.shows(&FIRST)) {
+            let ([a, b], at) = (first.ends, first.position);
+            scene.fill_ring([a, b, at], FIRST.colour.alpha(0.16));
+            scene.line(a, b, Stroke::new(FIRST.colour, 3.5));
+            scene.marker(at, Marker::Circle, 10.0, FIRST.colour);
+            scene.note(format!(
+                "The first edge to go collapses at {}",
+                rounded(first.distance, 4)
+            ));
+        }
+        let reach = frame.shape().bounds().map_or(0.0, Bounds::diagonal) * size * size;
+        for (heading, event) in events {
+            let layer = if heading == Side::Inward {
+                INWARD
+            } else {
+                OUTWARD
+            };
+            let ([a, b], at) = (event.ends, event.position);
+            if !frame.shows(&layer) || at.distance(a) > reach {
+                continue;
+            }
+            let happens = event.happens_in(frame.skeleton(event.side())?);
+            let colour = layer.colour.alpha(if happens { 1.0 } else { 0.6 });
+            if frame.shows(&PATHS) && (happens || size > 0.6) {
+                let stroke = Stroke::new(
+                    layer.colour.alpha(if happens { 0.85 } else { 0.4 }),
+                    1.25 * size,
+                );
+                scene.polyline([a, at, b], if happens { stroke } else { stroke.dashed() });
+            }
+            scene.marker(
+                at,
+                if happens { Marker::Dot } else { Marker::Circle },
+                4.5 * size,
+                colour,
+            );
+            if frame.shows(&DISTANCES) && size > 0.6 {
+                scene.label_towards(
+                    at,
+                    at - (a + b) / 2.0,
+                    rounded(event.distance, 3),
+                    layer.colour,
+                );
+            }
+        }
+        scene.note("Dots come true; rings are forestalled by an earlier event");
+        Ok(())
+    }
+
+    fn table(&self, frame: &Frame) -> Result<Table> {
+        let events = collapses(frame.shape());
+        let (inward, outward) = (
+            frame.skeleton(Side::Inward)?,
+            frame.skeleton(Side::Outward)?,
+        );
+        let column =
+            |value: fn(Collapse) -> f64| events.iter().map(move |event| cell(event.map(value)));
+        let happens = |event: Collapse| event.happens_in(inward) || event.happens_in(outward);
+        Ok(Table::of_vertices(frame.shape())
+            .with_column("event_distance", column(|event| event.distance))
+            .with_column("event_x", column(|event| event.position.x))
+            .with_column("event_y", column(|event| event.position.y))
+            .with_column(
+                "happens",
+                events.iter().map(|event| cell(event.map(happens))),
+            ))
+    }
+}
+
+/// Each collapse, with the way that the scrub must go to reach it.
+fn predictions(frame: &Frame) -> Result<Vec<(Side, Collapse)>> {
+    let (events, start) = match frame.get(&FROM) {
+        "offset" => (collapses(&frame.offset()?.shape), frame.distance()),
+        _ => (collapses(frame.shape()), 0.0),
+    };
+    let from_outline = |mut event: Collapse| {
+        let heading = event.side();
+        event.distance += start;
+        (heading, event)
+    };
+    Ok(events.into_iter().flatten().map(from_outline).collect())
+}
+
+fn draw_passed(frame: &Frame, scene: &mut Scene, side: Side) -> Result<()> {
+    let skeleton = frame.skeleton(side)?;
+    let stride = 1 + skeleton.events().len() * frame.shape().vertex_count() / PASSED_VERTICES;
+    let polygons = frame.cached("event polygons", (frame.shape_key(), side), || {
+        let mut distances: Vec<f64> = skeleton
+            .events()
+            .iter()
+            .step_by(stride)
+            .map(|event| event.distance)
+            .collect();
+        distances.dedup();
+        distances
+            .into_iter()
+            .map(|at| Ok((at, skeleton.offset(at)?.shape)))
+            .collect::<Result<Vec<_>>>()
+    })?;
+    let width = 1.25 * common::roominess(frame);
+    for (index, (_, shape)) in polygons
+        .iter()
+        .take_while(|(at, _)| *at <= frame.distance().abs())
+        .enumerate()
+    {
+        scene.outline(shape, Stroke::new(passed_colour(index), width));
+    }
+    if stride > 1 {
+        scene.note(format!("One passed event in {stride} is drawn"));
+    }
+    Ok(())
+}
+
+/// Greens, violets and pinks, which leave orange, blue, yellow and cyan their meanings.
+fn passed_colour(index: usize) -> Colour {
+    let hues = [0.75, 0.36, 0.92, 0.27, 0.83, 0.43, 0.99];
+    Colour::hsv(
+        hues[index % hues.len()],
+        [0.55, 0.35][index / hues.len() % 2],
+        0.92,
+    )
+}

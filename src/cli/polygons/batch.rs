@@ -1,0 +1,313 @@
+//! Works on every shape of a file in parallel, and reports on them in order.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+use serde_json::Value;
+
+use super::finite;
+use crate::cli::destination::Format;
+use crate::cli::{exit_status, say};
+use crate::formats::geojson::GeoJsonWriter;
+use crate::formats::{
+    Coordinates, Crs, Input, Projection, Properties, ReadOptions, ShapeFile, ShapeRecord,
+    read_shapes,
+};
+use crate::geometry::{Shape, UpAxis};
+use crate::skeleton::{Offsetter, Options};
+use crate::sketch::{Result, counted};
+
+/// A shape so large that its plane stretches it by this share gets a warning.
+const NOTABLE_STRETCH: f64 = 0.005;
+
+#[derive(clap::Args)]
+pub(super) struct Shapes {
+    /// WKT, CSV, GeoJSON, a shapefile, SVG or OpenStreetMap buildings; - is standard input
+    pub file: PathBuf,
+    /// Cut off corners that would move more than this many times the distance [default: no limit]
+    #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
+    mitre_limit: Option<f64>,
+    /// Whether the coordinates are degrees, which makes distances metres
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    coordinates: Coordinates,
+    /// The axis that is the height, in 3D input and in output
+    #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
+    pub up: UpAxis,
+    /// Take all shapes of the file as the parts of one
+    #[arg(long)]
+    merge: bool,
+}
+
+fn mitre_limit(text: &str) -> Result<f64, &'static str> {
+    finite(text)
+        .ok()
+        .filter(|&limit| limit >= 1.0)
+        .ok_or("expected a number of at least 1")
+}
+
+fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
+    match text {
+        "y" | "Y" => Ok(UpAxis::Y),
+        "z" | "Z" => Ok(UpAxis::Z),
+        _ => Err("expected y or z"),
+    }
+}
+
+/// The coordinates that results are written in.
+enum Target {
+    Source,
+    /// GeoJSON is in degrees wherever the place on the globe is known.
+    LonLat,
+    /// Drawings and meshes are in metres, on one plane for the whole file.
+    Plane(Projection),
+}
+
+pub(super) struct Batch {
+    name: String,
+    file: ShapeFile,
+    options: Options,
+    target: Target,
+    all_good: bool,
+    /// A second run over the shapes does not repeat what the first has said.
+    reported: bool,
+}
+
+/// One shape, in metres on its own plane.
+pub(super) struct Job<'a> {
+    /// Counts from 1, bad shapes included.
+    pub number: usize,
+    pub record: &'a ShapeRecord,
+    pub offsetter: Offsetter,
+    projection: Projection,
+    batch: &'a Batch,
+}
+
+/// A GeoJSON feature: geometry, properties and id.
+pub(super) type Feature = (Value, Properties, Option<Value>);
+
+impl Batch {
+    pub fn open(shapes: &Shapes, format: Format) -> Result<Self> {
+        let input = Input::open(&shapes.file)?;
+        let mut file = read_shapes(
+            &input,
+            &ReadOptions {
+                coordinates: shapes.coordinates,
+                up: shapes.up,
+            },
+        )?;
+        let name = input.name().to_owned();
+        for warning in &file.warnings {
+            say(format_args!("warning: {name}: {warning}"));
+        }
+        let positions = file
+            .records
+            .iter()
+            .flatten()
+            .flat_map(|record| record.shape.vertices())
+            .map(|vertex| vertex.position);
+        let plane = file.crs.projection(positions.clone());
+        let assumed = match file.crs {
+            Crs::LonLat if shapes.coordinates == Coordinates::Auto => {
+                Some("in longitude and latitude")
+            }
+            Crs::Projected(_) if plane.to_metres(DVec2::ONE) != DVec2::ONE => Some("not in metres"),
+            _ => None,
+        };
+        if let Some(units) = assumed {
+            say(format_args!(
+                "note: {name} is {units}; distances are in metres (`--coordinates planar` overrides)"
+            ));
+        }
+        let on_globe = positions
+            .take(1)
+            .any(|at| plane.to_lon_lat(plane.to_metres(at)).is_some());
+        let target = match format {
+            Format::Svg | Format::Obj => Target::Plane(plane),
+            Format::GeoJson if on_globe => Target::LonLat,
+            _ => Target::Source,
+        };
+        if shapes.merge {
+            merge(&mut file);
+        }
+        let options = Options::default().with_mitre_limit(shapes.mitre_limit);
+        Ok(Self {
+            name,
+            file,
+            options,
+            target,
+            all_good: true,
+            reported: false,
+        })
+    }
+
+    /// The results for the shapes that `work` succeeds on. It is an error if there are none.
+    pub fn run<T: Send>(&mut self, work: impl Fn(&Job) -> Result<T> + Sync) -> Result<Vec<T>> {
+        let attempt = |(index, record): (usize, &Result<ShapeRecord, _>)| -> Result<_> {
+            let record = record.as_ref().map_err(Clone::clone)?;
+            let (shape, projection) = self.file.in_metres(&record.shape);
+            let offsetter = Offsetter::with_options(shape, self.options.clone());
+            let job = Job {
+                number: index + 1,
+                record,
+                offsetter,
+                projection,
+                batch: self,
+            };
+            let named = |text: String| format!("{}, {}: {text}", self.name, record.place);
+            let result = work(&job).map_err(|error| named(error.to_string()))?;
+            Ok((result, job.warnings().map(named).collect::<Vec<_>>()))
+        };
+        let outcomes: Vec<_> = self
+            .file
+            .records
+            .par_iter()
+            .enumerate()
+            .map(attempt)
+            .collect();
+
+        let repeated = std::mem::replace(&mut self.reported, true);
+        let say = |line: std::fmt::Arguments| {
+            if !repeated {
+                say(line)
+            }
+        };
+        let (total, mut results) = (outcomes.len(), Vec::new());
+        for outcome in outcomes {
+            match outcome {
+                Ok((result, warnings)) => {
+                    warnings
+                        .iter()
+                        .for_each(|warning| say(format_args!("warning: {warning}")));
+                    results.push(result);
+                }
+                Err(error) if total == 1 => return Err(error),
+                Err(error) => say(format_args!("error: {error}")),
+            }
+        }
+        let failed = total - results.len();
+        let tally = format!("{failed} of {} failed", counted(total, "shape", "shapes"));
+        if results.is_empty() {
+            return Err(tally.into());
+        } else if failed > 0 {
+            say(format_args!("{tally}; the others are done"));
+            self.all_good = false;
+        }
+        Ok(results)
+    }
+
+    /// A FeatureCollection of what `work` makes of each shape.
+    pub fn geojson(
+        &mut self,
+        work: impl Fn(&Job) -> Result<Vec<Feature>> + Sync,
+    ) -> Result<String> {
+        let is_lon_lat = matches!(self.target, Target::LonLat);
+        let mut writer = GeoJsonWriter::new(if is_lon_lat {
+            &Crs::LonLat
+        } else {
+            &self.file.crs
+        });
+        let as_text = |(geometry, properties, id): Feature| {
+            GeoJsonWriter::feature(geometry, properties, id.as_ref())
+        };
+        let features =
+            self.run(|job| Ok(work(job)?.into_iter().map(as_text).collect::<Vec<_>>()))?;
+        features
+            .iter()
+            .flatten()
+            .for_each(|feature| writer.push(feature));
+        Ok(writer.finish())
+    }
+
+    pub fn exit_status(&self) -> ExitCode {
+        exit_status(self.all_good)
+    }
+}
+
+fn merge(file: &mut ShapeFile) {
+    let (good, bad): (Vec<_>, _) = std::mem::take(&mut file.records)
+        .into_iter()
+        .partition(Result::is_ok);
+    let whole = good.into_iter().flatten().reduce(|mut whole, part| {
+        whole.shape.polygons.extend(part.shape.polygons);
+        ShapeRecord {
+            properties: Properties::new(),
+            id: None,
+            ..whole
+        }
+    });
+    file.records = whole.map(Ok).into_iter().chain::<Vec<_>>(bad).collect();
+}
+
+impl Job<'_> {
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        let stretches = self
+            .offsetter
+            .shape()
+            .vertices()
+            .map(|vertex| self.projection.stretch(vertex.position));
+        let stretch = stretches.fold(0.0, f64::max);
+        let too_large = (stretch > NOTABLE_STRETCH).then(|| {
+            format!(
+                "the shape is so large that distances at its edge fall short by {:.1}%",
+                100.0 * stretch / (1.0 + stretch)
+            )
+        });
+        self.offsetter.warnings().iter().cloned().chain(too_large)
+    }
+
+    /// The axis that heights are written on.
+    pub fn up(&self) -> UpAxis {
+        self.batch.file.up
+    }
+
+    /// From this shape's plane to the coordinates of the output.
+    pub fn place(&self, metres: DVec2) -> DVec2 {
+        let source = || self.projection.to_source(metres);
+        match &self.batch.target {
+            Target::Source => source(),
+            Target::LonLat => self.projection.to_lon_lat(metres).unwrap_or_else(source),
+            Target::Plane(plane) => plane.to_metres(source()),
+        }
+    }
+
+    /// A point with its height, as the output holds it.
+    pub fn place_in_space(&self, metres: DVec2, height: f64) -> DVec3 {
+        self.up().join(self.place(metres), height)
+    }
+
+    pub fn placed(&self, mut shape: Shape) -> Shape {
+        shape
+            .vertices_mut()
+            .for_each(|vertex| vertex.position = self.place(vertex.position));
+        shape
+    }
+
+    /// The shape's name if it has one, for a title.
+    pub fn title(&self) -> String {
+        let name = self
+            .record
+            .properties
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case("name"));
+        name.and_then(|(_, name)| name.as_str())
+            .map_or_else(|| format!("shape {}", self.number), str::to_owned)
+    }
+
+    /// The shape's own properties and then `ours`, which step aside from any name already taken.
+    pub fn properties_with(
+        &self,
+        ours: impl IntoIterator<Item = (&'static str, Value)>,
+    ) -> Properties {
+        let mut properties = self.record.properties.clone();
+        for (name, value) in ours {
+            let mut name = name.to_owned();
+            while properties.contains_key(&name) {
+                name.push('_');
+            }
+            properties.insert(name, value);
+        }
+        properties
+    }
+}

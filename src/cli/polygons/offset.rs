@@ -1,0 +1,142 @@
+//! `skelbook offset`
+
+use std::process::ExitCode;
+
+use super::batch::{Batch, Feature, Job, Shapes};
+use super::finite;
+use crate::cli::destination::{Destination, Format};
+use crate::cli::usage;
+use crate::formats::geojson::shape_json;
+use crate::formats::number_text;
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
+use crate::formats::svg::{SvgStyle, SvgWriter};
+use crate::formats::wkt::multipolygon_wkt;
+use crate::skeleton::Offset;
+use crate::sketch::Result;
+
+const INSET: SvgStyle = SvgStyle {
+    fill: "none",
+    stroke: "#0096b4",
+    pixels: 1.25,
+};
+const OUTSET: SvgStyle = SvgStyle {
+    stroke: "#e07010",
+    ..INSET
+};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Prints one MULTIPOLYGON for each shape and distance, in order.
+
+Examples:
+  skelbook offset plot.wkt --distance 2.5
+  skelbook offset plot.csv --distance 1,2,-3 --mitre-limit 2 -o contours.svg
+  skelbook offset parcels.geojson --distance 3 -o setbacks.geojson
+  echo 'POLYGON ((0 0, 9 0, 9 4, 0 4))' | skelbook offset - -d 1")]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    shapes: Shapes,
+    /// How far to move the edges: positive shrinks, negative inflates, 0 only repairs
+    #[arg(long, short, required = true, value_name = "D[,D...]", value_delimiter = ',', allow_hyphen_values = true, value_parser = finite)]
+    distance: Vec<f64>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
+    let format = args.destination.format()?;
+    if format == Format::Obj {
+        return Err(usage(
+            "an offset has no mesh; `skelbook skeleton` writes a roof as OBJ",
+        ));
+    }
+    args.destination.check(&args.shapes.file)?;
+    let mut batch = Batch::open(&args.shapes, format)?;
+    let distances = &args.distance[..];
+    let text = match format {
+        Format::GeoJson => batch.geojson(|job| features(job, distances))?,
+        Format::Svg => svg(&mut batch, distances)?,
+        Format::Csv => {
+            let header = format!(
+                "shape,input,distance,polygon,ring,x,y,z,weight,source_edge,{VERSION_COLUMN}\n"
+            );
+            header + &batch.run(|job| rows(job, distances))?.concat()
+        }
+        Format::Wkt | Format::Obj => batch.run(|job| lines(job, distances))?.concat(),
+    };
+    args.destination.write(&text)?;
+    Ok(batch.exit_status())
+}
+
+/// The offset in the coordinates of the output.
+fn offset(job: &Job, distance: f64) -> Result<Offset> {
+    let offset = job.offsetter.offset(distance)?;
+    Ok(Offset {
+        shape: job.placed(offset.shape),
+        ..offset
+    })
+}
+
+fn lines(job: &Job, distances: &[f64]) -> Result<String> {
+    let line = |&distance| Ok(multipolygon_wkt(&offset(job, distance)?.shape, job.up()) + "\n");
+    distances.iter().map(line).collect()
+}
+
+fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
+    let feature = |&distance: &f64| {
+        let offset = offset(job, distance)?;
+        let ours = [
+            ("offset_distance", distance.into()),
+            ("source_edges", offset.edges.into()),
+        ];
+        Ok((
+            shape_json(&offset.shape, job.up()),
+            job.properties_with(ours),
+            job.record.id.clone(),
+        ))
+    };
+    distances.iter().map(feature).collect()
+}
+
+fn rows(job: &Job, distances: &[f64]) -> Result<String> {
+    let mut text = String::new();
+    for (&distance, shape) in distances
+        .iter()
+        .zip((job.number - 1) * distances.len() + 1..)
+    {
+        let offset = offset(job, distance)?;
+        let start = format!("{shape},{},{}", job.number, number_text(distance));
+        for ((polygon, ring, vertex), edge) in numbered_vertices(&offset.shape).zip(&offset.edges) {
+            let at = job.up().join(vertex.position, vertex.height);
+            let numbers = [at.x, at.y, at.z, vertex.weight].map(number_text).join(",");
+            text += &format!("{start},{polygon},{ring},{numbers},{edge},{VERSION}\n");
+        }
+    }
+    Ok(text)
+}
+
+fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
+    let shapes = batch.run(|job| {
+        let offsets: Result<Vec<_>> = distances
+            .iter()
+            .map(|&distance| Ok(offset(job, distance)?.shape))
+            .collect();
+        Ok((job.title(), offset(job, 0.0)?.shape, offsets?))
+    })?;
+    let mut drawing = SvgWriter::default();
+    for (title, input, _) in &shapes {
+        drawing.shape(title.clone(), input, SvgStyle::INPUT);
+    }
+    for (title, _, offsets) in &shapes {
+        for (offset, &distance) in offsets.iter().zip(distances) {
+            let style = if distance < 0.0 { OUTSET } else { INSET };
+            drawing.shape(format!("{title} at {distance}"), offset, style);
+        }
+    }
+    Ok(drawing.finish(
+        &shapes
+            .iter()
+            .flat_map(|(_, _, offsets)| offsets)
+            .collect::<Vec<_>>(),
+    ))
+}

@@ -1,0 +1,295 @@
+//! `skelbook skeleton`
+
+use std::process::ExitCode;
+
+use serde_json::{Value, json};
+
+use super::batch::{Batch, Feature, Job, Shapes};
+use super::finite;
+use super::outlines::Outlines;
+use crate::cli::destination::{Destination, Format, print};
+use crate::cli::usage;
+use crate::formats::geojson::{lines_json, shape_json};
+use crate::formats::number_text;
+use crate::formats::obj::roofs_obj;
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
+use crate::formats::svg::{SvgStyle, SvgWriter};
+use crate::formats::wkt::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
+use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
+use crate::sketch::Result;
+
+const ARCS: SvgStyle = SvgStyle {
+    fill: "none",
+    stroke: "#d03030",
+    pixels: 1.0,
+};
+const FACES: SvgStyle = SvgStyle {
+    fill: "#f6dcd4",
+    ..ARCS
+};
+
+const SUMMARY_VERSION: u32 = 1;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Prints one MULTILINESTRING of arcs for each shape, in order.
+
+Examples:
+  skelbook skeleton plot.wkt --summary
+  skelbook skeleton plot.wkt --outward -o skeleton.svg
+  skelbook skeleton parcels.geojson --faces -o faces.geojson
+  skelbook skeleton house.csv --pitch 35 --up y -o roof.obj")]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    shapes: Shapes,
+    /// Print one JSON object of counts for each shape
+    #[arg(long)]
+    summary: bool,
+    /// Write the faces, as polygons, instead of the arcs
+    #[arg(long)]
+    faces: bool,
+    /// Take the skeleton outside the shape
+    #[arg(long)]
+    outward: bool,
+    /// The distance at which an endless skeleton is cut off [default: a quarter of the diagonal]
+    #[arg(long, value_name = "D", value_parser = horizon)]
+    horizon: Option<f64>,
+    /// The slope of an OBJ roof over edges of weight 1; weight 0 makes a gable
+    #[arg(long, value_name = "DEGREES", default_value_t = 45.0, value_parser = pitch)]
+    pitch: f64,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+fn horizon(text: &str) -> Result<f64, &'static str> {
+    finite(text)
+        .ok()
+        .filter(|&horizon| horizon > 0.0)
+        .ok_or("expected a distance above 0")
+}
+
+fn pitch(text: &str) -> Result<f64, &'static str> {
+    finite(text)
+        .ok()
+        .filter(|pitch| (0.0..90.0).contains(pitch))
+        .ok_or("expected at least 0 and less than 90 degrees")
+}
+
+pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
+    let only_summary = args.summary && !args.destination.is_geometry_file();
+    let format = if only_summary {
+        Format::Wkt
+    } else {
+        args.destination.format()?
+    };
+    if format == Format::Obj && args.outward {
+        return Err(usage(
+            "a roof stands on the inward skeleton; leave out --outward",
+        ));
+    }
+    args.destination.check(&args.shapes.file)?;
+    let mut batch = Batch::open(&args.shapes, format)?;
+    let batch = &mut batch;
+    if only_summary {
+        args.destination.write(&args.summaries(batch)?)?;
+        return Ok(batch.exit_status());
+    }
+    let text = match format {
+        Format::Wkt => batch
+            .run(|job| Ok(args.wkt(&args.outlines(job)?) + "\n"))?
+            .concat(),
+        Format::GeoJson => batch.geojson(|job| args.features(&args.outlines(job)?))?,
+        Format::Csv => {
+            let header = format!(
+                "shape,kind,from_distance,to_distance,left_edge,right_edge,reflex,wkt,{VERSION_COLUMN}\n"
+            );
+            header + &batch.run(|job| args.rows(&args.outlines(job)?))?.concat()
+        }
+        Format::Svg => args.svg(batch)?,
+        Format::Obj => roofs_obj(
+            &batch.run(|job| Ok((job.number, roof(job, args.pitch)?)))?,
+            args.shapes.up,
+        ),
+    };
+    args.destination.write(&text)?;
+    if args.summary {
+        print(&args.summaries(batch)?)?;
+    }
+    Ok(batch.exit_status())
+}
+
+fn roof(job: &Job, pitch: f64) -> Result<Roof> {
+    let mut roof = job.offsetter.skeleton(Side::Inward)?.roof(pitch)?;
+    for vertex in &mut roof.vertices {
+        *vertex = job.place(vertex.truncate()).extend(vertex.z);
+    }
+    Ok(roof)
+}
+
+fn kind_of(face: &Face) -> &'static str {
+    match face.kind {
+        FaceKind::Edge => "face",
+        FaceKind::Cap => "cap",
+        FaceKind::Step => "step",
+        FaceKind::Bevel => "bevel",
+    }
+}
+
+impl Args {
+    fn outlines<'a>(&self, job: &'a Job<'a>) -> Result<Outlines<'a>> {
+        Outlines::new(
+            job,
+            if self.outward {
+                Side::Outward
+            } else {
+                Side::Inward
+            },
+            self.horizon,
+        )
+    }
+
+    fn summaries(&self, batch: &mut Batch) -> Result<String> {
+        let lines = batch.run(|job| {
+            let skeleton = self.outlines(job)?.skeleton;
+            let count = |kind| {
+                skeleton
+                    .events()
+                    .iter()
+                    .filter(|event| event.kind == kind)
+                    .count()
+            };
+            let summary = json!({
+                "version": SUMMARY_VERSION,
+                "shape": job.number,
+                "vertices": job.record.shape.vertex_count(),
+                "nodes": skeleton.nodes().len(),
+                "arcs": skeleton.arcs().len(),
+                "faces": skeleton.faces().len(),
+                "max_distance": skeleton.max_distance(),
+                "area": job.offsetter.offset(0.0)?.area(),
+                "events": {
+                    "edge": count(EventKind::Edge),
+                    "split": count(EventKind::Split),
+                    "vertex": count(EventKind::Vertex),
+                    "vanish": count(EventKind::Vanish),
+                },
+            });
+            Ok(format!("{summary}\n"))
+        });
+        Ok(lines?.concat())
+    }
+
+    /// Faces share edges, which the parts of a MULTIPOLYGON may not.
+    fn wkt(&self, outlines: &Outlines) -> String {
+        if !self.faces {
+            return lines_wkt(&outlines.arcs().map(|arc| arc.ends).collect::<Vec<_>>());
+        }
+        let faces: Vec<_> = outlines
+            .faces()
+            .map(|(_, face)| polygon_wkt_with(&face.polygons[0], outlines.job.up()))
+            .collect();
+        match faces.is_empty() {
+            true => "GEOMETRYCOLLECTION EMPTY".to_owned(),
+            false => format!("GEOMETRYCOLLECTION ({})", faces.join(", ")),
+        }
+    }
+
+    /// The shape goes with its arcs, so that the file opens again.
+    fn features(&self, outlines: &Outlines) -> Result<Vec<Feature>> {
+        let job = outlines.job;
+        let own = |kind: &str| [("skeleton_part", kind.into()), ("shape", job.number.into())];
+        if self.faces {
+            let face = |(face, shape): (&Face, _)| {
+                let ours = own(kind_of(face))
+                    .into_iter()
+                    .chain([("source_edge", face.edge.into())]);
+                (
+                    shape_json(&shape, job.up()),
+                    job.properties_with(ours),
+                    None,
+                )
+            };
+            return Ok(outlines.faces().map(face).collect());
+        }
+        let shape = shape_json(&outlines.shape()?, job.up());
+        let mut features = vec![(
+            shape,
+            job.properties_with(own("outline")),
+            job.record.id.clone(),
+        )];
+        features.extend(outlines.arcs().map(|arc| {
+            let numbers: [(&str, Value); 5] = [
+                ("from_distance", arc.distances[0].into()),
+                ("to_distance", arc.distances[1].into()),
+                ("left_edge", arc.edges[0].into()),
+                ("right_edge", arc.edges[1].into()),
+                ("reflex", arc.arc.reflex.into()),
+            ];
+            let properties = own("arc")
+                .into_iter()
+                .chain(numbers)
+                .map(|(name, value)| (name.to_owned(), value));
+            (lines_json(&[arc.ends]), properties.collect(), None)
+        }));
+        Ok(features)
+    }
+
+    fn rows(&self, outlines: &Outlines) -> Result<String> {
+        let (shape, up) = (outlines.job.number, outlines.job.up());
+        let row = |kind: &str, numbers: &str, wkt: String| {
+            format!("{shape},{kind},{numbers},\"{wkt}\",{VERSION}\n")
+        };
+        if self.faces {
+            let face = |(face, shape): (&Face, _)| {
+                row(
+                    kind_of(face),
+                    &format!(",,{},,", face.edge),
+                    multipolygon_wkt(&shape, up),
+                )
+            };
+            return Ok(outlines.faces().map(face).collect());
+        }
+        let mut text = row("outline", ",,,,", multipolygon_wkt(&outlines.shape()?, up));
+        text.extend(outlines.arcs().map(|arc| {
+            let ([from, to], [left, right]) = (arc.distances.map(number_text), arc.edges);
+            row(
+                "arc",
+                &format!("{from},{to},{left},{right},{}", arc.arc.reflex),
+                line_wkt(&arc.ends),
+            )
+        }));
+        Ok(text)
+    }
+
+    fn svg(&self, batch: &mut Batch) -> Result<String> {
+        let shapes = batch.run(|job| {
+            let outlines = self.outlines(job)?;
+            let faces: Vec<_> = if self.faces {
+                outlines
+                    .faces()
+                    .map(|(face, shape)| (face.edge, shape))
+                    .collect()
+            } else {
+                Vec::new()
+            };
+            let arcs = if self.faces {
+                Vec::new()
+            } else {
+                outlines.strokes()
+            };
+            Ok((job.title(), outlines.shape()?, faces, arcs))
+        })?;
+        let mut drawing = SvgWriter::default();
+        let mut carried = Vec::new();
+        for (title, shape, faces, arcs) in &shapes {
+            drawing.shape(title.clone(), shape, SvgStyle::INPUT);
+            drawing.lines(format!("skeleton of {title}"), arcs.clone(), ARCS);
+            for (edge, face) in faces {
+                drawing.shape(format!("{title}, edge {edge}"), face, FACES);
+                carried.push(face);
+            }
+            carried.extend((!self.faces).then_some(shape));
+        }
+        Ok(drawing.finish(&carried))
+    }
+}
