@@ -1,9 +1,12 @@
 //! The sketchbook. To add a sketch, put its file beside this one and give it a line in [`book`].
 
+mod blocks;
 mod common;
 mod edge_events;
+mod half_edges;
 mod heights;
 mod multigon;
+mod right_turn;
 mod shrink;
 mod skeleton;
 mod spikes;
@@ -37,6 +40,9 @@ fn book() -> Book {
         .sketch(multigon::Multigon)
         .sketch(heights::Heights)
         .sketch(skeleton::Bones)
+        .sketch(right_turn::RightTurn)
+        .sketch(half_edges::HalfEdges)
+        .sketch(blocks::Blocks)
         .sample(sample!("croatia.wkt", "Croatia", NATURAL_EARTH))
         .sample(sample!("south-africa.wkt", "South Africa", NATURAL_EARTH))
         .sample(sample!("switzerland.wkt", "Switzerland", NATURAL_EARTH))

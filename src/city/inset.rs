@@ -24,6 +24,9 @@ use crate::skeleton::{Offsetter, Options, SkeletonError};
 /// Corners are cut off this many setbacks from a bend, so a hairpin does not spear the block.
 const MITRE_LIMIT: f64 = 2.0;
 
+/// Blocks differ in size a thousandfold, so threads take only a few at a time.
+pub(super) const BLOCKS_PER_TASK: usize = 16;
+
 /// The land of a block that is clear of its roads.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -180,8 +183,7 @@ pub fn inset_blocks(
     widths: &Widths,
     scale: f64,
 ) -> Vec<Result<Inset, InsetError>> {
-    // Blocks differ in size a thousandfold, so they are handed out a few at a time.
-    let blocks = blocks.par_iter().with_max_len(16);
+    let blocks = blocks.par_iter().with_max_len(BLOCKS_PER_TASK);
     blocks
         .map(|block| Insetter::new(block, widths).inset(scale))
         .collect()

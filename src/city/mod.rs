@@ -1,5 +1,7 @@
 //! What is built on blocks.
 
+mod atlas;
 mod inset;
 
+pub use atlas::{Atlas, LiveInsets, Patch};
 pub use inset::{Inset, InsetError, Insetter, inset_blocks};

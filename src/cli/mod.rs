@@ -1,10 +1,12 @@
 //! The command line. [`run`] is all that a sketchbook's `main` needs.
 
+mod blocks;
 mod check;
 mod destination;
 mod hunt;
 mod list;
 mod polygons;
+mod progress;
 mod render;
 mod setup;
 
@@ -69,6 +71,8 @@ enum Command {
     Offset(polygons::offset::Args),
     /// Write the straight skeletons of a file's polygons, or their roofs
     Skeleton(polygons::skeleton::Args),
+    /// Find the city blocks of a road network, and pull them back from their roads
+    Blocks(blocks::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -103,6 +107,7 @@ pub fn run(book: Book) -> ExitCode {
         Some(Command::Render(args)) => render::run(&book, args),
         Some(Command::Check(args)) => check::run(&book, args),
         Some(Command::Hunt(args)) => hunt::run(&book, args),
+        Some(Command::Blocks(args)) => blocks::run(args),
         Some(Command::Offset(args)) => polygons::offset::run(args),
         Some(Command::Skeleton(args)) => polygons::skeleton::run(args),
         Some(Command::Completions { shell }) => completions(shell),

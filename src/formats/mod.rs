@@ -2,6 +2,7 @@
 //! or [`write_new`].
 
 mod atomic;
+pub(crate) mod blocks;
 mod buildings;
 pub(crate) mod crs;
 pub(crate) mod error;

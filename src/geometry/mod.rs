@@ -3,6 +3,7 @@
 mod below;
 mod bounds;
 pub mod corners;
+mod detail;
 pub mod generators;
 mod groups;
 mod half_edges;
@@ -18,6 +19,7 @@ mod up_axis;
 mod validity;
 
 pub use bounds::Bounds;
+pub(crate) use detail::RankedLines;
 pub(crate) use groups::Groups;
 pub(crate) use half_edges::HalfEdges;
 pub use noding::{MAX_CROSSINGS, NodingError};

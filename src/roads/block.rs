@@ -1,6 +1,7 @@
 use glam::DVec2;
 
 use super::{HalfEdge, RoadClass, StreetGraph, Widths};
+use crate::geometry::predicates::{orient, precedes};
 use crate::geometry::{Bounds, NONE, Polygon, Ring, Shape, Vertex};
 
 /// A face of a [`StreetGraph`].
@@ -51,6 +52,17 @@ impl Block {
     /// The sides of all its walks, in the order of the edges of [`Block::to_shape`].
     pub fn sides(&self) -> impl Iterator<Item = &BlockSide> + Clone {
         self.walks.iter().flatten()
+    }
+
+    /// Whether `point` is in its polygon.
+    pub fn contains(&self, point: DVec2) -> bool {
+        let passes_below = |(a, b): &(&Vertex, &Vertex)| {
+            let starts_left = precedes(a.position, point);
+            starts_left != precedes(b.position, point)
+                && starts_left == (orient(a.position, b.position, point) > 0.0)
+        };
+        let edges = self.polygon.rings.iter().flat_map(Ring::edges);
+        self.bounds.contains(point) && edges.filter(passes_below).count() % 2 == 1
     }
 
     /// Its walks as rings, with dead ends as spikes and each side's setback as its weight.

@@ -1,7 +1,7 @@
 use crate::geometry::Groups;
 
 /// Which streets to remove before blocks are found. Those that stay are spikes of their blocks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Prune {
     /// Keep them all.

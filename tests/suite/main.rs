@@ -4,6 +4,8 @@ mod repair;
 mod repair_fuzz;
 mod validity;
 
+mod atlas;
+mod blocks_command;
 mod corners;
 mod formats;
 mod generators;

@@ -208,6 +208,7 @@ fn every_text_format_gives_the_same_roads() {
         "Streets\r\nY;X;Road\r\n0;200;1\r\n0;204,5;1\r\n\r\n0;204,5;2\r\n3;200;2\r\n",
         "1,200,0\n1,204.5,0\n2,204.5,0\n2,200,3",
         "XCoord,YCoord,START_NODE,END_NODE,EDGE,LENGTH\n200,0,1,2,1,9\n204.5,0,2,1,1,9\n204.5,0,2,3,2,9\n200,3,3,2,2,9",
+        "1,200,0,road\n1,204.5,0,road\n2,204.5,0,road\n2,200,3,road",
         "linestring(200 0,204.5 0)\nMULTILINESTRING ((204.5 0, 200 3))",
         "id,wkt\n1,\"LINESTRING (200 0, 204.5 0)\"\n2,\"LINESTRING (204.5 0, 200 3)\"",
         r#"{"type":"MultiLineString","coordinates":[[[200,0],[204.5,0]],[[204.5,0],[200,3]]]}"#,

@@ -74,6 +74,15 @@ pub struct RoadFile {
     pub errors: Vec<FormatError>,
 }
 
+impl From<Network> for RoadFile {
+    fn from(network: Network) -> Self {
+        Self {
+            network,
+            ..Self::default()
+        }
+    }
+}
+
 /// What a reader found, in the file's coordinates.
 #[derive(Default)]
 struct Found {

@@ -13,7 +13,7 @@ use super::{Approach, Network};
 use crate::geometry::UpAxis;
 
 /// The usual distance between streets, in metres.
-const SPACING: f64 = 48.0;
+const SPACING: f64 = 42.0;
 
 /// The lengths of the waves that make hills, in metres.
 const WAVELENGTHS: [f64; 4] = [900.0, 610.0, 370.0, 230.0];
@@ -29,6 +29,17 @@ pub enum Pattern {
     Grid,
     /// Rings and spokes.
     Radial,
+}
+
+impl Pattern {
+    /// The name of each pattern.
+    pub const NAMES: [&str; 3] = ["organic", "grid", "radial"];
+
+    /// The pattern with one of [`Pattern::NAMES`].
+    pub fn named(name: &str) -> Option<Self> {
+        let index = Self::NAMES.iter().position(|&known| known == name)?;
+        Some([Self::Organic, Self::Grid, Self::Radial][index])
+    }
 }
 
 /// Makes networks with several classes of road and some dead ends, centred on the origin.

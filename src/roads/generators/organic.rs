@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use foldhash::HashMap;
 use glam::DVec2;
@@ -20,6 +20,12 @@ const REACH: f64 = 0.8 * STEP;
 
 /// Even the smallest network grows until it has some blocks.
 const MIN_LOOPS: usize = 3;
+
+/// The land that grown streets take, in square metres a segment.
+const AREA_PER_SEGMENT: f64 = 1.05 * STEP * STEP;
+
+/// The time that a step takes beyond the town's edge: so long that the town fills in first.
+const COUNTRY_PACE: u32 = 400;
 
 const SPROUT_CHANCE: f64 = 0.85;
 const DEAD_END_CHANCE: f64 = 0.12;
@@ -41,6 +47,8 @@ struct Growth {
     network: Network,
     segments: usize,
     loops: usize,
+    /// How far the town should reach.
+    radius: f64,
     /// The nodes in each square of side twice [`REACH`].
     nodes: HashMap<[i32; 2], Vec<DVec2>>,
     tips: Vec<Tip>,
@@ -49,7 +57,10 @@ struct Growth {
 }
 
 pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
-    let mut growth = Growth::default();
+    let mut growth = Growth {
+        radius: (segments as f64 * AREA_PER_SEGMENT / PI).sqrt(),
+        ..Growth::default()
+    };
     growth.add_node(DVec2::ZERO);
     let (start, arms) = (random.random_range(0.0..TAU), random.random_range(3..=4));
     for arm in 0..arms {
@@ -72,9 +83,9 @@ pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
 /// The time that a step takes. Main roads run ahead, and side streets fill in behind them.
 fn pace(class: RoadClass) -> u32 {
     match class {
-        RoadClass::Primary => 8,
-        RoadClass::Secondary => 9,
-        RoadClass::Tertiary => 10,
+        RoadClass::Primary => 2,
+        RoadClass::Secondary => 3,
+        RoadClass::Tertiary => 6,
         _ => 12,
     }
 }
@@ -143,22 +154,26 @@ impl Growth {
         }
         self.add_node(ahead);
         self.tips[index] = tip;
+        let in_town = ahead.length() < self.radius * random.random_range(0.9..1.1);
+        let time = time + if in_town { 0 } else { COUNTRY_PACE };
         self.queue.push(Reverse((time + pace(tip.class), index)));
         for side in [-FRAC_PI_2, FRAC_PI_2] {
             if tip.steps.is_multiple_of(2) && random.random_bool(SPROUT_CHANCE) {
                 let class = match (tip.class, random.random_range(0..100)) {
-                    (RoadClass::Residential, 0..2) => RoadClass::Tertiary,
-                    (RoadClass::Residential, _) => RoadClass::Residential,
-                    (_, 0..3) => RoadClass::Primary,
-                    (_, 3..10) => RoadClass::Secondary,
-                    (_, 10..20) => RoadClass::Tertiary,
+                    (RoadClass::Primary, 0..2) => RoadClass::Primary,
+                    (RoadClass::Primary, 2..8) | (RoadClass::Secondary, 0..4) => {
+                        RoadClass::Secondary
+                    }
+                    (RoadClass::Primary | RoadClass::Secondary, 0..18) | (_, 0..2) => {
+                        RoadClass::Tertiary
+                    }
                     _ => RoadClass::Residential,
                 };
                 self.sprout(
                     ahead,
                     tip.angle + side + random.random_range(-0.2..0.2),
                     class,
-                    time + 2 * pace(class),
+                    time + pace(class),
                 );
             }
         }

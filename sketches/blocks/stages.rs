@@ -1,0 +1,155 @@
+//! From settings to roads, blocks and insets. Each stage runs again only when its inputs change.
+
+use skelbook::city::{Atlas, LiveInsets};
+use skelbook::formats::{RoadFile, RoadOptions, read_roads};
+use skelbook::roads::{
+    GraphOptions, Levels, NetworkGenerator, Pattern, Prune, StreetGraph, Widths,
+};
+use skelbook::sketch::prelude::*;
+
+const INSET: Param<&str> = Param::choice(
+    "inset",
+    &["roads", "even"],
+    "Scrub a share of each road's own setback, or one distance in metres",
+);
+const WIDTHS: Param<String> = Param::text(
+    "widths",
+    "",
+    "Changes to the width table, such as primary=14+3, residential=5",
+);
+const PATTERN: Param<&str> = Param::choice(
+    "pattern",
+    &Pattern::NAMES,
+    "The layout of a generated network",
+)
+.regenerates();
+const SEGMENTS: Param<usize> = Param::count(
+    "segments",
+    1200,
+    20..=1_000_000,
+    "About how many segments to generate",
+)
+.regenerates()
+.logarithmic();
+const HILLS: Param<f64> = Param::number(
+    "hills",
+    0.0,
+    0.0..=200.0,
+    "How far generated ground rises and falls, in metres",
+);
+const CLASSES: Param<String> = Param::text(
+    "classes",
+    "default",
+    "The classes to read: names, default or all; -name takes one away",
+);
+const CROP: Param<String> = Param::text(
+    "crop",
+    "",
+    "Read only XMIN,YMIN,XMAX,YMAX, in the file's coordinates",
+)
+.regenerates();
+const LEVELS: Param<&str> = Param::choice(
+    "levels",
+    &["ground", "flat"],
+    "Leave bridges and tunnels out, or treat all roads alike",
+);
+const PRUNE: Param<&str> = Param::choice(
+    "prune",
+    &["nothing", "orphans", "dead-ends"],
+    "Which loose streets to remove",
+);
+const SNAP: Param<f64> = Param::number(
+    "snap",
+    0.0,
+    0.0..=10.0,
+    "Join roads that miss by less than this; 0 is a centimetre",
+);
+
+pub fn declare(about: About) -> About {
+    let about = about
+        .param(&INSET)
+        .param(&WIDTHS)
+        .param(&PATTERN)
+        .param(&SEGMENTS)
+        .param(&HILLS);
+    about
+        .param(&CLASSES)
+        .param(&CROP)
+        .param(&LEVELS)
+        .param(&PRUNE)
+        .param(&SNAP)
+}
+
+pub struct City {
+    pub roads: Cached<RoadFile>,
+    pub bounds: Bounds,
+    pub segments: usize,
+    pub atlas: std::sync::Arc<Atlas>,
+}
+
+fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
+    if let Some(source) = frame.sources().first() {
+        let options = RoadOptions::default()
+            .with_classes(frame.get(&CLASSES).parse()?)
+            .with_crop(&frame.get(&CROP))?;
+        return frame.cached("reading roads", (source.clone(), options), || {
+            Ok(read_roads(source.input(), &options, &|share| {
+                frame.progress("reading roads", share)
+            })?)
+        });
+    }
+    let pattern = Pattern::named(frame.get(&PATTERN)).ok_or("no such pattern")?;
+    let generator =
+        NetworkGenerator::new(pattern, frame.get(&SEGMENTS)).with_hills(frame.get(&HILLS));
+    frame.cached("growing roads", (generator, frame.seed()), || {
+        Ok(generator.generate(frame.seed()).into())
+    })
+}
+
+pub fn city(frame: &Frame) -> Result<Cached<City>> {
+    let roads = roads(frame)?;
+    let levels = if frame.get(&LEVELS) == "flat" {
+        Levels::Flat
+    } else {
+        Levels::Ground
+    };
+    let prune = match frame.get(&PRUNE) {
+        "orphans" => Prune::Orphans,
+        "dead-ends" => Prune::DeadEnds,
+        _ => Prune::Nothing,
+    };
+    let snap = Some(frame.get(&SNAP)).filter(|&snap| snap > 0.0);
+    let options = GraphOptions::default()
+        .with_levels(levels)
+        .with_prune(prune)
+        .with_snap(snap);
+    frame.cached("finding blocks", (roads.clone(), options), || {
+        let network = &roads.network;
+        Ok(City {
+            bounds: network.bounds().ok_or("there are no roads")?,
+            segments: network.segment_count(),
+            atlas: Atlas::new(&StreetGraph::new(network, &options)?).into(),
+            roads: roads.clone(),
+        })
+    })
+}
+
+pub fn is_even(frame: &Frame) -> bool {
+    frame.get(&INSET) == "even"
+}
+
+/// The setbacks that the scrub multiplies.
+pub fn widths(frame: &Frame) -> Result<Widths> {
+    Ok(if is_even(frame) {
+        Widths::UNIT
+    } else {
+        frame.get(&WIDTHS).parse()?
+    })
+}
+
+pub fn insets(frame: &Frame) -> Result<Cached<LiveInsets>> {
+    let (city, widths) = (city(frame)?, widths(frame)?);
+    frame.cached("insets", (city.clone(), widths.clone()), || {
+        Ok(LiveInsets::new(city.atlas.clone(), widths))
+    })
+}

@@ -1,0 +1,215 @@
+//! `skelbook blocks`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::destination::{Destination, Format};
+use super::progress::Progress;
+use super::{exit_status, say, usage};
+use crate::city::inset_blocks;
+use crate::formats::blocks::{Land, blocks_csv, blocks_geojson, blocks_svg, blocks_wkt};
+use crate::formats::{Coordinates, Input, RoadFile, RoadOptions, read_roads, read_widths};
+use crate::formats::{roads_csv, roads_geojson, roads_wkt};
+use crate::geometry::Shape;
+use crate::roads::{Block, ClassSet, GraphOptions, Levels, Prune, StreetGraph, Widths};
+use crate::sketch::Result;
+
+/// Blocks inset between reports of progress.
+const BLOCKS_PER_REPORT: usize = 4096;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Prints one POLYGON a line, in metres. With --inset a block may give several, or none.
+
+Examples:
+  skelbook blocks town.osm.pbf -o blocks.geojson
+  skelbook blocks town.osm.pbf --inset roads --widths primary=14+3 -o blocks.svg
+  skelbook blocks links.shp --levels flat --inset 4
+  skelbook blocks town.osm.pbf --classes default,service --crop 24.93,60.16,24.96,60.18
+  skelbook blocks town.osm.pbf --roads -o streets.csv")]
+pub(super) struct Args {
+    /// OpenStreetMap PBF or XML, GeoJSON, a shapefile, WKT lines or CSV; - is standard input
+    file: PathBuf,
+    /// Whether bridges and tunnels bound blocks
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    levels: Levels,
+    /// Pull each block back by D metres, or with `roads` by each road's width and pavement
+    #[arg(long, value_name = "D|roads", allow_hyphen_values = true, value_parser = inset)]
+    inset: Option<Inset>,
+    /// Changes to the width table: CLASS=WIDTH[+PAVEMENT],... or a CSV of class,width,pavement
+    #[arg(long, value_name = "CHANGES|FILE")]
+    widths: Option<String>,
+    /// The classes to read: names, `default` or `all`; -NAME takes one away
+    #[arg(
+        long,
+        value_name = "CLASS,...",
+        default_value_t,
+        allow_hyphen_values = true
+    )]
+    classes: ClassSet,
+    /// Cut the roads to a box, in the file's coordinates
+    #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true)]
+    crop: Option<String>,
+    /// Which loose streets to remove; those that stay cut slots in insets
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    prune: Prune,
+    /// Join roads that miss each other by less than this many metres [default: 0.01]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = snap)]
+    snap: Option<f64>,
+    /// Whether the coordinates are degrees
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    coordinates: Coordinates,
+    /// Write the roads that were read, and not their blocks
+    #[arg(long, conflicts_with_all = ["inset", "levels", "prune", "snap"])]
+    roads: bool,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Inset {
+    Roads,
+    Even(f64),
+}
+
+fn inset(text: &str) -> Result<Inset, &'static str> {
+    match text.parse::<f64>() {
+        Ok(distance) if distance.is_finite() => Ok(Inset::Even(distance)),
+        _ if text.eq_ignore_ascii_case("roads") => Ok(Inset::Roads),
+        _ => Err("expected a distance or `roads`"),
+    }
+}
+
+fn snap(text: &str) -> Result<f64, &'static str> {
+    let distance = text
+        .parse()
+        .ok()
+        .filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
+    distance.ok_or("expected a distance of 0 or more")
+}
+
+pub(super) fn run(args: Args) -> Result<ExitCode> {
+    let format = args.destination.format()?;
+    if format == Format::Obj || (args.roads && format == Format::Svg) {
+        return Err(usage(
+            "expected WKT, GeoJSON or CSV for the output, or SVG for blocks",
+        ));
+    }
+    args.destination.check(&args.file)?;
+    let widths = match &args.widths {
+        None => Widths::default(),
+        Some(_) if args.inset != Some(Inset::Roads) => {
+            return Err(usage("--widths needs `--inset roads`"));
+        }
+        Some(changes) if changes.contains('=') => changes.parse().map_err(usage)?,
+        Some(path) => read_widths(&Input::open(path)?)?,
+    };
+    let options = RoadOptions {
+        classes: args.classes,
+        coordinates: args.coordinates,
+        crop: None,
+    };
+    let options = options
+        .with_crop(args.crop.as_deref().unwrap_or_default())
+        .map_err(usage)?;
+
+    let (progress, input) = (Progress::new(), Input::open(&args.file)?);
+    let file = read_roads(&input, &options, &|share| progress.show("reading", share));
+    progress.clear();
+    let (file, name) = (file?, input.name().to_owned());
+    drop(input);
+    file.warnings
+        .iter()
+        .for_each(|warning| say(format_args!("warning: {name}: {warning}")));
+    file.errors
+        .iter()
+        .for_each(|error| say(format_args!("error: {error}")));
+    if args.roads {
+        args.destination.write(&roads_text(&file, format))?;
+        return Ok(exit_status(file.errors.is_empty()));
+    }
+
+    progress.show("finding blocks", 0.0);
+    let options = GraphOptions::default()
+        .with_levels(args.levels)
+        .with_prune(args.prune)
+        .with_snap(args.snap);
+    let blocks = StreetGraph::new(&file.network, &options).map(|graph| graph.blocks());
+    progress.clear();
+    let blocks = blocks.map_err(|error| format!("{name}: {error}"))?;
+    if blocks.is_empty() {
+        say(format_args!("warning: {name}: the roads enclose no block"));
+    }
+    let lands = match args.inset {
+        None => (0..)
+            .zip(&blocks)
+            .map(|(index, block)| Land {
+                index,
+                block,
+                shape: Shape {
+                    polygons: vec![block.polygon.clone()],
+                },
+            })
+            .collect(),
+        Some(Inset::Roads) => inset_all(&blocks, &widths, 1.0, &progress),
+        Some(Inset::Even(distance)) => inset_all(&blocks, &Widths::UNIT, distance, &progress),
+    };
+    args.destination.write(&match format {
+        Format::GeoJson => blocks_geojson(&lands, &file),
+        Format::Svg => blocks_svg(&lands, &file.network),
+        Format::Csv => blocks_csv(&lands),
+        _ => blocks_wkt(&lands),
+    })?;
+    Ok(exit_status(
+        file.errors.is_empty() && lands.len() == blocks.len(),
+    ))
+}
+
+fn roads_text(file: &RoadFile, format: Format) -> String {
+    match format {
+        Format::GeoJson => roads_geojson(&file.network, &file.projection),
+        Format::Csv => roads_csv(&file.network),
+        _ => roads_wkt(&file.network),
+    }
+}
+
+/// The blocks that could be inset. The others are reported.
+fn inset_all<'a>(
+    blocks: &'a [Block],
+    widths: &Widths,
+    scale: f64,
+    progress: &Progress,
+) -> Vec<Land<'a>> {
+    let insets = blocks
+        .chunks(BLOCKS_PER_REPORT)
+        .enumerate()
+        .flat_map(|(chunk, some)| {
+            progress.show(
+                "insetting",
+                (chunk * BLOCKS_PER_REPORT) as f64 / blocks.len() as f64,
+            );
+            inset_blocks(some, widths, scale)
+        });
+    let land = |((index, block), inset): ((usize, &'a Block), Result<crate::city::Inset, _>)| {
+        match inset {
+            Ok(inset) => Some(Land {
+                index,
+                block,
+                shape: inset.shape,
+            }),
+            Err(error) => {
+                progress.clear();
+                say(format_args!("error: {error}"));
+                None
+            }
+        }
+    };
+    let lands = blocks
+        .iter()
+        .enumerate()
+        .zip(insets)
+        .filter_map(land)
+        .collect();
+    progress.clear();
+    lands
+}

@@ -1,0 +1,57 @@
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use super::say;
+
+/// Tells standard error how far long work has come. Quick work says nothing.
+pub(super) struct Progress {
+    /// When the next report is due.
+    due: Cell<Instant>,
+    on_terminal: bool,
+}
+
+impl Progress {
+    const PATIENCE: Duration = Duration::from_millis(500);
+    const TERMINAL_INTERVAL: Duration = Duration::from_millis(100);
+    /// A log keeps every line, so it gets few.
+    const LOG_INTERVAL: Duration = Duration::from_secs(2);
+
+    pub fn new() -> Self {
+        let on_terminal = io::stderr().is_terminal();
+        let wait = if on_terminal {
+            Self::PATIENCE
+        } else {
+            Self::LOG_INTERVAL
+        };
+        Self {
+            due: (Instant::now() + wait).into(),
+            on_terminal,
+        }
+    }
+
+    pub fn show(&self, task: &str, share: f64) {
+        if Instant::now() < self.due.get() {
+            return;
+        }
+        let line = format!("{task}: {:.0}%", 100.0 * share);
+        if self.on_terminal {
+            self.overwrite(&line);
+            self.due.set(Instant::now() + Self::TERMINAL_INTERVAL);
+        } else {
+            say(line);
+            self.due.set(Instant::now() + Self::LOG_INTERVAL);
+        }
+    }
+
+    pub fn clear(&self) {
+        if self.on_terminal {
+            self.overwrite("");
+        }
+    }
+
+    fn overwrite(&self, line: &str) {
+        // Standard error may have been closed.
+        let _ = write!(io::stderr(), "\r{line:32}\r");
+    }
+}

@@ -1,0 +1,136 @@
+//! Writes blocks, whole or inset. Numbers are metres, but for GeoJSON from a place on the globe.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use rayon::prelude::*;
+
+use super::geojson::{GeoJsonWriter, shape_json};
+use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
+use super::svg::{SvgStyle, SvgWriter};
+use super::text::Number;
+use super::{Crs, Properties, RoadFile, polygon_wkt};
+use crate::geometry::{Shape, UpAxis};
+use crate::roads::{Block, Network, Road};
+
+const BLOCK_STYLE: SvgStyle = SvgStyle {
+    fill: "#cfe3d4",
+    stroke: "#3d7a52",
+    pixels: 0.4,
+};
+const ROAD_STYLE: SvgStyle = SvgStyle {
+    fill: "none",
+    stroke: "#707070",
+    pixels: 0.4,
+};
+
+/// A block, and the land to write for it.
+pub(crate) struct Land<'a> {
+    pub index: usize,
+    pub block: &'a Block,
+    pub shape: Shape,
+}
+
+impl Land<'_> {
+    fn street_names<'n>(&self, network: &'n Network) -> Vec<&'n str> {
+        let names = self
+            .block
+            .sides()
+            .filter_map(|side| network.roads[side.road as usize].name.as_deref());
+        names.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+}
+
+/// Those that an inset has not used up.
+fn remaining<'a>(lands: &'a [Land<'a>]) -> impl Iterator<Item = &'a Land<'a>> + Clone {
+    lands.iter().filter(|land| !land.shape.polygons.is_empty())
+}
+
+pub(crate) fn blocks_wkt(lands: &[Land]) -> String {
+    let polygons = lands.par_iter().flat_map_iter(|land| &land.shape.polygons);
+    polygons
+        .map(|polygon| polygon_wkt(polygon) + "\n")
+        .collect()
+}
+
+pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
+    let lon_lat = |point| file.projection.to_lon_lat(point);
+    let on_globe = lands
+        .first()
+        .is_some_and(|land| lon_lat(land.block.centre).is_some());
+    let place = |point| lon_lat(point).filter(|_| on_globe).unwrap_or(point);
+    let mut writer = GeoJsonWriter::new(if on_globe {
+        &Crs::LonLat
+    } else {
+        &Crs::Unknown
+    });
+    for land in remaining(lands) {
+        let mut shape = land.shape.clone();
+        shape
+            .vertices_mut()
+            .for_each(|vertex| vertex.position = place(vertex.position));
+        let centre = place(land.block.centre);
+        let properties = [
+            ("block", land.index.into()),
+            ("area", land.shape.area().into()),
+            ("block_area", land.block.area.into()),
+            ("centre_x", centre.x.into()),
+            ("centre_y", centre.y.into()),
+            (
+                "streets",
+                land.street_names(&file.network).join("; ").into(),
+            ),
+        ];
+        let properties: Properties = properties
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect();
+        writer.add(shape_json(&shape, UpAxis::Z), properties, None);
+    }
+    writer.finish()
+}
+
+pub(crate) fn blocks_svg(lands: &[Land], network: &Network) -> String {
+    let mut drawing = SvgWriter::default();
+    for land in remaining(lands) {
+        let title = format!(
+            "block {}, {:.0} m²\n{}",
+            land.index,
+            land.shape.area(),
+            land.street_names(network).join(", ")
+        );
+        drawing.shape(title.trim_end().to_owned(), &land.shape, BLOCK_STYLE);
+    }
+    let line = |road: &Road| road.plan().collect();
+    drawing.lines(
+        "roads".into(),
+        network.roads.iter().map(line).collect(),
+        ROAD_STYLE,
+    );
+    drawing.finish(&remaining(lands).map(|land| &land.shape).collect::<Vec<_>>())
+}
+
+/// A row for each vertex. `shape` is the block's number.
+pub(crate) fn blocks_csv(lands: &[Land]) -> String {
+    let mut text =
+        format!("shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN}\n");
+    for Land {
+        index,
+        block,
+        shape,
+    } in lands
+    {
+        let figures = [shape.area(), block.area, block.centre.x, block.centre.y]
+            .map(super::number_text)
+            .join(",");
+        for (polygon, ring, vertex) in numbered_vertices(shape) {
+            let [x, y, z] = [vertex.position.x, vertex.position.y, vertex.height].map(Number);
+            // Writing to a string cannot fail.
+            let _ = writeln!(
+                text,
+                "{index},{polygon},{ring},{x},{y},{z},{figures},{VERSION}"
+            );
+        }
+    }
+    text
+}
