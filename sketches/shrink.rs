@@ -29,6 +29,7 @@ impl Sketch for Shrink {
             "shrink",
             "Shrink and inflate a polygon, by its skeleton or by two ways that fail",
         )
+        .seed(6)
         .param(&METHOD)
         .param(&MITRE_LIMIT)
         .layer(&OUTLINE)
@@ -75,10 +76,10 @@ fn naive_offset(frame: &Frame) -> Option<NaiveOffset> {
 fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
     let corners = frame.cached("corners", frame.shape_key(), || Ok(corners(frame.shape())))?;
     let (normals, numbers) = (frame.shows(&NORMALS), frame.shows(&NUMBERS));
-    let visible = frame.view().visible();
+    let (visible, is_dense) = (frame.view().visible(), corners.len() > 100);
     for (number, corner) in corners.iter().enumerate() {
         let edge = corner.position.distance(corners[corner.next].position) / frame.view().pixel();
-        if edge < 3.0 && corners.len() > 100 || !visible.contains(corner.position) {
+        if edge < 3.0 && is_dense || !visible.contains(corner.position) {
             continue;
         }
         if normals {
@@ -86,7 +87,7 @@ fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
             let stroke = Stroke::new(NORMALS.colour, 1.5 * (length / NORMAL_LENGTH).sqrt());
             scene.pin(corner.position, corner.normal, length, stroke);
         }
-        if numbers {
+        if numbers && (edge > 12.0 || !is_dense) {
             scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
         }
     }

@@ -218,8 +218,10 @@ impl App {
     }
 
     fn copy(&mut self) -> Result<()> {
-        let figure = self.state.figure.as_ref();
-        let shape = &figure.ok_or("This sketch has no polygon to copy")?.shape;
+        let shape = self
+            .state
+            .shape()
+            .ok_or("This sketch has no polygon to copy")?;
         clipboard_set(&to_wkt(shape));
         let vertices = counted(shape.vertex_count(), "vertex", "vertices");
         let caveat = match shape.vertices().any(|vertex| vertex.weight != 1.0) {

@@ -35,8 +35,51 @@ pub(super) enum Event {
 pub(super) struct Input {
     subscriber: usize,
     events: Vec<(Event, Modifiers)>,
-    typed: Vec<char>,
+    /// What a text field should receive.
+    typed: Vec<egui::Event>,
     pub held: Modifiers,
+}
+
+impl From<Modifiers> for egui::Modifiers {
+    fn from(Modifiers { shift, command }: Modifiers) -> Self {
+        let mac = cfg!(target_os = "macos");
+        Self {
+            shift,
+            command,
+            ctrl: command && !mac,
+            mac_cmd: command && mac,
+            alt: false,
+        }
+    }
+}
+
+/// What a key means to a text field, if more than a letter.
+fn editing_event(key: KeyCode, modifiers: Modifiers) -> Option<egui::Event> {
+    let key = match key {
+        KeyCode::C if modifiers.command => return Some(egui::Event::Copy),
+        KeyCode::X if modifiers.command => return Some(egui::Event::Cut),
+        KeyCode::V if modifiers.command => return window::clipboard_get().map(egui::Event::Paste),
+        KeyCode::A if modifiers.command => egui::Key::A,
+        KeyCode::Z if modifiers.command => egui::Key::Z,
+        KeyCode::Enter | KeyCode::KpEnter => egui::Key::Enter,
+        KeyCode::Escape => egui::Key::Escape,
+        KeyCode::Backspace => egui::Key::Backspace,
+        KeyCode::Delete => egui::Key::Delete,
+        KeyCode::Left => egui::Key::ArrowLeft,
+        KeyCode::Right => egui::Key::ArrowRight,
+        KeyCode::Up => egui::Key::ArrowUp,
+        KeyCode::Down => egui::Key::ArrowDown,
+        KeyCode::Home => egui::Key::Home,
+        KeyCode::End => egui::Key::End,
+        _ => return None,
+    };
+    Some(egui::Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: modifiers.into(),
+    })
 }
 
 fn point(x: f32, y: f32) -> DVec2 {
@@ -71,28 +114,19 @@ impl Input {
         std::mem::take(&mut self.events)
     }
 
-    /// Mends what egui-macroquad told egui: on X11 it leaves Ctrl and Shift down after their
-    /// release, which swallows the next letter, and it scrolls by a ninetieth of a line.
+    /// Mends what egui-macroquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
+    /// Ctrl+O types an o and swallows the next letter, and it scrolls by a ninetieth of a line.
     pub fn correct(&mut self, egui: &mut egui::InputState, events: &[(Event, Modifiers)]) {
-        egui.modifiers = egui::Modifiers {
-            shift: self.held.shift,
-            command: self.held.command,
-            ..Default::default()
-        };
+        egui.modifiers = self.held.into();
         let notches = events.iter().map(|(event, _)| match event {
             Event::Wheel(notches) => *notches as f32,
             _ => 0.0,
         });
         egui.smooth_scroll_delta = egui::vec2(0.0, notches.sum::<f32>() * POINTS_PER_NOTCH);
 
-        let is_text = |event: &&egui::Event| matches!(event, egui::Event::Text(_));
-        let arrived = egui.events.iter().filter(is_text).count();
-        let typed = std::mem::take(&mut self.typed);
-        if typed.len() > arrived {
-            let lost = typed[..typed.len() - arrived].iter().collect();
-            let first = egui.events.iter().position(|event| is_text(&event));
-            (egui.events).insert(first.unwrap_or(egui.events.len()), egui::Event::Text(lost));
-        }
+        use egui::Event::{Copy, Cut, Key, Text};
+        (egui.events).retain(|event| !matches!(event, Text(_) | Key { .. } | Copy | Cut));
+        egui.events.append(&mut self.typed);
     }
 
     fn push(&mut self, event: Event) {
@@ -138,8 +172,9 @@ impl EventHandler for Input {
     fn char_event(&mut self, character: char, modifiers: KeyMods, _repeat: bool) {
         // Macs send function keys as characters of the private use area.
         let is_key = character.is_control() || ('\u{e000}'..='\u{f8ff}').contains(&character);
-        if !(is_key || modifiers.ctrl || modifiers.logo) {
-            self.typed.push(character);
+        // Windows reports AltGr as Ctrl and Alt.
+        if !(is_key || modifiers.ctrl && !modifiers.alt || modifiers.logo) {
+            self.typed.push(egui::Event::Text(character.into()));
         }
     }
 
@@ -149,6 +184,7 @@ impl EventHandler for Input {
             // Alt+Tab and the like belong to the desktop.
             if !modifiers.alt {
                 self.push(Event::Key { key, repeat });
+                self.typed.extend(editing_event(key, self.held));
             }
         }
     }

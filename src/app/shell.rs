@@ -20,6 +20,9 @@ use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
 use crate::sketch::{Book, Cache, Opened, Scrub, State};
 
+/// One more frame follows this long after the last input.
+const SETTLE: Duration = Duration::from_millis(30);
+
 /// Playing crosses the whole timeline in this time.
 const PLAY_SECONDS: f64 = 10.0;
 /// But it takes no more whole steps than this in a second.
@@ -112,6 +115,10 @@ impl App {
 
     fn update(&mut self, context: &egui::Context, events: &[(Event, Modifiers)]) {
         context.input_mut(|input| self.input.correct(input, events));
+        if !events.is_empty() {
+            // egui settles a new layout, and the keyboard's focus, only in the frame after.
+            context.request_repaint_after(SETTLE);
+        }
         while let Some(reply) = self.tasks.reply(Duration::ZERO) {
             reply(self);
         }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::setup::Setup;
 use super::{say, usage};
 use crate::formats::to_wkt;
-use crate::sketch::hunt::Hunt;
+
 use crate::sketch::{Book, Cache, Result, counted};
 
 #[derive(clap::Args)]
@@ -36,7 +36,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
             "a hunt generates its own shapes, so it takes no input",
         ));
     }
-    let Some(find) = Hunt::default().run(&state, args.tries)? else {
+    let Some(find) = state.hunt(args.tries)? else {
         let tries = counted(args.tries as usize, "try", "tries");
         say(format_args!("Nothing failed in {tries}."));
         return Ok(ExitCode::SUCCESS);

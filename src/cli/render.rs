@@ -5,9 +5,10 @@ use std::process::ExitCode;
 
 use super::setup::Setup;
 use super::{exit_status, usage};
+use crate::formats::write_through_links;
 use crate::scene::Animation;
 use crate::sketch::case::{self, DENSITIES, has_extension};
-use crate::sketch::save::replace;
+use crate::sketch::save::write_failure;
 use crate::sketch::{Book, Cache, Result, State};
 
 const DEFAULT_FRAMES: u32 = 48;
@@ -90,10 +91,10 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     Ok(exit_status(opened.faults.is_empty()))
 }
 
-fn make_folder_for(path: &Path) -> Result<()> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let made = std::fs::create_dir_all(folder);
-    Ok(made.map_err(|error| format!("could not make {}: {error}", folder.display()))?)
+fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let folder = std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")));
+    let written = folder.and_then(|()| write_through_links(path, bytes));
+    Ok(written.map_err(|error| write_failure(path, error))?)
 }
 
 fn write(state: &State, cache: &Cache, path: &Path, with_table: bool) -> Result<()> {
@@ -104,7 +105,7 @@ fn write(state: &State, cache: &Cache, path: &Path, with_table: bool) -> Result<
         () if has_extension(path, "svg") => shot.svg()?.into_bytes(),
         () => case::encode(&shot.image(), &shot.state, with_table)?,
     };
-    make_folder_for(path)?;
+
     if with_table {
         replace(&path.with_extension("csv"), &table()?)?;
     }
@@ -132,7 +133,6 @@ fn sweep(mut state: State, args: &Args) -> Result<()> {
         }
     }
     if let Some(animation) = animation {
-        make_folder_for(&args.output)?;
         replace(&args.output, &animation.finish()?)?;
     }
     Ok(())

@@ -150,11 +150,7 @@ impl Book {
         let mut opened = Opened::from(state.clone());
         match state.about().subject {
             Subject::Polygon => opened.read_polygons(sources)?,
-            Subject::Files { .. } => {
-                let state = &mut opened.state;
-                state.sources = sources;
-                (state.distance, state.selection, state.camera) = (None, None, None);
-            }
+            Subject::Files { .. } => opened.state.set_sources(sources),
             Subject::Generated => {
                 return Err(format!("the sketch `{}` takes no input", state.sketch()).into());
             }

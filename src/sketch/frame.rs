@@ -202,11 +202,18 @@ impl<'a> Frame<'a> {
 
     pub(super) fn scrub_to(&self, last_event: f64) -> Scrub {
         let diagonal = self.shape().bounds().map_or(0.0, Bounds::diagonal);
-        let reach = [last_event * 1.05, diagonal / 8.0].into_iter();
-        let reach = { reach }.find(|reach| reach.is_normal()).unwrap_or(1.0);
+        let reach = ([last_event * 1.05, diagonal / 8.0].into_iter())
+            .find(|reach| reach.is_normal())
+            .unwrap_or(1.0);
+        // About half of the area is left at this depth, however thin most of the shape is.
+        let edges = self.shape().edges();
+        let perimeter: f64 = edges.map(|(a, b)| a.position.distance(b.position)).sum();
+        let start = (0.6 * self.shape().area() / perimeter)
+            .max(reach / 40.0)
+            .min(reach / 3.0);
         Scrub {
             bottomless: true,
-            start: rounded(reach / 4.0, 2).parse().unwrap_or(0.0),
+            start: rounded(start, 2).parse().unwrap_or(0.0),
             ..Scrub::new("distance", -reach..=reach)
         }
     }

@@ -24,9 +24,13 @@ pub(crate) struct Hunt {
     pub stop: AtomicBool,
 }
 
-pub(crate) struct Find {
+/// A state that fails its sketch's check. It displays as an account of the hunt.
+#[derive(Clone, Debug)]
+pub struct Find {
+    /// The state, with its shape reduced.
     pub state: State,
-    error: String,
+    /// What the check said.
+    pub error: String,
     tried: usize,
     vertices: Option<[usize; 2]>,
 }
@@ -63,6 +67,14 @@ fn failure(state: &mut State) -> Option<Error> {
     });
     state.camera = None;
     checked.err()
+}
+
+impl State {
+    /// Runs the sketch's check on up to `tries` seeds, from this state's upwards, and reduces the
+    /// first shape that fails to as few vertices as still do.
+    pub fn hunt(&self, tries: u64) -> Result<Option<Find>> {
+        Hunt::default().run(self, tries)
+    }
 }
 
 impl Hunt {

@@ -29,6 +29,7 @@ pub use book::Book;
 pub use cache::{Cache, Cached};
 pub use contract::{GENERATOR, MITRE_LIMIT, POINTS, Sketch, generated_shape};
 pub use frame::Frame;
+pub use hunt::Find;
 pub use param::{Param, ParamValue};
 pub use pointer::{Action, Hover, Pointer};
 pub use scrub::{Scrub, Tick};

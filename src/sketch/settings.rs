@@ -10,6 +10,12 @@ pub(crate) struct Setting {
     pub value: Value,
 }
 
+impl Setting {
+    pub fn is_layer(&self) -> bool {
+        self.key.starts_with("show.")
+    }
+}
+
 /// The values of a sketch's parameters and layer switches.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -72,8 +78,9 @@ impl Settings {
     /// If the sketch did not declare it.
     #[track_caller]
     pub fn shows(&self, layer: &Layer) -> bool {
-        match self.value(&layer.key()) {
-            Some(value) => *value == Value::Flag(true) && !(layer.debug && self.is_clean()),
+        let is_its_switch = |entry: &&Setting| entry.spec.name == layer.name && entry.is_layer();
+        match self.entries.iter().find(is_its_switch) {
+            Some(entry) => entry.value == Value::Flag(true) && !(layer.debug && self.is_clean()),
             None => panic!("the layer `{}` is not declared in `about`", layer.name),
         }
     }
@@ -104,8 +111,8 @@ impl Settings {
     /// Every setting as a commented TOML file, which `--settings` reads.
     pub(crate) fn to_toml(&self) -> String {
         let mut toml = String::new();
-        for Setting { key, spec, value } in &self.entries {
-            if !key.starts_with("show.") {
+        for setting @ Setting { key, spec, value } in &self.entries {
+            if !setting.is_layer() {
                 let allowed = match spec.kind {
                     Kind::Flag(_) | Kind::Text(_) => String::new(),
                     kind => format!(" ({})", kind.allowed()),

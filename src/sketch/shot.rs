@@ -108,7 +108,11 @@ fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
     if let Some(time) = frame.build_time(side)
         && let Ok(skeleton) = frame.skeleton(side)
     {
-        usual.push(("events", grouped(skeleton.events().len())));
+        let way = if side == Side::Inward { "in" } else { "out" };
+        usual.push((
+            "events",
+            format!("{} {way}ward", grouped(skeleton.events().len())),
+        ));
         usual.push(("area", rounded(frame.offset()?.area(), 6)));
         let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
         usual.push(("build", format!("{milliseconds} ms")));

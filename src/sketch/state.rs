@@ -179,7 +179,7 @@ impl State {
         if self.figure.as_ref().map(count) != Some(shape.vertex_count()) {
             self.selection = None;
         }
-        // A sample keeps its credit when it is edited.
+
         let name = match self.figure.as_ref().map(|figure| &figure.origin) {
             Some(Origin::Read(source)) => format!("{}, edited", source.name()),
             Some(Origin::Other(name)) => name.clone(),
@@ -198,6 +198,28 @@ impl State {
             Action::Scrub(distance) => self.set_distance(distance)?,
         }
         Ok(())
+    }
+
+    /// Gives a sketch whose subject is [`Subject::Files`] its files, and leaves the distance and the
+    /// camera open.
+    pub fn set_sources(&mut self, sources: Vec<Source>) {
+        self.sources = sources;
+        (self.distance, self.selection, self.camera) = (None, None, None);
+    }
+
+    /// Sets the camera. One of the wrong kind, flat or orbiting, gives way to the sketch's own.
+    pub fn set_camera(&mut self, camera: Camera) {
+        self.camera = Some(camera);
+    }
+
+    /// The camera, unless it is left open.
+    pub fn camera(&self) -> Option<Camera> {
+        self.camera
+    }
+
+    /// The shape, unless it is left open or the subject is no polygon.
+    pub fn shape(&self) -> Option<&Shape> {
+        Some(&self.figure.as_ref()?.shape)
     }
 
     /// Sets the picture's size in pixels.

@@ -13,3 +13,4 @@ mod insets;
 mod predict;
 mod road_files;
 mod roads;
+mod sketchbook;

@@ -106,10 +106,6 @@ fn with_ring(shape: &Shape, corners: &[DVec2]) -> Shape {
 }
 
 impl App {
-    pub(super) fn shape(&self) -> Option<&Shape> {
-        Some(&self.state.figure.as_ref()?.shape)
-    }
-
     fn edit(&mut self, shape: Shape) {
         self.history.remember(&self.state);
         self.state.reshape(shape);
@@ -136,7 +132,7 @@ impl App {
     }
 
     pub(super) fn pointed_vertex(&self) -> Option<usize> {
-        vertex_at(self.shape()?, &self.view()?, self.canvas.pointer?)
+        vertex_at(self.state.shape()?, &self.view()?, self.canvas.pointer?)
     }
 
     /// Takes hold of the vertex at `pixel`, or of a new one if an edge is there.
@@ -144,7 +140,7 @@ impl App {
         if let Some(vertex) = self.pointed_vertex() {
             return Some(Grip::Vertex(vertex, false));
         }
-        let (shape, view) = (self.shape()?, self.view()?);
+        let (shape, view) = (self.state.shape()?, self.view()?);
         let edge = edge_at(shape, &view, pixel)?;
         let (from, to) = shape.edges().nth(edge)?;
         let near = view.on_level(pixel, from.height.midpoint(to.height))?;
@@ -153,7 +149,7 @@ impl App {
     }
 
     pub(super) fn move_vertex(&mut self, number: usize, pixel: DVec2) {
-        let mut shape = self.shape().cloned().unwrap_or_default();
+        let mut shape = self.state.shape().cloned().unwrap_or_default();
         let Some(vertex) = shape.vertices_mut().nth(number) else {
             return;
         };
@@ -167,7 +163,7 @@ impl App {
     pub(in crate::app) fn delete_vertex(&mut self) -> Result<()> {
         if self.canvas.tool == Tool::Ring {
             self.canvas.ring.pop();
-        } else if let Some((shape, vertex)) = self.shape().zip(self.pointed_vertex()) {
+        } else if let Some((shape, vertex)) = self.state.shape().zip(self.pointed_vertex()) {
             self.edit(without_vertex(shape, vertex).ok_or("A shape needs three vertices")?);
         }
         Ok(())
@@ -186,7 +182,7 @@ impl App {
     }
 
     pub(in crate::app) fn close_ring(&mut self) {
-        if let Some(shape) = self.shape().filter(|_| self.canvas.ring.len() >= 3) {
+        if let Some(shape) = self.state.shape().filter(|_| self.canvas.ring.len() >= 3) {
             self.edit(with_ring(shape, &self.canvas.ring));
             self.canvas.set_tool(Tool::Edit);
         }

@@ -159,6 +159,7 @@ impl Overlay<'_> {
     fn handles(&self) {
         let Some(shape) = self
             .app
+            .state
             .shape()
             .filter(|_| self.app.canvas.tool == Tool::Edit)
         else {
@@ -206,6 +207,11 @@ impl Overlay<'_> {
             [point] => self.ring(point, 7.0, yellow),
             _ => self.line(hover.marked.iter().copied(), Stroke::new(2.5, yellow)),
         }
-        show_tooltip(context, canvas.on_screen(pixel), &hover.text);
+        show_tooltip(
+            context,
+            self.painter.clip_rect(),
+            canvas.on_screen(pixel),
+            &hover.text,
+        );
     }
 }

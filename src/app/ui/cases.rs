@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use egui_macroquad::egui::{self, Button, Color32, Pos2, Rect, Sense, TextureHandle, Ui, vec2};
+use egui_macroquad::egui::{self, Color32, Pos2, Rect, Sense, TextureHandle, Ui, vec2};
 
-use super::widgets::{dim, heading};
+use super::widgets::{dim, heading, lit};
 use super::{Drawer, theme};
 use crate::app::App;
 use crate::app::picture::{Reference, colour_image};
@@ -127,7 +127,7 @@ impl App {
             ui.horizontal(|ui| {
                 opens |= ui.button("Open").clicked();
                 let is_compared = (self.picture.reference.as_ref()).is_some_and(|r| r.name == name);
-                let button = ui.add(Button::new("Diff").selected(is_compared));
+                let button = ui.add(lit("Diff", is_compared));
                 let help = "Show how the canvas differs from this picture";
                 match button.on_hover_text(help).clicked() {
                     true if is_compared => self.picture.compare_with(None),

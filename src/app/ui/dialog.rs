@@ -6,7 +6,7 @@ use egui_macroquad::egui::{self, Align, Id, Key, Layout, Modal, RichText, Ui};
 
 use super::floating::card;
 use super::theme;
-use super::widgets::dim;
+use super::widgets::{dim, lit};
 use crate::app::App;
 use crate::formats::SHAPE_EXTENSIONS;
 use crate::sketch::Source;
@@ -163,7 +163,7 @@ impl OpenDialog {
                 ui.label(dim("Ctrl+click chooses several files"));
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let open = ui.add(egui::Button::new("Open").selected(true));
+                let open = ui.add(lit("Open", true));
                 if open.clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
                     wanted = Some(self.wanted()).filter(|paths| !paths.is_empty());
                 }

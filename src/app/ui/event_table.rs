@@ -54,15 +54,22 @@ impl App {
                     painter.text(at(x), anchor, text, FontId::proportional(12.5), ink);
                 };
                 painter.circle_filled(at(10.0), 4.0, colour(tick.colour));
-                write(22.0, Align2::LEFT_CENTER, tick.kind.into());
-                if let Some(edge) = tick.edge {
-                    write(76.0, Align2::LEFT_CENTER, format!("on {edge}"));
-                }
+                let subject = tick.edge.map(|edge| format!(" · {edge}"));
+                write(
+                    22.0,
+                    Align2::LEFT_CENTER,
+                    format!("{}{}", tick.kind, subject.unwrap_or_default()),
+                );
                 write(size.x - 12.0, Align2::RIGHT_CENTER, rounded(tick.at, 8));
 
                 if row.hovered() {
                     let beside = pos2(rect.left() - 8.0, rect.top());
-                    show_tooltip(ui.ctx(), beside, &tick.hover(scrub.label).text);
+                    show_tooltip(
+                        ui.ctx(),
+                        ui.clip_rect().with_max_x(beside.x),
+                        beside,
+                        &tick.hover(scrub.label).text,
+                    );
                     self.canvas.pointed_event = Some(tick.clone());
                 }
                 if row.clicked() {

@@ -2,10 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use egui_macroquad::egui::{self, Align2, Area, Color32, Frame, Id, Margin, Order, Pos2, Ui, vec2};
+use egui_macroquad::egui::{self, Align2, Color32, Frame, Id, Margin, Order, Pos2, vec2};
 
 use super::theme;
-use super::widgets::{dim, dot};
+
 use crate::app::App;
 use crate::app::canvas::Tool;
 use crate::sketch::counted;
@@ -18,16 +18,48 @@ pub(super) fn card() -> Frame {
         .inner_margin(Margin::symmetric(11, 7))
 }
 
-/// An area that the pointer passes through. Its id changes with its content, so that egui sizes it
-/// afresh before it shows.
-pub(super) fn floating(content: impl std::hash::Hash) -> Area {
-    (Area::new(Id::new(content)).order(Order::Tooltip))
-        .interactable(false)
-        .fade_in(false)
+/// Notices and banners are painted directly: an egui area would be blank for its first frame.
+pub(super) fn paint_message(
+    context: &egui::Context,
+    (corner, pivot): (Pos2, Align2),
+    tint: Color32,
+    [title, detail]: [&str; 2],
+) -> egui::Rect {
+    let mut job = egui::text::LayoutJob::default();
+    let format = |ink| egui::TextFormat {
+        line_height: Some(18.0),
+        ..egui::TextFormat::simple(egui::FontId::proportional(13.0), ink)
+    };
+    job.append(title, 0.0, format(theme::TEXT));
+    job.append(
+        detail,
+        if detail.is_empty() { 0.0 } else { 8.0 },
+        format(theme::DIM),
+    );
+    job.wrap.max_width = (context.available_rect().width() - 70.0).clamp(100.0, 560.0);
+    job.wrap.max_rows = 10;
+    let text = context.fonts(|fonts| fonts.layout_job(job));
+    let rect = pivot.anchor_size(corner, text.size().round() + vec2(38.0, 13.0));
+    let painter = context.layer_painter(egui::LayerId::new(Order::Middle, Id::new("messages")));
+    painter.rect(
+        rect,
+        7.0,
+        theme::PANEL,
+        (1.0, theme::LINE),
+        egui::StrokeKind::Inside,
+    );
+    painter.circle_filled(rect.min + vec2(15.0, 16.0), 4.0, tint);
+    painter.galley(rect.min + vec2(26.0, 8.0), text, theme::TEXT);
+    rect
 }
 
-/// Shows a heading and lines of `name: value` beside `pointer`, on the side with more room.
-pub(in crate::app) fn show_tooltip(context: &egui::Context, pointer: Pos2, text: &str) {
+/// Shows a heading and lines of `name: value` beside `pointer`, on whichever side keeps it in `room`.
+pub(in crate::app) fn show_tooltip(
+    context: &egui::Context,
+    room: egui::Rect,
+    pointer: Pos2,
+    text: &str,
+) {
     let font = egui::FontId::proportional(12.5);
     let lay = |text: &str, ink| context.fonts(|f| f.layout(text.into(), font.clone(), ink, 380.0));
     let rows: Vec<_> = (text.lines().enumerate())
@@ -50,17 +82,13 @@ pub(in crate::app) fn show_tooltip(context: &egui::Context, pointer: Pos2, text:
         )
     }) + padding * 2.0;
 
-    let room = context.available_rect().intersect(context.screen_rect());
     let beside = |at: f32, size: f32, end: f32| match at + 16.0 + size <= end {
         true => at + 16.0,
         false => (at - 10.0 - size).max(0.0),
     };
-    let bottom = room
-        .bottom()
-        .min(context.screen_rect().bottom() - super::CHROME.y as f32 / 2.0);
     let corner = Pos2::new(
         beside(pointer.x, size.x, room.right()),
-        beside(pointer.y, size.y, bottom),
+        beside(pointer.y, size.y, room.bottom()),
     );
     let painter = context.layer_painter(egui::LayerId::new(Order::Tooltip, Id::new("tooltip")));
     let rect = egui::Rect::from_min_size(corner.round(), size);
@@ -96,19 +124,6 @@ impl Banner {
             title: title.into(),
             detail: detail.into(),
             share: None,
-        }
-    }
-
-    fn show(&self, ui: &mut Ui) {
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().interact_size.y = 16.0;
-            dot(ui, self.tint);
-            ui.label(&self.title);
-            ui.label(dim(&self.detail));
-        });
-        if let Some(share) = self.share {
-            let bar = egui::ProgressBar::new(share as f32).fill(theme::ACCENT);
-            ui.add(bar.desired_width(ui.min_rect().width()).desired_height(4.0));
         }
     }
 }
@@ -170,13 +185,17 @@ impl App {
         let canvas = context.available_rect();
         let mut corner = canvas.right_top() + vec2(-12.0, 10.0);
         for banner in self.banners() {
-            let area = floating(("banner", &banner.title, banner.detail.len()));
-            let area = area.pivot(Align2::RIGHT_TOP).fixed_pos(corner);
-            let shown = area.show(context, |ui| {
-                ui.set_max_width((canvas.width() - 24.0).min(620.0));
-                card().show(ui, |ui| banner.show(ui));
-            });
-            corner.y += shown.response.rect.height() + 6.0;
+            let words = [banner.title.as_str(), &banner.detail];
+            let rect = paint_message(context, (corner, Align2::RIGHT_TOP), banner.tint, words);
+            if let Some(share) = banner.share {
+                let track = rect.shrink2(vec2(7.0, 1.0)).with_min_y(rect.bottom() - 3.0);
+                let done = track.with_max_x(track.left() + track.width() * share as f32);
+                let layer = egui::LayerId::new(Order::Middle, Id::new("messages"));
+                context
+                    .layer_painter(layer)
+                    .rect_filled(done, 1.0, banner.tint);
+            }
+            corner.y += rect.height() + 6.0;
         }
     }
 }

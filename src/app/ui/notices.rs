@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use egui_macroquad::egui::{self, Align2, Color32, vec2};
 
-use super::floating::{card, floating};
+use super::floating::paint_message;
 use super::theme;
-use super::widgets::dot;
+
 use crate::sketch::Opened;
 
 const BRIEF: Duration = Duration::from_secs(5);
@@ -74,18 +74,9 @@ impl Notices {
         let mut corner = canvas.right_bottom() - vec2(12.0, 10.0);
         for notice in self.0.iter().rev() {
             context.request_repaint_after(notice.until - now);
-            let area = floating(&notice.text).pivot(Align2::RIGHT_BOTTOM);
-            let shown = area.fixed_pos(corner).show(context, |ui| {
-                ui.set_max_width((canvas.width() - 24.0).min(560.0));
-                card().show(ui, |ui| {
-                    ui.spacing_mut().interact_size.y = 16.0;
-                    ui.horizontal_top(|ui| {
-                        dot(ui, notice.tint);
-                        ui.add(egui::Label::new(&notice.text).wrap());
-                    });
-                });
-            });
-            corner.y -= shown.response.rect.height() + 6.0;
+            let place = (corner, Align2::RIGHT_BOTTOM);
+            corner.y -=
+                paint_message(context, place, notice.tint, [&notice.text, ""]).height() + 6.0;
         }
     }
 }

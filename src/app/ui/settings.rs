@@ -13,7 +13,7 @@ impl App {
         let mut settings = self.state.settings.clone();
         for setting in &mut settings.entries {
             let (key, spec) = (&setting.key, &setting.spec);
-            let is_with_layers = key.starts_with("show.") || key == LOOK.spec.name;
+            let is_with_layers = setting.is_layer() || key == LOOK.spec.name;
             if spec.regenerates == regenerating && !is_with_layers {
                 let help = format!("{}\n--set {key}=… takes {}", spec.help, spec.kind.allowed());
                 row(ui, &key.replace('-', " "), &help, |ui| {

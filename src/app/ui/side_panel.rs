@@ -3,7 +3,7 @@
 use egui_macroquad::egui::{self, Button, Color32, Frame, Margin, RichText, Sense, Ui, vec2};
 
 use super::theme::{self, colour};
-use super::widgets::{FIELD_WIDTH, dim, edit_number, heading, row};
+use super::widgets::{FIELD_WIDTH, dim, edit_number, heading, lit, row};
 use crate::app::App;
 use crate::app::commands::Command;
 use crate::scene::Colour;
@@ -12,7 +12,10 @@ use crate::sketch::param::Value;
 
 impl App {
     pub(super) fn side_panel(&mut self, ui: &mut Ui) {
-        let margin = Margin::symmetric(14, 10);
+        // As a child, nothing that a sketch names or shows can widen the panel.
+        let mut child = ui.new_child(egui::UiBuilder::new());
+        ui.allocate_space(ui.available_size());
+        let (ui, margin) = (&mut child, Margin::symmetric(14, 10));
         egui::ScrollArea::vertical()
             .auto_shrink(false)
             .drag_to_scroll(false)
@@ -22,7 +25,7 @@ impl App {
                     ui.push_id(self.state.sketch(), |ui| {
                         self.subject(ui);
                         heading(ui, "Parameters", |ui| {
-                            self.button(ui, Button::new("Reset").small(), Command::Reset);
+                            self.button(ui, Button::new("Reset"), Command::Reset);
                         });
                         self.distance_slider(ui);
                         self.setting_widgets(ui, false);
@@ -37,7 +40,7 @@ impl App {
             ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
             for entry in &self.book.entries {
                 let about = entry.about();
-                let chip = Button::new(about.name).selected(*entry == self.state.entry);
+                let chip = lit(about.name, *entry == self.state.entry);
                 let chip = ui.add(chip.wrap_mode(egui::TextWrapMode::Extend));
                 if chip.on_hover_text(about.summary).clicked() {
                     self.queue.push_back(Command::Show(about.name));
@@ -81,13 +84,9 @@ impl App {
                 if seed as f64 != self.state.seed as f64 {
                     self.reseed(seed);
                 }
+                ui.spacing_mut().button_padding.x = 6.5;
                 self.button(ui, Button::new("←"), Command::EarlierSeed);
-                let rest = vec2(ui.available_width(), 0.0);
-                self.button(
-                    ui,
-                    Button::new("Generate").min_size(rest),
-                    Command::Generate,
-                );
+                self.button(ui, Button::new("Generate"), Command::Generate);
             },
         );
         self.setting_widgets(ui, true);
@@ -133,11 +132,7 @@ impl App {
         heading(ui, "Layers and legend", |ui| {
             if layers.iter().any(|layer| layer.debug) {
                 let is_debug = !self.state.settings.is_clean();
-                self.button(
-                    ui,
-                    Button::new("Debug").small().selected(is_debug),
-                    Command::Look,
-                );
+                self.button(ui, lit("Debug", is_debug), Command::Look);
             }
         });
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -8,10 +8,13 @@ use super::floating::show_tooltip;
 use super::theme::{self, colour};
 use crate::app::App;
 use crate::app::commands::Command;
+use crate::scene::Colour;
 use crate::sketch::{Scrub, Tick, rounded};
 
 /// A click this many pixels from a tick lands exactly on it.
 const MAGNET: f32 = 4.0;
+const FEW_TICKS: usize = 120;
+const MAX_LANES: usize = 4;
 
 /// The mapping between values and the track on screen.
 struct Track {
@@ -37,6 +40,49 @@ impl Track {
         &scrub.ticks[start..end.max(start)]
     }
 
+    /// A few ticks stand full height. Many get a lane for each kind, brighter where they are denser.
+    fn paint_ticks(&self, painter: &egui::Painter, scrub: &Scrub) {
+        let ticks = self.ticks(scrub, self.rect.left(), self.rect.right());
+        let top = self.rect.center().y - 8.0;
+        let mark = |x: f32, y: f32, size, ink| {
+            painter.rect_filled(Rect::from_min_size(pos2(x, y), size), 0.0, ink);
+        };
+        if ticks.len() <= FEW_TICKS {
+            for tick in ticks {
+                mark(
+                    self.x(tick.at).round() - 1.0,
+                    top,
+                    vec2(2.0, 16.0),
+                    colour(tick.colour),
+                );
+            }
+            return;
+        }
+        let mut lanes: Vec<(Colour, Vec<u32>)> = Vec::new();
+        for tick in ticks {
+            let lane = lanes.iter().position(|lane| lane.0 == tick.colour);
+            let lane = lane.unwrap_or_else(|| {
+                if lanes.len() < MAX_LANES {
+                    lanes.push((
+                        tick.colour,
+                        vec![0; self.rect.width().max(0.0) as usize + 2],
+                    ));
+                }
+                lanes.len() - 1
+            });
+            lanes[lane].1[(self.x(tick.at) - self.rect.left()) as usize] += 1;
+        }
+        lanes.sort_by_key(|lane| std::cmp::Reverse((lane.0.r, lane.0.g)));
+        let height = (17.0 / lanes.len() as f32).floor();
+        for (lane, (tint, counts)) in lanes.iter().enumerate() {
+            for (column, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+                let ink = colour(tint.alpha(1.0 - 0.5 / f64::from(count).sqrt()));
+                let (x, y) = (self.rect.left() + column as f32, top + lane as f32 * height);
+                mark(x, y, vec2(1.0, height - 1.0), ink);
+            }
+        }
+    }
+
     fn paint(&self, painter: &egui::Painter, scrub: &Scrub, now: f64) {
         let middle = self.rect.center().y;
         let bar = |from: f32, to: f32, half: f32| {
@@ -47,20 +93,7 @@ impl Track {
         painter.rect_filled(bar(left - 3.0, right + 3.0, 10.0), 4.0, theme::SUNKEN);
         painter.rect_filled(bar(zero, self.x(now), 10.0), 0.0, theme::ACCENT_FILL);
 
-        // However many events there are, each column of pixels is painted once, in two kinds at most.
-        let columns = (0..self.rect.width() as usize).map(|column| left + column as f32);
-        for x in columns {
-            let ticks = self.ticks(scrub, x, x + 1.0);
-            let Some(first) = ticks.first() else { continue };
-            let width = if scrub.ticks.len() > 200 { 1.0 } else { 2.0 };
-            let paint = |tick: &Tick, half| {
-                painter.rect_filled(bar(x, x + width, half), 0.0, colour(tick.colour));
-            };
-            paint(first, 7.0);
-            if let Some(odd) = ticks.iter().take(64).find(|tick| tick.kind != first.kind) {
-                paint(odd, 3.0);
-            }
-        }
+        self.paint_ticks(painter, scrub);
 
         let label = |x: f32, anchor, text: String| {
             let font = FontId::proportional(11.0);
@@ -123,7 +156,12 @@ impl App {
                     self.scrub_to(tick.filter(|_| !at_zero).map_or(free, |tick| tick.at));
                 } else if let Some(tick) = tick {
                     let above = pos2(pointer.x, rect.top());
-                    show_tooltip(ui.ctx(), above, &tick.hover(scrub.label).text);
+                    show_tooltip(
+                        ui.ctx(),
+                        rect.with_max_y(rect.top()),
+                        above,
+                        &tick.hover(scrub.label).text,
+                    );
                     self.canvas.pointed_event = Some(tick.clone());
                 }
             }

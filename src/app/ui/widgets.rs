@@ -1,14 +1,14 @@
 //! Small parts that the panels share.
 
-use egui_macroquad::egui::{self, Align, Color32, Layout, Response, RichText, Sense, Ui, vec2};
+use egui_macroquad::egui::{self, Align, Color32, Layout, Response, RichText, Ui, vec2};
 
-use super::theme::DIM;
+use super::theme::{ACCENT_FILL, DIM};
 use crate::app::commands::Command;
 use crate::app::{App, keys};
 use crate::sketch::rounded;
 
 const LABEL_WIDTH: f32 = 84.0;
-pub(super) const FIELD_WIDTH: f32 = 62.0;
+pub(super) const FIELD_WIDTH: f32 = 66.0;
 
 pub(super) fn dim(text: impl Into<String>) -> RichText {
     RichText::new(text).color(DIM)
@@ -36,26 +36,33 @@ pub(super) fn row(ui: &mut Ui, name: &str, help: &str, widget: impl FnOnce(&mut 
     });
 }
 
-/// A number to drag or type. Showing it never rounds it, and it changes once typing is done.
-pub(super) fn number_field(value: &mut f64, speed: f64) -> egui::DragValue<'_> {
-    egui::DragValue::new(value)
-        .speed(speed)
-        .update_while_editing(false)
-        .custom_formatter(|value, _| rounded(value, 5))
+/// As many digits as fit a field.
+fn abridged(value: f64) -> String {
+    let mut texts = (2..=6).rev().map(|digits| rounded(value, digits));
+    let fitting = texts.find(|text| text.len() <= 7);
+    fitting.unwrap_or_else(|| format!("{value:.1e}"))
 }
 
-/// Adds a [`number_field`], and gives its new value if it was dragged or other digits were typed.
+/// A number to drag or type. Gives a new value once typing is done, but never for merely being
+/// shown with fewer digits.
 pub(super) fn edit_number(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
     let mut edited = value;
-    let size = [FIELD_WIDTH, ui.spacing().interact_size.y];
-    ui.add_sized(size, number_field(&mut edited, speed));
-    let as_shown = rounded(value, 5).parse() == Ok(edited);
+    let field = egui::DragValue::new(&mut edited)
+        .speed(speed)
+        .update_while_editing(false)
+        .custom_formatter(|value, _| abridged(value));
+    ui.spacing_mut().button_padding.x = 3.0;
+    ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], field);
+    let as_shown = abridged(value).parse() == Ok(edited);
     (edited.is_finite() && edited != value && !as_shown).then_some(edited)
 }
 
-pub(super) fn dot(ui: &mut Ui, colour: Color32) {
-    let (rect, _) = ui.allocate_exact_size(vec2(12.0, 14.0), Sense::hover());
-    ui.painter().circle_filled(rect.center(), 4.0, colour);
+/// A button that is lit while `is_on`.
+pub(super) fn lit(text: &str, is_on: bool) -> egui::Button<'static> {
+    match is_on {
+        true => egui::Button::new(RichText::new(text).color(Color32::WHITE)).fill(ACCENT_FILL),
+        false => egui::Button::new(text),
+    }
 }
 
 impl App {
@@ -73,8 +80,7 @@ impl App {
         response
     }
 
-    /// A button that is lit while `is_on`.
     pub(super) fn switch(&mut self, ui: &mut Ui, text: &str, is_on: bool, command: Command) {
-        self.button(ui, egui::Button::new(text).selected(is_on), command);
+        self.button(ui, lit(text, is_on), command);
     }
 }

@@ -3,6 +3,8 @@
 //! A general stroker would outline every segment and fill that, which is far too slow for a city's
 //! streets, and knows nothing of depth.
 
+use std::f32::consts::FRAC_1_SQRT_2;
+
 use glam::{Vec2, Vec3};
 
 use super::{Band, blend};
@@ -11,6 +13,39 @@ use crate::scene::Colour;
 /// A line stays visible on a surface this steep to the eye (as a tangent) that it lies in.
 const STEEPEST_SURFACE: f32 = 3.0;
 
+/// How a pixel's area is spread along the normal of a line: flat in the middle, sloping off towards
+/// two corners. Integrating it gives a line the same weight at every angle and position.
+struct Profile {
+    flat: f32,
+    reach: f32,
+    height: f32,
+    fall: f32,
+}
+
+impl Profile {
+    fn across(direction: Vec2) -> Self {
+        let long = direction.abs().max_element();
+        // A dot has no direction.
+        let (long, short) = match long > 0.5 {
+            true => (long, direction.abs().min_element().max(1e-3)),
+            false => (1.0, 1e-3),
+        };
+        Self {
+            flat: (long - short) / 2.0,
+            reach: (long + short) / 2.0,
+            height: 1.0 / long,
+            fall: 0.5 / (long * short),
+        }
+    }
+
+    /// The signed share of the pixel between its centre and `distance`.
+    fn up_to(&self, distance: f32) -> f32 {
+        let span = distance.abs().min(self.reach);
+        let sloping = (span - self.flat).max(0.0);
+        (span * self.height - sloping * sloping * self.fall).copysign(distance)
+    }
+}
+
 impl Band<'_> {
     pub(super) fn stroke<'a>(
         &mut self,
@@ -18,12 +53,13 @@ impl Band<'_> {
         colour: Colour,
         width: f32,
     ) {
-        let reach = width.max(1.0) / 2.0 + 0.5;
+        let half_width = width.max(1.0) / 2.0;
+        let reach = half_width + FRAC_1_SQRT_2;
         let (top, bottom) = (self.top as f32 - reach, self.bottom as f32 + reach);
         for ends in paths.flat_map(|path| path.windows(2)) {
             let (from, to) = (ends[0], ends[1]);
             if (from.y > top || to.y > top) && (from.y < bottom || to.y < bottom) {
-                self.cover(from, to, reach);
+                self.cover(from, to, half_width);
             }
         }
         // Blending once, after all segments, keeps the joints of a translucent line even.
@@ -34,11 +70,13 @@ impl Band<'_> {
         }
     }
 
-    fn cover(&mut self, from: Vec3, to: Vec3, reach: f32) {
+    fn cover(&mut self, from: Vec3, to: Vec3, half_width: f32) {
         // Whole coordinates are pixel centres from here on.
         let start = from.truncate() - 0.5;
         let run = (to - from).truncate();
         let inverse_square = 1.0 / run.length_squared().max(1e-12);
+        let profile = Profile::across(run * inverse_square.sqrt());
+        let reach = half_width + profile.reach;
         let (min, max) = (
             start.min(start + run) - reach,
             start.max(start + run) + reach,
@@ -58,7 +96,10 @@ impl Band<'_> {
             for x in left..right {
                 let offset = Vec2::new(x as f32, y as f32) - start;
                 let along = (offset.dot(run) * inverse_square).clamp(0.0, 1.0);
-                let coverage = ((reach - (offset - run * along).length()) * 255.0) as u8;
+                let distance = (offset - run * along).length();
+                let inside =
+                    profile.up_to(half_width - distance) + profile.up_to(half_width + distance);
+                let coverage = (inside * 255.0 + 0.5) as u8;
                 let index = row + x;
                 let before = self.coverage[index];
                 let hidden = |&solid: &f32| solid > (from.z + (to.z - from.z) * along) * lift;

@@ -1,0 +1,124 @@
+use std::fs;
+
+use skelbook::formats::parse_shape;
+use skelbook::geometry::corners::offset_parallel;
+use skelbook::geometry::{generators, validate};
+use tempfile::tempdir;
+
+use super::skelbook;
+
+#[test]
+fn the_table_holds_the_generated_shape_bit_for_bit() {
+    let folder = tempdir().unwrap();
+    let run = |arguments| skelbook(folder.path(), arguments).succeeds();
+    run("render shrink --seed 9 --set points=23 -o a.csv");
+    run("render shrink --input a.csv --set points=5 -o b.csv");
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(
+        parse_shape(&read("a.csv")).unwrap(),
+        generators::star(23, 9)
+    );
+    assert_eq!(read("a.csv"), read("b.csv"));
+}
+
+#[test]
+fn a_picture_reopens_as_the_same_picture_and_an_svg_as_the_same_shape() {
+    let folder = tempdir().unwrap();
+    let run = |arguments| skelbook(folder.path(), arguments).succeeds();
+    run("render helsinki-footprints -d -2.5 --set look=clean --size 200x120 --csv -o a.png");
+    run("render a.png -o b.png --csv");
+    run("render a.png -o c.svg");
+    run("render c.svg -o c.csv");
+    let read = |name| fs::read(folder.path().join(name)).unwrap();
+    assert!(read("a.png") == read("b.png"));
+    assert!(read("a.csv") == read("c.csv"));
+    let shape = parse_shape(&String::from_utf8(read("a.csv")).unwrap()).unwrap();
+    assert_eq!(shape.polygons.len(), 12);
+}
+
+#[test]
+fn listed_settings_are_a_settings_file_and_set_overrides_it() {
+    let folder = tempdir().unwrap();
+    let run = |arguments| skelbook(folder.path(), arguments).succeeds();
+    let listed = run("list shrink").out.replace("points = 10", "points = 5");
+    fs::write(folder.path().join("s.toml"), format!("seed = 4\n{listed}")).unwrap();
+    run("render shrink --settings s.toml -o a.csv");
+    run("render shrink --settings s.toml --set points=6 -o b.csv");
+    let read = |name| parse_shape(&fs::read_to_string(folder.path().join(name)).unwrap());
+    assert_eq!(read("a.csv").unwrap(), generators::star(5, 4));
+    assert_eq!(read("b.csv").unwrap(), generators::star(6, 4));
+}
+
+#[test]
+fn a_sweep_gives_numbered_frames_or_one_animation() {
+    let folder = tempdir().unwrap();
+    let run = |arguments: &str| skelbook(folder.path(), arguments).succeeds();
+    let sweep = "render shrink --size 64x64 --sweep -10:50 --frames 3 -o";
+    run(&format!("{sweep} frames/f.png"));
+    run(&format!("{sweep} sweep.gif"));
+    run("render frames/f_0000.png -d 20 -o middle.png");
+    let read = |name| fs::read(folder.path().join(name)).unwrap();
+    assert!(read("frames/f_0001.png") == read("middle.png"));
+    assert!(read("frames/f_0002.png") != read("middle.png"));
+    let gif = read("sweep.gif");
+    let frames = gif::Decoder::new(&gif[..]).unwrap().into_iter();
+    assert_eq!(frames.map(Result::unwrap).count(), 3);
+}
+
+#[test]
+fn hunting_the_parallel_method_finds_a_small_self_crossing_offset() {
+    let folder = tempdir().unwrap();
+    let hunt = "hunt shrink --set method=parallel --set points=30 -d 40";
+    let found = skelbook(folder.path(), hunt).ends(1, "edges cross");
+    let shape = parse_shape(&found.out).unwrap();
+    assert_eq!(shape.vertex_count(), 4);
+    validate(&shape).unwrap();
+    validate(&offset_parallel(&shape, 40.0).shape).unwrap_err();
+    skelbook(folder.path(), "check").ends(0, "1 the same");
+    skelbook(folder.path(), "hunt shrink --tries 50").ends(0, "Nothing failed in 50 tries");
+}
+
+#[test]
+fn mistakes_are_named_and_write_nothing() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("bad.wkt"), "POLYGON ((0 0, 1 x").unwrap();
+    for (arguments, status, saying) in [
+        ("shrnk", 2, "did you mean `shrink`?"),
+        ("shrink --set methd=normals", 2, "did you mean `method`?"),
+        ("shrink --set method=paralel", 2, "did you mean `parallel`?"),
+        ("shrink --set points=2", 2, "a whole number from 3"),
+        ("shrink --set points", 2, "KEY=VALUE"),
+        ("shrink --distance nan", 2, "finite"),
+        ("shrink --size 0x9", 2, "each side"),
+        ("shrink --size 16000x16000 --density 2", 2, "each side"),
+        (
+            "shrink --input none.wkt",
+            1,
+            "none.wkt: there is no such file",
+        ),
+        ("shrink --input bad.wkt", 1, "bad.wkt"),
+        ("shrink --input helsinki-roads", 1, "expected polygons"),
+    ] {
+        skelbook(folder.path(), &format!("render {arguments} -o out.png")).ends(status, saying);
+    }
+    skelbook(folder.path(), "render shrink -o out.jpg").ends(2, "expected .png");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn one_bad_shape_is_reported_and_the_rest_are_drawn() {
+    let folder = tempdir().unwrap();
+    let wkt = "POLYGON ((0 0, 1 0, 0 1, 0 0))\nPOLYGON ((0 0, 1 NaN, 0 1, 0 0))\n";
+    fs::write(folder.path().join("two.wkt"), wkt).unwrap();
+    skelbook(folder.path(), "render two.wkt -o out.csv").ends(1, "line 2");
+    let table = fs::read_to_string(folder.path().join("out.csv")).unwrap();
+    assert_eq!(table.lines().count(), 4);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_display_the_window_points_to_render() {
+    let folder = tempdir().unwrap();
+    let run = skelbook(folder.path(), "").ends(1, "skelbook render shrink");
+    assert!(!run.err.contains("panicked"), "{}", run.err);
+}

@@ -1,0 +1,152 @@
+//! `skelbook check`, and the baselines that it guards.
+
+use std::fs;
+use std::path::Path;
+
+use skelbook::scene::Image;
+use tempfile::{TempDir, tempdir};
+
+use super::skelbook;
+
+#[test]
+fn every_sketch_has_a_baseline_that_still_holds() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let listed = skelbook(root, "list").succeeds().out;
+    let checked = skelbook(root, "check saved/baseline")
+        .ends(0, "; 0 skipped")
+        .out;
+    for name in listed.lines().filter_map(|line| line.split(' ').next()) {
+        let case = Path::new("saved/baseline").join(format!("{name}.png"));
+        let recipe = format!(
+            "skelbook render {name} --size 480x360 --csv -o {}",
+            case.display()
+        );
+        let has_table = root.join(&case).with_extension("csv").exists();
+        let passed = checked.contains(&case.display().to_string());
+        assert!(
+            passed && has_table,
+            "`{name}` has no baseline; make one with: {recipe}"
+        );
+    }
+}
+
+/// A folder with the case `saved/deep/case.png` of a shape whose third vertex is at `x`.
+fn case_with_vertex_at(x: f64) -> TempDir {
+    let folder = tempdir().unwrap();
+    let wkt = format!("POLYGON ((0 0, 100 0, {x} 40, 100 80, 0 80, 0 0))");
+    fs::write(folder.path().join("shape.wkt"), wkt).unwrap();
+    let render = "render shape.wkt -d 10 --size 240x180 --csv -o saved/deep/case.png";
+    skelbook(folder.path(), render).succeeds();
+    folder
+}
+
+fn file(folder: &TempDir, extension: &str) -> std::path::PathBuf {
+    folder.path().join(format!("saved/deep/case.{extension}"))
+}
+
+/// The chunks of a PNG, each with its length and checksum.
+fn chunks(png: &[u8]) -> Vec<&[u8]> {
+    let (mut rest, mut chunks) = (&png[8..], Vec::new());
+    while let Some(&length) = rest.first_chunk() {
+        let chunk;
+        (chunk, rest) = rest.split_at(u32::from_be_bytes(length) as usize + 12);
+        chunks.push(chunk);
+    }
+    chunks
+}
+
+/// Gives a case the pixels of another, as if the geometry had moved since it was saved.
+fn swap_pixels(case: &TempDir, other: &TempDir) {
+    let [own, others] = [case, other].map(|folder| fs::read(file(folder, "png")).unwrap());
+    let is_text = |chunk: &&[u8]| &chunk[4..8] == b"zTXt";
+    let state = chunks(&own).into_iter().find(is_text).unwrap();
+    let mixed = chunks(&others)
+        .into_iter()
+        .map(|c| if is_text(&c) { state } else { c });
+    let png: Vec<&[u8]> = [&own[..8]].into_iter().chain(mixed).collect();
+    fs::write(file(case, "png"), png.concat()).unwrap();
+}
+
+#[test]
+fn a_vertex_moved_by_a_third_of_a_pixel_is_caught_shown_and_can_be_accepted() {
+    let case = case_with_vertex_at(70.0);
+    let check = |arguments| skelbook(case.path(), arguments);
+    check("check").ends(0, "1 the same");
+    swap_pixels(&case, &case_with_vertex_at(70.18));
+    check("check").ends(1, "case.png").ends(1, "pixels changed");
+    let report = case.path().join("saved/check-report.html");
+    let page = fs::read_to_string(&report).unwrap();
+    for extension in ["png", "new.png", "diff.png"] {
+        assert!(
+            page.contains(&format!("src=\"./deep/case.{extension}\"")),
+            "{page}"
+        );
+        Image::from_png(&fs::read(file(&case, extension)).unwrap()).unwrap();
+    }
+    check("check").ends(1, "1 case: 0 the same");
+    check("check --update").ends(0, "1 updated");
+    check("check").ends(0, "1 the same");
+    assert!(!report.exists() && !file(&case, "diff.png").exists());
+}
+
+#[test]
+fn a_move_too_small_to_see_is_caught_by_the_numbers_but_rounding_is_not() {
+    let case = case_with_vertex_at(70.0);
+    let check_against = |x| {
+        fs::copy(file(&case_with_vertex_at(x), "csv"), file(&case, "csv")).unwrap();
+        skelbook(case.path(), "check")
+    };
+    check_against(70.000_01).ends(1, "CSV line 4, x: was 70.00001, is 70");
+    check_against(70.0 + 1e-12).succeeds();
+}
+
+#[test]
+fn damage_is_never_a_pass() {
+    let case = case_with_vertex_at(70.0);
+    let png = fs::read(file(&case, "png")).unwrap();
+    let flipped = |at: usize| [&png[..at], &[!png[at]], &png[at + 1..]].concat();
+    let in_state = png.windows(4).position(|name| name == b"zTXt").unwrap() + 40;
+    let damages = [
+        png[..png.len() / 2].to_vec(),
+        vec![],
+        flipped(in_state),
+        flipped(png.len() - 99),
+    ];
+    for damaged in damages {
+        fs::write(file(&case, "png"), &damaged).unwrap();
+        skelbook(case.path(), "check --update").ends(1, "BROKEN");
+        assert!(fs::read(file(&case, "png")).unwrap() == damaged);
+    }
+    fs::write(file(&case, "png"), &png).unwrap();
+    fs::remove_file(file(&case, "csv")).unwrap();
+    skelbook(case.path(), "check").ends(1, "case.csv is missing");
+}
+
+#[test]
+fn a_plain_picture_is_skipped_by_name_and_nothing_is_no_pass() {
+    let case = case_with_vertex_at(70.0);
+    let plain = Image::from_png(&fs::read(file(&case, "png")).unwrap()).unwrap();
+    fs::write(case.path().join("saved/photo.PNG"), plain.to_png().unwrap()).unwrap();
+    skelbook(case.path(), "check")
+        .ends(0, "photo.PNG")
+        .ends(0, "1 skipped");
+    skelbook(case.path(), "saved/photo.PNG").ends(1, "holds no state");
+    fs::remove_dir_all(case.path().join("saved/deep")).unwrap();
+    skelbook(case.path(), "check").ends(1, "no saved case");
+    skelbook(case.path(), "check nowhere").ends(1, "nowhere");
+}
+
+#[test]
+#[cfg(unix)]
+fn links_do_not_lead_writing_out_of_the_folder() {
+    let case = case_with_vertex_at(70.0);
+    let outside = case.path().join("shape.wkt");
+    let before = fs::read(&outside).unwrap();
+    fs::remove_file(file(&case, "csv")).unwrap();
+    for extension in ["csv", "new.png", "diff.png"] {
+        std::os::unix::fs::symlink(&outside, file(&case, extension)).unwrap();
+    }
+    skelbook(case.path(), "check").ends(1, "DIFFERS");
+    skelbook(case.path(), "check --update").succeeds();
+    assert_eq!(fs::read(&outside).unwrap(), before);
+}
