@@ -33,6 +33,9 @@ pub const STRAIGHT: f64 = 1e-9;
 /// Weights that differ by less than this share are the same, and form no step.
 pub const SAME_WEIGHT_SHARE: f64 = 1e-12;
 
+/// Colliding vertices whose speeds differ by less than this share are equally fast.
+pub const SAME_SPEED_SHARE: f64 = 1e-6;
+
 /// The outward front is followed for this many sizes of the shape. Events beyond come from edges
 /// parallel to six digits, and soon from rounding alone.
 pub const OUTWARD_HORIZON: f64 = 1e6;

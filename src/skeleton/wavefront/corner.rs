@@ -32,26 +32,69 @@ impl<R: Real> Wavefront<'_, R> {
         let before = self.mesh.beyond(fan.last()?.previous()).face()?;
         let site = *self.mover(self.mesh.corner(fan[0]));
         let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
-        let Some((kind, line)) = self.filler(&arriving, &leaving, fan) else {
+        let face = if let Some(face) = self.survivor(site.stop, before, after) {
+            face
+        } else if let Some((kind, line)) = self.filler(&arriving, &leaving, fan) {
+            let owner = if arriving.weight < leaving.weight {
+                after
+            } else {
+                before
+            };
+            self.add_face(kind, line, owner, site.stop)
+        } else {
             let vertex = self.launch(&site, before, after)?;
             fan.iter()
                 .for_each(|&corner| self.mesh.set_corner(corner, vertex));
             return Some(());
         };
-
-        let owner = if arriving.weight < leaving.weight {
-            after
-        } else {
-            before
-        };
-        let face = self.add_face(kind, line, owner, site.stop);
-        let (spoke, _) = self.spoke_facing(line.normal(), fan);
+        let (spoke, _) = self.spoke_facing(self.lines[face as usize].normal(), fan);
         let ends = [
             self.launch(&site, before, face)?,
             self.launch(&site, face, after)?,
         ];
         self.open_fan(fan, spoke, ends, face);
         Some(())
+    }
+
+    /// Where two tips collide and each would outrun the other's outer wall, any nudge lets one of
+    /// them go on, and so does this: the faster, or the one on the right. Returns its inner face.
+    ///
+    /// ```text
+    ///                              before __    /\
+    ///    before  ><  after    =>            \__/  \  after
+    ///           /  \                        inner
+    /// ```
+    fn survivor(&mut self, stop: u32, before: u32, after: u32) -> Option<u32> {
+        let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
+        let paths = &self.trace.paths;
+        let (left, right) = (
+            *paths.get(arriving.last_head as usize)?,
+            *paths.get(leaving.last_tail as usize)?,
+        );
+        if left.right == right.left || left.right == after || right.left == before {
+            return None;
+        }
+        let slack = 2.0 * arriving.slack.max(leaving.slack);
+        let outruns = |tip: &Path, wall: &Line<R>| {
+            let velocity = tip.velocity / self.job.frame.speed;
+            wall.along.rounded().perp_dot(velocity) - wall.weight.rounded()
+                > slack * velocity.length()
+        };
+        let turn = |from: u32, to: u32| {
+            self.lines[from as usize]
+                .along
+                .cross(self.lines[to as usize].along)
+                .rounded()
+        };
+        let is_contest = outruns(&left, &leaving)
+            && outruns(&right, &arriving)
+            && turn(before, right.left).min(turn(left.right, after)) > slack
+            && [left.to, right.to]
+                .iter()
+                .all(|&end| self.trace.original(end) == self.trace.original(stop));
+        let left_wins =
+            left.velocity.length() > right.velocity.length() * (1.0 + tolerance::SAME_SPEED_SHARE);
+        is_contest.then_some(if left_wins { left.right } else { right.left })
     }
 
     /// The wall of no length, if any, that the rules put between two walls.
@@ -79,23 +122,12 @@ impl<R: Real> Wavefront<'_, R> {
                 } else {
                     fast.normal()
                 };
-                return Some((
-                    FaceKind::Step,
-                    Line {
-                        along,
-                        weight: R::ZERO,
-                        slack,
-                    },
-                ));
+                return Some((FaceKind::Step, Line::new(along, R::ZERO, slack)));
             }
         }
         let across = |weight: R| {
             let ahead = before.along - after.along;
-            Line {
-                along: -ahead.left().over(ahead.length()),
-                weight,
-                slack,
-            }
+            Line::new(-ahead.left().over(ahead.length()), weight, slack)
         };
         if straightness < 0.0 && turn.abs() <= slack / 2.0 && top_weight > 0.0 {
             let is_tip = self.spoke_facing(before.along, fan).1 > 0.0;

@@ -97,9 +97,22 @@ struct Line<R> {
     weight: R,
     /// The angle by which rounding in the input may have turned it.
     slack: f64,
+    /// The paths that last ended at the tail and at the head of one of its walls.
+    last_tail: u32,
+    last_head: u32,
 }
 
 impl<R: Real> Line<R> {
+    fn new(along: Vector<R>, weight: R, slack: f64) -> Self {
+        Self {
+            along,
+            weight,
+            slack,
+            last_tail: NONE,
+            last_head: NONE,
+        }
+    }
+
     fn normal(&self) -> Vector<R> {
         self.along.left()
     }

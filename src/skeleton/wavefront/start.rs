@@ -48,11 +48,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
                     .perp(),
             };
             let slack = (snap / length.rounded()).min(tolerance::MOST_SLACK);
-            Line {
-                along,
-                weight: R::of(face.weight / job.frame.speed),
-                slack,
-            }
+            Line::new(along, R::of(face.weight / job.frame.speed), slack)
         };
         let lines = trace.faces.iter_mut().zip(&trace.bases).map(line).collect();
 
