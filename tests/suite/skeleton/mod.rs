@@ -1,0 +1,5 @@
+//! The straight-skeleton engine.
+
+mod brute_force;
+mod families;
+mod properties;
