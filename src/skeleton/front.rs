@@ -15,6 +15,16 @@ pub struct FrontRing {
 impl Skeleton {
     /// The loops at `time`, just after any events then, less edges no longer than `shortest`.
     pub(super) fn front_rings(&self, time: f64, shortest: f64) -> Vec<FrontRing> {
+        let mut rings = Vec::new();
+        self.for_each_cycle(time, |cycle| {
+            rings.push(self.front_ring(cycle, time, shortest))
+        });
+        rings.retain(|front| front.ring.vertices.len() >= 3);
+        rings
+    }
+
+    /// Visits the paths round each loop at `time`.
+    pub(super) fn for_each_cycle(&self, time: f64, mut visit: impl FnMut(&[u32])) {
         let started = &self.spans[..self.spans.partition_point(|span| span.since <= time)];
         let born = self.paths.partition_point(|path| path.born <= time);
         let mut next = vec![NONE; born];
@@ -28,7 +38,6 @@ impl Skeleton {
             starts.push(from);
         }
 
-        let mut rings = Vec::new();
         let mut cycle = Vec::with_capacity(starts.len());
         for mut path in starts {
             cycle.clear();
@@ -41,11 +50,9 @@ impl Skeleton {
                 (0..cycle.len()).min_by_key(|&index| self.paths[cycle[index] as usize].from);
             if let Some(oldest) = oldest {
                 cycle.rotate_left(oldest);
-                rings.push(self.front_ring(&cycle, time, shortest));
+                visit(&cycle);
             }
         }
-        rings.retain(|front| front.ring.vertices.len() >= 3);
-        rings
     }
 
     fn front_ring(&self, cycle: &[u32], time: f64, shortest: f64) -> FrontRing {

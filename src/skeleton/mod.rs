@@ -9,6 +9,7 @@ mod face_rings;
 mod front;
 mod graph;
 mod heights;
+mod last_front;
 mod nesting;
 mod offset;
 mod offsetter;

@@ -6,13 +6,16 @@
 
 use glam::DVec2;
 
-use super::wavefront::{Path, Span};
-use super::{Face, Side, Skeleton, SkeletonError};
-use crate::geometry::{Shape, repair};
+use super::{Face, Skeleton, SkeletonError};
 
-type Verdict = Result<(), SkeletonError>;
+pub(super) type Verdict = Result<(), SkeletonError>;
 
-fn require(holds: bool, reason: &'static str, position: DVec2, distance: f64) -> Verdict {
+pub(super) fn require(
+    holds: bool,
+    reason: &'static str,
+    position: DVec2,
+    distance: f64,
+) -> Verdict {
     if holds {
         Ok(())
     } else {
@@ -36,7 +39,7 @@ impl Skeleton {
         self.verify_last_front()
     }
 
-    fn allowance(&self, position: DVec2) -> f64 {
+    pub(super) fn allowance(&self, position: DVec2) -> f64 {
         self.tolerance() * self.source.tolerances.growth_at(position)
     }
 
@@ -126,57 +129,5 @@ impl Skeleton {
                 path.born,
             )
         })
-    }
-
-    /// What is left after the last event must not overlap itself, or the tiling proves nothing.
-    fn verify_last_front(&self) -> Verdict {
-        if !self.endless || (self.side == Side::Outward && self.last_front_circles_once()) {
-            return Ok(());
-        }
-        let tolerances = &self.source.tolerances;
-        let time = (2.0 * self.max_distance() + tolerances.time_for(tolerances.diagonal))
-            .min(self.reach());
-        let rings = self
-            .front_rings(time, 0.0)
-            .into_iter()
-            .map(|ring| ring.ring);
-        let front = Shape::from_rings(rings);
-        let Some(bounds) = front.bounds() else {
-            return Ok(());
-        };
-        let signed: f64 = front.rings().map(|ring| ring.signed_area()).sum();
-        let length: f64 = front
-            .edges()
-            .map(|(a, b)| a.position.distance(b.position))
-            .sum();
-        let filled = repair(&front).map(|repaired| repaired.outline.to_shape().0.area());
-        let allowance = length * self.allowance(bounds.min).max(self.allowance(bounds.max));
-        let holds = filled.is_ok_and(|filled| (filled - signed).abs() <= allowance);
-        require(
-            holds,
-            "the last front overlaps itself",
-            bounds.centre(),
-            time,
-        )
-    }
-
-    /// Seen from the middle, a far front whose edges all face away is simple if it goes round once.
-    fn last_front_circles_once(&self) -> bool {
-        let (centre, reach) = (self.source.tolerances.bounds.centre(), self.reach());
-        let point = |path: &Path| self.path_point(path, reach) - centre;
-        let mut turns = 0;
-        for &Span { tail, head, .. } in self.spans.iter().filter(|span| span.until == f64::INFINITY)
-        {
-            let (tail, head) = (&self.paths[tail as usize], &self.paths[head as usize]);
-            let face = &self.faces[tail.right as usize];
-            let (from, to) = (point(tail), point(head));
-            if from.dot(face.normal) <= 0.0 {
-                return false;
-            }
-            if (from.y > 0.0) != (to.y > 0.0) && face.normal.x > 0.0 {
-                turns += if from.y > 0.0 { 1 } else { -1 };
-            }
-        }
-        turns == 1
     }
 }

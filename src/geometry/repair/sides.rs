@@ -6,7 +6,6 @@
 use super::CutShape;
 use super::fill::{Fill, needle_runs};
 use crate::geometry::OutlineEdge;
-use crate::geometry::predicates::{by_x_then_y, precedes};
 
 /// What each edge of the graph is in the outline, if anything.
 pub(super) fn assign(cut: &CutShape, fill: &Fill) -> Vec<Option<OutlineEdge>> {
@@ -19,12 +18,17 @@ pub(super) fn assign(cut: &CutShape, fill: &Fill) -> Vec<Option<OutlineEdge>> {
         } else {
             let run = sides.needle(edge)?;
             let on_left = material_on_left.get_or_insert_with(|| sides.hands())[run[0] as usize];
-            // An inner needle's edges move towards the material, an outer needle's away from it.
-            let leftwards = 2 * edge + u32::from(on_left != filled[0]);
-            [
-                sides.heaviest_along(run, leftwards)?,
-                sides.heaviest_along(run, leftwards ^ 1)?,
-            ]
+            match on_left {
+                Some(on_left) => {
+                    // An inner needle's edges move towards the material, an outer needle's away.
+                    let leftwards = 2 * edge + u32::from(on_left != filled[0]);
+                    [
+                        sides.heaviest_along(run, leftwards)?,
+                        sides.heaviest_along(run, leftwards ^ 1)?,
+                    ]
+                }
+                None => sides.either_way(run, 2 * edge)?,
+            }
         };
         Some(OutlineEdge {
             ends,
@@ -68,6 +72,21 @@ impl Sides<'_> {
         )
     }
 
+    /// For a needle whose ring gives no hand, such as a hole with no area. Any choice of sides would
+    /// depend on winding or rotation, so if the weights differ the heavier moves both ways.
+    fn either_way(&self, run: &[u32], half: u32) -> Option<[u32; 2]> {
+        let pair = [
+            self.heaviest_along(run, half)?,
+            self.heaviest_along(run, half ^ 1)?,
+        ];
+        let is_even = self.weight(pair[0]) == self.weight(pair[1]);
+        Some(if is_even {
+            pair
+        } else {
+            [self.heaviest(pair.into_iter())?; 2]
+        })
+    }
+
     fn boundary_piece(&self, edge: u32) -> Option<u32> {
         let source = |piece| self.cut.source(piece);
         let odd = |run: &&[u32]| run.len() % 2 == 1;
@@ -89,20 +108,17 @@ impl Sides<'_> {
     }
 
     /// For the first piece of each needle edge, whether its ring has the material on its left there.
-    fn hands(&self) -> Vec<bool> {
+    fn hands(&self) -> Vec<Option<bool>> {
         let pieces: Vec<u32> = (0..self.cut.graph.pieces.len() as u32).collect();
         let mut from_boundary = vec![None; pieces.len()];
-        let mut on_left = vec![true; pieces.len()];
+        let mut on_left = vec![None; pieces.len()];
         for ring in pieces.chunk_by(|&a, &b| self.cut.source(a).ring == self.cut.source(b).ring) {
             self.hands_from_boundary(ring, &mut from_boundary);
-            let mut by_weight = None;
             for (first, run) in self.needles_of(ring) {
-                let agreed = from_boundary[first as usize].filter(|&hand| {
+                on_left[first as usize] = from_boundary[first as usize].filter(|&hand| {
                     run.iter()
                         .all(|&piece| from_boundary[piece as usize] == Some(hand))
                 });
-                on_left[first as usize] = agreed
-                    .unwrap_or_else(|| *by_weight.get_or_insert_with(|| self.hand_by_weight(ring)));
             }
         }
         on_left
@@ -134,20 +150,5 @@ impl Sides<'_> {
                 own => before = own,
             }
         }
-    }
-
-    /// A hand for a ring whose boundary gives none, such as a hole with no area. It flips when the
-    /// ring is reversed: on the leftmost needle edge whose weights differ, the heavier runs right.
-    fn hand_by_weight(&self, ring: &[u32]) -> bool {
-        let uneven = self.needles_of(ring).filter_map(|(piece, run)| {
-            let half = self.half(piece);
-            let own = self.weight(self.heaviest_along(run, half)?);
-            let back = self.weight(self.heaviest_along(run, half ^ 1)?);
-            let [a, b] = self.cut.graph.positions(self.cut.graph.ends(half));
-            (own != back).then_some((a.midpoint(b), precedes(a, b) == (own > back)))
-        });
-        uneven
-            .min_by(|a, b| by_x_then_y(a.0, b.0))
-            .is_none_or(|(_, hand)| hand)
     }
 }

@@ -17,18 +17,34 @@ struct Line {
 
 /// Where two lines meet at `time`, and that point's velocity.
 fn corner(a: Line, b: Line, time: f64) -> (DVec2, DVec2) {
-    let solve = |p: f64, q: f64| (a.normal.perp() * q - b.normal.perp() * p) / a.normal.perp_dot(b.normal);
-    (solve(a.offset + a.weight * time, b.offset + b.weight * time), solve(a.weight, b.weight))
+    let solve =
+        |p: f64, q: f64| (a.normal.perp() * q - b.normal.perp() * p) / a.normal.perp_dot(b.normal);
+    (
+        solve(a.offset + a.weight * time, b.offset + b.weight * time),
+        solve(a.weight, b.weight),
+    )
 }
 
 /// The corner at which edge `index` starts.
 fn start(ring: &[Line], index: usize, time: f64) -> (DVec2, DVec2) {
-    corner(ring[(index + ring.len() - 1) % ring.len()], ring[index % ring.len()], time)
+    corner(
+        ring[(index + ring.len() - 1) % ring.len()],
+        ring[index % ring.len()],
+        time,
+    )
 }
 
 enum Change {
-    Collapse { ring: usize, edge: usize },
-    Split { ring: usize, corner: usize, other: usize, edge: usize },
+    Collapse {
+        ring: usize,
+        edge: usize,
+    },
+    Split {
+        ring: usize,
+        corner: usize,
+        other: usize,
+        edge: usize,
+    },
 }
 
 fn next_change(rings: &[Vec<Line>], now: f64) -> Option<(f64, Change)> {
@@ -39,17 +55,36 @@ fn next_change(rings: &[Vec<Line>], now: f64) -> Option<(f64, Change)> {
             let (tail, head) = (start(lines, edge, now), start(lines, edge + 1, now));
             let growth = (head.1 - tail.1).dot(along);
             if growth < 0.0 {
-                changes.push(((head.0 - tail.0).dot(along) / -growth, Change::Collapse { ring: other, edge }));
+                changes.push((
+                    (head.0 - tail.0).dot(along) / -growth,
+                    Change::Collapse { ring: other, edge },
+                ));
             }
             for (ring, corners) in rings.iter().enumerate() {
                 for corner in 0..corners.len() {
-                    let is_near = ring == other && (corner + 1 + lines.len() - edge) % lines.len() <= 3;
+                    let is_near =
+                        ring == other && (corner + 1 + lines.len() - edge) % lines.len() <= 3;
                     let (point, velocity) = start(corners, corner, now);
                     let closing = line.weight - velocity.dot(line.normal);
                     let wait = (point - tail.0).dot(line.normal) / closing;
-                    let past = |end: (DVec2, DVec2)| (point - end.0 + (velocity - end.1) * wait).dot(along);
-                    if !is_near && closing > 0.0 && wait > 1e-11 && past(tail) > 0.0 && past(head) < 0.0 {
-                        changes.push((wait, Change::Split { ring, corner, other, edge }));
+                    let past = |end: (DVec2, DVec2)| {
+                        (point - end.0 + (velocity - end.1) * wait).dot(along)
+                    };
+                    if !is_near
+                        && closing > 0.0
+                        && wait > 1e-11
+                        && past(tail) > 0.0
+                        && past(head) < 0.0
+                    {
+                        changes.push((
+                            wait,
+                            Change::Split {
+                                ring,
+                                corner,
+                                other,
+                                edge,
+                            },
+                        ));
                     }
                 }
             }
@@ -65,16 +100,31 @@ fn area(shape: &Shape, distance: f64) -> f64 {
         shape.rings_mut().for_each(|ring| ring.reverse());
     }
     let lines = |ring: &skelbook::geometry::Ring| {
-        let edges = ring.edges().map(|(a, b)| (a, (b.position - a.position).normalize().perp()));
-        edges.map(|(a, normal)| Line { normal, offset: normal.dot(a.position), weight: a.weight }).collect()
+        let edges = ring
+            .edges()
+            .map(|(a, b)| (a, (b.position - a.position).normalize().perp()));
+        edges
+            .map(|(a, normal)| Line {
+                normal,
+                offset: normal.dot(a.position),
+                weight: a.weight,
+            })
+            .collect()
     };
     let mut rings: Vec<Vec<Line>> = shape.rings().map(lines).collect();
     let mut now = 0.0;
-    while let Some((wait, change)) = next_change(&rings, now).filter(|next| now + next.0 < distance.abs()) {
+    while let Some((wait, change)) =
+        next_change(&rings, now).filter(|next| now + next.0 < distance.abs())
+    {
         now += wait;
         match change {
             Change::Collapse { ring, edge } => drop(rings[ring].remove(edge)),
-            Change::Split { ring, corner, other, edge } if ring == other => {
+            Change::Split {
+                ring,
+                corner,
+                other,
+                edge,
+            } if ring == other => {
                 let count = rings[ring].len();
                 let hit = (edge + count - corner) % count;
                 rings[ring].rotate_left(corner);
@@ -82,7 +132,12 @@ fn area(shape: &Shape, distance: f64) -> f64 {
                 rings[ring].truncate(hit + 1);
                 rings.push(rest);
             }
-            Change::Split { ring, corner, other, edge } => {
+            Change::Split {
+                ring,
+                corner,
+                other,
+                edge,
+            } => {
                 let mut joined = std::mem::take(&mut rings[other]);
                 joined.rotate_left(edge);
                 joined.push(joined[0]);
@@ -93,7 +148,9 @@ fn area(shape: &Shape, distance: f64) -> f64 {
     }
     let twice = |ring: &Vec<Line>| -> f64 {
         let point = |index| start(ring, index, distance.abs()).0;
-        (0..ring.len()).map(|index| point(index).perp_dot(point(index + 1))).sum()
+        (0..ring.len())
+            .map(|index| point(index).perp_dot(point(index + 1)))
+            .sum()
     };
     rings.iter().map(twice).sum::<f64>() / 2.0 * distance.signum()
 }
@@ -103,10 +160,19 @@ fn assert_agree(shape: Shape, nearby: &Shape, share: f64, random: &mut Random) {
     let size = shape.bounds().unwrap().diagonal();
     let offsetter = Offsetter::new(shape);
     let depth = offsetter.skeleton(Side::Inward).unwrap().max_distance();
-    for distance in [random.random_range(0.0..depth), -random.random_range(0.0..size / 8.0)] {
-        let (found, expected) = (offsetter.offset(distance).unwrap().area(), area(nearby, distance));
+    for distance in [
+        random.random_range(0.0..depth),
+        -random.random_range(0.0..size / 8.0),
+    ] {
+        let (found, expected) = (
+            offsetter.offset(distance).unwrap().area(),
+            area(nearby, distance),
+        );
         let wkt = skelbook::formats::shape_csv(offsetter.shape());
-        assert!((found - expected).abs() <= share * size * size, "{found} ≠ {expected} at {distance}\n{wkt}");
+        assert!(
+            (found - expected).abs() <= share * size * size,
+            "{found} ≠ {expected} at {distance}\n{wkt}"
+        );
     }
 }
 
@@ -115,7 +181,11 @@ fn general_shapes_agree_with_brute_force() {
     for seed in 0..400 {
         let random = &mut Random::seed_from_u64(seed);
         let shape = jittered(general(random), 0.1, random);
-        let shape = if seed % 2 == 0 { weighted(shape, random) } else { shape };
+        let shape = if seed % 2 == 0 {
+            weighted(shape, random)
+        } else {
+            shape
+        };
         assert_agree(shape.clone(), &shape, 1e-9, random);
     }
 }
@@ -125,7 +195,11 @@ fn ties_agree_with_brute_force_on_a_nearby_shape() {
     for seed in 0..200 {
         let random = &mut Random::seed_from_u64(seed);
         let shape = generators::grid(random.random_range(6..30), seed);
-        let nearby = jittered(shape.clone(), shape.bounds().unwrap().diagonal() * 1e-5, random);
+        let nearby = jittered(
+            shape.clone(),
+            shape.bounds().unwrap().diagonal() * 1e-5,
+            random,
+        );
         assert_agree(shape, &nearby, 2e-4, random);
     }
 }

@@ -17,22 +17,70 @@ pub struct Family {
 }
 
 pub const FAMILIES: [Family; 16] = [
-    Family { name: "polyominoes", make: polyomino },
-    Family { name: "rotated polyominoes", make: rotated_polyomino },
-    Family { name: "triangle tilings", make: triangle_tiling },
-    Family { name: "octilinear tilings", make: octilinear_tiling },
-    Family { name: "regular polygons", make: regular_polygon },
-    Family { name: "regular stars", make: regular_star },
-    Family { name: "subdivided edges", make: subdivided },
-    Family { name: "near-parallel edges", make: near_parallel },
-    Family { name: "random weights", make: |random| weighted(general(random), random) },
-    Family { name: "whole weights", make: whole_weights },
-    Family { name: "needles", make: needles },
-    Family { name: "lattice scribbles", make: lattice_scribble },
-    Family { name: "weighted scribbles", make: |random| some_whole_weights(lattice_scribble(random), random) },
-    Family { name: "symmetric", make: |random| generators::symmetric(random.random_range(6..40), random.random()) },
-    Family { name: "self-crossing", make: |random| generators::self_crossing(random.random_range(5..14), random.random()) },
-    Family { name: "general", make: general },
+    Family {
+        name: "polyominoes",
+        make: polyomino,
+    },
+    Family {
+        name: "rotated polyominoes",
+        make: rotated_polyomino,
+    },
+    Family {
+        name: "triangle tilings",
+        make: triangle_tiling,
+    },
+    Family {
+        name: "octilinear tilings",
+        make: octilinear_tiling,
+    },
+    Family {
+        name: "regular polygons",
+        make: regular_polygon,
+    },
+    Family {
+        name: "regular stars",
+        make: regular_star,
+    },
+    Family {
+        name: "subdivided edges",
+        make: subdivided,
+    },
+    Family {
+        name: "near-parallel edges",
+        make: near_parallel,
+    },
+    Family {
+        name: "random weights",
+        make: |random| weighted(general(random), random),
+    },
+    Family {
+        name: "whole weights",
+        make: whole_weights,
+    },
+    Family {
+        name: "needles",
+        make: needles,
+    },
+    Family {
+        name: "lattice scribbles",
+        make: lattice_scribble,
+    },
+    Family {
+        name: "weighted scribbles",
+        make: |random| some_whole_weights(lattice_scribble(random), random),
+    },
+    Family {
+        name: "symmetric",
+        make: |random| generators::symmetric(random.random_range(6..40), random.random()),
+    },
+    Family {
+        name: "self-crossing",
+        make: |random| generators::self_crossing(random.random_range(5..14), random.random()),
+    },
+    Family {
+        name: "general",
+        make: general,
+    },
 ];
 
 impl Family {
@@ -40,7 +88,9 @@ impl Family {
     pub fn case(&self, seed: u64) -> (Shape, Options, Random) {
         let mut random = Random::seed_from_u64(seed);
         let shape = (self.make)(&mut random);
-        let limit = random.random_bool(0.2).then(|| pick(&[1.0, 1.2, 2.0, 4.0], &mut random));
+        let limit = random
+            .random_bool(0.2)
+            .then(|| pick(&[1.0, 1.2, 2.0, 4.0], &mut random));
         (shape, Options::default().with_mitre_limit(limit), random)
     }
 }
@@ -50,7 +100,9 @@ fn pick<T: Copy>(choices: &[T], random: &mut Random) -> T {
 }
 
 pub fn mapped(mut shape: Shape, mut map: impl FnMut(DVec2) -> DVec2) -> Shape {
-    shape.vertices_mut().for_each(|vertex| vertex.position = map(vertex.position));
+    shape
+        .vertices_mut()
+        .for_each(|vertex| vertex.position = map(vertex.position));
     shape
 }
 
@@ -64,17 +116,30 @@ pub fn turned(shape: Shape, random: &mut Random) -> Shape {
 }
 
 pub fn jittered(shape: Shape, amount: f64, random: &mut Random) -> Shape {
-    mapped(shape, |point| point + (DVec2::new(random.random(), random.random()) - 0.5) * amount)
+    mapped(shape, |point| {
+        point + (DVec2::new(random.random(), random.random()) - 0.5) * amount
+    })
 }
 
 pub fn general(random: &mut Random) -> Shape {
-    let generate = pick(&[generators::star, generators::simple, generators::with_holes, generators::parts], random);
+    let generate = pick(
+        &[
+            generators::star,
+            generators::simple,
+            generators::with_holes,
+            generators::parts,
+        ],
+        random,
+    );
     generate(random.random_range(3..40), random.random())
 }
 
 /// The union of a random choice of tiles from a grid, with or without its collinear vertices.
 fn tiling(cell: &[&[(f64, f64)]], largest: u32, random: &mut Random) -> Shape {
-    let (columns, rows) = (random.random_range(2..=largest), random.random_range(2..=largest));
+    let (columns, rows) = (
+        random.random_range(2..=largest),
+        random.random_range(2..=largest),
+    );
     let density = random.random_range(0.5..0.95);
     let mut polygons = Vec::new();
     for index in 0..columns * rows {
@@ -96,12 +161,17 @@ fn tiling(cell: &[&[(f64, f64)]], largest: u32, random: &mut Random) -> Shape {
 fn drop_collinear(ring: &mut Ring) {
     let points: Vec<DVec2> = ring.points().collect();
     let at = |index: usize| points[index % points.len()];
-    let turns = |&index: &usize| (at(index + 1) - at(index)).perp_dot(at(index + 2) - at(index + 1)) != 0.0;
+    let turns =
+        |&index: &usize| (at(index + 1) - at(index)).perp_dot(at(index + 2) - at(index + 1)) != 0.0;
     *ring = Ring::from_points((0..points.len()).filter(turns).map(|index| at(index + 1)));
 }
 
 pub fn polyomino(random: &mut Random) -> Shape {
-    tiling(&[&[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]], 8, random)
+    tiling(
+        &[&[(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]],
+        8,
+        random,
+    )
 }
 
 fn rotated_polyomino(random: &mut Random) -> Shape {
@@ -109,8 +179,13 @@ fn rotated_polyomino(random: &mut Random) -> Shape {
 }
 
 fn triangle_tiling(random: &mut Random) -> Shape {
-    let halves: [&[_]; 2] = [&[(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)], &[(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]];
-    mapped(tiling(&halves, 5, random), |point| DVec2::X * point.x + direction(TAU / 6.0) * point.y)
+    let halves: [&[_]; 2] = [
+        &[(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)],
+        &[(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)],
+    ];
+    mapped(tiling(&halves, 5, random), |point| {
+        DVec2::X * point.x + direction(TAU / 6.0) * point.y
+    })
 }
 
 fn octilinear_tiling(random: &mut Random) -> Shape {
@@ -120,7 +195,10 @@ fn octilinear_tiling(random: &mut Random) -> Shape {
 }
 
 fn wheel(points: u32, radius: impl Fn(u32) -> f64) -> Ring {
-    Ring::from_points((0..points).map(|index| direction(TAU * f64::from(index) / f64::from(points)) * radius(index)))
+    Ring::from_points(
+        (0..points)
+            .map(|index| direction(TAU * f64::from(index) / f64::from(points)) * radius(index)),
+    )
 }
 
 fn regular_polygon(random: &mut Random) -> Shape {
@@ -132,7 +210,9 @@ fn regular_polygon(random: &mut Random) -> Shape {
 
 fn regular_star(random: &mut Random) -> Shape {
     let inner = pick(&[0.5, 0.1, 0.9, random.random_range(0.05..0.95)], random);
-    let star = wheel(2 * random.random_range(3..20), |index| if index % 2 == 0 { 1.0 } else { inner });
+    let star = wheel(2 * random.random_range(3..20), |index| {
+        if index % 2 == 0 { 1.0 } else { inner }
+    });
     let frame = random.random_bool(0.3).then(|| wheel(4, |_| 2.0));
     Shape::from_rings(frame.into_iter().chain([star]))
 }
@@ -152,18 +232,30 @@ fn subdivided(random: &mut Random) -> Shape {
 /// A grid shape bent by anything from a thousandth down to rounding.
 fn near_parallel(random: &mut Random) -> Shape {
     let shape = generators::grid(random.random_range(6..40), random.random());
-    let amount = shape.bounds().unwrap().diagonal() * libm::pow(10.0, random.random_range(-16.0..-3.0));
+    let amount =
+        shape.bounds().unwrap().diagonal() * libm::pow(10.0, random.random_range(-16.0..-3.0));
     jittered(shape, amount, random)
 }
 
 pub fn weighted(mut shape: Shape, random: &mut Random) -> Shape {
-    shape.vertices_mut().for_each(|vertex| vertex.weight = random.random_range(0.3..3.0));
+    shape
+        .vertices_mut()
+        .for_each(|vertex| vertex.weight = random.random_range(0.3..3.0));
     shape
 }
 
 fn some_whole_weights(mut shape: Shape, random: &mut Random) -> Shape {
-    let choices = pick(&[&[1.0, 2.0][..], &[0.0, 1.0, 1.0, 1.0], &[0.0, 1.0, 2.0, 3.0]], random);
-    shape.vertices_mut().for_each(|vertex| vertex.weight = pick(choices, random));
+    let choices = pick(
+        &[
+            &[1.0, 2.0][..],
+            &[0.0, 1.0, 1.0, 1.0],
+            &[0.0, 1.0, 2.0, 3.0],
+        ],
+        random,
+    );
+    shape
+        .vertices_mut()
+        .for_each(|vertex| vertex.weight = pick(choices, random));
     shape
 }
 
@@ -174,7 +266,11 @@ fn whole_weights(random: &mut Random) -> Shape {
 
 fn needles(random: &mut Random) -> Shape {
     let shape = generators::needles(random.random_range(8..40), random.random());
-    if random.random_bool(0.3) { weighted(shape, random) } else { shape }
+    if random.random_bool(0.3) {
+        weighted(shape, random)
+    } else {
+        shape
+    }
 }
 
 /// A ring through random points of a tiny grid: it crosses, touches and retraces itself.

@@ -19,13 +19,19 @@ const EVENTS_VISITED: usize = 6;
 type Outcome<T = ()> = Result<T, String>;
 
 fn offset(skeleton: &Skeleton, distance: f64) -> Outcome<Shape> {
-    let shape = skeleton.offset(distance).map_err(|error| error.to_string())?.shape;
+    let shape = skeleton
+        .offset(distance)
+        .map_err(|error| error.to_string())?
+        .shape;
     validate(&shape).map_err(|fault| format!("the offset at {distance} is invalid: {fault}"))?;
     Ok(shape)
 }
 
 fn area_allowance(shape: &Shape, size: f64) -> f64 {
-    let perimeter: f64 = shape.edges().map(|(a, b)| a.position.distance(b.position)).sum();
+    let perimeter: f64 = shape
+        .edges()
+        .map(|(a, b)| a.position.distance(b.position))
+        .sum();
     AREA_SHARE * size * perimeter.max(size)
 }
 
@@ -49,7 +55,10 @@ fn check_events(skeleton: &Skeleton, random: &mut Random) -> Outcome {
 fn check_nested(offsets: &[Shape], side: Side, size: f64) -> Outcome {
     for pair in offsets.windows(2) {
         let larger = &pair[usize::from(side == Side::Outward)];
-        let polygons = pair.iter().flat_map(|shape| shape.polygons.clone()).collect();
+        let polygons = pair
+            .iter()
+            .flat_map(|shape| shape.polygons.clone())
+            .collect();
         let union = repair(&Shape { polygons }).map_err(|error| error.to_string())?;
         let excess = union.outline.to_shape().0.area() - larger.area();
         if excess.abs() > area_allowance(larger, size) {
@@ -88,16 +97,38 @@ fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape,
 }
 
 /// Checks one side of one shape, and returns the passes that built it and its retelling.
-fn check(shape: &Shape, side: Side, options: &Options, how: u64, random: &mut Random) -> Outcome<[Precision; 2]> {
+fn check(
+    shape: &Shape,
+    side: Side,
+    options: &Options,
+    how: u64,
+    random: &mut Random,
+) -> Outcome<[Precision; 2]> {
     let build = |shape| Skeleton::build(shape, side, options).map_err(|error| error.to_string());
     let skeleton = build(shape)?;
     check_events(&skeleton, random)?;
 
-    let size = shape.bounds().map_or(0.0, |bounds| bounds.diagonal()).max(1.0);
-    let depth = if side == Side::Inward { skeleton.max_distance().min(size) * 1.05 } else { size / 3.0 };
-    let mut distances = [0.0, random.random(), random.random(), random.random::<f64>()].map(|share| share * share * depth);
+    let size = shape
+        .bounds()
+        .map_or(0.0, |bounds| bounds.diagonal())
+        .max(1.0);
+    let depth = if side == Side::Inward {
+        skeleton.max_distance().min(size) * 1.05
+    } else {
+        size / 3.0
+    };
+    let mut distances = [
+        0.0,
+        random.random(),
+        random.random(),
+        random.random::<f64>(),
+    ]
+    .map(|share| share * share * depth);
     distances.sort_by(f64::total_cmp);
-    let offsets = distances.iter().map(|&distance| offset(&skeleton, distance)).collect::<Outcome<Vec<_>>>()?;
+    let offsets = distances
+        .iter()
+        .map(|&distance| offset(&skeleton, distance))
+        .collect::<Outcome<Vec<_>>>()?;
     check_nested(&offsets, side, size)?;
 
     let (name, other, scale) = retold(shape, how, random);
@@ -107,7 +138,10 @@ fn check(shape: &Shape, side: Side, options: &Options, how: u64, random: &mut Ra
     for (distance, expected) in distances.iter().zip(&offsets) {
         let area = offset(&other, distance * scale).map_err(named)?.area() / (scale * scale);
         if (area - expected.area()).abs() > area_allowance(expected, size) {
-            return Err(named(format!("the area at {distance} is {area}, not {}", expected.area())));
+            return Err(named(format!(
+                "the area at {distance} is {area}, not {}",
+                expected.area()
+            )));
         }
     }
     Ok([skeleton.precision(), other.precision()])
@@ -118,26 +152,51 @@ fn try_families(count: u64) {
     let mut faults = Vec::new();
     let mut total = BTreeMap::new();
     for family in &FAMILIES {
-        if std::env::var("FAM").is_ok_and(|f| !family.name.contains(&f)) { continue; }
+        if std::env::var("FAM").is_ok_and(|f| !family.name.contains(&f)) {
+            continue;
+        }
         let try_seed = |seed: u64| {
             let (shape, options, mut random) = family.case(seed);
             [Side::Inward, Side::Outward].map(|side| {
                 let outcome = check(&shape, side, &options, seed, &mut random);
-                outcome.map_err(|fault| format!("{}, seed {seed}, {side:?}, n={} {:?}: {fault}", family.name, shape.vertex_count(), options.mitre_limit))
+                outcome.map_err(|fault| {
+                    format!(
+                        "{}, seed {seed}, {side:?}, n={} {:?}: {fault}",
+                        family.name,
+                        shape.vertex_count(),
+                        options.mitre_limit
+                    )
+                })
             })
         };
         let mut passes = BTreeMap::new();
-        for outcome in (0..count).into_par_iter().flat_map_iter(try_seed).collect::<Vec<_>>() {
+        for outcome in (0..count)
+            .into_par_iter()
+            .flat_map_iter(try_seed)
+            .collect::<Vec<_>>()
+        {
             match outcome {
-                Ok(used) => used.iter().for_each(|&pass| *passes.entry(pass).or_insert(0_u64) += 1),
+                Ok(used) => used
+                    .iter()
+                    .for_each(|&pass| *passes.entry(pass).or_insert(0_u64) += 1),
                 Err(fault) => faults.push(fault),
             }
         }
         println!("{:22}{passes:?}", family.name);
-        passes.into_iter().for_each(|(pass, builds)| *total.entry(pass).or_insert(0) += builds);
+        passes
+            .into_iter()
+            .for_each(|(pass, builds)| *total.entry(pass).or_insert(0) += builds);
     }
-    println!("{} shapes; builds by pass: {total:?}", count * FAMILIES.len() as u64);
-    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+    println!(
+        "{} shapes; builds by pass: {total:?}",
+        count * FAMILIES.len() as u64
+    );
+    assert!(
+        faults.is_empty(),
+        "{} faults:\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
 }
 
 #[test]
@@ -152,5 +211,27 @@ fn a_million_shapes_keep_every_property() {
 }
 #[test]
 #[ignore]
-fn dump() { let f = FAMILIES.iter().find(|f| f.name.contains(&std::env::var("FAM").unwrap())).unwrap();
- for s in std::env::var("S").unwrap().split(',') { let (shape, ..) = f.case(s.parse().unwrap()); println!("\n{s}"); for r in shape.rings() { println!("{}", r.vertices.iter().map(|v| format!("({} {} w{})", v.position.x, v.position.y, v.weight)).collect::<String>()); } std::fs::write(format!("/tmp/case{s}.csv"), skelbook::formats::shape_csv(&shape)).unwrap(); } }
+fn dump() {
+    let f = FAMILIES
+        .iter()
+        .find(|f| f.name.contains(&std::env::var("FAM").unwrap()))
+        .unwrap();
+    for s in std::env::var("S").unwrap().split(',') {
+        let (shape, ..) = f.case(s.parse().unwrap());
+        println!("\n{s}");
+        for r in shape.rings() {
+            println!(
+                "{}",
+                r.vertices
+                    .iter()
+                    .map(|v| format!("({} {} w{})", v.position.x, v.position.y, v.weight))
+                    .collect::<String>()
+            );
+        }
+        std::fs::write(
+            format!("/tmp/case{s}.csv"),
+            skelbook::formats::shape_csv(&shape),
+        )
+        .unwrap();
+    }
+}
