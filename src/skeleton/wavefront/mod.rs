@@ -10,6 +10,7 @@
 //! leaves a trace that fails verification, and the caller tries another [`Pass`].
 
 mod corner;
+mod delaunay;
 mod forecast;
 mod frame;
 mod inspect;
@@ -19,6 +20,7 @@ mod real;
 mod settle;
 mod start;
 mod surgery;
+mod surround;
 mod trace;
 mod triangulate;
 mod vector;

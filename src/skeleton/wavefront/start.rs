@@ -4,8 +4,10 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::delaunay;
 use super::queue::Queue;
-use super::triangulate::{FAR_DIRECTIONS, triangulate};
+use super::surround::{FAR_DIRECTIONS, surround};
+use super::triangulate::triangulate;
 use super::{Direction, Job, Line, Mover, NONE, Real, Stuck, Trace, Vector, Wavefront};
 use crate::skeleton::{Face, FaceKind, tolerance};
 
@@ -17,15 +19,15 @@ impl<'a, R: Real> Wavefront<'a, R> {
             .iter()
             .map(|stop| job.frame.to_working(stop.position))
             .collect();
-        let mesh = match trace.faces.first() {
-            None => Default::default(),
-            Some(face) => triangulate(&points, &trace.bases, job.direction == Direction::Outward)
-                .ok_or(Stuck {
-                reason: "the outline is tangled",
-                position: face.start,
-                time: 0.0,
-            })?,
+        let tangled = Stuck {
+            reason: "the outline is tangled",
+            position: job.frame.to_world(DVec2::ZERO),
+            time: 0.0,
         };
+        let (mut mesh, hull) = triangulate(&points, &trace.bases).ok_or(tangled)?;
+        let finite = mesh.triangles.len();
+        surround(&mut mesh, &points, &hull);
+        delaunay::improve(&mut mesh, &points, finite);
 
         let mut movers = Vec::with_capacity(2 * points.len() + FAR_DIRECTIONS.len());
         movers.extend(FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), NONE, NONE)));

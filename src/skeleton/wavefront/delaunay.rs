@@ -1,0 +1,57 @@
+//! Flipping the first mesh towards the Delaunay one, whose fat triangles collapse far less often.
+
+use glam::DVec2;
+
+use super::mesh::{DIRECTIONS, Mesh, Side};
+use crate::geometry::predicates::orient;
+
+/// Any triangulation will do, so the rare shape that needs quadratically many flips gets only this
+/// many for each triangle.
+const MOST_FLIPS_EACH: usize = 64;
+
+/// Points this nearly on one circle are left as they are.
+const COCIRCULAR: f64 = 1e-9;
+
+/// Flips among the first `finite` triangles, which have no corner at infinity.
+pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) {
+    let mut flips_left = MOST_FLIPS_EACH * finite;
+    let mut doubtful = Vec::with_capacity(32);
+    // Only spokes to earlier triangles count, so the mesh grows as if it were built Delaunay.
+    for newest in 0..finite as u32 {
+        doubtful.extend([0, 1, 2].map(|index| Side::new(newest, index)));
+        while let Some(side) = doubtful.pop() {
+            let Some(twin) = mesh
+                .beyond(side)
+                .twin()
+                .filter(|twin| twin.triangle() <= newest)
+            else {
+                continue;
+            };
+            let at = |vertex: u32| points[(vertex - DIRECTIONS) as usize];
+            let ([tail, head, apex], far) = (
+                mesh.corners_from(side).map(at),
+                at(mesh.corner(twin.previous())),
+            );
+            let (apex_cos, apex_sin) = (
+                (tail - apex).dot(head - apex),
+                (tail - apex).perp_dot(head - apex),
+            );
+            let (far_cos, far_sin) = (
+                (head - far).dot(tail - far),
+                (head - far).perp_dot(tail - far),
+            );
+            let (a, b) = (apex_cos * far_sin, far_cos * apex_sin);
+            if a + b < -COCIRCULAR * (a - b).abs()
+                && orient(apex, tail, far) > 0.0
+                && orient(far, head, apex) > 0.0
+            {
+                if flips_left == 0 {
+                    return;
+                }
+                flips_left -= 1;
+                mesh.flip(side, twin);
+                doubtful.extend([side, twin, side.previous(), twin.previous()]);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Closing an outward mesh with three points at infinity.
+
+use glam::DVec2;
+
+use super::mesh::{Beyond, DIRECTIONS, Mesh};
+
+/// The points at infinity, clockwise, at angles that no drawn edge is likely to have.
+pub const FAR_DIRECTIONS: [DVec2; DIRECTIONS as usize] = [
+    DVec2::new(0.921_060_994, 0.389_418_342),
+    DVec2::new(-0.123_284_319, -0.992_371_390),
+    DVec2::new(-0.797_776_674, 0.602_953_048),
+];
+
+/// Joins each edge of the clockwise `hull` to the direction that it faces best.
+pub fn surround(mesh: &mut Mesh, points: &[DVec2], hull: &[(u32, Beyond)]) {
+    let mut wings = Vec::with_capacity(hull.len());
+    for (&(tail, within), &(head, _)) in hull.iter().zip(hull.iter().cycle().skip(1)) {
+        let run = points[head as usize] - points[tail as usize];
+        let facing = |far: &u32| run.perp_dot(FAR_DIRECTIONS[*far as usize]);
+        let far = (0..DIRECTIONS)
+            .max_by(|a, b| facing(a).total_cmp(&facing(b)))
+            .unwrap_or(0);
+        let wing = mesh.add([tail + DIRECTIONS, head + DIRECTIONS, far]);
+        mesh.attach(wing, within);
+        wings.push(wing);
+    }
+    for (&wing, &following) in wings.iter().zip(wings.iter().cycle().skip(1)) {
+        let [_, head, mut far] = mesh.corners_from(wing);
+        let mut ray = wing.next();
+        while far != mesh.corner(following.previous()) {
+            let further = (far + 1) % DIRECTIONS;
+            let gusset = mesh.add([head, further, far]);
+            mesh.attach(gusset.previous(), Beyond::spoke(ray));
+            (ray, far) = (gusset, further);
+        }
+        mesh.attach(following.previous(), Beyond::spoke(ray));
+    }
+}
