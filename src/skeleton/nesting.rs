@@ -37,29 +37,44 @@ pub fn nest(rings: Vec<FrontRing>, thinnest: f64) -> Vec<Vec<FrontRing>> {
             });
             polygons.push(vec![front]);
         } else {
-            holes.push((front, bounds, -area));
+            holes.push((front, bounds));
         }
     }
-    if !holes.is_empty() {
-        shells.sort_by(|a, b| a.area.total_cmp(&b.area));
+    if holes.is_empty() {
+        return polygons;
     }
-    for (hole, bounds, area) in holes {
-        let larger = &shells[shells.partition_point(|shell| shell.area < area)..];
-        let may_hold = |shell: &&Shell| {
-            let room = shell.bounds.grown(thinnest);
-            room.contains(bounds.min) && room.contains(bounds.max)
-        };
+
+    shells.sort_by(|a, b| a.area.total_cmp(&b.area));
+    let candidates = candidates(&shells, &holes, thinnest);
+    let mut rest = &candidates[..];
+    for (index, (hole, _)) in holes.into_iter().enumerate() {
+        let own;
+        (own, rest) = rest.split_at(rest.partition_point(|pair| pair.0 == index));
         // The smallest outline round the hole owns it. The last candidate needs no test.
-        let mut candidates = larger.iter().filter(may_hold).peekable();
-        while let Some(shell) = candidates.next() {
-            let rings = &mut polygons[shell.polygon];
-            if candidates.peek().is_none() || encloses(&rings[0].ring, probe(&hole.ring)) {
-                rings.push(hole);
-                break;
-            }
+        if let Some((last, smaller)) = own.split_last() {
+            let holds =
+                |pair: &&(usize, usize)| encloses(&polygons[pair.1][0].ring, probe(&hole.ring));
+            let owner = smaller.iter().find(holds).unwrap_or(last).1;
+            polygons[owner].push(hole);
         }
     }
     polygons
+}
+
+/// Each (hole, polygon) whose boxes nest, by hole and then in the order of `shells`.
+fn candidates(shells: &[Shell], holes: &[(FrontRing, Bounds)], margin: f64) -> Vec<(usize, usize)> {
+    let mut by_bottom: Vec<(Bounds, usize)> = holes.iter().map(|hole| hole.1).zip(0..).collect();
+    by_bottom.sort_unstable_by(|a, b| a.0.min.y.total_cmp(&b.0.min.y));
+    let mut pairs = Vec::with_capacity(holes.len());
+    for shell in shells {
+        let room = shell.bounds.grown(margin);
+        let level = &by_bottom[by_bottom.partition_point(|hole| hole.0.min.y < room.min.y)..];
+        let level = level.iter().take_while(|hole| hole.0.min.y <= room.max.y);
+        let within = level.filter(|hole| room.contains(hole.0.min) && room.contains(hole.0.max));
+        pairs.extend(within.map(|hole| (hole.1, shell.polygon)));
+    }
+    pairs.sort_by_key(|pair| pair.0);
+    pairs
 }
 
 /// A point an irrational share along the longest edge, where no other ring will touch.

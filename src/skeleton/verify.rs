@@ -4,6 +4,8 @@
 //! its arcs exactly once, the trapezoids add up to the region between the outline and the last
 //! front, counted with sign. If none is inside out, they therefore tile it, with no gap or overlap.
 
+use std::num::Wrapping;
+
 use glam::DVec2;
 
 use super::{Face, Skeleton, SkeletonError};
@@ -27,14 +29,38 @@ pub(super) fn require(
     }
 }
 
+/// A face as a plane over (position from the centre, distance).
+#[derive(Clone, Copy)]
+struct Plane {
+    normal: DVec2,
+    weight: f64,
+    level: f64,
+    /// The sum of the steps round its boundary so far.
+    circuit: Wrapping<u64>,
+}
+
+impl Plane {
+    fn error(&self, position: DVec2, distance: f64) -> f64 {
+        (position.dot(self.normal) - self.weight * distance - self.level).abs()
+    }
+}
+
+/// The difference of two nodes' hashes. Steps add up to zero only round closed loops.
+fn step(from: u32, to: u32) -> Wrapping<u64> {
+    let hash = |node: u32| {
+        let mixed = Wrapping(u64::from(node)) * Wrapping(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ mixed >> 32) * Wrapping(0xbf58_476d_1ce4_e5b9)
+    };
+    hash(to) - hash(from)
+}
+
 impl Skeleton {
     /// Checks that every node lies at weight × distance from the edges of its faces, and that the
     /// faces tile the swept region, to within [`Skeleton::tolerance`].
     ///
     /// [`Skeleton::build`] returns only skeletons that pass.
     pub fn verify(&self) -> Verdict {
-        self.verify_nodes()?;
-        self.verify_faces_close()?;
+        self.verify_faces()?;
         self.verify_spans()?;
         self.verify_last_front()
     }
@@ -43,50 +69,50 @@ impl Skeleton {
         self.tolerance() * self.source.tolerances.growth_at(position)
     }
 
-    fn verify_nodes(&self) -> Verdict {
-        let is_on = |face: u32, position: DVec2, distance: f64, allowance: f64| {
-            let Face { normal, weight, .. } = self.faces[face as usize];
-            let base = &self.nodes[self.bases[face as usize][0] as usize];
-            let error =
-                (position - base.position).dot(normal) - weight * (distance - base.distance);
-            error.abs() <= allowance
+    /// Both ends of each path lie on both its faces, and round each face every node is entered as
+    /// often as it is left.
+    fn verify_faces(&self) -> Verdict {
+        let (centre, reach) = (self.source.tolerances.bounds.centre(), self.reach());
+        let plane = |(&Face { normal, weight, .. }, base): (&Face, &[u32; 2])| {
+            let start = &self.nodes[base[0] as usize];
+            let level = (start.position - centre).dot(normal) - weight * start.distance;
+            Plane {
+                normal,
+                weight,
+                level,
+                circuit: step(base[0], base[1]),
+            }
         };
+        let mut planes: Vec<Plane> = self.faces.iter().zip(&self.bases).map(plane).collect();
         for path in &self.paths {
             let from = &self.nodes[path.from as usize];
             let (end, time) = match self.nodes.get(path.to as usize) {
                 Some(to) => (to.position, to.distance),
-                None => (self.path_point(path, self.reach()), self.reach()),
+                None => (self.path_point(path, reach), reach),
             };
+            let (left, right) = (planes[path.left as usize], planes[path.right as usize]);
             for (position, distance) in [(from.position, from.distance), (end, time)] {
-                let allowance = self.allowance(position);
-                let holds = is_on(path.left, position, distance, allowance)
-                    && is_on(path.right, position, distance, allowance);
+                let errors = [
+                    left.error(position - centre, distance),
+                    right.error(position - centre, distance),
+                ];
+                let is_within = |allowance: f64| errors[0] <= allowance && errors[1] <= allowance;
+                let holds = is_within(self.tolerance()) || is_within(self.allowance(position));
                 require(holds, "a node is off its edge's line", position, distance)?;
             }
             require(path.born <= path.died, "an arc runs backwards", end, time)?;
+            planes[path.left as usize].circuit += step(path.from, path.to);
+            planes[path.right as usize].circuit -= step(path.from, path.to);
         }
-        Ok(())
-    }
-
-    /// Round a closed face, every node is entered as often as it is left.
-    fn verify_faces_close(&self) -> Verdict {
-        let mark = |node: u32| {
-            let mixed = u64::from(node).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            (mixed ^ mixed >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-        };
-        let step = |from: u32, to: u32| mark(to).wrapping_sub(mark(from));
-        let mut sums: Vec<u64> = self
-            .bases
-            .iter()
-            .map(|base| step(base[0], base[1]))
-            .collect();
-        for path in &self.paths {
-            let step = step(path.from, path.to);
-            sums[path.left as usize] = sums[path.left as usize].wrapping_add(step);
-            sums[path.right as usize] = sums[path.right as usize].wrapping_sub(step);
-        }
-        let mut faces = self.faces.iter().zip(sums);
-        faces.try_for_each(|(face, sum)| require(sum == 0, "a face is not closed", face.start, 0.0))
+        let mut faces = self.faces.iter().zip(planes);
+        faces.try_for_each(|(face, plane)| {
+            require(
+                plane.circuit.0 == 0,
+                "a face is not closed",
+                face.start,
+                0.0,
+            )
+        })
     }
 
     fn verify_spans(&self) -> Verdict {
@@ -108,14 +134,18 @@ impl Skeleton {
                 span.since,
             )?;
 
-            // An error in time moves a fast vertex further than a slow one.
-            let haste = (tail.velocity.abs() + head.velocity.abs()).max_element();
-            let haste = self.source.tolerances.time_for(haste).max(1.0);
             let along = self.faces[tail.right as usize].along();
             for time in [span.since, span.until.min(reach)] {
                 let place = self.path_point(tail, time);
                 let width = (self.path_point(head, time) - place).dot(along);
-                let holds = width >= -self.tolerance() || width >= -self.allowance(place) * haste;
+                // An error in time moves a fast vertex further than a slow one.
+                let haste = || {
+                    self.source
+                        .tolerances
+                        .time_for((tail.velocity.abs() + head.velocity.abs()).max_element())
+                };
+                let holds = width >= -self.tolerance()
+                    || width >= -self.allowance(place) * haste().max(1.0);
                 require(holds, "an edge has turned round", place, time)?;
             }
         }

@@ -14,3 +14,4 @@ mod predict;
 mod road_files;
 mod roads;
 mod sketchbook;
+mod skeleton;

@@ -66,6 +66,10 @@ impl<R: Real> Wavefront<'_, R> {
     /// ```
     fn survivor(&mut self, stop: u32, before: u32, after: u32) -> Option<u32> {
         let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
+        // Between equal weights, only a reflex corner can be outrun. Most corners end here.
+        if arriving.weight == leaving.weight && arriving.along.cross(leaving.along) > R::ZERO {
+            return None;
+        }
         let paths = &self.trace.paths;
         let (left, right) = (
             *paths.get(arriving.last_head as usize)?,
@@ -237,6 +241,7 @@ impl<R: Real> Wavefront<'_, R> {
             speed,
             path,
             stop: NONE,
+            faces: [left, right],
         };
         let vertex = self.spare_movers.pop().unwrap_or(self.movers.len() as u32);
         match self.movers.get_mut(vertex as usize) {

@@ -8,18 +8,22 @@ pub const DIRECTIONS: u32 = 3;
 pub struct Side(u32);
 
 impl Side {
+    #[inline]
     pub fn new(triangle: u32, index: usize) -> Self {
         Self(triangle << 2 | index as u32)
     }
 
+    #[inline]
     pub fn triangle(self) -> u32 {
         self.0 >> 2
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         (self.0 & 3) as usize
     }
 
+    #[inline]
     pub fn next(self) -> Self {
         Self(if self.0 & 3 == 2 {
             self.0 - 2
@@ -28,6 +32,7 @@ impl Side {
         })
     }
 
+    #[inline]
     pub fn previous(self) -> Self {
         Self(if self.0 & 3 == 0 {
             self.0 + 2
@@ -49,19 +54,23 @@ impl Beyond {
     pub const VOID: Self = Self(Self::WALL_BIT - 2);
 
     /// The side is a *spoke*: another triangle shares it.
+    #[inline]
     pub fn spoke(twin: Side) -> Self {
         Self(twin.0)
     }
 
     /// The side is a *wall*: a piece of the front, sweeping `face`.
+    #[inline]
     pub fn wall(face: u32) -> Self {
         Self(face | Self::WALL_BIT)
     }
 
+    #[inline]
     pub fn twin(self) -> Option<Side> {
         (self.0 < Self::VOID.0).then_some(Side(self.0))
     }
 
+    #[inline]
     pub fn face(self) -> Option<u32> {
         (self.0 >= Self::WALL_BIT).then_some(self.0 & !Self::WALL_BIT)
     }
@@ -69,6 +78,7 @@ impl Beyond {
 
 /// Three corners, anticlockwise, and the triangle's part in the current event.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
 pub struct Triangle {
     pub corners: [u32; 3],
     pub beyond: [Beyond; 3],
@@ -86,6 +96,7 @@ pub struct Mesh {
 
 impl Mesh {
     /// Adds an unconnected triangle and returns its first side.
+    #[inline]
     pub fn add(&mut self, corners: [u32; 3]) -> Side {
         let beyond = [Beyond::SKY; 3];
         let triangle = Triangle {
@@ -99,32 +110,43 @@ impl Mesh {
         Side::new(self.triangles.len() as u32 - 1, 0)
     }
 
+    #[inline]
     pub fn triangle(&self, triangle: u32) -> &Triangle {
         &self.triangles[triangle as usize]
     }
 
+    #[inline]
     pub fn triangle_mut(&mut self, triangle: u32) -> &mut Triangle {
         &mut self.triangles[triangle as usize]
     }
 
+    #[inline]
     pub fn corner(&self, side: Side) -> u32 {
         self.triangle(side.triangle()).corners[side.index()]
     }
 
     /// The side's tail, its head, and the corner opposite.
+    #[inline(always)]
     pub fn corners_from(&self, side: Side) -> [u32; 3] {
-        [side, side.next(), side.previous()].map(|side| self.corner(side))
+        [
+            self.corner(side),
+            self.corner(side.next()),
+            self.corner(side.previous()),
+        ]
     }
 
+    #[inline]
     pub fn set_corner(&mut self, side: Side, vertex: u32) {
         self.triangle_mut(side.triangle()).corners[side.index()] = vertex;
     }
 
+    #[inline]
     pub fn beyond(&self, side: Side) -> Beyond {
         self.triangle(side.triangle()).beyond[side.index()]
     }
 
     /// Puts `beyond` across `side`, and `side` across its new twin if it has one.
+    #[inline]
     pub fn attach(&mut self, side: Side, beyond: Beyond) {
         self.triangle_mut(side.triangle()).beyond[side.index()] = beyond;
         if let Some(twin) = beyond.twin() {
@@ -133,17 +155,20 @@ impl Mesh {
     }
 
     /// The same corner in the next triangle clockwise.
+    #[inline]
     pub fn clockwise(&self, corner: Side) -> Option<Side> {
         self.beyond(corner).twin().map(Side::next)
     }
 
     /// The same corner in the next triangle anticlockwise.
+    #[inline]
     pub fn anticlockwise(&self, corner: Side) -> Option<Side> {
         self.beyond(corner.previous()).twin()
     }
 
     /// Lists the triangles round `corner` anticlockwise, from the wall that leaves it to the wall
     /// that arrives. False if they close a full circle, which no valid front allows.
+    #[inline]
     pub fn fan(&self, corner: Side, fan: &mut Vec<Side>) -> bool {
         let mut first = corner;
         while let Some(further) = self.clockwise(first) {
@@ -170,6 +195,7 @@ impl Mesh {
     ///      \    /                  \ | /
     ///       far                     far
     /// ```
+    #[inline]
     pub fn flip(&mut self, side: Side, twin: Side) {
         let (apex, far) = (self.corner(side.previous()), self.corner(twin.previous()));
         let (head_to_apex, tail_to_far) = (self.beyond(side.next()), self.beyond(twin.next()));

@@ -60,6 +60,7 @@ pub struct Stuck {
 
 /// A vertex of the front.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 struct Mover<R> {
     origin: Vector<R>,
     velocity: Vector<R>,
@@ -69,6 +70,8 @@ struct Mover<R> {
     path: u32,
     /// Where it has stopped in the current event, or `NONE` while it moves.
     stop: u32,
+    /// The faces of the wall that arrives and the wall that leaves.
+    faces: [u32; 2],
 }
 
 impl<R: Real> Mover<R> {
@@ -80,6 +83,7 @@ impl<R: Real> Mover<R> {
             speed: 0.0,
             path,
             stop,
+            faces: [NONE; 2],
         }
     }
 

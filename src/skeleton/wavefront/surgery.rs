@@ -100,8 +100,8 @@ impl<R: Real> Wavefront<'_, R> {
         });
         let path = &mut self.trace.paths[mover.path as usize];
         (path.to, path.died) = (stop, time);
-        self.lines[path.right as usize].last_tail = mover.path;
-        self.lines[path.left as usize].last_head = mover.path;
+        self.lines[mover.faces[1] as usize].last_tail = mover.path;
+        self.lines[mover.faces[0] as usize].last_head = mover.path;
         self.movers[vertex as usize] = Mover::stopped(place, stop, mover.path);
         self.stopped.push(vertex);
 
