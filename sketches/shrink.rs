@@ -4,6 +4,8 @@ use skelbook::geometry::corners::{NaiveOffset, corners, offset_by_normals, offse
 use skelbook::geometry::validate;
 use skelbook::sketch::prelude::*;
 
+use crate::common::{self, OFFSET, OUTLINE, draw_offset, draw_outline};
+
 const METHOD: Param<&str> = Param::choice(
     "method",
     &["skeleton", "parallel", "normals"],
@@ -11,8 +13,6 @@ const METHOD: Param<&str> = Param::choice(
      normals moves every vertex equally far, which distorts the shape",
 );
 
-const OUTLINE: Layer = Layer::new("outline", palette::WHITE);
-const OFFSET: Layer = Layer::new("offset", palette::CYAN);
 const FLIPPED: Layer = Layer::new("flipped edges", palette::RED);
 const NORMALS: Layer = Layer::new("normals", palette::GREEN).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
@@ -46,9 +46,7 @@ impl Sketch for Shrink {
             Some(moved) => draw_naive(frame, scene, &moved),
             None => draw_true(frame, scene)?,
         }
-        if frame.shows(&OUTLINE) {
-            scene.outline(frame.shape(), Stroke::new(OUTLINE.colour, 1.5));
-        }
+        draw_outline(frame, scene);
         Ok(())
     }
 
@@ -94,27 +92,10 @@ fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
     Ok(())
 }
 
-fn draw_offset(frame: &Frame, scene: &mut Scene, offset: &Shape) {
-    if frame.shows(&OFFSET) {
-        scene.fill(offset, OFFSET.colour.alpha(0.07));
-        scene.outline(offset, Stroke::new(OFFSET.colour, 1.75));
-    }
-}
-
 fn draw_true(frame: &Frame, scene: &mut Scene) -> Result<()> {
     if frame.shows(&PATHS) && frame.distance() != 0.0 {
-        let skeleton = frame.skeleton(Side::of(frame.distance()))?;
-        let distance = frame.distance().abs();
-        let paths = skeleton.arcs().iter().filter_map(|arc| {
-            let from = &skeleton.nodes()[arc.from.index()];
-            let end = arc.to.map(|to| &skeleton.nodes()[to.index()]);
-            let to = match end.filter(|end| end.distance <= distance) {
-                Some(end) => end.position,
-                None => from.position + arc.velocity * (distance - from.distance),
-            };
-            (from.distance <= distance).then_some([from.position, to])
-        });
-        scene.segments(paths, PATHS.colour);
+        let paths = common::paths(common::skeleton(frame)?, frame.distance().abs());
+        scene.segments(paths.map(|(_, ends)| ends), PATHS.colour);
     }
     draw_offset(frame, scene, &frame.offset()?.shape);
     Ok(())

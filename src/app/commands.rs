@@ -56,17 +56,22 @@ impl Command {
         use Command::*;
         matches!(self, Step(_) | Generate | EarlierSeed | Undo | Redo)
     }
-
-    pub fn needs_a_shape(self) -> bool {
-        use Command::*;
-        matches!(
-            self,
-            Step(_) | Play | Turn(_) | Show(_) | Generate | Copy | Save | Export | Delete
-        )
-    }
 }
 
 impl App {
+    /// Whether `command` would act on a shape or a timeline that is not there yet.
+    pub fn must_wait(&self, command: Command) -> bool {
+        use Command::*;
+        let is_missing = match command {
+            Step(_) | Play | Zero => self.state.distance.is_none() || !self.shows_this_subject(),
+            Turn(_) | Show(_) | Generate | Copy | Save | Export | Delete => {
+                self.state.is_polygon() && self.state.figure.is_none()
+            }
+            _ => return false,
+        };
+        self.opening > 0 || is_missing && !self.is_shown()
+    }
+
     pub fn perform(&mut self, command: Command) -> Result<()> {
         match command {
             Command::Step(forwards) => self.step(forwards),
@@ -95,7 +100,15 @@ impl App {
                 let names: Vec<_> = self.book.names().collect();
                 let here = names.iter().position(|&name| name == self.state.sketch());
                 let step = if forwards { 1 } else { names.len() - 1 };
-                self.show_sketch(names[(here.unwrap_or(0) + step) % names.len()])?;
+                let name = names[(here.unwrap_or(0) + step) % names.len()];
+                if self.would_hide_opening(name)? {
+                    self.notices
+                        .info("The shape stays. R opens this sketch's own.");
+                }
+                self.show_sketch(name)?;
+            }
+            Command::Show(name) if self.would_hide_opening(name)? => {
+                self.change_to(self.book.state(name)?)
             }
             Command::Show(name) => self.show_sketch(name)?,
             Command::Reset => self.change_to(self.book.state(self.state.sketch())?),
@@ -136,6 +149,14 @@ impl App {
     /// Replaces the state with one of another subject or sketch.
     pub fn go_to(&mut self, state: State) {
         self.history.leave(&self.state);
+        if self
+            .picture
+            .reference
+            .as_ref()
+            .is_some_and(|old| old.state.entry != state.entry)
+        {
+            self.picture.compare_with(None);
+        }
         if !state.is_polygon() {
             self.canvas.set_tool(Tool::Scrub);
         }
@@ -143,6 +164,7 @@ impl App {
         self.state = State {
             size: self.state.size,
             density: self.state.density,
+            reading: self.state.reading,
             ..state
         };
         self.playing = None;
@@ -160,12 +182,18 @@ impl App {
         self.state.set_seed(seed);
     }
 
+    /// Whether a merely generated shape would keep a new sketch from making its point.
+    fn would_hide_opening(&self, name: &str) -> Result<bool> {
+        let origin = self.state.figure.as_ref().map(|figure| &figure.origin);
+        let is_new = name != self.state.sketch() && !self.history.has_visited(name);
+        Ok(is_new && origin == Some(&Origin::Generated) && self.book.state(name)?.is_polygon())
+    }
+
     fn show_sketch(&mut self, name: &str) -> Result<()> {
         let mut state = self.history.turn_to(&self.book, &self.state, name)?;
         if self.picture.is_fitted {
             state.camera = None;
         }
-        self.picture.compare_with(None);
         self.go_to(state);
         Ok(())
     }

@@ -51,7 +51,7 @@ impl App {
         self.open_with(move |book, cache| {
             let kept = state.sources.iter().filter(|_| adding).cloned();
             let sources = kept.chain(read(book)?).collect();
-            let mut opened = book.open(&state, sources)?;
+            let mut opened = book.open(&state, sources, !state.is_polygon())?;
             if let Some(polygons) = polygons.filter(|_| opened.state.is_polygon()) {
                 // Back to the polygon sketch that was in use, rather than the first.
                 (opened.state.entry, opened.state.settings) = (polygons.entry, polygons.settings);

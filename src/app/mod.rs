@@ -11,16 +11,17 @@ mod input;
 mod keys;
 mod picture;
 mod shell;
+mod sleep;
 mod tasks;
 mod ui;
-mod waker;
+
 mod watcher;
 
 use std::cell::Cell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use glam::DVec2;
+use glam::{DVec2, IVec2};
 use macroquad::conf::{Conf, UpdateTrigger};
 use macroquad::miniquad::{self, conf::Icon};
 
@@ -28,6 +29,7 @@ use crate::geometry::Shape;
 use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
 use crate::sketch::{Book, Opened, Result, guarded};
 use shell::App;
+use sleep::Sleeper;
 
 const DEFAULT_SIZE: DVec2 = DVec2::new(1280.0, 800.0);
 
@@ -45,15 +47,18 @@ pub(crate) fn run(book: Book, opened: Opened, saved: PathBuf, size: Option<DVec2
     let outcome = guarded(|| {
         macroquad::Window::from_config(configuration(size), async move {
             started.set(true);
-            let density = f64::from(miniquad::window::dpi_scale());
-            if cfg!(target_os = "linux") && density > 1.0 {
-                // X11 alone takes the first size in device pixels.
-                let size = (size * density).as_uvec2();
-                miniquad::window::set_window_size(size.x, size.y);
+            let (sleeper, bell) = Sleeper::new();
+            if let Some(screen) = sleeper.screen_size() {
+                // X11 takes sizes in device pixels, and lets a window hang off the screen.
+                let dense = size * f64::from(miniquad::window::dpi_scale());
+                let fitting = dense.min(IVec2::from(screen).as_dvec2());
+                if fitting != size {
+                    miniquad::window::set_window_size(fitting.x as u32, fitting.y as u32);
+                }
             }
             macroquad::input::prevent_quit();
-            let mut app = App::new(book, opened, saved);
-            while app.frame() {
+            let mut app = App::new(book, opened, saved, bell);
+            while app.frame(&sleeper) {
                 macroquad::window::next_frame().await;
             }
         });
@@ -83,7 +88,7 @@ fn configuration(size: DVec2) -> Conf {
         }),
         ..Default::default()
     };
-    window.platform.blocking_event_loop = true;
+    window.platform.blocking_event_loop = sleep::MINIQUAD_BLOCKS;
     window.platform.linux_wm_class = "skelbook";
     Conf {
         miniquad_conf: window,

@@ -124,14 +124,13 @@ fn draw(state: &State, cache: &Cache, reference: Option<&Reference>, quality: Qu
 }
 
 impl App {
-    fn is_shown(&self) -> bool {
+    pub fn is_shown(&self) -> bool {
         (self.picture.shown.as_ref()).is_some_and(|shown| shown.shot.state == self.state)
     }
 
-    /// Whether the shape, distance or camera is still being chosen by the sketch.
-    pub fn awaits_shape(&self) -> bool {
-        let is_open = self.state.is_polygon() && self.state.figure.is_none();
-        self.opening > 0 || is_open && !self.is_shown()
+    pub fn shows_this_subject(&self) -> bool {
+        (self.picture.shown.as_ref())
+            .is_some_and(|shown| same_subject(&shown.shot.state, &self.state))
     }
 
     /// Starts on the picture if it is out of date; otherwise, on what the pointer wants to know.

@@ -2,17 +2,18 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use egui_macroquad::egui;
-use macroquad::miniquad::window::dpi_scale;
+use macroquad::miniquad::window::{dpi_scale, screen_size};
 
 use super::canvas::Canvas;
 use super::commands::Command;
 use super::history::History;
 use super::input::{Event, Input, Modifiers};
 use super::picture::Picture;
+use super::sleep::{Bell, Sleeper};
 use super::tasks::Tasks;
 use super::ui::{self, Cases, Drawer, Notices, OpenDialog};
 use super::watcher::Watcher;
@@ -55,12 +56,15 @@ pub(super) struct App {
     pub quitting: bool,
     /// Whether a text field has the keyboard.
     is_typing: bool,
-    next_frame: Arc<std::sync::Mutex<Option<Duration>>>,
+    window_size: (f32, f32),
+    /// How soon egui, or anything through it, has asked for another frame.
+    next_frame: Arc<Mutex<Option<Duration>>>,
+    due: Option<Instant>,
 }
 
 impl App {
-    pub fn new(book: Book, opened: Opened, saved_folder: PathBuf) -> Self {
-        let next_frame = Arc::new(std::sync::Mutex::new(None::<Duration>));
+    pub fn new(book: Book, opened: Opened, saved_folder: PathBuf, bell: Bell) -> Self {
+        let next_frame = Arc::new(Mutex::new(None::<Duration>));
         let asked = next_frame.clone();
         egui_macroquad::cfg(|context| {
             ui::apply_theme(context);
@@ -80,7 +84,7 @@ impl App {
             history: History::default(),
             picture: Picture::default(),
             canvas: Canvas::default(),
-            tasks: Tasks::new(),
+            tasks: Tasks::new(bell),
             watcher: Watcher::default(),
             input: Input::new(),
             queue: VecDeque::new(),
@@ -95,21 +99,30 @@ impl App {
             shows_help: false,
             quitting: false,
             is_typing: false,
+            window_size: screen_size(),
+            due: Some(Instant::now()),
             next_frame,
         }
     }
 
     /// Runs one frame, and says whether to go on.
-    pub fn frame(&mut self) -> bool {
+    pub fn frame(&mut self, sleeper: &Sleeper) -> bool {
         let mut events = self.input.take();
+        self.take_dropped_files();
+        self.quitting |= macroquad::input::is_quit_requested();
+        let is_resized = std::mem::replace(&mut self.window_size, screen_size()) != screen_size();
+        if events.is_empty() && !is_resized && !self.quitting {
+            sleeper.before_frame(self.due);
+        }
         egui_macroquad::cfg(|context| context.set_pixels_per_point(dpi_scale()));
         // egui may lay a frame out twice; the events count once.
         egui_macroquad::ui(|context| self.update(context, &std::mem::take(&mut events)));
         egui_macroquad::draw();
 
         let delay = self.next_frame.lock().ok().and_then(|mut d| d.take());
-        self.tasks.rest(delay, !self.watcher.paths.is_empty());
-        self.quitting |= macroquad::input::is_quit_requested();
+        self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
+        let expects_reply = self.tasks.running > 0 || !self.watcher.paths.is_empty();
+        sleeper.after_frame(self.due, expects_reply);
         !(self.quitting && self.saving == 0)
     }
 
@@ -131,14 +144,18 @@ impl App {
                         Some(_) => *command == Command::Cancel,
                         None => !repeat || command.repeats(),
                     };
-                    self.queue.extend(command.filter(allowed));
+                    match command.filter(allowed) {
+                        Some(urgent @ (Command::Quit | Command::Help)) => {
+                            self.queue.push_front(urgent)
+                        }
+                        command => self.queue.extend(command),
+                    }
                     self.run_queue();
                 }
                 Event::Key { .. } => {}
                 _ => self.pointer_event(context, event, modifiers),
             }
         }
-        self.take_dropped_files();
         self.play(context);
 
         let before = self.state.clone();
@@ -157,7 +174,8 @@ impl App {
                 (self.tasks).reply(deadline.saturating_duration_since(Instant::now()))
         {
             reply(self);
-            context.request_repaint();
+            // The panels have been laid out already, and the queue may have been waiting for this.
+            context.request_repaint_after(SETTLE);
         }
         self.show_canvas(context);
         self.show_windows(context);
@@ -174,7 +192,7 @@ impl App {
 
     fn run_queue(&mut self) {
         while let Some(&command) = self.queue.front() {
-            if command.needs_a_shape() && self.awaits_shape() {
+            if self.must_wait(command) {
                 return;
             }
             self.queue.pop_front();

@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::polygons::up_axis;
 use super::{say, usage};
-use crate::formats::Input;
+use crate::formats::{Coordinates, Input, ReadOptions};
+use crate::geometry::UpAxis;
 use crate::sketch::case::has_extension;
 use crate::sketch::{Book, Opened, Result, Source, State};
 
@@ -24,6 +26,15 @@ pub(super) struct Setup {
     /// A TOML file of the same keys; --set overrides it
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
+    /// Select something, as a click does: usually the vertex of this number
+    #[arg(long, value_name = "N")]
+    select: Option<u64>,
+    /// Whether a polygon file's coordinates are degrees, which makes distances metres
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    coordinates: Coordinates,
+    /// The axis that is the height in a 3D polygon file
+    #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
+    up: UpAxis,
     /// The folder that pictures and tables are saved in
     #[arg(long, value_name = "DIR", default_value = "saved")]
     pub saved: PathBuf,
@@ -50,17 +61,24 @@ impl Setup {
                     (Opened::from(first?), false)
                 }
             };
-        // The files come before the settings, as they may choose the sketch, and again after
-        // them if a setting has asked for a generated shape in their place.
+
+        if opened.state.reading == ReadOptions::default() {
+            opened.state.reading = ReadOptions {
+                coordinates: self.coordinates,
+                up: self.up,
+            };
+        }
+        // Files come before the settings, as they may choose the sketch.
         if !sources.is_empty() {
             opened = match sketch_is_named {
                 true => book.open_in(&opened.state, sources.clone())?,
-                false => book.open(&opened.state, sources.clone())?,
+                false => book.open(&opened.state, sources.clone(), true)?,
             };
         }
         let read = opened.state.clone();
         let state = &mut opened.state;
         self.apply(state)?;
+        // A seed or a setting must not put a generated shape in their place.
         if !sources.is_empty() {
             (state.figure, state.sources) = (read.figure, read.sources);
         }
@@ -87,6 +105,7 @@ impl Setup {
         for (key, value) in settings.into_iter().chain(selections) {
             state.set(key, value).map_err(usage)?;
         }
+        state.selection = self.select.or(state.selection);
         match self.distance.or(chosen) {
             Some(distance) => state.set_distance(distance).map_err(usage),
             None => Ok(()),

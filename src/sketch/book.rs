@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use super::wording::suggestion;
 use super::{About, Origin, Result, Sample, Sketch, Source, State, Subject};
-use crate::formats::{ReadOptions, read_shapes};
+use crate::formats::format::Format;
+use crate::formats::{FormatError, read_shapes};
 
 /// A sketch and what it declared.
 #[derive(Clone)]
@@ -121,7 +122,10 @@ impl Book {
             return Ok(state.clone());
         }
         let first = self.first(|entry| entry.about().subject == Subject::Polygon);
-        first.ok_or("no sketch here takes a polygon")?
+        Ok(State {
+            reading: state.reading,
+            ..first.ok_or("no sketch here takes a polygon")??
+        })
     }
 
     pub(crate) fn sample_source(&self, name: &str) -> Result<Source> {
@@ -159,22 +163,40 @@ impl Book {
     }
 
     /// Opens `sources` in the sketch of `state`, or in another if they are of another kind.
-    pub(crate) fn open(&self, state: &State, sources: Vec<Source>) -> Result<Opened> {
+    /// OpenStreetMap data holds both roads and buildings; `roads_first` decides between them.
+    pub(crate) fn open(
+        &self,
+        state: &State,
+        sources: Vec<Source>,
+        roads_first: bool,
+    ) -> Result<Opened> {
+        let taker = || match state.about().subject {
+            Subject::Files { .. } => Some(Ok(state.clone())),
+            _ => self.first(|entry| sources.iter().all(|source| entry.sketch().accepts(source))),
+        };
+        let is_map = |source: &Source| {
+            matches!(
+                Format::of(source.input()),
+                Ok(Format::OsmXml | Format::OsmPbf)
+            )
+        };
+        if roads_first
+            && sources.iter().all(is_map)
+            && let Some(taker) = taker()
+        {
+            return self.open_in(&taker?, sources);
+        }
         let polygons = self.polygon_state(state);
         let error = match polygons.and_then(|state| self.open_in(&state, sources.clone())) {
             Ok(opened) => return Ok(opened),
             Err(error) => error,
         };
         // Damaged polygons deserve the polygon reader's message, not a road reader's.
-        let fault = error.downcast_ref::<crate::formats::FormatError>();
-        if fault.is_some_and(|fault| !fault.is_wrong_kind()) {
+        let fault = error.downcast_ref::<FormatError>();
+        if fault.is_some_and(|fault| !fault.is_wrong_kind()) && state.is_polygon() {
             return Err(error);
         }
-        if matches!(state.about().subject, Subject::Files { .. }) {
-            return self.open_in(state, sources);
-        }
-        let taker = self.first(|entry| sources.iter().all(|source| entry.sketch().accepts(source)));
-        self.open_in(&taker.ok_or(error)??, sources)
+        self.open_in(&taker().ok_or(error)??, sources)
     }
 }
 
@@ -183,7 +205,7 @@ impl Opened {
     fn read_polygons(&mut self, sources: Vec<Source>) -> Result<()> {
         let mut shape = crate::geometry::Shape::default();
         for source in &sources {
-            let file = read_shapes(source.input(), &ReadOptions::default())?;
+            let file = read_shapes(source.input(), &self.state.reading)?;
             let polygons = file.merged().polygons;
             if polygons.is_empty() {
                 return Err(match file.errors().next() {

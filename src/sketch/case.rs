@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use super::state::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
-use crate::geometry::{Polygon, Ring, Shape, Vertex};
+use crate::formats::ReadOptions;
+use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Camera, Image};
 
 const KEYWORD: &str = "skelbook";
@@ -43,6 +45,9 @@ struct Record {
     shape: Option<Polygons>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     inputs: Vec<InputRecord>,
+    /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reading: Option<(String, bool)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -148,6 +153,9 @@ impl Record {
             origin: (carried.filter(|figure| figure.origin != Origin::Generated))
                 .map(|_| state.subject_name()),
             shape: carried.map(|figure| to_polygons(&figure.shape)),
+            reading: (state.reading.coordinates.to_possible_value())
+                .filter(|_| state.reading != ReadOptions::default())
+                .map(|word| (word.get_name().into(), state.reading.up == UpAxis::Y)),
             inputs,
         }
     }
@@ -163,6 +171,12 @@ impl Record {
                     .warnings
                     .push(format!("`{key}` is no longer a setting")),
             }
+        }
+        if let Some((coordinates, is_y_up)) = &self.reading {
+            opened.state.reading = ReadOptions {
+                coordinates: ValueEnum::from_str(coordinates, true)?,
+                up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
+            };
         }
         let sources = self.inputs.iter().map(|input| input.source(book, case));
         let sources: Vec<Source> = sources.collect::<Result<_>>()?;

@@ -6,6 +6,7 @@ use glam::DVec2;
 use super::book::Entry;
 use super::settings::toml_pairs;
 use super::{About, Action, Result, Settings, Source, Subject};
+use crate::formats::ReadOptions;
 use crate::geometry::Shape;
 use crate::scene::{Camera, MAX_SIDE, View};
 
@@ -65,6 +66,8 @@ pub struct State {
     pub(crate) camera: Option<Camera>,
     pub(crate) size: [u32; 2],
     pub(crate) density: f64,
+    /// How polygon files are read.
+    pub(crate) reading: ReadOptions,
 }
 
 impl State {
@@ -82,6 +85,7 @@ impl State {
             camera: None,
             size: DEFAULT_SIZE,
             density: 1.0,
+            reading: ReadOptions::default(),
         })
     }
 

@@ -47,7 +47,7 @@ fn mitre_limit(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number of at least 1")
 }
 
-fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
+pub(in crate::cli) fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
     match text {
         "y" | "Y" => Ok(UpAxis::Y),
         "z" | "Z" => Ok(UpAxis::Z),

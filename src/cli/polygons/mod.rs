@@ -5,6 +5,8 @@ pub(super) mod offset;
 mod outlines;
 pub(super) mod skeleton;
 
+pub(super) use batch::up_axis;
+
 /// Parses an argument that must be a finite number.
 fn finite(text: &str) -> Result<f64, &'static str> {
     let number = text

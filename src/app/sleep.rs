@@ -1,0 +1,176 @@
+//! Sleeping until there is input, a result from another thread, or a time has come.
+//!
+//! miniquad can block for input, but nothing else can then wake it, and on X11 it holds an event
+//! that came during a frame back until the next one. So on X11 the waiting is done here. Elsewhere
+//! miniquad blocks, and the window polls for as long as it expects anything but input.
+
+use std::time::{Duration, Instant};
+
+pub(super) use platform::{Bell, Sleeper};
+
+/// Whether miniquad's loop should block for input.
+pub(super) const MINIQUAD_BLOCKS: bool = !cfg!(target_os = "linux");
+
+/// How often to look for something that cannot wake the window.
+const POLL: Duration = Duration::from_millis(25);
+
+fn doze(due: Option<Instant>) {
+    let left = due.map(|due| due.saturating_duration_since(Instant::now()));
+    std::thread::sleep(left.map_or(POLL, |left| left.min(POLL)));
+}
+
+#[cfg(target_os = "linux")]
+mod platform {
+    use std::ffi::{c_int, c_long, c_void};
+    use std::io::{Read, Write};
+    use std::os::fd::AsRawFd;
+    use std::os::unix::net::UnixStream;
+    use std::sync::Arc;
+    use std::time::{Duration, Instant};
+
+    use libloading::Library;
+
+    type Display = *mut c_void;
+    type Query = unsafe extern "C" fn(Display) -> c_int;
+
+    /// The type of the raw motion events that miniquad asks for. They come wherever the pointer is.
+    const GENERIC_EVENT: c_int = 35;
+
+    /// Wakes the window from any thread.
+    #[derive(Clone)]
+    pub struct Bell(Option<Arc<UnixStream>>);
+
+    impl Bell {
+        pub fn ring(&self) {
+            // If the socket is full, the window has been rung for already.
+            let _ = self.0.as_deref().map(|mut socket| socket.write(&[0]));
+        }
+    }
+
+    /// miniquad's connection to the X server.
+    struct Connection {
+        display: Display,
+        xlib: Library,
+    }
+
+    impl Connection {
+        fn current() -> Option<Self> {
+            // SAFETY: miniquad has loaded both libraries already, and the signature is GLX's.
+            unsafe {
+                let gl = Library::new("libGL.so.1").ok()?;
+                let current = gl.get::<unsafe extern "C" fn() -> Display>(b"glXGetCurrentDisplay");
+                Some(Self {
+                    display: Some(current.ok()?()).filter(|display| !display.is_null())?,
+                    xlib: Library::new("libX11.so.6").ok()?,
+                })
+            }
+        }
+
+        fn screen_size(&self) -> Option<[c_int; 2]> {
+            type Side = unsafe extern "C" fn(Display, c_int) -> c_int;
+            // SAFETY: the signatures are Xlib's, and the connection is open while there is a window.
+            unsafe {
+                let screen = self.xlib.get::<Query>(b"XDefaultScreen").ok()?(self.display);
+                let side = |name| Some(self.xlib.get::<Side>(name).ok()?(self.display, screen));
+                Some([side(b"XDisplayWidth")?, side(b"XDisplayHeight")?])
+            }
+        }
+
+        /// Waits until the server or `rung` has something to read. Says whether to stop sleeping.
+        fn wait(&self, rung: &UnixStream, milliseconds: c_int) -> Option<bool> {
+            type Take = unsafe extern "C" fn(Display, c_int, *mut [c_long; 24]) -> c_int;
+            // SAFETY: as above; an XEvent is 24 longs, and `poll` is told the array's length.
+            unsafe {
+                let take = self.xlib.get::<Take>(b"XCheckTypedEvent").ok()?;
+                while take(self.display, GENERIC_EVENT, &mut [0; 24]) != 0 {}
+                if self.xlib.get::<Query>(b"XPending").ok()?(self.display) > 0 {
+                    return Some(true);
+                }
+                let server = self.xlib.get::<Query>(b"XConnectionNumber").ok()?(self.display);
+                let mut sockets = [server, rung.as_raw_fd()].map(|fd| libc::pollfd {
+                    fd,
+                    events: libc::POLLIN,
+                    revents: 0,
+                });
+                let ready = libc::poll(sockets.as_mut_ptr(), 2, milliseconds);
+                Some(ready == 0 || sockets[1].revents != 0)
+            }
+        }
+    }
+
+    pub struct Sleeper {
+        connection: Option<Connection>,
+        rung: Option<UnixStream>,
+    }
+
+    impl Sleeper {
+        /// Must be called on the window's thread.
+        pub fn new() -> (Self, Bell) {
+            let sockets = UnixStream::pair().and_then(|(bell, rung)| {
+                bell.set_nonblocking(true)?;
+                rung.set_nonblocking(true)?;
+                Ok((Arc::new(bell), rung))
+            });
+            let (bell, rung) = sockets.ok().unzip();
+            let connection = Connection::current();
+            (Self { connection, rung }, Bell(bell))
+        }
+
+        /// In device pixels, where it is known.
+        pub fn screen_size(&self) -> Option<[i32; 2]> {
+            self.connection.as_ref()?.screen_size()
+        }
+
+        /// Called before a frame that has no input.
+        pub fn before_frame(&self, due: Option<Instant>) {
+            let left = || due.map(|due| due.saturating_duration_since(Instant::now()));
+            let milliseconds = |left: Duration| left.as_millis().min(60_000) as c_int;
+            while let Some((connection, mut rung)) =
+                self.connection.as_ref().zip(self.rung.as_ref())
+                && let Some(is_over) = connection.wait(rung, left().map_or(-1, milliseconds))
+            {
+                if is_over {
+                    let _ = rung.read(&mut [0; 256]);
+                    return;
+                }
+            }
+            super::doze(due);
+        }
+
+        pub fn after_frame(&self, _due: Option<Instant>, _expects_reply: bool) {}
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod platform {
+    use std::time::Instant;
+
+    #[derive(Clone)]
+    pub struct Bell;
+
+    impl Bell {
+        pub fn ring(&self) {}
+    }
+
+    pub struct Sleeper;
+
+    impl Sleeper {
+        pub fn new() -> (Self, Bell) {
+            (Self, Bell)
+        }
+
+        pub fn screen_size(&self) -> Option<[i32; 2]> {
+            None
+        }
+
+        pub fn before_frame(&self, due: Option<Instant>) {
+            super::doze(due);
+        }
+
+        pub fn after_frame(&self, due: Option<Instant>, expects_reply: bool) {
+            if due.is_some() || expects_reply {
+                macroquad::miniquad::window::schedule_update();
+            }
+        }
+    }
+}
