@@ -13,5 +13,5 @@ mod insets;
 mod predict;
 mod road_files;
 mod roads;
-mod sketchbook;
 mod skeleton;
+mod sketchbook;
