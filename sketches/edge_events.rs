@@ -37,7 +37,8 @@ impl Sketch for EdgeEvents {
             about
                 .param(&FROM)
                 .preset("generator", "simple")
-                .preset("points", "11"),
+                .preset("points", "11")
+                .seed(4),
             About::layer,
         )
     }
@@ -70,7 +71,12 @@ impl Sketch for EdgeEvents {
                 rounded(first.distance, 4)
             ));
         }
-        let reach = frame.shape().bounds().map_or(0.0, Bounds::diagonal) * size * size;
+        // On a crowded shape, the far-off meetings of nearly parallel paths would bury the rest.
+        let reach = if size > 0.6 {
+            f64::INFINITY
+        } else {
+            60.0 * frame.view().pixel()
+        };
         for (heading, event) in events {
             let layer = if heading == Side::Inward {
                 INWARD
@@ -85,7 +91,7 @@ impl Sketch for EdgeEvents {
             let colour = layer.colour.alpha(if happens { 1.0 } else { 0.6 });
             if frame.shows(&PATHS) && (happens || size > 0.6) {
                 let stroke = Stroke::new(
-                    layer.colour.alpha(if happens { 0.85 } else { 0.4 }),
+                    layer.colour.alpha(if happens { 0.85 } else { 0.33 }),
                     1.25 * size,
                 );
                 scene.polyline([a, at, b], if happens { stroke } else { stroke.dashed() });
@@ -97,12 +103,9 @@ impl Sketch for EdgeEvents {
                 colour,
             );
             if frame.shows(&DISTANCES) && size > 0.6 {
-                scene.label_towards(
-                    at,
-                    at - (a + b) / 2.0,
-                    rounded(event.distance, 3),
-                    layer.colour,
-                );
+                let away = (at - a.midpoint(b)).normalize_or_zero();
+                let beside = at + away * 5.0 * frame.view().pixel();
+                scene.label_towards(beside, away, rounded(event.distance, 3), layer.colour);
             }
         }
         scene.note("Dots come true; rings are forestalled by an earlier event");
@@ -110,7 +113,8 @@ impl Sketch for EdgeEvents {
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
-        let events = collapses(frame.shape());
+        let shape = uncrossed(frame)?;
+        let events = collapses(&shape);
         let (inward, outward) = (
             frame.skeleton(Side::Inward)?,
             frame.skeleton(Side::Outward)?,
@@ -118,7 +122,7 @@ impl Sketch for EdgeEvents {
         let column =
             |value: fn(Collapse) -> f64| events.iter().map(move |event| cell(event.map(value)));
         let happens = |event: Collapse| event.happens_in(inward) || event.happens_in(outward);
-        Ok(Table::of_vertices(frame.shape())
+        Ok(Table::of_vertices(&shape)
             .with_column("event_distance", column(|event| event.distance))
             .with_column("event_x", column(|event| event.position.x))
             .with_column("event_y", column(|event| event.position.y))
@@ -129,11 +133,24 @@ impl Sketch for EdgeEvents {
     }
 }
 
+/// An edge that another crosses has no one inward side, so such a shape is cut clean first.
+fn uncrossed(frame: &Frame) -> Result<Shape> {
+    let mut corners = frame
+        .skeleton(Side::Inward)?
+        .nodes()
+        .iter()
+        .take_while(|node| node.distance == 0.0);
+    Ok(match corners.all(|corner| corner.vertex.is_some()) {
+        true => frame.shape().clone(),
+        false => frame.offsetter()?.offset(0.0)?.shape,
+    })
+}
+
 /// Each collapse, with the way that the scrub must go to reach it.
 fn predictions(frame: &Frame) -> Result<Vec<(Side, Collapse)>> {
     let (events, start) = match frame.get(&FROM) {
         "offset" => (collapses(&frame.offset()?.shape), frame.distance()),
-        _ => (collapses(frame.shape()), 0.0),
+        _ => (collapses(&uncrossed(frame)?), 0.0),
     };
     let from_outline = |mut event: Collapse| {
         let heading = event.side();

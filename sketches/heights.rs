@@ -14,16 +14,24 @@ const UP: Param<&str> = Param::choice(
 );
 const TRAIL: Param<usize> = Param::count(
     "trail",
-    8,
+    5,
     0..=40,
     "How many earlier offsets stay on screen",
 );
 
+const SURFACE: Layer = Layer::new("surface", palette::BLUE);
 const EARLIER: Layer = Layer::new("earlier offsets", palette::GREEN);
 const GROUND: Layer = Layer::new("ground plan", Colour::grey(110));
 const PATHS: Layer = Layer::new("paths", palette::WHITE.alpha(0.35)).debug();
 const EVENTS: Layer = Layer::new("events", palette::ORANGE).debug();
 const LABELS: Layer = Layer::new("heights", palette::GREY).debug();
+
+/// How far the ground plan lies below the lowest vertex, as a share of the diagonal.
+const PLINTH: f64 = 0.06;
+
+/// The surface's triangles only approximate the offsets, and would hide parts of them. So it is
+/// pushed back along the line of sight, until it is this share of the diagonal lower.
+const SINK: f64 = 0.04;
 
 pub struct Heights;
 
@@ -37,10 +45,13 @@ impl Sketch for Heights {
             .param(&UP)
             .param(&TRAIL)
             .preset("generator", "simple")
-            .preset("points", "14");
-        [OUTLINE, OFFSET, EARLIER, GROUND, PATHS, EVENTS, LABELS]
-            .iter()
-            .fold(about, About::layer)
+            .preset("points", "14")
+            .seed(5);
+        [
+            OUTLINE, OFFSET, SURFACE, EARLIER, GROUND, PATHS, EVENTS, LABELS,
+        ]
+        .iter()
+        .fold(about, About::layer)
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -58,7 +69,7 @@ impl Sketch for Heights {
         let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
         Ok(Extent::solid(
             bounds.grown((-frame.distance()).max(0.0)),
-            low..=high,
+            low - PLINTH * bounds.diagonal()..=high,
         ))
     }
 
@@ -69,12 +80,14 @@ impl Sketch for Heights {
         let (low, high) = span(shape);
         let tint =
             |height: f64| palette::ramp((height - low) / (high - low).max(f64::MIN_POSITIVE));
-        let foot = |vertex: &Vertex| vertex.position.extend(low);
+        let diagonal = shape.bounds().map_or(0.0, Bounds::diagonal);
+        let floor = low - PLINTH * diagonal;
+        let foot = |vertex: &Vertex| vertex.position.extend(floor);
         if frame.shows(&GROUND) {
             for (from, to) in shape.edges() {
                 scene.fill_ring(
                     [foot(from), foot(to), raised(to), raised(from)],
-                    palette::WHITE.alpha(0.04),
+                    palette::WHITE.alpha(0.05),
                 );
             }
             shape
@@ -92,6 +105,31 @@ impl Sketch for Heights {
                     .map(|vertex| [foot(vertex), raised(vertex)]),
                 GROUND.colour.alpha(0.6 * size * size),
             );
+        }
+        // A roof with no pitch is the surface that the offsets sweep.
+        if let Ok(surface) = offsetter.skeleton(Side::Inward)?.roof(0.0)
+            && frame.shows(&SURFACE)
+        {
+            let colours = surface
+                .vertices
+                .iter()
+                .map(|at| tint(at.z).mix(palette::GROUND, 0.55))
+                .collect();
+            let behind = |at: DVec3| {
+                let level = at.z - SINK * diagonal;
+                Some(
+                    frame
+                        .view()
+                        .on_level(frame.view().project(at)?, level)?
+                        .extend(level),
+                )
+            };
+            let sunk = surface
+                .vertices
+                .iter()
+                .map(|&at| behind(at).unwrap_or(at))
+                .collect();
+            scene.mesh(Mesh::new(sunk, surface.triangles, palette::WHITE).with_colours(colours));
         }
         let trail = if frame.shows(&EARLIER) {
             frame.get(&TRAIL)
@@ -140,10 +178,10 @@ impl Sketch for Heights {
                 .extend(skeleton.nodes()[event.node.index()].height);
             scene.marker(at, Marker::Dot, 3.5 * size, palette::event(event.kind));
         }
-        draw_axes(frame, scene, low);
+        draw_axes(frame, scene, floor);
         for vertex in shape
             .vertices()
-            .filter(|_| frame.shows(&LABELS) && size > 0.6)
+            .filter(|_| frame.shows(&LABELS) && size == 1.0)
         {
             scene.label_towards(
                 raised(vertex),

@@ -3,7 +3,7 @@
 use skelbook::skeleton::Offset;
 use skelbook::sketch::prelude::*;
 
-use crate::common::{self, OUTLINE};
+use crate::common::{self, OFFSET, OUTLINE};
 
 const SPACING: Param<f64> = Param::number(
     "spacing",
@@ -21,7 +21,6 @@ const OUTSIDE: Param<usize> = Param::count(
 
 const PIECES: Layer = Layer::new("clean pieces", palette::VIOLET);
 const CONTOURS: Layer = Layer::new("contours", palette::GREEN);
-const OFFSET: Layer = Layer::new("offset", palette::WHITE);
 const CROSSINGS: Layer = Layer::new("crossings", palette::RED).debug();
 const VERTICES: Layer = Layer::new("vertices", palette::GREY).debug();
 
@@ -47,6 +46,14 @@ impl Sketch for Multigon {
             .fold(about, About::layer)
     }
 
+    fn extent(&self, frame: &Frame) -> Result<Extent> {
+        let outermost = spacing(frame)? * frame.get(&OUTSIDE) as f64;
+        let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
+        Ok(Extent::flat(
+            bounds.grown(1.5 * outermost.max(-frame.distance())),
+        ))
+    }
+
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let (spacing, contours) = (spacing(frame)?, contours(frame)?);
         let clean = frame.cached("repair", frame.shape_key(), || {
@@ -66,7 +73,7 @@ impl Sketch for Multigon {
         );
         for (distance, contour) in contours.iter().filter(|_| frame.shows(&CONTOURS)) {
             let colour = match *distance > 0.0 {
-                true => palette::ramp(0.15 + distance / depth),
+                true => palette::ramp(0.55 + 0.5 * distance / depth).alpha(0.75),
                 false => palette::ramp(0.0).alpha(1.0 + 0.8 * distance / outermost),
             };
             scene.outline(&contour.shape, colour);
@@ -75,7 +82,7 @@ impl Sketch for Multigon {
         let offset = frame.offset()?;
         if frame.shows(&OFFSET) {
             scene.fill(&offset.shape, OFFSET.colour.alpha(0.1));
-            scene.outline(&offset.shape, Stroke::new(OFFSET.colour, 2.0));
+            scene.outline(&offset.shape, Stroke::new(OFFSET.colour, 2.25));
         }
         let visible = frame.view().visible();
         let corners = frame

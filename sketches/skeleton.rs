@@ -38,7 +38,8 @@ impl Sketch for Bones {
             .param(&PITCH)
             .param(&MITRE_LIMIT)
             .preset("generator", "holes")
-            .preset("points", "24");
+            .preset("points", "24")
+            .seed(3);
         [OUTLINE, OFFSET, FACES, ARCS, REFLEX, NODES, TRIANGLES]
             .iter()
             .fold(about, About::layer)

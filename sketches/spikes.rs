@@ -36,7 +36,7 @@ impl Sketch for Spikes {
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let scrub = frame.distance_scrub();
-        let start = rounded(scrub.range().end() / 8.0, 2).parse()?;
+        let start = rounded(scrub.range().end() / 10.0, 2).parse()?;
         Ok(scrub.starting_at(start))
     }
 

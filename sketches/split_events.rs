@@ -16,7 +16,7 @@ const DISTANCES: Layer = Layer::new("distances", palette::GREY).debug();
 /// Trying every vertex against every edge takes too long on larger shapes.
 const MOST_FOR_ALL_PAIRS: usize = 2_000;
 
-/// How many of a selected vertex's candidates get a line of text.
+/// How many of a selected vertex's meeting points are numbered.
 const LISTED: usize = 12;
 
 pub struct SplitEvents;
@@ -30,7 +30,10 @@ impl Sketch for SplitEvents {
         [OUTLINE, PIECES, SPLITS, PATHS, MOVED, OVERTAKEN, DISTANCES]
             .iter()
             .fold(
-                about.preset("generator", "simple").preset("points", "16"),
+                about
+                    .preset("generator", "simple")
+                    .preset("points", "16")
+                    .seed(6),
                 About::layer,
             )
     }
@@ -43,12 +46,9 @@ impl Sketch for SplitEvents {
             .iter()
             .filter(|event| event.kind == EventKind::Split)
             .map(|event| event.distance);
-        Ok(match splits.next() {
-            Some(first) => frame
-                .distance_scrub()
-                .starting_at(rounded(1.15 * first, 2).parse()?),
-            None => frame.distance_scrub(),
-        })
+        let scrub = frame.distance_scrub();
+        let start = (1.15 * splits.next().unwrap_or(0.0)).max(scrub.range().end() / 4.0);
+        Ok(scrub.starting_at(rounded(start, 2).parse()?))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

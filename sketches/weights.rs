@@ -48,7 +48,11 @@ impl Sketch for Weights {
         for ((from, to), corner) in frame.shape().edges().zip(corners.iter()) {
             let (colour, middle) = (colour(from.weight), from.position.midpoint(to.position));
             if frame.shows(&EDGES) {
-                scene.line(from.position, to.position, Stroke::new(colour, 4.0 * size));
+                scene.line(
+                    from.position,
+                    to.position,
+                    Stroke::new(colour, 1.5 + 2.5 * size),
+                );
             }
             if frame.shows(&LABELS)
                 && from.position.distance(to.position) > 14.0 * frame.view().pixel()

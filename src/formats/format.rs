@@ -1,5 +1,7 @@
 //! Telling formats apart by what they hold, as standard input has no name and names can be wrong.
 
+use super::limits::check_values;
+use super::sheet::DELIMITERS;
 use super::{FormatError, Input, text, wkt};
 
 /// How much of a file's start is looked at.
@@ -20,7 +22,14 @@ pub(crate) enum Format {
 
 impl Format {
     pub fn of(input: &Input) -> Result<Self, FormatError> {
-        Self::detect(input).map_err(|cause| FormatError::new(cause).in_file(input.name()))
+        let within_limits = |format| match format {
+            Self::Csv => check_values(input.bytes(), &DELIMITERS, true).map(|()| format),
+            Self::GeoJson => check_values(input.bytes(), b",", false).map(|()| format),
+            _ => Ok(format),
+        };
+        Self::detect(input)
+            .and_then(within_limits)
+            .map_err(|cause| FormatError::new(cause).in_file(input.name()))
     }
 
     fn detect(input: &Input) -> Result<Self, String> {

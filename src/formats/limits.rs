@@ -15,6 +15,9 @@ pub const MAX_FEATURES: usize = 5_000_000;
 /// The columns of a CSV file.
 pub const MAX_COLUMNS: usize = 16_384;
 
+/// The cells in one row of CSV, and the values in a GeoJSON file.
+pub const MAX_VALUES: usize = 4 * MAX_VERTICES;
+
 /// Collections within collections in WKT and GeoJSON.
 pub const MAX_NESTING: usize = 32;
 
@@ -52,6 +55,26 @@ impl Budget {
             Ok(())
         }
     }
+}
+
+/// Parsers take several bytes for each value however short, so values are counted beforehand, by
+/// their separators. With `by_row`, the count starts again at each line end outside quotes.
+pub(crate) fn check_values(bytes: &[u8], separators: &[u8], by_row: bool) -> Result<(), String> {
+    let (mut count, mut in_quotes) = (0, false);
+    for &byte in bytes.iter().take_while(|_| bytes.len() > MAX_VALUES) {
+        in_quotes ^= byte == b'"';
+        count = if by_row && !in_quotes && matches!(byte, b'\n' | b'\r') {
+            0
+        } else {
+            count + usize::from(separators.contains(&byte))
+        };
+        if count > MAX_VALUES {
+            return Err(format!(
+                "more than the limit of {MAX_VALUES} values; split the file"
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// `value`, if geometry can be done with it.

@@ -1,7 +1,7 @@
 //! Between the closed paths of files and the open rings of shapes.
 
 use super::feature::Path;
-use crate::geometry::nesting::enclosing_rings;
+use crate::geometry::nesting::nesting;
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 
 /// Each ring of `polygon` with its first point repeated.
@@ -37,7 +37,7 @@ pub(super) fn ring_along(path: &Path) -> Ring {
 
 pub(super) fn drop_closing_vertex(ring: &mut Ring) {
     if let [first, .., last] = ring.vertices[..]
-        && first.position == last.position
+        && (first.position, first.height) == (last.position, last.height)
     {
         ring.vertices.pop();
     }
@@ -69,17 +69,14 @@ pub(super) fn group_into_polygons(
     may_be_hole: impl Fn(usize) -> bool,
 ) -> Vec<Vec<Path>> {
     let rings: Vec<Ring> = paths.iter().map(ring_along).collect();
-    let enclosing = enclosing_rings(&rings);
+    let nested = nesting(&rings);
     let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
-    outermost_first.sort_by_key(|&(ring, _)| enclosing[ring].len());
+    outermost_first.sort_by_key(|&(ring, _)| nested[ring].depth);
 
     let mut polygons: Vec<Vec<Path>> = Vec::new();
     let mut outline_of: Vec<Option<usize>> = vec![None; rings.len()];
     for (ring, path) in outermost_first {
-        let parent = enclosing[ring]
-            .iter()
-            .max_by_key(|&&outer| enclosing[outer].len());
-        match parent.and_then(|&parent| outline_of[parent]) {
+        match nested[ring].parent.and_then(|parent| outline_of[parent]) {
             Some(polygon) if may_be_hole(ring) => polygons[polygon].push(path),
             _ => {
                 outline_of[ring] = Some(polygons.len());

@@ -8,7 +8,7 @@ use super::numerals::{Numerals, is_numeral};
 use super::{FormatError, Place};
 
 /// In order of trust: a comma may be a decimal mark, and a space may be padding.
-const DELIMITERS: [u8; 5] = *b"\t;|, ";
+pub(super) const DELIMITERS: [u8; 5] = *b"\t;|, ";
 
 /// How far down the header may stand.
 const MAX_LINES_ABOVE_HEADER: usize = 100;

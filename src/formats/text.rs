@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// Text that is copied from Markdown comes between two of these.
+const FENCE: &str = "```";
+
 /// Decodes by the byte-order mark; failing that as UTF-16 if every other byte is zero, as UTF-8 if
 /// that is valid, and else as Windows-1252. Every line end becomes `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
@@ -15,14 +18,21 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     };
     // Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl+Z.
     let strays = ['\u{feff}', '\u{1a}'];
-    if text.contains('\r') || strays.iter().any(|&stray| text.contains(stray)) {
+    let text = if text.contains('\r') || strays.iter().any(|&stray| text.contains(stray)) {
         text.replace("\r\n", "\n")
             .replace('\r', "\n")
             .replace(strays, "")
             .into()
     } else {
         text
+    };
+    if !text.starts_with(FENCE) {
+        return text;
     }
+    let unfenced = text
+        .split_inclusive('\n')
+        .map(|line| if line.starts_with(FENCE) { "\n" } else { line });
+    unfenced.collect::<String>().into()
 }
 
 /// The shortest text that reads back as exactly `value`.

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::nesting::{enclosing_rings, rings_round};
+use super::nesting::{for_rings_round, nesting};
 use super::{Ring, Shape};
 
 /// Unit normals that differ by less than this are parallel: the rest is rounding.
@@ -10,7 +10,8 @@ const PARALLEL_NORMALS: f64 = 1e-9;
 
 /// The local geometry of one input vertex. Inward means into the material, whatever the winding.
 ///
-/// A repeated vertex has the values of the corner that it repeats.
+/// A repeated vertex has the values of the corner that it repeats. A ring that crosses itself has
+/// one inward side all the way round: the one that most of its area is on.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Corner {
@@ -47,8 +48,8 @@ pub fn corners(shape: &Shape) -> Vec<Corner> {
     let mut all = Vec::with_capacity(shape.vertex_count());
     for polygon in &shape.polygons {
         let first = all.len();
-        for (ring, round) in polygon.rings.iter().zip(enclosing_rings(&polygon.rings)) {
-            let filled_on_left = (ring.signed_area() >= 0.0) == (round.len() % 2 == 0);
+        for (ring, nested) in polygon.rings.iter().zip(nesting(&polygon.rings)) {
+            let filled_on_left = (ring.signed_area() >= 0.0) == (nested.depth % 2 == 0);
             add_ring(ring, if filled_on_left { 1.0 } else { -1.0 }, &mut all);
         }
         turn_inner_tips(&polygon.rings, &mut all[first..]);
@@ -128,8 +129,10 @@ fn turn_inner_tips(rings: &[Ring], corners: &mut [Corner]) {
         return;
     }
     let probes: Vec<DVec2> = tips.iter().map(|tip| tip.position).collect();
-    for (tip, round) in tips.into_iter().zip(rings_round(rings, &probes)) {
-        if round.iter().map(|(_, winding)| winding).sum::<i32>() % 2 != 0 {
+    let mut in_material = vec![false; tips.len()];
+    for_rings_round(rings, &probes, |tip, _| in_material[tip] ^= true);
+    for (tip, is_inner) in tips.into_iter().zip(in_material) {
+        if is_inner {
             (tip.normal, tip.velocity) = (-tip.normal, -tip.velocity);
             (tip.angle, tip.reflex) = (360.0, true);
         }

@@ -4,51 +4,67 @@ use glam::DVec2;
 
 use super::Ring;
 
-/// For each probe, the rings that wind round it, in order, each with its winding number.
-pub(crate) fn rings_round(rings: &[Ring], probes: &[DVec2]) -> Vec<Vec<(usize, i32)>> {
+/// Calls `found(probe, ring)` wherever a ring has a probe inside it, by the even-odd rule.
+pub(crate) fn for_rings_round(
+    rings: &[Ring],
+    probes: &[DVec2],
+    mut found: impl FnMut(usize, usize),
+) {
     let mut by_height: Vec<usize> = (0..probes.len()).collect();
     by_height.sort_by(|&a, &b| probes[a].y.total_cmp(&probes[b].y));
-    let mut found: Vec<Vec<(usize, i32)>> = vec![Vec::new(); probes.len()];
+    let (mut inside, mut crossed) = (vec![false; probes.len()], Vec::new());
     for (index, ring) in rings.iter().enumerate() {
         for (a, b) in ring.edges() {
             // Taking every edge upwards makes the two sides of a needle cancel exactly.
-            let (low, high, turn) = match a.position.y < b.position.y {
-                true => (a.position, b.position, 1),
-                false => (b.position, a.position, -1),
+            let (low, high) = match a.position.y < b.position.y {
+                true => (a.position, b.position),
+                false => (b.position, a.position),
             };
             let first = by_height.partition_point(|&probe| probes[probe].y < low.y);
             let level = by_height[first..].iter();
             for &probe in level.take_while(|&&probe| probes[probe].y < high.y) {
-                if (high - low).perp_dot(probes[probe] - low) <= 0.0 {
-                    continue;
-                }
-                match found[probe].last_mut() {
-                    Some((last, winding)) if *last == index && *winding == -turn => {
-                        found[probe].pop();
-                    }
-                    Some((last, winding)) if *last == index => *winding += turn,
-                    _ => found[probe].push((index, turn)),
+                if (high - low).perp_dot(probes[probe] - low) > 0.0 {
+                    inside[probe] ^= true;
+                    crossed.push(probe);
                 }
             }
         }
+        for probe in crossed.drain(..) {
+            if std::mem::take(&mut inside[probe]) {
+                found(probe, index);
+            }
+        }
     }
-    found
 }
 
-/// For each ring, the larger rings round it. Rings that cross are judged by one point of each.
-pub(crate) fn enclosing_rings(rings: &[Ring]) -> Vec<Vec<usize>> {
+/// Where a ring lies among the others.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nesting {
+    /// How many larger rings are round it.
+    pub depth: usize,
+    /// The smallest of them.
+    pub parent: Option<usize>,
+}
+
+/// The nesting of each ring. Rings that cross are judged by one point of each.
+pub(crate) fn nesting(rings: &[Ring]) -> Vec<Nesting> {
+    let mut all = vec![Nesting::default(); rings.len()];
     if rings.len() < 2 {
-        return vec![Vec::new(); rings.len()];
+        return all;
     }
     let areas: Vec<f64> = rings.iter().map(|ring| ring.signed_area().abs()).collect();
     let probes: Vec<DVec2> = rings.iter().map(point_just_inside).collect();
-    let larger = |outer: usize, inner: usize| (areas[outer], inner) > (areas[inner], outer);
-    (rings_round(rings, &probes).into_iter().enumerate())
-        .map(|(inner, round)| {
-            let round = round.into_iter().map(|(outer, _)| outer);
-            round.filter(|&outer| larger(outer, inner)).collect()
-        })
-        .collect()
+    let larger = |a: usize, b: usize| (areas[a], b) > (areas[b], a);
+    for_rings_round(rings, &probes, |inner, outer| {
+        let Nesting { depth, parent } = &mut all[inner];
+        if larger(outer, inner) {
+            *depth += 1;
+            *parent = parent
+                .filter(|&parent| larger(outer, parent))
+                .or(Some(outer));
+        }
+    });
+    all
 }
 
 /// How far inside its ring a probe lies, as a share of the longest edge: enough to be clear of a

@@ -33,15 +33,14 @@ fn seeds_give_the_same_shapes_for_ever() {
     assert_eq!(
         found,
         [
-            429767909, 731857814, 470750065, 506879051, 1089779071, 4288460491, 2971089733,
-            1806938220
+            429767909, 731857814, 470750065, 506879051, 1089779071, 813096, 2971089733, 1806938220
         ]
     );
     let dressed = generators::with_random_heights(
         generators::with_random_weights(generators::star(10, 1), 1),
         1,
     );
-    assert_eq!(fingerprint(&dressed), 2713027677);
+    assert_eq!(fingerprint(&dressed), 2609428218);
 }
 
 #[test]

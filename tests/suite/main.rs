@@ -10,6 +10,7 @@ mod corners;
 mod formats;
 mod generators;
 mod insets;
+mod polygon_commands;
 mod predict;
 mod road_files;
 mod roads;

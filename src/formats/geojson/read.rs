@@ -81,10 +81,12 @@ fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
         return Ok(Some(Crs::from_name(name)));
     }
     match &object.skelbook {
-        Some(mark) if mark["version"] != VERSION => Err(FormatError::new(format!(
-            "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
-            quoted(&mark["version"].to_string())
-        ))),
+        Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => {
+            Err(FormatError::new(format!(
+                "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
+                quoted(&mark["version"].to_string())
+            )))
+        }
         Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Crs::LonLat)),
         Some(_) => Ok(Some(Crs::Unknown)),
         None => Ok(None),

@@ -15,10 +15,17 @@ pub fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
     format!("{drawing}{OPENING}{checksum}\">\n{tables}{CLOSING}\n{end}")
 }
 
-/// White space is left out, as line ends change in transit.
+/// Only the tags count, without their white space: line ends and encodings change in transit.
 fn checksum(parts: [&str; 2]) -> String {
     let mut crc = flate2::Crc::new();
-    for word in parts.iter().flat_map(|part| part.split_ascii_whitespace()) {
+    let tags = parts
+        .iter()
+        .flat_map(|part| part.split('<'))
+        .filter_map(|rest| Some(rest.split_once('>')?.0));
+    for word in tags
+        .filter(|tag| !tag.starts_with(['?', '!']))
+        .flat_map(str::split_whitespace)
+    {
         crc.update(word.as_bytes());
     }
     format!("{:08x}", crc.sum())

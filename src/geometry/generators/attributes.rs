@@ -32,13 +32,13 @@ pub fn with_random_weights(mut shape: Shape, seed: u64) -> Shape {
     shape
 }
 
-/// `shape` laid over random hills, from 0 to at most a quarter of its diagonal high.
+/// `shape` laid over random hills, from 0 to at most a fifth of its diagonal high.
 pub fn with_random_heights(mut shape: Shape, seed: u64) -> Shape {
     let Some(bounds) = shape.bounds().filter(|bounds| bounds.diagonal() > 0.0) else {
         return shape;
     };
     let mut dice = Dice::new("heights", seed);
-    let waves = [(0.065, 1.2), (0.04, 2.1), (0.02, 3.4)]
+    let waves = [(0.06, 1.0), (0.028, 1.9), (0.012, 3.4)]
         .map(|(height, crests)| (height, polar(crests, dice.unit()), dice.unit()));
     for vertex in shape.vertices_mut() {
         let at = (vertex.position - bounds.centre()) / bounds.diagonal();

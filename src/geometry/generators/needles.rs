@@ -36,10 +36,15 @@ pub fn needles(points: usize, seed: u64) -> Shape {
         let middle = phase + (index as f64 + 0.5) * sector;
         let chord = (corners[index] + corners[(index + 1) % count]) / 2.0;
         let radius = chord.length().min(REACH - longest);
-        let length = dice.between(0.8, 1.0) * if kind % 2 == 0 { longest } else { -longest };
+        let length = dice.between(0.8, 1.0)
+            * if kind % 2 == 0 {
+                longest
+            } else {
+                -0.8 * longest
+            };
         let at = |out: f64, aside: f64| polar(radius + out * length, middle + aside * sector);
         // Sectors narrow towards the centre, so inner needles need more of theirs.
-        let spread = dice.between(0.8, 1.0) * if length > 0.0 { 0.22 } else { 0.3 };
+        let spread = dice.between(0.8, 1.0) * if length > 0.0 { 0.22 } else { 0.42 };
         let (base, knee) = (at(0.0, 0.0), at(0.55, 0.0));
         ring.extend([corners[index], base]);
         match kind / 2 {

@@ -13,6 +13,7 @@ const CLEAN: &str = "x,y\n0,-1\n1200.5,0\n0.25,3\n";
 fn every_spelling_gives_the_same_shape() {
     for text in [
         CLEAN,
+        "```csv\nx,y\n0,-1\n1200.5,0\n0.25,3\n```\n",
         "x,y\r0,-1\r1200.5,0\r0.25,3",
         "\u{feff}X;Y\r\n0;-1\r\n1200,5;0\r\n0,25;3\r\n;\r\n\u{1a}",
         "sep=;\nx;y\n0;−1\n1.200,5;0\n0,25;3\n",
