@@ -17,7 +17,10 @@ const DISTANCES: Layer = Layer::new("distances", palette::GREY).debug();
 const MOST_FOR_ALL_PAIRS: usize = 2_000;
 
 /// How many of a selected vertex's meeting points are numbered.
-const LISTED: usize = 12;
+const NUMBERED: usize = 12;
+
+/// A reflex path, with the first edge that it would land on.
+type Prediction = (ArcId, Option<Candidate>);
 
 pub struct SplitEvents;
 
@@ -124,8 +127,7 @@ fn vertex_of(skeleton: &Skeleton, arc: ArcId) -> Option<u32> {
     skeleton.nodes()[skeleton.arcs()[arc.index()].from.index()].vertex
 }
 
-/// Each reflex path, with the first edge that it would land on.
-fn predictions(frame: &Frame) -> Result<Cached<Vec<(ArcId, Option<Candidate>)>>> {
+fn predictions(frame: &Frame) -> Result<Cached<Vec<Prediction>>> {
     let skeleton = common::skeleton(frame)?;
     frame.cached(
         "split candidates",
@@ -149,7 +151,7 @@ fn draw_predictions(
     frame: &Frame,
     scene: &mut Scene,
     skeleton: &Skeleton,
-    predictions: &[(ArcId, Option<Candidate>)],
+    predictions: &[Prediction],
 ) {
     let size = common::roominess(frame);
     for &(arc, split) in predictions {
@@ -266,7 +268,7 @@ fn draw_candidates(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton, arc: A
             (Marker::Dot, 3.0)
         };
         scene.marker(candidate.position, marker, radius, colour);
-        if rank < LISTED {
+        if rank < NUMBERED {
             scene.label_towards(candidate.position, velocity.perp(), edge.edge, colour);
         }
         if let Some([from, to]) = candidate

@@ -274,3 +274,25 @@ fn a_closed_pipe_ends_quietly() {
     let done = child.wait_with_output().unwrap();
     assert_eq!((done.status.code(), done.stderr.len()), (Some(0), 0));
 }
+
+#[test]
+fn the_table_of_every_polygon_sketch_opens_as_its_shape() {
+    let folder = tempfile::tempdir().unwrap();
+    for sketch in [
+        "edge-events",
+        "split-events",
+        "spikes",
+        "weights",
+        "multigon",
+        "heights",
+        "skeleton",
+    ] {
+        let run = finish(
+            start(&format!("render {sketch} -i - -d 1 -o table.csv")).current_dir(&folder),
+            OBLONG,
+        );
+        assert_eq!(run.status, 0, "{}", run.said);
+        let table = fs::read_to_string(folder.path().join("table.csv")).unwrap();
+        assert_eq!(areas(&output("offset - -d 1", &table))[0], 16.0, "{sketch}");
+    }
+}
