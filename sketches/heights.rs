@@ -272,7 +272,7 @@ fn draw_axes(frame: &Frame, scene: &mut Scene, floor: f64) {
     let Some(bounds) = frame.shape().bounds() else {
         return;
     };
-    let origin = bounds.min.extend(floor);
+    let origin = (bounds.min + 0.07 * bounds.size()).extend(floor);
     for (axis, name, colour) in [
         (DVec3::X, "x", palette::RED),
         (DVec3::Y, "y", palette::GREEN),

@@ -97,7 +97,7 @@ impl Sketch for Spikes {
         scene.stat("tips", tips);
         scene.note(match tips {
             0 => "This shape has no needles; g makes one that has",
-            _ => "Red flags are crucial points, yellow flags minor ones, and squares are bases",
+            _ => "Red flag: crucial. Yellow: minor. Square: base",
         });
         Ok(())
     }

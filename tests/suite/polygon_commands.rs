@@ -296,3 +296,15 @@ fn the_table_of_every_polygon_sketch_opens_as_its_shape() {
         assert_eq!(areas(&output("offset - -d 1", &table))[0], 16.0, "{sketch}");
     }
 }
+
+#[test]
+fn a_face_that_touches_itself_is_written_as_valid_polygons() {
+    // The fast lower edge swallows the slow hole, and joins up again behind it.
+    let plot = "ring,x,y,weight\n0,0,0,5\n0,60,1,1\n0,63,50,1\n0,0,52,1\n1,28,3,0.2\n1,33,3.5,0.2\n1,30,7,0.2\n";
+    let faces = parse_shape(&output("skeleton - --faces", plot)).unwrap();
+    assert!((faces.area() - parse_shape(plot).unwrap().area()).abs() < 1e-9);
+    assert!(faces.polygons.iter().any(|face| face.rings.len() > 1));
+    for face in faces.polygons {
+        skelbook::geometry::validate(&skelbook::geometry::Shape::from_rings(face.rings)).unwrap();
+    }
+}

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::batch::Job;
 use crate::formats::feature::Path;
-use crate::geometry::{Bounds, Ring, Shape};
+use crate::geometry::{Bounds, Ring, Shape, repair, validate};
 use crate::skeleton::{Arc, Face, FaceId, Side, Skeleton};
 use crate::sketch::Result;
 
@@ -83,7 +83,7 @@ impl<'a> Outlines<'a> {
         })
     }
 
-    /// Each face that has an area, as a level polygon.
+    /// Each face that has an area, as a level shape.
     pub fn faces(&self) -> impl Iterator<Item = (&'a Face, Shape)> {
         let moving = self
             .skeleton
@@ -98,7 +98,8 @@ impl<'a> Outlines<'a> {
             let ring = |points: &Vec<glam::DVec3>| {
                 Ring::from_points(points.iter().map(|at| self.job.place(at.truncate())))
             };
-            (!rings.is_empty()).then(|| (face, Shape::from_rings(rings.iter().map(ring))))
+            (!rings.is_empty())
+                .then(|| (face, unpinched(Shape::from_rings(rings.iter().map(ring)))))
         })
     }
 
@@ -112,4 +113,11 @@ impl<'a> Outlines<'a> {
         };
         self.arcs().map(flat).collect()
     }
+}
+
+/// Where vertices meet head on, or a fast edge rejoins itself, a face touches itself. Other
+/// programs want that as separate polygons or as a hole.
+fn unpinched(face: Shape) -> Shape {
+    let repaired = validate(&face).err().and_then(|_| repair(&face).ok());
+    repaired.map_or(face, |repaired| repaired.outline.to_shape().0)
 }

@@ -186,7 +186,8 @@ impl Args {
         }
         let faces: Vec<_> = outlines
             .faces()
-            .map(|(_, face)| polygon_wkt_with(&face.polygons[0], outlines.job.up()))
+            .flat_map(|(_, face)| face.polygons)
+            .map(|polygon| polygon_wkt_with(&polygon, outlines.job.up()))
             .collect();
         match faces.is_empty() {
             true => "GEOMETRYCOLLECTION EMPTY".to_owned(),
