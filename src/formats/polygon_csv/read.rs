@@ -41,16 +41,21 @@ struct Columns {
     version: Option<usize>,
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
+/// The table under a header with x and y, or with no header. `expected` goes into the error.
+pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet<'a>, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    let Some(sheet) = Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES))
-    else {
+    Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
-        return Err(FormatError::new(format!(
-            "expected WKT, or CSV with columns `x` and `y` or a column of WKT; found {found}"
-        )));
-    };
+        FormatError::new(format!("expected {expected}; found {found}"))
+    })
+}
+
+pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
+    let sheet = sheet_of_points(
+        text,
+        "WKT, or CSV with columns `x` and `y` or a column of WKT",
+    )?;
     let columns = if sheet.names.is_empty() {
         unnamed_columns(&sheet)?
     } else {

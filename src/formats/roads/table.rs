@@ -9,7 +9,7 @@ use super::Found;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
 use crate::formats::error::quoted;
 use crate::formats::limits::Budget;
-use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES};
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, sheet_of_points};
 use crate::formats::sheet::{Row, Sheet};
 use crate::formats::{Crs, FormatError, Input};
 use crate::roads::{Road, RoadClass, Widths};
@@ -32,15 +32,7 @@ struct Columns {
 }
 
 pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatError> {
-    let has =
-        |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    let Some(sheet) = Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES))
-    else {
-        let found = quoted(text.trim_start().lines().next().unwrap_or_default());
-        return Err(FormatError::new(format!(
-            "expected WKT lines, or CSV with the header `road,x,y`; found {found}"
-        )));
-    };
+    let sheet = sheet_of_points(text, "WKT lines, or CSV with the header `road,x,y`")?;
     let columns = if sheet.names.is_empty() {
         unnamed_columns(&sheet)?
     } else {
