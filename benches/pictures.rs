@@ -155,7 +155,7 @@ fn buildings(side: u32) -> Result<()> {
     }
     let what = counted(triangles.len(), "triangle", "triangles");
     let mut scene = Scene::new();
-    scene.mesh(Mesh::new(positions, triangles, palette::WHITE));
+    scene.mesh(Mesh::new(positions, triangles, palette::WHITE).one_sided());
     let view = view(&cells, |bounds| Extent::solid(bounds, 0.0..=2.0))?;
     report(
         &format!("{what} in 3D"),

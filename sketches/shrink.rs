@@ -95,7 +95,12 @@ fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
 fn draw_true(frame: &Frame, scene: &mut Scene) -> Result<()> {
     if frame.shows(&PATHS) && frame.distance() != 0.0 {
         let paths = common::paths(common::skeleton(frame)?, frame.distance().abs());
-        scene.segments(paths.map(|(_, ends)| ends), PATHS.colour);
+        // A coastline has tens of thousands that are too short to see.
+        let least = (frame.view().pixel() / 2.0).powi(2);
+        let paths = paths
+            .map(|(_, ends)| ends)
+            .filter(|[a, b]| a.distance_squared(*b) > least);
+        scene.segments(paths, PATHS.colour);
     }
     draw_offset(frame, scene, &frame.offset()?.shape);
     Ok(())

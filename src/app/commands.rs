@@ -14,6 +14,8 @@ use crate::geometry::Shape;
 use crate::sketch::hunt::Hunt;
 use crate::sketch::{Action, LOOK, Origin, Result, State, counted};
 
+const OWN_SHAPE_HINT: &str = "Tab keeps the shape. Press R for this sketch's own.";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
     /// To the next event, or the previous.
@@ -101,11 +103,11 @@ impl App {
                 let here = names.iter().position(|&name| name == self.state.sketch());
                 let step = if forwards { 1 } else { names.len() - 1 };
                 let name = names[(here.unwrap_or(0) + step) % names.len()];
-                if self.would_hide_opening(name)? {
-                    self.notices
-                        .info("The shape stays. R opens this sketch's own.");
-                }
+                let needs_hint = self.would_hide_opening(name)?;
                 self.show_sketch(name)?;
+                if needs_hint {
+                    self.notices.info(OWN_SHAPE_HINT);
+                }
             }
             Command::Show(name) if self.would_hide_opening(name)? => {
                 self.change_to(self.book.state(name)?)
@@ -149,6 +151,7 @@ impl App {
     /// Replaces the state with one of another subject or sketch.
     pub fn go_to(&mut self, state: State) {
         self.history.leave(&self.state);
+        self.notices.withdraw(OWN_SHAPE_HINT);
         if self
             .picture
             .reference

@@ -13,6 +13,7 @@ pub struct Mesh {
     pub(super) colours: Vec<Colour>,
     pub(super) texture: Option<(Vec<DVec2>, Arc<Texture>)>,
     pub(super) lit: bool,
+    pub(super) one_sided: bool,
 }
 
 impl Mesh {
@@ -33,6 +34,7 @@ impl Mesh {
             colours: Vec::new(),
             texture: None,
             lit: true,
+            one_sided: false,
         }
     }
 
@@ -53,6 +55,15 @@ impl Mesh {
         assert_eq!(uvs.len(), self.positions.len(), "one UV a vertex");
         Self {
             texture: Some((uvs, texture)),
+            ..self
+        }
+    }
+
+    /// Draws only the triangles that run anticlockwise as seen. For closed solids that is twice as
+    /// fast and looks the same.
+    pub fn one_sided(self) -> Self {
+        Self {
+            one_sided: true,
             ..self
         }
     }

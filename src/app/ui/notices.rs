@@ -27,7 +27,7 @@ pub(in crate::app) struct Notices(Vec<Notice>);
 impl Notices {
     fn add(&mut self, text: impl Display, tint: Color32, life: Duration) {
         let (text, until) = (text.to_string(), Instant::now() + life);
-        self.0.retain(|notice| notice.text != text);
+        self.withdraw(&text);
         if self.0.len() == MOST_AT_ONCE {
             self.0.remove(0);
         }
@@ -62,6 +62,10 @@ impl Notices {
                 }
             }
         }
+    }
+
+    pub fn withdraw(&mut self, text: &str) {
+        self.0.retain(|notice| notice.text != text);
     }
 
     pub fn clear(&mut self) {

@@ -3,6 +3,7 @@
 mod fill;
 mod solid;
 mod stroke;
+mod surface;
 mod text;
 
 use rayon::prelude::*;
@@ -12,6 +13,7 @@ use super::labels::{self, Text};
 use super::list::Item;
 use super::{Colour, Image, Scene, View};
 use solid::Solids;
+use stroke::Coverage;
 
 /// Rows in a band. Fixed, so that the pixels do not depend on the number of threads.
 const BAND_ROWS: usize = 64;
@@ -37,11 +39,9 @@ struct Band<'a> {
     width: usize,
     top: usize,
     bottom: usize,
-    /// How much of each pixel the current stroke covers; zero between strokes.
-    coverage: Vec<u8>,
-    covered: Vec<u32>,
-    /// The nearness of the meshes at each pixel; empty if nothing can hide a line.
-    nearness: Vec<f32>,
+    coverage: Coverage,
+    /// The nearness of the meshes, laid out like the coverage; empty if nothing can hide a line.
+    nearness: Vec<glam::Vec4>,
     /// The share by which nearness changes from one pixel to the next on a slope of 45°.
     nearness_step: f32,
 }
@@ -85,8 +85,7 @@ pub(super) fn paint_items(
             width,
             top: index * BAND_ROWS,
             bottom: index * BAND_ROWS + pixels.len() / width,
-            coverage: vec![0; pixels.len()],
-            covered: Vec::new(),
+            coverage: Coverage::new(width),
             nearness: Vec::new(),
             nearness_step: 1.0 / (super::view::EYE_SPANS as f32 * height as f32),
             pixels,

@@ -3,22 +3,19 @@
 //! Triangles are scanned in homogeneous coordinates (after Olano and Greer, 1997), which needs no
 //! clipping at the eye and gives perspective-correct weights for free.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec4};
 use rayon::prelude::*;
 
+use super::surface::Surface;
 use super::{BAND_ROWS, Band, Quality};
 use crate::scene::view::NEAR;
-use crate::scene::{Colour, Mesh, View};
+use crate::scene::{Mesh, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;
 const NOTHING: u32 = u32::MAX;
-
-/// The unit vector to the sun: high, and to the right of the opening view.
-const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
-const SUNLIGHT: Vec3 = Vec3::new(0.56, 0.53, 0.47);
-const SKYLIGHT: Vec3 = Vec3::new(0.58, 0.6, 0.65);
 
 /// A mesh's index and a triangle's within it.
 type TriangleId = (u32, u32);
@@ -35,7 +32,7 @@ pub(super) struct Solids<'a> {
 }
 
 /// A triangle as three linear functions of (x, y, 1), all positive inside it.
-struct Edges {
+pub(super) struct Edges {
     lines: [DVec3; 3],
     determinant: f64,
 }
@@ -47,38 +44,49 @@ impl Edges {
         Self { lines, determinant }
     }
 
-    /// The samples of a row that are inside. Neighbours compute the same ends, so leave no gap.
-    fn span(&self, y: f64, width: usize) -> std::ops::Range<usize> {
-        let (mut left, mut right) = (0, width);
-        for line in self.lines {
-            let rest = line.y * y + line.z;
-            let end = (0.5 - rest / line.x) as usize;
-            if line.x > 0.0 {
-                left = left.max(end);
-            } else if line.x < 0.0 {
-                right = right.min(end);
-            } else if rest < 0.0 {
-                right = 0;
-            }
-        }
-        left..right.max(left)
+    /// Whether its corners run anticlockwise, which is a negative determinant as y runs down.
+    pub fn faces_the_eye(&self) -> bool {
+        self.determinant < 0.0
     }
 
-    fn weights(&self, at: DVec2) -> DVec3 {
+    /// A function from a row's y to the samples in it that are inside. Neighbours compute the same
+    /// ends along the edge that they share, so they leave no gap.
+    fn spans(&self, width: usize) -> impl Fn(f64) -> Range<usize> {
+        let lines = self.lines.map(|line| {
+            // A level edge becomes one that is all but level, and the same for both neighbours.
+            let x = if line.x == 0.0 {
+                line.y * 1e-30
+            } else {
+                line.x
+            };
+            (x > 0.0, -line.y / x, 0.5 - line.z / x)
+        });
+        move |y| {
+            let (mut left, mut right) = (0.0, width as f64);
+            for (is_left, slope, start) in lines {
+                let end = start + slope * y;
+                left = if is_left && end > left { end } else { left };
+                right = if !is_left && end < right { end } else { right };
+            }
+            left as u32 as usize..right as u32 as usize
+        }
+    }
+
+    pub fn weights(&self, at: DVec2) -> DVec3 {
         let weights = DVec3::from(self.lines.map(|line| line.dot(at.extend(1.0))));
         weights / weights.element_sum()
     }
 }
 
 /// The rows of samples that a triangle may cover, if any.
-fn rows_of(corners: [DVec3; 3], [width, height]: [usize; 2]) -> Option<std::ops::Range<usize>> {
+fn rows_of(corners: [DVec3; 3], [width, height]: [usize; 2]) -> Option<Range<usize>> {
     if corners.iter().any(|corner| corner.z < NEAR) {
         return (corners.iter().any(|corner| corner.z >= NEAR)).then_some(0..height);
     }
     let [a, b, c] = corners.map(|corner| corner.truncate() / corner.z + 0.5);
     let (min, max) = (a.min(b).min(c), a.max(b).max(c));
-    let rows = min.y as usize..(max.y as usize).min(height);
-    ((min.x as usize) < (max.x as usize).min(width) && !rows.is_empty()).then_some(rows)
+    let rows = min.y as u32 as usize..(max.y as u32 as usize).min(height);
+    ((min.x as u32) < (max.x as u32).min(width as u32) && !rows.is_empty()).then_some(rows)
 }
 
 impl<'a> Solids<'a> {
@@ -104,7 +112,9 @@ impl<'a> Solids<'a> {
         });
         let empty = || vec![Vec::new(); size[1].div_ceil(band_rows)];
         let bin = |mut bins: Vec<Vec<TriangleId>>, id| {
-            if let Some(rows) = rows_of(solids.corners(id), size) {
+            let [a, b, c] = solids.corners(id);
+            let is_culled = solids.meshes[id.0 as usize].one_sided && a.dot(b.cross(c)) >= 0.0;
+            if !is_culled && let Some(rows) = rows_of([a, b, c], size) {
                 for bin in &mut bins[rows.start / band_rows..=(rows.end - 1) / band_rows] {
                     bin.push(id);
                 }
@@ -138,34 +148,79 @@ impl<'a> Solids<'a> {
             self.scan(id, index as u32, width, &rows, &mut nearest);
         }
 
-        if self.orbits {
-            band.nearness = vec![0.0; band.pixels.len()];
+        match samples {
+            1 => self.shade::<1>(band, &ids, &nearest),
+            _ => self.shade::<2>(band, &ids, &nearest),
         }
-        let mut surfaces: Vec<Option<Box<Surface>>> = ids.iter().map(|_| None).collect();
-        for (y, row) in band.pixels.chunks_mut(band.width).enumerate() {
-            for (x, pixel) in row.iter_mut().enumerate() {
-                let ground = Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into());
-                let (mut sum, mut farthest) = (Vec3::ZERO, f32::INFINITY);
-                let mut last = (NOTHING, ground);
-                for sample_y in y * samples..(y + 1) * samples {
-                    for sample_x in x * samples..(x + 1) * samples {
-                        let (nearness, index) = nearest[sample_y * width + sample_x];
-                        if index == NOTHING {
-                            last = (NOTHING, ground);
-                        } else if index != last.0 {
-                            let surface = surfaces[index as usize]
-                                .get_or_insert_with(|| Box::new(self.surface(ids[index as usize])));
-                            let at = DVec2::new(sample_x as f64, (rows.start + sample_y) as f64);
-                            last = (index, surface.colour(at + 0.5, samples as f64));
-                        }
-                        sum += last.1;
-                        farthest = farthest.min(nearness);
+    }
+
+    /// Colours each pixel by the mean of its samples, shading each triangle in it once.
+    fn shade<const SAMPLES: usize>(
+        &self,
+        band: &mut Band,
+        ids: &[TriangleId],
+        nearest: &[(f32, u32)],
+    ) {
+        const UNKNOWN: [u8; 4] = [0; 4];
+        let stride = band.width.div_ceil(4);
+        if self.orbits {
+            band.nearness = vec![Vec4::ZERO; stride * BAND_ROWS];
+        }
+        let mut plain = vec![UNKNOWN; ids.len()];
+        let mut varied: Option<(u32, Surface)> = None;
+        let mut colour_of = |index: u32, x: usize, y: usize| {
+            let known = &mut plain[index as usize];
+            if *known != UNKNOWN {
+                return *known;
+            }
+            let surface = match &mut varied {
+                Some((last, surface)) if *last == index => surface,
+                other => {
+                    let id = ids[index as usize];
+                    let (mesh, vertices) = self.triangle(id);
+                    let surface = Surface::new(mesh, vertices, Edges::new(self.corners(id)));
+                    if let Some(colour) = surface.plain() {
+                        *known = colour;
+                        return colour;
                     }
+                    &mut other.insert((index, surface)).1
                 }
-                let mean = sum / (samples * samples) as f32 + 0.5;
-                *pixel = [mean.x as u8, mean.y as u8, mean.z as u8, 255];
-                if let Some(nearness) = band.nearness.get_mut(y * band.width + x) {
-                    *nearness = farthest;
+            };
+            surface.colour(DVec2::new(x as f64, y as f64) + 0.5, SAMPLES as f64)
+        };
+
+        let width = band.width * SAMPLES;
+        let rows = band
+            .pixels
+            .chunks_mut(band.width)
+            .zip(nearest.chunks(width * SAMPLES));
+        for (y, (pixels, nearest)) in rows.enumerate() {
+            for (x, pixel) in pixels.iter_mut().enumerate() {
+                let place = |sample: usize| (x * SAMPLES + sample % SAMPLES, sample / SAMPLES);
+                let samples = (0..SAMPLES * SAMPLES)
+                    .map(place)
+                    .map(|(x, y)| (x, y, nearest[y * width + x]));
+                if samples.clone().all(|(_, _, (_, index))| index == NOTHING) {
+                    continue;
+                }
+                let (mut sum, mut farthest) = ([0_u16; 4], f32::INFINITY);
+                let mut last = (NOTHING, *pixel);
+                for (across, down, (nearness, index)) in samples {
+                    if index == NOTHING {
+                        last = (index, *pixel);
+                    } else if index != last.0 {
+                        last = (
+                            index,
+                            colour_of(index, across, (band.top + y) * SAMPLES + down),
+                        );
+                    }
+                    sum = std::array::from_fn(|channel| sum[channel] + u16::from(last.1[channel]));
+                    farthest = farthest.min(nearness);
+                }
+                let count = (SAMPLES * SAMPLES) as u16;
+                *pixel = sum.map(|total| ((total + count / 2) / count) as u8);
+                if let Some(nearness) = band.nearness.get_mut(y * stride + x / 4) {
+                    nearness[x % 4] = farthest;
                 }
             }
         }
@@ -176,7 +231,7 @@ impl<'a> Solids<'a> {
         id: TriangleId,
         index: u32,
         width: usize,
-        rows: &std::ops::Range<usize>,
+        rows: &Range<usize>,
         nearest: &mut [(f32, u32)],
     ) {
         let corners = self.corners(id);
@@ -196,9 +251,10 @@ impl<'a> Solids<'a> {
         });
         let plane: DVec3 = (0..3).map(|i| edges.lines[i] * values[i]).sum();
         let plane = plane / edges.determinant.abs();
+        let spans = edges.spans(width);
         for row in reached.start.max(rows.start)..reached.end {
             let y = row as f64 + 0.5;
-            let span = edges.span(y, width);
+            let span = spans(y);
             if span.is_empty() {
                 continue;
             }
@@ -210,53 +266,5 @@ impl<'a> Solids<'a> {
                 nearness += plane.x;
             }
         }
-    }
-
-    fn surface(&self, id: TriangleId) -> Surface<'_> {
-        let (mesh, vertices) = self.triangle(id);
-        let edges = Edges::new(self.corners(id));
-        let mut light = Vec3::ONE;
-        if mesh.lit {
-            let [a, b, c] = vertices.map(|i| mesh.positions[i]);
-            // The picture's y runs down, so a triangle that faces the eye has a negative determinant.
-            let facing = (b - a).cross(c - a) * -edges.determinant.signum();
-            let normal = facing.normalize_or_zero().as_vec3();
-            light = SUNLIGHT * normal.dot(SUN).max(0.0) + SKYLIGHT * (0.8 + 0.2 * normal.z);
-        }
-        let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
-        let colours = vertices.map(|i| lit(*mesh.colours.get(i).unwrap_or(&mesh.colour)));
-        Surface {
-            plain: mesh.texture.is_none() && colours == [colours[0]; 3],
-            mesh,
-            vertices,
-            edges,
-            colours,
-        }
-    }
-}
-
-/// A triangle that shows, ready to be shaded.
-struct Surface<'a> {
-    mesh: &'a Mesh,
-    vertices: [usize; 3],
-    edges: Edges,
-    colours: [Vec3; 3],
-    plain: bool,
-}
-
-impl Surface<'_> {
-    fn colour(&self, at: DVec2, pixel: f64) -> Vec3 {
-        if self.plain {
-            return self.colours[0];
-        }
-        let weights = self.edges.weights(at);
-        let colour: Vec3 = (0..3).map(|i| self.colours[i] * weights[i] as f32).sum();
-        let Some((uvs, texture)) = &self.mesh.texture else {
-            return colour;
-        };
-        let uv_of = |weights: DVec3| (0..3).map(|i| uvs[self.vertices[i]] * weights[i]).sum();
-        let uv: DVec2 = uv_of(weights);
-        let change = |step: DVec2| (uv_of(self.edges.weights(at + step * pixel)) - uv).abs();
-        colour * texture.sample(uv, change(DVec2::X).max(change(DVec2::Y)))
     }
 }

@@ -78,6 +78,31 @@ fn either_winding_is_lit_alike() {
 }
 
 #[test]
+fn a_one_sided_mesh_shows_only_what_runs_anticlockwise() {
+    let positions = CORNERS.map(|[x, y]| DVec3::new(x, y, 0.0));
+    let mesh = Mesh::new(positions.into(), vec![[0, 1, 2], [3, 2, 0]], palette::RED);
+    let mut scene = Scene::new();
+    scene.mesh(mesh.unlit().one_sided());
+    assert_eq!(seen_at(&scene, [0.5, -0.5, 0.0]), palette::RED);
+    assert_eq!(seen_at(&scene, [-0.5, 0.5, 0.0]), palette::GROUND);
+}
+
+#[test]
+fn from_above_the_higher_mesh_wins_and_level_edges_are_exact() {
+    let bounds = Bounds::around([DVec2::splat(-84.0), DVec2::splat(84.0)]).unwrap();
+    let view = View::new(Camera::fitting(Extent::flat(bounds), SIZE), SIZE);
+    let mut scene = Scene::new();
+    scene.mesh(sheet(50.0, 0.2, palette::RED));
+    scene.mesh(sheet(50.0, -0.2, palette::BLUE));
+    let expected = Image::from_fn(200, 200, |x, y| match (x, y) {
+        (50..100, 50..150) => palette::BLUE,
+        (100..150, 50..150) => palette::RED,
+        _ => palette::GROUND,
+    });
+    assert_eq!(scene.to_image(&view), expected);
+}
+
+#[test]
 fn the_pointer_finds_the_ground_and_the_visible_box_holds_it() {
     let pixel = DVec2::new(3.0, 5.0);
     let ground = view().on_level(pixel, 0.0).unwrap();

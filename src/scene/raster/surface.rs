@@ -1,0 +1,64 @@
+//! The colour of a point of a triangle: its own, its texture's, and the light on it.
+
+use glam::{DVec2, DVec3, Vec3};
+
+use super::solid::Edges;
+use crate::scene::{Colour, Mesh};
+
+/// The unit vector to the sun: high, and to the right of the opening view.
+const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
+const SUNLIGHT: Vec3 = Vec3::new(0.56, 0.53, 0.47);
+const SKYLIGHT: Vec3 = Vec3::new(0.58, 0.6, 0.65);
+
+/// A triangle that shows, ready to be shaded.
+pub(super) struct Surface<'a> {
+    mesh: &'a Mesh,
+    vertices: [usize; 3],
+    edges: Edges,
+    colours: [Vec3; 3],
+}
+
+fn pixel(colour: Vec3) -> [u8; 4] {
+    (colour + 0.5)
+        .extend(255.0)
+        .to_array()
+        .map(|channel| channel as u8)
+}
+
+impl<'a> Surface<'a> {
+    pub fn new(mesh: &'a Mesh, vertices: [usize; 3], edges: Edges) -> Self {
+        let mut light = Vec3::ONE;
+        if mesh.lit {
+            let [a, b, c] = vertices.map(|i| mesh.positions[i]);
+            let facing = (b - a).cross(c - a) * if edges.faces_the_eye() { 1.0 } else { -1.0 };
+            let normal = facing.normalize_or_zero().as_vec3();
+            light = SUNLIGHT * normal.dot(SUN).max(0.0) + SKYLIGHT * (0.8 + 0.2 * normal.z);
+        }
+        let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
+        Self {
+            colours: vertices.map(|i| lit(*mesh.colours.get(i).unwrap_or(&mesh.colour))),
+            mesh,
+            vertices,
+            edges,
+        }
+    }
+
+    /// Its colour, if that is the same all over.
+    pub fn plain(&self) -> Option<[u8; 4]> {
+        let is_plain = self.mesh.texture.is_none() && self.colours == [self.colours[0]; 3];
+        is_plain.then(|| pixel(self.colours[0]))
+    }
+
+    /// Its colour at a sample, where a pixel is `samples` wide.
+    pub fn colour(&self, at: DVec2, samples: f64) -> [u8; 4] {
+        let weights = self.edges.weights(at);
+        let colour: Vec3 = (0..3).map(|i| self.colours[i] * weights[i] as f32).sum();
+        let Some((uvs, texture)) = &self.mesh.texture else {
+            return pixel(colour);
+        };
+        let uv_of = |weights: DVec3| (0..3).map(|i| uvs[self.vertices[i]] * weights[i]).sum();
+        let uv: DVec2 = uv_of(weights);
+        let change = |step: DVec2| (uv_of(self.edges.weights(at + step * samples)) - uv).abs();
+        pixel(colour * texture.sample(uv, change(DVec2::X).max(change(DVec2::Y))))
+    }
+}
