@@ -1,0 +1,125 @@
+//! Blocks from roads: `cargo bench --bench roads [-- ROADS.csv]`.
+
+mod frames;
+
+use std::process::Command;
+use std::time::Instant;
+
+use skelbook::DVec2;
+use skelbook::city::inset_blocks;
+use skelbook::formats::{Input, RoadOptions, read_roads};
+use skelbook::roads::{
+    Block, GraphOptions, Levels, Network, NetworkGenerator, Pattern, StreetGraph, Widths,
+};
+use skelbook::sketch::Result;
+
+const PORTO: &str = "../shared/roads/planar/porto.csv";
+const RUNS: usize = 5;
+
+/// The least time of several runs, in seconds.
+fn fastest<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        let _result = std::hint::black_box(work());
+        start.elapsed().as_secs_f64()
+    };
+    (0..runs).map(time).fold(f64::INFINITY, f64::min)
+}
+
+/// Noding and blocks, which use one thread.
+fn blocks(network: &Network) -> Vec<Block> {
+    let options = GraphOptions::default().with_levels(Levels::Flat);
+    StreetGraph::new(network, &options)
+        .expect("the network is sound")
+        .blocks()
+}
+
+/// The most memory that this process has held, where the system tells.
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
+    Some(kilobytes.parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+fn scaling() {
+    println!("| Pattern | 100,000 segments | 1,000,000 | Ratio per tenfold |\n|---|---|---|---|");
+    for name in Pattern::NAMES {
+        let pattern = Pattern::named(name).expect("the name is listed");
+        let [(few, quick), (many, slow)] = [100_000, 1_000_000].map(|segments| {
+            let network = NetworkGenerator::new(pattern, segments).generate(1);
+            (
+                network.segment_count() as f64,
+                fastest(RUNS, || blocks(&network)),
+            )
+        });
+        let ratio = slow / quick * (10.0 * few / many);
+        println!(
+            "| {name} | {:.0} ms | {:.0} ms | {ratio:.1} |",
+            quick * 1e3,
+            slow * 1e3
+        );
+    }
+    if let Some(peak) = peak_megabytes() {
+        println!("\nPeak memory for a million segments: {peak:.0} MB");
+    }
+}
+
+/// GEOS's time and its number of blocks over 1 m².
+fn geos(path: &str) -> Option<(f64, usize)> {
+    let script = include_str!("geos.py");
+    let output = Command::new("python3")
+        .args(["-c", script, path, &RUNS.to_string()])
+        .output()
+        .ok()?;
+    let text = String::from_utf8(output.stdout).ok()?;
+    let (seconds, count) = text.trim().split_once(' ')?;
+    Some((seconds.parse().ok()?, count.parse().ok()?))
+}
+
+fn real_city(path: &str, input: &Input) -> Result<()> {
+    let network = read_roads(input, &RoadOptions::default(), &|_| {})?.network;
+    let (ours, found) = (fastest(RUNS, || blocks(&network)), blocks(&network));
+    let count = found.iter().filter(|block| block.area > 1.0).count();
+    println!(
+        "\n{path}: {} segments, {count} blocks in {:.0} ms",
+        network.segment_count(),
+        ours * 1e3
+    );
+    match geos(path) {
+        Some((theirs, count)) => println!(
+            "GEOS: {count} blocks in {:.0} ms, {:.1} times as long",
+            theirs * 1e3,
+            theirs / ours
+        ),
+        None => println!("GEOS was not run: it needs python3 with shapely"),
+    }
+    let inset = || inset_blocks(&found, &Widths::default(), 1.0);
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    let (alone, together) = (one_thread.install(|| fastest(2, inset)), fastest(2, inset));
+    let threads = rayon::current_num_threads();
+    println!(
+        "Insets by road widths: {:.0} ms on one thread, {:.0} ms on {threads}",
+        alone * 1e3,
+        together * 1e3
+    );
+
+    let median = |axis: usize| {
+        let mut values: Vec<f64> = found.iter().map(|block| block.centre[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() / 2).copied().unwrap_or_default()
+    };
+    frames::report(path, DVec2::new(median(0), median(1)))
+}
+
+fn main() -> Result<()> {
+    let path = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'));
+    let path = path.as_deref().unwrap_or(PORTO);
+    scaling();
+    match Input::open(path) {
+        Ok(input) => real_city(path, &input)?,
+        Err(error) => println!("\nNo real city was measured: {error}"),
+    }
+    Ok(())
+}
