@@ -1,4 +1,4 @@
-"""Prints the seconds that GEOS takes to node and polygonise a road CSV, and its block count."""
+"""Prints the processor seconds that GEOS takes to node and polygonise a road CSV, and its block count."""
 
 import csv
 import sys
@@ -14,9 +14,9 @@ def main(path: str, runs: int) -> None:
         lines = [shapely.LineString([(float(row["x"]), float(row["y"])) for row in rows]) for _, rows in roads]
     times: list[float] = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         blocks = shapely.polygonize([shapely.unary_union(lines)])
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     print(min(times), int((shapely.area(shapely.get_parts(blocks)) > 1).sum()))
 
 

@@ -5,6 +5,7 @@ mod frames;
 use std::process::Command;
 use std::time::Instant;
 
+use cpu_time::ThreadTime;
 use skelbook::DVec2;
 use skelbook::city::inset_blocks;
 use skelbook::formats::{Input, RoadOptions, read_roads};
@@ -16,22 +17,17 @@ use skelbook::sketch::Result;
 const PORTO: &str = "../shared/roads/planar/porto.csv";
 const RUNS: usize = 5;
 
-/// The least time of several runs, in seconds.
-fn fastest<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    let time = |_| {
-        let start = Instant::now();
-        let _result = std::hint::black_box(work());
-        start.elapsed().as_secs_f64()
-    };
-    (0..runs).map(time).fold(f64::INFINITY, f64::min)
+/// The least of several measurements.
+fn least(runs: usize, mut measure: impl FnMut() -> f64) -> f64 {
+    (0..runs).map(|_| measure()).fold(f64::INFINITY, f64::min)
 }
 
-/// Noding and blocks, which use one thread.
-fn blocks(network: &Network) -> Vec<Block> {
+/// The blocks, and the processor seconds that noding and finding them took, all on one thread.
+fn blocks(network: &Network) -> (Vec<Block>, f64) {
+    let start = ThreadTime::now();
     let options = GraphOptions::default().with_levels(Levels::Flat);
-    StreetGraph::new(network, &options)
-        .expect("the network is sound")
-        .blocks()
+    let graph = StreetGraph::new(network, &options).expect("the network is sound");
+    (graph.blocks(), start.elapsed().as_secs_f64())
 }
 
 /// The most memory that this process has held, where the system tells.
@@ -45,14 +41,16 @@ fn scaling() {
     println!("| Pattern | 100,000 segments | 1,000,000 | Ratio per tenfold |\n|---|---|---|---|");
     for name in Pattern::NAMES {
         let pattern = Pattern::named(name).expect("the name is listed");
-        let [(few, quick), (many, slow)] = [100_000, 1_000_000].map(|segments| {
-            let network = NetworkGenerator::new(pattern, segments).generate(1);
-            (
-                network.segment_count() as f64,
-                fastest(RUNS, || blocks(&network)),
-            )
-        });
-        let ratio = slow / quick * (10.0 * few / many);
+        let [small, large] = [100_000, 1_000_000]
+            .map(|segments| NetworkGenerator::new(pattern, segments).generate(1));
+        // Taking turns for equally long lets both sizes meet the same noise.
+        let (mut quick, mut slow) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..RUNS {
+            quick = quick.min((0..10).map(|_| blocks(&small).1).sum::<f64>() / 10.0);
+            slow = slow.min(blocks(&large).1);
+        }
+        let ratio =
+            slow / quick * (10 * small.segment_count()) as f64 / large.segment_count() as f64;
         println!(
             "| {name} | {:.0} ms | {:.0} ms | {ratio:.1} |",
             quick * 1e3,
@@ -78,7 +76,7 @@ fn geos(path: &str) -> Option<(f64, usize)> {
 
 fn real_city(path: &str, input: &Input) -> Result<()> {
     let network = read_roads(input, &RoadOptions::default(), &|_| {})?.network;
-    let (ours, found) = (fastest(RUNS, || blocks(&network)), blocks(&network));
+    let (ours, found) = (least(RUNS, || blocks(&network).1), blocks(&network).0);
     let count = found.iter().filter(|block| block.area > 1.0).count();
     println!(
         "\n{path}: {} segments, {count} blocks in {:.0} ms",
@@ -93,9 +91,13 @@ fn real_city(path: &str, input: &Input) -> Result<()> {
         ),
         None => println!("GEOS was not run: it needs python3 with shapely"),
     }
-    let inset = || inset_blocks(&found, &Widths::default(), 1.0);
+    let inset = || {
+        let start = Instant::now();
+        let _insets = std::hint::black_box(inset_blocks(&found, &Widths::default(), 1.0));
+        start.elapsed().as_secs_f64()
+    };
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    let (alone, together) = (one_thread.install(|| fastest(2, inset)), fastest(2, inset));
+    let (alone, together) = (one_thread.install(|| least(2, inset)), least(2, inset));
     let threads = rayon::current_num_threads();
     println!(
         "Insets by road widths: {:.0} ms on one thread, {:.0} ms on {threads}",

@@ -35,6 +35,12 @@ impl Groups {
         Self { starts, items }
     }
 
+    /// The same lists with each number changed.
+    pub fn map(mut self, change: impl Fn(u32) -> u32) -> Self {
+        self.items.iter_mut().for_each(|item| *item = change(*item));
+        self
+    }
+
     /// Adds a list at the next key.
     pub fn push(&mut self, items: impl IntoIterator<Item = u32>) {
         self.items.extend(items);

@@ -14,7 +14,7 @@
 use glam::DVec2;
 
 use super::below::half_edges_below;
-use super::predicates::{by_angle, by_x_then_y, is_anticlockwise, orient, precedes};
+use super::predicates::{by_angle, by_x_then_y, orient, precedes};
 use super::{Groups, NONE};
 
 /// The cycles and faces of a plane graph.
@@ -75,16 +75,8 @@ impl HalfEdges {
             }
         }
 
-        let mut faces = Groups::by_key(
-            face_count,
-            order.iter().map(|&cycle| face_of_cycle[cycle as usize]),
-        );
-        for face in 0..face_count as u32 {
-            faces
-                .get_mut(face)
-                .iter_mut()
-                .for_each(|at| *at = order[*at as usize]);
-        }
+        let keys = order.iter().map(|&cycle| face_of_cycle[cycle as usize]);
+        let faces = Groups::by_key(face_count, keys).map(|at| order[at as usize]);
         let face_of = cycle_of
             .into_iter()
             .map(|cycle| face_of_cycle[cycle as usize])
@@ -102,41 +94,6 @@ impl HalfEdges {
             .iter()
             .flat_map(|&cycle| &self.cycles[cycle])
             .copied()
-    }
-
-    /// The half-edges of a bounded `face` as simple rings, the anticlockwise one first. Cycles are
-    /// parted where they touch themselves, and stretches walked both ways are left out.
-    ///
-    /// `visited` is working space: [`NONE`] for each point, before and after.
-    pub fn simple_rings(
-        &self,
-        face: u32,
-        points: &[DVec2],
-        edges: &[[u32; 2]],
-        visited: &mut [u32],
-    ) -> Vec<Vec<u32>> {
-        let origin = |half: u32| edges.as_flattened()[half as usize] as usize;
-        let (mut rings, mut path) = (Vec::new(), Vec::new());
-        for half in self.around(face) {
-            if self.face_of[half as usize ^ 1] == face {
-                continue;
-            }
-            visited[origin(half)] = path.len() as u32;
-            path.push(half);
-            let start = visited[origin(half ^ 1)];
-            if start != NONE {
-                let ring = path.split_off(start as usize);
-                ring.iter().for_each(|&half| visited[origin(half)] = NONE);
-                rings.push(ring);
-            }
-        }
-        if rings.len() > 1 {
-            let is_border =
-                |ring: &Vec<u32>| is_anticlockwise(ring.len(), |at| points[origin(ring[at])]);
-            let border = rings.iter().position(is_border).unwrap_or(0);
-            rings[..=border].rotate_right(1);
-        }
-        rings
     }
 }
 

@@ -1,6 +1,6 @@
 use glam::DVec2;
 
-use super::{Bounds, HalfEdges, NONE, Polygon, Ring, Shape, Vertex};
+use super::{Bounds, HalfEdges, Polygon, Ring, Shape, SimpleRings, Vertex};
 
 /// Features closer than this share of the diagonal count as touching.
 const SNAP_SHARE: f64 = 1e-10;
@@ -38,7 +38,7 @@ impl Outline {
         let edges: Vec<[u32; 2]> = boundary.iter().map(|edge| edge.ends).collect();
         let mesh = HalfEdges::new(&points, &edges);
         let side = |half: u32| (boundary[half as usize / 2], half as usize % 2);
-        let mut visited = vec![NONE; points.len()];
+        let mut rings = SimpleRings::new(&mesh, &points, &edges);
         let (mut shape, mut sources) = (Shape::default(), Vec::with_capacity(edges.len()));
         for face in 1..mesh.faces.len() as u32 {
             if !mesh
@@ -61,12 +61,11 @@ impl Outline {
                     weight: edge.weight[side],
                 }
             };
-            let ring = |halves: Vec<u32>| Ring {
-                vertices: halves.into_iter().map(&mut vertex).collect(),
+            let ring = |halves: &[u32]| Ring {
+                vertices: halves.iter().copied().map(&mut vertex).collect(),
             };
-            let rings = mesh.simple_rings(face, &points, &edges, &mut visited);
             shape.polygons.push(Polygon {
-                rings: rings.into_iter().map(ring).collect(),
+                rings: rings.of(face).map(ring).collect(),
             });
         }
         (shape, sources)

@@ -2,7 +2,7 @@ use glam::DVec2;
 
 use super::{HalfEdge, RoadClass, StreetGraph, Widths};
 use crate::geometry::predicates::{orient, precedes};
-use crate::geometry::{Bounds, NONE, Polygon, Ring, Shape, Vertex};
+use crate::geometry::{Bounds, Polygon, Ring, Shape, SimpleRings, Vertex};
 
 /// A face of a [`StreetGraph`].
 #[derive(Clone, Debug, PartialEq)]
@@ -80,9 +80,9 @@ impl Block {
 impl StreetGraph {
     /// Every bounded face.
     pub fn blocks(&self) -> Vec<Block> {
-        let mut visited = vec![NONE; self.nodes.len()];
+        let mut rings = SimpleRings::new(&self.mesh, &self.nodes, &self.edges);
         (1..self.mesh.faces.len() as u32)
-            .map(|face| self.block(face, &mut visited))
+            .map(|face| self.block(face, &mut rings))
             .collect()
     }
 
@@ -92,12 +92,16 @@ impl StreetGraph {
             ring.reverse();
             Polygon { rings: vec![ring] }
         };
-        let rings = self.rings(0, &mut vec![NONE; self.nodes.len()]);
+        let rings = self.rings(
+            0,
+            &mut SimpleRings::new(&self.mesh, &self.nodes, &self.edges),
+        );
         Shape {
             polygons: rings.into_iter().map(polygon).collect(),
         }
     }
 
+    #[inline]
     fn side(&self, half: u32) -> BlockSide {
         let half_edge = HalfEdge(half);
         let street = self.streets()[half_edge.street()];
@@ -111,21 +115,17 @@ impl StreetGraph {
         }
     }
 
-    fn rings(&self, face: u32, visited: &mut [u32]) -> Vec<Ring> {
-        let ring = |halves: &Vec<u32>| Ring {
+    fn rings(&self, face: u32, rings: &mut SimpleRings) -> Vec<Ring> {
+        let ring = |halves: &[u32]| Ring {
             vertices: halves
                 .iter()
                 .map(|&half| self.side(half).vertex())
                 .collect(),
         };
-        self.mesh
-            .simple_rings(face, &self.nodes, &self.edges, visited)
-            .iter()
-            .map(ring)
-            .collect()
+        rings.of(face).map(ring).collect()
     }
 
-    fn block(&self, face: u32, visited: &mut [u32]) -> Block {
+    fn block(&self, face: u32, rings: &mut SimpleRings) -> Block {
         let walk = |&cycle: &u32| {
             self.mesh.cycles[cycle]
                 .iter()
@@ -134,7 +134,7 @@ impl StreetGraph {
         };
         let walks: Vec<Vec<BlockSide>> = self.mesh.faces[face].iter().map(walk).collect();
         let polygon = Polygon {
-            rings: self.rings(face, visited),
+            rings: self.rings(face, rings),
         };
         // Measuring from a corner keeps the digits that map coordinates would cancel.
         let origin = walks[0][0].start;

@@ -192,7 +192,6 @@ impl StreetGraph {
 }
 
 /// The roads of the chosen levels, laid out for the noder.
-#[derive(Default)]
 struct Segments {
     points: Vec<DVec2>,
     heights: Vec<f64>,
@@ -202,7 +201,13 @@ struct Segments {
 
 impl Segments {
     fn of(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
-        let mut all = Self::default();
+        let count = network.roads.iter().map(|road| road.points.len()).sum();
+        let mut all = Self {
+            points: Vec::with_capacity(count),
+            heights: Vec::with_capacity(count),
+            ends: Vec::with_capacity(count),
+            roads: Vec::with_capacity(count),
+        };
         for (index, road) in network.roads.iter().enumerate() {
             if !road
                 .points

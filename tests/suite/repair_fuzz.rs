@@ -198,3 +198,20 @@ fn the_weight_on_each_side_ignores_winding() {
         assert!(sides(&shape) == sides(&reversed), "seed {seed}");
     }
 }
+
+#[test]
+fn crowds_of_tangles_repair_to_a_plane_graph() {
+    for seed in 0..cases() / 200 {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let turn = DVec2::from_angle(seed as f64);
+        let mut crowd = Shape::default();
+        while crowd.vertex_count() < 700 {
+            let place = DVec2::new(random.random(), random.random()) * 60.0;
+            let part = moved(&tangle(&mut random), |point| {
+                turn.rotate(point + place.round())
+            });
+            crowd.polygons.extend(part.polygons);
+        }
+        checked_repair(&crowd, &mut random);
+    }
+}

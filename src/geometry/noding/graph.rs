@@ -1,7 +1,10 @@
 //! The graph that noding works on, and how it is cut and welded.
 
-use foldhash::{HashMap, HashMapExt};
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 use glam::{DVec2, DVec3};
+use hashbrown::HashTable;
 
 use crate::geometry::NONE;
 use crate::geometry::predicates::share_along;
@@ -35,15 +38,24 @@ impl Graph {
     /// Joins `segments`, which index `input`, where their ends are exactly equal.
     pub fn welded(input: &[DVec2], segments: &[[u32; 2]]) -> Self {
         let mut points = Vec::with_capacity(input.len());
-        let mut known = HashMap::with_capacity(input.len());
+        // Indices alone keep the table small enough for the cache.
+        let mut known = HashTable::with_capacity(input.len());
+        // Adding zero makes −0 and 0 one key.
+        let hash = |point: DVec2| {
+            FixedState::default().hash_one((point + 0.0).to_array().map(f64::to_bits))
+        };
         let weld = |&point: &DVec2| {
-            // Adding zero makes −0 and 0 one key.
-            *known
-                .entry((point + 0.0).to_array().map(f64::to_bits))
-                .or_insert_with(|| {
-                    points.push(point);
-                    points.len() as u32 - 1
-                })
+            let at = |&index: &u32| -> DVec2 { points[index as usize] };
+            let entry = known.entry(
+                hash(point),
+                |index| at(index) == point,
+                |index| hash(at(index)),
+            );
+            let add = || {
+                points.push(point);
+                points.len() as u32 - 1
+            };
+            *entry.or_insert_with(add).get()
         };
         let point_of: Vec<u32> = input.iter().map(weld).collect();
         let mut table = EdgeTable::new(points.len(), segments.len());

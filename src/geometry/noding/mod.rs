@@ -5,6 +5,7 @@
 //! The last round is thus an exact proof that no edges cross.
 
 mod graph;
+mod grid;
 mod pairs;
 
 use std::ops::ControlFlow;

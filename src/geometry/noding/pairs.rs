@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 
 use glam::DVec2;
 
+use super::grid;
 use crate::geometry::Bounds;
 
 /// Cells with no more segments than this have all their pairs tried.
@@ -84,29 +85,60 @@ pub(crate) fn for_close_pairs<B>(
         bounds.centre(),
         reach + CLIP_ERROR_SHARE * bounds.diagonal(),
     );
-    let fragment = |(index, ends): (usize, &[u32; 2])| Fragment {
-        ends: ends.map(|end| points[end as usize] - centre),
-        segment: index as u32,
-        fresh: is_fresh(index),
+    let fragment = |edge: u32| Fragment {
+        ends: edges[edge as usize].map(|end| points[end as usize] - centre),
+        segment: edge,
+        fresh: is_fresh(edge as usize),
     };
-    // The cells still to do lie end to end in `stack`; the current one runs from `start` up.
-    let mut stack: Vec<Fragment> = edges.iter().enumerate().map(fragment).collect();
-    let (mut start, mut earlier_starts) = (0, Vec::new());
-    let (mut spare, mut boxes) = (Vec::new(), Vec::new());
-    loop {
-        let cell = &stack[start..];
-        if cell.iter().any(|fragment| fragment.fresh) {
-            if let Some(cut) = choose_cut(cell, reach) {
-                earlier_starts.push(start);
-                start = divide(&mut stack, start, cut, reach, &mut spare);
-                continue;
+    let mut partition = Partition {
+        reach,
+        ..Partition::default()
+    };
+    match grid::squares(points, edges, bounds, &is_fresh, reach) {
+        None => partition.search((0..edges.len() as u32).map(fragment), &mut visit),
+        Some(squares) => squares
+            .iter()
+            .filter(|square| square.len() > 1)
+            .try_for_each(|square| {
+                partition.search(square.iter().copied().map(fragment), &mut visit)
+            }),
+    }
+}
+
+/// The working space of a search.
+#[derive(Default)]
+struct Partition {
+    reach: f64,
+    /// The cells still to do, end to end, and where all but the current one start.
+    stack: Vec<Fragment>,
+    earlier_starts: Vec<usize>,
+    spare: Vec<Fragment>,
+    boxes: Vec<Bounds>,
+}
+
+impl Partition {
+    fn search<B>(
+        &mut self,
+        fragments: impl Iterator<Item = Fragment>,
+        visit: &mut impl FnMut(u32, u32) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.stack.extend(fragments);
+        let mut start = 0;
+        loop {
+            let cell = &self.stack[start..];
+            if cell.iter().any(|fragment| fragment.fresh) {
+                if let Some(cut) = choose_cut(cell, self.reach) {
+                    self.earlier_starts.push(start);
+                    start = divide(&mut self.stack, start, cut, self.reach, &mut self.spare);
+                    continue;
+                }
+                visit_cell(cell, self.reach, &mut self.boxes, visit)?;
             }
-            visit_cell(cell, reach, &mut boxes, &mut visit)?;
-        }
-        stack.truncate(start);
-        match earlier_starts.pop() {
-            Some(earlier) => start = earlier,
-            None => return ControlFlow::Continue(()),
+            self.stack.truncate(start);
+            match self.earlier_starts.pop() {
+                Some(earlier) => start = earlier,
+                None => return ControlFlow::Continue(()),
+            }
         }
     }
 }
