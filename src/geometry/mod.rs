@@ -2,6 +2,7 @@
 
 mod below;
 mod bounds;
+mod box_index;
 pub mod corners;
 mod detail;
 pub mod generators;
@@ -20,6 +21,7 @@ mod up_axis;
 mod validity;
 
 pub use bounds::Bounds;
+pub(crate) use box_index::{BoxIndex, box_of};
 pub(crate) use detail::RankedLines;
 pub(crate) use groups::Groups;
 pub(crate) use half_edges::HalfEdges;

@@ -20,8 +20,10 @@ mod block;
 mod class;
 mod generators;
 mod graph;
+mod layered;
 mod network;
 mod prune;
+pub mod stitch;
 mod turn;
 mod widths;
 
@@ -29,6 +31,7 @@ pub use block::{Block, BlockSide};
 pub use class::{ClassSet, RoadClass, UnknownClass};
 pub use generators::{NetworkGenerator, Pattern};
 pub use graph::{GraphOptions, HalfEdge, Levels, NetworkError, Street, StreetGraph};
+pub(crate) use layered::{LayeredGraph, Span};
 pub use network::{Level, Network, Road};
 pub use prune::Prune;
 pub use turn::{Approach, Turn};

@@ -20,6 +20,7 @@ mod scrub;
 mod settings;
 mod shot;
 mod source;
+pub mod stages;
 mod state;
 mod table;
 mod wording;

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use super::polar;
 
 /// Random numbers made straight from ChaCha's words, as `rand`'s distributions may change.
-pub(super) struct Dice(ChaCha8Rng);
+pub(crate) struct Dice(ChaCha8Rng);
 
 impl Dice {
     /// `purpose` (at most 24 bytes) keeps the generators that share a seed independent.

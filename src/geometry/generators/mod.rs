@@ -24,6 +24,8 @@ pub use needles::needles;
 pub use polyomino::grid;
 pub use radial::{self_crossing, star, symmetric};
 
+pub(crate) use dice::Dice;
+
 use glam::DVec2;
 
 use super::Shape;

@@ -1,0 +1,261 @@
+//! From a layout and settings to a mesh.
+
+use std::collections::BTreeMap;
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::layout::Node;
+use super::piece::{Corner, Piece, Rank, triangles, turn};
+use super::ribbon::{Mouth, Ribbon};
+use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
+use super::{overlap, patch, setback};
+use crate::geometry::{Bounds, BoxIndex};
+use crate::roads::{RoadClass, Widths};
+
+/// No setback is longer than this many metres; a larger number is a slip.
+const MAX_SETBACK: f64 = 1_000.0;
+/// Trimming costs the square of the number of roads that cover one spot, so width is limited.
+const MAX_WIDTH: f64 = 100.0;
+/// A patch may miss this many metres of a curving road's edge before that is filled in.
+const MAX_BOW: f64 = 0.05;
+
+/// How roads are widened and joined.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeshOptions {
+    /// The width of each class. One of width 0 has no surface.
+    pub widths: Widths,
+    /// The texture and tiling of each class.
+    pub textures: RoadTextures,
+    /// Metres from a junction's centre to its ribbons. It is more where the angle between two
+    /// roads needs it, and less on a road that is too short.
+    pub setback: f64,
+}
+
+impl Default for MeshOptions {
+    fn default() -> Self {
+        Self {
+            widths: Widths::default(),
+            textures: RoadTextures::default(),
+            setback: 8.0,
+        }
+    }
+}
+
+impl MeshOptions {
+    pub(super) fn half_width(&self, class: RoadClass) -> f64 {
+        self.widths.of(class).width / 2.0
+    }
+}
+
+/// Why a setting of a road mesh is refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MeshError {
+    /// The setback is negative, not finite or absurd.
+    #[error("expected a setback from 0 to {MAX_SETBACK} m, found {0}")]
+    Setback(f64),
+    /// A class is too wide to be a road.
+    #[error("expected a width of at most {MAX_WIDTH} m for {0}, found {1}")]
+    Width(RoadClass, f64),
+    /// The text of [`RoadTextures`] is wrong; this says how.
+    #[error("{0}")]
+    Texture(String),
+}
+
+impl RoadLayout {
+    /// The surface of all roads.
+    pub fn mesh(&self, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
+        self.mesh_of((0..self.chains.len()).collect(), options)
+    }
+
+    /// The same surface in `window`, and some around it, at a cost that depends on the window.
+    pub fn mesh_near(&self, window: Bounds, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
+        let half_widths = RoadClass::all().map(|class| options.half_width(class));
+        let margin = 2.0 * half_widths.fold(0.0, f64::max) + options.setback.max(0.0);
+        self.mesh_of(self.index.touching(window.grown(margin)).collect(), options)
+    }
+
+    fn mesh_of(&self, chains: Vec<usize>, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
+        if !(0.0..=MAX_SETBACK).contains(&options.setback) {
+            return Err(MeshError::Setback(options.setback));
+        }
+        let mut widths = RoadClass::all().map(|class| (class, options.widths.of(class).width));
+        if let Some((class, width)) = widths.find(|&(_, width)| width > MAX_WIDTH) {
+            return Err(MeshError::Width(class, width));
+        }
+        // A patch needs the ribbons of all its arms, and they need their far junctions' setbacks.
+        let nodes_of = |chains: &[usize]| {
+            distinct(
+                chains
+                    .iter()
+                    .flat_map(|&at| self.chains[at].nodes)
+                    .flatten(),
+            )
+        };
+        let nodes = nodes_of(&chains);
+        let arms = nodes.iter().flat_map(|&at| &self.nodes[at].ends);
+        let chains = distinct(arms.map(|end| end / 2).chain(chains));
+        let ribbons = self.ribbons(&chains, &nodes_of(&chains), options);
+
+        let ribbon_of = |end: usize| &ribbons[chains.partition_point(|&chain| chain < end / 2)];
+        let (junctions, patches): (Vec<Junction>, Vec<Vec<Piece>>) = (nodes.par_iter())
+            .map(|&at| self.junction(&self.nodes[at], ribbon_of, options))
+            .unzip();
+        let bodies = ribbons
+            .par_iter()
+            .zip(&chains)
+            .flat_map_iter(|(ribbon, &at)| {
+                ribbon.body(options.textures.of(self.chains[at].class).repeat)
+            });
+        let mut pieces: Vec<Piece> = (bodies.chain(patches.into_par_iter().flatten_iter()))
+            .filter(|piece| triangles(&piece.corners).next().is_some())
+            .collect();
+        pieces.par_sort_by_key(|piece| piece.rank);
+        Ok(RoadMesh {
+            parts: parts(&pieces, options),
+            junctions,
+        })
+    }
+
+    fn ribbons(&self, chains: &[usize], nodes: &[usize], options: &MeshOptions) -> Vec<Ribbon<'_>> {
+        let wanted: Vec<Vec<f64>> = (nodes.par_iter())
+            .map(|&at| setback::wanted(self, &self.nodes[at], options))
+            .collect();
+        let ribbon = |&at: &usize| {
+            let chain = &self.chains[at];
+            let setbacks = [0, 1].map(|end| {
+                let node = chain.nodes[end]?;
+                let arm = self.nodes[node]
+                    .ends
+                    .iter()
+                    .position(|&e| e == 2 * at + end)?;
+                Some(wanted[nodes.binary_search(&node).ok()?][arm])
+            });
+            let span = setback::ribbon_span(chain.length(), setbacks.map(|s| s.unwrap_or(0.0)));
+            Ribbon::new(chain, options.half_width(chain.class), span)
+        };
+        chains.par_iter().map(ribbon).collect()
+    }
+
+    fn junction<'a>(
+        &self,
+        node: &Node,
+        ribbon_of: impl Fn(usize) -> &'a Ribbon<'a>,
+        options: &MeshOptions,
+    ) -> (Junction, Vec<Piece>) {
+        let mut arms: Vec<(f64, usize, Mouth)> = (node.ends.iter())
+            .map(|&end| (end, ribbon_of(end).mouth(end % 2)))
+            .map(|(end, mouth)| {
+                (
+                    turn(DVec2::X, patch::heading(node.centre, &mouth)),
+                    end,
+                    mouth,
+                )
+            })
+            .collect();
+        arms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let class = |end: usize| self.chains[end / 2].class;
+        let width = |end: usize| options.half_width(class(end));
+        let (_, widest, main) = (arms.iter())
+            .max_by(|a, b| {
+                width(a.1)
+                    .total_cmp(&width(b.1))
+                    .then(class(b.1).cmp(&class(a.1)))
+            })
+            .expect("a junction has arms");
+        let rank = Rank {
+            on_ground: arms.iter().any(|arm| arm.2.on_ground),
+            kind: PartKind::Patch,
+            is_filler: false,
+            class: class(*widest),
+        };
+        // The same grain as on the widest ribbon.
+        let tile = DVec2::new(2.0 * width(*widest), options.textures.of(rank.class).repeat);
+        let piece = |points: &mut dyn Iterator<Item = glam::DVec3>, is_filler| {
+            let corner = |at: glam::DVec3| Corner {
+                at,
+                uv: at.truncate() / tile,
+            };
+            Piece {
+                corners: points.map(corner).collect(),
+                rank: Rank { is_filler, ..rank },
+                road: main.road,
+            }
+        };
+
+        let surfaced = || arms.iter().filter(|arm| width(arm.1) > 0.0);
+        let mouths: Vec<&Mouth> = surfaced().map(|arm| &arm.2).collect();
+        let (fan, is_whole) = match mouths.len() {
+            0 | 1 => (Vec::new(), false),
+            _ => patch::fan(node.centre, &mouths),
+        };
+        let mut pieces: Vec<Piece> = (fan.into_iter())
+            .map(|triangle| piece(&mut triangle.into_iter(), false))
+            .collect();
+        let is_whole = is_whole && mouths.iter().all(|mouth| mouth.bow <= MAX_BOW);
+        for &(_, end, _) in surfaced().filter(|_| !is_whole) {
+            let stub = ribbon_of(end).stub(end % 2).into_iter();
+            pieces.extend(stub.map(|part| piece(&mut part.corners.iter().map(|c| c.at), true)));
+        }
+        let arms = arms.iter().map(|(_, _, mouth)| Arm {
+            road: mouth.road,
+            setback: mouth.setback,
+            mouth: mouth.kerbs,
+        });
+        let junction = Junction {
+            centre: node.centre,
+            arms: arms.collect(),
+        };
+        (junction, pieces)
+    }
+}
+
+fn distinct(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut numbers: Vec<usize> = numbers.collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
+}
+
+/// Trims `pieces`, which are in order of rank, and gathers their triangles.
+fn parts(pieces: &[Piece], options: &MeshOptions) -> Vec<RoadPart> {
+    let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
+    let mut members = BTreeMap::<Rank, Vec<usize>>::new();
+    for (at, piece) in pieces.iter().enumerate() {
+        let rank = Rank {
+            is_filler: false,
+            ..piece.rank
+        };
+        members.entry(rank).or_default().push(at);
+    }
+    let part = |(rank, members): (Rank, Vec<usize>)| {
+        let texture = &options.textures.of(rank.class).texture;
+        let mut part = RoadPart {
+            kind: rank.kind,
+            class: rank.class,
+            level: rank.level(),
+            texture: match rank.kind {
+                PartKind::Ribbon => texture.clone(),
+                PartKind::Patch => options.textures.at_junction(rank.class),
+            },
+            positions: Vec::new(),
+            uvs: Vec::new(),
+            triangles: Vec::new(),
+            roads: Vec::new(),
+        };
+        // A batch at a time, as loose triangles take five times the room of indexed ones.
+        for batch in members.chunks(1 << 14) {
+            let trimmed: Vec<_> = (batch.par_iter())
+                .map(|&at| (overlap::remainder(pieces, &index, at), pieces[at].road))
+                .collect();
+            let with_road =
+                |(triangles, road): (Vec<_>, u32)| triangles.into_iter().map(move |t| (t, road));
+            part.extend(trimmed.into_iter().flat_map(with_road));
+        }
+        part
+    };
+    let parts = members.into_par_iter().map(part);
+    parts.filter(|part| !part.triangles.is_empty()).collect()
+}

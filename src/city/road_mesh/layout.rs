@@ -1,0 +1,131 @@
+use glam::DVec3;
+
+use super::bridges;
+use crate::geometry::{Bounds, BoxIndex};
+use crate::roads::{LayeredGraph, Level, Levels, Network, NetworkError, RoadClass};
+
+/// Roads of one class from junction to junction. Chain `c` has the ends `2c` and `2c + 1`.
+#[derive(Clone, Debug)]
+pub(super) struct Chain {
+    pub points: Vec<DVec3>,
+    /// The distance in plan to each point.
+    pub along: Vec<f64>,
+    /// The road of each segment, and whether it is on the ground.
+    pub roads: Vec<(u32, bool)>,
+    pub class: RoadClass,
+    /// The node at each end, unless it is a dead end.
+    pub nodes: [Option<usize>; 2],
+}
+
+impl Chain {
+    pub fn length(&self) -> f64 {
+        self.along[self.along.len() - 1]
+    }
+
+    /// The segment at `distance` from the start.
+    pub fn segment_at(&self, distance: f64) -> usize {
+        (self.along.partition_point(|&along| along <= distance)).clamp(1, self.roads.len()) - 1
+    }
+
+    pub fn point_at(&self, distance: f64) -> DVec3 {
+        let at = self.segment_at(distance);
+        let share = (distance - self.along[at]) / (self.along[at + 1] - self.along[at]);
+        self.points[at] + (self.points[at + 1] - self.points[at]) * share
+    }
+}
+
+/// A junction and the chains' ends at it.
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub centre: DVec3,
+    pub ends: Vec<usize>,
+}
+
+/// A network's junctions and the runs of road between them, with bridges lifted.
+#[derive(Clone, Debug)]
+pub struct RoadLayout {
+    pub(super) chains: Vec<Chain>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) index: BoxIndex,
+}
+
+impl RoadLayout {
+    /// Joins the roads where they meet. With [`Levels::Ground`] bridges rise over what they cross
+    /// and tunnels are left out; with [`Levels::Flat`] all are ground roads.
+    pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
+        let mut graph = LayeredGraph::new(network, levels)?;
+        graph.spans.retain(|span| span.level != Level::Tunnel);
+        bridges::lift(&mut graph);
+        let leaving = graph.leaving();
+        let class = |half: u32| network.roads[graph.span_of(half).road as usize].class;
+        let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));
+
+        let (mut chains, mut nodes) = (Vec::new(), Vec::<Node>::new());
+        let mut node_of = vec![None; graph.nodes.len()];
+        let mut walked = vec![false; graph.spans.len()];
+        let halves = 0..2 * graph.spans.len() as u32;
+        let starts = halves.clone().filter(|&half| !is_bend(graph.origin(half)));
+        // What is left after those are rings without a junction.
+        for first in starts.chain(halves) {
+            if walked[first as usize / 2] {
+                continue;
+            }
+            let (mut path, mut roads, mut half) = (vec![graph.origin(first)], Vec::new(), first);
+            loop {
+                let (span, node) = (graph.span_of(half), graph.origin(half ^ 1));
+                walked[half as usize / 2] = true;
+                roads.push((span.road, span.level == Level::Ground));
+                path.push(node);
+                if !is_bend(node) || node == path[0] {
+                    break;
+                }
+                half = leaving[node][usize::from(leaving[node][0] == half ^ 1)];
+            }
+            let ends = [(0, path[0]), (1, path[roads.len()])].map(|(end, node)| {
+                (leaving[node].len() > 1).then(|| {
+                    let at = *node_of[node as usize].get_or_insert(nodes.len());
+                    if at == nodes.len() {
+                        nodes.push(Node {
+                            centre: graph.nodes[node as usize],
+                            ends: Vec::new(),
+                        });
+                    }
+                    nodes[at].ends.push(2 * chains.len() + end);
+                    at
+                })
+            });
+            let mut along = vec![0.0];
+            for (at, pair) in path.windows(2).enumerate() {
+                along.push(along[at] + graph.place(pair[0]).distance(graph.place(pair[1])));
+            }
+            chains.push(Chain {
+                points: path.iter().map(|&at| graph.nodes[at as usize]).collect(),
+                along,
+                roads,
+                class: class(first),
+                nodes: ends,
+            });
+        }
+        let boxes = chains.iter().map(|chain| {
+            let plan = chain.points.iter().map(|point| point.truncate());
+            Bounds::around(plan).expect("a chain has points")
+        });
+        Ok(Self {
+            index: BoxIndex::new(boxes),
+            chains,
+            nodes,
+        })
+    }
+
+    /// The class and middle line of each run of road whose box touches `window`, with bridges at
+    /// their height.
+    pub fn lines(&self, window: Bounds) -> impl Iterator<Item = (RoadClass, &[DVec3])> {
+        let chains = self.index.touching(window).map(|at| &self.chains[at]);
+        chains.map(|chain| (chain.class, chain.points.as_slice()))
+    }
+
+    /// The number of junctions.
+    pub fn junction_count(&self) -> usize {
+        self.nodes.len()
+    }
+}

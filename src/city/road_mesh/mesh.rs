@@ -1,0 +1,107 @@
+use foldhash::HashMap;
+use glam::{DVec2, DVec3};
+
+use super::RoadTexture;
+use super::piece::Corner;
+use crate::roads::{Level, RoadClass};
+
+/// What a triangle belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum PartKind {
+    /// A road between junctions. `u` runs from 0 at its left kerb to 1 at its right, and `v` along
+    /// it, by 1 for each repeat of the texture.
+    Ribbon,
+    /// A junction. Its texture is laid along the world's axes.
+    Patch,
+}
+
+/// All the triangles of one kind, class and level.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RoadPart {
+    /// Ribbons or patches.
+    pub kind: PartKind,
+    /// The class of the roads; for a patch, of its widest.
+    pub class: RoadClass,
+    /// Ground or bridge.
+    pub level: Level,
+    /// What to cover it with.
+    pub texture: RoadTexture,
+    /// Vertices in metres, z up.
+    pub positions: Vec<DVec3>,
+    /// Texture coordinates for each vertex.
+    pub uvs: Vec<DVec2>,
+    /// Indices of vertices, anticlockwise from above.
+    pub triangles: Vec<[u32; 3]>,
+    /// For each triangle, the index of its road in the network.
+    pub roads: Vec<u32>,
+}
+
+impl RoadPart {
+    /// The corners of each triangle.
+    pub fn corners(&self) -> impl ExactSizeIterator<Item = [DVec3; 3]> + '_ {
+        (self.triangles.iter()).map(|triangle| triangle.map(|at| self.positions[at as usize]))
+    }
+
+    /// Adds triangles and their roads, sharing the vertices that are equal.
+    pub(super) fn extend(&mut self, triangles: impl Iterator<Item = ([Corner; 3], u32)>) {
+        // Equal vertices come close together, and a small table stays in the processor's cache.
+        const REMEMBERED: usize = 2048;
+        let mut known = HashMap::default();
+        for (corners, road) in triangles {
+            if known.len() > REMEMBERED {
+                known.clear();
+            }
+            let vertices = corners.map(|Corner { at, uv }| {
+                let key = [at.x, at.y, at.z, uv.x, uv.y].map(f64::to_bits);
+                *known.entry(key).or_insert_with(|| {
+                    self.positions.push(at);
+                    self.uvs.push(uv);
+                    self.positions.len() as u32 - 1
+                })
+            });
+            self.triangles.push(vertices);
+            self.roads.push(road);
+        }
+    }
+}
+
+/// Where a road leaves a junction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Arm {
+    /// The index of the road in the network.
+    pub road: u32,
+    /// How far along it the patch reaches, in metres.
+    pub setback: f64,
+    /// The right and left kerbs there, looking away from the junction.
+    pub mouth: [DVec3; 2],
+}
+
+/// A place where roads meet, or where one changes its class.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Junction {
+    /// Where their middle lines meet.
+    pub centre: DVec3,
+    /// The roads, anticlockwise.
+    pub arms: Vec<Arm>,
+}
+
+/// The surface of a road network.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct RoadMesh {
+    /// The triangles. No part is empty.
+    pub parts: Vec<RoadPart>,
+    /// The junctions.
+    pub junctions: Vec<Junction>,
+}
+
+impl RoadMesh {
+    /// The number of triangles in all parts.
+    pub fn triangle_count(&self) -> usize {
+        self.parts.iter().map(|part| part.triangles.len()).sum()
+    }
+}

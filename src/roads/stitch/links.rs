@@ -1,0 +1,206 @@
+//! Joins the loose ends of a mosaic across its seams.
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::joins::Stump;
+use super::{LinkOptions, Mosaic, StitchError};
+use crate::geometry::predicates::{segments_cross, share_along};
+use crate::geometry::{Bounds, BoxIndex, box_of};
+use crate::roads::{Level, Network, Road};
+
+/// A link passes no point of another road closer than this many metres.
+const CLEARANCE: f64 = 0.5;
+
+/// The cosine of the sharpest turn from a road into its link, 110°.
+const SHARPEST_TURN: f64 = -0.342;
+
+/// Covers the rounding of a cut, in metres, when an end is measured against a seam or the edge.
+const CUT_ERROR: f64 = 1e-6;
+
+/// A road's end near a seam.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LooseEnd {
+    /// Where it is.
+    pub position: DVec2,
+    /// The index of its road.
+    pub road: usize,
+    /// How many links it got.
+    pub links: usize,
+}
+
+/// A new, straight road across a seam.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Link {
+    /// The indices of the loose ends that it runs from and to.
+    pub ends: [usize; 2],
+    /// Its own index among the roads.
+    pub road: usize,
+}
+
+/// A new city.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stitched {
+    /// The tiles' roads, then the links.
+    pub network: Network,
+    /// The city's box.
+    pub bounds: Bounds,
+    /// The index of the source of each road that is not a link.
+    pub source_of: Vec<usize>,
+    /// Every loose end within reach of a seam, joined or not.
+    pub ends: Vec<LooseEnd>,
+    /// The links, in the order they were made.
+    pub links: Vec<Link>,
+    /// The share of all road length that is in the largest connected part, from 0 to 1.
+    pub connected_share: f64,
+}
+
+impl Stitched {
+    /// The share of the loose ends that got a link, from 0 to 1. With no loose ends it is 1.
+    pub fn joined_share(&self) -> f64 {
+        let unjoined = self.ends.iter().filter(|end| end.links == 0).count();
+        1.0 - unjoined as f64 / self.ends.len().max(1) as f64
+    }
+}
+
+struct End {
+    stump: Stump,
+    node: u32,
+    road: usize,
+    region: usize,
+    /// The way that its road would go on.
+    heading: DVec2,
+}
+
+impl Mosaic {
+    /// Joins loose ends across the seams, nearest first: in pairs, and then each end that is left
+    /// to one that has room for another link. A link that would cross or graze a road is not made.
+    pub fn link(&self, options: &LinkOptions) -> Result<Stitched, StitchError> {
+        options.check(self.grid.gap)?;
+        let ends = self.loose_ends(options.reach);
+        let line = |pair: [usize; 2]| pair.map(|end| ends[end].stump.place);
+        let pairs = self.fitting_pairs(&ends, options);
+        let pair_index = BoxIndex::new(pairs.iter().map(|&pair| box_of(line(pair))));
+
+        let (mut counts, mut made) = (vec![0; ends.len()], Vec::new());
+        let mut is_made = vec![false; pairs.len()];
+        for most in [1, options.per_end] {
+            for (at, &[a, b]) in pairs.iter().enumerate() {
+                let own = line([a, b]);
+                let is_in_way = |other: usize| is_made[other] && obstructs(line(pairs[other]), own);
+                if counts[a].min(counts[b]) == 0
+                    && counts[a].max(counts[b]) < most
+                    && !pair_index.touching(box_of(own)).any(is_in_way)
+                    && self.is_clear(own)
+                {
+                    (counts[a], counts[b], is_made[at]) = (counts[a] + 1, counts[b] + 1, true);
+                    // A link runs with the traffic.
+                    let is_backwards = ends[a].stump.flows_out == Some(false);
+                    made.push(if is_backwards { [b, a] } else { [a, b] });
+                }
+            }
+        }
+
+        let mut network = self.network.clone();
+        let first = network.roads.len();
+        (network.roads).extend(
+            made.iter()
+                .map(|pair| self.road(pair.map(|end| &ends[end]))),
+        );
+        let joined = made.iter().map(|pair| pair.map(|end| ends[end].node));
+        let loose = ends.iter().zip(counts).map(|(end, links)| LooseEnd {
+            position: end.stump.place,
+            road: end.road,
+            links,
+        });
+        Ok(Stitched {
+            network,
+            bounds: self.bounds(),
+            source_of: self.source_of.clone(),
+            connected_share: self.graph.connected_share(joined),
+            ends: loose.collect(),
+            links: (made.iter().zip(first..))
+                .map(|(&ends, road)| Link { ends, road })
+                .collect(),
+        })
+    }
+
+    /// Dead ends within `reach` of a seam. Roads that leave the city are not loose.
+    fn loose_ends(&self, reach: f64) -> Vec<End> {
+        let (graph, inside) = (&self.graph, self.bounds().grown(-CUT_ERROR));
+        let end = |halves: &[u32]| {
+            let &[half] = halves else { return None };
+            let (node, road) = (graph.origin(half), graph.span_of(half).road as usize);
+            let place = graph.place(node);
+            let is_loose =
+                inside.contains(place) && self.grid.is_near_seam(place, reach + CUT_ERROR);
+            is_loose.then(|| End {
+                stump: Stump::new(place, &self.network.roads[road], half % 2 == 1),
+                node,
+                road,
+                region: self.grid.region_of[self.grid.tile_at(place)],
+                heading: (place - graph.place(graph.origin(half ^ 1))).normalize(),
+            })
+        };
+        graph.leaving().iter().filter_map(end).collect()
+    }
+
+    /// The pairs of ends that the settings allow, shortest first.
+    fn fitting_pairs(&self, ends: &[End], options: &LinkOptions) -> Vec<[usize; 2]> {
+        let spot = |end: &End| box_of([end.stump.place; 2]);
+        let index = BoxIndex::new(ends.iter().map(spot));
+        let from = |first: usize| {
+            let a = &ends[first];
+            let near = index.touching(spot(a).grown(options.max_length));
+            near.filter_map(move |second| {
+                let b = &ends[second];
+                let (way, length) = (b.stump.place - a.stump.place).normalize_and_length();
+                let fits = first < second
+                    && a.region != b.region
+                    && length <= options.max_length
+                    && way.dot(a.heading).min(-way.dot(b.heading)) >= SHARPEST_TURN
+                    && options.joins.fit(&a.stump, &b.stump);
+                fits.then_some((length, [first, second]))
+            })
+        };
+        let mut pairs: Vec<_> = (0..ends.len())
+            .into_par_iter()
+            .flat_map_iter(from)
+            .collect();
+        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        pairs.into_iter().map(|(_, pair)| pair).collect()
+    }
+
+    fn is_clear(&self, link: [DVec2; 2]) -> bool {
+        let mut near = self.span_index.touching(box_of(link).grown(CLEARANCE));
+        !near.any(|span| obstructs(self.graph.line(&self.graph.spans[span]), link))
+    }
+
+    /// A link takes after the lesser of its roads, and leaves the ground only if both do.
+    fn road(&self, ends: [&End; 2]) -> Road {
+        let [a, b] = ends.map(|end| &self.network.roads[end.road]);
+        let points = ends.map(|end| self.graph.nodes[end.node as usize]);
+        Road {
+            one_way: a.one_way && b.one_way,
+            level: if a.level == b.level {
+                a.level
+            } else {
+                Level::Ground
+            },
+            ..if a.class >= b.class { a } else { b }.along(points.into())
+        }
+    }
+}
+
+/// Whether `road` crosses `link`, or ends close beside it.
+fn obstructs(road: [DVec2; 2], link: [DVec2; 2]) -> bool {
+    let grazes = |point: DVec2| {
+        let share = share_along(point, link);
+        let is_beside = share > 0.0 && share < 1.0 && !link.contains(&point);
+        is_beside && link[0].lerp(link[1], share).distance(point) < CLEARANCE
+    };
+    segments_cross(road, link) || road.into_iter().any(grazes)
+}

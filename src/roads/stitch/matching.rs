@@ -1,0 +1,113 @@
+//! Chooses, of the windows drawn for each region, those whose roads meet best at the seams.
+//!
+//! Each region in turn takes the window that suits its neighbours' present ones, until none
+//! changes. Every change raises the sum of the seams' scores, so the result is a local optimum.
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::grid::{Grid, SIDES, moved};
+use super::joins::Stump;
+use super::{JoinRules, SourceCity};
+
+/// Roads this many metres out of line across a seam no longer count as meeting.
+const MISS: f64 = 70.0;
+
+/// What a meeting of different classes is worth, beside one of the same class.
+const OTHER_CLASS: f64 = 0.85;
+
+/// A seam is scored as if it had this many more ends, all unmet, or one lucky pair would beat a
+/// dozen good ones.
+const PHANTOM_ENDS: f64 = 3.0;
+
+/// Choices settle in two to five sweeps.
+const MAX_SWEEPS: usize = 8;
+
+/// The roads cut by each side of a tile, in order along it. Empty where there is no seam.
+type Border = [Vec<Stump>; 4];
+
+/// The shift of each region, out of its `candidates`.
+pub(super) fn choose(
+    sources: &[&SourceCity],
+    grid: &Grid,
+    candidates: &[Vec<DVec2>],
+    joins: &JoinRules,
+) -> Vec<DVec2> {
+    let borders_of = |(tile, &region): (usize, &usize)| -> Vec<Border> {
+        let source = sources[grid.regions[region].source];
+        let border = |&shift| std::array::from_fn(|side| stumps(source, grid, tile, side, shift));
+        candidates[region].iter().map(border).collect()
+    };
+    let borders: Vec<Vec<Border>> = (grid.region_of.par_iter().enumerate())
+        .map(borders_of)
+        .collect();
+
+    let mut chosen = vec![0; candidates.len()];
+    for _ in 0..MAX_SWEEPS {
+        let mut changed = false;
+        for (index, region) in grid.regions.iter().enumerate() {
+            let score = |candidate: usize| -> f64 {
+                let sides = (region.tiles.iter()).flat_map(|&tile| SIDES.map(move |s| (tile, s)));
+                let seams = sides.filter_map(|(tile, side)| {
+                    let other = grid.across_seam(tile, side)?;
+                    let theirs = &borders[other][chosen[grid.region_of[other]]][side ^ 1];
+                    let ours = &borders[tile][candidate][side];
+                    Some(seam_score(ours, theirs, 1 - side / 2, joins))
+                });
+                seams.sum()
+            };
+            let scores: Vec<f64> = (0..candidates[index].len()).map(score).collect();
+            for (candidate, &score) in scores.iter().enumerate() {
+                if score > scores[chosen[index]] {
+                    (chosen[index], changed) = (candidate, true);
+                }
+            }
+        }
+        if !changed {
+            break;
+        }
+    }
+    (candidates.iter().zip(chosen))
+        .map(|(shifts, at)| shifts[at])
+        .collect()
+}
+
+fn stumps(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2) -> Vec<Stump> {
+    if grid.across_seam(tile, side).is_none() {
+        return Vec::new();
+    }
+    let (mut line, across, along) = (moved(grid.kept(tile), shift), side / 2, 1 - side / 2);
+    let level = [line.min, line.max][side % 2][across];
+    (line.min[across], line.max[across]) = (level, level);
+    let crossing = |segment| {
+        let (road, [from, to], _) = source.segment(segment);
+        let is_beyond = [from, to].map(|end| (end[across] > level) == (side % 2 == 1));
+        let share = (level - from[across]) / (to[across] - from[across]);
+        let place = from.lerp(to, share).truncate();
+        let on_side = (line.min[along]..=line.max[along]).contains(&place[along]);
+        (is_beyond[0] != is_beyond[1] && on_side)
+            .then(|| Stump::new(place - shift, road, is_beyond[1]))
+    };
+    let mut stumps: Vec<Stump> = source.segments_near(line).filter_map(crossing).collect();
+    stumps.sort_by(|a, b| a.place[along].total_cmp(&b.place[along]));
+    stumps
+}
+
+/// From 0 to 1: how nearly each end on either side faces one that it may join.
+fn seam_score(ours: &[Stump], theirs: &[Stump], along: usize, joins: &JoinRules) -> f64 {
+    let met = |ends: &[Stump], others: &[Stump]| -> f64 {
+        let best = |end: &Stump| {
+            let miss = |other: &Stump| (other.place[along] - end.place[along]) / MISS;
+            let first = others.partition_point(|other| miss(other) < -1.0);
+            let near = others[first..].iter().take_while(|other| miss(other) < 1.0);
+            let worth = |other: &Stump| {
+                (1.0 - miss(other).abs())
+                    * [OTHER_CLASS, 1.0][usize::from(other.class == end.class)]
+            };
+            let fitting = near.filter(|other| joins.fit(end, other));
+            fitting.map(worth).fold(0.0, f64::max)
+        };
+        ends.iter().map(best).sum()
+    };
+    (met(ours, theirs) + met(theirs, ours)) / ((ours.len() + theirs.len()) as f64 + PHANTOM_ENDS)
+}

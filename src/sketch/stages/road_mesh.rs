@@ -1,0 +1,92 @@
+//! From roads to their textured surface.
+
+use super::stitch::Roads;
+use crate::city::road_mesh::{MeshOptions, RoadLayout, RoadMesh, RoadPart, RoadTexture};
+use crate::roads::{Levels, Widths};
+use crate::scene::{Colour, Image, Mesh, Texture};
+use crate::sketch::{About, Cached, Frame, Param, Result, Source};
+
+const WIDTHS: Param<String> = Param::text(
+    "widths",
+    "",
+    "Changes to the width table, such as primary=14+3, residential=5",
+);
+const TEXTURES: Param<String> = Param::text(
+    "road-textures",
+    "",
+    "Changes to textures and tiling, such as residential=cobbles@4, primary=my.png",
+);
+
+/// The junctions' setback, for a sketch that does not scrub it. [`declare`] leaves it out.
+pub const SETBACK: Param<f64> = Param::number(
+    "junction-setback",
+    8.0,
+    0.0..=40.0,
+    "How far roads stand back from a junction, in metres",
+);
+
+/// Adds the parameters of widths and textures.
+pub fn declare(about: About) -> About {
+    about.param(&WIDTHS).param(&TEXTURES)
+}
+
+/// The widths that the parameters ask for.
+pub fn widths(frame: &Frame) -> Result<Widths> {
+    Ok(frame.get(&WIDTHS).parse()?)
+}
+
+/// The surface that the parameters ask for, with this `setback`.
+pub fn options(frame: &Frame, setback: f64) -> Result<MeshOptions> {
+    Ok(MeshOptions {
+        widths: widths(frame)?,
+        textures: frame.get(&TEXTURES).parse()?,
+        setback,
+    })
+}
+
+/// The junctions of `roads` and the runs between them.
+pub fn layout(frame: &Frame, roads: &Roads, levels: Levels) -> Result<Cached<RoadLayout>> {
+    frame.cached("finding junctions", (roads.clone(), levels), || {
+        Ok(RoadLayout::new(roads.network(), levels)?)
+    })
+}
+
+/// The whole surface.
+pub fn mesh(
+    frame: &Frame,
+    layout: &Cached<RoadLayout>,
+    options: &MeshOptions,
+) -> Result<Cached<RoadMesh>> {
+    frame.cached("meshing roads", (layout.clone(), options.clone()), || {
+        Ok(layout.mesh(options)?)
+    })
+}
+
+/// A texture's pixels, read from its file if it has one.
+pub fn image(texture: &RoadTexture) -> Result<Image> {
+    if let RoadTexture::File(path) = texture {
+        let image = Image::from_png(Source::open(path)?.input().bytes());
+        return Ok(image.map_err(|error| format!("{}: {error}", path.display()))?);
+    }
+    Ok(Image::from_fn(
+        RoadTexture::SIZE,
+        RoadTexture::SIZE,
+        |x, y| {
+            let [red, green, blue] = texture.texel(x, y);
+            Colour::rgb(red, green, blue)
+        },
+    ))
+}
+
+/// A part with its texture, ready to draw.
+pub fn textured(frame: &Frame, part: &RoadPart) -> Result<Mesh> {
+    let texture = frame.cached("road texture", part.texture.clone(), || {
+        Ok(Texture::new(image(&part.texture)?))
+    })?;
+    let mesh = Mesh::new(
+        part.positions.clone(),
+        part.triangles.clone(),
+        Colour::grey(255),
+    );
+    Ok(mesh.with_texture(part.uvs.clone(), texture.shared()))
+}
