@@ -28,8 +28,8 @@ pub enum Corner {
 }
 
 impl Skeleton {
-    /// The face's boundary as (x, y, distance), anticlockwise from its edge's start. With weights a
-    /// face can have holes, which come as further rings.
+    /// The face's boundary as (x, y, distance), anticlockwise from its edge's start. Further rings are
+    /// lobes that touch it at a point (anticlockwise) or, with weights, holes (clockwise).
     ///
     /// If the skeleton has arcs that never end, all its faces are cut off at distance `horizon`.
     pub fn face_rings(&self, face: FaceId, horizon: f64) -> Vec<Vec<DVec3>> {

@@ -4,12 +4,17 @@ use super::wavefront::NONE;
 use super::{ArcId, Side, Skeleton};
 use crate::geometry::{Ring, Vertex};
 
+/// An edge that is off its face's direction by more than this many radians is crooked.
+const CROOKED: f64 = 1e-3;
+
 /// One loop of the front, with the material on its left.
 #[derive(Default)]
 pub struct FrontRing {
     pub ring: Ring,
     /// For each vertex, the input edge behind the edge that leaves it, and its own arc.
     pub sources: Vec<(u32, Option<ArcId>)>,
+    /// Some edge is so short that rounding has visibly turned it.
+    pub crooked: bool,
 }
 
 impl Skeleton {
@@ -60,6 +65,7 @@ impl Skeleton {
         let mut sources = Vec::with_capacity(cycle.len());
         let is_short =
             |a: &Vertex, b: &Vertex| (a.position - b.position).abs().max_element() <= shortest;
+        let mut normals = Vec::with_capacity(cycle.len());
         for &path in cycle {
             let path = &self.paths[path as usize];
             let face = &self.faces[if self.side == Side::Inward {
@@ -76,17 +82,25 @@ impl Skeleton {
             if let Some(last) = vertices.pop_if(|last| is_short(last, &vertex)) {
                 vertex.position = last.position;
                 sources.pop();
+                normals.pop();
             }
             vertices.push(vertex);
+            normals.push(face.normal * self.side.sign());
             sources.push((face.edge, (path.arc != NONE).then_some(ArcId(path.arc))));
         }
         while vertices.len() > 1 && is_short(&vertices[0], &vertices[vertices.len() - 1]) {
             vertices.pop();
             sources.pop();
         }
+        let ring = Ring { vertices };
+        let crooked = ring.edges().zip(normals).any(|((a, b), normal)| {
+            let run = b.position - a.position;
+            run.dot(normal).abs() >= CROOKED * run.perp_dot(normal)
+        });
         FrontRing {
-            ring: Ring { vertices },
+            ring,
             sources,
+            crooked,
         }
     }
 }

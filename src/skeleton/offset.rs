@@ -4,7 +4,7 @@ use super::front::FrontRing;
 use super::nesting::nest;
 use super::tolerance;
 use super::{ArcId, Side, Skeleton, SkeletonError};
-use crate::geometry::{Outline, Polygon, Shape, repair, validate};
+use crate::geometry::{Outline, Polygon, Shape, Vertex, repair, validate};
 
 /// An event this many ties after the distance asked for counts as passed.
 const PASSED_TIES: f64 = 16.0;
@@ -83,7 +83,7 @@ impl Offset {
             repair(&tangle).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
         let (shape, pieces) = repaired.outline.to_shape();
         let starts: Vec<_> = tangle.vertices().map(|vertex| vertex.position).collect();
-        let arc = |(vertex, &piece): (&crate::geometry::Vertex, &u32)| {
+        let arc = |(vertex, &piece): (&Vertex, &u32)| {
             self.arcs[piece as usize].filter(|_| starts[piece as usize] == vertex.position)
         };
         let arcs = shape.vertices().zip(&pieces).map(arc).collect();
@@ -132,13 +132,15 @@ impl Skeleton {
         let following = self
             .delicate
             .partition_point(|&other| other < time - margin);
-        let is_delicate = self
-            .delicate
-            .get(following)
-            .is_some_and(|&other| other <= time + margin)
+        let rings = self.front_rings(time, shortest);
+        let is_delicate = rings.iter().any(|front| front.crooked)
+            || self
+                .delicate
+                .get(following)
+                .is_some_and(|&other| other <= time + margin)
             || self.source.least_weight < LINGERING_WEIGHT_SHARE * tolerances.top_weight;
 
-        let offset = Offset::of_polygons(nest(self.front_rings(time, shortest), shortest));
+        let offset = Offset::of_polygons(nest(rings, shortest));
         if is_delicate && validate(&offset.shape).is_err() {
             offset.untangled()
         } else {

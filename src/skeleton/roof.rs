@@ -3,13 +3,15 @@
 use glam::{DVec2, DVec3};
 
 use super::face_rings::Corner;
-use super::{FaceId, Skeleton, SkeletonError};
+use super::wavefront::fill;
+use super::{Face, FaceId, Skeleton, SkeletonError};
+use crate::geometry::{OutlinePoint, Ring, Shape, Vertex, repair};
 
 /// A triangle mesh over a shape, z up.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Roof {
-    /// One for each node of the skeleton, in the same order.
+    /// One for each node of the skeleton, in the same order, and rarely a few more.
     pub vertices: Vec<DVec3>,
     /// Anticlockwise seen from outside.
     pub triangles: Vec<[u32; 3]>,
@@ -45,46 +47,65 @@ impl Skeleton {
             ..Roof::default()
         };
         for face in 0..self.faces.len() as u32 {
-            self.triangulate_face(face, &mut roof.triangles);
+            let Face { start, .. } = self.faces[face as usize];
+            let unsound = SkeletonError::Unsound {
+                reason: "a face cannot be cut into triangles",
+                position: start,
+                distance: 0.0,
+            };
+            self.add_face(face, &mut roof).ok_or(unsound)?;
             roof.faces.resize(roof.triangles.len(), FaceId(face));
         }
         Ok(roof)
     }
 
-    /// Works in (along the edge, distance), where even a gable has area.
-    fn triangulate_face(&self, face: u32, triangles: &mut Vec<[u32; 3]>) {
-        let (start, along) = (
-            self.faces[face as usize].start,
-            self.faces[face as usize].along(),
-        );
-        let flat = |node: u32| {
-            let node = &self.nodes[node as usize];
-            DVec2::new(
-                (node.position - start).dot(along),
-                node.distance * self.source.tolerances.top_weight,
-            )
+    fn add_face(&self, face: u32, roof: &mut Roof) -> Option<()> {
+        let node_of = |corner: &Corner| match *corner {
+            Corner::Node(node) => Some(node),
+            Corner::Cut(_) => None,
         };
-        let (mut nodes, mut holes) = (Vec::new(), Vec::new());
-        for ring in self.face_corners(face, f64::INFINITY) {
-            holes.extend((!nodes.is_empty()).then_some(nodes.len() as u32));
-            nodes.extend(ring.into_iter().filter_map(|corner| match corner {
-                Corner::Node(node) => Some(node),
-                Corner::Cut(_) => None,
-            }));
-        }
+        let rings = self.face_corners(face, f64::INFINITY);
+        let nodes: Vec<u32> = rings.iter().flatten().filter_map(node_of).collect();
         if let [a, b, c] = nodes[..] {
-            return triangles.push([a, b, c]);
+            roof.triangles.push([a, b, c]);
+            return Some(());
         }
-        let mut corners: Vec<u32> = Vec::new();
-        earcut::Earcut::new().earcut(
-            nodes.iter().map(|&node| flat(node).to_array()),
-            &holes,
-            &mut corners,
-        );
-        triangles.extend(
-            corners
-                .chunks_exact(3)
-                .map(|corner| [0, 1, 2].map(|i| nodes[corner[i] as usize])),
-        );
+
+        // In (along the edge, distance) even a gable has area.
+        let base = self.nodes[self.bases[face as usize][0] as usize];
+        let (face, stretch) = (self.faces[face as usize], self.source.tolerances.top_weight);
+        let flatten = |index: u32| {
+            let node = &self.nodes[index as usize];
+            let position = DVec2::new(
+                (node.position - base.position).dot(face.along()),
+                (node.distance - base.distance) * stretch,
+            );
+            Vertex {
+                height: roof.vertices[index as usize].z,
+                ..Vertex::new(position)
+            }
+        };
+        let ring = |corners: &Vec<Corner>| Ring {
+            vertices: corners.iter().filter_map(node_of).map(flatten).collect(),
+        };
+        // A face can touch itself, and along a ridge cross itself by a rounding error.
+        let outline = repair(&Shape::from_rings(rings.iter().map(ring)))
+            .ok()?
+            .outline;
+        let vertex = |point: &OutlinePoint| match point.vertex {
+            Some(vertex) => nodes[vertex as usize],
+            None => {
+                let ahead = face.normal * face.weight * point.position.y / stretch;
+                roof.vertices.push(
+                    (base.position + face.along() * point.position.x + ahead).extend(point.height),
+                );
+                roof.vertices.len() as u32 - 1
+            }
+        };
+        let vertices: Vec<u32> = outline.points.iter().map(vertex).collect();
+        let triangles = fill(&outline)?.into_iter();
+        roof.triangles
+            .extend(triangles.map(|triangle| triangle.map(|point| vertices[point as usize])));
+        Some(())
     }
 }

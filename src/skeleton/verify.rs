@@ -161,3 +161,45 @@ impl Skeleton {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::generators;
+    use crate::skeleton::{Options, Side};
+
+    fn reason_after(damage: impl FnOnce(&mut Skeleton)) -> &'static str {
+        let mut skeleton =
+            Skeleton::build(&generators::star(12, 1), Side::Inward, &Options::default()).unwrap();
+        damage(&mut skeleton);
+        match skeleton.verify() {
+            Err(SkeletonError::Unsound { reason, .. }) => reason,
+            other => panic!("the damage went unnoticed: {other:?}"),
+        }
+    }
+
+    #[test]
+    fn each_kind_of_damage_is_named() {
+        let off_line = "a node is off its edge's line";
+        assert_eq!(
+            reason_after(|skeleton| skeleton.nodes[14].position.x += 1e-3),
+            off_line
+        );
+        assert_eq!(
+            reason_after(|skeleton| skeleton.nodes[14].distance += 1e-3),
+            off_line
+        );
+        assert_eq!(
+            reason_after(|skeleton| skeleton.paths.truncate(skeleton.paths.len() - 1)),
+            "a face is not closed"
+        );
+        assert_eq!(
+            reason_after(|skeleton| skeleton.spans.truncate(skeleton.spans.len() - 1)),
+            "the front is broken"
+        );
+        assert_eq!(
+            reason_after(|skeleton| skeleton.paths[0].velocity *= -1e3),
+            "an edge has turned round"
+        );
+    }
+}

@@ -1,9 +1,10 @@
 //! Setting stopped corners in motion: as a mitre, or as two vertices with a cap, step or bevel between.
 
+use super::joints::mitre;
 use super::mesh::{Beyond, Side};
 use super::trace::Span;
-use super::{DIRECTIONS, Line, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
-use crate::skeleton::{Face, FaceKind, tolerance};
+use super::{Line, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
+use crate::skeleton::{Face, FaceKind};
 
 impl<R: Real> Wavefront<'_, R> {
     /// Gives each wedge of triangles round a stopped vertex a moving vertex of its own.
@@ -56,105 +57,11 @@ impl<R: Real> Wavefront<'_, R> {
         Some(())
     }
 
-    /// Where two tips collide and each would outrun the other's outer wall, any nudge lets one of
-    /// them go on, and so does this: the faster, or the one on the right. Returns its inner face.
-    ///
-    /// ```text
-    ///                              before __    /\
-    ///    before  ><  after    =>            \__/  \  after
-    ///           /  \                        inner
-    /// ```
-    fn survivor(&mut self, stop: u32, before: u32, after: u32) -> Option<u32> {
-        let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
-        // Between equal weights, only a reflex corner can be outrun. Most corners end here.
-        if arriving.weight == leaving.weight && arriving.along.cross(leaving.along) > R::ZERO {
-            return None;
-        }
-        let paths = &self.trace.paths;
-        let (left, right) = (
-            *paths.get(arriving.last_head as usize)?,
-            *paths.get(leaving.last_tail as usize)?,
-        );
-        if left.right == right.left || left.right == after || right.left == before {
-            return None;
-        }
-        let slack = 2.0 * arriving.slack.max(leaving.slack);
-        let outruns = |tip: &Path, wall: &Line<R>| {
-            let velocity = tip.velocity / self.job.frame.speed;
-            wall.along.rounded().perp_dot(velocity) - wall.weight.rounded()
-                > slack * velocity.length()
-        };
-        let turn = |from: u32, to: u32| {
-            self.lines[from as usize]
-                .along
-                .cross(self.lines[to as usize].along)
-                .rounded()
-        };
-        let is_contest = outruns(&left, &leaving)
-            && outruns(&right, &arriving)
-            && turn(before, right.left).min(turn(left.right, after)) > slack
-            && [left.to, right.to]
-                .iter()
-                .all(|&end| self.trace.original(end) == self.trace.original(stop));
-        let left_wins =
-            left.velocity.length() > right.velocity.length() * (1.0 + tolerance::SAME_SPEED_SHARE);
-        is_contest.then_some(if left_wins { left.right } else { right.left })
-    }
-
-    /// The wall of no length, if any, that the rules put between two walls.
-    fn filler(
-        &self,
-        before: &Line<R>,
-        after: &Line<R>,
-        fan: &[Side],
-    ) -> Option<(FaceKind, Line<R>)> {
-        let turn = before.along.cross(after.along).rounded();
-        let straightness = before.along.dot(after.along).rounded();
-        let slack = before.slack.max(after.slack);
-        let (fast, slow) = if before.weight > after.weight {
-            (before, after)
-        } else {
-            (after, before)
-        };
-        let top_weight = fast.weight.rounded();
-
-        if straightness > 0.0 && turn.abs() <= (2.0 * slack).max(self.step_sine) {
-            let lead = top_weight * straightness - slow.weight.rounded();
-            if lead > top_weight * tolerance::SAME_WEIGHT_SHARE {
-                let along = if before.weight > after.weight {
-                    -fast.normal()
-                } else {
-                    fast.normal()
-                };
-                return Some((FaceKind::Step, Line::new(along, R::ZERO, slack)));
-            }
-        }
-        let across = |weight: R| {
-            let ahead = before.along - after.along;
-            Line::new(-ahead.left().over(ahead.length()), weight, slack)
-        };
-        if straightness < 0.0 && turn.abs() <= slack / 2.0 && top_weight > 0.0 {
-            let is_tip = self.spoke_facing(before.along, fan).1 > 0.0;
-            let cap = across((before.weight + after.weight) * R::of(0.5));
-            return is_tip.then_some((FaceKind::Cap, cap));
-        }
-        let limit = self.job.options.mitre_limit.filter(|_| turn < -slack)?;
-        let bevel = across(fast.weight * R::of(limit));
-        let reach = mitre(before, after).dot(bevel.normal()).rounded();
-        (reach > bevel.weight.rounded() * (1.0 + slack)).then_some((FaceKind::Bevel, bevel))
-    }
-
     /// Which of the fan's spokes, its two walls included, points most nearly along `direction`,
     /// and the cosine between them.
-    fn spoke_facing(&self, direction: Vector<R>, fan: &[Side]) -> (usize, f64) {
-        let centre = self.position(self.mesh.corner(fan[0]));
+    pub(super) fn spoke_facing(&self, direction: Vector<R>, fan: &[Side]) -> (usize, f64) {
         let cosine = |spoke: usize| {
-            let end = self.spoke_end(fan, spoke);
-            let run = if end < DIRECTIONS {
-                self.mover(end).origin
-            } else {
-                self.position(end) - centre
-            };
+            let run = self.heading(self.mesh.corner(fan[0]), self.spoke_end(fan, spoke));
             run.rounded().normalize_or_zero().dot(direction.rounded())
         };
         let spokes = (0..=fan.len()).map(|spoke| (spoke, cosine(spoke)));
@@ -268,34 +175,5 @@ impl<R: Real> Wavefront<'_, R> {
                 }
             }
         }
-    }
-}
-
-/// The velocity that keeps a vertex on both lines.
-fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
-    let (turn, straightness) = (
-        before.along.cross(after.along),
-        before.along.dot(after.along),
-    );
-    if straightness <= R::ZERO {
-        let is_still = before.weight + after.weight == R::ZERO;
-        let sum = after.along * before.weight - before.along * after.weight;
-        return if is_still {
-            Vector::ZERO
-        } else {
-            sum.over(turn)
-        };
-    }
-    // Split into a part along the bisector and a slide, neither of which cancels on a straight line.
-    let (half, sum) = (R::of(0.5), before.along + after.along);
-    let forward =
-        sum.left() * ((before.weight + after.weight) * half / (R::of(1.0) + straightness));
-    let difference = before.weight - after.weight;
-    let is_same =
-        difference.rounded().abs() <= 2.0 * tolerance::SAME_WEIGHT_SHARE * before.weight.rounded();
-    if is_same {
-        forward
-    } else {
-        forward + sum * (difference * half / turn)
     }
 }

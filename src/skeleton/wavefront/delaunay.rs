@@ -5,15 +5,14 @@ use glam::DVec2;
 use super::mesh::{DIRECTIONS, Mesh, Side};
 use crate::geometry::predicates::orient;
 
-/// Any triangulation will do, so the rare shape that needs quadratically many flips gets only this
-/// many for each triangle.
-const MOST_FLIPS_EACH: usize = 64;
+/// More flips than this for each triangle mean that their count is quadratic.
+const MOST_FLIPS_EACH: usize = 32;
 
-/// Points this nearly on one circle are left as they are.
-const COCIRCULAR: f64 = 1e-9;
+/// Points this nearly on one circle are left as they are, or rounding could flip them for ever.
+const COCIRCULAR: f64 = 1e-13;
 
-/// Flips among the first `finite` triangles, which have no corner at infinity.
-pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) {
+/// Flips among the first `finite` triangles, which have no corner at infinity. False if it gave up.
+pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
     let mut flips_left = MOST_FLIPS_EACH * finite;
     let mut doubtful = Vec::with_capacity(32);
     // Only spokes to earlier triangles count, so the mesh grows as if it were built Delaunay.
@@ -40,13 +39,13 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) {
                 (head - far).dot(tail - far),
                 (head - far).perp_dot(tail - far),
             );
-            let (a, b) = (apex_cos * far_sin, far_cos * apex_sin);
-            if a + b < -COCIRCULAR * (a - b).abs()
+            let size = (apex_cos.abs() + apex_sin.abs()) * (far_cos.abs() + far_sin.abs());
+            if apex_cos * far_sin + far_cos * apex_sin < -COCIRCULAR * size
                 && orient(apex, tail, far) > 0.0
                 && orient(far, head, apex) > 0.0
             {
                 if flips_left == 0 {
-                    return;
+                    return false;
                 }
                 flips_left -= 1;
                 mesh.flip(side, twin);
@@ -54,4 +53,5 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) {
             }
         }
     }
+    true
 }

@@ -7,6 +7,10 @@ use super::{Line, Mover, Real, Vector, Wavefront};
 /// an end is clearly inside or outside it.
 const COINCIDENT: f64 = 2.0;
 
+/// Rounding in the input moves a fast vertex further than a slow one, so ties widen with speed, up to
+/// this factor. Unbounded, they would let the fastest jump over things.
+const MOST_HASTE: f64 = 32.0;
+
 /// A triangle this many tolerances thick needs no closer look.
 const CLEARLY_OPEN: f64 = 64.0;
 
@@ -86,20 +90,27 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// Whether a quantity that changes at `rate` is zero or less, to within `tolerances`.
     fn is_zero(&self, value: R, rate: f64, tolerances: f64) -> bool {
-        value.rounded() <= tolerances * self.tolerance + rate.abs() * self.jitter
+        value.rounded() <= tolerances * self.tolerance + rate.abs() * self.instant(rate.abs())
     }
 
-    /// The moment, within the clock's jitter of now, at which a drifting gap is least.
+    /// How much time counts as "now" for a gap that closes at `speed`.
+    fn instant(&self, speed: f64) -> f64 {
+        self.jitter + self.tolerance * (MOST_HASTE / speed).min(1.0)
+    }
+
+    /// The moment within this instant at which a drifting gap is least.
     pub(super) fn closest_moment(&self, gap: Vector<R>, drift: Vector<R>) -> R {
-        self.within_jitter(gap.dot(drift).rounded(), drift.dot(drift).rounded())
+        let speed = drift.rounded().length();
+        self.zero_moment(gap.dot(drift).rounded() / speed, speed)
     }
 
-    /// The moment, within the clock's jitter of now, at which `value` is nearest to zero.
-    pub(super) fn within_jitter(&self, value: f64, rate: f64) -> R {
+    /// The moment within this instant at which `value` is nearest to zero.
+    pub(super) fn zero_moment(&self, value: f64, rate: f64) -> R {
+        let instant = self.instant(rate.abs());
         if rate == 0.0 {
             R::ZERO
         } else {
-            R::of((-value / rate).clamp(-self.jitter, self.jitter))
+            R::of((-value / rate).max(-instant).min(instant))
         }
     }
 
@@ -160,8 +171,12 @@ impl<R: Real> Wavefront<'_, R> {
             .map(|v| self.mover(v).velocity);
         let rate = (tail - apex).cross(to_head) + to_tail.cross(head - apex);
         let length = (to_head - to_tail).rounded().length();
-        self.is_zero(to_tail.cross(to_head), rate.rounded(), length)
-            .then_some(longest)
+        self.is_zero(
+            to_tail.cross(to_head) / R::of(length),
+            rate.rounded() / length,
+            1.0,
+        )
+        .then_some(longest)
     }
 
     /// For a triangle whose corner opposite `base` is a direction.
@@ -189,17 +204,18 @@ impl<R: Real> Wavefront<'_, R> {
             self.mesh.corners_from(side),
             self.mesh.corner(twin.previous()),
         );
-        if tail.min(head).min(apex) < DIRECTIONS {
-            return false;
-        }
         if far < DIRECTIONS {
             return true;
         }
-        let [tail, head, apex, far] = [tail, head, apex, far].map(|vertex| self.position(vertex));
-        let angle =
-            |a: Vector<R>, b: Vector<R>| (a.dot(b).rounded(), a.cross(b).rounded().max(0.0));
-        let (apex_cos, apex_sin) = angle(tail - apex, head - apex);
-        let (far_cos, far_sin) = angle(head - far, tail - far);
+        let angle = |corner: u32, first: u32, second: u32| {
+            let (first, second) = (self.heading(corner, first), self.heading(corner, second));
+            (
+                first.dot(second).rounded(),
+                first.cross(second).rounded().max(0.0),
+            )
+        };
+        let (apex_cos, apex_sin) = angle(apex, tail, head);
+        let (far_cos, far_sin) = angle(far, head, tail);
         // The factor keeps points on one circle from flipping back and forth.
         apex_cos < 0.0 && (far_cos < 0.0 || apex_cos * far_sin + 2.0 * far_cos * apex_sin < 0.0)
     }

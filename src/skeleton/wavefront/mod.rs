@@ -11,11 +11,15 @@
 
 mod corner;
 mod delaunay;
+mod first_mesh;
 mod forecast;
 mod frame;
 mod inspect;
+mod joints;
+mod loops;
 mod mesh;
 mod queue;
+mod radial;
 mod real;
 mod settle;
 mod start;
@@ -30,6 +34,7 @@ use glam::DVec2;
 use super::tolerance::{self, Pass};
 use super::{Options, Side as Direction};
 use crate::geometry::Outline;
+pub use first_mesh::fill;
 pub use frame::Frame;
 use mesh::{DIRECTIONS, Mesh, Side};
 use queue::Queue;
@@ -219,6 +224,15 @@ impl<R: Real> Wavefront<'_, R> {
 
     fn position(&self, vertex: u32) -> Vector<R> {
         self.mover(vertex).at(self.now)
+    }
+
+    /// The vector from a vertex to another, which may be a direction.
+    fn heading(&self, from: u32, to: u32) -> Vector<R> {
+        if to < DIRECTIONS {
+            self.mover(to).origin
+        } else {
+            self.position(to) - self.position(from)
+        }
     }
 
     fn world_time(&self) -> f64 {

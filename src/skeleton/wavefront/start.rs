@@ -4,10 +4,9 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::delaunay;
+use super::first_mesh::first_mesh;
 use super::queue::Queue;
-use super::surround::{FAR_DIRECTIONS, surround};
-use super::triangulate::triangulate;
+use super::surround::FAR_DIRECTIONS;
 use super::{Direction, Job, Line, Mover, NONE, Real, Stuck, Trace, Vector, Wavefront};
 use crate::skeleton::{Face, FaceKind, tolerance};
 
@@ -24,10 +23,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             position: job.frame.to_world(DVec2::ZERO),
             time: 0.0,
         };
-        let (mut mesh, hull) = triangulate(&points, &trace.bases).ok_or(tangled)?;
-        let finite = mesh.triangles.len();
-        surround(&mut mesh, &points, &hull);
-        delaunay::improve(&mut mesh, &points, finite);
+        let mesh = first_mesh(&points, &trace.bases).ok_or(tangled)?;
 
         let mut movers = Vec::with_capacity(2 * points.len() + FAR_DIRECTIONS.len());
         movers.extend(FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), NONE, NONE)));

@@ -69,8 +69,8 @@ impl<R: Real> Wavefront<'_, R> {
         };
         let [tail, head, apex] = corners.map(|vertex| self.mover(vertex));
         let (height, rate) = self.clearance(&self.lines[face as usize], [tail, head], apex);
-        let place = apex.at(self.now)
-            + apex.velocity * self.within_jitter(height.rounded(), rate.rounded());
+        let place =
+            apex.at(self.now) + apex.velocity * self.zero_moment(height.rounded(), rate.rounded());
         let (vertex, ends) = (apex.path, [tail.path, head.path]);
         let stop = self.halt(wall.previous(), place, None);
         self.trace.hits.push(Hit {

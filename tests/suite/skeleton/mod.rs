@@ -3,3 +3,4 @@
 mod brute_force;
 mod families;
 mod properties;
+mod rules;

@@ -68,6 +68,24 @@ fn check_nested(offsets: &[Shape], side: Side, size: f64) -> Outcome {
     Ok(())
 }
 
+/// Seen from above, a closed roof covers its shape exactly once.
+fn check_roof(skeleton: &Skeleton, shape: &Shape, size: f64) -> Outcome {
+    let Ok(roof) = skeleton.roof(45.0) else {
+        return Ok(());
+    };
+    let shadow = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(|corner| roof.vertices[corner as usize].truncate());
+        (b - a).perp_dot(c - a) / 2.0
+    };
+    let areas = || roof.triangles.iter().map(shadow);
+    for covered in [areas().sum::<f64>(), areas().map(f64::abs).sum()] {
+        if (covered - shape.area()).abs() > area_allowance(shape, size) {
+            return Err(format!("the roof covers {covered} of {}", shape.area()));
+        }
+    }
+    Ok(())
+}
+
 /// The same shape told differently, and the factor by which it was scaled.
 fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape, f64) {
     let mut shape = shape.clone();
@@ -130,6 +148,7 @@ fn check(
         .map(|&distance| offset(&skeleton, distance))
         .collect::<Outcome<Vec<_>>>()?;
     check_nested(&offsets, side, size)?;
+    check_roof(&skeleton, &offsets[0], size)?;
 
     let (name, other, scale) = retold(shape, how, random);
     let named = |fault| format!("after {name}: {fault}");
@@ -138,6 +157,9 @@ fn check(
     for (distance, expected) in distances.iter().zip(&offsets) {
         let area = offset(&other, distance * scale).map_err(named)?.area() / (scale * scale);
         if (area - expected.area()).abs() > area_allowance(expected, size) {
+            if std::env::var("DIFF").is_ok() {
+                diff(shape, &skeleton, &other, scale);
+            }
             return Err(named(format!(
                 "the area at {distance} is {area}, not {}",
                 expected.area()
@@ -234,4 +256,59 @@ fn dump() {
         )
         .unwrap();
     }
+}
+
+fn diff(shape: &Shape, a: &Skeleton, b: &Skeleton, scale: f64) {
+    let mut t = 0.0;
+    let mut times: Vec<f64> = a
+        .events()
+        .iter()
+        .map(|e| e.distance)
+        .chain(b.events().iter().map(|e| e.distance / scale))
+        .collect();
+    times.sort_by(f64::total_cmp);
+    for &x in &times {
+        let (p, q) = (
+            a.offset(x + 1e-3).unwrap().area(),
+            b.offset((x + 1e-3) * scale).unwrap().area() / scale / scale,
+        );
+        if (p - q).abs() > 1e-7 {
+            t = x;
+            break;
+        }
+    }
+    let mut out = format!(
+        "\nDIFF n={} at {t} {:?} {:?}\n",
+        shape.vertex_count(),
+        a.precision(),
+        b.precision()
+    );
+    for (s, k) in [(a, 1.0), (b, scale)] {
+        out += "--\n";
+        for e in s
+            .events()
+            .iter()
+            .filter(|e| (e.distance / k - t).abs() < 1e-3)
+        {
+            out += &format!(" {:?} {:.4} {}\n", e.kind, e.position / k, e.distance / k);
+            for r in s
+                .arcs()
+                .iter()
+                .filter(|r| r.to == Some(e.node) || r.from == e.node)
+            {
+                let f = |f: skelbook::skeleton::FaceId| {
+                    let g = s.faces()[f.index()];
+                    format!("{}{:?} n{:.2} w{}", f.index(), g.kind, g.normal, g.weight)
+                };
+                out += &format!(
+                    "    {} v{:.2} {} | {}\n",
+                    if r.from == e.node { "out" } else { "in " },
+                    r.velocity,
+                    f(r.left),
+                    f(r.right)
+                );
+            }
+        }
+    }
+    println!("{out}");
 }
