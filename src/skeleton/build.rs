@@ -38,12 +38,7 @@ impl Skeleton {
         {
             match Self::attempt(source, side, pass) {
                 Ok(skeleton) => return Ok(skeleton),
-                Err(error) => {
-                    if std::env::var_os("SKEL_DEBUG").is_some() {
-                        eprintln!("{pass:?}: {error}");
-                    }
-                    failure = error
-                }
+                Err(error) => failure = error,
             }
         }
         Err(failure)

@@ -157,9 +157,6 @@ fn check(
     for (distance, expected) in distances.iter().zip(&offsets) {
         let area = offset(&other, distance * scale).map_err(named)?.area() / (scale * scale);
         if (area - expected.area()).abs() > area_allowance(expected, size) {
-            if std::env::var("DIFF").is_ok() {
-                diff(shape, &skeleton, &other, scale);
-            }
             return Err(named(format!(
                 "the area at {distance} is {area}, not {}",
                 expected.area()
@@ -174,21 +171,11 @@ fn try_families(count: u64) {
     let mut faults = Vec::new();
     let mut total = BTreeMap::new();
     for family in &FAMILIES {
-        if std::env::var("FAM").is_ok_and(|f| !family.name.contains(&f)) {
-            continue;
-        }
         let try_seed = |seed: u64| {
             let (shape, options, mut random) = family.case(seed);
             [Side::Inward, Side::Outward].map(|side| {
                 let outcome = check(&shape, side, &options, seed, &mut random);
-                outcome.map_err(|fault| {
-                    format!(
-                        "{}, seed {seed}, {side:?}, n={} {:?}: {fault}",
-                        family.name,
-                        shape.vertex_count(),
-                        options.mitre_limit
-                    )
-                })
+                outcome.map_err(|fault| format!("{}, seed {seed}, {side:?}: {fault}", family.name))
             })
         };
         let mut passes = BTreeMap::new();
@@ -223,92 +210,11 @@ fn try_families(count: u64) {
 
 #[test]
 fn every_family_keeps_every_property() {
-    try_families(std::env::var("N").map_or(150, |n| n.parse().unwrap()));
+    try_families(150);
 }
 
 #[test]
 #[ignore = "takes many minutes"]
 fn a_million_shapes_keep_every_property() {
     try_families(1_000_000 / FAMILIES.len() as u64);
-}
-#[test]
-#[ignore]
-fn dump() {
-    let f = FAMILIES
-        .iter()
-        .find(|f| f.name.contains(&std::env::var("FAM").unwrap()))
-        .unwrap();
-    for s in std::env::var("S").unwrap().split(',') {
-        let (shape, ..) = f.case(s.parse().unwrap());
-        println!("\n{s}");
-        for r in shape.rings() {
-            println!(
-                "{}",
-                r.vertices
-                    .iter()
-                    .map(|v| format!("({} {} w{})", v.position.x, v.position.y, v.weight))
-                    .collect::<String>()
-            );
-        }
-        std::fs::write(
-            format!("/tmp/case{s}.csv"),
-            skelbook::formats::shape_csv(&shape),
-        )
-        .unwrap();
-    }
-}
-
-fn diff(shape: &Shape, a: &Skeleton, b: &Skeleton, scale: f64) {
-    let mut t = 0.0;
-    let mut times: Vec<f64> = a
-        .events()
-        .iter()
-        .map(|e| e.distance)
-        .chain(b.events().iter().map(|e| e.distance / scale))
-        .collect();
-    times.sort_by(f64::total_cmp);
-    for &x in &times {
-        let (p, q) = (
-            a.offset(x + 1e-3).unwrap().area(),
-            b.offset((x + 1e-3) * scale).unwrap().area() / scale / scale,
-        );
-        if (p - q).abs() > 1e-7 {
-            t = x;
-            break;
-        }
-    }
-    let mut out = format!(
-        "\nDIFF n={} at {t} {:?} {:?}\n",
-        shape.vertex_count(),
-        a.precision(),
-        b.precision()
-    );
-    for (s, k) in [(a, 1.0), (b, scale)] {
-        out += "--\n";
-        for e in s
-            .events()
-            .iter()
-            .filter(|e| (e.distance / k - t).abs() < 1e-3)
-        {
-            out += &format!(" {:?} {:.4} {}\n", e.kind, e.position / k, e.distance / k);
-            for r in s
-                .arcs()
-                .iter()
-                .filter(|r| r.to == Some(e.node) || r.from == e.node)
-            {
-                let f = |f: skelbook::skeleton::FaceId| {
-                    let g = s.faces()[f.index()];
-                    format!("{}{:?} n{:.2} w{}", f.index(), g.kind, g.normal, g.weight)
-                };
-                out += &format!(
-                    "    {} v{:.2} {} | {}\n",
-                    if r.from == e.node { "out" } else { "in " },
-                    r.velocity,
-                    f(r.left),
-                    f(r.right)
-                );
-            }
-        }
-    }
-    println!("{out}");
 }
