@@ -5,6 +5,9 @@ use super::Colour;
 /// The most pixels along either side of an image that is read or rendered.
 pub(crate) const MAX_SIDE: usize = 16_384;
 
+/// The most pixels in all: 256 MB of them.
+pub(crate) const MAX_PIXELS: usize = 8192 * 8192;
+
 /// The most bytes that a PNG's text may unpack to.
 const MAX_TEXT_BYTES: usize = 64 << 20;
 
@@ -167,9 +170,9 @@ fn png_reader(bytes: &[u8]) -> Result<png::Reader<Cursor<&[u8]>>, ImageError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     let (width, height) = decoder.read_header_info()?.size();
-    if width.max(height) as usize > MAX_SIDE {
+    if width.max(height) as usize > MAX_SIDE || width as usize * height as usize > MAX_PIXELS {
         return Err(ImageError(format!(
-            "the image is {width}x{height}; the limit is {MAX_SIDE} pixels a side"
+            "the image is {width}x{height}; the limit is {MAX_SIDE} pixels a side and {MAX_PIXELS} in all"
         )));
     }
     Ok(decoder.read_info()?)

@@ -28,4 +28,4 @@ pub(crate) use raster::Quality;
 pub use style::{Marker, Point, Stroke};
 pub use view::View;
 
-pub(crate) use image::{Animation, MAX_SIDE};
+pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE};

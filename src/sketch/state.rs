@@ -8,7 +8,7 @@ use super::settings::toml_pairs;
 use super::{About, Action, Result, Settings, Source, Subject};
 use crate::formats::ReadOptions;
 use crate::geometry::Shape;
-use crate::scene::{Camera, MAX_SIDE, View};
+use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 800];
 const MIN_SIDE: u32 = 16;
@@ -232,6 +232,9 @@ impl State {
         if !(fits(width) && fits(height)) {
             let allowed = format!("from {MIN_SIDE} to {MAX_SIDE} pixels");
             return Err(format!("each side must be {allowed}, not {width}x{height}").into());
+        }
+        if f64::from(width) * f64::from(height) * self.density.powi(2) > MAX_PIXELS as f64 {
+            return Err(format!("a picture may have {MAX_PIXELS} pixels at most").into());
         }
         self.size = [width, height];
         Ok(())

@@ -154,8 +154,19 @@ impl App {
         if let Some(view) = self.view().filter(|_| scrub.bottomless) {
             per_pixel = per_pixel.min(view.pixel());
         }
-        let value = scrub.limited(from + pixels * per_pixel);
-        self.scrub_to(scrub.snapped(value));
+        // A value that was typed or kept from another shape may lie beyond the end; it must not jump.
+        let is_beyond = scrub.limited(from) != from;
+        let moved = from + pixels * per_pixel;
+        let value = if is_beyond {
+            moved
+        } else {
+            scrub.limited(moved)
+        };
+        self.scrub_to(if is_beyond {
+            value
+        } else {
+            scrub.snapped(value)
+        });
         Some(value)
     }
 

@@ -47,7 +47,7 @@ fn widget(ui: &mut Ui, spec: &Spec, value: &mut Value) {
             });
         }
         (_, Value::Flag(flag)) => _ = ui.checkbox(flag, ""),
-        (_, Value::Text(text)) => text_field(ui, text),
+        (_, Value::Text(text)) => text_field(ui, spec, text),
         _ => {}
     }
 }
@@ -73,10 +73,13 @@ fn slider(ui: &mut Ui, spec: &Spec, value: &mut f64, [min, max]: [f64; 2], is_wh
 }
 
 /// The text takes effect when the field is left, as half-typed text would only give errors.
-fn text_field(ui: &mut Ui, text: &mut String) {
+fn text_field(ui: &mut Ui, spec: &Spec, text: &mut String) {
     let id = ui.id().with("draft");
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.clone());
-    let field = ui.add(egui::TextEdit::singleline(&mut draft).desired_width(f32::INFINITY));
+    let field = egui::TextEdit::singleline(&mut draft)
+        .hint_text("none")
+        .desired_width(f32::INFINITY);
+    let field = ui.add(field).on_hover_text(spec.help);
     if field.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, draft));
     } else {

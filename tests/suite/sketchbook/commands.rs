@@ -91,6 +91,7 @@ fn mistakes_are_named_and_write_nothing() {
         ("shrink --distance nan", 2, "finite"),
         ("shrink --size 0x9", 2, "each side"),
         ("shrink --size 16000x16000 --density 2", 2, "each side"),
+        ("shrink --size 9000x9000", 2, "pixels at most"),
         (
             "shrink --input none.wkt",
             1,

@@ -3,9 +3,12 @@
 use std::fs;
 use std::path::Path;
 
+use serde_json::{Value, json};
 use skelbook::scene::Image;
+use skelbook::sketch::{Book, Cache};
 use tempfile::{TempDir, tempdir};
 
+use super::onion::Onion;
 use super::skelbook;
 
 #[test]
@@ -120,6 +123,62 @@ fn damage_is_never_a_pass() {
     fs::write(file(&case, "png"), &png).unwrap();
     fs::remove_file(file(&case, "csv")).unwrap();
     skelbook(case.path(), "check").ends(1, "case.csv is missing");
+}
+
+/// The JSON pointers of everything in `value`.
+fn places(value: &Value, at: String, found: &mut Vec<String>) {
+    match value {
+        Value::Array(items) => (items.iter().enumerate().take(3))
+            .for_each(|(index, item)| places(item, format!("{at}/{index}"), found)),
+        Value::Object(fields) => {
+            (fields.iter()).for_each(|(key, field)| places(field, format!("{at}/{key}"), found))
+        }
+        _ => {}
+    }
+    found.push(at);
+}
+
+#[test]
+fn any_wrong_field_in_a_case_gives_an_error_or_a_picture_but_no_panic() {
+    let (book, folder) = (Book::new().sketch(Onion), tempdir().unwrap());
+    let mut state = book.state("onion").unwrap();
+    state.set_size(32, 32).unwrap();
+    let png = state.shoot(&Cache::new()).png().unwrap();
+    let reader = png::Decoder::new(std::io::Cursor::new(png))
+        .read_info()
+        .unwrap();
+    let text = reader.info().compressed_latin1_text[0].get_text().unwrap();
+    let record: Value = serde_json::from_str(&text).unwrap();
+    let mut fields = Vec::new();
+    places(&record, String::new(), &mut fields);
+
+    let wrong = json!([null, -1, 0, 2, 1e308, -1e-308, 4e9, "../x", [], [[]], {}]);
+    let (path, mut outcomes) = (folder.path().join("case.png"), [0, 0]);
+    for field in &fields {
+        for value in wrong.as_array().unwrap() {
+            let mut record = record.clone();
+            *record.pointer_mut(field).unwrap() = value.clone();
+            let mut encoder = png::Encoder::new(fs::File::create(&path).unwrap(), 1, 1);
+            encoder
+                .add_ztxt_chunk("skelbook".into(), record.to_string())
+                .unwrap();
+            encoder
+                .write_header()
+                .unwrap()
+                .write_image_data(&[0])
+                .unwrap();
+            let opened = book.open_case(&path);
+            outcomes[usize::from(opened.is_ok())] += 1;
+            if let Ok(state) = opened {
+                let shot = state.shoot(&Cache::new());
+                let error = shot.error.clone().unwrap_or_default();
+                assert!(!error.contains("panicked"), "{field} = {value}: {error}");
+                shot.png().unwrap();
+                shot.svg().unwrap();
+            }
+        }
+    }
+    assert!(outcomes[0] > 200 && outcomes[1] > 50, "{outcomes:?}");
 }
 
 #[test]
