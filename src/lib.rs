@@ -12,3 +12,7 @@ pub mod skeleton;
 pub mod sketch;
 
 pub use glam::{DVec2, DVec3};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -47,7 +47,7 @@ const CROP: Param<String> = Param::text(
     "",
     "Read only XMIN,YMIN,XMAX,YMAX, in the file's coordinates",
 )
-.regenerates();
+.refits();
 const LEVELS: Param<&str> = Param::choice(
     "levels",
     &["ground", "flat"],

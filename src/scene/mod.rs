@@ -24,6 +24,7 @@ pub use image::{Image, ImageError};
 pub(crate) use labels::FONT;
 pub use list::Scene;
 pub use mesh::{Mesh, Texture};
+#[cfg(feature = "app")]
 pub(crate) use raster::Quality;
 pub use style::{Marker, Point, Stroke};
 pub use view::View;

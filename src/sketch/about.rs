@@ -76,6 +76,7 @@ pub struct About {
     pub(crate) layers: Vec<Layer>,
     pub(crate) presets: Vec<(&'static str, &'static str)>,
     pub(crate) seed: u64,
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(crate) scrolls: bool,
 }
 

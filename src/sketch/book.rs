@@ -140,12 +140,12 @@ impl Book {
             return Source::open(path);
         }
         let name = path.to_string_lossy();
-        self.sample_source(&name).or_else(|_| {
+        self.sample_source(&name).map_err(|_| {
             let hint = match name.contains(['.', '/', '\\']) {
                 true => String::new(),
                 false => suggestion(&name, self.samples.iter().map(Sample::name)),
             };
-            Err(format!("{name}: there is no such file{hint}").into())
+            format!("{name}: there is no such file{hint}").into()
         })
     }
 

@@ -18,6 +18,7 @@ pub(crate) struct Spec {
     pub help: &'static str,
     pub kind: Kind,
     pub regenerates: bool,
+    pub refits: bool,
     pub logarithmic: bool,
 }
 
@@ -39,6 +40,7 @@ impl<T> Param<T> {
                 help,
                 kind,
                 regenerates: false,
+                refits: false,
                 logarithmic: false,
             },
             value: PhantomData,
@@ -46,9 +48,15 @@ impl<T> Param<T> {
     }
 
     /// Marks a parameter that [`Sketch::generate`](super::Sketch::generate) reads, so that a change
-    /// makes a new shape.
+    /// makes a new shape, as `g` does: in place of an opened one, too.
     pub const fn regenerates(mut self) -> Self {
         self.spec.regenerates = true;
+        self
+    }
+
+    /// Marks a parameter that changes the extent, so that a change fits the camera again.
+    pub const fn refits(mut self) -> Self {
+        self.spec.refits = true;
         self
     }
 

@@ -117,6 +117,10 @@ impl State {
 
     pub(crate) fn set_settings(&mut self, settings: Settings) {
         let regenerates = settings.generating() != self.settings.generating();
+        let mut pairs = settings.entries.iter().zip(&self.settings.entries);
+        if pairs.any(|(new, old)| new.spec.refits && new != old) {
+            self.camera = None;
+        }
         self.settings = settings;
         if regenerates {
             self.set_seed(self.seed);
@@ -127,6 +131,9 @@ impl State {
     pub fn set_from_toml(&mut self, text: &str) -> Result<()> {
         let mut changed = self.clone();
         let mut pairs = toml_pairs(text)?;
+        if pairs.is_empty() {
+            return Err("it holds no settings".into());
+        }
         // A new shape forgets the distance and the selection, so they come last.
         pairs.sort_by_key(|(key, _)| key == "distance" || key == "select");
         for (key, value) in pairs {

@@ -48,7 +48,7 @@ pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a st
         false => strsim::jaro_winkler(given, name),
     };
     let nearest = (names.into_iter().map(|name| (likeness(name), name)))
-        .filter(|&(likeness, _)| likeness > NEAR_ENOUGH)
+        .filter(|&(likeness, _)| likeness > NEAR_ENOUGH && !given.is_empty())
         .max_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
 }

@@ -10,7 +10,7 @@ use skelbook::sketch::{Book, Cache, State};
 
 use super::onion::Onion;
 
-const SIZE: Param<f64> = Param::number("size", 1.0, 0.0..=9.0, "");
+const SIZE: Param<f64> = Param::number("size", 1.0, 0.0..=9.0, "").refits();
 const TITLE: Param<String> = Param::text("title", "", "");
 
 /// A sketch that draws by calling a closure.
@@ -142,6 +142,19 @@ fn a_case_carries_a_small_file_and_names_a_large_one() {
     assert_eq!(reopened_after_a_change(1_000_000).unwrap(), 1_000_000);
     let refusal = reopened_after_a_change(1_000_001).unwrap_err().to_string();
     assert!(refusal.contains("roads.csv has changed"), "{refusal}");
+}
+
+#[test]
+fn a_parameter_that_refits_keeps_the_open_files() {
+    let mut state = small(&book(Subject::Files { defaults: &[] }, |_| Ok(())));
+    state.set_sources(vec![Source::from_bytes("a.csv", "x".into()).unwrap()]);
+    let mut state = state.shoot(&Cache::new()).state;
+    state.set("title", "other").unwrap();
+    assert!(state.camera().is_some());
+    state.set("size", "2").unwrap();
+    assert!(state.camera().is_none());
+    let files = state.with_frame(&Cache::new(), |_, frame| Ok(frame.sources().len()));
+    assert_eq!(files.unwrap(), 1);
 }
 
 #[test]
