@@ -1,7 +1,6 @@
 //! The time to draw and rasterise the `blocks` sketch, which is what the window does for a frame.
 
-use std::time::Instant;
-
+use cpu_time::ThreadTime;
 use skelbook::DVec2;
 use skelbook::scene::{Camera, Extent, View};
 use skelbook::sketch::{Book, Cache, Result, Source};
@@ -12,7 +11,8 @@ mod blocks;
 const SIZE: DVec2 = DVec2::new(1000.0, 720.0);
 const FRAMES: usize = 30;
 
-/// Pans, zooms and scrubs over `centre` at several scales.
+/// Pans, zooms and scrubs over `centre` at several scales. It counts this thread's processor time,
+/// so it must run in a pool of one thread.
 pub fn report(path: &str, centre: DVec2) -> Result<()> {
     let mut state = Book::new().sketch(blocks::Blocks).state("blocks")?;
     state.set_sources(vec![Source::open(path)?]);
@@ -41,7 +41,7 @@ pub fn report(path: &str, centre: DVec2) -> Result<()> {
                 camera.zoom(zoom, SIZE / 2.0, SIZE);
                 state.set_camera(camera);
                 state.set_distance(1.0 + scrub * frame as f64)?;
-                let start = Instant::now();
+                let start = ThreadTime::now();
                 std::hint::black_box(state.shoot(&cache).ok()?.image());
                 times.push(start.elapsed().as_secs_f64() * 1e3);
             }

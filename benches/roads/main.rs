@@ -110,7 +110,7 @@ fn real_city(path: &str, input: &Input) -> Result<()> {
         values.sort_by(f64::total_cmp);
         values.get(values.len() / 2).copied().unwrap_or_default()
     };
-    frames::report(path, DVec2::new(median(0), median(1)))
+    one_thread.install(|| frames::report(path, DVec2::new(median(0), median(1))))
 }
 
 fn main() -> Result<()> {

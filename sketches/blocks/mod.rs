@@ -32,7 +32,12 @@ fn cap(frame: &Frame, city: &Cached<stages::City>) -> Result<f64> {
         chosen if chosen > 0.0 => chosen,
         _ if frame.sources().is_empty() => GENERATED_CAP,
         _ => *frame.cached("cap", city.clone(), || {
-            Ok(city.atlas.area_quantile(COLOURED_SHARE))
+            let area = city
+                .atlas
+                .area_quantile(COLOURED_SHARE)
+                .max(f64::MIN_POSITIVE);
+            // Two digits make a legend of round numbers.
+            Ok(format!("{area:.1e}").parse()?)
         })?,
     })
 }

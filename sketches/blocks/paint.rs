@@ -15,7 +15,7 @@ const MOST_PATCHES: usize = 24_000;
 const MOST_CORNERS: usize = 25_000;
 const FEW_PIXELS: f64 = 4.0;
 /// Roads narrower than this many pixels are left out, and none is drawn wider than the second.
-const ROAD_PIXELS: (f64, f64) = (0.45, 64.0);
+const ROAD_PIXELS: (f64, f64) = (0.35, 64.0);
 const HAIRLINE: f64 = 0.75;
 /// A block smaller than this many pixels across has no room for a cross.
 const CROSS_ROOM: f64 = 9.0;

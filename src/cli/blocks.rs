@@ -17,6 +17,9 @@ use crate::sketch::Result;
 /// Blocks inset between reports of progress.
 const BLOCKS_PER_REPORT: usize = 4096;
 
+/// No block is this many metres across.
+const MAX_INSET: f64 = 1e6;
+
 #[derive(clap::Args)]
 #[command(after_help = "\
 Prints one POLYGON a line, in metres. With --inset a block may give several, or none.
@@ -74,9 +77,9 @@ enum Inset {
 
 fn inset(text: &str) -> Result<Inset, &'static str> {
     match text.parse::<f64>() {
-        Ok(distance) if distance.is_finite() => Ok(Inset::Even(distance)),
+        Ok(distance) if distance.abs() <= MAX_INSET => Ok(Inset::Even(distance)),
         _ if text.eq_ignore_ascii_case("roads") => Ok(Inset::Roads),
-        _ => Err("expected a distance or `roads`"),
+        _ => Err("expected a distance of up to a million metres, or `roads`"),
     }
 }
 

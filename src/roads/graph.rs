@@ -60,6 +60,9 @@ pub enum NetworkError {
     /// The snapping distance is negative or not finite.
     #[error("expected a snapping distance of 0 or more, found {0}")]
     Snap(f64),
+    /// The roads could not be cut where they meet, perhaps because this snapping distance is too great.
+    #[error("when snapped by {0}, {1}; try a smaller distance")]
+    CoarseSnap(f64, NodingError),
     /// The roads could not be cut where they meet.
     #[error(transparent)]
     Noding(#[from] NodingError),
@@ -122,7 +125,11 @@ impl StreetGraph {
             &input.points,
             &input.ends,
             snap.max(bounds.map_or(0.0, snap_tolerance)),
-        )?;
+        )
+        .map_err(|error| match options.snap {
+            Some(snap) if snap > USUAL_SNAP => NetworkError::CoarseSnap(snap, error),
+            _ => error.into(),
+        })?;
         if options.prune != Prune::Nothing {
             graph.retain_edges(&options.prune.survivors(graph.points.len(), &graph.edges));
         }

@@ -110,7 +110,7 @@ fn levels_choose_whether_the_bridge_cuts_the_block() {
 #[test]
 fn mistakes_are_named_with_the_right_exit_status() {
     for (roads, options, status, message) in [
-        (ROADS, "--inset wide", 2, "expected a distance or `roads`"),
+        (ROADS, "--inset wide", 2, "or `roads`"),
         (
             ROADS,
             "--inset roads --widths lane=3",
