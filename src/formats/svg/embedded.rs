@@ -10,9 +10,12 @@ const CLOSING: &str = "</metadata>";
 /// `svg` with `shapes` in its metadata, which is what opening it gives until it is edited.
 pub fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
     let (drawing, end) = svg.split_at(svg.rfind("</svg>").unwrap_or(svg.len()));
-    let tables: Vec<String> = shapes.iter().map(|shape| shape_csv(shape)).collect();
-    let (checksum, tables) = (checksum([drawing, end]), tables.join("/\n"));
-    format!("{drawing}{OPENING}{checksum}\">\n{tables}{CLOSING}\n{end}")
+    let mut text = format!("{drawing}{OPENING}{}\">\n", checksum([drawing, end]));
+    for (index, shape) in shapes.iter().enumerate() {
+        text.push_str(if index == 0 { "" } else { "/\n" });
+        text.push_str(&shape_csv(shape));
+    }
+    text + CLOSING + "\n" + end
 }
 
 /// Only the tags count, without their white space: line ends and encodings change in transit.

@@ -109,6 +109,8 @@ impl SvgWriter {
             }
             svg += &format!("\"><title>{}</title></path>\n", escape_xml(title));
         }
+        // A city's drawing is large, and embedding copies it.
+        drop(self);
         embed_shapes(&(svg + "</svg>\n"), carried)
     }
 }
