@@ -7,10 +7,12 @@ mod half_edges;
 mod heights;
 mod multigon;
 mod right_turn;
+mod road_mesh;
 mod shrink;
 mod skeleton;
 mod spikes;
 mod split_events;
+mod stitch;
 mod weights;
 
 use skelbook::sketch::{Book, Sample};
@@ -43,6 +45,8 @@ fn book() -> Book {
         .sketch(right_turn::RightTurn)
         .sketch(half_edges::HalfEdges)
         .sketch(blocks::Blocks)
+        .sketch(stitch::Stitch)
+        .sketch(road_mesh::RoadSurface)
         .sample(sample!("croatia.wkt", "Croatia", NATURAL_EARTH))
         .sample(sample!("south-africa.wkt", "South Africa", NATURAL_EARTH))
         .sample(sample!("switzerland.wkt", "Switzerland", NATURAL_EARTH))

@@ -20,9 +20,10 @@ const STEP: f64 = 6.0;
 /// No span is cut into more steps, however long.
 const MAX_STEPS: f64 = 256.0;
 
-pub(super) fn lift(graph: &mut LayeredGraph) {
+/// Raises the bridges' nodes, adding some, and says how far each node went up.
+pub(super) fn lift(graph: &mut LayeredGraph) -> Vec<f64> {
     if graph.spans.iter().all(|span| span.level == Level::Ground) {
-        return;
+        return vec![0.0; graph.nodes.len()];
     }
     let storeys = storeys(graph);
     subdivide(graph);
@@ -49,9 +50,10 @@ pub(super) fn lift(graph: &mut LayeredGraph) {
     // Decks are negated, so that spreading the least raises their neighbours.
     spread(graph, &leaving, &mut decks);
     spread(graph, &leaving, &mut ceilings);
-    for (node, (deck, ceiling)) in graph.nodes.iter_mut().zip(decks.into_iter().zip(ceilings)) {
-        node.z += ceiling.min(-deck);
-    }
+    let lifts = decks.into_iter().zip(ceilings);
+    let lifts: Vec<f64> = lifts.map(|(deck, ceiling)| ceiling.min(-deck)).collect();
+    (graph.nodes.iter_mut().zip(&lifts)).for_each(|(node, lift)| node.z += lift);
+    lifts
 }
 
 /// For each bridge that crosses a road, the lowest storey that those it crosses leave free.

@@ -9,7 +9,7 @@ use super::layout::Node;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
 use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
-use super::{overlap, patch, setback};
+use super::{overlap, patch, setback, structure};
 use crate::geometry::{Bounds, BoxIndex};
 use crate::roads::{RoadClass, Widths};
 
@@ -113,10 +113,11 @@ impl RoadLayout {
             .filter(|piece| triangles(&piece.corners).next().is_some())
             .collect();
         pieces.par_sort_by_key(|piece| piece.rank);
-        Ok(RoadMesh {
-            parts: parts(&pieces, options),
-            junctions,
-        })
+        let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
+        let mut parts = parts(&pieces, &index, options);
+        let chains = chains.iter().map(|&at| &self.chains[at]);
+        parts.extend(structure::parts(chains, &pieces, &index));
+        Ok(RoadMesh { parts, junctions })
     }
 
     fn ribbons(&self, chains: &[usize], nodes: &[usize], options: &MeshOptions) -> Vec<Ribbon<'_>> {
@@ -220,8 +221,7 @@ fn distinct(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
 }
 
 /// Trims `pieces`, which are in order of rank, and gathers their triangles.
-fn parts(pieces: &[Piece], options: &MeshOptions) -> Vec<RoadPart> {
-    let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
+fn parts(pieces: &[Piece], index: &BoxIndex, options: &MeshOptions) -> Vec<RoadPart> {
     let mut members = BTreeMap::<Rank, Vec<usize>>::new();
     for (at, piece) in pieces.iter().enumerate() {
         let rank = Rank {
@@ -231,24 +231,15 @@ fn parts(pieces: &[Piece], options: &MeshOptions) -> Vec<RoadPart> {
         members.entry(rank).or_default().push(at);
     }
     let part = |(rank, members): (Rank, Vec<usize>)| {
-        let texture = &options.textures.of(rank.class).texture;
-        let mut part = RoadPart {
-            kind: rank.kind,
-            class: rank.class,
-            level: rank.level(),
-            texture: match rank.kind {
-                PartKind::Ribbon => texture.clone(),
-                PartKind::Patch => options.textures.at_junction(rank.class),
-            },
-            positions: Vec::new(),
-            uvs: Vec::new(),
-            triangles: Vec::new(),
-            roads: Vec::new(),
+        let texture = match rank.kind {
+            PartKind::Ribbon => options.textures.of(rank.class).texture.clone(),
+            _ => options.textures.at_junction(rank.class),
         };
+        let mut part = RoadPart::empty(rank.kind, rank.class, rank.level(), texture);
         // A batch at a time, as loose triangles take five times the room of indexed ones.
         for batch in members.chunks(1 << 14) {
             let trimmed: Vec<_> = (batch.par_iter())
-                .map(|&at| (overlap::remainder(pieces, &index, at), pieces[at].road))
+                .map(|&at| (overlap::remainder(pieces, index, at), pieces[at].road))
                 .collect();
             let with_road =
                 |(triangles, road): (Vec<_>, u32)| triangles.into_iter().map(move |t| (t, road));

@@ -10,6 +10,8 @@ pub(super) struct Chain {
     pub points: Vec<DVec3>,
     /// The distance in plan to each point.
     pub along: Vec<f64>,
+    /// How far each point is above the ground.
+    pub lifts: Vec<f64>,
     /// The road of each segment, and whether it is on the ground.
     pub roads: Vec<(u32, bool)>,
     pub class: RoadClass,
@@ -55,7 +57,7 @@ impl RoadLayout {
     pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
         let mut graph = LayeredGraph::new(network, levels)?;
         graph.spans.retain(|span| span.level != Level::Tunnel);
-        bridges::lift(&mut graph);
+        let lifts = bridges::lift(&mut graph);
         let leaving = graph.leaving();
         let class = |half: u32| network.roads[graph.span_of(half).road as usize].class;
         let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));
@@ -101,6 +103,7 @@ impl RoadLayout {
             chains.push(Chain {
                 points: path.iter().map(|&at| graph.nodes[at as usize]).collect(),
                 along,
+                lifts: path.iter().map(|&at| lifts[at as usize]).collect(),
                 roads,
                 class: class(first),
                 nodes: ends,

@@ -14,13 +14,21 @@ pub enum PartKind {
     Ribbon,
     /// A junction. Its texture is laid along the world's axes.
     Patch,
+    /// The sides and piers of bridges, which are upright and wound to face outwards.
+    Structure,
+}
+
+impl std::fmt::Display for PartKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["ribbon", "patch", "structure"][*self as usize])
+    }
 }
 
 /// All the triangles of one kind, class and level.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RoadPart {
-    /// Ribbons or patches.
+    /// Ribbons, patches or what carries them.
     pub kind: PartKind,
     /// The class of the roads; for a patch, of its widest.
     pub class: RoadClass,
@@ -32,13 +40,31 @@ pub struct RoadPart {
     pub positions: Vec<DVec3>,
     /// Texture coordinates for each vertex.
     pub uvs: Vec<DVec2>,
-    /// Indices of vertices, anticlockwise from above.
+    /// Indices of vertices, anticlockwise from above or outside.
     pub triangles: Vec<[u32; 3]>,
     /// For each triangle, the index of its road in the network.
     pub roads: Vec<u32>,
 }
 
 impl RoadPart {
+    pub(super) fn empty(
+        kind: PartKind,
+        class: RoadClass,
+        level: Level,
+        texture: RoadTexture,
+    ) -> Self {
+        Self {
+            kind,
+            class,
+            level,
+            texture,
+            positions: Vec::new(),
+            uvs: Vec::new(),
+            triangles: Vec::new(),
+            roads: Vec::new(),
+        }
+    }
+
     /// The corners of each triangle.
     pub fn corners(&self) -> impl ExactSizeIterator<Item = [DVec3; 3]> + '_ {
         (self.triangles.iter()).map(|triangle| triangle.map(|at| self.positions[at as usize]))
@@ -100,6 +126,23 @@ pub struct RoadMesh {
 }
 
 impl RoadMesh {
+    /// The part and number of the highest triangle of road over `point`. It looks at them all.
+    pub fn triangle_at(&self, point: DVec2) -> Option<(&RoadPart, usize)> {
+        let holds = |corners: &[DVec3; 3]| {
+            let [a, b, c] = corners.map(|corner| corner.truncate() - point);
+            a.perp_dot(b).min(b.perp_dot(c)).min(c.perp_dot(a)) >= 0.0
+        };
+        let surfaces = (self.parts.iter()).filter(|part| part.kind != PartKind::Structure);
+        let found = surfaces.flat_map(|part| {
+            let over = part
+                .corners()
+                .enumerate()
+                .filter(|(_, corners)| holds(corners));
+            over.map(move |(at, corners)| (corners[0].z, (part, at)))
+        });
+        found.max_by(|a, b| a.0.total_cmp(&b.0)).map(|top| top.1)
+    }
+
     /// The number of triangles in all parts.
     pub fn triangle_count(&self) -> usize {
         self.parts.iter().map(|part| part.triangles.len()).sum()

@@ -24,6 +24,7 @@ mod patch;
 mod piece;
 mod ribbon;
 mod setback;
+mod structure;
 mod texture;
 
 pub use build::{MeshError, MeshOptions};

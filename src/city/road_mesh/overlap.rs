@@ -3,7 +3,7 @@
 //! A convex polygon less another is a few convex polygons, one beyond each of the cutter's sides.
 //! Each piece is cut by the others as they were, so the order of the work does not matter.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::piece::{Corner, HAIR, Piece, triangles};
 use crate::geometry::BoxIndex;
@@ -97,11 +97,17 @@ fn subtract(polygon: &[Corner], cutter: &[Corner]) -> (Vec<Vec<Corner>>, Vec<Cor
 
 /// Whether the middle of `shared`, which lies within `piece` in plan, is at that piece's height.
 fn is_level_with(shared: &[Corner], piece: &Piece) -> bool {
-    let middle = shared.iter().map(|corner| corner.at).sum::<glam::DVec3>() / shared.len() as f64;
-    triangles(&piece.corners).any(|triangle| {
-        let [a, b, c] = triangle.map(|corner| corner.at);
-        let normal = (b - a).cross(c - a);
-        sides(&triangle).all(|(on, out)| out.dot(middle.truncate() - on) < HAIR)
-            && normal.dot(middle - a).abs() < SAME_LEVEL * normal.z
-    })
+    let middle = shared.iter().map(|corner| corner.at).sum::<DVec3>() / shared.len() as f64;
+    height_at(piece, middle.truncate()).is_some_and(|z| (z - middle.z).abs() < SAME_LEVEL)
+}
+
+/// The height of `piece` over `point`, if it is there.
+pub(super) fn height_at(piece: &Piece, point: DVec2) -> Option<f64> {
+    let holds =
+        |triangle: &[Corner; 3]| sides(triangle).all(|(on, out)| out.dot(point - on) < HAIR);
+    let [a, b, c] = triangles(&piece.corners)
+        .find(holds)?
+        .map(|corner| corner.at);
+    let normal = (b - a).cross(c - a);
+    Some(a.z - normal.truncate().dot(point - a.truncate()) / normal.z)
 }

@@ -24,17 +24,20 @@ pub enum RoadTexture {
     Cobbles,
     /// Gravel.
     Gravel,
+    /// Concrete.
+    Concrete,
     /// The user's own PNG.
     File(PathBuf),
 }
 
-const NAMED: [(&str, RoadTexture); 6] = [
+const NAMED: [(&str, RoadTexture); 7] = [
     ("highway", RoadTexture::Highway),
     ("avenue", RoadTexture::Avenue),
     ("street", RoadTexture::Street),
     ("asphalt", RoadTexture::Asphalt),
     ("cobbles", RoadTexture::Cobbles),
     ("gravel", RoadTexture::Gravel),
+    ("concrete", RoadTexture::Concrete),
 ];
 
 impl RoadTexture {
@@ -63,6 +66,7 @@ impl RoadTexture {
                 ([138.0, 130.0, 122.0].map(|level| level * shade), 0.04)
             }
             Self::Gravel => ([156.0, 141.0, 114.0], 0.12),
+            Self::Concrete => ([176.0, 174.0, 168.0], 0.04),
             _ => (ASPHALT, 0.06),
         };
         colour.map(|level| (level * (1.0 + grain * noise(x, y))) as u8)
@@ -140,7 +144,9 @@ impl RoadTextures {
     pub(super) fn at_junction(&self, class: RoadClass) -> RoadTexture {
         match (&self.junction, &self.of(class).texture) {
             (Some(chosen), _) => chosen.clone(),
-            (_, bare @ (RoadTexture::Cobbles | RoadTexture::Gravel)) => bare.clone(),
+            (_, bare @ (RoadTexture::Cobbles | RoadTexture::Gravel | RoadTexture::Concrete)) => {
+                bare.clone()
+            }
             _ => RoadTexture::Asphalt,
         }
     }
