@@ -111,16 +111,10 @@ impl Sketch for RoadSurface {
             "Roads as textured ribbons, joined by patches at junctions",
         );
         let about = stages::declare(about.subject(stitch::SUBJECT).param(&VIEW).param(&LEVELS));
-        let about = stitch::declare(about)
+        stitch::declare(about)
             .layer(&WIREFRAME)
             .layer(&MOUTHS)
-            .layer(&BRIDGES);
-        // Small enough to see the markings.
-        (about
-            .preset("city-width", "600")
-            .preset("city-height", "500"))
-        .preset("columns", "2")
-        .preset("rows", "2")
+            .layer(&BRIDGES)
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {

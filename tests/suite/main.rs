@@ -16,3 +16,4 @@ mod road_files;
 mod roads;
 mod skeleton;
 mod sketchbook;
+mod stitching;

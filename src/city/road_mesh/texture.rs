@@ -48,7 +48,7 @@ impl RoadTexture {
     pub fn texel(&self, x: usize, y: usize) -> [u8; 3] {
         const ASPHALT: [f64; 3] = [74.0, 76.0, 81.0];
         const PAINT: [f64; 3] = [226.0, 224.0, 214.0];
-        let near = |middle: usize| x + 1 == middle || x == middle;
+        let near = |middle: usize| x.abs_diff(middle) <= 1;
         let is_dash = (32..88).contains(&y);
         let is_edge = near(6) || near(122);
         let (colour, grain) = match self {

@@ -20,7 +20,7 @@ pub(super) struct Region {
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
     counts: [usize; 2],
-    tile_size: DVec2,
+    pub tile_size: DVec2,
     pub bounds: Bounds,
     pub gap: f64,
     pub regions: Vec<Region>,

@@ -1,7 +1,8 @@
 //! Chooses, of the windows drawn for each region, those whose roads meet best at the seams.
 //!
 //! Each region in turn takes the window that suits its neighbours' present ones, until none
-//! changes. Every change raises the sum of the seams' scores, so the result is a local optimum.
+//! changes. Every change raises the sum of the seams' scores less the cost of repetition, so the
+//! result is a local optimum.
 
 use glam::DVec2;
 use rayon::prelude::*;
@@ -9,6 +10,7 @@ use rayon::prelude::*;
 use super::grid::{Grid, SIDES, moved};
 use super::joins::Stump;
 use super::{JoinRules, SourceCity};
+use crate::geometry::box_of;
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;
@@ -17,8 +19,14 @@ const MISS: f64 = 70.0;
 const OTHER_CLASS: f64 = 0.85;
 
 /// A seam is scored as if it had this many more ends, all unmet, or one lucky pair would beat a
-/// dozen good ones.
-const PHANTOM_ENDS: f64 = 3.0;
+/// dozen good ones, and the emptiest windows would win.
+const PHANTOM_ENDS: f64 = 8.0;
+
+/// What it costs a tile to show the very same streets as one nearby. A seam scores up to 1.
+const REPETITION: f64 = 1.0;
+
+/// How many tiles away a repetition is noticed.
+const NEARBY: f64 = 3.0;
 
 /// Choices settle in two to five sweeps.
 const MAX_SWEEPS: usize = 8;
@@ -46,6 +54,14 @@ pub(super) fn choose(
     for _ in 0..MAX_SWEEPS {
         let mut changed = false;
         for (index, region) in grid.regions.iter().enumerate() {
+            let twins = twins(grid, index, |other| candidates[other][chosen[other]]);
+            let repeated = |shift: DVec2| -> f64 {
+                let shared = |twin: &DVec2| 1.0 - (shift - twin).abs() / grid.tile_size;
+                twins
+                    .iter()
+                    .map(|twin| shared(twin).max(DVec2::ZERO).element_product())
+                    .sum()
+            };
             let score = |candidate: usize| -> f64 {
                 let sides = (region.tiles.iter()).flat_map(|&tile| SIDES.map(move |s| (tile, s)));
                 let seams = sides.filter_map(|(tile, side)| {
@@ -54,7 +70,7 @@ pub(super) fn choose(
                     let ours = &borders[tile][candidate][side];
                     Some(seam_score(ours, theirs, 1 - side / 2, joins))
                 });
-                seams.sum()
+                seams.sum::<f64>() - REPETITION * repeated(candidates[index][candidate])
             };
             let scores: Vec<f64> = (0..candidates[index].len()).map(score).collect();
             for (candidate, &score) in scores.iter().enumerate() {
@@ -70,6 +86,25 @@ pub(super) fn choose(
     (candidates.iter().zip(chosen))
         .map(|(shifts, at)| shifts[at])
         .collect()
+}
+
+/// The shifts at which a tile of `region` would show just what a nearby tile does.
+fn twins(grid: &Grid, region: usize, shift_of: impl Fn(usize) -> DVec2) -> Vec<DVec2> {
+    let (own, mut twins) = (&grid.regions[region], Vec::new());
+    for centre in own
+        .tiles
+        .iter()
+        .map(|&tile| grid.tile_bounds(tile).centre())
+    {
+        let reach = grid.tile_size * NEARBY;
+        for tile in grid.tiles_in(box_of([centre - reach, centre + reach])) {
+            let other = grid.region_of[tile];
+            if other != region && grid.regions[other].source == own.source {
+                twins.push(grid.tile_bounds(tile).centre() + shift_of(other) - centre);
+            }
+        }
+    }
+    twins
 }
 
 fn stumps(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2) -> Vec<Stump> {
