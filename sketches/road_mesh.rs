@@ -18,7 +18,6 @@ const VIEW: Param<&str> = Param::choice(
 
 const WIREFRAME: Layer = Layer::new("wireframe", palette::CYAN).hidden();
 const MOUTHS: Layer = Layer::new("setbacks", palette::ORANGE).debug();
-const BRIDGES: Layer = Layer::new("bridge edges", palette::WHITE);
 
 const LAND: Colour = Colour::rgb(24, 33, 27);
 /// Past this many points in view, roads are a pixel or two wide and are drawn as lines.
@@ -65,15 +64,11 @@ fn paint(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
         Bounds::around(points.iter().map(|point| point.truncate()))
             .is_some_and(|own| own.intersects(visible))
     };
-    let surfaces = || {
-        mesh.parts
-            .iter()
-            .filter(|part| part.kind != PartKind::Structure)
-    };
-    for part in surfaces() {
+    for part in &mesh.parts {
         let (name, colour) = match (part.kind, part.level) {
             (PartKind::Ribbon, Level::Ground) => ("ribbon", Colour::rgb(70, 92, 140)),
             (PartKind::Ribbon, _) => ("bridge", Colour::rgb(130, 104, 190)),
+            (PartKind::Structure, _) => ("girder", palette::GREY),
             _ => ("patch", Colour::rgb(168, 112, 56)),
         };
         if frame.get(&VIEW) == "parts" {
@@ -84,17 +79,16 @@ fn paint(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
         }
     }
     let width = (0.35 / pixel).sqrt().clamp(0.3, 1.2);
-    for part in &mesh.parts {
-        let layer = if part.kind == PartKind::Structure {
-            &BRIDGES
-        } else {
-            &WIREFRAME
-        };
-        if frame.shows(layer) {
-            let near = part.corners().filter(|corners| shows(corners));
-            let edges = near.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-            scene.segments(edges, Stroke::new(layer.colour, 0.7 * width));
-        }
+    if frame.shows(&WIREFRAME) {
+        let surfaces = mesh
+            .parts
+            .iter()
+            .filter(|part| part.kind != PartKind::Structure);
+        let near = surfaces
+            .flat_map(|part| part.corners())
+            .filter(|corners| shows(corners));
+        let edges = near.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+        scene.segments(edges, Stroke::new(WIREFRAME.colour, 0.7 * width));
     }
     if frame.shows(&MOUTHS) {
         let arms = mesh.junctions.iter().flat_map(|junction| &junction.arms);
@@ -111,10 +105,7 @@ impl Sketch for RoadSurface {
             "Roads as textured ribbons, joined by patches at junctions",
         );
         let about = stages::declare(about.subject(stitch::SUBJECT).param(&VIEW).param(&LEVELS));
-        stitch::declare(about)
-            .layer(&WIREFRAME)
-            .layer(&MOUTHS)
-            .layer(&BRIDGES)
+        stitch::declare(about).layer(&WIREFRAME).layer(&MOUTHS)
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {

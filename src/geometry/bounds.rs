@@ -61,4 +61,21 @@ impl Bounds {
     pub fn intersects(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
+
+    /// The shares of the way along a segment at which it enters and leaves the box. Boxes with a
+    /// common side get exactly the same share there.
+    pub(crate) fn stretch_of(self, [from, to]: [DVec2; 2]) -> Option<[f64; 2]> {
+        let (mut start, mut end) = (0.0_f64, 1.0_f64);
+        for axis in 0..2 {
+            let run = to[axis] - from[axis];
+            let [low, high] = [self.min, self.max].map(|corner| corner[axis] - from[axis]);
+            if run != 0.0 {
+                start = start.max((low / run).min(high / run));
+                end = end.min((low / run).max(high / run));
+            } else if low > 0.0 || high < 0.0 {
+                return None;
+            }
+        }
+        (start < end).then_some([start, end])
+    }
 }

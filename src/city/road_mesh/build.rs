@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::layout::Node;
@@ -17,8 +17,6 @@ use crate::roads::{RoadClass, Widths};
 const MAX_SETBACK: f64 = 1_000.0;
 /// Trimming costs the square of the number of roads that cover one spot, so width is limited.
 const MAX_WIDTH: f64 = 100.0;
-/// A patch may miss this many metres of a curving road's edge before that is filled in.
-const MAX_BOW: f64 = 0.05;
 
 /// How roads are widened and joined.
 #[derive(Clone, Debug, PartialEq)]
@@ -174,8 +172,8 @@ impl RoadLayout {
         };
         // The same grain as on the widest ribbon.
         let tile = DVec2::new(2.0 * width(*widest), options.textures.of(rank.class).repeat);
-        let piece = |points: &mut dyn Iterator<Item = glam::DVec3>, is_filler| {
-            let corner = |at: glam::DVec3| Corner {
+        let piece = |points: &mut dyn Iterator<Item = DVec3>, is_filler| {
+            let corner = |at: DVec3| Corner {
                 at,
                 uv: at.truncate() / tile,
             };
@@ -188,15 +186,14 @@ impl RoadLayout {
 
         let surfaced = || arms.iter().filter(|arm| width(arm.1) > 0.0);
         let mouths: Vec<&Mouth> = surfaced().map(|arm| &arm.2).collect();
-        let (fan, is_whole) = match mouths.len() {
-            0 | 1 => (Vec::new(), false),
+        let (fan, covered) = match mouths.len() {
+            0 | 1 => (Vec::new(), vec![false]),
             _ => patch::fan(node.centre, &mouths),
         };
         let mut pieces: Vec<Piece> = (fan.into_iter())
             .map(|triangle| piece(&mut triangle.into_iter(), false))
             .collect();
-        let is_whole = is_whole && mouths.iter().all(|mouth| mouth.bow <= MAX_BOW);
-        for &(_, end, _) in surfaced().filter(|_| !is_whole) {
+        for (&(_, end, _), _) in surfaced().zip(covered).filter(|(_, covered)| !covered) {
             let stub = ribbon_of(end).stub(end % 2).into_iter();
             pieces.extend(stub.map(|part| piece(&mut part.corners.iter().map(|c| c.at), true)));
         }

@@ -14,7 +14,7 @@ pub enum PartKind {
     Ribbon,
     /// A junction. Its texture is laid along the world's axes.
     Patch,
-    /// The sides and piers of bridges, which are upright and wound to face outwards.
+    /// The girders and piers of bridges.
     Structure,
 }
 

@@ -15,9 +15,12 @@ use glam::{DVec2, DVec3};
 
 use super::piece::{arc, is_solid, turn};
 use super::ribbon::Mouth;
+use crate::geometry::box_of;
 
 /// The cosine of 140°. Between arms further apart than that, the kerb has no corner.
 pub(super) const NEARLY_STRAIGHT: f64 = -0.766;
+/// A patch may miss this many metres of a road's edge and still be said to cover it.
+const SLACK: f64 = 0.025;
 /// Steps round a corner.
 const CORNER_STEPS: usize = 4;
 /// A corner's curve starts no further from it than this many metres.
@@ -32,27 +35,33 @@ pub(super) fn heading(centre: DVec3, mouth: &Mouth) -> DVec2 {
         .normalize_or(square)
 }
 
-/// The triangles that join `mouths`, which are in anticlockwise order, and whether they cover all
-/// that straight roads from the centre to the mouths would.
-pub(super) fn fan(centre: DVec3, mouths: &[&Mouth]) -> (Vec<[DVec3; 3]>, bool) {
-    let (mut rim, mut is_whole) = (Vec::new(), true);
+/// The triangles that join `mouths`, which are in anticlockwise order, and for each mouth whether
+/// they cover its road all the way from the centre.
+pub(super) fn fan(centre: DVec3, mouths: &[&Mouth]) -> (Vec<[DVec3; 3]>, Vec<bool>) {
+    let mut rim = Vec::new();
     for (at, from) in mouths.iter().enumerate() {
         rim.extend(from.kerbs);
-        is_whole &= kerb(centre, [from, mouths[(at + 1) % mouths.len()]], &mut rim);
+        kerb(centre, [from, mouths[(at + 1) % mouths.len()]], &mut rim);
     }
-    let mut triangles = Vec::with_capacity(rim.len());
-    for (at, &point) in rim.iter().enumerate() {
-        let triangle = [centre, point, rim[(at + 1) % rim.len()]];
-        match is_solid(triangle.map(DVec3::truncate)) {
-            true => triangles.push(triangle),
-            false => is_whole = false,
-        }
-    }
-    (triangles, is_whole)
+    let triangles: Vec<[DVec3; 3]> = (0..rim.len())
+        .map(|at| [centre, rim[at], rim[(at + 1) % rim.len()]])
+        .filter(|triangle| is_solid(triangle.map(DVec3::truncate)))
+        .collect();
+    // A fan that closes round the centre covers whatever starts there and does not cross its rim.
+    let is_covered = |mouth: &&Mouth| {
+        let way = heading(centre, mouth);
+        let local = |point: DVec3| way.with_y(-way.y).rotate((point - centre).truncate());
+        let far = DVec2::new(local(mouth.kerbs[1]).x, mouth.half_width()) - SLACK;
+        let road = box_of([DVec2::new(0.0, -far.y), far]);
+        let enters = |&[_, a, b]: &[DVec3; 3]| road.stretch_of([a, b].map(local)).is_some();
+        triangles.len() == rim.len() && mouth.bow <= SLACK && !triangles.iter().any(enters)
+    };
+    let covered = mouths.iter().map(is_covered).collect();
+    (triangles, covered)
 }
 
-/// Adds the points between two mouths, and says whether they have room for a kerb.
-fn kerb(centre: DVec3, mouths: [&Mouth; 2], rim: &mut Vec<DVec3>) -> bool {
+/// Adds the points between two mouths: none if they are too close for a kerb.
+fn kerb(centre: DVec3, mouths: [&Mouth; 2], rim: &mut Vec<DVec3>) {
     let [from, to] = mouths.map(|mouth| heading(centre, mouth));
     let (a, b) = (mouths[0].kerbs[1], mouths[1].kerbs[0]);
     let (sin, cos) = (from.perp_dot(to), from.dot(to));
@@ -73,27 +82,26 @@ fn kerb(centre: DVec3, mouths: [&Mouth; 2], rim: &mut Vec<DVec3>) -> bool {
             });
             rim.extend(curve.filter(|&point| is_apart(point, a) && is_apart(point, b)));
         }
-        return has_room;
+        return;
     }
 
-    // The convex hull of both roads' ends, so a wide road tapers only beyond its own.
-    let [first, second] = mouths.map(|mouth| mouth.kerbs[0].distance(mouth.kerbs[1]) / 2.0);
-    let beyond_straight = turn(-from, to);
-    let beyond_straight = if sin < 0.0 {
-        beyond_straight.abs()
-    } else {
-        beyond_straight
-    };
-    let back = arc(from.perp(), beyond_straight.max(0.0))
-        .map(|(spoke, share)| spoke * (first + (second - first) * share));
-    let mut spokes: Vec<DVec2> = (std::iter::once(from.perp() * first).chain(back))
-        .chain([-to.perp() * second])
-        .collect();
-    if beyond_straight < 0.0 {
-        spokes = vec![spokes[usize::from(second > first)]];
+    // A wide road tapers only beyond its own end.
+    let [first, second] = mouths.map(Mouth::half_width);
+    if sin >= 0.0 {
+        let mitre = (from - to).perp() * first.max(second) / (1.0 - cos);
+        let corner = centre + mitre.extend(0.0);
+        let is_bent =
+            [[a, corner, b], [b, corner, a]].map(|three| is_solid(three.map(DVec3::truncate)));
+        rim.extend(is_bent.contains(&true).then_some(corner));
+        return;
     }
+
+    // Round the back, the kerb is the convex hull of both roads' ends.
+    let back = arc(from.perp(), turn(-from, to).abs())
+        .map(|(spoke, share)| spoke * (first + (second - first) * share));
+    let spokes = (std::iter::once(from.perp() * first).chain(back)).chain([-to.perp() * second]);
     let fixed = rim.len();
-    for point in (spokes.iter().map(|spoke| centre + spoke.extend(0.0))).chain([b]) {
+    for point in (spokes.map(|spoke| centre + spoke.extend(0.0))).chain([b]) {
         while let [.., before, last] = rim[fixed - 1..] {
             if is_apart(last, point) && is_solid([before, last, point].map(DVec3::truncate)) {
                 break;
@@ -103,7 +111,6 @@ fn kerb(centre: DVec3, mouths: [&Mouth; 2], rim: &mut Vec<DVec3>) -> bool {
         rim.push(point);
     }
     rim.pop();
-    true
 }
 
 /// Whether two points of a kerb are worth keeping both: over a centimetre apart.

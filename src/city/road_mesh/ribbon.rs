@@ -47,6 +47,12 @@ pub(super) struct Mouth {
     pub on_ground: bool,
 }
 
+impl Mouth {
+    pub fn half_width(&self) -> f64 {
+        self.kerbs[0].distance(self.kerbs[1]) / 2.0
+    }
+}
+
 impl<'a> Ribbon<'a> {
     pub fn new(chain: &'a Chain, half_width: f64, span: [f64; 2]) -> Self {
         let station = |at: DVec3, along: f64, segment: usize| Station {
@@ -140,10 +146,19 @@ impl<'a> Ribbon<'a> {
         self.pieces(self.mouths[0]..self.mouths[1], repeat)
     }
 
-    /// The pieces between an end's mouth and its junction.
+    /// The pieces between an end's mouth and its junction, sloping evenly as a patch does.
     pub fn stub(&self, end: usize) -> Vec<Piece> {
-        let ranges = [0..self.mouths[0], self.mouths[1]..self.stations.len() - 1];
-        self.pieces(ranges[end].clone(), 1.0)
+        let [first, last] = [
+            [0, self.mouths[0]],
+            [self.mouths[1], self.stations.len() - 1],
+        ][end];
+        let (from, to) = (&self.stations[first], &self.stations[last]);
+        let mut pieces = self.pieces(first..last, 1.0);
+        for Corner { at, uv } in pieces.iter_mut().flat_map(|piece| &mut piece.corners) {
+            at.z =
+                from.at.z + (to.at.z - from.at.z) * (uv.y - from.along) / (to.along - from.along);
+        }
+        pieces
     }
 
     fn pieces(&self, segments: std::ops::Range<usize>, repeat: f64) -> Vec<Piece> {

@@ -13,6 +13,8 @@ use crate::roads::{Level, RoadClass};
 
 /// How far a girder reaches below and above the deck, in metres. The upper part is the parapet.
 const GIRDER: [f64; 2] = [0.7, 0.6];
+/// The thickness of a girder, in metres.
+const GIRDER_WIDTH: f64 = 0.5;
 /// An edge is open if this many metres beyond it there is no road within a girder's depth.
 const PROBE: f64 = 0.05;
 /// The least distance between piers, in metres.
@@ -46,8 +48,7 @@ pub(super) fn parts<'a>(
                 && heights(middle.truncate() + outwards * PROBE)
                     .all(|z| (z - middle.z).abs() > GIRDER[0]);
             if is_open {
-                let faces = [[from.at, to.at], [to.at, from.at]].map(|ends| wall(ends, GIRDER));
-                let faces = faces.into_iter().flatten().map(|face| (face, piece.road));
+                let faces = girder([from.at, to.at], outwards).map(|face| (face, piece.road));
                 walls.entry(piece.rank.class).or_default().extend(faces);
             }
         }
@@ -84,6 +85,22 @@ pub(super) fn parts<'a>(
         part.extend(faces.into_iter());
         part
     })
+}
+
+/// The outside, inside and top of a girder beside the edge of a deck.
+fn girder([from, to]: [DVec3; 2], outwards: DVec2) -> impl Iterator<Item = [Corner; 3]> {
+    let beyond = [from, to].map(|end| end + (outwards * GIRDER_WIDTH).extend(0.0));
+    let [a, b, c, d] = [from, beyond[0], beyond[1], to].map(|at| Corner {
+        at: at + DVec3::Z * GIRDER[1],
+        uv: at.truncate() / TILE,
+    });
+    [
+        wall(beyond, GIRDER),
+        wall([to, from], GIRDER),
+        [[a, b, c], [a, c, d]],
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// An upright face from `below` a line to `above` it, which looks to the line's right.

@@ -26,7 +26,7 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
         let line = [from.truncate(), to.truncate()];
         let own = (grid.tiles_in(box_of(line))).filter(|&tile| grid.region_of[tile] == region);
         stretches.clear();
-        stretches.extend(own.filter_map(|tile| stretch_in(line, grid.kept(tile))));
+        stretches.extend(own.filter_map(|tile| grid.kept(tile).stretch_of(line)));
         stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
         stretches.dedup_by(|later, earlier| {
             let touches = later[0] <= earlier[1];
@@ -55,21 +55,4 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
     }
     roads.retain(|road| road.length() > 0.0);
     roads
-}
-
-/// The shares of the way along a segment at which it enters and leaves `bounds`. Boxes with a
-/// common side get exactly the same share there.
-fn stretch_in([from, to]: [DVec2; 2], bounds: Bounds) -> Option<[f64; 2]> {
-    let (mut start, mut end) = (0.0_f64, 1.0_f64);
-    for axis in 0..2 {
-        let run = to[axis] - from[axis];
-        let [low, high] = [bounds.min, bounds.max].map(|corner| corner[axis] - from[axis]);
-        if run != 0.0 {
-            start = start.max((low / run).min(high / run));
-            end = end.min((low / run).max(high / run));
-        } else if low > 0.0 || high < 0.0 {
-            return None;
-        }
-    }
-    (start < end).then_some([start, end])
 }

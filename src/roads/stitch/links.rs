@@ -15,6 +15,9 @@ const CLEARANCE: f64 = 0.5;
 /// The cosine of the sharpest turn from a road into its link, 110°.
 const SHARPEST_TURN: f64 = -0.342;
 
+/// An end looks at only this many of the nearest that fit, which bounds the cost of long links.
+const MOST_PARTNERS: usize = 16;
+
 /// Covers the rounding of a cut, in metres, when an end is measured against a seam or the edge.
 const CUT_ERROR: f64 = 1e-6;
 
@@ -152,25 +155,33 @@ impl Mosaic {
     fn fitting_pairs(&self, ends: &[End], options: &LinkOptions) -> Vec<[usize; 2]> {
         let spot = |end: &End| box_of([end.stump.place; 2]);
         let index = BoxIndex::new(ends.iter().map(spot));
+        type Pair = (f64, [usize; 2]);
+        let by_length = |a: &Pair, b: &Pair| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
         let from = |first: usize| {
             let a = &ends[first];
             let near = index.touching(spot(a).grown(options.max_length));
-            near.filter_map(move |second| {
+            let fitting = near.filter_map(|second| {
                 let b = &ends[second];
                 let (way, length) = (b.stump.place - a.stump.place).normalize_and_length();
-                let fits = first < second
-                    && a.region != b.region
+                let fits = a.region != b.region
                     && length <= options.max_length
                     && way.dot(a.heading).min(-way.dot(b.heading)) >= SHARPEST_TURN
                     && options.joins.fit(&a.stump, &b.stump);
-                fits.then_some((length, [first, second]))
-            })
+                fits.then_some((length, [first.min(second), first.max(second)]))
+            });
+            let mut fitting: Vec<_> = fitting.collect();
+            if fitting.len() > MOST_PARTNERS {
+                fitting.select_nth_unstable_by(MOST_PARTNERS, by_length);
+                fitting.truncate(MOST_PARTNERS);
+            }
+            fitting
         };
         let mut pairs: Vec<_> = (0..ends.len())
             .into_par_iter()
             .flat_map_iter(from)
             .collect();
-        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        pairs.sort_unstable_by(by_length);
+        pairs.dedup();
         pairs.into_iter().map(|(_, pair)| pair).collect()
     }
 
