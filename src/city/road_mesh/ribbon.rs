@@ -92,6 +92,12 @@ impl<'a> Ribbon<'a> {
         }
         for at in 1..stations.len() {
             let room = stations[at].along - stations[at - 1].along - 100.0 * HAIR;
+            // A mitre leaves each segment's inner corner to the other, which must reach that far.
+            for station in &mut stations[at - 1..=at] {
+                if half_width * libm::sin(station.angle.abs()) > room.max(0.0) {
+                    station.mitre = None;
+                }
+            }
             for _ in 0..2 {
                 let [a, b] = [at - 1, at].map(|at| stations[at].mitre.unwrap_or(0.0));
                 if a + b > room.max(0.0) {

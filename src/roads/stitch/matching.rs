@@ -23,7 +23,7 @@ const OTHER_CLASS: f64 = 0.85;
 const PHANTOM_ENDS: f64 = 8.0;
 
 /// What it costs a tile to show the very same streets as one nearby. A seam scores up to 1.
-const REPETITION: f64 = 1.0;
+const REPETITION: f64 = 0.4;
 
 /// How many tiles away a repetition is noticed.
 const NEARBY: f64 = 3.0;

@@ -50,7 +50,12 @@ impl Surface {
     /// The height and level of each triangle over `point`.
     pub fn over(&self, point: DVec2) -> impl Iterator<Item = (f64, Level)> + '_ {
         let near = self.buckets.near(&[point]).map(|at| self.triangles[at]);
-        near.filter(move |each| depth(plan(each.0), &[point]) > -CRACK)
+        let holds = move |own @ [a, b, c]: Triangle| {
+            let depth = depth(own, &[point]);
+            let is_beside = |side| distance(point, side) < CRACK;
+            depth >= 0.0 || depth > -CRACK && [[a, b], [b, c], [c, a]].into_iter().any(is_beside)
+        };
+        near.filter(move |each| holds(plan(each.0)))
             .map(move |([a, b, c], level)| {
                 let normal = (b - a).cross(c - a);
                 (
