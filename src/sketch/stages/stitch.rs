@@ -21,7 +21,7 @@ const WIDTH: Param<f64> = Param::number(
     "The new city's size from west to east, in metres",
 )
 .logarithmic()
-.regenerates();
+.refits();
 const HEIGHT: Param<f64> = Param::number(
     "city-height",
     1400.0,
@@ -29,7 +29,7 @@ const HEIGHT: Param<f64> = Param::number(
     "Its size from south to north, in metres",
 )
 .logarithmic()
-.regenerates();
+.refits();
 const COLUMNS: Param<usize> = Param::count(
     "columns",
     4,
