@@ -1,10 +1,12 @@
 //! The sketchbook. To add a sketch, put its file beside this one and give it a line in [`book`].
 
 mod blocks;
+mod city;
 mod common;
 mod edge_events;
 mod half_edges;
 mod heights;
+mod lots;
 mod multigon;
 mod right_turn;
 mod road_mesh;
@@ -47,6 +49,8 @@ fn book() -> Book {
         .sketch(blocks::Blocks)
         .sketch(stitch::Stitch)
         .sketch(road_mesh::RoadSurface)
+        .sketch(lots::Parcels)
+        .sketch(city::City)
         .sample(sample!("croatia.wkt", "Croatia", NATURAL_EARTH))
         .sample(sample!("south-africa.wkt", "South Africa", NATURAL_EARTH))
         .sample(sample!("switzerland.wkt", "Switzerland", NATURAL_EARTH))

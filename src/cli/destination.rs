@@ -66,25 +66,7 @@ impl Destination {
 
     /// Refuses, before any work is done, what would lose the input or could not be written.
     pub fn check(&self, input: &Path) -> Result<()> {
-        let Some(path) = self.file() else {
-            return Ok(());
-        };
-        let folder = path.parent().filter(|folder| *folder != Path::new(""));
-        if path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
-            Err(usage(format!(
-                "{} is the input; write to another file",
-                path.display()
-            )))
-        } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-            Err(format!(
-                "could not write {}: there is no folder {}",
-                path.display(),
-                folder.display()
-            )
-            .into())
-        } else {
-            Ok(())
-        }
+        self.file().map_or(Ok(()), |path| check_output(path, input))
     }
 
     pub fn write(&self, text: &str) -> Result<()> {
@@ -99,4 +81,24 @@ impl Destination {
 pub(super) fn print(text: &str) -> Result<()> {
     let mut out = io::stdout().lock();
     Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+}
+
+/// See [`Destination::check`].
+pub(super) fn check_output(path: &Path, input: &Path) -> Result<()> {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    if path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
+        Err(usage(format!(
+            "{} is the input; write to another file",
+            path.display()
+        )))
+    } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
+        Err(format!(
+            "could not write {}: there is no folder {}",
+            path.display(),
+            folder.display()
+        )
+        .into())
+    } else {
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod check;
+mod city;
 mod destination;
 mod hunt;
 mod list;
@@ -73,6 +74,10 @@ enum Command {
     Skeleton(polygons::skeleton::Args),
     /// Find the city blocks of a road network, and pull them back from their roads
     Blocks(blocks::Args),
+    /// Divide the blocks of a road network into lots
+    Lots(city::LotsArgs),
+    /// Build a city in 3D on one road network, or on several stitched together
+    City(city::CityArgs),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -108,6 +113,8 @@ pub fn run(book: Book) -> ExitCode {
         Some(Command::Check(args)) => check::run(&book, args),
         Some(Command::Hunt(args)) => hunt::run(&book, args),
         Some(Command::Blocks(args)) => blocks::run(args),
+        Some(Command::Lots(args)) => city::run_lots(&book, args),
+        Some(Command::City(args)) => city::run_city(&book, args),
         Some(Command::Offset(args)) => polygons::offset::run(args),
         Some(Command::Skeleton(args)) => polygons::skeleton::run(args),
         Some(Command::Completions { shell }) => completions(shell),

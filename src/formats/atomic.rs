@@ -2,7 +2,7 @@
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile};
 
@@ -21,6 +21,18 @@ pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Resu
             .open(path)?
             .write_all(bytes.as_ref());
     }
+    replacement(path, existing, bytes.as_ref())?
+        .persist(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
+}
+
+/// A draft that may take the place of the `existing` file at `path`.
+fn replacement(
+    path: &Path,
+    existing: Option<fs::Metadata>,
+    bytes: &[u8],
+) -> io::Result<NamedTempFile> {
     let permissions = existing.map(|found| found.permissions());
     if permissions.as_ref().is_some_and(|p| p.readonly()) {
         return Err(io::Error::new(
@@ -28,14 +40,33 @@ pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Resu
             "the file is read-only",
         ));
     }
-    let draft = draft_beside(path, bytes.as_ref())?;
+    let draft = draft_beside(path, bytes)?;
     if let Some(permissions) = permissions {
         draft.as_file().set_permissions(permissions)?;
     }
-    draft
-        .persist(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    Ok(draft)
+}
+
+/// [`write_through_links`] for files that belong together: none is replaced until all are on disk.
+pub(crate) fn write_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), (PathBuf, io::Error)> {
+    if let [(path, bytes)] = files {
+        return write_through_links(path, bytes).map_err(|error| (path.clone(), error));
+    }
+    let mut drafts = Vec::new();
+    for (path, bytes) in files {
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
+        let draft = match target.metadata().ok() {
+            Some(found) if !found.is_file() => Err(io::Error::other("it is not a plain file")),
+            existing => replacement(&target, existing, bytes),
+        };
+        drafts.push((draft.map_err(|error| (path.clone(), error))?, target));
+    }
+    for (draft, target) in drafts {
+        draft
+            .persist(&target)
+            .map_err(|failure| (target, failure.error))?;
+    }
+    Ok(())
 }
 
 /// [`write_atomic`] for a path that the user typed: a symbolic link leads to the file it names.

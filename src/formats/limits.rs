@@ -24,6 +24,12 @@ pub const MAX_NESTING: usize = 32;
 /// Elements within elements in SVG.
 pub const MAX_XML_NESTING: usize = 200;
 
+/// The pixels along either side of a texture.
+pub const MAX_TEXTURE_SIDE: usize = 8192;
+
+/// The vertices of one model of a building.
+pub const MAX_MODEL_VERTICES: usize = 2_000_000;
+
 /// Counts what a reader has taken from one file.
 #[derive(Default)]
 pub(crate) struct Budget {

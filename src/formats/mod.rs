@@ -4,6 +4,7 @@
 mod atomic;
 pub(crate) mod blocks;
 mod buildings;
+pub(crate) mod city;
 pub(crate) mod crs;
 pub(crate) mod error;
 pub(crate) mod feature;
@@ -26,7 +27,9 @@ pub(crate) mod text;
 pub(crate) mod wkt;
 pub(crate) mod wkt_column;
 
+pub(crate) use atomic::write_together;
 pub use atomic::{write_atomic, write_new, write_through_links};
+pub use city::{city_geojson, city_glb, city_obj, model_files, read_picture, read_prefab};
 pub use crs::{Crs, MapGrid, Projection};
 pub use error::{FormatError, Place};
 pub use feature::Properties;

@@ -135,6 +135,12 @@ impl Network {
         Bounds::around(self.roads.iter().flat_map(Road::plan))
     }
 
+    /// The same roads, all at height 0.
+    pub fn levelled(&self) -> Self {
+        let level = |road: &Road| road.along(road.plan().map(|at| at.extend(0.0)).collect());
+        self.roads.iter().map(level).collect()
+    }
+
     /// What lies in `bounds`.
     pub fn cropped(&self, bounds: Bounds) -> Self {
         self.roads

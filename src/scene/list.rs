@@ -53,6 +53,7 @@ pub struct Scene {
     pub(super) paths: Vec<Range<usize>>,
     pub(super) items: Vec<Item>,
     pub(super) meshes: Vec<Arc<Mesh>>,
+    pub(super) sunlight: Option<Arc<super::Sunlight>>,
     pub(super) labels: Vec<Label>,
     pub(super) notes: Vec<String>,
     background: Option<Colour>,
@@ -207,6 +208,11 @@ impl Scene {
     /// A figure for the window's status line.
     pub fn stat(&mut self, name: impl Display, value: impl Display) {
         self.stats.push((name.to_string(), value.to_string()));
+    }
+
+    /// Lights the meshes with a sun that casts shadows.
+    pub fn set_sunlight(&mut self, sunlight: Arc<super::Sunlight>) {
+        self.sunlight = Some(sunlight);
     }
 
     /// Replaces the dark ground, say with a sky.

@@ -6,6 +6,7 @@
 mod camera;
 mod clip;
 mod colour;
+mod diorama;
 mod drawing;
 mod image;
 mod labels;
@@ -14,11 +15,13 @@ mod mesh;
 pub mod palette;
 mod raster;
 mod style;
+mod sunlight;
 mod svg;
 mod view;
 
 pub use camera::{Camera, Extent};
 pub use colour::Colour;
+pub use diorama::Diorama;
 pub use image::{Image, ImageError};
 #[cfg(feature = "app")]
 pub(crate) use labels::FONT;
@@ -27,6 +30,7 @@ pub use mesh::{Mesh, Texture};
 #[cfg(feature = "app")]
 pub(crate) use raster::Quality;
 pub use style::{Marker, Point, Stroke};
+pub use sunlight::Sunlight;
 pub use view::View;
 
 pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE};

@@ -28,7 +28,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(state: &'a State, cache: &'a Cache) -> Self {
+    pub(crate) fn new(state: &'a State, cache: &'a Cache) -> Self {
         Self {
             state,
             cache,

@@ -16,6 +16,7 @@ use crate::geometry::Bounds;
 use crate::roads::{ClassSet, Network, Road};
 
 pub use table::read_widths;
+pub(crate) use write::attributes as road_attributes;
 pub use write::{roads_csv, roads_geojson, roads_wkt};
 
 /// Which of a file's roads to read.

@@ -12,7 +12,7 @@ use crate::formats::{Crs, Projection, Properties, spreadsheet_safe};
 use crate::roads::{Level, Network, Road};
 
 /// A road's attributes under the names that are read back.
-fn attributes(road: &Road) -> [(&'static str, Value); 6] {
+pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
     [
         ("class", road.class.name().into()),
         ("name", road.name.clone().into()),

@@ -16,6 +16,19 @@ impl Dice {
         Self(ChaCha8Rng::from_seed(key))
     }
 
+    /// Dice of their own for one place, so that what is made there depends on nothing elsewhere.
+    /// `purpose` has at most 8 bytes.
+    pub fn at(purpose: &str, seed: u64, place: DVec2) -> Self {
+        // Squares of a decimetre, shifted so that round numbers are not on their borders.
+        let square = (place * 10.0 + 0.371).floor().as_i64vec2();
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        key[8..8 + purpose.len()].copy_from_slice(purpose.as_bytes());
+        key[16..24].copy_from_slice(&square.x.to_le_bytes());
+        key[24..].copy_from_slice(&square.y.to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
     /// Uniform from 0 up to 1.
     pub fn unit(&mut self) -> f64 {
         (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64

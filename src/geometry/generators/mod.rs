@@ -42,7 +42,7 @@ const CENTRE: DVec2 = DVec2::splat(CANVAS / 2.0);
 const REACH: f64 = 0.47 * CANVAS;
 
 /// The point at `radius` from the origin, `turns` of a full circle anticlockwise from the x axis.
-fn polar(radius: f64, turns: f64) -> DVec2 {
+pub(crate) fn polar(radius: f64, turns: f64) -> DVec2 {
     let (sin, cos) = libm::sincos(turns * std::f64::consts::TAU);
     DVec2::new(cos, sin) * radius
 }

@@ -74,7 +74,7 @@ pub(super) fn paint_items(
     let drawings: Vec<Drawing> = (items.par_chunks(ITEMS_PER_TASK))
         .map(|items| Drawing::new(scene, items, view, GRAIN))
         .collect();
-    let solids = Solids::new(&scene.meshes, view, quality);
+    let solids = Solids::new(scene, view, quality);
     let stamps: Vec<_> = texts.par_iter().map(text::Stamp::new).collect();
 
     let mut image = Image::blank(width, height);

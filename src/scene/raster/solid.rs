@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::surface::Surface;
 use super::{BAND_ROWS, Band, Quality};
 use crate::scene::view::NEAR;
-use crate::scene::{Mesh, View};
+use crate::scene::{Mesh, Scene, Sunlight, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;
 const NOTHING: u32 = u32::MAX;
@@ -22,6 +22,7 @@ type TriangleId = (u32, u32);
 
 pub(super) struct Solids<'a> {
     meshes: &'a [Arc<Mesh>],
+    sunlight: Option<&'a Sunlight>,
     orbits: bool,
     /// Samples along each side of a pixel.
     samples: usize,
@@ -90,7 +91,8 @@ fn rows_of(corners: [DVec3; 3], [width, height]: [usize; 2]) -> Option<Range<usi
 }
 
 impl<'a> Solids<'a> {
-    pub fn new(meshes: &'a [Arc<Mesh>], view: &View, quality: Quality) -> Self {
+    pub fn new(scene: &'a Scene, view: &View, quality: Quality) -> Self {
+        let meshes = &scene.meshes;
         let samples = if quality == Quality::Full { 2 } else { 1 };
         let fine = view.with_density(view.density() * samples as f64);
         let project = |mesh: &Arc<Mesh>| {
@@ -99,6 +101,7 @@ impl<'a> Solids<'a> {
         };
         let mut solids = Self {
             meshes,
+            sunlight: scene.sunlight.as_deref(),
             orbits: view.camera().orbits(),
             samples,
             seen: meshes.par_iter().map(project).collect(),
@@ -178,7 +181,8 @@ impl<'a> Solids<'a> {
                 other => {
                     let id = ids[index as usize];
                     let (mesh, vertices) = self.triangle(id);
-                    let surface = Surface::new(mesh, vertices, Edges::new(self.corners(id)));
+                    let surface =
+                        Surface::new(mesh, vertices, Edges::new(self.corners(id)), self.sunlight);
                     if let Some(colour) = surface.plain() {
                         *known = colour;
                         return colour;

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3};
 
 use super::solid::Edges;
-use crate::scene::{Colour, Mesh};
+use crate::scene::{Colour, Mesh, Sunlight};
 
 /// The unit vector to the sun: high, and to the right of the opening view.
 const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
@@ -16,6 +16,30 @@ pub(super) struct Surface<'a> {
     vertices: [usize; 3],
     edges: Edges,
     colours: [Vec3; 3],
+    shaded: Option<Shaded<'a>>,
+}
+
+/// What shadows do to a triangle.
+struct Shaded<'a> {
+    sunlight: &'a Sunlight,
+    normal: Vec3,
+    /// The share of its light that comes straight from the sun.
+    direct: Vec3,
+}
+
+impl Shaded<'_> {
+    /// The share of the light that is left at `point`.
+    fn left_at(&self, point: DVec3) -> Vec3 {
+        /// A wall's foot sees this much less of the sky, and this many metres up it sees it all.
+        const DUSK: (f32, f32) = (0.3, 9.0);
+        let sun = match self.direct == Vec3::ZERO {
+            true => 0.0,
+            false => self.sunlight.reaching(point, self.normal.as_dvec3()),
+        };
+        let lowness = (1.0 - point.z as f32 / DUSK.1).clamp(0.0, 1.0);
+        let sky = 1.0 - DUSK.0 * lowness * lowness * (1.0 - self.normal.z.abs());
+        self.direct * sun + (1.0 - self.direct) * sky
+    }
 }
 
 fn pixel(colour: Vec3) -> [u8; 4] {
@@ -26,13 +50,26 @@ fn pixel(colour: Vec3) -> [u8; 4] {
 }
 
 impl<'a> Surface<'a> {
-    pub fn new(mesh: &'a Mesh, vertices: [usize; 3], edges: Edges) -> Self {
-        let mut light = Vec3::ONE;
+    pub fn new(
+        mesh: &'a Mesh,
+        vertices: [usize; 3],
+        edges: Edges,
+        sunlight: Option<&'a Sunlight>,
+    ) -> Self {
+        let (mut light, mut shaded) = (Vec3::ONE, None);
         if mesh.lit {
             let [a, b, c] = vertices.map(|i| mesh.positions[i]);
             let facing = (b - a).cross(c - a) * if edges.faces_the_eye() { 1.0 } else { -1.0 };
             let normal = facing.normalize_or_zero().as_vec3();
-            light = SUNLIGHT * normal.dot(SUN).max(0.0) + SKYLIGHT * (0.8 + 0.2 * normal.z);
+            let (sun, strength) =
+                sunlight.map_or((SUN, SUNLIGHT), |sun| (sun.direction, sun.colour));
+            let direct = strength * normal.dot(sun).max(0.0);
+            light = direct + SKYLIGHT * (0.8 + 0.2 * normal.z);
+            shaded = sunlight.map(|sunlight| Shaded {
+                sunlight,
+                normal,
+                direct: direct / light,
+            });
         }
         let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
         Self {
@@ -40,19 +77,24 @@ impl<'a> Surface<'a> {
             mesh,
             vertices,
             edges,
+            shaded,
         }
     }
 
     /// Its colour, if that is the same all over.
     pub fn plain(&self) -> Option<[u8; 4]> {
-        let is_plain = self.mesh.texture.is_none() && self.colours == [self.colours[0]; 3];
-        is_plain.then(|| pixel(self.colours[0]))
+        let is_bare = self.mesh.texture.is_none() && self.shaded.is_none();
+        (is_bare && self.colours == [self.colours[0]; 3]).then(|| pixel(self.colours[0]))
     }
 
     /// Its colour at a sample, where a pixel is `samples` wide.
     pub fn colour(&self, at: DVec2, samples: f64) -> [u8; 4] {
         let weights = self.edges.weights(at);
-        let colour: Vec3 = (0..3).map(|i| self.colours[i] * weights[i] as f32).sum();
+        let mut colour: Vec3 = (0..3).map(|i| self.colours[i] * weights[i] as f32).sum();
+        if let Some(shaded) = &self.shaded {
+            let corner = |i: usize| self.mesh.positions[self.vertices[i]] * weights[i];
+            colour *= shaded.left_at((0..3).map(corner).sum());
+        }
         let Some((uvs, texture)) = &self.mesh.texture else {
             return pixel(colour);
         };

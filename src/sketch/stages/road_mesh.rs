@@ -6,7 +6,8 @@ use crate::roads::{Levels, Widths};
 use crate::scene::{Colour, Image, Mesh, Texture};
 use crate::sketch::{About, Cached, Frame, Param, Result, Source};
 
-const WIDTHS: Param<String> = Param::text(
+/// The roads' widths, for a sketch that has no use for their textures.
+pub const WIDTHS: Param<String> = Param::text(
     "widths",
     "",
     "Changes to the width table, such as primary=14+3, residential=5",

@@ -1,0 +1,64 @@
+//! The ground of a lot: a paved yard, or a lawn with a hedge and a path.
+
+use glam::DVec2;
+
+use super::footprint::Plot;
+use crate::city::finishes::{LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, PLAIN};
+use crate::city::ground::{PAVEMENT, PAVEMENT_LEVEL};
+use crate::city::lots::Cell;
+use crate::city::model::{Builder, Rgb};
+use crate::geometry::NONE;
+use crate::geometry::generators::Dice;
+
+const LAWNS: [Rgb; 4] = [
+    [138, 176, 96],
+    [126, 166, 88],
+    [150, 180, 102],
+    [132, 170, 104],
+];
+const HEDGE: Rgb = [72, 110, 60];
+
+/// A hedge's height, and how far it reaches into the lot, in metres.
+const HEDGE_SIZE: (f64, f64) = (1.1, 0.55);
+const PATH_WIDTH: f64 = 1.5;
+
+/// Paves the ground round a terrace that leaves only a small yard.
+pub(super) fn yard(out: &mut Builder, plot: Plot) {
+    out.floor(
+        (&PAVING, PAVEMENT),
+        &plot.cell.polygon(),
+        PAVEMENT_LEVEL,
+        PAVING_SPAN,
+    );
+}
+
+pub(super) fn lawn(out: &mut Builder, plot: Plot, dice: &mut Dice) {
+    let tint = LAWNS[dice.below(LAWNS.len())];
+    out.floor(
+        (&LAWN, tint),
+        &plot.cell.polygon(),
+        PAVEMENT_LEVEL,
+        LAWN_SPAN,
+    );
+    // Each lot grows its own side of the hedge, so neighbours need not agree.
+    let (height, reach) = HEDGE_SIZE;
+    for (post, next) in plot.cell.edges().filter(|(post, _)| post.road == NONE) {
+        let inward = (next - post.at).normalize().perp() * reach;
+        let [top, foot] = [(DVec2::ZERO, height), (inward, PAVEMENT_LEVEL)]
+            .map(|(shift, z)| [post.at, next].map(|end| (end + shift).extend(z)));
+        out.face((&PLAIN, HEDGE), [top[0], top[1], foot[1], foot[0]]);
+    }
+}
+
+/// From the street to the first wall of `house`, where its door is.
+pub(super) fn path(out: &mut Builder, plot: Plot, house: &Cell, door_share: f64) {
+    let door = plot.local(house.rings[0][0].at.lerp(house.rings[0][1].at, door_share));
+    let corners = [(-0.5, 0.0), (0.5, 0.0), (0.5, 1.0), (-0.5, 1.0)]
+        .map(|(side, back)| plot.world((door.x + side * PATH_WIDTH, back * door.y)));
+    if (door.x.abs() + PATH_WIDTH) < plot.front.width() / 2.0 {
+        out.face(
+            (&PLAIN, PAVEMENT),
+            corners.map(|corner| corner.extend(PAVEMENT_LEVEL / 3.0)),
+        );
+    }
+}

@@ -1,0 +1,336 @@
+//! Generates a building to fit its lot.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use super::footprint::Plot;
+use super::roofs::{Eaves, Roofer};
+use super::{BuildingKind, BuildingOptions, RoofKind};
+use crate::city::finishes::{self, FACADE_CELLS, PLAIN, as_plaster};
+use crate::city::lots::{Cell, Post};
+use crate::city::model::{Builder, Material, Rgb};
+use crate::city::segment_grid::nearest_on;
+use crate::geometry::NONE;
+use crate::geometry::generators::Dice;
+
+/// About how many metres of wall each window has.
+const BAY: f64 = 3.2;
+
+/// Walls start this many metres down, to meet the ground wherever it is.
+const FOOTING: f64 = 0.3;
+
+/// A house's eaves reach this many metres past its walls, if its lot has room.
+const OVERHANG: f64 = 0.45;
+
+/// A wall this many metres from the border of its lot is on it.
+const ON_BORDER: f64 = 0.4;
+
+/// No tower is more slender than this many storeys for each metre of its narrow side.
+const SLENDERNESS: f64 = 1.7;
+
+#[rustfmt::skip]
+const PLASTERS: [Rgb; 10] = [
+    [255, 248, 232], [252, 232, 190], [248, 214, 150], [244, 200, 176], [250, 250, 246],
+    [214, 226, 214], [206, 220, 232], [236, 222, 204], [240, 184, 150], [255, 240, 208],
+];
+const BRICKS: [Rgb; 4] = [
+    [212, 132, 104],
+    [190, 116, 98],
+    [226, 168, 124],
+    [222, 196, 160],
+];
+const CONCRETES: [Rgb; 3] = [[250, 248, 242], [228, 222, 208], [208, 214, 220]];
+const GLAZING: [Rgb; 4] = [
+    [150, 196, 232],
+    [150, 208, 212],
+    [120, 152, 196],
+    [196, 214, 228],
+];
+#[rustfmt::skip]
+const ROOF_TILES: [Rgb; 8] = [
+    [206, 108, 72], [190, 92, 68], [218, 130, 86], [164, 88, 70],
+    [112, 118, 130], [92, 96, 106], [200, 116, 84], [140, 108, 92],
+];
+const DECKS: [Rgb; 4] = [
+    [150, 150, 152],
+    [118, 122, 128],
+    [178, 174, 164],
+    [136, 130, 124],
+];
+
+/// What was built.
+pub(super) struct Shell {
+    pub kind: BuildingKind,
+    pub outline: Cell,
+    pub storeys: usize,
+    pub roof: RoofKind,
+    pub height: f64,
+}
+
+pub(super) struct Mason<'a> {
+    roofer: Roofer<'a>,
+    dice: &'a mut Dice,
+}
+
+fn pick<T: Copy>(dice: &mut Dice, choices: &[T]) -> T {
+    choices[dice.below(choices.len())]
+}
+
+pub(super) fn bare_cell(corners: Vec<DVec2>) -> Cell {
+    Cell {
+        rings: vec![
+            corners
+                .into_iter()
+                .map(|at| Post { at, road: NONE })
+                .collect(),
+        ],
+    }
+}
+
+impl<'a> Mason<'a> {
+    pub fn new(
+        out: &'a mut Builder,
+        plot: Plot<'a>,
+        options: &'a BuildingOptions,
+        has_details: bool,
+        dice: &'a mut Dice,
+    ) -> Self {
+        let (wall, tiles, deck) = (
+            pick(dice, &PLASTERS),
+            pick(dice, &ROOF_TILES),
+            pick(dice, &DECKS),
+        );
+        Self {
+            roofer: Roofer {
+                out,
+                options,
+                plot,
+                has_details,
+                wall,
+                tiles,
+                deck,
+            },
+            dice,
+        }
+    }
+
+    /// Builds that kind, or another if it does not fit. `centrality` is from 0 to 1.
+    pub fn build(&mut self, kind: BuildingKind, centrality: f64) -> Option<Shell> {
+        match kind {
+            BuildingKind::Tower => self.tower(centrality).or_else(|| self.terrace(1.0)),
+            BuildingKind::Terrace => self.terrace(centrality).or_else(|| self.house()),
+            _ => self.house(),
+        }
+    }
+
+    fn storeys(&self, wanted: f64) -> usize {
+        let options = self.roofer.options;
+        (wanted as usize).clamp(options.min_storeys, options.max_storeys)
+    }
+
+    fn roof_kind(&mut self, flat: f64, hipped: f64) -> RoofKind {
+        self.roofer.options.roof.unwrap_or(match self.dice.unit() {
+            chance if chance < flat => RoofKind::Flat,
+            chance if chance < flat + hipped => RoofKind::Hipped,
+            _ => RoofKind::Gabled,
+        })
+    }
+
+    /// Some storeys of one wall. Without a facade, or room for a window, it is bare.
+    fn wall(&mut self, facade: Option<&Arc<Material>>, ends: [DVec2; 2], [from, to]: [usize; 2]) {
+        let Roofer {
+            out, options, wall, ..
+        } = &mut self.roofer;
+        let bays = bays(ends);
+        let low = if from == 0 {
+            -FOOTING / options.storey_height
+        } else {
+            from as f64
+        };
+        let heights = [low, to as f64].map(|storey| storey * options.storey_height);
+        // A narrow front must still show the second bay, which has the door.
+        let first = DVec2::new(
+            if bays > 1.0 { 0.0 } else { 1.0 },
+            self.dice.below(2) as f64,
+        );
+        let uvs = [DVec2::new(0.0, -low), DVec2::new(bays, -(to as f64))];
+        match facade.filter(|_| bays > 0.0) {
+            _ if from >= to => {}
+            Some(facade) => out.wall(
+                (facade, *wall),
+                ends,
+                heights,
+                uvs.map(|uv| (uv + first) / FACADE_CELLS),
+            ),
+            None => out.wall((&PLAIN, as_plaster(*wall)), ends, heights, [DVec2::ZERO; 2]),
+        }
+    }
+
+    fn finish(
+        &mut self,
+        kind: BuildingKind,
+        roof: RoofKind,
+        storeys: usize,
+        outline: Cell,
+        gables: Vec<bool>,
+    ) -> Shell {
+        let options = self.roofer.options;
+        let room = OVERHANG.min(options.gap).min(options.setback);
+        let eaves = Eaves {
+            outline: &outline,
+            height: storeys as f64 * options.storey_height,
+            overhang: if kind == BuildingKind::House {
+                room
+            } else {
+                0.0
+            },
+            gables,
+        };
+        let (roof, height) = self.roofer.build(roof, &eaves, self.dice);
+        Shell {
+            kind,
+            outline,
+            storeys,
+            roof,
+            height,
+        }
+    }
+
+    fn house(&mut self) -> Option<Shell> {
+        let Roofer { plot, options, .. } = self.roofer;
+        let outline = bare_cell(plot.house(options.setback, options.gap, self.dice)?);
+        let wanted = self.dice.between(1.4, 2.9);
+        let storeys = self.storeys(wanted);
+        for (index, ends) in outline.segments().enumerate() {
+            let ground = usize::from(index == 0);
+            self.wall(Some(&finishes::PORCH), ends, [0, ground]);
+            self.wall(Some(&finishes::COTTAGE), ends, [ground, storeys]);
+        }
+        let (roof, gables) = (self.roof_kind(0.04, 0.46), wing_ends(&outline));
+        Some(self.finish(BuildingKind::House, roof, storeys, outline, gables))
+    }
+
+    /// Walls that are shop fronts on a street and bare against a neighbour. Returns which are side walls.
+    fn street_walls(
+        &mut self,
+        outline: &Cell,
+        facade: &Arc<Material>,
+        storeys: usize,
+        has_shops: bool,
+    ) -> Vec<bool> {
+        let plot = self.roofer.plot;
+        let mut sides = Vec::new();
+        for (post, next) in outline.edges() {
+            let (ends, middle) = ([post.at, next], post.at.midpoint(next));
+            let forwards = (next - post.at).normalize().dot(plot.front.along);
+            let is_party = post.road == NONE
+                && forwards.abs() < 0.7
+                && (plot.cell.segments())
+                    .any(|edge| nearest_on(edge, middle).distance(middle) < ON_BORDER);
+            let ground = usize::from(post.road != NONE || forwards > 0.9);
+            self.wall(
+                Some(if has_shops {
+                    &finishes::SHOPS
+                } else {
+                    &finishes::PORCH
+                }),
+                ends,
+                [0, ground],
+            );
+            self.wall((!is_party).then_some(facade), ends, [ground, storeys]);
+            sides.push(is_party);
+        }
+        sides
+    }
+
+    fn terrace(&mut self, centrality: f64) -> Option<Shell> {
+        let Roofer { plot, options, .. } = self.roofer;
+        let depth =
+            options.terrace_depth * self.dice.between(0.85, 1.15) * (0.85 + 0.4 * centrality);
+        let outline = plot.terrace(options.terrace_setback, depth)?;
+        let wanted = 2.5 + 3.3 * centrality + self.dice.between(0.0, 1.9);
+        let storeys = self.storeys(wanted);
+        let (facade, tints, flat): (&Arc<Material>, &[Rgb], f64) = match self.dice.unit() {
+            ..0.55 => (&finishes::STUCCO, &PLASTERS, 0.08),
+            ..0.78 => (&finishes::BRICK, &BRICKS, 0.25),
+            ..0.93 => (&finishes::BALCONIES, &PLASTERS, 0.6),
+            _ => (&finishes::OFFICES, &CONCRETES, 1.0),
+        };
+        self.roofer.wall = pick(self.dice, tints);
+        let has_shops = self.dice.unit() < 0.4 + centrality;
+        let gables = self.street_walls(&outline, facade, storeys, has_shops);
+        let roof = self.roof_kind(flat + 0.3 * centrality * centrality, 0.1);
+        Some(self.finish(BuildingKind::Terrace, roof, storeys, outline, gables))
+    }
+
+    /// A shaft on a base that fills the street front.
+    fn tower(&mut self, centrality: f64) -> Option<Shell> {
+        let Roofer { plot, options, .. } = self.roofer;
+        let base = plot.terrace(options.terrace_setback, 2.0 * options.terrace_depth)?;
+        let on_base = Plot {
+            cell: &base,
+            ..plot
+        };
+        let pad = on_base.roomy_pad(
+            options.terrace_setback + 1.5,
+            self.dice.between(17.0, 25.0),
+            1.0,
+            11.0,
+        )?;
+        let pad = pad.narrowed(28.0, 0.5);
+        let share = (0.45 + 0.55 * centrality) * self.dice.between(0.55, 1.1);
+        let storeys = self.storeys(
+            (options.max_storeys as f64 * share).min(SLENDERNESS * pad.size().min_element()),
+        );
+        let lower = 2 + self.dice.below(3);
+        if storeys <= lower {
+            return None;
+        }
+        self.roofer.wall = pick(self.dice, &CONCRETES);
+        let gables = self.street_walls(&base, &finishes::OFFICES, lower, true);
+        let base = self.finish(BuildingKind::Tower, RoofKind::Flat, lower, base, gables);
+
+        let (facade, tints): (&Arc<Material>, &[Rgb]) = match self.dice.unit() {
+            ..0.5 => (&finishes::GLASS, &GLAZING),
+            ..0.8 => (&finishes::OFFICES, &CONCRETES),
+            _ => (&finishes::BALCONIES, &CONCRETES),
+        };
+        self.roofer.wall = pick(self.dice, tints);
+        let shaft = bare_cell(plot.outline(&pad));
+        shaft
+            .segments()
+            .for_each(|ends| self.wall(Some(facade), ends, [lower, storeys]));
+        let (roof, gables) = (self.roof_kind(1.0, 0.0), wing_ends(&shaft));
+        Some(Shell {
+            outline: base.outline,
+            ..self.finish(BuildingKind::Tower, roof, storeys, shaft, gables)
+        })
+    }
+}
+
+/// Of a rectangle's walls, the short ones; of an L's, the ends of its two wings.
+fn wing_ends(outline: &Cell) -> Vec<bool> {
+    let walls: Vec<DVec2> = outline.segments().map(|[a, b]| b - a).collect();
+    let count = walls.len();
+    let turns_left =
+        |before: usize| walls[before % count].perp_dot(walls[(before + 1) % count]) > 0.0;
+    let is_end = |wall: usize| match count {
+        4 => (wall % 2 == 0) == (walls[0].length() < walls[1].length()),
+        _ => !turns_left(wall + 1) || !turns_left(wall + count - 2),
+    };
+    (0..count).map(is_end).collect()
+}
+
+/// How many windows a wall has room for in each storey.
+fn bays([a, b]: [DVec2; 2]) -> f64 {
+    (a.distance(b) / BAY + 0.3).floor()
+}
+
+/// How far along a house's first wall its door is.
+pub(super) fn door_share(house: &Cell) -> f64 {
+    match house.segments().next().map(bays) {
+        Some(bays @ 2.0..) => 1.5 / bays,
+        _ => 0.5,
+    }
+}

@@ -1,0 +1,187 @@
+//! Roofs: pitched ones from the straight skeleton, and flat ones behind a parapet.
+
+use glam::{DVec2, DVec3};
+
+use super::footprint::Plot;
+use super::{BuildingOptions, RoofKind};
+use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, PLAIN, TILES, TILES_SPAN, as_plaster};
+use crate::city::lots::{Cell, ring_edges};
+use crate::city::model::{Builder, Rgb};
+use crate::geometry::generators::Dice;
+use crate::geometry::{Ring, Shape, Vertex};
+use crate::skeleton::{Options, Side, Skeleton};
+
+/// A roof is flattened so as to rise no more than this many storeys.
+const MOST_RISE: f64 = 1.45;
+
+/// The height of a parapet in metres.
+const PARAPET: f64 = 0.7;
+
+/// A gable that fails, or that would stand this many times too high, gives way to a hip.
+const WILD_RISE: f64 = 4.0;
+
+const CHIMNEY: Rgb = [150, 98, 80];
+const PLANT: [Rgb; 3] = [[206, 208, 210], [160, 166, 172], [188, 182, 170]];
+
+pub(super) struct Roofer<'a> {
+    pub out: &'a mut Builder,
+    pub options: &'a BuildingOptions,
+    pub plot: Plot<'a>,
+    pub has_details: bool,
+    pub wall: Rgb,
+    pub tiles: Rgb,
+    pub deck: Rgb,
+}
+
+/// The top of some walls.
+pub(super) struct Eaves<'a> {
+    pub outline: &'a Cell,
+    pub height: f64,
+    /// How far a slope reaches past its wall.
+    pub overhang: f64,
+    /// Whether each wall would end in a gable.
+    pub gables: Vec<bool>,
+}
+
+impl Roofer<'_> {
+    /// Builds the roof, or the next simplest that is possible. Returns that kind, and its top.
+    pub fn build(&mut self, kind: RoofKind, eaves: &Eaves, dice: &mut Dice) -> (RoofKind, f64) {
+        let (pitched, simpler) = match kind {
+            RoofKind::Flat => return (kind, self.flat(eaves, dice)),
+            RoofKind::Hipped => (self.pitched(eaves, false, dice), RoofKind::Flat),
+            RoofKind::Gabled => (self.pitched(eaves, true, dice), RoofKind::Hipped),
+        };
+        pitched.map_or_else(|| self.build(simpler, eaves, dice), |top| (kind, top))
+    }
+
+    fn pitched(&mut self, eaves: &Eaves, is_gabled: bool, dice: &mut Dice) -> Option<f64> {
+        if is_gabled && !eaves.gables.contains(&true) {
+            return None;
+        }
+        let ring = &eaves.outline.rings[0];
+        let (origin, count) = (ring[0].at, ring.len());
+        let weight = |edge: usize| f64::from(!(is_gabled && eaves.gables[edge]));
+        let outwards: Vec<DVec2> = (ring_edges(ring).enumerate())
+            .map(|(edge, (post, next))| (post.at - next).normalize().perp() * weight(edge))
+            .collect();
+        // Only square corners have an overhang, so the two walls' shifts simply add.
+        let vertex = |edge: usize| Vertex {
+            weight: weight(edge),
+            ..Vertex::new(
+                ring[edge].at - origin
+                    + (outwards[edge] + outwards[(edge + count - 1) % count]) * eaves.overhang,
+            )
+        };
+        let shape = Shape::from_rings([Ring {
+            vertices: (0..count).map(vertex).collect(),
+        }]);
+        let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default()).ok()?;
+        let roof = skeleton.roof(45.0).ok()?;
+        let (run, most) = (
+            skeleton.max_distance(),
+            MOST_RISE * self.options.storey_height,
+        );
+        if is_gabled && run > WILD_RISE * most {
+            return None;
+        }
+        let slope = libm::tan(self.options.pitch.to_radians()).min(most / run);
+        let lift = |at: DVec3| {
+            (origin + at.truncate()).extend(eaves.height + (at.z - eaves.overhang) * slope)
+        };
+
+        let mut first = 0;
+        for faces in roof.faces.chunk_by(|a, b| a == b) {
+            let triangles = &roof.triangles[first..first + faces.len()];
+            first += faces.len();
+            let face = skeleton.faces()[faces[0].index()];
+            let mut used = triangles.as_flattened().to_vec();
+            used.sort_unstable();
+            used.dedup();
+            let vertex = |&node: &u32| {
+                let at = roof.vertices[node as usize];
+                let up_slope = at.z * (1.0 + slope * slope).sqrt();
+                (
+                    lift(at),
+                    DVec2::new(at.truncate().dot(face.along()), -up_slope) / TILES_SPAN,
+                )
+            };
+            let renumber = |node: u32| used.partition_point(|&other| other < node) as u32;
+            let paint = match face.weight > 0.0 {
+                true => (&*TILES, self.tiles),
+                false => (&*PLAIN, as_plaster(self.wall)),
+            };
+            self.out.add(
+                paint,
+                used.iter().map(vertex),
+                triangles.iter().map(|t| t.map(renumber)),
+            );
+        }
+
+        let top = eaves.height + (run - eaves.overhang) * slope;
+        let ridge: Vec<DVec3> =
+            (roof.vertices.iter().copied().filter(|at| at.z > 0.97 * run)).collect();
+        let at = lift(ridge[0].lerp(ridge[ridge.len() - 1], dice.between(0.2, 0.8))).truncate();
+        if self.has_details && dice.unit() < 0.7 {
+            self.stack(
+                eaves.outline,
+                at,
+                DVec2::new(0.45, 0.3),
+                [eaves.height, top + 0.8],
+                CHIMNEY,
+            );
+        }
+        Some(top)
+    }
+
+    fn flat(&mut self, eaves: &Eaves, dice: &mut Dice) -> f64 {
+        let heights = [eaves.height, eaves.height + PARAPET];
+        self.out.floor(
+            (&GRAVEL, self.deck),
+            &eaves.outline.polygon(),
+            eaves.height,
+            GRAVEL_SPAN,
+        );
+        for ends in eaves.outline.segments() {
+            // A hair inside, so that it does not flicker against the neighbour's.
+            let inward = (ends[1] - ends[0]).normalize().perp() * 0.02;
+            self.out.wall(
+                (&PLAIN, self.wall),
+                ends.map(|end| end + inward),
+                heights,
+                [DVec2::ZERO; 2],
+            );
+        }
+        let bounds = eaves.outline.bounds();
+        for _ in 0..if self.has_details { 3 } else { 0 } {
+            let at = bounds.min
+                + bounds.size() * DVec2::new(dice.between(0.25, 0.75), dice.between(0.25, 0.75));
+            let half = DVec2::new(dice.between(0.6, 2.2), dice.between(0.6, 1.6));
+            let heights = [eaves.height, eaves.height + dice.between(0.8, 2.4)];
+            self.stack(
+                eaves.outline,
+                at,
+                half,
+                heights,
+                PLANT[dice.below(PLANT.len())],
+            );
+        }
+        heights[1]
+    }
+
+    /// A box on the roof, if it is within the outline.
+    fn stack(&mut self, outline: &Cell, at: DVec2, half: DVec2, heights: [f64; 2], tint: Rgb) {
+        let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+            .map(|signs| at + self.plot.front.along.rotate(half * DVec2::from(signs)));
+        if corners.iter().all(|&corner| outline.contains(corner)) {
+            for side in 0..4 {
+                let ends = [corners[side], corners[(side + 1) % 4]];
+                self.out
+                    .wall((&PLAIN, tint), ends, heights, [DVec2::ZERO; 2]);
+            }
+            self.out.face(
+                (&PLAIN, tint),
+                corners.map(|corner| corner.extend(heights[1])),
+            );
+        }
+    }
+}

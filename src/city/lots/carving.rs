@@ -1,0 +1,245 @@
+//! Land cut by fences into faces, which then merge until each is a lot or is left open.
+//!
+//! The methods only propose fences. As the faces are those of one plane graph, they cannot overlap
+//! and must add up to the land, wherever the fences run.
+
+use glam::DVec2;
+
+use super::cell::{Cell, FENCE_SNAP, Post, is_thin};
+use super::{LandUse, LotOptions, Parcel};
+use crate::city::segment_grid::Segment;
+use crate::geometry::noding::node;
+use crate::geometry::{HalfEdges, NONE, NodingError, SimpleRings, snap_tolerance};
+
+/// A sliver that has joined a sliver may still be one. After so many tries it is left open.
+const JOINING_ROUNDS: usize = 4;
+
+/// What lies on the left of a half-edge.
+#[derive(Clone, Copy)]
+struct Bank {
+    is_land: bool,
+    road: u32,
+}
+
+pub(super) struct Carving {
+    points: Vec<DVec2>,
+    edges: Vec<[u32; 2]>,
+    banks: Vec<[Bank; 2]>,
+    mesh: HalfEdges,
+}
+
+impl Carving {
+    pub fn new(land: &Cell, fences: &[Segment]) -> Result<Self, NodingError> {
+        let roads: Vec<u32> = land.rings.iter().flatten().map(|post| post.road).collect();
+        let points: Vec<DVec2> = (land.segments().chain(fences.iter().copied()))
+            .flatten()
+            .collect();
+        let segments: Vec<[u32; 2]> = (0..points.len() as u32 / 2)
+            .map(|index| [2 * index, 2 * index + 1])
+            .collect();
+        let graph = node(
+            &points,
+            &segments,
+            FENCE_SNAP.max(snap_tolerance(land.bounds())),
+        )?;
+        let mesh = HalfEdges::new(&graph.points, &graph.edges);
+
+        let mut banks = vec![
+            [Bank {
+                is_land: false,
+                road: NONE
+            }; 2];
+            graph.edges.len()
+        ];
+        let mut is_border = vec![false; graph.edges.len()];
+        for piece in &graph.pieces {
+            if let Some(&road) = roads.get(piece.segment as usize) {
+                is_border[piece.half as usize / 2] ^= true;
+                banks.as_flattened_mut()[piece.half as usize].road = road;
+            }
+        }
+        let mut seen = vec![false; mesh.faces.len()];
+        seen[0] = true;
+        let mut pending = vec![(0, false)];
+        while let Some((face, is_land)) = pending.pop() {
+            for half in mesh.around(face).map(|half| half as usize) {
+                banks.as_flattened_mut()[half].is_land = is_land;
+                let beyond = mesh.face_of[half ^ 1];
+                if !std::mem::replace(&mut seen[beyond as usize], true) {
+                    pending.push((beyond, is_land != is_border[half / 2]));
+                }
+            }
+        }
+        Ok(Self {
+            points: graph.points,
+            edges: graph.edges,
+            banks,
+            mesh,
+        })
+    }
+
+    fn bank(&self, half: u32) -> Bank {
+        self.banks.as_flattened()[half as usize]
+    }
+
+    fn origin(&self, half: u32) -> DVec2 {
+        self.points[self.edges.as_flattened()[half as usize] as usize]
+    }
+
+    /// For each face, its cell if it is land.
+    pub fn cells(&self) -> Vec<Option<Cell>> {
+        let mut rings = SimpleRings::new(&self.mesh, &self.points, &self.edges);
+        let post = |&half: &u32| Post {
+            at: self.origin(half),
+            road: self.bank(half).road,
+        };
+        let cell = |face: u32| {
+            self.mesh
+                .around(face)
+                .next()
+                .filter(|&half| self.bank(half).is_land)?;
+            let rings = rings.of(face).map(|ring| ring.iter().map(post).collect());
+            Some(Cell {
+                rings: rings.collect(),
+            })
+        };
+        (0..self.mesh.faces.len() as u32).map(cell).collect()
+    }
+
+    /// Takes down the fences between faces of one group. Returns whether there were any.
+    fn unite(&mut self, same_group: impl Fn(u32, u32) -> bool) -> bool {
+        let falls = |(faces, banks): (&[u32], &[Bank; 2])| {
+            faces[0] != faces[1]
+                && banks.iter().all(|bank| bank.is_land)
+                && same_group(faces[0], faces[1])
+        };
+        let sides = self.mesh.face_of.chunks_exact(2).zip(&self.banks);
+        let fallen: Vec<bool> = sides.map(falls).collect();
+        if !fallen.contains(&true) {
+            return false;
+        }
+        let (mut for_edges, mut for_banks) = (fallen.iter(), fallen.iter());
+        self.edges.retain(|_| for_edges.next() == Some(&false));
+        self.banks.retain(|_| for_banks.next() == Some(&false));
+        self.mesh = HalfEdges::new(&self.points, &self.edges);
+        true
+    }
+
+    /// The faces beside `face`, each with the length of border that they share, longest first.
+    fn neighbours(&self, face: u32) -> Vec<(u32, f64)> {
+        let mut found: Vec<(u32, f64)> = Vec::new();
+        for half in self.mesh.around(face) {
+            let beyond = self.mesh.face_of[half as usize ^ 1];
+            let length = self.origin(half).distance(self.origin(half ^ 1));
+            match found.iter_mut().find(|known| known.0 == beyond) {
+                Some(known) => known.1 += length,
+                None if beyond != face => found.push((beyond, length)),
+                None => {}
+            }
+        }
+        found.sort_by(|a, b| b.1.total_cmp(&a.1));
+        found
+    }
+
+    /// Joins each sliver to the neighbour on a street that it shares most border with.
+    fn join_slivers(&mut self, cells: &[Option<Cell>], options: &LotOptions) -> bool {
+        #[derive(Clone, Copy, Default)]
+        struct Holding {
+            area: f64,
+            perimeter: f64,
+            on_street: bool,
+            is_sound: bool,
+            has_grown: bool,
+        }
+        let holding = |cell: &Cell| Holding {
+            area: cell.area(),
+            perimeter: cell.perimeter(),
+            on_street: cell.touches_street(),
+            is_sound: cell.front_if_sound(options).is_some(),
+            has_grown: false,
+        };
+        let mut holdings: Vec<Holding> = (cells.iter())
+            .map(|cell| cell.as_ref().map(holding).unwrap_or_default())
+            .collect();
+        let is_sliver = |&face: &usize| {
+            let Holding {
+                area,
+                on_street,
+                is_sound,
+                ..
+            } = holdings[face];
+            let most = if on_street {
+                options.max_area
+            } else {
+                options.min_area
+            };
+            cells[face].is_some() && !is_sound && area < most
+        };
+        let mut slivers: Vec<usize> = (0..cells.len()).filter(is_sliver).collect();
+        slivers.sort_by(|&a, &b| holdings[a].area.total_cmp(&holdings[b].area));
+
+        let mut owners: Vec<u32> = (0..cells.len() as u32).collect();
+        for face in slivers {
+            let sliver = holdings[face];
+            let joined = |(beyond, shared): (u32, f64)| {
+                let owner = owners[beyond as usize];
+                let mut both = holdings[owner as usize];
+                both.area += sliver.area;
+                both.perimeter += sliver.perimeter - 2.0 * shared;
+                both.has_grown = true;
+                let spoils = both.is_sound && is_thin(both.area, both.perimeter, options);
+                (both.on_street && both.area <= options.max_area && !spoils)
+                    .then_some((owner, both))
+            };
+            if !sliver.has_grown
+                && let Some((owner, both)) =
+                    self.neighbours(face as u32).into_iter().find_map(joined)
+            {
+                (owners[face], holdings[owner as usize]) = (owner, both);
+            }
+        }
+        self.unite(|a, b| owners[a as usize] == owners[b as usize])
+    }
+
+    /// The lots and what is left. `cells` are this carving's. Land that lots surround is `inner`.
+    pub fn into_parcels(
+        mut self,
+        mut cells: Vec<Option<Cell>>,
+        inner: LandUse,
+        options: &LotOptions,
+    ) -> Vec<Parcel> {
+        for _ in 0..JOINING_ROUNDS {
+            if !self.join_slivers(&cells, options) {
+                break;
+            }
+            cells = self.cells();
+        }
+        let lot = |cell: &Cell| {
+            let front = cell.front_if_sound(options)?;
+            (cell.area() <= options.max_area).then_some(front)
+        };
+        let is_lot: Vec<bool> = (cells.iter())
+            .map(|cell| cell.as_ref().and_then(lot).is_some())
+            .collect();
+        if self.unite(|a, b| !is_lot[a as usize] && !is_lot[b as usize]) {
+            cells = self.cells();
+        }
+        let parcel = |(face, cell): (u32, Option<Cell>)| {
+            let cell = cell?;
+            let front = lot(&cell);
+            let land_use = match front {
+                Some(_) => LandUse::Lot,
+                None if self
+                    .mesh
+                    .around(face)
+                    .all(|half| self.bank(half ^ 1).is_land) =>
+                {
+                    inner
+                }
+                None => LandUse::Open,
+            };
+            Some(Parcel::new(cell, land_use, front))
+        };
+        (0..).zip(cells).filter_map(parcel).collect()
+    }
+}

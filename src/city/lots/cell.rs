@@ -1,0 +1,226 @@
+//! A piece of land whose edges know which road they front.
+
+use glam::DVec2;
+
+use super::LotOptions;
+use super::carving::Carving;
+use crate::city::segment_grid::Segment;
+use crate::geometry::{Bounds, NONE, NodingError, Polygon, Ring};
+
+/// Fence ends this many metres from a fence or a border are on it.
+pub(super) const FENCE_SNAP: f64 = 1e-4;
+
+/// Edges shorter than this many metres are steps and cut corners, which do not end a front.
+const SHORT_EDGE: f64 = 3.6;
+
+/// A front ends where the street turns by more than the angle of this cosine, 40°.
+const STRAIGHT_ON: f64 = 0.766;
+
+/// A corner of a [`Cell`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::city) struct Post {
+    pub at: DVec2,
+    /// The road that the edge from here fronts, or [`NONE`] if no lot may front there.
+    pub road: u32,
+}
+
+/// A valid polygon, with the land on the left of every ring.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::city) struct Cell {
+    pub rings: Vec<Vec<Post>>,
+}
+
+/// The stretch of a lot's border that faces its street. The lot is on its left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Front {
+    /// Where it starts and ends.
+    pub ends: [DVec2; 2],
+    /// The unit direction of the street there.
+    pub along: DVec2,
+    /// The index of the road in the network.
+    pub road: u32,
+}
+
+impl Front {
+    /// The distance between its ends.
+    pub fn width(&self) -> f64 {
+        self.ends[0].distance(self.ends[1])
+    }
+
+    /// Half way between its ends.
+    pub fn middle(&self) -> DVec2 {
+        self.ends[0].midpoint(self.ends[1])
+    }
+}
+
+/// Each post of a ring with the place of the next.
+pub(in crate::city) fn ring_edges(ring: &[Post]) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+    let next = ring.iter().skip(1).chain(ring.first());
+    ring.iter().zip(next).map(|(post, next)| (*post, next.at))
+}
+
+impl Cell {
+    /// `roads` gives the road of each edge in turn.
+    pub fn new(polygon: &Polygon, roads: &mut impl Iterator<Item = u32>) -> Self {
+        let ring = |ring: &Ring| {
+            let posts = ring.points().zip(&mut *roads);
+            posts.map(|(at, road)| Post { at, road }).collect()
+        };
+        Self {
+            rings: polygon.rings.iter().map(ring).collect(),
+        }
+    }
+
+    pub fn polygon(&self) -> Polygon {
+        let ring = |ring: &Vec<Post>| Ring::from_points(ring.iter().map(|post| post.at));
+        Polygon {
+            rings: self.rings.iter().map(ring).collect(),
+        }
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+        self.rings.iter().flat_map(|ring| ring_edges(ring))
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone {
+        self.edges().map(|(post, next)| [post.at, next])
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let start = self.rings[0][0].at;
+        let points = self.rings[0].iter().map(|post| post.at);
+        points.fold(
+            Bounds {
+                min: start,
+                max: start,
+            },
+            Bounds::including,
+        )
+    }
+
+    pub fn area(&self) -> f64 {
+        let origin = self.rings[0][0].at;
+        let twice = |[a, b]: Segment| (a - origin).perp_dot(b - origin);
+        self.segments().map(twice).sum::<f64>() / 2.0
+    }
+
+    pub fn perimeter(&self) -> f64 {
+        self.segments().map(|[a, b]| a.distance(b)).sum()
+    }
+
+    pub fn contains(&self, point: DVec2) -> bool {
+        let passes = |[a, b]: &Segment| {
+            (a.y <= point.y) != (b.y <= point.y)
+                && (a.y < b.y) == ((*b - *a).perp_dot(point - *a) > 0.0)
+        };
+        self.segments().filter(passes).count() % 2 == 1
+    }
+
+    pub fn touches_street(&self) -> bool {
+        self.rings.iter().flatten().any(|post| post.road != NONE)
+    }
+
+    /// The narrowest stretch along a street that is wide enough: a corner lot faces its short side.
+    pub fn front(&self, min_width: f64) -> Option<Front> {
+        let fronts = self.rings.iter().flat_map(|ring| fronts(ring));
+        fronts
+            .filter(|front| front.width() >= min_width - FENCE_SNAP)
+            .min_by(|a, b| a.width().total_cmp(&b.width()))
+    }
+
+    /// Its front, unless it is a sliver: too small, too thin, or with too little street.
+    pub fn front_if_sound(&self, options: &LotOptions) -> Option<Front> {
+        let area = self.area();
+        let is_sound = area >= options.min_area && !is_thin(area, self.perimeter(), options);
+        is_sound.then(|| self.front(options.min_width)).flatten()
+    }
+
+    /// Cuts along an endless line. Returns the stretches of it that lie inside, and the pieces.
+    pub fn cut(
+        &self,
+        through: DVec2,
+        direction: DVec2,
+    ) -> Result<(Vec<Segment>, Vec<Self>), NodingError> {
+        let (mut crossings, mut grazes) = (Vec::new(), false);
+        for (edge, [a, b]) in self.segments().enumerate() {
+            let [from, to] = [a, b].map(|end| direction.perp_dot(end - through));
+            grazes |= from.abs() < 2.0 * FENCE_SNAP;
+            if (from > 0.0) != (to > 0.0) {
+                crossings.push((edge, a + (b - a) * (from / (from - to))));
+            }
+        }
+        if let ([ring], &[first, second], false) = (&self.rings[..], &crossings[..], grazes) {
+            let piece = |(from, start): (usize, DVec2), (to, end): (usize, DVec2)| {
+                let count = (to + ring.len() - from) % ring.len();
+                let mut posts = Vec::with_capacity(count + 2);
+                posts.push(Post {
+                    at: start,
+                    ..ring[from]
+                });
+                posts.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
+                posts.push(Post {
+                    at: end,
+                    road: NONE,
+                });
+                Self { rings: vec![posts] }
+            };
+            let pieces = vec![piece(first, second), piece(second, first)];
+            return Ok((vec![[first.1, second.1]], pieces));
+        }
+        let along = |point: DVec2| direction.dot(point - through);
+        crossings.sort_by(|a, b| along(a.1).total_cmp(&along(b.1)));
+        let pairs = crossings.chunks_exact(2);
+        let chords: Vec<Segment> = pairs.map(|pair| [pair[0].1, pair[1].1]).collect();
+        let pieces = Carving::new(self, &chords)?.cells();
+        Ok((chords, pieces.into_iter().flatten().collect()))
+    }
+}
+
+/// Whether a shape is thinner than a square of the least width.
+pub(super) fn is_thin(area: f64, perimeter: f64, options: &LotOptions) -> bool {
+    4.0 * area / perimeter < options.min_width - FENCE_SNAP
+}
+
+/// The nearly straight stretches of a ring that lie on a street.
+fn fronts(ring: &[Post]) -> Vec<Front> {
+    let length = |index: usize| ring[index].at.distance(ring[(index + 1) % ring.len()].at);
+    let first = (ring.iter().position(|post| post.road == NONE))
+        .or_else(|| (0..ring.len()).max_by(|&a, &b| length(a).total_cmp(&length(b))));
+    // Each front, with the length of its longest edge, which gives it its direction and road.
+    let mut found: Vec<(Front, f64)> = Vec::new();
+    let mut is_open = false;
+    let edges = ring_edges(ring).cycle().skip(first.unwrap_or(0));
+    for (Post { at, road }, next) in edges.take(ring.len()) {
+        let (along, length) = (next - at).normalize_and_length();
+        let continues = std::mem::replace(&mut is_open, road != NONE);
+        match found.last_mut() {
+            _ if road == NONE => {}
+            Some((front, longest))
+                if continues
+                    && (length.min(front.width()) < SHORT_EDGE
+                        || along.dot(at - front.ends[0]) > STRAIGHT_ON * front.width()) =>
+            {
+                front.ends[1] = next;
+                if length > *longest {
+                    (front.along, front.road, *longest) = (along, road, length);
+                }
+            }
+            _ => found.push((
+                Front {
+                    ends: [at, next],
+                    along,
+                    road,
+                },
+                length,
+            )),
+        }
+    }
+    let settle = |(mut front, longest): (Front, f64)| {
+        if longest < front.width() / 2.0 {
+            front.along = (front.ends[1] - front.ends[0]).normalize();
+        }
+        front
+    };
+    found.into_iter().map(settle).collect()
+}

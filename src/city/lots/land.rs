@@ -1,0 +1,209 @@
+//! From a block to the land in it that is free to build on.
+
+use glam::DVec2;
+
+use super::cell::Cell;
+use super::options::Fault;
+use crate::city::Inset;
+use crate::city::segment_grid::{Segment, SegmentGrid, within};
+use crate::geometry::predicates::by_x_then_y;
+use crate::geometry::{Bounds, NONE, Polygon, Ring, Shape, subtract};
+use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
+
+/// A node this many metres off the line of its neighbours only marks a junction on the far side.
+const STRAIGHT: f64 = 1e-6;
+
+/// Snapping moves a street by a centimetre or two, so its own blocks may be this much too near.
+const SETBACK_SLACK: f64 = 0.05;
+
+/// The squares of the index of roads, in metres: about one segment and its setback.
+const SQUARE: f64 = 48.0;
+
+/// Makes a block's walks depend on its own shape alone: not on the order of the roads, nor on the
+/// streets that meet its sides from other blocks.
+pub(super) fn standardise(block: &mut Block) {
+    for walk in &mut block.walks {
+        let count = walk.len();
+        let is_corner = |&index: &usize| {
+            let [before, here, after] = [count - 1, 0, 1].map(|step| walk[(index + step) % count]);
+            let (to, from) = (here.start - before.start, after.start - here.start);
+            before.road != here.road
+                || to.dot(from) <= 0.0
+                || to.perp_dot(from).abs() > STRAIGHT * (to + from).length()
+        };
+        let corners: Vec<BlockSide> = (0..count).filter(is_corner).map(|at| walk[at]).collect();
+        if corners.len() >= 2 {
+            *walk = corners;
+        }
+        let ends = |at: usize| [walk[at].start, walk[(at + 1) % walk.len()].start];
+        let first = (0..walk.len()).min_by(|&a, &b| by_ends(ends(a), ends(b)));
+        walk.rotate_left(first.unwrap_or(0));
+    }
+    block.walks[1..].sort_by(|a, b| by_x_then_y(a[0].start, b[0].start));
+}
+
+fn by_ends(a: Segment, b: Segment) -> std::cmp::Ordering {
+    by_x_then_y(a[0], b[0]).then(by_x_then_y(a[1], b[1]))
+}
+
+/// All that is within `bounds` but in no block, as a block whose border is no road.
+pub(super) fn outskirts(graph: &StreetGraph, bounds: Bounds, widths: &Widths) -> Option<Block> {
+    let side = |half_edge| {
+        let street = graph.streets()[crate::roads::HalfEdge::street(half_edge)];
+        let start = graph.nodes()[graph.ends(half_edge)[0] as usize];
+        BlockSide {
+            start,
+            height: 0.0,
+            half_edge,
+            road: street.road,
+            class: street.class,
+        }
+    };
+    let mut walks: Vec<Vec<BlockSide>> = (graph.cycles())
+        .filter(|cycle| {
+            cycle
+                .clone()
+                .take(1)
+                .all(|half| graph.block_of(half).is_none())
+        })
+        .map(|cycle| cycle.map(side).collect())
+        .collect();
+    // The border moves in with the narrowest road, and so ends up on `bounds`.
+    let setback = |side: &BlockSide| widths.of(side.class).setback();
+    let narrowest = *(walks.iter().flatten()).min_by(|a, b| setback(a).total_cmp(&setback(b)))?;
+    let corners = |Bounds { min, max }| [min, max.with_y(min.y), max, max.with_x(min.x)];
+    let border = corners(bounds.grown(setback(&narrowest)));
+    walks.insert(
+        0,
+        border
+            .map(|start| BlockSide {
+                start,
+                road: NONE,
+                ..narrowest
+            })
+            .into(),
+    );
+    let mut rings = vec![Ring::from_points(corners(bounds))];
+    rings.extend(graph.outer_face().rings().cloned());
+    let polygon = Polygon { rings };
+    Some(Block {
+        area: polygon.area(),
+        polygon,
+        walks,
+        centre: bounds.centre(),
+        bounds,
+    })
+}
+
+/// Every road that is not in a tunnel. A block is inset from its own streets, but a bridge may
+/// cross it, and a wide road may reach it from beyond a narrow one.
+pub(super) struct Obstacles {
+    grid: SegmentGrid,
+    setbacks: Vec<f64>,
+    widest: f64,
+    /// The start and index of each segment of a bridge, by x, to find those that cross no border.
+    bridges: Vec<(DVec2, usize)>,
+}
+
+impl Obstacles {
+    pub fn new(network: &Network, widths: &Widths) -> Self {
+        let (mut segments, mut setbacks, mut bridges) = (Vec::new(), Vec::new(), Vec::new());
+        for road in network
+            .roads
+            .iter()
+            .filter(|road| road.level != Level::Tunnel)
+        {
+            let first = segments.len();
+            segments.extend(road.plan().zip(road.plan().skip(1)).map(<Segment>::from));
+            setbacks.resize(segments.len(), widths.of(road.class).setback());
+            if road.level == Level::Bridge {
+                bridges.extend((first..segments.len()).map(|at| (segments[at][0], at)));
+            }
+        }
+        bridges.sort_by(|a, b| by_x_then_y(a.0, b.0));
+        let widest = setbacks.iter().copied().fold(0.0, f64::max);
+        Self {
+            grid: SegmentGrid::new(SQUARE.max(widest), segments),
+            setbacks,
+            widest,
+            bridges,
+        }
+    }
+
+    /// A polygon round each segment that may reach into `shape`.
+    fn over(&self, shape: &Shape) -> Vec<Polygon> {
+        let (segments, mut found) = (self.grid.segments(), Vec::new());
+        for edge in shape.edges().map(|(a, b)| [a.position, b.position]) {
+            found.extend(self.grid.near(edge, self.widest).filter(|&index| {
+                within(
+                    edge,
+                    segments[index],
+                    (self.setbacks[index] - SETBACK_SLACK).max(0.0),
+                )
+            }));
+        }
+        if let Some(bounds) = shape.bounds() {
+            let first = self
+                .bridges
+                .partition_point(|bridge| bridge.0.x < bounds.min.x);
+            let level = self.bridges[first..]
+                .iter()
+                .take_while(|bridge| bridge.0.x <= bounds.max.x);
+            found.extend(
+                level
+                    .filter(|bridge| bounds.contains(bridge.0))
+                    .map(|bridge| bridge.1),
+            );
+        }
+        found.sort_by(|&a, &b| by_ends(segments[a], segments[b]).then(a.cmp(&b)));
+        found.dedup();
+        let cover = |index: usize| {
+            let [a, b] = segments[index];
+            let along = (b - a).normalize_or(DVec2::X) * self.setbacks[index].max(SETBACK_SLACK);
+            // Half an octagon round each end holds the round end of the road.
+            let facet = std::f64::consts::SQRT_2 - 1.0;
+            let half = [(facet, -1.0), (1.0, -facet), (1.0, facet), (facet, 1.0)];
+            let end = |at: DVec2, out: DVec2| half.map(|corner| at + out.rotate(corner.into()));
+            Polygon {
+                rings: vec![Ring::from_points([end(b, along), end(a, -along)].concat())],
+            }
+        };
+        found.into_iter().map(cover).collect()
+    }
+
+    /// The free parts of an inset, and the parts that roads cover.
+    pub fn divide(&self, inset: &Inset, build_on: ClassSet) -> Result<[Vec<Cell>; 2], Fault> {
+        let road = |edge: u32| match inset.frontages.get(edge as usize) {
+            Some(side) if build_on.contains(side.class) => side.road,
+            _ => NONE,
+        };
+        let covers = self.over(&inset.shape);
+        if covers.is_empty() {
+            return Ok([cells(&inset.shape, (0..).map(road)), Vec::new()]);
+        }
+        let (free, edges) = without(&inset.shape, covers)?;
+        let (covered, _) = without(&inset.shape, free.polygons.clone())?;
+        Ok([
+            cells(&free, edges.into_iter().map(road)),
+            cells(&covered, std::iter::repeat(NONE)),
+        ])
+    }
+}
+
+/// `shape` less `cutters`, and for each edge the edge of the two together that it lies on.
+pub(in crate::city) fn without(
+    shape: &Shape,
+    cutters: Vec<Polygon>,
+) -> Result<(Shape, Vec<u32>), Fault> {
+    let mut all = shape.clone();
+    all.polygons.extend(cutters);
+    Ok(subtract(&all, shape.polygons.len())?)
+}
+
+fn cells(shape: &Shape, mut roads: impl Iterator<Item = u32>) -> Vec<Cell> {
+    shape
+        .polygons
+        .iter()
+        .map(|polygon| Cell::new(polygon, &mut roads))
+        .collect()
+}

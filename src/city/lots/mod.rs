@@ -1,0 +1,300 @@
+//! Divides blocks into lots.
+
+mod carving;
+mod cell;
+mod land;
+mod obb;
+mod options;
+mod rim;
+mod strips;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use super::Insetter;
+use crate::geometry::{Bounds, Polygon, Shape};
+use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
+use carving::Carving;
+pub use cell::Front;
+pub(super) use cell::{Cell, Post, ring_edges};
+use land::Obstacles;
+pub(super) use land::without;
+use options::Fault;
+pub use options::{LotError, LotOptions, MAX_LOTS, Method};
+use strips::Depth;
+
+/// The outskirts reach this many depths past the last road, so that its plots back onto open land.
+const OUTSKIRT_DEPTHS: f64 = 2.5;
+
+/// What a [`Parcel`] is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LandUse {
+    /// Building. It has a front on a street.
+    Lot,
+    /// Land with lots all round it.
+    Courtyard,
+    /// Any other free land: fields, verges, and scraps too small for a lot.
+    Open,
+    /// Under a bridge, or within the setback of a road that does not bound the block.
+    Covered,
+}
+
+impl LandUse {
+    /// Its name in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lot => "lot",
+            Self::Courtyard => "courtyard",
+            Self::Open => "open",
+            Self::Covered => "covered",
+        }
+    }
+}
+
+/// One piece of a divided block.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parcel {
+    pub(super) cell: Cell,
+    /// What it is for.
+    pub land_use: LandUse,
+    /// The side that faces the street. Every lot has one, and nothing else has.
+    pub front: Option<Front>,
+    /// In square metres.
+    pub area: f64,
+    /// The box around it.
+    pub bounds: Bounds,
+}
+
+impl Parcel {
+    fn new(cell: Cell, land_use: LandUse, front: Option<Front>) -> Self {
+        Self {
+            land_use,
+            front,
+            area: cell.area(),
+            bounds: cell.bounds(),
+            cell,
+        }
+    }
+
+    /// Its valid polygon. Neighbours have the same vertices along the border that they share.
+    pub fn polygon(&self) -> Polygon {
+        self.cell.polygon()
+    }
+
+    /// The corners of its outline, anticlockwise.
+    pub fn outline(&self) -> impl Iterator<Item = DVec2> + Clone {
+        self.cell.rings[0].iter().map(|post| post.at)
+    }
+
+    /// Whether `point` is in it.
+    pub fn contains(&self, point: DVec2) -> bool {
+        self.bounds.contains(point) && self.cell.contains(point)
+    }
+}
+
+/// A block and its parcels, or the outskirts, which lie outside all blocks.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Site {
+    /// The block's index in [`StreetGraph::blocks`], or `None` for the outskirts.
+    pub block: Option<usize>,
+    /// The block, to the middle of its roads.
+    pub outline: Polygon,
+    /// The block, pulled back from its roads. The parcels fill it exactly.
+    pub inset: Shape,
+    /// Whether it has only plots along its roads, being very large or the outskirts.
+    pub is_roadside: bool,
+    /// The box around it.
+    pub bounds: Bounds,
+    /// Its pieces.
+    pub parcels: Vec<Parcel>,
+}
+
+/// All the land beside and between some roads, divided. It is in plan: heights are left out.
+///
+/// ```
+/// use skelbook::city::{LotOptions, Lots};
+/// use skelbook::roads::{Network, Road, RoadClass, Widths};
+///
+/// let corners = [(0., 0.), (100., 0.), (100., 60.), (0., 60.), (0., 0.)];
+/// let network = Network { roads: vec![Road::from_points(corners, RoadClass::Residential)] };
+/// let lots = Lots::new(&network, &Widths::default(), &LotOptions::default(), &|_| {})?;
+/// assert_eq!(lots.sites[0].parcels.len(), 10);
+/// # Ok::<(), skelbook::city::LotError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Lots {
+    /// The blocks in order, then the outskirts.
+    pub sites: Vec<Site>,
+    /// The box that they fill.
+    pub bounds: Bounds,
+    /// A failure for each block that is missing from `sites`.
+    pub errors: Vec<LotError>,
+}
+
+impl Lots {
+    /// Divides every block, on all cores. `progress` is told the share that is done.
+    pub fn new(
+        network: &Network,
+        widths: &Widths,
+        options: &LotOptions,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, LotError> {
+        check_room(network, options)?;
+        let graph = StreetGraph::new(network, &GraphOptions::default())?;
+        let widest = RoadClass::all()
+            .map(|class| widths.of(class).setback())
+            .fold(0.0, f64::max);
+        let bounds = (network.bounds())
+            .unwrap_or(Bounds {
+                min: DVec2::ZERO,
+                max: DVec2::ZERO,
+            })
+            .grown(2.0 * widest + OUTSKIRT_DEPTHS * options.depth);
+        let obstacles = Obstacles::new(network, widths);
+
+        // The outskirts take longest, so they start first.
+        let outskirts = land::outskirts(&graph, bounds, widths).map(|block| (None, block));
+        let blocks = (0..).map(Some).zip(graph.blocks());
+        let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
+        drop(graph);
+        let (total, done) = (blocks.len(), AtomicUsize::new(0));
+        let divide = |(index, block)| {
+            let site = Site::new(index, block, widths, &obstacles, options);
+            progress(done.fetch_add(1, Ordering::Relaxed) as f64 / total as f64);
+            site
+        };
+        let blocks = blocks
+            .into_par_iter()
+            .with_max_len(super::inset::BLOCKS_PER_TASK);
+        let mut lots = Self {
+            sites: Vec::new(),
+            bounds,
+            errors: Vec::new(),
+        };
+        for site in blocks.map(divide).collect::<Vec<_>>() {
+            match site {
+                Ok(site) => lots.sites.push(site),
+                Err(error) => lots.errors.push(error),
+            }
+        }
+        lots.sites.sort_by_key(|site| site.block.is_none());
+        Ok(lots)
+    }
+
+    /// Every parcel with its site, in the order that numbers them.
+    pub fn parcels(&self) -> impl Iterator<Item = (&Site, &Parcel)> + Clone {
+        (self.sites.iter()).flat_map(|site| site.parcels.iter().map(move |parcel| (site, parcel)))
+    }
+
+    /// How many of the parcels are lots.
+    pub fn count(&self) -> usize {
+        self.parcels()
+            .filter(|(_, parcel)| parcel.front.is_some())
+            .count()
+    }
+
+    /// The parcel that `point` is in, with its number.
+    pub fn parcel_at(&self, point: DVec2) -> Option<(usize, &Parcel)> {
+        let mut parcels = self.parcels().map(|(_, parcel)| parcel).enumerate();
+        parcels.find(|(_, parcel)| parcel.contains(point))
+    }
+}
+
+fn check_room(network: &Network, options: &LotOptions) -> Result<(), LotError> {
+    options.check()?;
+    let streets = (network.roads.iter())
+        .filter(|road| road.level == Level::Ground && options.build_on.contains(road.class));
+    let room = 2.0 * streets.map(|road| road.length()).sum::<f64>() / options.min_width;
+    match room > MAX_LOTS as f64 {
+        true => Err(LotError::TooMany(room)),
+        false => Ok(()),
+    }
+}
+
+impl Site {
+    fn new(
+        index: Option<usize>,
+        mut block: Block,
+        widths: &Widths,
+        obstacles: &Obstacles,
+        options: &LotOptions,
+    ) -> Result<Self, LotError> {
+        land::standardise(&mut block);
+        let inset = Insetter::new(&block, widths).inset(1.0)?;
+        let is_roadside = index.is_none() || block.area > options.large_block;
+        let parcels = || -> Result<Vec<Parcel>, Fault> {
+            let [free, covered] = obstacles.divide(&inset, options.build_on)?;
+            let mut parcels = Vec::new();
+            for land in free {
+                match land.touches_street() && (index.is_some() || options.roadside) {
+                    true => parcels.extend(divide(&land, is_roadside, options)?),
+                    false => parcels.push(Parcel::new(land, LandUse::Open, None)),
+                }
+            }
+            parcels.extend(
+                covered
+                    .into_iter()
+                    .map(|cell| Parcel::new(cell, LandUse::Covered, None)),
+            );
+            Ok(parcels)
+        };
+        let parcels = parcels().map_err(|fault| LotError::Block {
+            centre: block.centre,
+            cause: fault.to_string(),
+        })?;
+        Ok(Self {
+            block: index,
+            outline: block.polygon,
+            inset: inset.shape,
+            is_roadside,
+            bounds: block.bounds,
+            parcels,
+        })
+    }
+}
+
+fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Parcel>, Fault> {
+    let rows = |most: f64| {
+        strips::fences(
+            land,
+            Depth {
+                most,
+                is_ragged: is_roadside,
+            },
+            options,
+        )
+    };
+    let mut fences = match options.method {
+        _ if is_roadside => rows(options.depth)?,
+        Method::Offset => rows(options.depth)?,
+        // Any deeper, and lots of the usual width would be too large.
+        Method::Skeleton => rows(options.max_area / options.usual_width())?,
+        Method::Obb => Vec::new(),
+    };
+    let mut carving = Carving::new(land, &fences)?;
+    let mut cells = carving.cells();
+    let planned = fences.len();
+    for cell in cells
+        .iter()
+        .flatten()
+        .filter(|cell| obb::needs_splitting(cell, options))
+    {
+        obb::split(cell.clone(), options, &mut fences)?;
+    }
+    if fences.len() > planned {
+        carving = Carving::new(land, &fences)?;
+        cells = carving.cells();
+    }
+    let inner = if is_roadside {
+        LandUse::Open
+    } else {
+        LandUse::Courtyard
+    };
+    Ok(carving.into_parcels(cells, inner, options))
+}

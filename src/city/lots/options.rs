@@ -1,0 +1,197 @@
+use crate::geometry::{NodingError, RepairError};
+use crate::roads::{ClassSet, NetworkError, RoadClass};
+use crate::skeleton::SkeletonError;
+use glam::DVec2;
+
+use crate::city::{InsetError, MAX_BUILDINGS, MAX_CITY_SIDE};
+
+/// The most lots that the roads may have room for, at the least width.
+pub const MAX_LOTS: usize = 10_000_000;
+
+/// No width or depth is less than the first or more than the second, in metres.
+const LENGTHS: (f64, f64) = (0.5, 10_000.0);
+
+/// How a block is divided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Strips from the skeleton's faces, which meet back to back.
+    #[default]
+    Skeleton,
+    /// A ring of set depth round a courtyard.
+    Offset,
+    /// Halves, again and again, across the long side of the smallest box that fits.
+    Obb,
+}
+
+impl Method {
+    /// Every method, in the order of [`Method::NAMES`].
+    pub const ALL: [Self; 3] = [Self::Skeleton, Self::Offset, Self::Obb];
+    /// Their names in settings.
+    pub const NAMES: [&str; 3] = ["skeleton", "offset", "obb"];
+}
+
+/// The rules for lots. Lengths are metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LotOptions {
+    /// How blocks are divided.
+    pub method: Method,
+    /// No lot is smaller.
+    pub min_area: f64,
+    /// No lot is larger.
+    pub max_area: f64,
+    /// No lot has a narrower front.
+    pub min_width: f64,
+    /// A lot with a wider front is split, unless that would make a sliver.
+    pub max_width: f64,
+    /// The depth of [`Method::Offset`]'s ring, and of the deepest roadside plots.
+    pub depth: f64,
+    /// From 0 for even lots to 1 for as uneven as the limits allow.
+    pub irregularity: f64,
+    /// The classes of road that a lot may front.
+    pub build_on: ClassSet,
+    /// A block of more area than this gets only plots along its roads.
+    pub large_block: f64,
+    /// Whether there are plots along the roads outside all blocks.
+    pub roadside: bool,
+    /// The seed for all that is irregular.
+    pub seed: u64,
+}
+
+impl Default for LotOptions {
+    fn default() -> Self {
+        Self::USUAL.with_usual_classes()
+    }
+}
+
+impl LotOptions {
+    /// The default numbers, which parameters need as constants.
+    pub(crate) const USUAL: Self = Self {
+        method: Method::Skeleton,
+        min_area: 100.0,
+        max_area: 1200.0,
+        min_width: 9.0,
+        max_width: 27.0,
+        depth: 28.0,
+        irregularity: 0.6,
+        build_on: ClassSet::ALL,
+        large_block: 50_000.0,
+        roadside: true,
+        seed: 1,
+    };
+
+    /// The default of `build_on`, as text.
+    pub(crate) const USUAL_CLASSES: &str = "all, -motorway, -motorway_link, -trunk_link";
+
+    fn with_usual_classes(self) -> Self {
+        use RoadClass::{Motorway, MotorwayLink, TrunkLink};
+        let has_doors = |class: &RoadClass| !matches!(class, Motorway | MotorwayLink | TrunkLink);
+        Self {
+            build_on: RoadClass::all().filter(has_doors).collect(),
+            ..self
+        }
+    }
+
+    /// These options for lots `factor` times as wide and as deep.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            min_area: self.min_area * factor * factor,
+            max_area: self.max_area * factor * factor,
+            min_width: self.min_width * factor,
+            max_width: self.max_width * factor,
+            depth: self.depth * factor,
+            ..self
+        }
+    }
+
+    pub(super) fn usual_width(&self) -> f64 {
+        self.min_width.midpoint(self.max_width)
+    }
+
+    /// Fails if no lot could keep these rules.
+    pub fn check(&self) -> Result<(), LotError> {
+        let (least, most) = LENGTHS;
+        let ranges = [
+            ("min-width", self.min_width, least, most),
+            ("max-width", self.max_width, least, most),
+            ("depth", self.depth, least, most),
+            ("min-area", self.min_area, least * least, most * most),
+            ("max-area", self.max_area, least * least, most * most),
+            ("irregularity", self.irregularity, 0.0, 1.0),
+            ("large-block", self.large_block, 0.0, f64::INFINITY),
+        ];
+        LotError::check_ranges(&ranges)?;
+        let square = self.min_width * self.min_width;
+        let orders = [
+            ("`min-width`", self.min_width, "max-width", self.max_width),
+            ("`min-area`", self.min_area, "max-area", self.max_area),
+            ("`min-width` squared", square, "max-area", self.max_area),
+        ];
+        match orders.into_iter().find(|order| order.1 > order.3) {
+            Some((lesser, low, greater, high)) => Err(LotError::Setting(format!(
+                "{lesser} ({low}) must not be more than `{greater}` ({high})"
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Why lots or what stands on them could not be made, in the whole city or in one block.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LotError {
+    /// A setting is out of range, or contradicts another.
+    #[error("{0}")]
+    Setting(String),
+    /// The roads have room for this many lots, which is over [`MAX_LOTS`].
+    #[error(
+        "the roads have room for {0:.3e} lots, and the limit is {MAX_LOTS}; crop them, or raise `min-width`"
+    )]
+    TooMany(f64),
+    /// There are this many lots, which is over [`MAX_BUILDINGS`].
+    #[error("there are {0} lots, and the limit for buildings is {MAX_BUILDINGS}; crop the roads")]
+    TooManyBuildings(usize),
+    /// The city is this many metres across, which is over [`MAX_CITY_SIDE`].
+    #[error(
+        "the roads are {0:.3e} m across, and the limit in 3D is {MAX_CITY_SIDE:e} m; crop them"
+    )]
+    TooWide(f64),
+    /// The roads could not be joined.
+    #[error(transparent)]
+    Network(#[from] NetworkError),
+    /// A block could not be pulled back from its roads.
+    #[error(transparent)]
+    Inset(#[from] InsetError),
+    /// A block's geometry failed.
+    #[error("the block at ({:.1}, {:.1}) cannot be divided: {cause}", .centre.x, .centre.y)]
+    Block {
+        /// The middle of the block.
+        centre: DVec2,
+        /// What went wrong.
+        cause: String,
+    },
+}
+
+impl LotError {
+    /// Each row is a setting's name and value, then the least and the most that it may be.
+    pub(in crate::city) fn check_ranges(rows: &[(&str, f64, f64, f64)]) -> Result<(), Self> {
+        match rows.iter().find(|row| !(row.2..=row.3).contains(&row.1)) {
+            Some((name, value, low, high)) => Err(Self::Setting(format!(
+                "`{name}` must be from {low} to {high}, not {value}"
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A failure within one block.
+#[derive(Debug, thiserror::Error)]
+pub(in crate::city) enum Fault {
+    #[error(transparent)]
+    Skeleton(#[from] SkeletonError),
+    #[error(transparent)]
+    Repair(#[from] RepairError),
+    #[error(transparent)]
+    Noding(#[from] NodingError),
+}

@@ -1,0 +1,94 @@
+//! Things in space, as both the window and the exporters want them: z up, in metres.
+
+mod material;
+mod solid;
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3};
+use serde_json::Value;
+
+pub use material::Picture;
+pub(crate) use material::{Encoding, Material, Rgb};
+pub(super) use solid::Builder;
+pub(crate) use solid::{Part, Solid};
+
+/// One use of a [`Solid`].
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub name: String,
+    pub solid: Arc<Solid>,
+    /// Where the solid's origin is.
+    pub at: DVec2,
+    /// The unit direction of the solid's x axis.
+    pub along: DVec2,
+    pub scale: f64,
+    /// What is known about it, for whoever imports it.
+    pub extras: Vec<(&'static str, Value)>,
+}
+
+impl Node {
+    pub fn new(name: String, solid: Arc<Solid>, at: DVec2) -> Self {
+        Self {
+            name,
+            solid,
+            at,
+            along: DVec2::X,
+            scale: 1.0,
+            extras: Vec::new(),
+        }
+    }
+
+    /// Where a point of the solid is in the world.
+    pub fn place(&self, point: Vec3) -> DVec3 {
+        let point = point.as_dvec3() * self.scale;
+        (self.at + self.along.rotate(point.truncate())).extend(point.z)
+    }
+}
+
+/// A named part of a city in 3D, such as its trees.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub(crate) name: &'static str,
+    pub(crate) nodes: Vec<Node>,
+}
+
+impl Group {
+    /// Nodes with nothing to show are left out.
+    pub(super) fn new(name: &'static str, mut nodes: Vec<Node>) -> Arc<Self> {
+        nodes.retain(|node| !node.solid.parts.is_empty());
+        Arc::new(Self { name, nodes })
+    }
+
+    /// How many things are in it.
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// How many triangles it shows, counting each copy of a shared shape.
+    pub fn triangle_count(&self) -> usize {
+        let parts = self.nodes.iter().flat_map(|node| &node.solid.parts);
+        parts.map(|part| part.triangles.len()).sum()
+    }
+}
+
+/// A city in 3D.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Model {
+    /// The point of the map that files put at their origin, as their numbers have few digits.
+    pub origin: DVec2,
+    /// Its parts.
+    pub groups: Vec<Arc<Group>>,
+}
+
+impl Model {
+    /// A model of `groups`, centred on `origin`.
+    pub fn new(origin: DVec2, groups: Vec<Arc<Group>>) -> Self {
+        Self { origin, groups }
+    }
+
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.groups.iter().flat_map(|group| &group.nodes)
+    }
+}

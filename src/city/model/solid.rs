@@ -1,0 +1,175 @@
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec2, Vec3};
+
+use super::{Material, Rgb};
+use crate::geometry::Polygon;
+
+/// The triangles of a [`Solid`] that share a material. The first four lists are equally long.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub material: Arc<Material>,
+    pub positions: Vec<Vec3>,
+    /// Of unit length.
+    pub normals: Vec<Vec3>,
+    /// From the picture's top left corner.
+    pub uvs: Vec<Vec2>,
+    pub tints: Vec<Rgb>,
+    /// Anticlockwise seen from outside. There is at least one.
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Part {
+    pub fn new(material: Arc<Material>) -> Self {
+        Self {
+            material,
+            positions: Vec::new(),
+            normals: Vec::new(),
+            uvs: Vec::new(),
+            tints: Vec::new(),
+            triangles: Vec::new(),
+        }
+    }
+
+    /// Gives each vertex that has no normal the mean of its triangles', weighted by their areas.
+    pub fn complete_normals(&mut self) {
+        let mut sums = vec![Vec3::ZERO; self.positions.len()];
+        for triangle in &self.triangles {
+            let [a, b, c] = triangle.map(|corner| self.positions[corner as usize]);
+            for &corner in triangle {
+                sums[corner as usize] += (b - a).cross(c - a);
+            }
+        }
+        for (sum, given) in sums.iter_mut().zip(&self.normals) {
+            *sum = given.try_normalize().unwrap_or(*sum);
+        }
+        self.normals = sums
+            .into_iter()
+            .map(|sum| sum.normalize_or(Vec3::Z))
+            .collect();
+    }
+}
+
+/// A shape in its own coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Solid {
+    pub parts: Vec<Part>,
+}
+
+impl Solid {
+    /// The least and the greatest corner of the box round it.
+    pub fn extent(&self) -> [Vec3; 2] {
+        let points = self.parts.iter().flat_map(|part| &part.positions);
+        points.fold([Vec3::INFINITY, Vec3::NEG_INFINITY], |[min, max], &at| {
+            [min.min(at), max.max(at)]
+        })
+    }
+}
+
+/// A material and the tint to give it.
+pub(in crate::city) type Paint<'a> = (&'a Arc<Material>, Rgb);
+
+/// Collects faces that are given in the map's coordinates.
+pub(in crate::city) struct Builder {
+    origin: DVec2,
+    parts: Vec<Part>,
+}
+
+impl Builder {
+    pub fn new(origin: DVec2) -> Self {
+        Self {
+            origin,
+            parts: Vec::new(),
+        }
+    }
+
+    /// Adds triangles over vertices, each a position and a UV.
+    pub fn add(
+        &mut self,
+        (material, tint): Paint,
+        vertices: impl IntoIterator<Item = (DVec3, DVec2)>,
+        triangles: impl IntoIterator<Item = [u32; 3]>,
+    ) {
+        let known = self
+            .parts
+            .iter()
+            .position(|part| Arc::ptr_eq(&part.material, material));
+        let index = known.unwrap_or_else(|| {
+            self.parts.push(Part::new(material.clone()));
+            self.parts.len() - 1
+        });
+        let part = &mut self.parts[index];
+        let first = part.positions.len() as u32;
+        for (position, uv) in vertices {
+            part.positions
+                .push((position - self.origin.extend(0.0)).as_vec3());
+            part.uvs.push(uv.as_vec2());
+            part.tints.push(tint);
+        }
+        let triangles = triangles.into_iter();
+        part.triangles
+            .extend(triangles.map(|triangle| triangle.map(|corner| first + corner)));
+    }
+
+    /// A convex face, anticlockwise seen from outside, whose picture has no detail to place.
+    pub fn face<const N: usize>(&mut self, paint: Paint, corners: [DVec3; N]) {
+        let fan = (2..N as u32).map(|corner| [0, corner - 1, corner]);
+        self.add(paint, corners.map(|corner| (corner, DVec2::ZERO)), fan);
+    }
+
+    /// An upright rectangle that faces right of `ends`. `uvs` are its bottom left and top right.
+    pub fn wall(
+        &mut self,
+        paint: Paint,
+        [a, b]: [DVec2; 2],
+        [low, high]: [f64; 2],
+        [from, to]: [DVec2; 2],
+    ) {
+        let corners = [
+            (a.extend(low), from),
+            (b.extend(low), from.with_x(to.x)),
+            (b.extend(high), to),
+            (a.extend(high), to.with_x(from.x)),
+        ];
+        self.add(paint, corners, [[0, 1, 2], [0, 2, 3]]);
+    }
+
+    /// A level polygon. Its picture repeats every `tile` metres, with north up, from the map's origin.
+    pub fn floor(&mut self, paint: Paint, polygon: &Polygon, height: f64, tile: f64) {
+        let (points, triangles) = triangulate(polygon);
+        let corner = (self.origin / tile).floor() * tile;
+        let vertex = |at: DVec2| (at.extend(height), (at - corner) / DVec2::new(tile, -tile));
+        if !triangles.is_empty() {
+            self.add(paint, points.into_iter().map(vertex), triangles);
+        }
+    }
+
+    pub fn finish(mut self) -> Arc<Solid> {
+        self.parts.retain(|part| !part.triangles.is_empty());
+        for part in &mut self.parts {
+            part.complete_normals();
+            part.positions.shrink_to_fit();
+            part.uvs.shrink_to_fit();
+            part.tints.shrink_to_fit();
+            part.triangles.shrink_to_fit();
+        }
+        Arc::new(Solid { parts: self.parts })
+    }
+}
+
+/// The vertices of a valid polygon, and anticlockwise triangles that cover it.
+fn triangulate(polygon: &Polygon) -> (Vec<DVec2>, Vec<[u32; 3]>) {
+    let (mut points, mut holes) = (Vec::new(), Vec::new());
+    for ring in &polygon.rings {
+        holes.extend((!points.is_empty()).then_some(points.len() as u32));
+        points.extend(ring.points());
+    }
+    let mut corners: Vec<u32> = Vec::new();
+    let local = points.iter().map(|&at| (at - points[0]).to_array());
+    earcut::Earcut::new().earcut(local, &holes, &mut corners);
+    let triangles = corners
+        .chunks_exact(3)
+        .map(|c| [c[0], c[1], c[2]])
+        .collect();
+    (points, triangles)
+}

@@ -1,0 +1,91 @@
+//! A road mesh as a node for each road.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::model::{Builder, Material, Node};
+use super::road_mesh::{RoadMesh, RoadTexture};
+use super::{Group, Picture};
+use crate::roads::{Level, Network};
+
+/// The surface of each road of `network`, with its name and speed limit. A junction goes with its
+/// widest road. `load` reads a texture that is a file.
+pub fn streets<E>(
+    mesh: &RoadMesh,
+    network: &Network,
+    load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
+) -> Result<Arc<Group>, E> {
+    let mut materials: BTreeMap<&RoadTexture, Arc<Material>> = BTreeMap::new();
+    for texture in mesh.parts.iter().map(|part| &part.texture) {
+        if !materials.contains_key(texture) {
+            let (name, picture) = match texture {
+                RoadTexture::File(path) => (
+                    path.file_stem().unwrap_or_default().display().to_string(),
+                    load(path)?,
+                ),
+                _ => (
+                    texture.to_string(),
+                    Picture::paint(RoadTexture::SIZE, RoadTexture::SIZE, |x, y| {
+                        texture.texel(x, y)
+                    }),
+                ),
+            };
+            materials.insert(
+                texture,
+                Material::new(&format!("road {name}"), Some(picture)).into(),
+            );
+        }
+    }
+    // For each road, its triangles as a part's index and their own.
+    let mut owned: Vec<Vec<(usize, usize)>> = vec![Vec::new(); network.roads.len()];
+    for (index, part) in mesh.parts.iter().enumerate() {
+        for (triangle, &road) in part.roads.iter().enumerate() {
+            owned[road as usize].push((index, triangle));
+        }
+    }
+    let node = |(index, triangles): (usize, &Vec<(usize, usize)>)| {
+        let road = &network.roads[index];
+        let origin = road.plan().next()?;
+        let mut out = Builder::new(origin);
+        for run in triangles.chunk_by(|a, b| a.0 == b.0) {
+            let part = &mesh.parts[run[0].0];
+            let (mut used, mut numbers) = (Vec::new(), HashMap::default());
+            let mut number = |vertex: u32| {
+                *numbers.entry(vertex).or_insert_with(|| {
+                    used.push(vertex as usize);
+                    used.len() as u32 - 1
+                })
+            };
+            let renumbered: Vec<_> = run
+                .iter()
+                .map(|&(_, at)| part.triangles[at].map(&mut number))
+                .collect();
+            // Whole repeats are dropped, as single precision has few digits to spare.
+            let start = part.uvs[used[0]].floor();
+            let vertices = used
+                .iter()
+                .map(|&at| (part.positions[at], part.uvs[at] - start));
+            out.add((&materials[&part.texture], [255; 3]), vertices, renumbered);
+        }
+        let name = (road.name.clone()).unwrap_or_else(|| format!("{} {index}", road.class));
+        let extras = vec![
+            ("road", index.into()),
+            ("name", road.name.clone().into()),
+            ("class", road.class.name().into()),
+            ("maxspeed", road.speed_limit.into()),
+            ("oneway", road.one_way.into()),
+            ("bridge", (road.level == Level::Bridge).into()),
+        ];
+        Some(Node {
+            extras,
+            ..Node::new(name, out.finish(), origin)
+        })
+    };
+    Ok(Group::new(
+        "roads",
+        owned.par_iter().enumerate().filter_map(node).collect(),
+    ))
+}

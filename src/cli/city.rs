@@ -1,0 +1,255 @@
+//! `skelbook lots` and `skelbook city`. They run the stages of the sketches of those names.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use super::destination::{Destination, Format, check_output};
+use super::progress::Progress;
+use super::setup::key_and_value;
+use super::{exit_status, say, usage};
+use crate::city::{Lots, Method};
+use crate::formats::city::{lots_csv, lots_geojson, lots_svg, lots_wkt};
+use crate::formats::{Input, Projection, city_geojson, city_glb, city_obj, write_together};
+use crate::scene::Scene;
+use crate::sketch::stages::stitch::Roads;
+use crate::sketch::stages::{city, lots, road_mesh, stitch};
+use crate::sketch::{About, Book, Cache, Frame, Result, Sketch};
+
+/// How often the task in progress is looked at.
+const GLANCE: Duration = Duration::from_millis(100);
+
+#[derive(clap::Args)]
+struct Settings {
+    /// Road files or samples. One is used as it is, and several are stitched; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// How blocks are divided [default: skeleton]
+    #[arg(long, value_parser = Method::NAMES, ignore_case = true)]
+    method: Option<String>,
+    /// The seed for every random choice [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Set a parameter; `skelbook list lots` and `skelbook list city` show the keys
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    set: Vec<(String, String)>,
+    /// A TOML file of the same keys; --set overrides it
+    #[arg(long, value_name = "FILE.toml")]
+    settings: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Prints one POLYGON a line, in metres.
+
+Examples:
+  skelbook lots town.osm.pbf -o lots.geojson
+  skelbook lots helsinki-roads --method offset --set depth=20 --all -o lots.svg
+  skelbook lots streets.csv --method obb --seed 7 --set max-area=600")]
+pub(super) struct LotsArgs {
+    #[command(flatten)]
+    settings: Settings,
+    /// Write courtyards and open land too, so that the polygons fill their blocks
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  skelbook city helsinki-roads -o helsinki.glb
+  skelbook city portland.osm.pbf porto.osm.pbf --set columns=5 --set rows=5 -o new.glb
+  skelbook city town.osm.pbf --set models=houses/ --set ground-texture=soil.png -o town.obj
+  skelbook city town.osm.pbf --settings town.toml -o town.geojson")]
+pub(super) struct CityArgs {
+    #[command(flatten)]
+    settings: Settings,
+    /// Where to write: .glb, .obj (with its .mtl and textures beside it) or .geojson
+    #[arg(long, short, value_name = "OUT")]
+    output: PathBuf,
+}
+
+/// A sketch that only declares parameters, for a book that has none of this name.
+struct Declared(About);
+
+impl Sketch for Declared {
+    fn about(&self) -> About {
+        self.0.clone()
+    }
+
+    fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Settings {
+    /// Calls `work` with a frame that has these settings, and reports its progress.
+    fn run<T>(
+        &self,
+        book: &Book,
+        about: About,
+        work: impl FnOnce(&Frame) -> Result<T>,
+    ) -> Result<T> {
+        // The book's own sketch also takes the keys of its view, which its saved settings have.
+        let (name, about) = (about.name, about.subject(stitch::SUBJECT));
+        let has_keys = |own: &About| about.params.iter().all(|spec| own.params.contains(spec));
+        let own = book
+            .state(name)
+            .ok()
+            .filter(|state| has_keys(state.about()));
+        let mut state = own.map_or_else(|| Book::new().sketch(Declared(about)).state(name), Ok)?;
+        if let Some(path) = &self.settings {
+            let applied = state.set_from_toml(&Input::open(path)?.text());
+            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+        }
+        let method = self.method.iter().map(|method| ("method", method));
+        for (key, value) in self
+            .set
+            .iter()
+            .map(|(key, value)| (&**key, value))
+            .chain(method)
+        {
+            state.set(key, value).map_err(usage)?;
+        }
+        state.seed = self.seed.unwrap_or(state.seed);
+        state.sources = self
+            .files
+            .iter()
+            .map(|path| book.source(path))
+            .collect::<Result<_>>()?;
+
+        let (cache, (working, finished)) = (&Cache::new(), mpsc::channel::<()>());
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let progress = Progress::new();
+                while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
+                    if let Some((task, share)) = cache.progress() {
+                        progress.show(&task, share.unwrap_or(0.0));
+                    }
+                }
+                progress.clear();
+            });
+            let _working = working;
+            work(&Frame::new(&state, cache))
+        })
+    }
+}
+
+/// Prints what went wrong on the way to `lots`, and returns whether all was sound.
+fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
+    let mut errors: Vec<String> = lots.errors.iter().map(ToString::to_string).collect();
+    for (file, source) in stitch::files(frame)?.iter().zip(frame.sources()) {
+        for warning in &file.warnings {
+            say(format_args!(
+                "warning: {}: {warning}",
+                source.input().name()
+            ));
+        }
+        errors.extend(file.errors.iter().map(ToString::to_string));
+    }
+    errors
+        .iter()
+        .for_each(|error| say(format_args!("error: {error}")));
+    if lots.count() == 0 {
+        say("warning: no lot fits along these roads; they are taken to be in metres");
+    }
+    Ok(errors.is_empty())
+}
+
+/// A stitched city is nowhere on the globe.
+fn projection(roads: &Roads) -> Projection {
+    match roads {
+        Roads::File(file) => file.projection.clone(),
+        Roads::Stitched(_) => Projection::default(),
+    }
+}
+
+pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
+    let format = args.destination.format()?;
+    if format == Format::Obj {
+        return Err(usage(
+            "expected WKT, GeoJSON, CSV or SVG for lots; `skelbook city` writes OBJ",
+        ));
+    }
+    (args.settings.files.iter()).try_for_each(|file| args.destination.check(file))?;
+    let about = stitch::declare(lots::declare(About::new("lots", "")).param(&road_mesh::WIDTHS));
+    let (text, is_sound) = args.settings.run(book, about, |frame| {
+        let options = lots::options(frame).map_err(usage)?;
+        let roads = stitch::roads(frame)?;
+        let (lots, network) = (lots::lots(frame, &roads, &options)?, roads.network());
+        let text = match format {
+            Format::GeoJson => lots_geojson(&lots, network, &projection(&roads), args.all),
+            Format::Csv => lots_csv(&lots, network, args.all),
+            Format::Svg => lots_svg(&lots, network, args.all),
+            _ => lots_wkt(&lots, args.all),
+        };
+        Ok((text, report(frame, &lots)?))
+    })?;
+    args.destination.write(&text)?;
+    Ok(exit_status(is_sound))
+}
+
+pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> Result<ExitCode> {
+    let extension = output
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    if !["glb", "obj", "geojson", "json"].contains(&&*extension) {
+        return Err(usage(format!(
+            "{}: expected .glb, .obj or .geojson",
+            output.display()
+        )));
+    }
+    let (files, is_sound) = settings.run(book, city::declare(About::new("city", "")), |frame| {
+        for input in settings.files.iter().chain(&city::models(frame)?) {
+            check_output(&output, input)?;
+        }
+        city::check(frame).map_err(usage)?;
+        let town = city::town(frame)?;
+        let is_sound = report(frame, &town.lots)?;
+        town.warnings()
+            .iter()
+            .for_each(|warning| say(format_args!("warning: {warning}")));
+        Ok((export(frame, &town, &output, &extension)?, is_sound))
+    })?;
+    write_together(&files)
+        .map_err(|(path, error)| format!("could not write {}: {error}", path.display()))?;
+    Ok(exit_status(is_sound))
+}
+
+/// The files to write. `output` comes last.
+fn export(
+    frame: &Frame,
+    town: &city::Town,
+    output: &Path,
+    extension: &str,
+) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+    let (projection, mut files) = (projection(&town.roads), Vec::new());
+    let bytes = match extension {
+        "glb" => city_glb(&town.model(frame)?, &projection)?,
+        "obj" => {
+            let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+            let (text, others) = city_obj(&town.model(frame)?, &stem);
+            files.extend(
+                others
+                    .into_iter()
+                    .map(|(name, bytes)| (output.with_file_name(name), bytes)),
+            );
+            text.into()
+        }
+        _ => city_geojson(
+            town.roads.network(),
+            &town.lots,
+            &town.buildings,
+            &town.trees,
+            &projection,
+        )
+        .into(),
+    };
+    files.push((output.into(), bytes));
+    Ok(files)
+}

@@ -1,0 +1,211 @@
+//! A building from glTF or GLB: the triangles of its scene, with their base colours and pictures.
+
+mod document;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
+
+use super::obj_reader::too_large;
+use super::{from_linear, from_y_up, picture};
+use crate::city::Picture;
+use crate::city::model::{Material, Part, Solid};
+use crate::formats::limits::MAX_MODEL_VERTICES;
+use crate::formats::{FormatError, Input};
+use document::{File, Node, Primitive, item};
+
+pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
+    let file = File::open(input, folder)?;
+    let document = &file.document;
+    let mut reader = Reader {
+        file: &file,
+        materials: BTreeMap::new(),
+        pictures: BTreeMap::new(),
+    };
+    let roots = &item(&document.scenes, document.scene, "scene")?.nodes;
+    let mut pending: Vec<(usize, Mat4)> =
+        roots.iter().map(|&root| (root, Mat4::IDENTITY)).collect();
+    let (mut solid, mut seen, mut size) = (Solid::default(), vec![false; document.nodes.len()], 0);
+    while let Some((index, parent)) = pending.pop() {
+        let node = item(&document.nodes, index, "node")?;
+        if std::mem::replace(&mut seen[index], true) {
+            return Err(FormatError::new(format!(
+                "node {index} has two parents, or is its own ancestor"
+            )));
+        }
+        let transform = parent * transform(node);
+        pending.extend(node.children.iter().map(|&child| (child, transform)));
+        let mesh = node
+            .mesh
+            .map(|mesh| item(&document.meshes, mesh, "mesh"))
+            .transpose()?;
+        for primitive in mesh.iter().flat_map(|mesh| &mesh.primitives) {
+            let part = reader.part(primitive, transform)?;
+            size += part.positions.len().max(part.triangles.len() / 2).max(1);
+            if size > MAX_MODEL_VERTICES {
+                return Err(too_large());
+            }
+            solid.parts.push(part);
+        }
+    }
+    Ok(solid)
+}
+
+fn transform(node: &Node) -> Mat4 {
+    let rotation = node
+        .rotation
+        .map(glam::Vec4::from)
+        .and_then(glam::Vec4::try_normalize);
+    let from_parts = Mat4::from_scale_rotation_translation(
+        node.scale.map_or(Vec3::ONE, Vec3::from),
+        rotation.map_or(Quat::IDENTITY, Quat::from_vec4),
+        node.translation.into(),
+    );
+    node.matrix
+        .as_ref()
+        .map_or(from_parts, Mat4::from_cols_array)
+}
+
+/// A material, its linear colour, and which set of UVs it uses.
+type Paint = (Arc<Material>, Vec3, usize);
+
+struct Reader<'a> {
+    file: &'a File<'a>,
+    materials: BTreeMap<Option<usize>, Paint>,
+    pictures: BTreeMap<usize, Arc<Picture>>,
+}
+
+impl Reader<'_> {
+    fn picture(&mut self, texture: usize) -> Result<Option<Arc<Picture>>, FormatError> {
+        let Some(image) = item(&self.file.document.textures, texture, "texture")?.source else {
+            return Ok(None);
+        };
+        if !self.pictures.contains_key(&image) {
+            self.pictures
+                .insert(image, picture::decode(&self.file.image(image)?)?);
+        }
+        Ok(self.pictures.get(&image).cloned())
+    }
+
+    fn paint(&mut self, index: Option<usize>) -> Result<Paint, FormatError> {
+        if let Some(known) = self.materials.get(&index) {
+            return Ok(known.clone());
+        }
+        let usual = document::Material::default();
+        let given = index.map_or(Ok(&usual), |index| {
+            item(&self.file.document.materials, index, "material")
+        })?;
+        let surface = &given.pbr_metallic_roughness;
+        let texture = surface.base_color_texture.as_ref();
+        let picture = texture.map_or(Ok(None), |texture| self.picture(texture.index))?;
+        let material = Material {
+            roughness: surface.roughness_factor.unwrap_or(1.0).clamp(0.0, 1.0),
+            is_two_sided: given.double_sided,
+            ..Material::new(given.name.as_deref().unwrap_or("model"), picture)
+        };
+        let colour = surface
+            .base_color_factor
+            .map_or(Vec3::ONE, |colour| Vec3::from_slice(&colour));
+        let paint = (
+            material.into(),
+            colour,
+            texture.map_or(0, |texture| texture.tex_coord),
+        );
+        Ok(self.materials.entry(index).or_insert(paint).clone())
+    }
+
+    /// An attribute, which must have `count` elements if it is there and that is given.
+    fn attribute<const N: usize>(
+        &self,
+        primitive: &Primitive,
+        name: &str,
+        count: Option<usize>,
+    ) -> Result<Vec<[f32; N]>, FormatError> {
+        let Some(&accessor) = primitive.attributes.get(name) else {
+            return Ok(Vec::new());
+        };
+        let values = self.file.read(accessor)?;
+        match count.is_none_or(|count| count == values.len()) {
+            true => Ok(values),
+            false => Err(FormatError::new(format!(
+                "accessor {accessor} has not one {name} for each position"
+            ))),
+        }
+    }
+
+    fn part(&mut self, primitive: &Primitive, transform: Mat4) -> Result<Part, FormatError> {
+        let (material, colour, set) = self.paint(primitive.material)?;
+        let positions = self.attribute::<3>(primitive, "POSITION", None)?;
+        let count = Some(positions.len());
+        let normals = self.attribute::<3>(primitive, "NORMAL", count)?;
+        let uvs = self.attribute::<2>(primitive, &format!("TEXCOORD_{set}"), count)?;
+        let colours = self.attribute::<3>(primitive, "COLOR_0", count)?;
+        let corners: Vec<u32> = match primitive.indices {
+            Some(accessor) => self
+                .file
+                .read(accessor)?
+                .into_iter()
+                .map(|[index]| index as u32)
+                .collect(),
+            None => (0..positions.len() as u32).collect(),
+        };
+        if let Some(&corner) = corners.iter().max() {
+            item(&positions, corner as usize, "vertex")?;
+        }
+        let mut part = Part::new(material);
+        part.triangles = triangles(&corners, primitive.mode);
+        if transform.determinant() < 0.0 {
+            part.triangles
+                .iter_mut()
+                .for_each(|triangle| triangle.reverse());
+        }
+        let mut order: Vec<u32> = (0..positions.len() as u32).collect();
+        // Without normals each triangle gets its own vertices, so that it is shaded flat.
+        if normals.is_empty() {
+            order = part.triangles.concat();
+            part.triangles = (0..order.len() as u32)
+                .step_by(3)
+                .map(|at| [at, at + 1, at + 2])
+                .collect();
+        }
+        let for_normals = Mat3::from_mat4(transform).inverse().transpose();
+        for at in order.into_iter().map(|at| at as usize) {
+            part.positions.push(from_y_up(
+                transform.transform_point3(positions[at].into()).into(),
+            ));
+            part.normals.extend(
+                normals
+                    .get(at)
+                    .map(|&normal| from_y_up((for_normals * Vec3::from(normal)).into())),
+            );
+            part.uvs
+                .push(uvs.get(at).map_or(Vec2::ZERO, |&uv| uv.into()));
+            let own = colours.get(at).map_or(Vec3::ONE, |&own| own.into());
+            part.tints.push((colour * own).to_array().map(from_linear));
+        }
+        Ok(part)
+    }
+}
+
+/// The triangles of a list, a strip or a fan. Points and lines have none.
+fn triangles(corners: &[u32], mode: Option<u32>) -> Vec<[u32; 3]> {
+    let last = 2..corners.len();
+    match mode {
+        None | Some(4) => corners.as_chunks().0.into(),
+        Some(5) => last
+            .map(|at| {
+                [
+                    corners[at - 2 + at % 2],
+                    corners[at - 1 - at % 2],
+                    corners[at],
+                ]
+            })
+            .collect(),
+        Some(6) => last
+            .map(|at| [corners[0], corners[at - 1], corners[at]])
+            .collect(),
+        _ => Vec::new(),
+    }
+}

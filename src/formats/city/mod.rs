@@ -1,0 +1,166 @@
+//! Lots and 3D cities going out, and the pictures and models for them coming in.
+
+mod glb;
+mod gltf_reader;
+mod obj_reader;
+mod picture;
+mod plan;
+mod wavefront;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::Vec3;
+
+use super::{FormatError, Input};
+use crate::city::Prefab;
+use crate::city::model::Solid;
+pub use glb::city_glb;
+pub use picture::read_picture;
+pub use plan::city_geojson;
+pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
+pub use wavefront::city_obj;
+
+/// The version of what the exporters add to their formats.
+const VERSION: u32 = 1;
+
+const MODEL_EXTENSIONS: [&str; 3] = ["obj", "gltf", "glb"];
+
+/// The files that `list` names, with commas between. A folder stands for the models in it.
+pub fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
+    let names: Vec<&str> = match Path::new(list).exists() {
+        true => vec![list],
+        false => list.split(',').map(str::trim).collect(),
+    };
+    let mut files = Vec::new();
+    for name in names.into_iter().filter(|name| !name.is_empty()) {
+        let Ok(folder) = std::fs::read_dir(name) else {
+            files.push(name.into());
+            continue;
+        };
+        let is_model = |path: &PathBuf| {
+            let extension = path.extension().unwrap_or_default();
+            MODEL_EXTENSIONS
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known))
+        };
+        let mut found: Vec<PathBuf> = folder
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(is_model)
+            .collect();
+        if found.is_empty() {
+            return Err(
+                FormatError::new("this folder has no .obj, .gltf or .glb file").in_file(name),
+            );
+        }
+        found.sort();
+        files.extend(found);
+    }
+    Ok(files)
+}
+
+/// Reads a building from OBJ, glTF or GLB. It must have y up and its front towards +z.
+pub fn read_prefab(path: impl AsRef<Path>) -> Result<Prefab, FormatError> {
+    let path = path.as_ref();
+    let input = open_file(path)?;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let solid = match input.extension().as_str() {
+        "obj" => obj_reader::read(&input, folder),
+        "gltf" | "glb" => gltf_reader::read(&input, folder),
+        _ => Err(FormatError::new("expected a model as .obj, .gltf or .glb")),
+    };
+    let name = path.file_name().unwrap_or_default().display().to_string();
+    let solid = solid
+        .and_then(checked)
+        .map_err(|error| error.in_file(input.name()))?;
+    Ok(Prefab::new(name, solid))
+}
+
+fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
+    /// Beyond this, single precision could overflow in a normal.
+    const FARTHEST: f32 = 1e8;
+    solid.parts.retain(|part| !part.triangles.is_empty());
+    if solid.parts.is_empty() {
+        return Err(FormatError::new(
+            "expected a model with triangles, found none",
+        ));
+    }
+    for part in &mut solid.parts {
+        let places = part.positions.iter().flat_map(|at| at.to_array());
+        let mut numbers = places.chain(part.uvs.iter().flat_map(|uv| uv.to_array()));
+        if let Some(bad) = numbers.find(|number| !(-FARTHEST..=FARTHEST).contains(number)) {
+            return Err(FormatError::new(format!(
+                "expected coordinates within ±{FARTHEST:e}, found {bad}"
+            )));
+        }
+        part.complete_normals();
+    }
+    Ok(solid)
+}
+
+/// A pipe or a device might never end, so only plain files are opened for a model.
+fn open_file(path: &Path) -> Result<Input, FormatError> {
+    match path.is_file() {
+        true => Input::open(path),
+        false => Err(FormatError::new("no such file").in_file(&path.display().to_string())),
+    }
+}
+
+/// A file that a model in `folder` refers to.
+fn open_beside(folder: &Path, reference: &str) -> Result<Input, FormatError> {
+    let reference = reference.replace('\\', "/");
+    let stays_local = Path::new(&reference).is_relative() && !reference.contains(':');
+    // Exporters often leave the path that the file had on its author's machine.
+    let beside = folder.join(reference.rsplit('/').next().unwrap_or_default());
+    let given = Some(folder.join(&reference)).filter(|path| stays_local && path.is_file());
+    open_file(&given.unwrap_or(beside)).map_err(|error| FormatError::new(format!("needs {error}")))
+}
+
+fn from_y_up([x, y, z]: [f32; 3]) -> Vec3 {
+    Vec3::new(x, -z, y)
+}
+
+fn to_y_up<T: std::ops::Sub<Output = T> + Default>([x, y, z]: [T; 3]) -> [T; 3] {
+    [x, z, T::default() - y]
+}
+
+/// Numbers shared things in the order that they are first seen.
+struct Register<'a, T> {
+    items: Vec<&'a T>,
+    numbers: HashMap<usize, usize>,
+}
+
+impl<'a, T> Register<'a, T> {
+    fn of(all: impl Iterator<Item = &'a Arc<T>>) -> Self {
+        let (mut items, mut numbers) = (Vec::new(), HashMap::default());
+        for item in all {
+            numbers.entry(Arc::as_ptr(item).addr()).or_insert_with(|| {
+                items.push(&**item);
+                items.len() - 1
+            });
+        }
+        Self { items, numbers }
+    }
+
+    fn number(&self, item: &Arc<T>) -> usize {
+        self.numbers[&Arc::as_ptr(item).addr()]
+    }
+}
+
+/// An sRGB channel as light, from 0 to 1.
+fn to_linear(channel: u8) -> f64 {
+    match f64::from(channel) / 255.0 {
+        share @ ..0.04045 => share / 12.92,
+        share => libm::pow((share + 0.055) / 1.055, 2.4),
+    }
+}
+
+fn from_linear(light: f32) -> u8 {
+    let share = match f64::from(light) {
+        light @ ..0.003_130_8 => light * 12.92,
+        light => 1.055 * libm::pow(light, 1.0 / 2.4) - 0.055,
+    };
+    (share * 255.0 + 0.5) as u8
+}

@@ -1,0 +1,79 @@
+use std::io::Cursor;
+use std::sync::Arc;
+
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::colorspace::ColorSpace;
+use zune_jpeg::zune_core::options::DecoderOptions;
+
+use crate::city::Picture;
+use crate::city::model::{Encoding, Rgb};
+use crate::formats::limits::MAX_TEXTURE_SIDE;
+use crate::formats::{FormatError, Input};
+
+type Decoded = Result<(usize, Vec<Rgb>), Box<dyn std::error::Error>>;
+
+/// Reads a texture from PNG or JPEG.
+pub fn read_picture(input: &Input) -> Result<Arc<Picture>, FormatError> {
+    decode(input.bytes()).map_err(|error| error.in_file(input.name()))
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Arc<Picture>, FormatError> {
+    let (encoding, decoded) = match bytes {
+        [0x89, b'P', b'N', b'G', ..] => (Encoding::Png, png_pixels(bytes)),
+        [0xff, 0xd8, ..] => (Encoding::Jpeg, jpeg_pixels(bytes)),
+        _ => return Err(FormatError::new("expected a PNG or JPEG image")),
+    };
+    let (width, pixels) =
+        decoded.map_err(|error| FormatError::new(format!("the image cannot be used: {error}")))?;
+    Ok(Arc::new(Picture {
+        encoding,
+        file: bytes.into(),
+        width,
+        pixels,
+    }))
+}
+
+fn check_size(width: usize, height: usize) -> Result<(), String> {
+    match width.min(height) > 0 && width.max(height) <= MAX_TEXTURE_SIDE {
+        true => Ok(()),
+        false => Err(format!(
+            "it is {width}x{height}, and the limit is {MAX_TEXTURE_SIDE} pixels a side"
+        )),
+    }
+}
+
+fn colours(data: &[u8], channels: usize) -> Vec<Rgb> {
+    let colour = |pixel: &[u8]| *pixel.first_chunk().unwrap_or(&[pixel[0]; 3]);
+    data.chunks_exact(channels).map(colour).collect()
+}
+
+fn png_pixels(bytes: &[u8]) -> Decoded {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let (width, height) = decoder.read_header_info()?.size();
+    check_size(width as usize, height as usize)?;
+    let mut reader = decoder.read_info()?;
+    let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
+    let frame = reader.next_frame(&mut data)?;
+    Ok((
+        frame.width as usize,
+        colours(&data[..frame.buffer_size()], frame.color_type.samples()),
+    ))
+}
+
+fn jpeg_pixels(bytes: &[u8]) -> Decoded {
+    let options = DecoderOptions::default()
+        .jpeg_set_out_colorspace(ColorSpace::RGB)
+        .set_strict_mode(true)
+        .set_max_width(u16::MAX.into())
+        .set_max_height(u16::MAX.into());
+    let mut decoder = JpegDecoder::new_with_options(Cursor::new(bytes), options);
+    decoder.decode_headers()?;
+    let (width, height) = decoder.dimensions().unwrap_or_default();
+    check_size(width, height)?;
+    let data = decoder.decode()?;
+    Ok((
+        width,
+        colours(&data, (data.len() / (width * height)).max(1)),
+    ))
+}

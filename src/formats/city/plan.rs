@@ -1,0 +1,225 @@
+//! Lots and cities in plan. Numbers are metres, but for GeoJSON from a place on the globe.
+
+use std::fmt::Write;
+
+use glam::DVec2;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
+use crate::formats::geojson::GeoJsonWriter;
+use crate::formats::svg::{SvgStyle, SvgWriter};
+use crate::formats::{Crs, Projection, number_text, polygon_wkt, spreadsheet_safe};
+use crate::geometry::{Polygon, Ring, Shape};
+use crate::roads::{Network, Road};
+
+type Facts = Vec<(&'static str, Value)>;
+
+/// A parcel with its number and its site.
+type Numbered<'a> = (usize, (&'a Site, &'a Parcel));
+
+/// The lots, or with `all` every parcel.
+fn chosen(lots: &Lots, all: bool) -> Vec<Numbered<'_>> {
+    let parcels = lots.parcels().enumerate();
+    parcels
+        .filter(|(_, (_, parcel))| all || parcel.land_use == LandUse::Lot)
+        .collect()
+}
+
+const PARCEL_COLUMNS: [&str; 7] = ["parcel", "block", "use", "area", "width", "class", "street"];
+
+fn parcel_facts((number, (site, parcel)): &Numbered, network: &Network) -> Facts {
+    let road = parcel
+        .front
+        .map(|front| &network.roads[front.road as usize]);
+    let values = [
+        (*number).into(),
+        site.block.into(),
+        parcel.land_use.name().into(),
+        parcel.area.into(),
+        parcel.front.map(|front| front.width()).into(),
+        road.map(|road| road.class.name()).into(),
+        road.and_then(|road| road.name.clone()).into(),
+    ];
+    PARCEL_COLUMNS.into_iter().zip(values).collect()
+}
+
+pub(crate) fn lots_wkt(lots: &Lots, all: bool) -> String {
+    let line = |(_, (_, parcel)): Numbered| polygon_wkt(&parcel.polygon()) + "\n";
+    chosen(lots, all).into_par_iter().map(line).collect()
+}
+
+/// A row for each parcel, with its polygon in a `wkt` column.
+pub(crate) fn lots_csv(lots: &Lots, network: &Network, all: bool) -> String {
+    let row = |parcel: Numbered| {
+        let mut row = String::new();
+        for (_, value) in parcel_facts(&parcel, network) {
+            // Writing to a string cannot fail.
+            let _ = match value {
+                Value::Null => write!(row, ","),
+                Value::String(text) => {
+                    write!(row, "\"{}\",", spreadsheet_safe(&text).replace('"', "\"\""))
+                }
+                number => write!(row, "{},", number_text(number.as_f64().unwrap_or_default())),
+            };
+        }
+        row + &format!(
+            "\"{}\",{}\n",
+            polygon_wkt(&parcel.1.1.polygon()),
+            super::VERSION
+        )
+    };
+    let mut text = format!(
+        "{},wkt,{}\n",
+        PARCEL_COLUMNS.join(","),
+        crate::formats::polygon_csv::VERSION_COLUMN
+    );
+    text.par_extend(chosen(lots, all).into_par_iter().map(row));
+    text
+}
+
+pub(crate) fn lots_svg(lots: &Lots, network: &Network, all: bool) -> String {
+    let style = |fill, stroke| SvgStyle {
+        fill,
+        stroke,
+        pixels: 0.3,
+    };
+    let (mut drawing, mut shapes) = (SvgWriter::default(), Vec::new());
+    for (number, (_, parcel)) in chosen(lots, all) {
+        let shape = Shape {
+            polygons: vec![parcel.polygon()],
+        };
+        let title = format!("{} {number}, {:.0} m²", parcel.land_use.name(), parcel.area);
+        let fill = if parcel.land_use == LandUse::Lot {
+            "#f0d9b5"
+        } else {
+            "#cfe3d4"
+        };
+        drawing.shape(title, &shape, style(fill, "#8a6d3b"));
+        shapes.push(shape);
+    }
+    let lines = network.roads.iter().map(|road| road.plan().collect());
+    drawing.lines("roads".into(), lines.collect(), style("none", "#707070"));
+    drawing.finish(&shapes.iter().collect::<Vec<_>>())
+}
+
+/// Makes GeoJSON features, in degrees if the projection leads to the globe.
+struct Map<'a> {
+    projection: Option<&'a Projection>,
+}
+
+impl<'a> Map<'a> {
+    fn new(lots: &Lots, projection: &'a Projection) -> (Self, GeoJsonWriter) {
+        let on_globe = projection.to_lon_lat(lots.bounds.centre()).is_some();
+        let writer = GeoJsonWriter::new(if on_globe {
+            &Crs::LonLat
+        } else {
+            &Crs::Unknown
+        });
+        (
+            Self {
+                projection: on_globe.then_some(projection),
+            },
+            writer,
+        )
+    }
+
+    fn place(&self, point: DVec2) -> [f64; 2] {
+        self.projection
+            .and_then(|projection| projection.to_lon_lat(point))
+            .unwrap_or(point)
+            .into()
+    }
+
+    fn polygon(&self, polygon: &Polygon) -> Value {
+        let closed = |ring: &Ring| -> Vec<[f64; 2]> {
+            ring.points()
+                .chain(ring.points().take(1))
+                .map(|point| self.place(point))
+                .collect()
+        };
+        json!({ "type": "Polygon", "coordinates": polygon.rings.iter().map(closed).collect::<Vec<_>>() })
+    }
+
+    fn feature(&self, layer: &str, geometry: Value, facts: Facts) -> String {
+        let facts = [("layer", layer.into())].into_iter().chain(facts);
+        let known = facts.filter(|(_, value)| !value.is_null());
+        GeoJsonWriter::feature(
+            geometry,
+            known.map(|(key, value)| (key.into(), value)).collect(),
+            None,
+        )
+    }
+
+    fn parcel(&self, parcel: &Numbered, network: &Network) -> String {
+        self.feature(
+            "parcel",
+            self.polygon(&parcel.1.1.polygon()),
+            parcel_facts(parcel, network),
+        )
+    }
+}
+
+fn add_all<T: Sync>(
+    writer: &mut GeoJsonWriter,
+    items: &[T],
+    feature: impl Fn(&T) -> String + Send + Sync,
+) {
+    let features: Vec<String> = items.par_iter().map(feature).collect();
+    features
+        .into_iter()
+        .for_each(|feature| writer.push(&feature));
+}
+
+pub(crate) fn lots_geojson(
+    lots: &Lots,
+    network: &Network,
+    projection: &Projection,
+    all: bool,
+) -> String {
+    let (map, mut writer) = Map::new(lots, projection);
+    add_all(&mut writer, &chosen(lots, all), |parcel| {
+        map.parcel(parcel, network)
+    });
+    writer.finish()
+}
+
+/// Every parcel, road, building and tree as a feature, whose `layer` says which it is.
+pub fn city_geojson(
+    network: &Network,
+    lots: &Lots,
+    buildings: &Buildings,
+    trees: &Group,
+    projection: &Projection,
+) -> String {
+    let (map, mut writer) = Map::new(lots, projection);
+    add_all(&mut writer, &chosen(lots, true), |parcel| {
+        map.parcel(parcel, network)
+    });
+    let roads: Vec<&Road> = network
+        .roads
+        .iter()
+        .filter(|road| road.points.len() > 1)
+        .collect();
+    add_all(&mut writer, &roads, |road| {
+        let line: Vec<_> = road.plan().map(|point| map.place(point)).collect();
+        let facts = crate::formats::roads::road_attributes(road).into();
+        map.feature(
+            "road",
+            json!({ "type": "LineString", "coordinates": line }),
+            facts,
+        )
+    });
+    add_all(&mut writer, &buildings.list, |building: &Building| {
+        map.feature(
+            "building",
+            map.polygon(&building.footprint()),
+            building.facts(network),
+        )
+    });
+    add_all(&mut writer, &trees.nodes, |tree| {
+        let point = json!({ "type": "Point", "coordinates": map.place(tree.at) });
+        map.feature("tree", point, vec![("name", tree.name.clone().into())])
+    });
+    writer.finish()
+}

@@ -1,0 +1,160 @@
+//! A city as Wavefront OBJ, with its MTL and textures: y up, north along −z, in metres.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use rayon::prelude::*;
+
+use super::{Register, VERSION, to_y_up};
+use crate::city::model::{Encoding, Material, Node, Part, Rgb};
+use crate::city::{Model, Picture};
+
+/// One word that no reader can take for a statement, a comment, an option or a path.
+fn word(text: &str) -> String {
+    let plain = |letter: char| {
+        if letter.is_alphanumeric() {
+            letter
+        } else {
+            '_'
+        }
+    };
+    text.chars().map(plain).collect()
+}
+
+fn tint_of(part: &Part, triangle: &[u32; 3]) -> Rgb {
+    part.tints[triangle[0] as usize]
+}
+
+/// OBJ has no vertex colours, so each tint of a material is a material of its own.
+fn material_name(material: &Material, number: usize, [red, green, blue]: Rgb) -> String {
+    format!(
+        "{}_{number}_{red:02x}{green:02x}{blue:02x}",
+        word(&material.name)
+    )
+}
+
+/// The OBJ's text, then the name and content of each file that must lie beside it. Their names
+/// start with `stem`.
+pub fn city_obj(model: &Model, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+    let solids = Register::of(model.nodes().map(|node| &node.solid));
+    let parts = solids.items.iter().flat_map(|solid| &solid.parts);
+    let materials = Register::of(parts.clone().map(|part| &part.material));
+    let mut used = BTreeSet::new();
+    for part in parts {
+        let runs = part
+            .triangles
+            .chunk_by(|a, b| tint_of(part, a) == tint_of(part, b));
+        used.extend(runs.map(|run| (materials.number(&part.material), tint_of(part, &run[0]))));
+    }
+    let stem = stem.replace(
+        |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter),
+        "_",
+    );
+    let stem = stem.trim_start_matches(['-', '.']);
+    let files = library(&materials, &used, stem);
+
+    let (x, y) = (model.origin.x, model.origin.y);
+    let mut text =
+        format!("# skelbook city, format {VERSION}, Y up, origin {x} {y}\nmtllib {stem}.mtl\n");
+    let mut first = 1;
+    for group in &model.groups {
+        let mut starts = Vec::with_capacity(group.nodes.len());
+        for node in &group.nodes {
+            starts.push(first);
+            first += node
+                .solid
+                .parts
+                .iter()
+                .map(|part| part.positions.len())
+                .sum::<usize>();
+        }
+        let objects = group.nodes.par_iter().zip(starts);
+        text.par_extend(objects.map(|(node, first)| object(node, first, model, &materials)));
+    }
+    (text, files)
+}
+
+// Writing to a string cannot fail.
+fn object(node: &Node, mut first: usize, model: &Model, materials: &Register<Material>) -> String {
+    let mut text = format!("o {}\n", word(&node.name));
+    let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
+    for part in &node.solid.parts {
+        for ((&position, normal), uv) in part.positions.iter().zip(&part.normals).zip(&part.uvs) {
+            let [x, y, z] =
+                to_y_up((node.place(position) - model.origin.extend(0.0)).to_array()).map(round);
+            let _ = writeln!(text, "v {x} {y} {z}");
+            let turned = node
+                .along
+                .rotate(normal.truncate().as_dvec2())
+                .extend(normal.z.into());
+            let [x, y, z] = to_y_up(turned.to_array()).map(round);
+            let [u, v] = [uv.x.into(), 1.0 - f64::from(uv.y)].map(round);
+            let _ = writeln!(text, "vn {x} {y} {z}\nvt {u} {v}");
+        }
+        let mut triangles: Vec<&[u32; 3]> = part.triangles.iter().collect();
+        triangles.sort_by_key(|triangle| tint_of(part, triangle));
+        for run in triangles.chunk_by(|a, b| tint_of(part, a) == tint_of(part, b)) {
+            let name = material_name(
+                &part.material,
+                materials.number(&part.material),
+                tint_of(part, run[0]),
+            );
+            let _ = writeln!(text, "usemtl {name}");
+            for [a, b, c] in run
+                .iter()
+                .map(|triangle| triangle.map(|corner| first + corner as usize))
+            {
+                let _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
+            }
+        }
+        first += part.positions.len();
+    }
+    text
+}
+
+fn library(
+    materials: &Register<Material>,
+    used: &BTreeSet<(usize, Rgb)>,
+    stem: &str,
+) -> Vec<(String, Vec<u8>)> {
+    let pictures = Register::of(
+        materials
+            .items
+            .iter()
+            .flat_map(|material| material.pictures()),
+    );
+    let file = |(number, picture): (usize, &&Picture)| {
+        let extension = if picture.encoding == Encoding::Png {
+            "png"
+        } else {
+            "jpg"
+        };
+        (
+            format!("{stem}_texture_{number}.{extension}"),
+            picture.file.clone(),
+        )
+    };
+    let mut files: Vec<_> = pictures.items.iter().enumerate().map(file).collect();
+    let mut text = format!("# skelbook city, format {VERSION}\n");
+    for &(number, tint) in used {
+        let material = materials.items[number];
+        let [red, green, blue] = tint.map(|channel| f64::from(channel) / 255.0);
+        let name = material_name(material, number, tint);
+        let _ = writeln!(
+            text,
+            "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nillum 1"
+        );
+        let maps = [
+            ("map_Kd", &material.picture),
+            ("norm", &material.normal_map),
+            ("map_Ka", &material.occlusion_map),
+        ];
+        for (key, picture) in maps {
+            if let Some(picture) = picture {
+                let _ = writeln!(text, "{key} {}", files[pictures.number(picture)].0);
+            }
+        }
+    }
+    files.push((format!("{stem}.mtl"), text.into()));
+    files
+}

@@ -1,0 +1,144 @@
+//! A sun that casts shadows.
+//!
+//! Every point is slid along the sun's ray to the ground, and a map keeps the highest that lands on
+//! each texel. A point below that is in shadow.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
+
+use glam::{DVec2, DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::{Mesh, View};
+use crate::geometry::Bounds;
+
+/// Texels along the longer side of the map.
+const SIDE: f64 = 3072.0;
+
+/// Heights are kept in steps of this many metres, so up to 1,310.
+const HEIGHT_STEP: f64 = 0.02;
+
+/// Nothing lower than this many metres casts a shadow worth drawing.
+const LOWEST_CASTER: f64 = 0.3;
+
+/// The light of the sun, and the shadows of some meshes in it.
+#[derive(Debug)]
+pub struct Sunlight {
+    /// The unit vector to the sun.
+    pub(super) direction: Vec3,
+    /// Its colour and strength.
+    pub(super) colour: Vec3,
+    /// How far a point slides for each unit of its height.
+    slide: DVec2,
+    corner: DVec2,
+    texel: f64,
+    size: [usize; 2],
+    heights: Vec<AtomicU16>,
+}
+
+impl Sunlight {
+    /// The part of `bounds` worth shading in `view`. It changes only when the view has moved far.
+    pub fn window(view: &View, bounds: Bounds) -> Bounds {
+        let reach = (1.3 * view.size().max_element() * view.pixel())
+            .log2()
+            .ceil()
+            .exp2();
+        let step = reach / 4.0;
+        let centre = (DVec3::from(view.camera().centre).truncate() / step).round() * step;
+        let clamped = |point: DVec2| point.max(bounds.min).min(bounds.max);
+        Bounds {
+            min: clamped(centre - reach),
+            max: clamped(centre + reach),
+        }
+    }
+
+    /// The sun at `hour` on a northern summer's day, with the shadows of `meshes` within `window`.
+    pub fn new(hour: f64, window: Bounds, meshes: &[Arc<Mesh>]) -> Self {
+        let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
+        let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
+        let texel = (window.size().max_element() / SIDE).max(HEIGHT_STEP);
+        let size = (window.size() / texel + 2.0)
+            .to_array()
+            .map(|side| side as usize);
+        let warmth = (1.0 - direction.z as f32 / 0.7).max(0.0);
+        let sunlight = Self {
+            direction: direction.as_vec3(),
+            colour: Vec3::new(0.66, 0.61, 0.5).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
+            slide: -direction.truncate() / direction.z,
+            corner: window.min,
+            texel,
+            size,
+            heights: (0..size[0] * size[1]).map(|_| AtomicU16::new(0)).collect(),
+        };
+        meshes.par_iter().for_each(|mesh| {
+            for triangle in &mesh.triangles {
+                let corners = triangle.map(|corner| mesh.positions[corner as usize]);
+                if corners.iter().any(|corner| corner.z > LOWEST_CASTER) {
+                    sunlight.cast(
+                        corners.map(|corner| sunlight.on_map(corner)),
+                        mesh.one_sided,
+                    );
+                }
+            }
+        });
+        sunlight
+    }
+
+    /// Its column and row, with texels' centres on whole numbers, and its height in steps.
+    fn on_map(&self, point: DVec3) -> DVec3 {
+        ((point.truncate() + self.slide * point.z - self.corner) / self.texel)
+            .extend(point.z / HEIGHT_STEP)
+    }
+
+    fn cast(&self, corners @ [a, b, c]: [DVec3; 3], is_one_sided: bool) {
+        let normal = (b - a).cross(c - a);
+        if normal.z == 0.0 || is_one_sided && normal.z < 0.0 {
+            return;
+        }
+        let (min, max, rise) = (
+            a.min(b).min(c),
+            a.max(b).max(c),
+            -normal.truncate() / normal.z,
+        );
+        let span = |low: f64, high: f64, axis: usize| {
+            low.ceil() as usize..(high.ceil() as usize).min(self.size[axis])
+        };
+        for row in span(min.y, max.y, 1) {
+            let (y, mut left, mut right) = (row as f64, f64::INFINITY, f64::NEG_INFINITY);
+            for (from, to) in corners.into_iter().zip([b, c, a]) {
+                if (from.y <= y) != (to.y <= y) {
+                    let x = from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
+                    (left, right) = (left.min(x), right.max(x));
+                }
+            }
+            for column in span(left, right, 0) {
+                let height = a.z + rise.dot(DVec2::new(column as f64, y) - a.truncate());
+                let (texel, height) = (
+                    &self.heights[row * self.size[0] + column],
+                    height.min(max.z) as u16,
+                );
+                if texel.load(Relaxed) < height {
+                    texel.fetch_max(height, Relaxed);
+                }
+            }
+        }
+    }
+
+    /// The share of the sun that reaches a point of a surface with this unit normal.
+    pub(super) fn reaching(&self, point: DVec3, normal: DVec3) -> f32 {
+        // Stepping off the surface by more than a texel keeps it from shading itself.
+        let at = self.on_map(point + normal * (1.4 * self.texel));
+        let (column, row) = (at.x as usize, at.y as usize);
+        if at.x < 0.0 || at.y < 0.0 || column >= self.size[0] - 1 || row >= self.size[1] - 1 {
+            return 1.0;
+        }
+        let height = (at.z + 3.0) as u16;
+        let is_lit = |column: usize, row: usize| {
+            f32::from(self.heights[row * self.size[0] + column].load(Relaxed) <= height)
+        };
+        let (across, up) = ((at.x - column as f64) as f32, (at.y - row as f64) as f32);
+        let along =
+            |row: usize| is_lit(column, row) * (1.0 - across) + is_lit(column + 1, row) * across;
+        along(row) * (1.0 - up) + along(row + 1) * up
+    }
+}

@@ -1,0 +1,291 @@
+//! From lots to a city in 3D.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::stitch::Roads;
+use super::{lots, road_mesh, stitch};
+use crate::city::road_mesh::RoadLayout;
+use crate::city::{
+    self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
+};
+use crate::formats::{Input, model_files, read_picture, read_prefab};
+use crate::roads::Levels;
+use crate::sketch::{About, Cached, Frame, Param, Result};
+
+const USUAL: BuildingOptions = BuildingOptions::USUAL;
+
+#[rustfmt::skip]
+mod params {
+    use super::{GroundOptions, Param, USUAL};
+
+    pub const SETBACK: Param<f64> = Param::number("setback", USUAL.setback, 0.0..=50.0,
+        "From the front of its lot to a house or a model, in metres");
+    pub const TERRACE_SETBACK: Param<f64> = Param::number("terrace-setback", USUAL.terrace_setback, 0.0..=50.0,
+        "From the front of its lot to a terrace or a tower, in metres");
+    pub const GAP: Param<f64> = Param::number("gap", USUAL.gap, 0.0..=20.0,
+        "The least gap beside and behind a house or a model, in metres");
+    pub const TERRACE_DEPTH: Param<f64> = Param::number("terrace-depth", USUAL.terrace_depth, 6.0..=60.0,
+        "About how far a terrace reaches back, in metres");
+    pub const MIN_STOREYS: Param<usize> = Param::count("min-storeys", USUAL.min_storeys, 1..=100, "The fewest storeys");
+    pub const MAX_STOREYS: Param<usize> = Param::count("max-storeys", USUAL.max_storeys, 1..=100, "The most storeys");
+    pub const STOREY_HEIGHT: Param<f64> = Param::number("storey-height", USUAL.storey_height, 2.0..=6.0,
+        "The height of a storey, in metres");
+    pub const ROOF: Param<&str> = Param::choice("roof", &["mixed", "flat", "hipped", "gabled"], "The roofs of generated buildings");
+    pub const PITCH: Param<f64> = Param::number("pitch", USUAL.pitch, 5.0..=60.0, "The slope of roofs, in degrees");
+    pub const TOWERS: Param<f64> = Param::number("towers", USUAL.towers, 0.0..=1.0, "The share of lots with a tower, where one fits");
+    pub const TERRACES: Param<f64> = Param::number("terraces", USUAL.terraces, 0.0..=1.0,
+        "The share of lots built wall to wall; the rest have houses");
+    pub const PARKS: Param<f64> = Param::number("parks", USUAL.parks, 0.0..=1.0, "The share of blocks left as parks");
+    pub const MODELS: Param<String> = Param::text("models", "",
+        "Your own buildings: .obj, .gltf or .glb files or folders, with commas between");
+    pub const MODEL_SHARE: Param<f64> = Param::number("model-share", USUAL.prefab_share, 0.0..=1.0,
+        "The share of lots that get a model, if one fits");
+    pub const MODEL_SCALE: Param<f64> = Param::number("model-scale", USUAL.prefab_scale, 0.001..=1000.0,
+        "The metres in one of the models' units").logarithmic();
+    pub const GENERATE: Param<bool> = Param::flag("generate", USUAL.generate, "Generate a building for each lot that gets no model");
+    pub const DETAILS: Param<&str> = Param::choice("details", &["auto", "on", "off"],
+        "Gardens, hedges and chimneys; auto leaves them out of a very large city");
+    pub const NODES: Param<&str> = Param::choice("nodes", &["blocks", "buildings"],
+        "Export a node for each block's generated buildings, or for each one");
+    pub const TREES: Param<f64> = Param::number("trees", 70.0, 0.0..=400.0, "Trees on each hectare of open land");
+    pub const COLOUR: Param<String> = Param::text("ground-colour", "grass", "The ground's colour, as #rrggbb, or grass");
+    pub const TEXTURE: Param<String> = Param::text("ground-texture", "", "A PNG or JPEG for the ground, in place of its colour");
+    pub const NORMAL: Param<String> = Param::text("ground-normal", "", "A normal map for the exported ground");
+    pub const OCCLUSION: Param<String> = Param::text("ground-occlusion", "", "An occlusion map for the exported ground");
+    pub const TILE: Param<f64> = Param::number("ground-tile", GroundOptions::USUAL_TILE, 0.0..=10_000.0,
+        "The metres that the ground's pictures cover; 0 is the whole plane").logarithmic();
+}
+use params::*;
+
+/// Adds the parameters of every stage, from stitching to the ground.
+pub fn declare(about: About) -> About {
+    let about = about.param(&ROOF).param(&MIN_STOREYS).param(&MAX_STOREYS);
+    let numbers = [
+        TOWERS,
+        TERRACES,
+        PARKS,
+        TREES,
+        SETBACK,
+        TERRACE_SETBACK,
+        GAP,
+        TERRACE_DEPTH,
+        STOREY_HEIGHT,
+        PITCH,
+    ];
+    let about = numbers
+        .iter()
+        .fold(about, About::param)
+        .param(&DETAILS)
+        .param(&NODES);
+    let about = about
+        .param(&MODELS)
+        .param(&MODEL_SHARE)
+        .param(&MODEL_SCALE)
+        .param(&GENERATE);
+    let about = [COLOUR, TEXTURE, NORMAL, OCCLUSION]
+        .iter()
+        .fold(about, About::param)
+        .param(&TILE);
+    stitch::declare(road_mesh::declare(lots::declare(about)).param(&road_mesh::SETBACK))
+}
+
+/// What stands where: all that a plan of the city needs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Town {
+    /// The one file's roads, or several files' stitched.
+    pub roads: Roads,
+    /// The land along them.
+    pub lots: Cached<Lots>,
+    /// The user's models.
+    pub prefabs: Cached<Vec<Prefab>>,
+    /// What is built.
+    pub buildings: Cached<Buildings>,
+    /// What grows.
+    pub trees: Arc<Group>,
+}
+
+/// Stands for a file in a stage's key, and changes when the file does.
+fn stamp(path: &Path) -> (PathBuf, Option<SystemTime>) {
+    (
+        path.into(),
+        path.metadata().and_then(|file| file.modified()).ok(),
+    )
+}
+
+/// The files of the user's models.
+pub fn models(frame: &Frame) -> Result<Vec<PathBuf>> {
+    Ok(model_files(&frame.get(&MODELS))?)
+}
+
+fn building_options(frame: &Frame) -> Result<BuildingOptions> {
+    let options = BuildingOptions {
+        setback: frame.get(&SETBACK),
+        terrace_setback: frame.get(&TERRACE_SETBACK),
+        gap: frame.get(&GAP),
+        terrace_depth: frame.get(&TERRACE_DEPTH),
+        min_storeys: frame.get(&MIN_STOREYS),
+        max_storeys: frame.get(&MAX_STOREYS),
+        storey_height: frame.get(&STOREY_HEIGHT),
+        roof: RoofKind::ALL
+            .into_iter()
+            .find(|kind| kind.name() == frame.get(&ROOF)),
+        pitch: frame.get(&PITCH),
+        towers: frame.get(&TOWERS),
+        terraces: frame.get(&TERRACES),
+        parks: frame.get(&PARKS),
+        prefab_share: frame.get(&MODEL_SHARE),
+        prefab_scale: frame.get(&MODEL_SCALE),
+        generate: frame.get(&GENERATE),
+        details: Some(frame.get(&DETAILS))
+            .filter(|&choice| choice != "auto")
+            .map(|choice| choice == "on"),
+        separate: frame.get(&NODES) == "buildings",
+        seed: frame.seed(),
+    };
+    options.check()?;
+    Ok(options)
+}
+
+fn ground_options(frame: &Frame) -> Result<GroundOptions> {
+    let picture = |param: &Param<String>| -> Result<Option<Arc<Picture>>> {
+        let path = frame.get(param);
+        let read = || Ok(read_picture(&Input::open(&path)?)?);
+        let read = (!path.is_empty())
+            .then(|| frame.cached("reading a texture", stamp(path.as_ref()), read));
+        Ok(read.transpose()?.map(|picture| Arc::clone(&picture)))
+    };
+    let mut options = GroundOptions {
+        texture: picture(&TEXTURE)?,
+        normal_map: picture(&NORMAL)?,
+        occlusion_map: picture(&OCCLUSION)?,
+        tile: Some(frame.get(&TILE)).filter(|&tile| tile > 0.0),
+        ..GroundOptions::default()
+    };
+    if let Some(colour) = ground_colour(frame)? {
+        (options.colour, options.is_grassy) = (colour, false);
+    }
+    Ok(options)
+}
+
+/// `None` is grass.
+fn ground_colour(frame: &Frame) -> Result<Option<[u8; 3]>> {
+    let text = frame.get(&COLOUR);
+    let digits = text.trim().trim_start_matches('#');
+    match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
+        Ok([_, colour @ ..]) if digits.len() == 6 && !digits.starts_with('+') => Ok(Some(colour)),
+        _ if digits.eq_ignore_ascii_case("grass") => Ok(None),
+        _ => Err(format!("`ground-colour` must be #rrggbb or grass, not `{text}`").into()),
+    }
+}
+
+/// Fails if a parameter makes no sense. It reads no file.
+pub(crate) fn check(frame: &Frame) -> Result<()> {
+    lots::options(frame)?;
+    building_options(frame)?;
+    road_mesh::options(frame, 0.0)?;
+    ground_colour(frame).map(drop)
+}
+
+/// The town that the parameters ask for. Mistakes in them are reported before any long work.
+pub fn town(frame: &Frame) -> Result<Town> {
+    let (lot_options, options, files) = (
+        lots::options(frame)?,
+        building_options(frame)?,
+        models(frame)?,
+    );
+    ground_options(frame)?;
+    let stamps: Vec<_> = files.iter().map(|file| stamp(file)).collect();
+    let prefabs = frame.cached("reading models", stamps, || {
+        Ok(files
+            .iter()
+            .map(read_prefab)
+            .collect::<Result<Vec<_>, _>>()?)
+    })?;
+    let roads = stitch::roads(frame)?;
+    let lots = lots::lots(frame, &roads, &lot_options)?;
+    let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
+        Ok(Buildings::new(&lots, roads.network(), &prefabs, &options)?)
+    })?;
+    let trees = frame.cached(
+        "planting trees",
+        (buildings.clone(), frame.get(&TREES)),
+        || {
+            Ok(city::trees(
+                &lots,
+                &buildings,
+                frame.get(&TREES),
+                frame.seed(),
+            )?)
+        },
+    )?;
+    Ok(Town {
+        trees: Arc::clone(&trees),
+        roads,
+        lots,
+        prefabs,
+        buildings,
+    })
+}
+
+impl Town {
+    /// A line for each of the models that stands on no lot.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut is_used = vec![false; self.prefabs.len()];
+        for building in &self.buildings.list {
+            if let city::BuildingKind::Prefab(index) = building.kind {
+                is_used[index] = true;
+            }
+        }
+        let unused = |(prefab, _): (&Prefab, _)| {
+            let [width, depth, _] = prefab.size().to_array();
+            let name = prefab.name();
+            format!(
+                "{name} stands on no lot; it is {width:.1} by {depth:.1} units, see `model-scale`"
+            )
+        };
+        self.prefabs
+            .iter()
+            .zip(is_used)
+            .filter(|(_, is_used)| !is_used)
+            .map(unused)
+            .collect()
+    }
+
+    /// The ground, pavements, roads, buildings and trees, in that order.
+    pub fn model(&self, frame: &Frame) -> Result<Model> {
+        let (Self { roads, lots, .. }, options) = (self, ground_options(frame)?);
+        let ground = frame.cached("ground", (lots.bounds, options.clone()), || {
+            Ok(city::ground(lots.bounds, &options)?)
+        })?;
+        let pavements = frame.cached("paving", lots.clone(), || Ok(city::pavements(lots)?))?;
+        let layout = frame.cached("finding junctions", roads.clone(), || {
+            Ok(RoadLayout::new(
+                &roads.network().levelled(),
+                Levels::Ground,
+            )?)
+        })?;
+        let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
+        let streets = frame.cached("meshing roads", (layout.clone(), options.clone()), || {
+            let load = |path: &Path| read_picture(&Input::open(path)?);
+            Ok(city::streets(
+                &layout.mesh(&options)?,
+                roads.network(),
+                load,
+            )?)
+        })?;
+        let groups = [
+            &*ground,
+            &*pavements,
+            &*streets,
+            &self.buildings.group,
+            &self.trees,
+        ];
+        Ok(Model::new(
+            lots.bounds.centre(),
+            groups.map(Arc::clone).into(),
+        ))
+    }
+}

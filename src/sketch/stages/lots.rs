@@ -1,0 +1,123 @@
+//! From roads to lots.
+
+use super::road_mesh;
+use super::stitch::Roads;
+use crate::city::{LotOptions, Lots, Method};
+use crate::sketch::{About, Cached, Frame, Param, Result};
+
+const USUAL: LotOptions = LotOptions::USUAL;
+
+const METHOD: Param<&str> = Param::choice(
+    "method",
+    &Method::NAMES,
+    "Strips from the skeleton, a ring round a courtyard, or halving by the smallest box",
+);
+const MIN_AREA: Param<f64> = Param::number(
+    "min-area",
+    USUAL.min_area,
+    1.0..=100_000.0,
+    "The least area of a lot, in m²",
+)
+.logarithmic();
+const MAX_AREA: Param<f64> = Param::number(
+    "max-area",
+    USUAL.max_area,
+    10.0..=1e6,
+    "The greatest area of a lot, in m²",
+)
+.logarithmic();
+const MIN_WIDTH: Param<f64> = Param::number(
+    "min-width",
+    USUAL.min_width,
+    1.0..=500.0,
+    "The narrowest front, in metres",
+)
+.logarithmic();
+const MAX_WIDTH: Param<f64> = Param::number(
+    "max-width",
+    USUAL.max_width,
+    1.0..=1000.0,
+    "A wider front is split, in metres",
+)
+.logarithmic();
+const DEPTH: Param<f64> = Param::number(
+    "depth",
+    USUAL.depth,
+    1.0..=500.0,
+    "The depth of offset's ring and of roadside plots, in metres",
+)
+.logarithmic();
+const IRREGULARITY: Param<f64> = Param::number(
+    "irregularity",
+    USUAL.irregularity,
+    0.0..=1.0,
+    "From even lots to as uneven as the limits allow",
+);
+const BUILD_ON: Param<String> = Param::text(
+    "build-on",
+    LotOptions::USUAL_CLASSES,
+    "The classes that lots may front: names, default or all; -name takes one away",
+);
+const LARGE_BLOCK: Param<f64> = Param::number(
+    "large-block",
+    USUAL.large_block,
+    0.0..=1e9,
+    "A block of more m² than this is built on only along its roads",
+)
+.logarithmic();
+const ROADSIDE: Param<bool> = Param::flag(
+    "roadside",
+    USUAL.roadside,
+    "Plots along the roads outside all blocks",
+);
+
+/// Adds the parameters of lots. [`lots`] also needs the widths of [`road_mesh`].
+pub fn declare(about: About) -> About {
+    let numbers = [
+        MIN_AREA,
+        MAX_AREA,
+        MIN_WIDTH,
+        MAX_WIDTH,
+        DEPTH,
+        IRREGULARITY,
+        LARGE_BLOCK,
+    ];
+    (numbers.iter().fold(about.param(&METHOD), About::param))
+        .param(&BUILD_ON)
+        .param(&ROADSIDE)
+}
+
+/// The rules that the parameters ask for.
+pub fn options(frame: &Frame) -> Result<LotOptions> {
+    let method = Method::NAMES
+        .iter()
+        .position(|&name| name == frame.get(&METHOD));
+    let options = LotOptions {
+        method: Method::ALL[method.unwrap_or_default()],
+        min_area: frame.get(&MIN_AREA),
+        max_area: frame.get(&MAX_AREA),
+        min_width: frame.get(&MIN_WIDTH),
+        max_width: frame.get(&MAX_WIDTH),
+        depth: frame.get(&DEPTH),
+        irregularity: frame.get(&IRREGULARITY),
+        build_on: frame.get(&BUILD_ON).parse()?,
+        large_block: frame.get(&LARGE_BLOCK),
+        roadside: frame.get(&ROADSIDE),
+        seed: frame.seed(),
+    };
+    options.check()?;
+    Ok(options)
+}
+
+/// The lots along `roads`.
+pub fn lots(frame: &Frame, roads: &Roads, options: &LotOptions) -> Result<Cached<Lots>> {
+    let widths = road_mesh::widths(frame)?;
+    frame.cached(
+        "dividing blocks",
+        (roads.clone(), widths.clone(), *options),
+        || {
+            let progress = |share| frame.progress("dividing blocks", share);
+            Ok(Lots::new(roads.network(), &widths, options, &progress)?)
+        },
+    )
+}
