@@ -52,7 +52,7 @@ impl Sketch for City {
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
         Ok(Scrub::new("hour", 5.5..=18.5)
-            .starting_at(9.5)
+            .starting_at(15.25)
             .in_steps(0.25))
     }
 
@@ -63,7 +63,8 @@ impl Sketch for City {
             max: whole.centre(),
         };
         let bounds = match frame.get(&CLOSE_UP) {
-            0.0 => whole,
+            // The near corner of a slanted view is large, and the middle matters more.
+            0.0 => whole.grown(-0.1 * whole.size().min_element()),
             reach => middle.grown(reach),
         };
         Ok(Extent::solid(bounds, 0.0..=10.0))

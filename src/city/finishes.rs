@@ -11,13 +11,13 @@ use super::noise::{speckle, swell};
 pub(super) const FACADE_CELLS: DVec2 = DVec2::new(4.0, 2.0);
 
 /// The pixels along a bay or a storey.
-const CELL_PIXELS: usize = 96;
+const CELL_PIXELS: usize = 128;
 
 /// The side of every other picture in pixels.
 const SIDE: usize = 256;
 
 const FRAME: DVec3 = DVec3::ONE;
-const PLASTER_LEVEL: f64 = 0.9;
+const PLASTER_LEVEL: f64 = 0.93;
 
 type Finish = LazyLock<Arc<Material>>;
 
@@ -128,7 +128,7 @@ impl Spot {
 
     fn glass(self) -> DVec3 {
         let sky = 0.6 * self.at.y + 0.5 * self.chance;
-        DVec3::new(0.13, 0.18, 0.25).lerp(DVec3::new(0.33, 0.45, 0.58), sky)
+        DVec3::new(0.17, 0.23, 0.31).lerp(DVec3::new(0.4, 0.54, 0.68), sky)
     }
 
     /// A framed window with a mullion, a sill and perhaps a blind.
@@ -212,18 +212,18 @@ fn stucco(spot: Spot) -> Option<DVec3> {
 }
 
 fn brick(spot: Spot) -> Option<DVec3> {
-    let (within, shade) = stone(spot.at, 8.0, 24.0);
+    let (within, shade) = stone(spot.at, 8.0, 32.0);
     let level = if within.y < 0.25 {
-        0.9
+        0.96
     } else {
-        0.72 + 0.12 * shade
+        0.8 + 0.12 * shade
     };
     spot.window(0.23, 0.3, 0.78).or(Some(DVec3::splat(level)))
 }
 
 fn balconies(spot: Spot) -> Option<DVec3> {
     match () {
-        () if spot.bay % 2 == 0 => spot.window(0.28, 0.36, 0.8),
+        () if spot.bay.is_multiple_of(2) => spot.window(0.28, 0.36, 0.8),
         () if spot.is_in(0.46, 0.0, 0.07) || spot.is_in(0.46, 0.35, 0.39) => Some(FRAME),
         () if spot.is_in(0.46, 0.07, 0.35) => Some(if (spot.at.x * 16.0).fract() < 0.35 {
             FRAME
@@ -269,7 +269,7 @@ fn offices(spot: Spot) -> Option<DVec3> {
 fn curtain_wall(spot: Spot) -> Option<DVec3> {
     Some(match () {
         () if spot.at.x < 0.05 || spot.at.y > 0.96 => DVec3::splat(0.95),
-        () if spot.at.y < 0.22 => DVec3::splat(0.5),
-        () => DVec3::splat(0.58 + 0.14 * spot.chance + 0.14 * spot.at.y),
+        () if spot.at.y < 0.22 => DVec3::splat(0.6),
+        () => DVec3::splat(0.66 + 0.14 * spot.chance + 0.14 * spot.at.y),
     })
 }

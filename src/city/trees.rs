@@ -29,9 +29,12 @@ const WOOD: f64 = 130.0;
 const GARDEN_SHARE: f64 = 0.45;
 const OPEN_SHARE: f64 = 0.8;
 
-/// Each species' name and leaf colour, and its crown as rings of radius and height.
+/// Rings of radius and height, from the bottom.
+type Crown = [(f64, f64); 4];
+
+/// Each species' name, leaf colour and crown.
 #[rustfmt::skip]
-const SPECIES: [(&str, Rgb, [(f64, f64); 4]); 6] = [
+const SPECIES: [(&str, Rgb, Crown); 6] = [
     ("oak", [84, 132, 62], [(0.0, 2.0), (3.2, 3.6), (2.7, 6.4), (0.0, 7.9)]),
     ("lime", [116, 158, 70], [(0.0, 1.9), (2.6, 3.4), (2.2, 6.2), (0.0, 7.8)]),
     ("beech", [68, 116, 62], [(0.0, 2.2), (3.0, 4.2), (2.5, 7.2), (0.0, 8.8)]),
@@ -43,7 +46,7 @@ const BARK: Rgb = [104, 80, 60];
 
 static SHAPES: LazyLock<Vec<Arc<Solid>>> = LazyLock::new(|| {
     const SIDES: u32 = 6;
-    let shape = |&(_, leaves, crown): &(&str, Rgb, [(f64, f64); 4])| {
+    let shape = |&(_, leaves, crown): &(&str, Rgb, Crown)| {
         let mut out = Builder::new(DVec2::ZERO);
         for side in [0.0, 1.0, 2.0] {
             let ends = [side, side + 1.0].map(|corner| polar(0.3, corner / 3.0));

@@ -63,7 +63,7 @@ impl Sunlight {
         let warmth = (1.0 - direction.z as f32 / 0.7).max(0.0);
         let sunlight = Self {
             direction: direction.as_vec3(),
-            colour: Vec3::new(0.66, 0.61, 0.5).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
+            colour: Vec3::new(0.62, 0.57, 0.46).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
             slide: -direction.truncate() / direction.z,
             corner: window.min,
             texel,

@@ -29,3 +29,4 @@ pub use offsetter::Offsetter;
 pub use options::{Options, Side};
 pub use parts::{Arc, ArcId, Event, EventKind, Face, FaceId, FaceKind, Node, NodeId, Precision};
 pub use roof::Roof;
+pub(crate) use wavefront::fill as fill_with_triangles;

@@ -6,6 +6,7 @@ mod validity;
 
 mod atlas;
 mod blocks_command;
+mod city;
 mod corners;
 mod formats;
 mod generators;

@@ -16,10 +16,10 @@ const LAWNS: [Rgb; 4] = [
     [150, 180, 102],
     [132, 170, 104],
 ];
-const HEDGE: Rgb = [72, 110, 60];
+const HEDGE: Rgb = [88, 128, 70];
 
 /// A hedge's height, and how far it reaches into the lot, in metres.
-const HEDGE_SIZE: (f64, f64) = (1.1, 0.55);
+const HEDGE_SIZE: (f64, f64) = (0.9, 0.55);
 const PATH_WIDTH: f64 = 1.5;
 
 /// Paves the ground round a terrace that leaves only a small yard.

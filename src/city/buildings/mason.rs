@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::footprint::Plot;
 use super::roofs::{Eaves, Roofer};
+use super::tints::{BRICKS, CONCRETES, DECKS, GLAZING, PLASTERS, ROOF_TILES};
 use super::{BuildingKind, BuildingOptions, RoofKind};
 use crate::city::finishes::{self, FACADE_CELLS, PLAIN, as_plaster};
 use crate::city::lots::{Cell, Post};
@@ -28,36 +29,6 @@ const ON_BORDER: f64 = 0.4;
 
 /// No tower is more slender than this many storeys for each metre of its narrow side.
 const SLENDERNESS: f64 = 1.7;
-
-#[rustfmt::skip]
-const PLASTERS: [Rgb; 10] = [
-    [255, 248, 232], [252, 232, 190], [248, 214, 150], [244, 200, 176], [250, 250, 246],
-    [214, 226, 214], [206, 220, 232], [236, 222, 204], [240, 184, 150], [255, 240, 208],
-];
-const BRICKS: [Rgb; 4] = [
-    [212, 132, 104],
-    [190, 116, 98],
-    [226, 168, 124],
-    [222, 196, 160],
-];
-const CONCRETES: [Rgb; 3] = [[250, 248, 242], [228, 222, 208], [208, 214, 220]];
-const GLAZING: [Rgb; 4] = [
-    [150, 196, 232],
-    [150, 208, 212],
-    [120, 152, 196],
-    [196, 214, 228],
-];
-#[rustfmt::skip]
-const ROOF_TILES: [Rgb; 8] = [
-    [206, 108, 72], [190, 92, 68], [218, 130, 86], [164, 88, 70],
-    [112, 118, 130], [92, 96, 106], [200, 116, 84], [140, 108, 92],
-];
-const DECKS: [Rgb; 4] = [
-    [150, 150, 152],
-    [118, 122, 128],
-    [178, 174, 164],
-    [136, 130, 124],
-];
 
 /// What was built.
 pub(super) struct Shell {
@@ -316,7 +287,7 @@ fn wing_ends(outline: &Cell) -> Vec<bool> {
     let turns_left =
         |before: usize| walls[before % count].perp_dot(walls[(before + 1) % count]) > 0.0;
     let is_end = |wall: usize| match count {
-        4 => (wall % 2 == 0) == (walls[0].length() < walls[1].length()),
+        4 => wall.is_multiple_of(2) == (walls[0].length() < walls[1].length()),
         _ => !turns_left(wall + 1) || !turns_left(wall + count - 2),
     };
     (0..count).map(is_end).collect()

@@ -125,7 +125,7 @@ impl BuildingOptions {
         storey_height: 3.1,
         roof: None,
         pitch: 35.0,
-        towers: 0.03,
+        towers: 0.02,
         terraces: 0.45,
         parks: 0.05,
         prefab_share: 1.0,

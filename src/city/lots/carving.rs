@@ -14,6 +14,9 @@ use crate::geometry::{HalfEdges, NONE, NodingError, SimpleRings, snap_tolerance}
 /// A sliver that has joined a sliver may still be one. After so many tries it is left open.
 const JOINING_ROUNDS: usize = 4;
 
+/// A courtyard may have a way in, but no more than this share of its border is the land's.
+const MOST_EXPOSURE: f64 = 0.1;
+
 /// What lies on the left of a half-edge.
 #[derive(Clone, Copy)]
 struct Bank {
@@ -201,6 +204,17 @@ impl Carving {
         self.unite(|a, b| owners[a as usize] == owners[b as usize])
     }
 
+    /// The length of the land's border that a face has.
+    fn exposure(&self, face: u32) -> f64 {
+        let border = self
+            .mesh
+            .around(face)
+            .filter(|&half| !self.bank(half ^ 1).is_land);
+        border
+            .map(|half| self.origin(half).distance(self.origin(half ^ 1)))
+            .sum()
+    }
+
     /// The lots and what is left. `cells` are this carving's. Land that lots surround is `inner`.
     pub fn into_parcels(
         mut self,
@@ -229,13 +243,7 @@ impl Carving {
             let front = lot(&cell);
             let land_use = match front {
                 Some(_) => LandUse::Lot,
-                None if self
-                    .mesh
-                    .around(face)
-                    .all(|half| self.bank(half ^ 1).is_land) =>
-                {
-                    inner
-                }
+                None if self.exposure(face) < MOST_EXPOSURE * cell.perimeter() => inner,
                 None => LandUse::Open,
             };
             Some(Parcel::new(cell, land_use, front))

@@ -34,7 +34,7 @@ const OUTSKIRT_DEPTHS: f64 = 2.5;
 pub enum LandUse {
     /// Building. It has a front on a street.
     Lot,
-    /// Land with lots all round it.
+    /// Land with lots round it.
     Courtyard,
     /// Any other free land: fields, verges, and scraps too small for a lot.
     Open,

@@ -70,6 +70,12 @@ impl<'a> Rim<'a> {
         (point, if is_smoothed { run } else { along }.perp())
     }
 
+    /// A post, and the direction of a fence from it that is square to one of its two edges.
+    pub fn fence_at_post(&self, post: usize, edge: usize) -> (DVec2, DVec2) {
+        let [a, b] = self.edge(edge);
+        (self.edge(post)[0], (b - a).normalize().perp())
+    }
+
     /// The cosine and sine of the turn at a post. A positive sine is a convex corner.
     pub fn turn(&self, post: usize) -> DVec2 {
         let reach = CORNER_REACH.min(self.length() / 8.0);

@@ -206,20 +206,15 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// The start, direction and length of a fence from so far round the rim to the first wall.
-    fn fence(&self, mark: f64, walls: &SegmentGrid) -> (DVec2, DVec2, f64) {
-        let (start, direction) = self.rim.fence_at(mark);
-        (
-            start,
-            direction,
-            walls.cast(start, direction, 2.0 * FENCE_SNAP, self.longest),
-        )
+    /// How far a fence runs before it meets a wall.
+    fn length(&self, (start, direction): (DVec2, DVec2), walls: &SegmentGrid) -> f64 {
+        walls.cast(start, direction, 2.0 * FENCE_SNAP, self.longest)
     }
 
     /// How many lots suit a strip, given how deep it is.
     fn count(&self, marks: &Range<f64>, walls: &SegmentGrid) -> f64 {
         let (options, length) = (self.options, marks.end - marks.start);
-        let deep = self.fence(marks.start.midpoint(marks.end), walls).2;
+        let deep = self.length(self.rim.fence_at(marks.start.midpoint(marks.end)), walls);
         // The margins leave room for uneven widths.
         let width = (options.usual_width())
             .max(1.3 * options.min_area / deep)
@@ -239,15 +234,32 @@ impl Row<'_> {
             .max(0.0);
         let mut dice = Dice::at("row", options.seed, self.rim.posts[strip.edges.start].at);
         let is_loop = strip.edges.len() == self.rim.posts.len();
-        let mut previous: Option<(DVec2, DVec2, f64)> = None;
-        for index in usize::from(!is_loop)..count as usize {
+        let between = (usize::from(!is_loop)..count as usize).map(|index| {
             let stray = dice.between(-0.5, 0.5) * slack * options.irregularity;
-            let (start, direction, length) =
-                self.fence(marks.start + index as f64 * width + stray, walls);
+            self.rim
+                .fence_at(marks.start + index as f64 * width + stray)
+        });
+        // Round the outside of a bend, plots end square and leave the wedge between them open.
+        let end = |post: usize, edge: usize| {
+            let is_square = self.depth.is_ragged && count >= 1.0 && self.rim.turn(post).y < -0.5;
+            is_square.then(|| self.rim.fence_at_post(post, edge))
+        };
+        let Range {
+            start: first,
+            end: last,
+        } = strip.edges;
+        let fences: Vec<_> = end(first, first)
+            .into_iter()
+            .chain(between)
+            .chain(end(last, last - 1))
+            .collect();
+
+        let mut previous: Option<(DVec2, DVec2, f64)> = None;
+        for (start, direction) in fences {
+            let length = self.length((start, direction), walls);
             walls.add([start, start + direction * length]);
-            let back = (self.depth.most
-                * (1.0 - MOST_SHORTFALL * options.irregularity * dice.unit()))
-            .max(1.3 * options.min_area / width);
+            let shortfall = MOST_SHORTFALL * options.irregularity * dice.unit();
+            let back = (self.depth.most * (1.0 - shortfall)).max(1.3 * options.min_area / width);
             if let Some((last_start, last_direction, last_length)) = previous
                 && self.depth.is_ragged
                 && direction.dot(last_direction) > PARALLEL_SIDES

@@ -3,7 +3,9 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::{Material, Rgb};
-use crate::geometry::Polygon;
+use crate::geometry::predicates::orient;
+use crate::geometry::{Polygon, Shape, repair};
+use crate::skeleton::fill_with_triangles;
 
 /// The triangles of a [`Solid`] that share a material. The first four lists are equally long.
 #[derive(Clone, Debug)]
@@ -136,10 +138,9 @@ impl Builder {
 
     /// A level polygon. Its picture repeats every `tile` metres, with north up, from the map's origin.
     pub fn floor(&mut self, paint: Paint, polygon: &Polygon, height: f64, tile: f64) {
-        let (points, triangles) = triangulate(polygon);
         let corner = (self.origin / tile).floor() * tile;
         let vertex = |at: DVec2| (at.extend(height), (at - corner) / DVec2::new(tile, -tile));
-        if !triangles.is_empty() {
+        if let Some((points, triangles)) = triangulate(polygon) {
             self.add(paint, points.into_iter().map(vertex), triangles);
         }
     }
@@ -157,19 +158,20 @@ impl Builder {
     }
 }
 
-/// The vertices of a valid polygon, and anticlockwise triangles that cover it.
-fn triangulate(polygon: &Polygon) -> (Vec<DVec2>, Vec<[u32; 3]>) {
-    let (mut points, mut holes) = (Vec::new(), Vec::new());
-    for ring in &polygon.rings {
-        holes.extend((!points.is_empty()).then_some(points.len() as u32));
-        points.extend(ring.points());
+/// The vertices of a polygon and anticlockwise triangles that cover it, unless it has no area.
+fn triangulate(polygon: &Polygon) -> Option<(Vec<DVec2>, Vec<[u32; 3]>)> {
+    if let [ring] = &polygon.rings[..]
+        && let [a, b, c, d] = ring.points().take(5).collect::<Vec<_>>()[..]
+        && orient(a, b, c).min(orient(a, c, d)) > 0.0
+    {
+        return Some((vec![a, b, c, d], vec![[0, 1, 2], [0, 2, 3]]));
     }
-    let mut corners: Vec<u32> = Vec::new();
-    let local = points.iter().map(|&at| (at - points[0]).to_array());
-    earcut::Earcut::new().earcut(local, &holes, &mut corners);
-    let triangles = corners
-        .chunks_exact(3)
-        .map(|c| [c[0], c[1], c[2]])
-        .collect();
-    (points, triangles)
+    let outline = repair(&Shape::from_rings(polygon.rings.clone()))
+        .ok()?
+        .outline;
+    let triangles = fill_with_triangles(&outline)?;
+    Some((
+        outline.points.iter().map(|point| point.position).collect(),
+        triangles,
+    ))
 }

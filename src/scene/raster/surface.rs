@@ -9,6 +9,7 @@ use crate::scene::{Colour, Mesh, Sunlight};
 const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
 const SUNLIGHT: Vec3 = Vec3::new(0.56, 0.53, 0.47);
 const SKYLIGHT: Vec3 = Vec3::new(0.58, 0.6, 0.65);
+const BOUNCE: f32 = 0.17;
 
 /// A triangle that shows, ready to be shaded.
 pub(super) struct Surface<'a> {
@@ -64,7 +65,9 @@ impl<'a> Surface<'a> {
             let (sun, strength) =
                 sunlight.map_or((SUN, SUNLIGHT), |sun| (sun.direction, sun.colour));
             let direct = strength * normal.dot(sun).max(0.0);
-            light = direct + SKYLIGHT * (0.8 + 0.2 * normal.z);
+            // Outdoors, the sunlit ground lights the walls.
+            let bounced = sunlight.map_or(0.0, |_| BOUNCE * (1.0 - normal.z));
+            light = direct + SKYLIGHT * (0.8 + 0.2 * normal.z) + bounced;
             shaded = sunlight.map(|sunlight| Shaded {
                 sunlight,
                 normal,

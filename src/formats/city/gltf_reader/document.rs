@@ -48,6 +48,9 @@ records! {
     Texture { source: Option<usize> }
 }
 
+/// Reads the number at the start of some bytes.
+type Decoder = fn(&[u8]) -> f32;
+
 pub(super) fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, FormatError> {
     (list.get(index)).ok_or_else(|| {
         FormatError::new(format!(
@@ -187,7 +190,7 @@ impl<'a> File<'a> {
             .filter(|&width| width + 1 >= N)
             .ok_or_else(|| faulty("is of the wrong type"))?
             + 1;
-        let (size, whole, number): (usize, f32, fn(&[u8]) -> f32) = match accessor.component_type {
+        let (size, whole, number): (usize, f32, Decoder) = match accessor.component_type {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
             5121 => (1, 255.0, |b| b[0].into()),
             5122 => (2, 32_767.0, |b| i16::from_le_bytes([b[0], b[1]]).into()),

@@ -1,0 +1,138 @@
+//! The user's own buildings.
+
+use skelbook::DVec3;
+use skelbook::formats::{Input, read_picture, read_prefab};
+
+use super::commands::Folder;
+
+#[test]
+fn models_are_measured_with_their_transforms() {
+    let folder = Folder::new();
+    let size = |name: &str| read_prefab(folder.path(name)).unwrap().size();
+    assert_eq!(size("models/cabin.obj"), DVec3::new(6.0, 8.0, 5.0));
+    assert!(size("models/marquee.gltf").distance(DVec3::new(16.0, 10.0, 9.0)) < 1e-4);
+    // A whole city is a model too, and the same in both formats.
+    folder.run("city roads.csv --set trees=10 -o city.glb", 0);
+    folder.run("city roads.csv --set trees=10 -o city.obj", 0);
+    assert!(size("city.glb").distance(size("city.obj")) < 1e-3 && size("city.glb").x > 331.0);
+}
+
+#[test]
+fn models_stand_only_where_they_fit_and_face_the_street() {
+    let folder = Folder::new();
+    let city = "city roads.csv --set roadside=false --set irregularity=0 --set models=models --set generate=false";
+    // The lots are 18 m wide, so with its gaps the 16 m marquee fits none.
+    let [_, warning] = folder.run(&format!("{city} -o city.obj"), 0);
+    assert!(
+        warning.contains("marquee.gltf stands on no lot"),
+        "{warning}"
+    );
+    let triangles = folder.triangles("city.obj");
+    let gables: Vec<_> = triangles
+        .iter()
+        .filter(|(_, material, _)| material.starts_with("front"))
+        .collect();
+    assert_eq!(gables.len(), 16);
+    for (_, material, [a, b, c]) in gables {
+        assert!(material.ends_with("ff0000") && (c.y - 5.0).abs() < 1e-3);
+        assert!(
+            (a.z.abs() - 44.0).abs() < 0.05,
+            "the setback is 4 m from a block 96 m deep"
+        );
+        assert!((b - a).cross(c - a).normalize().z * a.z.signum() > 0.999);
+    }
+
+    folder.run(&format!("{city} --set gap=0.5 -o city.glb"), 0);
+    let gltf = folder.gltf("city.glb");
+    let meshes = |model: &str| -> Vec<u64> {
+        let nodes = gltf["nodes"].as_array().unwrap().iter();
+        nodes
+            .filter(|node| node["extras"]["model"] == model)
+            .map(|node| node["mesh"].as_u64().unwrap())
+            .collect()
+    };
+    let (cabins, marquees) = (meshes("cabin.obj"), meshes("marquee.gltf"));
+    assert!(cabins.len() + marquees.len() == 16 && cabins.len().min(marquees.len()) > 2);
+    assert!(
+        cabins.iter().all(|&mesh| mesh == cabins[0]),
+        "copies share one mesh"
+    );
+}
+
+#[test]
+fn a_faulty_model_is_refused_with_its_cause() {
+    let folder = Folder::new();
+    for (name, from, to, saying) in [
+        (
+            "cabin.obj",
+            "cabin.mtl",
+            "lost.mtl",
+            "lost.mtl: no such file",
+        ),
+        ("cabin.obj", "v 13 5 4", "v NaN 5 4", "found NaN"),
+        ("cabin.obj", "f 5 6 9", "f 5 6 99", "not a readable OBJ"),
+        ("cabin.obj", "\nf ", "\n# ", "with triangles"),
+        (
+            "marquee.gltf",
+            "\"count\": 12",
+            "\"count\": 15",
+            "accessor 1 runs past",
+        ),
+        (
+            "marquee.gltf",
+            "\"count\": 12",
+            "\"count\": 900000000000",
+            "the limit of 2000000",
+        ),
+        ("marquee.gltf", "\"count\": 5", "\"count\": 4", "vertex 4"),
+        ("marquee.gltf", "[1]", "[0]", "its own ancestor"),
+        (
+            "marquee.gltf",
+            "\"scene\": 0",
+            "\"extensionsRequired\": [\"KHR_draco_mesh_compression\"]",
+            "draco",
+        ),
+    ] {
+        let text = String::from_utf8(folder.read(&format!("models/{name}"))).unwrap();
+        let path = folder.path(&format!("models/bad-{name}"));
+        std::fs::write(&path, text.replace(from, to)).unwrap();
+        let error = read_prefab(&path).unwrap_err().to_string();
+        assert!(error.contains(saying) && error.contains("bad-"), "{error}");
+    }
+    let huge = skelbook::scene::Image::from_fn(8193, 1, |_, _| skelbook::scene::Colour::grey(0));
+    let error =
+        read_picture(&Input::from_bytes("huge.png", huge.to_png().unwrap()).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("the limit is 8192"));
+}
+
+#[test]
+fn damaged_files_are_read_or_refused_without_a_panic() {
+    let folder = Folder::new();
+    for name in [
+        "models/cabin.obj",
+        "models/marquee.gltf",
+        "models/planks.png",
+        "soil.jpg",
+    ] {
+        let (whole, path, mut refused) = (folder.read(name), folder.path(name), 0);
+        for at in 0..whole.len() {
+            let mut bytes = whole.clone();
+            match at % 4 {
+                0 => bytes.truncate(at),
+                _ => bytes[at] = b"079-"[at / 4 % 4],
+            }
+            let is_read = if name.ends_with('g') {
+                read_picture(&Input::from_bytes(name, bytes).unwrap()).is_ok()
+            } else {
+                std::fs::write(&path, bytes).unwrap();
+                read_prefab(&path).is_ok_and(|model| model.size().is_finite())
+            };
+            refused += usize::from(!is_read);
+        }
+        assert!(
+            refused > whole.len() / 8,
+            "{name}: {refused} of {}",
+            whole.len()
+        );
+    }
+}
