@@ -193,4 +193,3 @@ impl Buildings {
         found.ok().map(|index| &self.list[index])
     }
 }
-
