@@ -15,11 +15,11 @@ const VIEW: Param<&str> = Param::choice(
     &["textures", "parts"],
     "The roads' own textures, or a colour for each kind of part",
 );
+const WIREFRAME: Param<bool> = Param::flag("wireframe", false, "Outline every triangle");
 
-const WIREFRAME: Layer = Layer::new("wireframe", palette::CYAN).hidden();
 const MOUTHS: Layer = Layer::new("setbacks", palette::ORANGE).debug();
 
-const LAND: Colour = Colour::rgb(24, 33, 27);
+const LAND: Colour = Colour::rgb(150, 166, 132);
 /// Past this many points in view, roads are a pixel or two wide and are drawn as lines.
 const MOST_POINTS: usize = 12_000;
 /// The mesh is made for whole squares of this many metres, so that panning seldom makes it again.
@@ -79,7 +79,8 @@ fn paint(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
         }
     }
     let width = (0.35 / pixel).sqrt().clamp(0.3, 1.2);
-    if frame.shows(&WIREFRAME) {
+    if frame.get(&WIREFRAME) {
+        scene.legend("triangles", palette::CYAN);
         let surfaces = mesh
             .parts
             .iter()
@@ -88,9 +89,10 @@ fn paint(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
             .flat_map(|part| part.corners())
             .filter(|corners| shows(corners));
         let edges = near.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-        scene.segments(edges, Stroke::new(WIREFRAME.colour, 0.7 * width));
+        scene.segments(edges, Stroke::new(palette::CYAN, 0.7 * width));
     }
-    if frame.shows(&MOUTHS) {
+    // From far off the marks would hide the junctions.
+    if frame.shows(&MOUTHS) && pixel < 1.5 {
         let arms = mesh.junctions.iter().flat_map(|junction| &junction.arms);
         let mouths = arms.map(|arm| arm.mouth).filter(|mouth| shows(mouth));
         scene.segments(mouths, Stroke::new(MOUTHS.colour, 1.3 * width));
@@ -104,8 +106,14 @@ impl Sketch for RoadSurface {
             "road-mesh",
             "Roads as textured ribbons, joined by patches at junctions",
         );
-        let about = stages::declare(about.subject(stitch::SUBJECT).param(&VIEW).param(&LEVELS));
-        stitch::declare(about).layer(&WIREFRAME).layer(&MOUTHS)
+        let about = stages::declare(
+            about
+                .subject(stitch::SUBJECT)
+                .param(&WIREFRAME)
+                .param(&VIEW)
+                .param(&LEVELS),
+        );
+        stitch::declare(about).layer(&MOUTHS)
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
@@ -113,6 +121,9 @@ impl Sketch for RoadSurface {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
+        if frame.sources().len() > 1 {
+            return Ok(Extent::flat(stitch::bounds(frame)));
+        }
         let roads = stitch::roads(frame)?;
         Ok(Extent::flat(*frame.cached(
             "bounds",
@@ -135,7 +146,7 @@ impl Sketch for RoadSurface {
         let (widths, pixel) = (stages::widths(frame)?, frame.view().pixel());
         for (class, line) in layout.lines(frame.view().visible()) {
             let width = (widths.of(class).width / pixel).max(0.4);
-            scene.polyline(line.iter().copied(), Stroke::new(palette::GREY, width));
+            scene.polyline(line.iter().copied(), Stroke::new(Colour::grey(56), width));
         }
         scene.note("Zoom in to see the mesh");
         Ok(())

@@ -7,6 +7,7 @@ use skelbook::sketch::stages::stitch as stages;
 
 const TILES: Layer = Layer::new("tiles", palette::GREY);
 const SEAMS: Layer = Layer::new("seams", palette::FAINT).debug();
+const NAMES: Layer = Layer::new("source names", palette::GREY).debug();
 const LINKS: Layer = Layer::new("links", palette::YELLOW);
 const JOINED: Layer = Layer::new("joined ends", palette::WHITE).debug();
 const LOOSE: Layer = Layer::new("loose ends", palette::RED).debug();
@@ -57,6 +58,7 @@ impl Sketch for Stitch {
         about
             .layer(&TILES)
             .layer(&SEAMS)
+            .layer(&NAMES)
             .layer(&LINKS)
             .layer(&JOINED)
             .layer(&LOOSE)
@@ -67,8 +69,7 @@ impl Sketch for Stitch {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        let max = stages::tile_options(frame)?.size / 2.0;
-        Ok(Extent::flat(Bounds { min: -max, max }))
+        Ok(Extent::flat(stages::bounds(frame)))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -115,6 +116,9 @@ impl Sketch for Stitch {
 
         for (index, source) in frame.sources().iter().enumerate() {
             let tiles = mosaic.tiles().iter().filter(|tile| tile.source == index);
+            if let Some(tile) = tiles.clone().next_back().filter(|_| frame.shows(&NAMES)) {
+                scene.label(tile.bounds.centre(), source.name(), colour(index));
+            }
             let tiles = counted(tiles.count(), "tile", "tiles");
             scene.legend(format!("{}, {tiles}", source.name()), colour(index));
         }

@@ -124,10 +124,16 @@ pub fn declare(about: About) -> About {
         .param(&JOINS)
 }
 
+/// The box of a stitched city, which is known even if another parameter is wrong.
+pub fn bounds(frame: &Frame) -> Bounds {
+    let max = DVec2::new(frame.get(&WIDTH), frame.get(&HEIGHT)) / 2.0;
+    Bounds { min: -max, max }
+}
+
 /// The tiling that the parameters ask for.
 pub fn tile_options(frame: &Frame) -> Result<TileOptions> {
     Ok(TileOptions {
-        size: DVec2::new(frame.get(&WIDTH), frame.get(&HEIGHT)),
+        size: bounds(frame).size(),
         columns: frame.get(&COLUMNS),
         rows: frame.get(&ROWS),
         shares: frame.get(&COUNTS).parse()?,
