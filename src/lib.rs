@@ -1,4 +1,24 @@
 //! An interactive debug sketchbook over a straight-skeleton core.
+//!
+//! ```
+//! use skelbook::{geometry::Shape, skeleton::Offsetter};
+//!
+//! let shape = Shape::from_points([[0.0, 0.0], [10.0, 0.0], [10.0, 4.0], [0.0, 4.0]]);
+//! let inset = Offsetter::new(shape).offset(1.0)?;
+//! assert_eq!(inset.area(), 16.0);
+//! # Ok::<(), skelbook::skeleton::SkeletonError>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | offset a polygon, or get its skeleton or roof | [`skeleton::Offsetter`] |
+//! | repair, validate or generate shapes, or convert from `geo-types` | [`geometry`] |
+//! | find the blocks of a street map | [`roads`] |
+//! | pull blocks back from their roads, and build on them | [`city`] |
+//! | read and write files | [`formats`] |
+//! | write a sketch, or a sketchbook of your own | [`sketch`], then [`cli::run`] |
+//!
+//! The default feature `app` is the window. Everything else works without it.
 
 #[cfg(feature = "app")]
 mod app;

@@ -6,6 +6,7 @@ mod box_index;
 pub mod corners;
 mod detail;
 pub mod generators;
+mod geo;
 mod groups;
 mod half_edges;
 pub(crate) mod nesting;

@@ -3,4 +3,5 @@
 mod brute_force;
 mod families;
 mod properties;
+mod rule_files;
 mod rules;
