@@ -101,6 +101,14 @@ impl Skeleton {
                 require(holds, "a node is off its edge's line", position, distance)?;
             }
             require(path.born <= path.died, "an arc runs backwards", end, time)?;
+            if path.born < path.died {
+                let miss = (self.path_point(path, path.died.min(reach)) - end)
+                    .abs()
+                    .max_element();
+                let holds = miss <= self.tolerance()
+                    || miss <= self.allowance(end).max(self.allowance(from.position));
+                require(holds, "a vertex leaves its arc", end, time)?;
+            }
             planes[path.left as usize].circuit += step(path.from, path.to);
             planes[path.right as usize].circuit -= step(path.from, path.to);
         }
@@ -198,8 +206,13 @@ mod tests {
             "the front is broken"
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.paths[0].velocity *= -1e3),
-            "an edge has turned round"
+            reason_after(|skeleton| skeleton.paths[0].velocity *= 2.0),
+            "a vertex leaves its arc"
         );
+        let turn_round = |skeleton: &mut Skeleton| {
+            skeleton.faces[0].normal *= -1.0;
+            skeleton.faces[0].weight *= -1.0;
+        };
+        assert_eq!(reason_after(turn_round), "an edge has turned round");
     }
 }
