@@ -52,7 +52,7 @@ impl Sketch for City {
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
         Ok(Scrub::new("hour", 5.5..=18.5)
-            .starting_at(15.25)
+            .starting_at(11.0)
             .in_steps(0.25))
     }
 

@@ -59,7 +59,10 @@ impl Default for GroundOptions {
 pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, LotError> {
     LotError::check_ranges(&[("ground-tile", options.tile.unwrap_or(1.0), 0.01, 1e7)])?;
     if bounds.size().max_element() > MAX_CITY_SIDE {
-        return Err(LotError::TooWide(bounds.size().max_element()));
+        return Err(LotError::TooWide(
+            bounds.size().max_element(),
+            MAX_CITY_SIDE,
+        ));
     }
     let picture = (options.texture.clone()).or_else(|| options.is_grassy.then(|| GRASS.clone()));
     let material = Arc::new(Material {

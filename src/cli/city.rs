@@ -11,7 +11,9 @@ use super::setup::key_and_value;
 use super::{exit_status, say, usage};
 use crate::city::{Lots, Method};
 use crate::formats::city::{lots_csv, lots_geojson, lots_svg, lots_wkt};
-use crate::formats::{Input, Projection, city_geojson, city_glb, city_obj, write_together};
+use crate::formats::{
+    Coordinates, Input, Projection, city_geojson, city_glb, city_obj, write_together,
+};
 use crate::scene::Scene;
 use crate::sketch::stages::stitch::Roads;
 use crate::sketch::stages::{city, lots, road_mesh, stitch};
@@ -37,6 +39,9 @@ struct Settings {
     /// A TOML file of the same keys; --set overrides it
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
+    /// Whether the coordinates are degrees
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    coordinates: Coordinates,
 }
 
 #[derive(clap::Args)]
@@ -114,6 +119,7 @@ impl Settings {
         {
             state.set(key, value).map_err(usage)?;
         }
+        state.reading.coordinates = self.coordinates;
         state.seed = self.seed.unwrap_or(state.seed);
         state.sources = self
             .files

@@ -64,6 +64,11 @@ impl<'a> Frame<'a> {
         self.state.distance.unwrap_or(0.0)
     }
 
+    /// Whether the user said that the files are in degrees.
+    pub(crate) fn coordinates(&self) -> crate::formats::Coordinates {
+        self.state.reading.coordinates
+    }
+
     /// The seed for anything random.
     pub fn seed(&self) -> u64 {
         self.state.seed

@@ -1,5 +1,6 @@
 //! From a block to the land in it that is free to build on.
 
+use foldhash::HashMap;
 use glam::DVec2;
 
 use super::cell::Cell;
@@ -22,12 +23,19 @@ const SQUARE: f64 = 48.0;
 /// Makes a block's walks depend on its own shape alone: not on the order of the roads, nor on the
 /// streets that meet its sides from other blocks.
 pub(super) fn standardise(block: &mut Block) {
+    // Where the block touches itself, both passes must keep the node, or they might cross.
+    let key = |side: &BlockSide| side.start.to_array().map(f64::to_bits);
+    let mut visits: HashMap<[u64; 2], u32> = HashMap::default();
+    block
+        .sides()
+        .for_each(|side| *visits.entry(key(side)).or_default() += 1);
     for walk in &mut block.walks {
         let count = walk.len();
         let is_corner = |&index: &usize| {
             let [before, here, after] = [count - 1, 0, 1].map(|step| walk[(index + step) % count]);
             let (to, from) = (here.start - before.start, after.start - here.start);
             before.road != here.road
+                || visits[&key(&here)] > 1
                 || to.dot(from) <= 0.0
                 || to.perp_dot(from).abs() > STRAIGHT * (to + from).length()
         };

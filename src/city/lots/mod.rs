@@ -28,6 +28,9 @@ use strips::Depth;
 /// The outskirts reach this many depths past the last road, so that its plots back onto open land.
 const OUTSKIRT_DEPTHS: f64 = 2.5;
 
+/// On a map of more metres across than this, snapping would move borders by over a centimetre.
+const WIDEST_MAP: f64 = 1e8;
+
 /// What a [`Parcel`] is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -211,9 +214,13 @@ fn check_room(network: &Network, options: &LotOptions) -> Result<(), LotError> {
     let streets = (network.roads.iter())
         .filter(|road| road.level == Level::Ground && options.build_on.contains(road.class));
     let room = 2.0 * streets.map(|road| road.length()).sum::<f64>() / options.min_width;
-    match room > MAX_LOTS as f64 {
-        true => Err(LotError::TooMany(room)),
-        false => Ok(()),
+    match network
+        .bounds()
+        .map_or(0.0, |bounds| bounds.size().max_element())
+    {
+        _ if room > MAX_LOTS as f64 => Err(LotError::TooMany(room)),
+        side if side > WIDEST_MAP => Err(LotError::TooWide(side, WIDEST_MAP)),
+        _ => Ok(()),
     }
 }
 

@@ -3,7 +3,7 @@ use crate::roads::{ClassSet, NetworkError, RoadClass};
 use crate::skeleton::SkeletonError;
 use glam::DVec2;
 
-use crate::city::{InsetError, MAX_BUILDINGS, MAX_CITY_SIDE};
+use crate::city::{InsetError, MAX_BUILDINGS};
 
 /// The most lots that the roads may have room for, at the least width.
 pub const MAX_LOTS: usize = 10_000_000;
@@ -152,11 +152,9 @@ pub enum LotError {
     /// There are this many lots, which is over [`MAX_BUILDINGS`].
     #[error("there are {0} lots, and the limit for buildings is {MAX_BUILDINGS}; crop the roads")]
     TooManyBuildings(usize),
-    /// The city is this many metres across, which is over [`MAX_CITY_SIDE`].
-    #[error(
-        "the roads are {0:.3e} m across, and the limit in 3D is {MAX_CITY_SIDE:e} m; crop them"
-    )]
-    TooWide(f64),
+    /// The roads are so many metres across, which is over the limit that follows.
+    #[error("the roads are {0:.3e} m across, and the limit is {1:e} m; crop them")]
+    TooWide(f64, f64),
     /// The roads could not be joined.
     #[error(transparent)]
     Network(#[from] NetworkError),

@@ -68,6 +68,12 @@ const CLASSES: Param<String> = Param::text(
     "default",
     "The classes to include: names, default or all; -name takes one away",
 );
+const CROP: Param<String> = Param::text(
+    "crop",
+    "",
+    "Read only XMIN,YMIN,XMAX,YMAX, in the files' coordinates",
+)
+.regenerates();
 const TRIES: Param<usize> = Param::count(
     "tries",
     48,
@@ -115,6 +121,7 @@ pub fn declare(about: About) -> About {
         .param(&MIN_NODES);
     let about = about
         .param(&CLASSES)
+        .param(&CROP)
         .param(&TRIES)
         .param(&GAP)
         .param(&REACH);
@@ -160,7 +167,12 @@ pub fn link_options(frame: &Frame) -> Result<LinkOptions> {
 
 /// The roads of each open file, with its warnings and errors.
 pub fn files(frame: &Frame) -> Result<Vec<Cached<RoadFile>>> {
-    let options = RoadOptions::default().with_classes(frame.get(&CLASSES).parse()?);
+    let options = RoadOptions {
+        classes: frame.get(&CLASSES).parse()?,
+        coordinates: frame.coordinates(),
+        crop: None,
+    };
+    let options = options.with_crop(&frame.get(&CROP))?;
     let read = |source: &Source| {
         frame.cached("reading roads", (source.clone(), options), || {
             let progress = |share| frame.progress("reading roads", share);

@@ -127,6 +127,27 @@ fn lots_print_as_polygons_that_fill_the_block() {
 }
 
 #[test]
+fn degrees_become_metres_and_go_back_in_geojson() {
+    let folder = Folder::new();
+    let ring =
+        "LINESTRING (10 0, 10.001 0, 10.001 0.001, 10 0.001, 10 0)\nLINESTRING (11 0, 11.1 0)";
+    std::fs::write(folder.path("ring.wkt"), ring).unwrap();
+    let options = "--coordinates lonlat --set crop=9.9,-1,10.1,1 --set roadside=false";
+    folder.run(&format!("lots ring.wkt {options} -o lots.geojson"), 0);
+    let map: Value = serde_json::from_slice(&folder.read("lots.geojson")).unwrap();
+    let lots = map["features"].as_array().unwrap();
+    let area: f64 = lots
+        .iter()
+        .map(|lot| lot["properties"]["area"].as_f64().unwrap())
+        .sum();
+    assert!((area - 101.32 * 100.57).abs() < 5.0, "{area}");
+    let longitude = lots[0]["geometry"]["coordinates"][0][0][0]
+        .as_f64()
+        .unwrap();
+    assert!((10.0..10.001).contains(&longitude));
+}
+
+#[test]
 fn files_of_lots_open_again() {
     let folder = Folder::new();
     for name in ["lots.geojson", "lots.csv", "lots.svg"] {
@@ -324,7 +345,7 @@ fn mistakes_are_named_and_harm_no_file() {
             2,
             "is the input",
         ),
-        ("city far.wkt -o a.glb", 1, "the limit in 3D"),
+        ("city far.wkt -o a.glb", 1, "the limit is 1e6 m"),
         ("lots roads.csv -o roads.csv", 2, "is the input"),
         (
             "lots roads.csv --set min-width=30",

@@ -68,11 +68,12 @@ fn assert_rules(network: &Network, lots: &Lots, options: &LotOptions) {
     }
 }
 
-/// `LOT_SEEDS=500 cargo test city::lots` tries that many towns.
+/// `LOT_SEEDS=0..500 cargo test city::lots` tries more towns.
 #[test]
 fn every_method_keeps_the_rules_in_random_towns() {
-    let seeds = std::env::var("LOT_SEEDS").map_or(6, |count| count.parse().unwrap());
-    for seed in 0..seeds {
+    let seeds = std::env::var("LOT_SEEDS").unwrap_or("0..6".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let network = town(seed);
         for method in Method::ALL {
             let options = options(method, |options| {
