@@ -165,11 +165,12 @@ impl RoadLayout {
             })
             .expect("a junction has arms");
         let rank = Rank {
-            on_ground: arms.iter().any(|arm| arm.2.on_ground),
+            on_ground: arms.iter().any(|arm| arm.2.on_ground[0]),
             kind: PartKind::Patch,
             is_filler: false,
             class: class(*widest),
         };
+        let has_ramp = arms.iter().any(|arm| !arm.2.on_ground[1]);
         // The same grain as on the widest ribbon.
         let tile = DVec2::new(2.0 * width(*widest), options.textures.of(rank.class).repeat);
         let piece = |points: &mut dyn Iterator<Item = DVec3>, is_filler| {
@@ -177,9 +178,17 @@ impl RoadLayout {
                 at,
                 uv: at.truncate() / tile,
             };
+            let corners: Vec<Corner> = points.map(corner).collect();
+            // What climbs to a bridge is part of it, and must not give way to a road beneath.
+            let is_high = |corner: &Corner| corner.at.z > node.centre.z + overlap::SAME_LEVEL;
+            let on_ground = rank.on_ground && !(has_ramp && corners.iter().any(is_high));
             Piece {
-                corners: points.map(corner).collect(),
-                rank: Rank { is_filler, ..rank },
+                corners,
+                rank: Rank {
+                    is_filler,
+                    on_ground,
+                    ..rank
+                },
                 road: main.road,
             }
         };

@@ -29,6 +29,15 @@ impl Chain {
         (self.along.partition_point(|&along| along <= distance)).clamp(1, self.roads.len()) - 1
     }
 
+    /// How far from the first (0) or last (1) end it keeps within `rise` of that end's lift.
+    pub fn level_run(&self, end: usize, rise: f64) -> f64 {
+        let last = self.roads.len();
+        let point = |step: usize| [step, last - step][end];
+        let climbs = |&step: &usize| (self.lifts[point(step)] - self.lifts[point(0)]).abs() > rise;
+        let run = |step: usize| (self.along[point(step - 1)] - self.along[point(0)]).abs();
+        (1..=last).find(climbs).map_or(f64::INFINITY, run)
+    }
+
     pub fn point_at(&self, distance: f64) -> DVec3 {
         let at = self.segment_at(distance);
         let share = (distance - self.along[at]) / (self.along[at + 1] - self.along[at]);

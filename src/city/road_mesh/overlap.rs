@@ -9,7 +9,7 @@ use super::piece::{Corner, HAIR, Piece, triangles};
 use crate::geometry::BoxIndex;
 
 /// A bridge and another road are one surface where their heights differ by fewer metres than this.
-const SAME_LEVEL: f64 = 0.2;
+pub(super) const SAME_LEVEL: f64 = 0.2;
 
 /// The triangles that are left of the piece numbered `at`.
 pub(super) fn remainder(pieces: &[Piece], index: &BoxIndex, at: usize) -> Vec<[Corner; 3]> {

@@ -44,7 +44,8 @@ pub(super) struct Mouth {
     /// How far the kerbs behind it stray from straight lines to the junction, roughly.
     pub bow: f64,
     pub road: u32,
-    pub on_ground: bool,
+    /// Whether its road is on the ground at the junction, and at the mouth.
+    pub on_ground: [bool; 2],
 }
 
 impl Mouth {
@@ -143,7 +144,7 @@ impl<'a> Ribbon<'a> {
             setback: (station.along - root.along).abs(),
             bow: stub.iter().map(stray).fold(0.0, f64::max),
             road,
-            on_ground,
+            on_ground: [on_ground, self.chain.roads[station.segment].1],
         }
     }
 

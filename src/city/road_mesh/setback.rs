@@ -10,6 +10,10 @@ use super::{MeshOptions, patch};
 const LEAST: f64 = 0.05;
 /// However acute a fork, it asks for no more than this many metres; then the ribbons merge.
 const MOST_NEEDED: f64 = 48.0;
+/// A patch cannot follow a ramp, so it stops growing where a road has climbed this many metres.
+const RISE: f64 = 0.5;
+/// Even so, it may take this many metres, which a square junction of wide roads needs.
+const ON_RAMP: f64 = 8.0;
 /// Setbacks grow by this many metres at a time, as a road that curves away soon needs no more.
 const STEP: f64 = 2.0;
 /// Metres beyond the point where two kerbs meet, which leaves room to round it.
@@ -23,6 +27,13 @@ pub(super) fn wanted(layout: &RoadLayout, node: &Node, options: &MeshOptions) ->
     let half_width = |arm: usize| options.half_width(chain(arm).class);
     let count = node.ends.len();
     let mut setbacks = vec![options.setback.max(LEAST); count];
+    let most: Vec<f64> = (0..count)
+        .map(|arm| {
+            chain(arm)
+                .level_run(node.ends[arm] % 2, RISE)
+                .clamp(ON_RAMP, MOST_NEEDED)
+        })
+        .collect();
     let mut arms: Vec<(usize, DVec2)> = Vec::with_capacity(count);
     for _ in 0..(MOST_NEEDED / STEP) as usize {
         arms.clear();
@@ -42,9 +53,9 @@ pub(super) fn wanted(layout: &RoadLayout, node: &Node, options: &MeshOptions) ->
             needs[left] = needs[left].max(need[1]);
         }
         let mut settled = true;
-        for (setback, need) in setbacks.iter_mut().zip(needs) {
-            if need > *setback && *setback < MOST_NEEDED {
-                (*setback, settled) = ((need + NOSE).min(*setback + STEP), false);
+        for ((setback, need), &most) in setbacks.iter_mut().zip(needs).zip(&most) {
+            if need > *setback && *setback < most {
+                (*setback, settled) = ((need + NOSE).min(*setback + STEP).min(most), false);
             }
         }
         if settled {

@@ -236,6 +236,23 @@ fn bridges_pass_over_roads_and_each_other_and_tunnels_are_left_out() {
 }
 
 #[test]
+fn a_junction_at_a_bridges_foot_does_not_sink_into_the_road_beneath() {
+    let network = Network::from_iter([
+        Road::from_points([(-80.0, 0.0), (0.0, 0.0)], Primary),
+        Road::from_points([(20.0, -60.0), (20.0, 60.0)], Primary),
+        bridge(&[(0.0, 0.0), (120.0, 6.0)]),
+        bridge(&[(0.0, 0.0), (120.0, -6.0)]),
+    ]);
+    for setback in [0.0, 8.0, 25.0] {
+        let found = clearances(&network, &sound(&network, &set_back(setback)));
+        assert!(
+            !found.is_empty() && found.iter().all(|at| at.1 > 3.5),
+            "{setback}: {found:?}"
+        );
+    }
+}
+
+#[test]
 fn a_window_and_any_number_of_threads_give_the_same_mesh() {
     let layout = RoadLayout::new(&samples()[0], Levels::Ground).unwrap();
     let [one, five] =
