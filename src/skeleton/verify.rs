@@ -8,6 +8,7 @@ use std::num::Wrapping;
 
 use glam::DVec2;
 
+use super::wavefront::Path;
 use super::{Face, Skeleton, SkeletonError};
 
 pub(super) type Verdict = Result<(), SkeletonError>;
@@ -42,6 +43,24 @@ struct Plane {
 impl Plane {
     fn error(&self, position: DVec2, distance: f64) -> f64 {
         (position.dot(self.normal) - self.weight * distance - self.level).abs()
+    }
+}
+
+/// All that the spans need of a path, in one cache line.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Track {
+    start: DVec2,
+    velocity: DVec2,
+    born: f64,
+    /// Until when spans have covered it, as their tail and as their head.
+    covered: [f64; 2],
+    faces: [u32; 2],
+}
+
+impl Track {
+    fn at(&self, time: f64) -> DVec2 {
+        self.start + self.velocity * (time - self.born)
     }
 }
 
@@ -124,28 +143,31 @@ impl Skeleton {
     }
 
     fn verify_spans(&self) -> Verdict {
-        let mut covered: Vec<[f64; 2]> = self.paths.iter().map(|path| [path.born; 2]).collect();
+        let track = |path: &Path| Track {
+            start: self.nodes[path.from as usize].position,
+            velocity: path.velocity,
+            born: path.born,
+            covered: [path.born; 2],
+            faces: [path.left, path.right],
+        };
+        let mut tracks: Vec<Track> = self.paths.iter().map(track).collect();
+        let directions: Vec<DVec2> = self.faces.iter().map(Face::along).collect();
         let reach = self.reach();
         for span in &self.spans {
-            let (tail, head) = (
-                &self.paths[span.tail as usize],
-                &self.paths[span.head as usize],
-            );
-            let place = self.path_point(tail, span.since);
-            let follows_on = std::mem::replace(&mut covered[span.tail as usize][0], span.until)
-                == span.since
-                && std::mem::replace(&mut covered[span.head as usize][1], span.until) == span.since;
+            let (tail, head) = (tracks[span.tail as usize], tracks[span.head as usize]);
+            let follows_on = tail.covered[0] == span.since && head.covered[1] == span.since;
             require(
-                follows_on && tail.right == head.left,
+                follows_on && tail.faces[1] == head.faces[0],
                 "the front is broken",
-                place,
+                tail.start,
                 span.since,
             )?;
+            tracks[span.tail as usize].covered[0] = span.until;
+            tracks[span.head as usize].covered[1] = span.until;
 
-            let along = self.faces[tail.right as usize].along();
             for time in [span.since, span.until.min(reach)] {
-                let place = self.path_point(tail, time);
-                let width = (self.path_point(head, time) - place).dot(along);
+                let place = tail.at(time);
+                let width = (head.at(time) - place).dot(directions[tail.faces[1] as usize]);
                 // An error in time moves a fast vertex further than a slow one.
                 let haste = || {
                     self.source
@@ -157,13 +179,11 @@ impl Skeleton {
                 require(holds, "an edge has turned round", place, time)?;
             }
         }
-        let mut lives = self.paths.iter().zip(covered);
-        lives.try_for_each(|(path, covered)| {
-            let place = self.nodes[path.from as usize].position;
+        self.paths.iter().zip(tracks).try_for_each(|(path, track)| {
             require(
-                covered == [path.died; 2],
+                track.covered == [path.died; 2],
                 "the front is broken",
-                place,
+                track.start,
                 path.born,
             )
         })

@@ -7,7 +7,8 @@ mod measure;
 use std::error::Error;
 use std::hint::black_box;
 use std::path::Path;
-use std::time::Instant;
+
+use cpu_time::ThreadTime;
 
 use measure::{peak_megabytes, race};
 use skelbook::formats::parse_shape;
@@ -22,13 +23,17 @@ fn build(shape: &Shape) -> Skeleton {
 }
 
 fn read(path: &Path) -> Fallible<Shape> {
-    let text = std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
+    let text =
+        std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
     Ok(parse_shape(&text)?)
 }
 
 /// Seconds for skelbook, surfer2 and spade, or `None` if surfer2 fails on the shape.
 fn contest(shape: &Shape) -> Option<[f64; 3]> {
-    let points: Vec<[f64; 2]> = shape.vertices().map(|vertex| vertex.position.to_array()).collect();
+    let points: Vec<[f64; 2]> = shape
+        .vertices()
+        .map(|vertex| vertex.position.to_array())
+        .collect();
     let (mut starts, mut edges) = (Vec::new(), Vec::new());
     for ring in shape.rings() {
         let (start, count) = (edges.len(), ring.vertices.len());
@@ -37,7 +42,9 @@ fn contest(shape: &Shape) -> Option<[f64; 3]> {
     }
     // surfer2 validates here, outside its time. Our repair and certificate are inside ours.
     let polygon = surfer2::Polygon::from_flat(&points, &starts).ok()?;
-    std::panic::catch_unwind(|| surfer2::interior_straight_skeleton(&polygon)).ok()?.ok()?;
+    std::panic::catch_unwind(|| surfer2::interior_straight_skeleton(&polygon))
+        .ok()?
+        .ok()?;
     let triangulate = || {
         let points = points.iter().map(|&[x, y]| Point2::new(x, y)).collect();
         ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load_cdt(points, edges.clone())
@@ -50,23 +57,36 @@ fn contest(shape: &Shape) -> Option<[f64; 3]> {
 }
 
 fn readable(seconds: f64) -> String {
-    if seconds < 1e-3 { format!("{:.1} µs", seconds * 1e6) } else { format!("{:.2} ms", seconds * 1e3) }
+    if seconds < 1e-3 {
+        format!("{:.1} µs", seconds * 1e6)
+    } else {
+        format!("{:.2} ms", seconds * 1e3)
+    }
 }
 
 /// One row: the mean over the shapes that surfer2 finishes.
 fn row(name: &str, shapes: &[Shape]) {
     let times: Vec<[f64; 3]> = shapes.iter().filter_map(contest).collect();
-    let [ours, peer, spade] = [0, 1, 2].map(|who| times.iter().map(|time| time[who]).sum::<f64>() / times.len() as f64);
+    let [ours, peer, spade] =
+        [0, 1, 2].map(|who| times.iter().map(|time| time[who]).sum::<f64>() / times.len() as f64);
     let (done, all) = (times.len(), shapes.len());
     let columns = [ours, peer, spade].map(readable).join(" | ");
-    println!("| {name} | {done} of {all} | {columns} | {:.1}× | {:.1}× |", peer / ours, ours / spade);
+    println!(
+        "| {name} | {done} of {all} | {columns} | {:.1}× | {:.1}× |",
+        peer / ours,
+        ours / spade
+    );
 }
 
 fn side_by_side(folder: &Path) -> Fallible {
-    println!("| Input | surfer2 finishes | skelbook | surfer2 | spade | surfer2 ÷ skelbook | skelbook ÷ spade |");
+    println!(
+        "| Input | surfer2 finishes | skelbook | surfer2 | spade | surfer2 ÷ skelbook | skelbook ÷ spade |"
+    );
     println!("|---|---|---|---|---|---|---|");
     for (points, seeds) in [(10, 20), (200, 10), (1000, 5), (10_000, 1)] {
-        let stars: Vec<Shape> = (0..seeds).map(|seed| generators::star(points, seed)).collect();
+        let stars: Vec<Shape> = (0..seeds)
+            .map(|seed| generators::star(points, seed))
+            .collect();
         row(&format!("star of {points}"), &stars);
     }
     let mut small = Vec::new();
@@ -84,31 +104,56 @@ fn scaling(folder: &Path) -> Fallible {
     let full = read(&folder.join("ne-land-10m_0_repaired.wkt"))?;
     let thinned = Shape::from_points(full.vertices().step_by(10).map(|vertex| vertex.position));
     let (thinned, _) = repair(&thinned)?.outline.to_shape();
-    let times = race([&|| drop(black_box(build(&thinned))), &|| drop(black_box(build(&full)))]);
+    let times = race([&|| drop(black_box(build(&thinned))), &|| {
+        drop(black_box(build(&full)))
+    }]);
     let memory = [&thinned, &full].map(|shape| peak_megabytes(|| build(shape)));
     println!("\n| Coastline | Build | Peak heap |\n|---|---|---|");
     for (index, shape) in [&thinned, &full].into_iter().enumerate() {
-        println!("| {} vertices | {} | {:.1} MB |", shape.vertex_count(), readable(times[index]), memory[index]);
+        println!(
+            "| {} vertices | {} | {:.1} MB |",
+            shape.vertex_count(),
+            readable(times[index]),
+            memory[index]
+        );
     }
     let growth = full.vertex_count() as f64 / thinned.vertex_count() as f64;
-    println!("| {growth:.1}× | {:.1}× | {:.1}× |", times[1] / times[0], memory[1] / memory[0]);
+    println!(
+        "| {growth:.1}× | {:.1}× | {:.1}× |",
+        times[1] / times[0],
+        memory[1] / memory[0]
+    );
 
     let skeleton = build(&full);
-    println!("\n| Offset, as a share of the greatest | Vertices | Query | Share of a build |\n|---|---|---|---|");
+    println!(
+        "\n| Offset, as a share of the greatest | Vertices | Query | Share of a build |\n|---|---|---|---|"
+    );
     for share in [0.00001, 0.0001, 0.001, 0.01, 0.1, 0.5] {
         let query = || skeleton.offset(share * skeleton.max_distance());
-        let ([time], count) = (race([&|| drop(black_box(query()))]), query()?.shape.vertex_count());
-        println!("| {share} | {count} | {} | {:.1}% |", readable(time), 100.0 * time / times[1]);
+        let ([time], count) = (
+            race([&|| drop(black_box(query()))]),
+            query()?.shape.vertex_count(),
+        );
+        println!(
+            "| {share} | {count} | {} | {:.1}% |",
+            readable(time),
+            100.0 * time / times[1]
+        );
     }
 
-    let (star, start) = (generators::star(100_000, 0), Instant::now());
+    let (star, start) = (generators::star(100_000, 0), ThreadTime::now());
     let memory = peak_megabytes(|| build(&star));
-    println!("\nA star of 100,000: {:.2} s, {memory:.0} MB.", start.elapsed().as_secs_f64());
+    println!(
+        "\nA star of 100,000: {:.2} s, {memory:.0} MB.",
+        start.elapsed().as_secs_f64()
+    );
     Ok(())
 }
 
 fn main() -> Fallible {
-    let folder = std::env::args_os().nth(1).ok_or("usage: skeleton-bench FOLDER")?;
+    let folder = std::env::args_os()
+        .nth(1)
+        .ok_or("usage: skeleton-bench FOLDER")?;
     side_by_side(Path::new(&folder))?;
     scaling(Path::new(&folder))
 }

@@ -3,17 +3,18 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
-use std::time::Instant;
+
+use cpu_time::ThreadTime;
 
 const ROUNDS: usize = 9;
 
 /// Quick jobs are repeated until a round lasts this long.
 const ROUND_SECONDS: f64 = 0.002;
 
-/// The least time of each job, in seconds. The jobs take turns, so a busy moment hurts them alike.
+/// The least processor time of each job, in seconds. The jobs take turns, so a busy moment hurts them alike.
 pub fn race<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
     let time = |job: &dyn Fn(), repeats: u32| {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         (0..repeats).for_each(|_| job());
         start.elapsed().as_secs_f64() / f64::from(repeats)
     };

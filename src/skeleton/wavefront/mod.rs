@@ -16,6 +16,7 @@ mod forecast;
 mod frame;
 mod inspect;
 mod joints;
+mod lookahead;
 mod loops;
 mod mesh;
 mod queue;
@@ -198,6 +199,7 @@ impl<R: Real> Wavefront<'_, R> {
             if events_left == 0 {
                 return Err(self.stuck("the events do not end", triangle));
             }
+            self.look_ahead();
             self.handle_collapse(triangle)?;
         }
         Ok(())

@@ -11,6 +11,8 @@ const CHILDREN: usize = 4;
 pub struct Queue<R> {
     heap: Vec<(R, u32)>,
     slots: Vec<u32>,
+    /// The triangles that last rose to the second, third and fourth level: a guess at what is due.
+    pub risen: [u32; 3],
 }
 
 impl<R: Real> Queue<R> {
@@ -18,6 +20,7 @@ impl<R: Real> Queue<R> {
         Self {
             heap: Vec::with_capacity(triangles),
             slots: vec![ABSENT; triangles],
+            risen: [0; 3],
         }
     }
 
@@ -90,6 +93,13 @@ impl<R: Real> Queue<R> {
             };
             if entry.0 <= self.heap[child].0 {
                 break;
+            }
+            match slot {
+                0 => {}
+                1..5 => self.risen[0] = self.heap[child].1,
+                5..21 => self.risen[1] = self.heap[child].1,
+                21..85 => self.risen[2] = self.heap[child].1,
+                _ => {}
             }
             self.place(slot, self.heap[child]);
             slot = child;

@@ -1,0 +1,46 @@
+//! Fetching what the next events will need. Events jump all over a large shape, and would otherwise
+//! spend half their time waiting for memory.
+
+use super::{Real, Wavefront};
+
+/// A mesh of fewer triangles stays in the cache anyway.
+const LARGE: usize = 4096;
+
+impl<R: Real> Wavefront<'_, R> {
+    /// Each stage reads only what the stage before has fetched.
+    pub(super) fn look_ahead(&self) {
+        if self.mesh.triangles.len() < LARGE {
+            return;
+        }
+        let [next, soon, later] = self
+            .queue
+            .risen
+            .map(|triangle| self.mesh.triangle(triangle));
+        fetch(later);
+        self.fetch_around(soon);
+        for twin in next.beyond.iter().filter_map(|beyond| beyond.twin()) {
+            self.fetch_around(self.mesh.triangle(twin.triangle()));
+        }
+    }
+
+    fn fetch_around(&self, triangle: &super::mesh::Triangle) {
+        for (&corner, beyond) in triangle.corners.iter().zip(triangle.beyond) {
+            fetch(self.mover(corner));
+            if let Some(twin) = beyond.twin() {
+                fetch(self.mesh.triangle(twin.triangle()));
+            } else if let Some(face) = beyond.face() {
+                fetch(&self.lines[face as usize]);
+            }
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+fn fetch<T>(item: &T) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    // SAFETY: a prefetch is only a hint, and every x86-64 processor has it.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn fetch<T>(_: &T) {}
