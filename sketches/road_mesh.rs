@@ -92,7 +92,7 @@ fn paint(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
         scene.segments(edges, Stroke::new(palette::CYAN, 0.7 * width));
     }
     // From far off the marks would hide the junctions.
-    if frame.shows(&MOUTHS) && pixel < 1.5 {
+    if frame.shows(&MOUTHS) && pixel < 3.0 {
         let arms = mesh.junctions.iter().flat_map(|junction| &junction.arms);
         let mouths = arms.map(|arm| arm.mouth).filter(|mouth| shows(mouth));
         scene.segments(mouths, Stroke::new(MOUTHS.colour, 1.3 * width));

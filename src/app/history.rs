@@ -28,6 +28,23 @@ fn take_shape(state: &mut State, other: &State) {
     (state.seed, state.distance, state.camera) = (other.seed, other.distance, other.camera);
 }
 
+/// Gives `state` the files and seed of another stage of the same city, and the parameters that both
+/// declare.
+fn take_city(state: &mut State, other: &State) {
+    if state.sources != other.sources {
+        state.set_sources(other.sources.clone());
+    }
+    let mut settings = state.settings.clone();
+    for own in settings.entries.iter_mut().filter(|own| !own.is_layer()) {
+        let mut theirs = other.settings.entries.iter();
+        if let Some(same) = theirs.find(|their| their.spec == own.spec) {
+            own.value = same.value.clone();
+        }
+    }
+    state.set_settings(settings);
+    state.seed = other.seed;
+}
+
 impl History {
     /// Call before the subject of `state` changes.
     pub fn remember(&mut self, state: &State) {
@@ -90,6 +107,9 @@ impl History {
                     take_shape(&mut state, last);
                 }
             }
+            subject @ Subject::Files { defaults: [_, ..] } if subject == now.about().subject => {
+                take_city(&mut state, now);
+            }
             Subject::Files { defaults } => {
                 let were_opened = now.sources != book.state(now.sketch())?.sources;
                 let suffice = now.sources.len() >= defaults.len();
@@ -100,5 +120,50 @@ impl History {
             Subject::Generated => {}
         }
         Ok(state)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sketch::Sample;
+    use crate::sketch::prelude::*;
+
+    const SHARED: Param<usize> = Param::count("tiles", 4, 1..=9, "Shared");
+
+    struct Stage(&'static str);
+
+    impl Sketch for Stage {
+        fn about(&self) -> About {
+            let subject = Subject::Files {
+                defaults: &["town"],
+            };
+            let own = Param::count("size", 1, 1..=9, self.0);
+            About::new(self.0, "A stage")
+                .subject(subject)
+                .param(&SHARED)
+                .param(&own)
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn stages_of_one_city_share_their_seed_and_common_parameters() -> Result<()> {
+        let town = Sample::new("town.csv", "Town", "", b"road,x,y");
+        let book = Book::new()
+            .sample(town)
+            .sketch(Stage("first"))
+            .sketch(Stage("second"));
+        let (mut now, mut expected) = (book.state("first")?, book.state("second")?);
+        now.set_seed(7);
+        now.set("tiles", "5")?;
+        now.set("size", "3")?;
+        expected.set("tiles", "5")?;
+        let next = History::default().turn_to(&book, &now, "second")?;
+        assert_eq!((next.seed, next.settings), (7, expected.settings));
+        Ok(())
     }
 }

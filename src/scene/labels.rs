@@ -25,7 +25,8 @@ const ELBOW_ROOM: f32 = 3.0;
 const CROWD: (usize, f32) = (150, 16.0);
 const CELL: f32 = 3.0;
 
-const NOTE_COLOUR: Colour = Colour::grey(215);
+/// On a dark background, and on a light one.
+const NOTE_COLOURS: [Colour; 2] = [Colour::grey(215), Colour::grey(24)];
 /// The height of a digit, as a share of the font size.
 const CAP_HEIGHT: f32 = 0.73;
 
@@ -126,7 +127,8 @@ pub(super) fn place<'a>(scene: &'a Scene, view: &View) -> Vec<Text<'a>> {
         let min = Vec2::new(NOTE_INSET, NOTE_INSET + row as f32 * NOTE_SIZE * 1.45);
         let max = min + extent(line, NOTE_SIZE);
         occupancy.take(min - ELBOW_ROOM, max + ELBOW_ROOM);
-        put(line, Vec2::new(min.x, max.y), NOTE_SIZE, NOTE_COLOUR);
+        let colour = NOTE_COLOURS[usize::from(scene.background().g > 128)];
+        put(line, Vec2::new(min.x, max.y), NOTE_SIZE, colour);
     }
 
     let in_view: Vec<_> = (scene.labels.iter())
