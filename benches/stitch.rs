@@ -1,8 +1,7 @@
 //! What seam matching gains, and what stitching and meshing cost:
 //! `cargo bench --bench stitch [-- ROADS ROADS]`.
 
-use std::time::Instant;
-
+use cpu_time::ProcessTime;
 use skelbook::DVec2;
 use skelbook::city::road_mesh::{MeshOptions, RoadLayout};
 use skelbook::formats::{Input, RoadOptions, read_roads};
@@ -16,10 +15,10 @@ const SAMPLES: [&str; 2] = [
 ];
 const SEEDS: u64 = 30;
 
-/// The result of `work`, and the least milliseconds that it takes in five runs.
+/// The result of `work`, and the least processor milliseconds that it takes in five runs.
 fn timed<T>(work: impl Fn() -> T) -> (T, f64) {
     let run = |_| {
-        let start = Instant::now();
+        let start = ProcessTime::now();
         (work(), start.elapsed().as_secs_f64() * 1e3)
     };
     (0..5)
