@@ -27,7 +27,7 @@ use macroquad::miniquad::{self, conf::Icon};
 
 use crate::geometry::Shape;
 use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
-use crate::sketch::{Book, Opened, Result, guarded};
+use crate::sketch::{Book, Opened, Result, expect_panic, guarded};
 use shell::App;
 use sleep::Sleeper;
 
@@ -44,9 +44,12 @@ pub(crate) fn run(book: Book, opened: Opened, saved: PathBuf, size: Option<DVec2
 
     let started = Rc::new(Cell::new(false));
     let has_started = started.clone();
+    // A panic is how miniquad says that there is no display.
+    expect_panic(true);
     let outcome = guarded(|| {
         macroquad::Window::from_config(configuration(size), async move {
             started.set(true);
+            expect_panic(false);
             let (sleeper, bell) = Sleeper::new();
             if let Some(screen) = sleeper.screen_size() {
                 // X11 takes sizes in device pixels, and lets a window hang off the screen.

@@ -8,6 +8,7 @@ use super::Result;
 
 thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
+    static EXPECTED: Cell<bool> = const { Cell::new(false) };
     static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
@@ -17,6 +18,12 @@ thread_local! {
 pub(crate) struct Panic {
     place: String,
     message: String,
+}
+
+/// While `expected`, a guarded panic on this thread is no bug, and is not printed even on request.
+#[cfg(feature = "app")]
+pub(crate) fn expect_panic(expected: bool) {
+    EXPECTED.set(expected);
 }
 
 /// Runs `work`. A panic is printed only if `RUST_BACKTRACE` asks, as a hunt may cause thousands.
@@ -30,7 +37,7 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
                 info.location()
                     .map_or_else(String::new, |at| format!(" at {at}")),
             );
-            if traced || !GUARDED.get() {
+            if (traced && !EXPECTED.get()) || !GUARDED.get() {
                 usual(info);
             }
         }));

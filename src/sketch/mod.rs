@@ -42,7 +42,10 @@ pub use table::Table;
 pub use wording::{counted, rounded};
 
 #[cfg(feature = "app")]
-pub(crate) use {about::LOOK, guard::guarded};
+pub(crate) use {
+    about::LOOK,
+    guard::{expect_panic, guarded},
+};
 pub(crate) use {book::Opened, state::Origin};
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.

@@ -23,7 +23,7 @@ fn skelbook(folder: &Path, arguments: &str) -> Run {
         .current_dir(folder)
         .env_remove("DISPLAY")
         .env_remove("WAYLAND_DISPLAY")
-        .env_remove("RUST_BACKTRACE")
+        .env("RUST_BACKTRACE", "1")
         .output()
         .unwrap();
     Run {
