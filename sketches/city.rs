@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use skelbook::city::{Group, RoofKind};
-use skelbook::scene::{Diorama, Sunlight};
+use skelbook::scene::{Diorama, ShadowWindow, Sunlight};
 use skelbook::sketch::prelude::*;
 use skelbook::sketch::stages::{city, stitch};
 
@@ -91,13 +91,13 @@ impl Sketch for City {
         }
         let (hour, window) = (
             frame.distance(),
-            Sunlight::window(frame.view(), town.lots.bounds),
+            ShadowWindow::new(frame.view(), town.lots.bounds),
         );
         dioramas.retain(|_| frame.get(&SHADOWS));
         let sunlight = frame.cached("casting shadows", (dioramas.clone(), hour, window), || {
             let meshes: Vec<_> = dioramas
                 .iter()
-                .flat_map(|diorama| diorama.over(window))
+                .flat_map(|diorama| diorama.over(window.bounds))
                 .collect();
             Ok(Sunlight::new(hour, window, &meshes))
         })?;

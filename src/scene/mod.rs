@@ -30,7 +30,7 @@ pub use mesh::{Mesh, Texture};
 #[cfg(feature = "app")]
 pub(crate) use raster::Quality;
 pub use style::{Marker, Point, Stroke};
-pub use sunlight::Sunlight;
+pub use sunlight::{ShadowWindow, Sunlight};
 pub use view::View;
 
 pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE};

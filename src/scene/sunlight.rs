@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::{Mesh, View};
 use crate::geometry::Bounds;
 
-/// Texels along the longer side of the map.
+/// The most texels along a side of the map.
 const SIDE: f64 = 3072.0;
 
 /// Heights are kept in steps of this many metres, so up to 1,310.
@@ -36,27 +36,44 @@ pub struct Sunlight {
     heights: Vec<AtomicU16>,
 }
 
-impl Sunlight {
-    /// The part of `bounds` worth shading in `view`. It changes only when the view has moved far.
-    pub fn window(view: &View, bounds: Bounds) -> Bounds {
+/// Where shadows are worked out for a view, and how finely. It changes only when the view has
+/// moved far, so it can be part of a stage's key.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ShadowWindow {
+    /// The ground that is covered.
+    pub bounds: Bounds,
+    texel: f64,
+}
+
+impl ShadowWindow {
+    /// The part of `bounds` that is worth shading in `view`.
+    pub fn new(view: &View, bounds: Bounds) -> Self {
         let reach = (1.3 * view.size().max_element() * view.pixel())
             .log2()
             .ceil()
             .exp2();
         let step = reach / 4.0;
         let centre = (DVec3::from(view.camera().centre).truncate() / step).round() * step;
-        let clamped = |point: DVec2| point.max(bounds.min).min(bounds.max);
-        Bounds {
-            min: clamped(centre - reach),
-            max: clamped(centre + reach),
+        let [min, max] =
+            [centre - reach, centre + reach].map(|at| at.max(bounds.min).min(bounds.max));
+        // Texels much smaller than a pixel would only cost time.
+        let texel = ((max - min).max_element().max(reach) / SIDE).max(HEIGHT_STEP);
+        Self {
+            bounds: Bounds { min, max },
+            texel,
         }
     }
+}
 
+impl Sunlight {
     /// The sun at `hour` on a northern summer's day, with the shadows of `meshes` within `window`.
-    pub fn new(hour: f64, window: Bounds, meshes: &[Arc<Mesh>]) -> Self {
+    pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
         let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
         let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
-        let texel = (window.size().max_element() / SIDE).max(HEIGHT_STEP);
+        let ShadowWindow {
+            bounds: window,
+            texel,
+        } = window;
         let size = (window.size() / texel + 2.0)
             .to_array()
             .map(|side| side as usize);

@@ -61,7 +61,7 @@ const BUILD_ON: Param<String> = Param::text(
 const LARGE_BLOCK: Param<f64> = Param::number(
     "large-block",
     USUAL.large_block,
-    0.0..=1e9,
+    1.0..=1e9,
     "A block of more m² than this is built on only along its roads",
 )
 .logarithmic();

@@ -4,6 +4,7 @@ mod buildings;
 mod commands;
 mod lots;
 mod models;
+mod shadows;
 
 use skelbook::DVec2;
 use skelbook::city::{LotOptions, Lots, Method};
