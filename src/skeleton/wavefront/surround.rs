@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::mesh::{Beyond, DIRECTIONS, Mesh};
+use super::mesh::{Beyond, DIRECTIONS, Mesh, Side};
 
 /// The points at infinity, clockwise, at angles that no drawn edge is likely to have.
 pub const FAR_DIRECTIONS: [DVec2; DIRECTIONS as usize] = [
@@ -14,6 +14,8 @@ pub const FAR_DIRECTIONS: [DVec2; DIRECTIONS as usize] = [
 /// Joins each edge of the clockwise `hull` to the direction that it faces best.
 pub fn surround(mesh: &mut Mesh, points: &[DVec2], hull: &[(u32, Beyond)]) {
     let mut wings = Vec::with_capacity(hull.len());
+    // If all points lie on one line, the hull crosses each gap out and back with nothing within.
+    let mut unpaired: Vec<Side> = Vec::new();
     for (&(tail, within), &(head, _)) in hull.iter().zip(hull.iter().cycle().skip(1)) {
         let run = points[head as usize] - points[tail as usize];
         let facing = |far: &u32| run.perp_dot(FAR_DIRECTIONS[*far as usize]);
@@ -21,7 +23,13 @@ pub fn surround(mesh: &mut Mesh, points: &[DVec2], hull: &[(u32, Beyond)]) {
             .max_by(|a, b| facing(a).total_cmp(&facing(b)))
             .unwrap_or(0);
         let wing = mesh.add([tail + DIRECTIONS, head + DIRECTIONS, far]);
-        mesh.attach(wing, within);
+        if within != Beyond::VOID {
+            mesh.attach(wing, within);
+        } else if let Some(back) = unpaired.pop_if(|back| mesh.corner(*back) == head + DIRECTIONS) {
+            mesh.attach(wing, Beyond::spoke(back));
+        } else {
+            unpaired.push(wing);
+        }
         wings.push(wing);
     }
     for (&wing, &following) in wings.iter().zip(wings.iter().cycle().skip(1)) {

@@ -16,7 +16,15 @@ pub struct Family {
     make: fn(&mut Random) -> Shape,
 }
 
-pub const FAMILIES: [Family; 16] = [
+pub const FAMILIES: [Family; 18] = [
+    Family {
+        name: "lattice scraps",
+        make: lattice_scraps,
+    },
+    Family {
+        name: "weighted scraps",
+        make: |random| some_whole_weights(lattice_scraps(random), random),
+    },
     Family {
         name: "polyominoes",
         make: polyomino,
@@ -270,6 +278,37 @@ fn needles(random: &mut Random) -> Shape {
         weighted(shape, random)
     } else {
         shape
+    }
+}
+
+/// A few rings of two to four points, often all on one line, as parts or as holes of a frame.
+fn lattice_scraps(random: &mut Random) -> Shape {
+    let rows = pick(&[1, 2, 4, 8], random);
+    let mut rings = Vec::new();
+    for _ in 0..random.random_range(2..6) {
+        let (left, points) = (random.random_range(0..8), random.random_range(2..5));
+        let mut point = || {
+            (
+                f64::from(left + random.random_range(0..3)),
+                f64::from(random.random_range(0..rows)),
+            )
+        };
+        rings.push(Ring::from_points((0..points).map(|_| point())));
+    }
+    if random.random_bool(0.3) {
+        rings.push(Ring::from_points([
+            (-1.0, -1.0),
+            (9.0, -1.0),
+            (9.0, 8.0),
+            (-1.0, 8.0),
+        ]));
+        return Shape::from_rings(rings);
+    }
+    Shape {
+        polygons: rings
+            .into_iter()
+            .map(|ring| Polygon { rings: vec![ring] })
+            .collect(),
     }
 }
 

@@ -216,5 +216,5 @@ fn every_family_keeps_every_property() {
 #[test]
 #[ignore = "takes many minutes"]
 fn a_million_shapes_keep_every_property() {
-    try_families(1_000_000 / FAMILIES.len() as u64);
+    try_families(1_000_000_u64.div_ceil(FAMILIES.len() as u64));
 }

@@ -182,6 +182,11 @@ fn needles_get_square_caps_one_way_and_vanish_the_other() {
         &Offsetter::new(outer),
         &[(5.0, 8100.0, 1), (-5.0, 12_500.0, 1)],
     );
+    let dashes = shape("(0 0, 10 0, 0 0, 0 0), (14 0, 20 0, 14 0, 14 0), (30 0, 31 0, 30 0, 30 0)");
+    assert_areas(
+        &Offsetter::new(dashes),
+        &[(-1.0, 46.0, 3), (-3.0, 198.0, 2)],
+    );
     let line = shape("(0 0, 30 0, 0 0, 0 0)");
     assert_areas(
         &Offsetter::new(line),
