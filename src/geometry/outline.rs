@@ -16,6 +16,7 @@ pub fn snap_tolerance(bounds: Bounds) -> f64 {
 
 /// A shape's boundary as a plane graph: points are distinct, and edges meet only at their ends.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Outline {
     /// The ends of the edges.
     pub points: Vec<OutlinePoint>,
@@ -74,6 +75,7 @@ impl Outline {
 
 /// A point of an [`Outline`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct OutlinePoint {
     /// Where it lies.
     pub position: DVec2,
@@ -87,6 +89,7 @@ pub struct OutlinePoint {
 ///
 /// An edge filled on both sides is an inner needle, and one filled on neither is an outer needle.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct OutlineEdge {
     /// The indices of its two points.
     pub ends: [u32; 2],

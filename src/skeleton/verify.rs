@@ -218,7 +218,7 @@ mod tests {
             off_line
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.paths.truncate(skeleton.paths.len() - 1)),
+            reason_after(|skeleton| skeleton.paths.push(skeleton.paths[0])),
             "a face is not closed"
         );
         assert_eq!(
