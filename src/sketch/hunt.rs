@@ -12,6 +12,9 @@ use crate::geometry::{Shape, validate};
 /// Seeds tried in parallel. The lowest that fails wins, whatever the number of threads.
 const BATCH: u64 = 64;
 
+/// Batches take these multiples of the distance in turn, as many faults need an event to be passed.
+const STRETCHES: [f64; 8] = [1.0, 2.0, 1.0, 4.0, 1.0, 0.5, 1.0, 8.0];
+
 /// Up to this many vertices, every subset is tried, so that the result is the very fewest.
 const EXHAUSTIVE: usize = 12;
 
@@ -38,9 +41,12 @@ pub struct Find {
 impl std::fmt::Display for Find {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (seed, tries) = (self.state.seed, counted(self.tried, "try", "tries"));
+        let distance = self.state.distance.filter(|_| self.vertices.is_some());
+        let place =
+            distance.map_or_else(String::new, |distance| format!(" at distance {distance}"));
         write!(
             formatter,
-            "Seed {seed} fails, after {tries}: {}",
+            "Seed {seed} fails{place}, after {tries}: {}",
             self.error
         )?;
         match self.vertices {
@@ -78,10 +84,15 @@ impl State {
 }
 
 impl Hunt {
-    /// Tries up to `tries` seeds from that of `state`, at its distance and settings.
+    /// Tries up to `tries` seeds from that of `state`, with its settings, at and around its distance.
     pub fn run(&self, state: &State, tries: u64) -> Result<Option<Find>> {
         let mut start = state.clone();
         start.set_seed(state.seed);
+        // At zero nothing moves, so a polygon takes the sketch's opening distance instead.
+        let is_polygon = start.is_polygon();
+        start.distance = start
+            .distance
+            .filter(|&distance| distance != 0.0 || !is_polygon);
         if start.distance.is_none() {
             start.distance = start.shoot(&Cache::new()).state.distance;
         }
@@ -97,6 +108,10 @@ impl Hunt {
                 }
                 let mut state = start.clone();
                 state.set_seed(start.seed.wrapping_add(number));
+                if is_polygon {
+                    let stretch = STRETCHES[(number / BATCH) as usize % STRETCHES.len()];
+                    state.distance = start.distance.map(|distance| distance * stretch);
+                }
                 self.tried.fetch_add(1, Relaxed);
                 failure(&mut state).map(|error| (number, state, error))
             };

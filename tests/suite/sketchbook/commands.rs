@@ -75,7 +75,9 @@ fn hunting_the_parallel_method_finds_a_small_self_crossing_offset() {
     validate(&shape).unwrap();
     validate(&offset_parallel(&shape, 40.0).shape).unwrap_err();
     skelbook(folder.path(), "check").ends(0, "1 the same");
-    skelbook(folder.path(), "hunt shrink --tries 50").ends(0, "Nothing failed in 50 tries");
+    skelbook(folder.path(), "hunt shrink --set method=parallel").ends(1, "edges cross");
+    skelbook(folder.path(), "hunt shrink --set method=parallel -d 0").ends(1, "edges cross");
+    skelbook(folder.path(), "hunt shrink --tries 600").ends(0, "Nothing failed in 600 tries");
 }
 
 #[test]
