@@ -150,10 +150,7 @@ impl Skeleton {
 
     /// The greatest distance that was swept: outward, a million times the shape's size or more.
     pub fn reach(&self) -> f64 {
-        let horizon = match self.side {
-            Side::Inward => tolerance::INWARD_HORIZON,
-            Side::Outward => tolerance::OUTWARD_HORIZON,
-        };
+        let horizon = tolerance::horizon(self.side);
         horizon * self.source.frame().duration()
     }
 }

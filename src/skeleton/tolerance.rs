@@ -1,6 +1,6 @@
 //! Every tolerance of the engine, and the passes that it tries in turn.
 
-use super::Precision;
+use super::{Precision, Side};
 use crate::geometry::{Bounds, snap_tolerance};
 
 /// Events this share of the diagonal apart are one: far above rounding, far below drawn detail.
@@ -38,10 +38,18 @@ pub const SAME_SPEED_SHARE: f64 = 1e-6;
 
 /// The outward front is followed for this many sizes of the shape. Events beyond come from edges
 /// parallel to six digits, and soon from rounding alone.
-pub const OUTWARD_HORIZON: f64 = 1e6;
+const OUTWARD_HORIZON: f64 = 1e6;
 
 /// Inward, only absurdly small weights take this long; it keeps products from overflowing.
-pub const INWARD_HORIZON: f64 = 1e30;
+const INWARD_HORIZON: f64 = 1e30;
+
+/// How long a side is swept, in working time.
+pub fn horizon(side: Side) -> f64 {
+    match side {
+        Side::Inward => INWARD_HORIZON,
+        Side::Outward => OUTWARD_HORIZON,
+    }
+}
 
 /// Nodes this many snap tolerances apart are one node.
 const MERGE_SNAPS: f64 = 10.0;

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::geometry::predicates::share_along;
 use crate::geometry::{Shape, Vertex};
 use crate::scene::{Point, View};
 
@@ -93,12 +94,9 @@ pub(crate) fn vertex_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usiz
 pub(crate) fn edge_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usize> {
     within_reach(shape.edges().map(|(from, to)| {
         let (from, to) = (view.project(in_space(from))?, view.project(in_space(to))?);
-        Some(from.lerp(to, share_along(from, to, pixel)).distance(pixel))
+        Some(
+            from.lerp(to, share_along(pixel, [from, to]))
+                .distance(pixel),
+        )
     }))
-}
-
-/// How far along a segment, from 0 to 1, its nearest point to `point` lies.
-pub(crate) fn share_along(from: DVec2, to: DVec2, point: DVec2) -> f64 {
-    let run = to - from;
-    ((point - from).dot(run) / run.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
 }

@@ -5,10 +5,11 @@ use glam::DVec2;
 use super::Tool;
 use super::gestures::Grip;
 use crate::app::App;
+use crate::geometry::predicates::share_along;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::View;
 use crate::sketch::Result;
-use crate::sketch::pointer::{REACH, edge_at, share_along, vertex_at};
+use crate::sketch::pointer::{REACH, edge_at, vertex_at};
 
 /// Grid lines are at least this many pixels apart.
 const GRID_PIXELS: f64 = 18.0;
@@ -59,7 +60,7 @@ fn locate(shape: &Shape, mut number: usize) -> Option<[usize; 3]> {
 /// Splits an edge where it is nearest to `near`. Both halves keep its weight.
 fn with_vertex(shape: &Shape, edge: usize, near: DVec2) -> Option<Shape> {
     let (from, to) = shape.edges().nth(edge)?;
-    let share = share_along(from.position, to.position, near);
+    let share = share_along(near, [from.position, to.position]);
     let vertex = Vertex {
         position: from.position.lerp(to.position, share),
         height: from.height + (to.height - from.height) * share,

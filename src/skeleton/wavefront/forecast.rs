@@ -1,7 +1,7 @@
 //! Predicting when a triangle loses its area.
 
 use super::mesh::{DIRECTIONS, Side};
-use super::{Direction, Real, Wavefront};
+use super::{Real, Wavefront};
 use crate::skeleton::tolerance;
 
 /// An area whose least value is this share of its present one may be touching zero.
@@ -9,10 +9,7 @@ const GRAZING_SHARE: f64 = 1e-9;
 
 impl<R: Real> Wavefront<'_, R> {
     pub(super) fn schedule(&mut self, triangle: u32, least_delay: R) {
-        let horizon = match self.job.direction {
-            Direction::Inward => tolerance::INWARD_HORIZON,
-            Direction::Outward => tolerance::OUTWARD_HORIZON,
-        };
+        let horizon = tolerance::horizon(self.job.direction);
         let time = self.delay(triangle).map(|delay| {
             self.now
                 + if delay > least_delay {

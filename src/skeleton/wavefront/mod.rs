@@ -34,6 +34,7 @@ use glam::DVec2;
 
 use super::tolerance::{self, Pass};
 use super::{Options, Side as Direction};
+pub(super) use crate::geometry::NONE;
 use crate::geometry::Outline;
 pub use first_mesh::fill;
 pub use frame::Frame;
@@ -41,7 +42,7 @@ use mesh::{DIRECTIONS, Mesh, Side};
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
-pub use trace::{Hit, NONE, Path, Span, Trace};
+pub use trace::{Hit, Path, Span, Trace};
 use vector::Vector;
 
 /// What to sweep, and how.

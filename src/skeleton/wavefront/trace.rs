@@ -2,10 +2,8 @@
 
 use glam::DVec2;
 
+use crate::geometry::NONE;
 use crate::skeleton::Face;
-
-/// Stands for a missing index.
-pub const NONE: u32 = u32::MAX;
 
 /// A place where vertices stopped. The first stops are the outline's points.
 #[derive(Clone, Copy, Debug)]
