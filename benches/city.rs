@@ -53,7 +53,7 @@ fn measure(sources: &[&SourceCity], side: f64, tiles: usize) -> Result<Stages> {
         })?
         .network;
     let mut divided = Vec::new();
-    for (method, name) in Method::ALL.into_iter().zip(Method::NAMES) {
+    for (&method, name) in Method::ALL.iter().zip(Method::NAMES) {
         let mut options = LotOptions::default();
         options.method = method;
         let divide = || Ok(Lots::new(network, &Widths::default(), &options, &|_| {})?);

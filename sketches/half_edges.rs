@@ -4,7 +4,7 @@ use skelbook::roads::{GraphOptions, HalfEdge, NetworkGenerator, Pattern, StreetG
 use skelbook::sketch::prelude::*;
 
 const PATTERN: Param<&str> =
-    Param::choice("pattern", &Pattern::NAMES, "The layout of the network").regenerates();
+    Param::choice("pattern", Pattern::NAMES, "The layout of the network").regenerates();
 const SEGMENTS: Param<usize> = Param::count("segments", 60, 10..=600, "About how many streets")
     .regenerates()
     .logarithmic();
@@ -28,7 +28,7 @@ struct Walk {
 
 impl Walk {
     fn of(frame: &Frame) -> Result<Cached<Self>> {
-        let pattern = Pattern::named(frame.get(&PATTERN)).ok_or("no such pattern")?;
+        let pattern = Pattern::from_name(frame.get(&PATTERN)).ok_or("no such pattern")?;
         let generator = NetworkGenerator::new(pattern, frame.get(&SEGMENTS));
         frame.cached("half-edges", (generator, frame.seed()), || {
             let graph =

@@ -108,7 +108,7 @@ impl Sketch for Parcels {
                 _ if pixels < 0.4 => {}
                 Level::Ground => scene.polyline(road.plan(), Stroke::new(ROADS.colour, pixels)),
                 Level::Bridge => scene.polyline(road.plan(), Stroke::new(BRIDGE, pixels)),
-                Level::Tunnel => {}
+                _ => {}
             }
         }
         let legend = [

@@ -7,7 +7,7 @@ use skelbook::sketch::stages::{road_mesh as stages, stitch};
 
 const LEVELS: Param<&str> = Param::choice(
     "levels",
-    &["ground", "flat"],
+    Levels::NAMES,
     "Lift bridges and leave tunnels out, or treat all roads alike",
 );
 const VIEW: Param<&str> = Param::choice(
@@ -28,11 +28,7 @@ const SQUARE: f64 = 250.0;
 pub struct RoadSurface;
 
 fn layout(frame: &Frame) -> Result<Cached<RoadLayout>> {
-    let levels = if frame.get(&LEVELS) == "flat" {
-        Levels::Flat
-    } else {
-        Levels::Ground
-    };
+    let levels = Levels::from_name(frame.get(&LEVELS)).unwrap_or_default();
     stages::layout(frame, &stitch::roads(frame)?, levels)
 }
 

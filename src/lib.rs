@@ -19,6 +19,14 @@
 //! | write a sketch, or a sketchbook of your own | [`sketch`], then [`cli::run`] |
 //!
 //! The default feature `app` is the window. Everything else works without it.
+//!
+//! # Stability
+//!
+//! What is public here stays. Types that may grow are `#[non_exhaustive]`: start options from
+//! `Default`, and match with a wildcard. The only types of other crates in the API are
+//! [`DVec2`], [`DVec3`] and those of [`geo_types`]; take them from here to be sure of the version.
+
+#![warn(missing_docs, missing_debug_implementations, unnameable_types)]
 
 #[cfg(feature = "app")]
 mod app;
@@ -31,6 +39,7 @@ pub mod scene;
 pub mod skeleton;
 pub mod sketch;
 
+pub use geo_types;
 pub use glam::{DVec2, DVec3};
 
 #[cfg(doctest)]

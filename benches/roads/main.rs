@@ -40,7 +40,7 @@ fn peak_megabytes() -> Option<f64> {
 fn scaling() {
     println!("| Pattern | 100,000 segments | 1,000,000 | Ratio per tenfold |\n|---|---|---|---|");
     for name in Pattern::NAMES {
-        let pattern = Pattern::named(name).expect("the name is listed");
+        let pattern = Pattern::from_name(name).expect("the name is listed");
         let [small, large] = [100_000, 1_000_000]
             .map(|segments| NetworkGenerator::new(pattern, segments).generate(1));
         // Taking turns for equally long lets both sizes meet the same noise.

@@ -19,7 +19,7 @@ const WIDTHS: Param<String> = Param::text(
 );
 const PATTERN: Param<&str> = Param::choice(
     "pattern",
-    &Pattern::NAMES,
+    Pattern::NAMES,
     "The layout of a generated network",
 )
 .regenerates();
@@ -50,14 +50,10 @@ const CROP: Param<String> = Param::text(
 .refits();
 const LEVELS: Param<&str> = Param::choice(
     "levels",
-    &["ground", "flat"],
+    Levels::NAMES,
     "Leave bridges and tunnels out, or treat all roads alike",
 );
-const PRUNE: Param<&str> = Param::choice(
-    "prune",
-    &["nothing", "orphans", "dead-ends"],
-    "Which loose streets to remove",
-);
+const PRUNE: Param<&str> = Param::choice("prune", Prune::NAMES, "Which loose streets to remove");
 const SNAP: Param<f64> = Param::number(
     "snap",
     0.0,
@@ -98,7 +94,7 @@ fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
             })?)
         });
     }
-    let pattern = Pattern::named(frame.get(&PATTERN)).ok_or("no such pattern")?;
+    let pattern = Pattern::from_name(frame.get(&PATTERN)).ok_or("no such pattern")?;
     let generator =
         NetworkGenerator::new(pattern, frame.get(&SEGMENTS)).with_hills(frame.get(&HILLS));
     frame.cached("growing roads", (generator, frame.seed()), || {
@@ -108,16 +104,8 @@ fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
 
 pub fn city(frame: &Frame) -> Result<Cached<City>> {
     let roads = roads(frame)?;
-    let levels = if frame.get(&LEVELS) == "flat" {
-        Levels::Flat
-    } else {
-        Levels::Ground
-    };
-    let prune = match frame.get(&PRUNE) {
-        "orphans" => Prune::Orphans,
-        "dead-ends" => Prune::DeadEnds,
-        _ => Prune::Nothing,
-    };
+    let levels = Levels::from_name(frame.get(&LEVELS)).unwrap_or_default();
+    let prune = Prune::from_name(frame.get(&PRUNE)).unwrap_or_default();
     let snap = Some(frame.get(&SNAP)).filter(|&snap| snap > 0.0);
     let options = GraphOptions::default()
         .with_levels(levels)

@@ -11,6 +11,7 @@ use crate::geometry::{Bounds, RankedLines, Shape};
 use crate::roads::{Block, RoadClass, StreetGraph, Widths};
 
 /// The blocks and streets of a graph, for drawing.
+#[derive(Debug)]
 pub struct Atlas {
     blocks: Vec<Block>,
     outer_face: Shape,
@@ -159,12 +160,14 @@ impl Atlas {
 
 /// The insets of an [`Atlas`] for scrubbing. A block's skeletons are built when it is first asked
 /// for, and its latest inset is kept.
+#[derive(Debug)]
 pub struct LiveInsets {
     atlas: Arc<Atlas>,
     widths: Widths,
     slots: Vec<OnceLock<Box<Slot>>>,
 }
 
+#[derive(Debug)]
 struct Slot {
     insetter: Insetter,
     latest: Mutex<Option<(f64, Arc<Inset>)>>,

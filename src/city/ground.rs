@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
 use super::model::{Builder, Material, Node, Rgb};
-use super::{Group, LotError, Lots, Picture, Site};
+use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 
 /// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
@@ -56,10 +56,10 @@ impl Default for GroundOptions {
 }
 
 /// A plane that fills `bounds`.
-pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, LotError> {
-    LotError::check_ranges(&[("ground-tile", options.tile.unwrap_or(1.0), 0.01, 1e7)])?;
+pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, CityError> {
+    CityError::check_ranges(&[("ground-tile", options.tile.unwrap_or(1.0), 0.01, 1e7)])?;
     if bounds.size().max_element() > MAX_CITY_SIDE {
-        return Err(LotError::TooWide(
+        return Err(CityError::TooWide(
             bounds.size().max_element(),
             MAX_CITY_SIDE,
         ));
@@ -95,14 +95,14 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Lot
 }
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
-pub fn pavements(lots: &Lots) -> Result<Arc<Group>, LotError> {
+pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
     let pave = |site: &Site| {
         let centre = site.bounds.centre();
         let block = Shape {
             polygons: vec![site.outline.clone()],
         };
         let (strips, _) =
-            without(&block, site.inset.polygons.clone()).map_err(|fault| LotError::Block {
+            without(&block, site.inset.polygons.clone()).map_err(|fault| CityError::Block {
                 centre,
                 cause: fault.to_string(),
             })?;
@@ -118,7 +118,7 @@ pub fn pavements(lots: &Lots) -> Result<Arc<Group>, LotError> {
         Ok(Node::new(name, out.finish(), centre))
     };
     // Gathering first makes the error that is reported the same on any number of threads.
-    let nodes: Vec<Result<Node, LotError>> = lots.sites.par_iter().map(pave).collect();
+    let nodes: Vec<Result<Node, CityError>> = lots.sites.par_iter().map(pave).collect();
     Ok(Group::new(
         "pavements",
         nodes.into_iter().collect::<Result<_, _>>()?,

@@ -57,6 +57,7 @@ enum Cause {
 /// Insets one block by any share of its setbacks. Its skeletons are built once, when first needed.
 ///
 /// No point of an inset is nearer to one of the block's roads than that road's setback.
+#[derive(Debug)]
 pub struct Insetter {
     centre: DVec2,
     block: Layer,
@@ -64,6 +65,7 @@ pub struct Insetter {
 }
 
 /// A shape that is offset by one setback.
+#[derive(Debug)]
 struct Layer {
     offsetter: Offsetter,
     /// Positive for the block, which shrinks, and negative for roads, which thicken.

@@ -1,7 +1,22 @@
 //! What is built on blocks: [`Lots`], then [`Buildings`], [`trees`] and the rest of a [`Model`].
+//!
+//! ```
+//! use skelbook::city::{BuildingOptions, Buildings, LotOptions, Lots, Model};
+//! use skelbook::roads::{NetworkGenerator, Pattern, Widths};
+//!
+//! let network = NetworkGenerator::new(Pattern::Grid, 60).generate(1);
+//! let lots = Lots::new(&network, &Widths::default(), &LotOptions::default(), &|_| {})?;
+//! let buildings = Buildings::new(&lots, &network, &[], &BuildingOptions::default())?;
+//! assert!((1..=lots.count()).contains(&buildings.list.len()));
+//!
+//! let model = Model::new(lots.bounds.centre(), vec![buildings.group]);
+//! assert!(model.groups[0].triangle_count() > 0);
+//! # Ok::<(), skelbook::city::CityError>(())
+//! ```
 
 mod atlas;
 mod buildings;
+mod error;
 mod finishes;
 mod ground;
 mod inset;
@@ -17,9 +32,10 @@ pub use atlas::{Atlas, LiveInsets, Patch};
 pub use buildings::{
     Building, BuildingKind, BuildingOptions, Buildings, MAX_BUILDINGS, Prefab, RoofKind,
 };
+pub use error::CityError;
 pub use ground::{GroundOptions, MAX_CITY_SIDE, ground, pavements};
 pub use inset::{Inset, InsetError, Insetter, inset_blocks};
-pub use lots::{Front, LandUse, LotError, LotOptions, Lots, MAX_LOTS, Method, Parcel, Site};
+pub use lots::{Front, LandUse, LotOptions, Lots, MAX_LOTS, Method, Parcel, Site};
 pub use model::{Group, Model, Picture};
 pub use streets::streets;
 pub use trees::{MAX_TREES, trees};

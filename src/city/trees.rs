@@ -10,7 +10,7 @@ use super::ground::GROUND_LEVEL;
 use super::model::{Builder, Node, Rgb, Solid};
 use super::noise::{ENDLESS, speckle, swell};
 use super::segment_grid::{SegmentGrid, within};
-use super::{Building, Buildings, Group, LandUse, LotError, Lots, Parcel};
+use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
 use crate::geometry::generators::{Dice, polar};
 
 /// Trees are spread more thinly rather than be many more than this.
@@ -90,8 +90,8 @@ pub fn trees(
     buildings: &Buildings,
     per_hectare: f64,
     seed: u64,
-) -> Result<Arc<Group>, LotError> {
-    LotError::check_ranges(&[("trees", per_hectare, 0.0, 1e4)])?;
+) -> Result<Arc<Group>, CityError> {
+    CityError::check_ranges(&[("trees", per_hectare, 0.0, 1e4)])?;
     let parcels: Vec<(usize, &Parcel)> = (lots.parcels().map(|(_, parcel)| parcel).enumerate())
         .filter(|(_, parcel)| parcel.land_use != LandUse::Covered && per_hectare > 0.0)
         .collect();

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::destination::{Destination, Format};
+use super::one_of;
 use super::progress::Progress;
 use super::{exit_status, say, usage};
 use crate::city::inset_blocks;
@@ -33,8 +34,9 @@ Examples:
 pub(super) struct Args {
     /// OpenStreetMap PBF or XML, GeoJSON, a shapefile, WKT lines or CSV; - is standard input
     file: PathBuf,
-    /// Whether bridges and tunnels bound blocks
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    /// Whether bridges and tunnels are left out (ground), or bound blocks like other roads (flat)
+    #[arg(long, default_value = Levels::default().name(), ignore_case = true,
+        value_parser = one_of(Levels::NAMES, Levels::from_name))]
     levels: Levels,
     /// Pull each block back by D metres, or with `roads` by each road's width and pavement
     #[arg(long, value_name = "D|roads", allow_hyphen_values = true, value_parser = inset)]
@@ -53,8 +55,9 @@ pub(super) struct Args {
     /// Cut the roads to a box, in the file's coordinates
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true)]
     crop: Option<String>,
-    /// Which loose streets to remove; those that stay cut slots in insets
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    /// Remove streets that join no others (orphans), or all dead ends; those that stay cut slots
+    #[arg(long, default_value = Prune::default().name(), ignore_case = true,
+        value_parser = one_of(Prune::NAMES, Prune::from_name))]
     prune: Prune,
     /// Join roads that miss each other by less than this many metres [default: 0.01]
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = snap)]

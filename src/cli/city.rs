@@ -28,7 +28,7 @@ struct Settings {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// How blocks are divided [default: skeleton]
-    #[arg(long, value_parser = Method::NAMES, ignore_case = true)]
+    #[arg(long, value_parser = Method::NAMES.to_vec(), ignore_case = true)]
     method: Option<String>,
     /// The seed for every random choice [default: 1]
     #[arg(long, value_name = "N")]

@@ -16,6 +16,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::sketch::{Book, Error, Result};
@@ -97,6 +98,14 @@ fn usage(mistake: impl ToString) -> Error {
 /// Prints a line to standard error, which may have been closed.
 fn say(line: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Parses one of the `names` of a library type.
+fn one_of<T: Clone + Send + Sync + 'static>(
+    names: &'static [&'static str],
+    from_name: fn(&str) -> Option<T>,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names).try_map(move |name| from_name(&name).ok_or("no such name"))
 }
 
 fn exit_status(success: bool) -> ExitCode {

@@ -52,12 +52,30 @@ impl From<&MultiPolygon> for Shape {
     }
 }
 
+impl From<geo_types::Polygon> for Shape {
+    fn from(polygon: geo_types::Polygon) -> Self {
+        Self::from(&polygon)
+    }
+}
+
+impl From<MultiPolygon> for Shape {
+    fn from(parts: MultiPolygon) -> Self {
+        Self::from(&parts)
+    }
+}
+
+impl From<Shape> for MultiPolygon {
+    fn from(shape: Shape) -> Self {
+        Self::from(&shape)
+    }
+}
+
 /// ```
 /// use geo_types::{MultiPolygon, wkt};
-/// use skelbook::{geometry::Shape, skeleton::Offsetter};
+/// use skelbook::skeleton::Offsetter;
 ///
 /// let plot = wkt! { POLYGON((0. 0., 9. 0., 9. 9., 0. 9.), (4. 4., 4. 5., 5. 5., 5. 4.)) };
-/// let inset = Offsetter::new(Shape::from(&plot)).offset(1.0)?;
+/// let inset = Offsetter::new(&plot).offset(1.0)?;
 /// assert_eq!(
 ///     MultiPolygon::from(&inset.shape),
 ///     wkt! { MULTIPOLYGON(((1. 1., 8. 1., 8. 8., 1. 8.), (3. 3., 3. 6., 6. 6., 6. 3.))) },

@@ -1,4 +1,12 @@
 //! Plane geometry in `f64`, y up: shapes and what is needed to make and clean them.
+//!
+//! ```
+//! use skelbook::geometry::{Ring, Shape, validate};
+//!
+//! let square = |low, high| Ring::from_points([(low, low), (high, low), (high, high), (low, high)]);
+//! let frame = Shape::from_rings([square(0.0, 10.0), square(2.0, 8.0)]);
+//! assert_eq!((frame.area(), validate(&frame)), (64.0, Ok(())));
+//! ```
 
 mod below;
 mod bounds;
@@ -9,6 +17,7 @@ pub mod generators;
 mod geo;
 mod groups;
 mod half_edges;
+mod names;
 pub(crate) mod nesting;
 pub(crate) mod noding;
 pub(crate) mod nonzero;
@@ -26,6 +35,7 @@ pub(crate) use box_index::{BoxIndex, box_of};
 pub(crate) use detail::RankedLines;
 pub(crate) use groups::Groups;
 pub(crate) use half_edges::HalfEdges;
+pub(crate) use names::name_variants;
 pub use noding::{MAX_CROSSINGS, NodingError};
 pub use outline::{Outline, OutlineEdge, OutlinePoint, snap_tolerance};
 pub use predicates::MAX_COORDINATE;

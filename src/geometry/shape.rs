@@ -98,6 +98,12 @@ pub struct Shape {
     pub polygons: Vec<Polygon>,
 }
 
+impl From<Polygon> for Shape {
+    fn from(polygon: Polygon) -> Self {
+        Self::from_rings(polygon.rings)
+    }
+}
+
 impl Shape {
     /// A shape of one level, unweighted ring.
     pub fn from_points<P: Into<DVec2>>(points: impl IntoIterator<Item = P>) -> Self {

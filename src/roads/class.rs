@@ -101,7 +101,7 @@ impl RoadClass {
     }
 
     /// The class called `name`, in any letter case and with spaces or hyphens for underscores.
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         let plain = |byte: u8| {
             if matches!(byte, b' ' | b'-') {
                 b'_'
@@ -123,7 +123,7 @@ impl FromStr for RoadClass {
     type Err = UnknownClass;
 
     fn from_str(name: &str) -> Result<Self, UnknownClass> {
-        Self::named(name).ok_or_else(|| UnknownClass(name.trim().to_owned()))
+        Self::from_name(name).ok_or_else(|| UnknownClass(name.trim().to_owned()))
     }
 }
 

@@ -11,7 +11,7 @@ const USUAL_SNAP: f64 = 0.01;
 const USUAL_SNAP_SHARE: f64 = 1e-5;
 
 /// How bridges and tunnels are treated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Levels {
     /// They are left out, so they neither join what they cross nor bound blocks.
@@ -20,6 +20,11 @@ pub enum Levels {
     /// They are roads like any other.
     Flat,
 }
+
+crate::geometry::name_variants!(Levels {
+    Ground: "ground",
+    Flat: "flat",
+});
 
 /// How a [`Network`] becomes a [`StreetGraph`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,6 +5,7 @@ use crate::geometry::Bounds;
 
 /// Where a road runs in relation to the ground.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Level {
     /// On it.
     #[default]
@@ -136,7 +137,7 @@ impl Network {
     }
 
     /// The same roads, all at height 0.
-    pub fn levelled(&self) -> Self {
+    pub(crate) fn levelled(&self) -> Self {
         let level = |road: &Road| road.along(road.plan().map(|at| at.extend(0.0)).collect());
         self.roads.iter().map(level).collect()
     }

@@ -1,7 +1,7 @@
 use crate::geometry::Groups;
 
 /// Which streets to remove before blocks are found. Those that stay are spikes of their blocks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Prune {
     /// Keep them all.
@@ -12,6 +12,12 @@ pub enum Prune {
     /// Remove every dead end back to the loop that it leaves, and so orphans too.
     DeadEnds,
 }
+
+crate::geometry::name_variants!(Prune {
+    Nothing: "nothing",
+    Orphans: "orphans",
+    DeadEnds: "dead-ends",
+});
 
 impl Prune {
     /// Whether each edge stays.

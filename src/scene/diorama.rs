@@ -22,6 +22,7 @@ const MOST_TRIANGLES: usize = 700_000;
 const LEAST_ROUGH_AREA: f64 = 18.0;
 
 /// The meshes of a [`Group`], each made when it first comes into view.
+#[derive(Debug)]
 pub struct Diorama {
     group: Arc<Group>,
     /// By the address of their pictures.
@@ -29,6 +30,7 @@ pub struct Diorama {
     squares: Vec<Square>,
 }
 
+#[derive(Debug)]
 struct Square {
     nodes: Vec<usize>,
     extent: [DVec3; 2],

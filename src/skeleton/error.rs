@@ -10,6 +10,7 @@ pub enum SkeletonError {
 
     /// A number given by the caller cannot be used.
     #[error("the {name} is {value}; expected {expected}")]
+    #[non_exhaustive]
     OutOfRange {
         /// What the number stands for.
         name: &'static str,
@@ -21,6 +22,7 @@ pub enum SkeletonError {
 
     /// The offset lies so far out that rounding would decide its shape.
     #[error("distance {distance} is too far: this shape can be offset by up to {reach}")]
+    #[non_exhaustive]
     TooFar {
         /// The distance asked for, without its sign.
         distance: f64,
@@ -30,6 +32,7 @@ pub enum SkeletonError {
 
     /// No pass gave a result that could be certified.
     #[error("no sound skeleton near ({}, {}) at distance {distance}: {reason}", position.x, position.y)]
+    #[non_exhaustive]
     Unsound {
         /// The check that failed.
         reason: &'static str,
@@ -41,6 +44,7 @@ pub enum SkeletonError {
 
     /// Part of the region is never swept, so nothing closes the roof over it.
     #[error("the roof stays open near ({}, {}): it needs an inward skeleton and an edge that moves", position.x, position.y)]
+    #[non_exhaustive]
     OpenRoof {
         /// A corner of the open part.
         position: DVec2,

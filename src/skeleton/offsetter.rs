@@ -24,14 +24,14 @@ pub struct Offsetter {
 
 impl Offsetter {
     /// An offsetter that mitres every corner.
-    pub fn new(shape: Shape) -> Self {
+    pub fn new(shape: impl Into<Shape>) -> Self {
         Self::with_options(shape, Options::default())
     }
 
     /// An offsetter that treats corners as `options` say.
-    pub fn with_options(shape: Shape, options: Options) -> Self {
+    pub fn with_options(shape: impl Into<Shape>, options: Options) -> Self {
         Self {
-            shape,
+            shape: shape.into(),
             options,
             source: OnceLock::new(),
             skeletons: Default::default(),
@@ -60,11 +60,6 @@ impl Offsetter {
             .get_or_init(build)
             .as_ref()
             .map_err(Clone::clone)
-    }
-
-    /// Whether [`Offsetter::skeleton`] would return at once.
-    pub fn is_built(&self, side: Side) -> bool {
-        self.skeletons[side as usize].get().is_some()
     }
 
     /// The shape shrunk by a positive `distance` or inflated by a negative one. At 0 it is only repaired.

@@ -78,7 +78,7 @@ impl Skeleton {
     /// faces tile the swept region, to within [`Skeleton::tolerance`].
     ///
     /// [`Skeleton::build`] returns only skeletons that pass.
-    pub fn verify(&self) -> Verdict {
+    pub fn verify(&self) -> Result<(), SkeletonError> {
         self.verify_faces()?;
         self.verify_spans()?;
         self.verify_last_front()

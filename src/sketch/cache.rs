@@ -43,6 +43,7 @@ type Site = (&'static str, &'static Location<'static>);
 /// Failures are kept too, or a slow one would be tried again for every picture.
 type Outcome<T> = OnceLock<Result<Cached<T>, String>>;
 
+#[derive(Debug)]
 struct Entry {
     site: Site,
     /// A key and its [`Outcome`].
@@ -51,7 +52,7 @@ struct Entry {
 }
 
 /// What has been computed so far, and how far the current work has come.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Cache {
     entries: Mutex<Vec<Entry>>,
     progress: Mutex<Option<(String, Option<f64>)>>,
@@ -131,7 +132,7 @@ impl Cache {
     }
 
     /// The task in progress, and the share of it that is done if it says.
-    pub fn progress(&self) -> Option<(String, Option<f64>)> {
+    pub(crate) fn progress(&self) -> Option<(String, Option<f64>)> {
         locked(&self.progress).clone()
     }
 }

@@ -7,7 +7,7 @@ use crate::skeleton::Side;
 
 /// The kind of shape that `g` makes. Every polygon sketch has this parameter.
 pub const GENERATOR: Param<&str> =
-    Param::choice("generator", &Generator::NAMES, "The kind of shape to make").regenerates();
+    Param::choice("generator", Generator::NAMES, "The kind of shape to make").regenerates();
 
 /// The size of the shape that `g` makes. Every polygon sketch has this parameter.
 pub const POINTS: Param<usize> =

@@ -13,6 +13,7 @@ use crate::skeleton::{EventKind, Offset, Offsetter, Options, Side, Skeleton};
 /// From this many vertices, building the two sides at once is worth a thread.
 const BUILD_IN_PARALLEL: usize = 500;
 
+#[derive(Debug)]
 pub(super) struct Engine {
     offsetter: Offsetter,
     inward_time: OnceLock<Duration>,
@@ -20,6 +21,7 @@ pub(super) struct Engine {
 }
 
 /// What a sketch reads: the state, and the results that follow from it.
+#[derive(Debug)]
 pub struct Frame<'a> {
     state: &'a State,
     cache: &'a Cache,

@@ -2,6 +2,33 @@
 //!
 //! A [`Sketch`] is a function from a [`State`], which it reads through a [`Frame`], to a
 //! [`Scene`](crate::scene::Scene) and a [`Table`]. A [`Book`] lists sketches and samples.
+//!
+//! ```
+//! use skelbook::sketch::{Book, Cache, prelude::*};
+//!
+//! struct Inset;
+//!
+//! impl Sketch for Inset {
+//!     fn about(&self) -> About {
+//!         About::new("inset", "The offset, filled")
+//!     }
+//!
+//!     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+//!         scene.fill(&frame.offset()?.shape, palette::CYAN);
+//!         Ok(())
+//!     }
+//! }
+//!
+//! // `cli::run(book)` would open the window; a test draws the sketch itself.
+//! let mut state = Book::new().sketch(Inset).state("inset")?;
+//! state.set_shape(Shape::from_points([(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)]));
+//! state.set_distance(1.0)?;
+//! state.set_size(100, 100)?;
+//! let image = state.shoot(&Cache::new()).ok()?.image();
+//! assert_eq!(image.pixel(50, 50), palette::CYAN);
+//! assert_eq!(image.pixel(20, 50), palette::GROUND);
+//! # Result::<()>::Ok(())
+//! ```
 
 mod about;
 mod book;

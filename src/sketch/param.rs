@@ -119,6 +119,7 @@ impl Param<String> {
     }
 }
 
+#[expect(unnameable_types, reason = "this is what seals `ParamValue`")]
 mod sealed {
     /// A parameter's value.
     #[derive(Clone, Debug, PartialEq, serde::Serialize)]

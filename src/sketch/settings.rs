@@ -3,6 +3,9 @@ use super::param::{Kind, Spec, Value};
 use super::wording::suggestion;
 use super::{About, GENERATOR, Layer, POINTS, Param, ParamValue, Result, Subject};
 
+/// The key and the value that give a settings file's version. A file without them is of version 1.
+const FORMAT: (&str, u64) = ("skelbook_format", 1);
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Setting {
     pub key: String,
@@ -110,7 +113,7 @@ impl Settings {
 
     /// Every setting as a commented TOML file, which `--settings` reads.
     pub(crate) fn to_toml(&self) -> String {
-        let mut toml = String::new();
+        let mut toml = format!("{} = {}\n", FORMAT.0, FORMAT.1);
         for setting @ Setting { key, spec, value } in &self.entries {
             if !setting.is_layer() {
                 let allowed = match spec.kind {
@@ -154,7 +157,17 @@ pub(super) fn toml_pairs(text: &str) -> Result<Vec<(String, String)>> {
             }
         }
     }
+    let (key, newest) = FORMAT;
+    let mut table: toml::Table = text.parse()?;
+    if let Some(version) = table.remove(key).as_ref().map(plain)
+        && !version
+            .parse()
+            .is_ok_and(|number| (1..=newest).contains(&number))
+    {
+        let advice = format!("this skelbook reads up to {newest}, so a newer one is needed");
+        return Err(format!("its `{key}` is {version}; {advice}").into());
+    }
     let mut pairs = Vec::new();
-    flatten("", &text.parse()?, &mut pairs);
+    flatten("", &table, &mut pairs);
     Ok(pairs)
 }

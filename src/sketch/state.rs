@@ -200,7 +200,7 @@ impl State {
     }
 
     /// Does what a sketch asked for. [`Action::Open`] puts the shape in this same sketch.
-    pub fn apply(&mut self, action: Action) -> Result<()> {
+    pub(crate) fn apply(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Select(selection) => self.selection = selection,
             Action::Reshape(shape) => self.reshape(shape),

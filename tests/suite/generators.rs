@@ -29,7 +29,8 @@ fn crossings(shape: &Shape) -> usize {
 
 #[test]
 fn seeds_give_the_same_shapes_for_ever() {
-    let found = Generator::ALL.map(|kind| fingerprint(&kind.generate(200, 1)));
+    let print = |kind: &Generator| fingerprint(&kind.generate(200, 1));
+    let found: Vec<_> = Generator::ALL.iter().map(print).collect();
     assert_eq!(
         found,
         [
@@ -58,7 +59,7 @@ fn a_star_has_equal_angles_and_radii_in_range() {
 
 #[test]
 fn shapes_are_clean_and_stay_on_the_canvas() {
-    for kind in Generator::ALL {
+    for &kind in Generator::ALL {
         assert_eq!(Generator::from_name(kind.name()), Some(kind));
         for (points, seed) in (0..70).chain([150, 400, 900]).zip(0..) {
             let shape = kind.generate(points, seed);
@@ -84,7 +85,7 @@ fn shapes_are_clean_and_stay_on_the_canvas() {
 
 #[test]
 fn large_shapes_have_about_as_many_points_as_asked() {
-    for kind in Generator::ALL {
+    for &kind in Generator::ALL {
         let count = kind.generate(10_000, 2).vertex_count();
         assert!(count.abs_diff(10_000) <= 8, "{kind:?} has {count}");
     }

@@ -143,13 +143,14 @@ fn bad_numbers_name_their_vertex() {
     ));
     let mut input = shape("0 0, 1 0, 0 1");
     input.polygons[0].rings[0].vertices[1].weight = -1.0;
-    assert_eq!(
+    assert!(matches!(
         repair(&input),
         Err(RepairError::Weight {
             vertex: 1,
-            value: -1.0
+            value: -1.0,
+            ..
         })
-    );
+    ));
 }
 
 #[test]

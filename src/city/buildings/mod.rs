@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 use super::lots::Cell;
 use super::model::Node;
-use super::{Group, LotError, Lots, Parcel};
+use super::{CityError, Group, Lots, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
 use developer::Developer;
@@ -114,11 +114,11 @@ impl Buildings {
         network: &Network,
         prefabs: &[Prefab],
         options: &BuildingOptions,
-    ) -> Result<Self, LotError> {
+    ) -> Result<Self, CityError> {
         options.check()?;
         let count = lots.count();
         if count > MAX_BUILDINGS {
-            return Err(LotError::TooManyBuildings(count));
+            return Err(CityError::TooManyBuildings(count));
         }
         let developer = Developer {
             zoning: Zoning::new(lots, network, options),

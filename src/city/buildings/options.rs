@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use crate::city::LotError;
+use crate::city::CityError;
 use crate::city::model::Solid;
 
 /// The most lots that a city in 3D may have.
@@ -20,15 +20,11 @@ pub enum RoofKind {
     Gabled,
 }
 
-impl RoofKind {
-    /// Every kind.
-    pub const ALL: [Self; 3] = [Self::Flat, Self::Hipped, Self::Gabled];
-
-    /// Its name in settings and files.
-    pub fn name(self) -> &'static str {
-        ["flat", "hipped", "gabled"][self as usize]
-    }
-}
+crate::geometry::name_variants!(RoofKind {
+    Flat: "flat",
+    Hipped: "hipped",
+    Gabled: "gabled",
+});
 
 /// A ready-made building.
 #[derive(Clone, Debug)]
@@ -137,15 +133,15 @@ impl BuildingOptions {
     };
 
     /// Fails if a value is out of range.
-    pub fn check(&self) -> Result<(), LotError> {
+    pub fn check(&self) -> Result<(), CityError> {
         let storeys = [self.min_storeys, self.max_storeys].map(|count| count as f64);
         if storeys[0] > storeys[1] {
             let [low, high] = storeys;
             let message =
                 format!("`min-storeys` ({low}) must not be more than `max-storeys` ({high})");
-            return Err(LotError::Setting(message));
+            return Err(CityError::Setting(message));
         }
-        LotError::check_ranges(&[
+        CityError::check_ranges(&[
             ("setback", self.setback, 0.0, 1e3),
             ("terrace-setback", self.terrace_setback, 0.0, 1e3),
             ("gap", self.gap, 0.0, 1e3),

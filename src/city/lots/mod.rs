@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::Insetter;
+use super::{CityError, Insetter};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
 use carving::Carving;
@@ -22,7 +22,7 @@ pub(super) use cell::{Cell, Post, ring_edges};
 use land::Obstacles;
 pub(super) use land::without;
 use options::Fault;
-pub use options::{LotError, LotOptions, MAX_LOTS, Method};
+pub use options::{LotOptions, MAX_LOTS, Method};
 use strips::Depth;
 
 /// The outskirts reach this many depths past the last road, so that its plots back onto open land.
@@ -127,7 +127,7 @@ pub struct Site {
 /// let network = Network { roads: vec![Road::from_points(corners, RoadClass::Residential)] };
 /// let lots = Lots::new(&network, &Widths::default(), &LotOptions::default(), &|_| {})?;
 /// assert_eq!(lots.sites[0].parcels.len(), 10);
-/// # Ok::<(), skelbook::city::LotError>(())
+/// # Ok::<(), skelbook::city::CityError>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -137,7 +137,7 @@ pub struct Lots {
     /// The box that they fill.
     pub bounds: Bounds,
     /// A failure for each block that is missing from `sites`.
-    pub errors: Vec<LotError>,
+    pub errors: Vec<CityError>,
 }
 
 impl Lots {
@@ -147,7 +147,7 @@ impl Lots {
         widths: &Widths,
         options: &LotOptions,
         progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, LotError> {
+    ) -> Result<Self, CityError> {
         check_room(network, options)?;
         let graph = StreetGraph::new(network, &GraphOptions::default())?;
         let widest = RoadClass::all()
@@ -209,7 +209,7 @@ impl Lots {
     }
 }
 
-fn check_room(network: &Network, options: &LotOptions) -> Result<(), LotError> {
+fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> {
     options.check()?;
     let streets = (network.roads.iter())
         .filter(|road| road.level == Level::Ground && options.build_on.contains(road.class));
@@ -218,8 +218,8 @@ fn check_room(network: &Network, options: &LotOptions) -> Result<(), LotError> {
         .bounds()
         .map_or(0.0, |bounds| bounds.size().max_element())
     {
-        _ if room > MAX_LOTS as f64 => Err(LotError::TooMany(room)),
-        side if side > WIDEST_MAP => Err(LotError::TooWide(side, WIDEST_MAP)),
+        _ if room > MAX_LOTS as f64 => Err(CityError::TooMany(room)),
+        side if side > WIDEST_MAP => Err(CityError::TooWide(side, WIDEST_MAP)),
         _ => Ok(()),
     }
 }
@@ -231,7 +231,7 @@ impl Site {
         widths: &Widths,
         obstacles: &Obstacles,
         options: &LotOptions,
-    ) -> Result<Self, LotError> {
+    ) -> Result<Self, CityError> {
         land::standardise(&mut block);
         let inset = Insetter::new(&block, widths).inset(1.0)?;
         let is_roadside = index.is_none() || block.area > options.large_block;
@@ -251,7 +251,7 @@ impl Site {
             );
             Ok(parcels)
         };
-        let parcels = parcels().map_err(|fault| LotError::Block {
+        let parcels = parcels().map_err(|fault| CityError::Block {
             centre: block.centre,
             cause: fault.to_string(),
         })?;

@@ -1,9 +1,7 @@
+use crate::city::CityError;
 use crate::geometry::{NodingError, RepairError};
-use crate::roads::{ClassSet, NetworkError, RoadClass};
+use crate::roads::{ClassSet, RoadClass};
 use crate::skeleton::SkeletonError;
-use glam::DVec2;
-
-use crate::city::{InsetError, MAX_BUILDINGS};
 
 /// The most lots that the roads may have room for, at the least width.
 pub const MAX_LOTS: usize = 10_000_000;
@@ -24,12 +22,11 @@ pub enum Method {
     Obb,
 }
 
-impl Method {
-    /// Every method, in the order of [`Method::NAMES`].
-    pub const ALL: [Self; 3] = [Self::Skeleton, Self::Offset, Self::Obb];
-    /// Their names in settings.
-    pub const NAMES: [&str; 3] = ["skeleton", "offset", "obb"];
-}
+crate::geometry::name_variants!(Method {
+    Skeleton: "skeleton",
+    Offset: "offset",
+    Obb: "obb",
+});
 
 /// The rules for lots. Lengths are metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -110,7 +107,7 @@ impl LotOptions {
     }
 
     /// Fails if no lot could keep these rules.
-    pub fn check(&self) -> Result<(), LotError> {
+    pub fn check(&self) -> Result<(), CityError> {
         let (least, most) = LENGTHS;
         let ranges = [
             ("min-width", self.min_width, least, most),
@@ -121,7 +118,7 @@ impl LotOptions {
             ("irregularity", self.irregularity, 0.0, 1.0),
             ("large-block", self.large_block, 0.0, f64::INFINITY),
         ];
-        LotError::check_ranges(&ranges)?;
+        CityError::check_ranges(&ranges)?;
         let square = self.min_width * self.min_width;
         let orders = [
             ("`min-width`", self.min_width, "max-width", self.max_width),
@@ -129,54 +126,8 @@ impl LotOptions {
             ("`min-width` squared", square, "max-area", self.max_area),
         ];
         match orders.into_iter().find(|order| order.1 > order.3) {
-            Some((lesser, low, greater, high)) => Err(LotError::Setting(format!(
+            Some((lesser, low, greater, high)) => Err(CityError::Setting(format!(
                 "{lesser} ({low}) must not be more than `{greater}` ({high})"
-            ))),
-            None => Ok(()),
-        }
-    }
-}
-
-/// Why lots or what stands on them could not be made, in the whole city or in one block.
-#[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LotError {
-    /// A setting is out of range, or contradicts another.
-    #[error("{0}")]
-    Setting(String),
-    /// The roads have room for this many lots, which is over [`MAX_LOTS`].
-    #[error(
-        "the roads have room for {0:.3e} lots, and the limit is {MAX_LOTS}; crop them, or raise `min-width`"
-    )]
-    TooMany(f64),
-    /// There are this many lots, which is over [`MAX_BUILDINGS`].
-    #[error("there are {0} lots, and the limit for buildings is {MAX_BUILDINGS}; crop the roads")]
-    TooManyBuildings(usize),
-    /// The roads are so many metres across, which is over the limit that follows.
-    #[error("the roads are {0:.3e} m across, and the limit is {1:e} m; crop them")]
-    TooWide(f64, f64),
-    /// The roads could not be joined.
-    #[error(transparent)]
-    Network(#[from] NetworkError),
-    /// A block could not be pulled back from its roads.
-    #[error(transparent)]
-    Inset(#[from] InsetError),
-    /// A block's geometry failed.
-    #[error("the block at ({:.1}, {:.1}) cannot be divided: {cause}", .centre.x, .centre.y)]
-    Block {
-        /// The middle of the block.
-        centre: DVec2,
-        /// What went wrong.
-        cause: String,
-    },
-}
-
-impl LotError {
-    /// Each row is a setting's name and value, then the least and the most that it may be.
-    pub(in crate::city) fn check_ranges(rows: &[(&str, f64, f64, f64)]) -> Result<(), Self> {
-        match rows.iter().find(|row| !(row.2..=row.3).contains(&row.1)) {
-            Some((name, value, low, high)) => Err(Self::Setting(format!(
-                "`{name}` must be from {low} to {high}, not {value}"
             ))),
             None => Ok(()),
         }

@@ -42,10 +42,10 @@ const NAMED: [(&str, RoadTexture); 7] = [
 
 impl RoadTexture {
     /// The width and height of a built-in texture, in pixels.
-    pub const SIZE: usize = 128;
+    pub(crate) const SIZE: usize = 128;
 
     /// The sRGB colour in column `x` of row `y`. A file stands in as bare asphalt.
-    pub fn texel(&self, x: usize, y: usize) -> [u8; 3] {
+    pub(crate) fn texel(&self, x: usize, y: usize) -> [u8; 3] {
         const ASPHALT: [f64; 3] = [74.0, 76.0, 81.0];
         const PAINT: [f64; 3] = [226.0, 224.0, 214.0];
         let near = |middle: usize| x.abs_diff(middle) <= 1;

@@ -111,7 +111,8 @@ pub(super) fn class_named(value: &str) -> Option<RoadClass> {
         .split([';', ','])
         .next()?
         .trim_matches(['[', ']', '\'', '"', ' ']);
-    RoadClass::named(first).or_else(|| first.starts_with("track_grade").then_some(RoadClass::Track))
+    RoadClass::from_name(first)
+        .or_else(|| first.starts_with("track_grade").then_some(RoadClass::Track))
 }
 
 /// The class of a road in a file that gives classes. A blank is a road of unknown class.

@@ -70,41 +70,18 @@ pub enum Generator {
     Crossing,
 }
 
+super::name_variants!(Generator {
+    Star: "star",
+    Simple: "simple",
+    Holes: "holes",
+    Grid: "grid",
+    Symmetric: "symmetric",
+    Needles: "needles",
+    Parts: "parts",
+    Crossing: "crossing",
+});
+
 impl Generator {
-    /// Every generator.
-    pub const ALL: [Self; 8] = [
-        Self::Star,
-        Self::Simple,
-        Self::Holes,
-        Self::Grid,
-        Self::Symmetric,
-        Self::Needles,
-        Self::Parts,
-        Self::Crossing,
-    ];
-
-    /// The name of each of [`Generator::ALL`].
-    pub const NAMES: [&str; 8] = [
-        "star",
-        "simple",
-        "holes",
-        "grid",
-        "symmetric",
-        "needles",
-        "parts",
-        "crossing",
-    ];
-
-    /// Its name in menus, on the command line and in saved cases.
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-
-    /// The generator called `name`.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| kind.name() == name)
-    }
-
     /// A shape of this kind with about `points` vertices.
     pub fn generate(self, points: usize, seed: u64) -> Shape {
         let generate = match self {

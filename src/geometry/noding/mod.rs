@@ -50,6 +50,7 @@ pub enum NodingError {
     TooManyCrossings,
     /// Snapping kept making new crossings.
     #[error("the lines near ({}, {}) are too tangled to be snapped together", .near.x, .near.y)]
+    #[non_exhaustive]
     Tangled {
         /// A point of the tangle.
         near: DVec2,

@@ -30,6 +30,7 @@ pub enum RepairError {
     #[error(
         "vertex {vertex} has the coordinate {value:e}; expected a finite number within ±{MAX_COORDINATE:e}"
     )]
+    #[non_exhaustive]
     Coordinate {
         /// The vertex.
         vertex: u32,
@@ -40,6 +41,7 @@ pub enum RepairError {
     #[error(
         "the edge from vertex {vertex} has the weight {value}; expected a finite number, 0 or more"
     )]
+    #[non_exhaustive]
     Weight {
         /// The vertex that the edge leaves.
         vertex: u32,

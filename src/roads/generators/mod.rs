@@ -31,16 +31,11 @@ pub enum Pattern {
     Radial,
 }
 
-impl Pattern {
-    /// The name of each pattern.
-    pub const NAMES: [&str; 3] = ["organic", "grid", "radial"];
-
-    /// The pattern with one of [`Pattern::NAMES`].
-    pub fn named(name: &str) -> Option<Self> {
-        let index = Self::NAMES.iter().position(|&known| known == name)?;
-        Some([Self::Organic, Self::Grid, Self::Radial][index])
-    }
-}
+crate::geometry::name_variants!(Pattern {
+    Organic: "organic",
+    Grid: "grid",
+    Radial: "radial",
+});
 
 /// Makes networks with several classes of road and some dead ends, centred on the origin.
 #[derive(Clone, Copy, Debug, PartialEq)]

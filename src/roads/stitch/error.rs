@@ -18,6 +18,7 @@ pub enum StitchError {
          widen the range, make the city smaller, or give this source less of it in one piece",
         .offered.x, .offered.y, .needed.x, .needed.y
     )]
+    #[non_exhaustive]
     TooSmall {
         /// The source's name.
         city: String,
@@ -31,6 +32,7 @@ pub enum StitchError {
         "found no window of {city} with {wanted} nodes in each tile (the best had {best}); \
          ask for fewer nodes, larger tiles or more classes"
     )]
+    #[non_exhaustive]
     TooSparse {
         /// The source's name.
         city: String,

@@ -32,6 +32,11 @@ pub enum Placement {
     Grouped,
 }
 
+crate::geometry::name_variants!(Placement {
+    Random: "random",
+    Grouped: "grouped",
+});
+
 /// How the new city is cut into tiles, and where they come from. Lengths are in metres.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -82,6 +82,7 @@ pub struct Candidate {
 /// assert_eq!((best.verdict, skeleton.faces()[best.face.index()].edge), (Verdict::Splits, 0));
 /// # Ok::<(), skelbook::skeleton::SkeletonError>(())
 /// ```
+#[derive(Debug)]
 pub struct SplitPredictor<'a> {
     skeleton: &'a Skeleton,
     spans_of_face: Groups,

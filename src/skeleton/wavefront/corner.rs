@@ -1,7 +1,7 @@
 //! Setting stopped corners in motion: as a mitre, or as two vertices with a cap, step or bevel between.
 
 use super::joints::mitre;
-use super::mesh::{Beyond, Side};
+use super::mesh::{Beyond, MeshSide};
 use super::trace::Span;
 use super::{Line, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
 use crate::skeleton::{Face, FaceKind};
@@ -15,7 +15,7 @@ impl<R: Real> Wavefront<'_, R> {
             if self.mesh.triangle(triangle).removed {
                 continue;
             }
-            for corner in [0, 1, 2].map(|index| Side::new(triangle, index)) {
+            for corner in [0, 1, 2].map(|index| MeshSide::new(triangle, index)) {
                 if self.mover(self.mesh.corner(corner)).is_stopped() {
                     let restarted = self.mesh.fan(corner, &mut fan) && self.restart(&fan).is_some();
                     if !restarted {
@@ -28,7 +28,7 @@ impl<R: Real> Wavefront<'_, R> {
         Ok(())
     }
 
-    fn restart(&mut self, fan: &[Side]) -> Option<()> {
+    fn restart(&mut self, fan: &[MeshSide]) -> Option<()> {
         let after = self.mesh.beyond(*fan.first()?).face()?;
         let before = self.mesh.beyond(fan.last()?.previous()).face()?;
         let site = *self.mover(self.mesh.corner(fan[0]));
@@ -59,7 +59,7 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// Which of the fan's spokes, its two walls included, points most nearly along `direction`,
     /// and the cosine between them.
-    pub(super) fn spoke_facing(&self, direction: Vector<R>, fan: &[Side]) -> (usize, f64) {
+    pub(super) fn spoke_facing(&self, direction: Vector<R>, fan: &[MeshSide]) -> (usize, f64) {
         let cosine = |spoke: usize| {
             let run = self.heading(self.mesh.corner(fan[0]), self.spoke_end(fan, spoke));
             run.rounded().normalize_or_zero().dot(direction.rounded())
@@ -70,7 +70,7 @@ impl<R: Real> Wavefront<'_, R> {
         })
     }
 
-    fn spoke_end(&self, fan: &[Side], spoke: usize) -> u32 {
+    fn spoke_end(&self, fan: &[MeshSide], spoke: usize) -> u32 {
         let end = fan
             .get(spoke)
             .map_or_else(|| fan[spoke - 1].previous(), |corner| corner.next());
@@ -85,7 +85,7 @@ impl<R: Real> Wavefront<'_, R> {
     ///           |           =>          /   \
     ///   ----- corner -----      ---- first - second ----
     /// ```
-    fn open_fan(&mut self, fan: &[Side], spoke: usize, [first, second]: [u32; 2], face: u32) {
+    fn open_fan(&mut self, fan: &[MeshSide], spoke: usize, [first, second]: [u32; 2], face: u32) {
         let (earlier, later) = fan.split_at(spoke);
         let outermost = [fan[0], fan[fan.len() - 1].previous()].map(|wall| self.mesh.beyond(wall));
         let towards_end = earlier
@@ -160,7 +160,7 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// Records the triangle's walls that have a new vertex at either end.
     pub(super) fn open_spans(&mut self, triangle: u32, first_new_path: u32) {
-        for side in [0, 1, 2].map(|index| Side::new(triangle, index)) {
+        for side in [0, 1, 2].map(|index| MeshSide::new(triangle, index)) {
             if self.mesh.beyond(side).face().is_some() {
                 let [tail, head] =
                     [side, side.next()].map(|end| self.mover(self.mesh.corner(end)).path);

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::mesh::{DIRECTIONS, Mesh, Side};
+use super::mesh::{DIRECTIONS, Mesh, MeshSide};
 use crate::geometry::predicates::orient;
 
 /// More flips than this for each triangle mean that their count is quadratic.
@@ -17,7 +17,7 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
     let mut doubtful = Vec::with_capacity(32);
     // Only spokes to earlier triangles count, so the mesh grows as if it were built Delaunay.
     for newest in 0..finite as u32 {
-        doubtful.extend([0, 1, 2].map(|index| Side::new(newest, index)));
+        doubtful.extend([0, 1, 2].map(|index| MeshSide::new(newest, index)));
         while let Some(side) = doubtful.pop() {
             let Some(twin) = mesh
                 .beyond(side)

@@ -1,6 +1,6 @@
 //! Predicting when a triangle loses its area.
 
-use super::mesh::{DIRECTIONS, Side};
+use super::mesh::{DIRECTIONS, MeshSide};
 use super::{Real, Wavefront};
 use crate::skeleton::tolerance;
 
@@ -27,7 +27,7 @@ impl<R: Real> Wavefront<'_, R> {
     /// With a wall, the area is length times height, and each is linear. That keeps the roots
     /// exact where the quadratic has a double one.
     fn delay(&self, triangle: u32) -> Option<R> {
-        let sides = [0, 1, 2].map(|index| Side::new(triangle, index));
+        let sides = [0, 1, 2].map(|index| MeshSide::new(triangle, index));
         let (mut soonest, mut walls, mut last_wall) = (None, 0, None);
         for side in sides {
             if let Some(face) = self.mesh.beyond(side).face() {

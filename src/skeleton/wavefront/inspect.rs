@@ -1,6 +1,6 @@
 //! Judging a triangle while the clock stands still.
 
-use super::mesh::{DIRECTIONS, Side};
+use super::mesh::{DIRECTIONS, MeshSide};
 use super::{Line, Mover, Real, Vector, Wavefront};
 
 /// Ends this many tolerances apart coincide. As it exceeds 1, a vertex that is on a wall and not at
@@ -18,9 +18,9 @@ const CLEARLY_OPEN: f64 = 64.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flaw {
     /// This side has no length.
-    Short(Side),
+    Short(MeshSide),
     /// The opposite corner lies on this side.
-    Flat(Side),
+    Flat(MeshSide),
 }
 
 impl<R: Real> Wavefront<'_, R> {
@@ -43,7 +43,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     pub(super) fn inspect_closely(&self, triangle: u32) -> Option<Flaw> {
-        let sides = [0, 1, 2].map(|index| Side::new(triangle, index));
+        let sides = [0, 1, 2].map(|index| MeshSide::new(triangle, index));
         let mut newborn = None;
         for side in sides {
             let [tail, head, _] = self.mesh.corners_from(side);
@@ -76,7 +76,7 @@ impl<R: Real> Wavefront<'_, R> {
             }
         }
 
-        let is_far = |side: &Side| self.mesh.corner(side.previous()) < DIRECTIONS;
+        let is_far = |side: &MeshSide| self.mesh.corner(side.previous()) < DIRECTIONS;
         let flat = match (sides.into_iter().find(is_far), newborn) {
             (Some(base), _) => self.flat_towards_infinity(base),
             (None, Some(wall)) => self.flat_against_wall(wall),
@@ -132,7 +132,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Uses the wall's own direction, which stays exact however short the wall gets.
-    fn flat_against_wall(&self, wall: Side) -> Option<Side> {
+    fn flat_against_wall(&self, wall: MeshSide) -> Option<MeshSide> {
         let line = &self.lines[self.mesh.beyond(wall).face()? as usize];
         let [tail, head, apex] = self
             .mesh
@@ -151,15 +151,15 @@ impl<R: Real> Wavefront<'_, R> {
         })
     }
 
-    fn flat_against_spoke(&self, sides: [Side; 3]) -> Option<Side> {
-        let legs = |side: Side| {
+    fn flat_against_spoke(&self, sides: [MeshSide; 3]) -> Option<MeshSide> {
+        let legs = |side: MeshSide| {
             let [tail, head, apex] = self
                 .mesh
                 .corners_from(side)
                 .map(|vertex| self.position(vertex));
             (tail - apex, head - apex)
         };
-        let spread = |side: Side| legs(side).0.dot(legs(side).1);
+        let spread = |side: MeshSide| legs(side).0.dot(legs(side).1);
         let longest = sides
             .into_iter()
             .reduce(|a, b| if spread(b) < spread(a) { b } else { a })?;
@@ -180,7 +180,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// For a triangle whose corner opposite `base` is a direction.
-    fn flat_towards_infinity(&self, base: Side) -> Option<Side> {
+    fn flat_towards_infinity(&self, base: MeshSide) -> Option<MeshSide> {
         let [tail, head, far] = self.mesh.corners_from(base);
         if tail.min(head) < DIRECTIONS || self.mesh.beyond(base).face().is_some() {
             return None;
@@ -199,7 +199,7 @@ impl<R: Real> Wavefront<'_, R> {
     /// Whether flipping away a flat triangle clearly improves the mesh by Delaunay's measure.
     ///
     /// Flips that pass this test cannot undo each other, so they cannot loop.
-    pub(super) fn flip_helps(&self, side: Side, twin: Side) -> bool {
+    pub(super) fn flip_helps(&self, side: MeshSide, twin: MeshSide) -> bool {
         let ([tail, head, apex], far) = (
             self.mesh.corners_from(side),
             self.mesh.corner(twin.previous()),

@@ -1,6 +1,6 @@
 //! The rules for how two walls are joined: by a mitre, or with a third wall between them.
 
-use super::mesh::Side;
+use super::mesh::MeshSide;
 use super::{Line, Path, Real, Vector, Wavefront};
 use crate::skeleton::{FaceKind, tolerance};
 
@@ -55,7 +55,7 @@ impl<R: Real> Wavefront<'_, R> {
         &self,
         before: &Line<R>,
         after: &Line<R>,
-        fan: &[Side],
+        fan: &[MeshSide],
     ) -> Option<(FaceKind, Line<R>)> {
         let turn = before.along.cross(after.along).rounded();
         let straightness = before.along.dot(after.along).rounded();

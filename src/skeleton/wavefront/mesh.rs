@@ -5,9 +5,9 @@ pub const DIRECTIONS: u32 = 3;
 
 /// One side of one triangle. Side `i` leaves corner `i`, so this names a corner as well.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Side(u32);
+pub struct MeshSide(u32);
 
-impl Side {
+impl MeshSide {
     #[inline]
     pub fn new(triangle: u32, index: usize) -> Self {
         Self(triangle << 2 | index as u32)
@@ -55,7 +55,7 @@ impl Beyond {
 
     /// The side is a *spoke*: another triangle shares it.
     #[inline]
-    pub fn spoke(twin: Side) -> Self {
+    pub fn spoke(twin: MeshSide) -> Self {
         Self(twin.0)
     }
 
@@ -66,8 +66,8 @@ impl Beyond {
     }
 
     #[inline]
-    pub fn twin(self) -> Option<Side> {
-        (self.0 < Self::VOID.0).then_some(Side(self.0))
+    pub fn twin(self) -> Option<MeshSide> {
+        (self.0 < Self::VOID.0).then_some(MeshSide(self.0))
     }
 
     #[inline]
@@ -97,7 +97,7 @@ pub struct Mesh {
 impl Mesh {
     /// Adds an unconnected triangle and returns its first side.
     #[inline]
-    pub fn add(&mut self, corners: [u32; 3]) -> Side {
+    pub fn add(&mut self, corners: [u32; 3]) -> MeshSide {
         let beyond = [Beyond::SKY; 3];
         let triangle = Triangle {
             corners,
@@ -107,7 +107,7 @@ impl Mesh {
             changed: false,
         };
         self.triangles.push(triangle);
-        Side::new(self.triangles.len() as u32 - 1, 0)
+        MeshSide::new(self.triangles.len() as u32 - 1, 0)
     }
 
     #[inline]
@@ -121,13 +121,13 @@ impl Mesh {
     }
 
     #[inline]
-    pub fn corner(&self, side: Side) -> u32 {
+    pub fn corner(&self, side: MeshSide) -> u32 {
         self.triangle(side.triangle()).corners[side.index()]
     }
 
     /// The side's tail, its head, and the corner opposite.
     #[inline(always)]
-    pub fn corners_from(&self, side: Side) -> [u32; 3] {
+    pub fn corners_from(&self, side: MeshSide) -> [u32; 3] {
         [
             self.corner(side),
             self.corner(side.next()),
@@ -136,18 +136,18 @@ impl Mesh {
     }
 
     #[inline]
-    pub fn set_corner(&mut self, side: Side, vertex: u32) {
+    pub fn set_corner(&mut self, side: MeshSide, vertex: u32) {
         self.triangle_mut(side.triangle()).corners[side.index()] = vertex;
     }
 
     #[inline]
-    pub fn beyond(&self, side: Side) -> Beyond {
+    pub fn beyond(&self, side: MeshSide) -> Beyond {
         self.triangle(side.triangle()).beyond[side.index()]
     }
 
     /// Puts `beyond` across `side`, and `side` across its new twin if it has one.
     #[inline]
-    pub fn attach(&mut self, side: Side, beyond: Beyond) {
+    pub fn attach(&mut self, side: MeshSide, beyond: Beyond) {
         self.triangle_mut(side.triangle()).beyond[side.index()] = beyond;
         if let Some(twin) = beyond.twin() {
             self.triangle_mut(twin.triangle()).beyond[twin.index()] = Beyond::spoke(side);
@@ -156,20 +156,20 @@ impl Mesh {
 
     /// The same corner in the next triangle clockwise.
     #[inline]
-    pub fn clockwise(&self, corner: Side) -> Option<Side> {
-        self.beyond(corner).twin().map(Side::next)
+    pub fn clockwise(&self, corner: MeshSide) -> Option<MeshSide> {
+        self.beyond(corner).twin().map(MeshSide::next)
     }
 
     /// The same corner in the next triangle anticlockwise.
     #[inline]
-    pub fn anticlockwise(&self, corner: Side) -> Option<Side> {
+    pub fn anticlockwise(&self, corner: MeshSide) -> Option<MeshSide> {
         self.beyond(corner.previous()).twin()
     }
 
     /// Lists the triangles round `corner` anticlockwise, from the wall that leaves it to the wall
     /// that arrives. False if they close a full circle, which no valid front allows.
     #[inline]
-    pub fn fan(&self, corner: Side, fan: &mut Vec<Side>) -> bool {
+    pub fn fan(&self, corner: MeshSide, fan: &mut Vec<MeshSide>) -> bool {
         let mut first = corner;
         while let Some(further) = self.clockwise(first) {
             if further == corner {
@@ -196,7 +196,7 @@ impl Mesh {
     ///       far                     far
     /// ```
     #[inline]
-    pub fn flip(&mut self, side: Side, twin: Side) {
+    pub fn flip(&mut self, side: MeshSide, twin: MeshSide) {
         let (apex, far) = (self.corner(side.previous()), self.corner(twin.previous()));
         let (head_to_apex, tail_to_far) = (self.beyond(side.next()), self.beyond(twin.next()));
         self.set_corner(side.next(), far);

@@ -33,12 +33,12 @@ mod vector;
 use glam::DVec2;
 
 use super::tolerance::{self, Pass};
-use super::{Options, Side as Direction};
+use super::{Options, Side};
 pub(super) use crate::geometry::NONE;
 use crate::geometry::Outline;
 pub use first_mesh::fill;
 pub use frame::Frame;
-use mesh::{DIRECTIONS, Mesh, Side};
+use mesh::{DIRECTIONS, Mesh, MeshSide};
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
@@ -49,7 +49,7 @@ use vector::Vector;
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     pub outline: &'a Outline,
-    pub direction: Direction,
+    pub direction: Side,
     pub options: &'a Options,
     pub frame: Frame,
     /// The outline's snap tolerance, in world units.
@@ -59,7 +59,7 @@ pub struct Job<'a> {
 
 /// Why and where a run was abandoned.
 #[derive(Clone, Copy, Debug)]
-pub struct Stuck {
+pub(super) struct Stuck {
     pub reason: &'static str,
     pub position: DVec2,
     pub time: f64,
@@ -148,8 +148,8 @@ pub struct Wavefront<'a, R> {
     stopped: Vec<u32>,
     spare_movers: Vec<u32>,
     /// Sides of no length whose triangles are still to be removed.
-    voids: Vec<Side>,
-    scratch: Vec<Side>,
+    voids: Vec<MeshSide>,
+    scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,
     /// Steps allowed before the clock must advance or a triangle disappear.
@@ -210,8 +210,8 @@ impl<R: Real> Wavefront<'_, R> {
         self.now = time;
         // Outward, coordinates and their rounding grow with time.
         let growth = match self.job.direction {
-            Direction::Inward => 1.0,
-            Direction::Outward => 1.0 + time.rounded(),
+            Side::Inward => 1.0,
+            Side::Outward => 1.0 + time.rounded(),
         };
         self.tolerance = self.job.pass.tie / self.job.frame.length * growth;
         self.jitter = tolerance::CLOCK_ROUNDING_STEPS * R::EPSILON * time.rounded();

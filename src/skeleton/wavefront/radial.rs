@@ -5,7 +5,7 @@ use glam::DVec2;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
-use super::mesh::{Beyond, DIRECTIONS, Mesh, Side};
+use super::mesh::{Beyond, DIRECTIONS, Mesh, MeshSide};
 use super::surround::surround;
 
 type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
@@ -58,7 +58,7 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]], unbounded: bool) -> Opt
             .add(edges.map(|edge| edge.from().index() as u32 + DIRECTIONS))
             .triangle();
         for (index, edge) in edges.iter().enumerate() {
-            let side = Side::new(triangle, index);
+            let side = MeshSide::new(triangle, index);
             if beyond[edge.index()] == Beyond::VOID {
                 beyond[edge.rev().index()] = Beyond::spoke(side);
                 frontier.push(edge.rev().fix());

@@ -1,7 +1,7 @@
 //! One event: removing every flaw that touches it, then setting the front in motion again.
 
 use super::inspect::Flaw;
-use super::mesh::Side;
+use super::mesh::MeshSide;
 use super::{Real, Stuck, Wavefront};
 
 impl<R: Real> Wavefront<'_, R> {
@@ -103,7 +103,7 @@ impl<R: Real> Wavefront<'_, R> {
         Ok(())
     }
 
-    fn flip(&mut self, side: Side, twin: Side) -> Result<(), Stuck> {
+    fn flip(&mut self, side: MeshSide, twin: MeshSide) -> Result<(), Stuck> {
         if side.triangle() == twin.triangle() {
             return Err(self.stuck("a triangle is folded onto itself", side.triangle()));
         }

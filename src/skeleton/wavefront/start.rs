@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use super::first_mesh::first_mesh;
 use super::queue::Queue;
 use super::surround::FAR_DIRECTIONS;
-use super::{Direction, Job, Line, Mover, NONE, Real, Stuck, Trace, Vector, Wavefront};
+use super::{Job, Line, Mover, NONE, Real, Side, Stuck, Trace, Vector, Wavefront};
 use crate::skeleton::{Face, FaceKind, tolerance};
 
 impl<'a, R: Real> Wavefront<'a, R> {
@@ -94,7 +94,7 @@ fn first_trace(job: Job) -> Trace {
     }
     for edge in edges {
         for hand in 0..2 {
-            if edge.filled[hand] == (job.direction == Direction::Inward) {
+            if edge.filled[hand] == (job.direction == Side::Inward) {
                 let base = [edge.ends[hand], edge.ends[1 - hand]];
                 let [start, end] = base.map(|point| points[point as usize].position);
                 let (edge, weight) = (edge.source[hand], edge.weight[hand]);

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::mesh::{Beyond, DIRECTIONS, Side};
+use super::mesh::{Beyond, DIRECTIONS, MeshSide};
 use super::{Hit, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
 
 impl<R: Real> Wavefront<'_, R> {
@@ -16,7 +16,7 @@ impl<R: Real> Wavefront<'_, R> {
     ///    tail -- head             stop
     ///        side
     /// ```
-    pub(super) fn collapse(&mut self, side: Side) {
+    pub(super) fn collapse(&mut self, side: MeshSide) {
         self.voids.push(side);
         while let Some(side) = self.voids.pop() {
             if !self.mesh.triangle(side.triangle()).removed {
@@ -25,7 +25,7 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    fn collapse_one(&mut self, side: Side) {
+    fn collapse_one(&mut self, side: MeshSide) {
         let (mut slow, mut fast) = (side, side.next());
         let certainty = |corner| {
             let mover = self.mover(self.mesh.corner(corner));
@@ -61,7 +61,7 @@ impl<R: Real> Wavefront<'_, R> {
     ///   tail ------ head         tail - stop - head
     ///         wall
     /// ```
-    pub(super) fn split(&mut self, wall: Side) -> Result<(), Stuck> {
+    pub(super) fn split(&mut self, wall: MeshSide) -> Result<(), Stuck> {
         let beyond = self.mesh.beyond(wall);
         let corners = self.mesh.corners_from(wall);
         let Some(face) = beyond.face().filter(|_| corners[2] >= DIRECTIONS) else {
@@ -87,7 +87,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Ends the path of the vertex at `corner`, at `stop` or a new one, unless it has ended already.
-    fn halt(&mut self, corner: Side, place: Vector<R>, stop: Option<u32>) -> u32 {
+    fn halt(&mut self, corner: MeshSide, place: Vector<R>, stop: Option<u32>) -> u32 {
         let vertex = self.mesh.corner(corner);
         let mover = *self.mover(vertex);
         if mover.is_stopped() {
@@ -120,7 +120,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Lets whatever lies beyond `side`, of a triangle about to go, border on `other` instead.
-    fn glue(&mut self, side: Side, other: Beyond) {
+    fn glue(&mut self, side: MeshSide, other: Beyond) {
         let beyond = self.mesh.beyond(side);
         let pair = beyond
             .twin()
@@ -138,7 +138,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Two walls have met face to face along `side`.
-    fn add_ridge(&mut self, side: Side, left: u32, right: u32) {
+    fn add_ridge(&mut self, side: MeshSide, left: u32, right: u32) {
         let [from, to] = [side, side.next()]
             .map(|end| self.halt(end, self.position(self.mesh.corner(end)), None));
         let time = self.world_time();

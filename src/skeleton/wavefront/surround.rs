@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::mesh::{Beyond, DIRECTIONS, Mesh, Side};
+use super::mesh::{Beyond, DIRECTIONS, Mesh, MeshSide};
 
 /// The points at infinity, clockwise, at angles that no drawn edge is likely to have.
 pub const FAR_DIRECTIONS: [DVec2; DIRECTIONS as usize] = [
@@ -15,7 +15,7 @@ pub const FAR_DIRECTIONS: [DVec2; DIRECTIONS as usize] = [
 pub fn surround(mesh: &mut Mesh, points: &[DVec2], hull: &[(u32, Beyond)]) {
     let mut wings = Vec::with_capacity(hull.len());
     // If all points lie on one line, the hull crosses each gap out and back with nothing within.
-    let mut unpaired: Vec<Side> = Vec::new();
+    let mut unpaired: Vec<MeshSide> = Vec::new();
     for (&(tail, within), &(head, _)) in hull.iter().zip(hull.iter().cycle().skip(1)) {
         let run = points[head as usize] - points[tail as usize];
         let facing = |far: &u32| run.perp_dot(FAR_DIRECTIONS[*far as usize]);

@@ -8,7 +8,7 @@ use glam::DVec2;
 
 use super::NONE;
 use super::loops::arriving_walls;
-use super::mesh::{Beyond, DIRECTIONS, Mesh, Side};
+use super::mesh::{Beyond, DIRECTIONS, Mesh, MeshSide};
 use crate::geometry::predicates::{by_x_then_y, orient, precedes};
 
 /// Listed in the order in which corners at one point are visited.
@@ -320,7 +320,7 @@ impl Sweep<'_> {
         Some(())
     }
 
-    fn cover(&mut self, link: u32, side: Side) {
+    fn cover(&mut self, link: u32, side: MeshSide) {
         match self.links[link as usize] {
             Link {
                 beyond: Beyond::VOID,

@@ -129,9 +129,7 @@ fn building_options(frame: &Frame) -> Result<BuildingOptions> {
         min_storeys: frame.get(&MIN_STOREYS),
         max_storeys: frame.get(&MAX_STOREYS),
         storey_height: frame.get(&STOREY_HEIGHT),
-        roof: RoofKind::ALL
-            .into_iter()
-            .find(|kind| kind.name() == frame.get(&ROOF)),
+        roof: RoofKind::from_name(frame.get(&ROOF)),
         pitch: frame.get(&PITCH),
         towers: frame.get(&TOWERS),
         terraces: frame.get(&TERRACES),

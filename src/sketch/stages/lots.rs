@@ -9,7 +9,7 @@ const USUAL: LotOptions = LotOptions::USUAL;
 
 const METHOD: Param<&str> = Param::choice(
     "method",
-    &Method::NAMES,
+    Method::NAMES,
     "Strips from the skeleton, a ring round a courtyard, or halving by the smallest box",
 );
 const MIN_AREA: Param<f64> = Param::number(
@@ -89,11 +89,8 @@ pub fn declare(about: About) -> About {
 
 /// The rules that the parameters ask for.
 pub fn options(frame: &Frame) -> Result<LotOptions> {
-    let method = Method::NAMES
-        .iter()
-        .position(|&name| name == frame.get(&METHOD));
     let options = LotOptions {
-        method: Method::ALL[method.unwrap_or_default()],
+        method: Method::from_name(frame.get(&METHOD)).unwrap_or_default(),
         min_area: frame.get(&MIN_AREA),
         max_area: frame.get(&MAX_AREA),
         min_width: frame.get(&MIN_WIDTH),

@@ -19,7 +19,7 @@ const TEXTURES: Param<String> = Param::text(
 );
 
 /// The junctions' setback, for a sketch that does not scrub it. [`declare`] leaves it out.
-pub const SETBACK: Param<f64> = Param::number(
+pub(super) const SETBACK: Param<f64> = Param::number(
     "junction-setback",
     8.0,
     0.0..=40.0,

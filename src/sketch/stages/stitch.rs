@@ -46,7 +46,7 @@ const COUNTS: Param<String> = Param::text(
 );
 const PLACEMENT: Param<&str> = Param::choice(
     "placement",
-    &["random", "grouped"],
+    Placement::NAMES,
     "A window for each tile, or one unbroken region for each source",
 );
 const RANGE: Param<f64> = Param::number(
@@ -144,10 +144,7 @@ pub fn tile_options(frame: &Frame) -> Result<TileOptions> {
         columns: frame.get(&COLUMNS),
         rows: frame.get(&ROWS),
         shares: frame.get(&COUNTS).parse()?,
-        placement: match frame.get(&PLACEMENT) {
-            "grouped" => Placement::Grouped,
-            _ => Placement::Random,
-        },
+        placement: Placement::from_name(frame.get(&PLACEMENT)).unwrap_or_default(),
         range: Some(frame.get(&RANGE)).filter(|&range| range > 0.0),
         min_nodes: frame.get(&MIN_NODES),
         gap: frame.get(&GAP),

@@ -24,7 +24,7 @@ fn parcels(lots: &Lots) -> Vec<&Parcel> {
 #[test]
 fn buildings_stand_in_their_lots_and_face_their_streets() {
     let mut seen = HashSet::new();
-    for (seed, method) in (0..).zip(Method::ALL) {
+    for (seed, &method) in (0..).zip(Method::ALL) {
         let network = town(seed);
         let lots = divide(&network, &options(method, |_| {}));
         let buildings = build(&network, &lots, |options| {
@@ -73,7 +73,7 @@ fn storeys_roofs_and_setbacks_are_as_asked() {
         (options.irregularity, options.roadside) = (0.0, false)
     });
     let lots = divide(&network, &even);
-    for roof in RoofKind::ALL {
+    for &roof in RoofKind::ALL {
         for terraces in [0.0, 1.0] {
             let buildings = build(&network, &lots, |options| {
                 (

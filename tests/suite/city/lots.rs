@@ -75,7 +75,7 @@ fn every_method_keeps_the_rules_in_random_towns() {
     let (first, end) = seeds.split_once("..").unwrap();
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let network = town(seed);
-        for method in Method::ALL {
+        for &method in Method::ALL {
             let options = options(method, |options| {
                 (options.seed, options.irregularity) = (seed, (seed % 5) as f64 / 4.0);
                 options.large_block = [5e4, 8e3][seed as usize % 2];
@@ -179,7 +179,7 @@ fn a_lone_road_gets_uneven_plots_along_both_sides() {
 #[test]
 fn a_field_is_built_on_only_along_its_roads() {
     let network = Network::from_iter([block(600.0, 400.0)]);
-    for method in Method::ALL {
+    for &method in Method::ALL {
         let lots = divide(&network, &options(method, |_| {}));
         let border = &lots.sites[0].inset.polygons[0];
         let depth = |at| {
@@ -210,7 +210,7 @@ fn only_the_chosen_classes_are_built_on() {
         south,
         street(&[(200., 0.), (200., 90.), (0., 90.), (0., 0.)]),
     ]);
-    for method in Method::ALL {
+    for &method in Method::ALL {
         let options = options(method, |options| {
             options.build_on = "primary".parse().unwrap()
         });
@@ -268,7 +268,7 @@ fn a_new_street_leaves_the_other_blocks_as_they_were() {
     let before = Network::from_iter(grid.concat());
     let mut after = before.clone();
     after.roads.insert(0, line((150.0, 113.0), (160.0, 201.0)));
-    for method in Method::ALL {
+    for &method in Method::ALL {
         let [old, new] = [&before, &after].map(|network| divide(network, &options(method, |_| {})));
         let is_kept = |parcel: &Parcel| {
             let is_same = |other: &Parcel| {

@@ -42,7 +42,7 @@ fn divide(network: &Network, options: &LotOptions) -> Lots {
 
 /// A generated town with a bridge across it, a motorway through it and a lane that leaves it.
 fn town(seed: u64) -> Network {
-    let pattern = Pattern::named(Pattern::NAMES[seed as usize % 3]).unwrap();
+    let pattern = Pattern::ALL[seed as usize % 3];
     let mut network = NetworkGenerator::new(pattern, 90).generate(seed);
     // Map coordinates, and blocks of several sizes.
     let (scale, shift) = (1.5 + (seed % 4) as f64, DVec2::new(5e5, 4e6));

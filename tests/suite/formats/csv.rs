@@ -136,8 +136,8 @@ fn saved_tables_open_bit_for_bit() {
     let dressed =
         |shape| generators::with_random_heights(generators::with_random_weights(shape, 1), 1);
     for saved in Generator::ALL
+        .iter()
         .map(|kind| dressed(kind.generate(80, 4)))
-        .into_iter()
         .chain([awkward])
     {
         for text in [vertex_csv(&saved), shape_csv(&saved)] {

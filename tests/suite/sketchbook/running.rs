@@ -222,3 +222,20 @@ fn text_in_a_table_stays_text_in_a_spreadsheet() {
     let csv = String::from_utf8(table.to_csv()).unwrap();
     assert_eq!(csv, "name,x\n'=1+1,-0.1\n\"a, b\",1000000000000000000000\n");
 }
+
+#[test]
+fn settings_of_a_later_format_are_refused_whole() {
+    let book = Book::new().sketch(super::onion::Onion);
+    let mut state = book.state("onion").unwrap();
+    let before = state.clone();
+    let refusal = state.set_from_toml("skelbook_format = 2\nrings = 3");
+    assert!(refusal.unwrap_err().to_string().contains("a newer one"));
+    assert_eq!(state, before);
+
+    let mut expected = before;
+    expected.set("rings", "3").unwrap();
+    state
+        .set_from_toml("skelbook_format = 1\nrings = 3")
+        .unwrap();
+    assert_eq!(state, expected);
+}
