@@ -72,9 +72,7 @@ fn measure(sources: &[&SourceCity], side: f64, tiles: usize) -> Result<Stages> {
     let pavements = stages.run("pavements", || Ok(city::pavements(lots)?))?;
     let streets = stages.run("road mesh", || {
         let mesh = RoadLayout::new(network, Levels::Ground)?.mesh(&MeshOptions::default())?;
-        Ok(city::streets(&mesh, network, |path| {
-            read_picture(&Input::open(path)?)
-        })?)
+        Ok(city::streets(&mesh, network, |path| read_picture(path))?)
     })?;
     let ground = city::ground(lots.bounds, &GroundOptions::default())?;
     let model = Model::new(

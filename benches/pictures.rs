@@ -11,7 +11,7 @@ mod shrink;
 use std::hint::black_box;
 use std::time::Instant;
 
-use skelbook::formats::{Input, ReadOptions, read_shapes};
+use skelbook::formats::{Input, ShapeOptions, read_shapes};
 use skelbook::scene::{Camera, View};
 use skelbook::sketch::prelude::*;
 use skelbook::sketch::{Book, Cache};
@@ -36,7 +36,7 @@ fn report(what: &str, ours: f64, peer: Option<f64>) {
 }
 
 fn scrub(name: &str, input: &Input) -> Result<()> {
-    let shape = read_shapes(input, &ReadOptions::default())?.merged();
+    let shape = read_shapes(input, &ShapeOptions::default())?.merged();
     let vertices = counted(shape.vertex_count(), "vertex", "vertices");
     let mut state = Book::new().sketch(shrink::Shrink).state("shrink")?;
     state.set_shape(shape);

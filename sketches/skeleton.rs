@@ -1,6 +1,6 @@
 //! The straight skeleton itself, the engine's triangles as it sweeps, and the roof that it makes.
 
-use skelbook::formats::to_wkt;
+use skelbook::formats::shape_wkt;
 use skelbook::geometry::{Polygon, Ring};
 use skelbook::skeleton::{FaceId, Roof, Skeleton};
 use skelbook::sketch::prelude::*;
@@ -92,7 +92,7 @@ impl Sketch for Bones {
             &"",
             &"",
             &"",
-            &to_wkt(frame.shape()),
+            &shape_wkt(frame.shape()),
             &1,
         ]);
         let horizon = horizon(frame, skeleton);

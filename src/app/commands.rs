@@ -9,7 +9,7 @@ use macroquad::miniquad::window::{clipboard_get, clipboard_set};
 use super::App;
 use super::canvas::Tool;
 use super::ui::{Drawer, OpenDialog};
-use crate::formats::{parse_shape, to_wkt};
+use crate::formats::{parse_shape, shape_wkt};
 use crate::geometry::Shape;
 use crate::sketch::hunt::Hunt;
 use crate::sketch::{Action, LOOK, Origin, Result, State, counted};
@@ -253,7 +253,7 @@ impl App {
             .state
             .shape()
             .ok_or("This sketch has no polygon to copy")?;
-        clipboard_set(&to_wkt(shape));
+        clipboard_set(&shape_wkt(shape));
         let vertices = counted(shape.vertex_count(), "vertex", "vertices");
         let caveat = match shape.vertices().any(|vertex| vertex.weight != 1.0) {
             true => ", which has no weights; S saves them",

@@ -12,7 +12,7 @@ use super::{exit_status, say, usage};
 use crate::city::{Lots, Method};
 use crate::formats::city::{lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::{
-    Coordinates, Input, Projection, city_geojson, city_glb, city_obj, write_together,
+    Coordinates, Input, ObjFiles, Projection, city_geojson, city_glb, city_obj, write_together,
 };
 use crate::scene::Scene;
 use crate::sketch::stages::stitch::Roads;
@@ -239,13 +239,13 @@ fn export(
         "glb" => city_glb(&town.model(frame)?, &projection)?,
         "obj" => {
             let stem = output.file_stem().unwrap_or_default().to_string_lossy();
-            let (text, others) = city_obj(&town.model(frame)?, &stem);
+            let ObjFiles { obj, beside } = city_obj(&town.model(frame)?, &stem);
             files.extend(
-                others
+                beside
                     .into_iter()
                     .map(|(name, bytes)| (output.with_file_name(name), bytes)),
             );
-            text.into()
+            obj.into()
         }
         _ => city_geojson(
             town.roads.network(),

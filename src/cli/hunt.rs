@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::setup::Setup;
 use super::{say, usage};
-use crate::formats::to_wkt;
+use crate::formats::shape_wkt;
 
 use crate::sketch::{Book, Cache, Result, counted};
 
@@ -44,7 +44,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     say(&find);
     if let Some(figure) = &find.state.figure {
         // A closed pipe must not hide that something was found.
-        let _ = writeln!(io::stdout(), "{}", to_wkt(&figure.shape));
+        let _ = writeln!(io::stdout(), "{}", shape_wkt(&figure.shape));
     }
     let cache = Cache::new();
     for path in find.state.shoot(&cache).save(&cache, &args.setup.saved)? {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::polygons::up_axis;
 use super::{say, usage};
-use crate::formats::{Coordinates, Input, ReadOptions};
+use crate::formats::{Coordinates, Input, ShapeOptions};
 use crate::geometry::UpAxis;
 use crate::sketch::case::has_extension;
 use crate::sketch::{Book, Opened, Result, Source, State};
@@ -62,8 +62,8 @@ impl Setup {
                 }
             };
 
-        if opened.state.reading == ReadOptions::default() {
-            opened.state.reading = ReadOptions {
+        if opened.state.reading == ShapeOptions::default() {
+            opened.state.reading = ShapeOptions {
                 coordinates: self.coordinates,
                 up: self.up,
             };

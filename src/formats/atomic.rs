@@ -70,7 +70,10 @@ pub(crate) fn write_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), (PathBu
 }
 
 /// [`write_atomic`] for a path that the user typed: a symbolic link leads to the file it names.
-pub fn write_through_links(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+pub(crate) fn write_through_links(
+    path: impl AsRef<Path>,
+    bytes: impl AsRef<[u8]>,
+) -> io::Result<()> {
     match fs::canonicalize(&path) {
         Ok(target) => write_atomic(target, bytes),
         // A link such as /dev/stdout may lead to a pipe, which has no path.
@@ -81,7 +84,7 @@ pub fn write_through_links(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> i
 
 /// Writes `bytes` to a new file, all or nothing.
 /// Fails with [`io::ErrorKind::AlreadyExists`] rather than replace one.
-pub fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
+pub(crate) fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     let draft = draft_beside(path.as_ref(), bytes.as_ref())?;
     draft
         .persist_noclobber(path)
@@ -100,4 +103,42 @@ fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     Ok(draft)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::ErrorKind;
+
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_everything_as_it_was() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.csv");
+        write_new(&path, "first").unwrap();
+        assert_eq!(
+            write_new(&path, "second").unwrap_err().kind(),
+            ErrorKind::AlreadyExists
+        );
+        assert!(write_atomic(folder.path().join("missing/out.csv"), "third").is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "first");
+        write_atomic(&path, "fourth").unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "fourth");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_are_followed_only_on_request() {
+        let folder = tempfile::tempdir().unwrap();
+        let (target, link) = (folder.path().join("target"), folder.path().join("link"));
+        fs::write(&target, "old").unwrap();
+        std::os::unix::fs::symlink(&target, &link).unwrap();
+        write_through_links(&link, "followed").unwrap();
+        write_atomic(&link, "replaced").unwrap();
+        assert_eq!(
+            [target, link].map(|path| fs::read_to_string(path).unwrap()),
+            ["followed", "replaced"]
+        );
+    }
 }

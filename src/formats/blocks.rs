@@ -70,7 +70,7 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
             .vertices_mut()
             .for_each(|vertex| vertex.position = place(vertex.position));
         let centre = place(land.block.centre);
-        let properties = [
+        let properties: [(_, serde_json::Value); 6] = [
             ("block", land.index.into()),
             ("area", land.shape.area().into()),
             ("block_area", land.block.area.into()),
@@ -81,11 +81,8 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
                 land.street_names(&file.network).join("; ").into(),
             ),
         ];
-        let properties: Properties = properties
-            .into_iter()
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect();
-        writer.add(shape_json(&shape, UpAxis::Z), properties, None);
+        let properties = Properties::of(properties);
+        writer.add(shape_json(&shape, UpAxis::Z), &properties);
     }
     writer.finish()
 }

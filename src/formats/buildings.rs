@@ -4,20 +4,18 @@ use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
 use super::error::counted;
-use super::feature::{Feature, Geometry, Layer, Path, Properties};
+use super::feature::{Feature, Geometry, Layer, Path};
 use super::format::Format;
 use super::osm::{OsmFile, Tags, tag};
 use super::rings::group_into_polygons;
-use super::{Crs, FormatError, Input, Place};
+use super::{Crs, FormatError, Input, Place, Properties};
 
 /// The tags of a building; `None` for anything else.
 fn building(tags: &Tags) -> Option<Properties> {
     tag(tags, "building").filter(|&kind| kind != "no")?;
-    Some(
-        tags.iter()
-            .map(|(key, value)| (key.to_string(), (**value).into()))
-            .collect(),
-    )
+    Some(Properties::of(
+        tags.iter().map(|(key, value)| (key, &**value)),
+    ))
 }
 
 /// Closed ways first, then multipolygon relations. Those cut by the extract's edge are skipped.
@@ -50,7 +48,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> 
             polygons: group_into_polygons(rings, |_| true),
             ..Geometry::default()
         };
-        let id = Some(place.to_string().replace(' ', "/").into());
+        let id = Some(format!("\"{place}\"").replace(' ', "/"));
         layer.features.push(Ok(Feature {
             geometry,
             properties,

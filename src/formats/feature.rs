@@ -1,13 +1,9 @@
 //! Geometry of any kind with its properties, as the GIS formats hold it.
 
 use glam::DVec3;
-use serde_json::{Map, Value};
 
 use super::format::Format;
-use super::{Crs, FormatError, Input, Place, geojson, shp, wkt, wkt_column};
-
-/// A feature's named values, in the file's order.
-pub type Properties = Map<String, Value>;
+use super::{Crs, FormatError, Input, Place, Properties, geojson, shp, wkt, wkt_column};
 
 /// A line, or a ring with its closing point if the file has one. A missing z is 0.
 pub(crate) type Path = Vec<DVec3>;
@@ -37,8 +33,8 @@ impl Geometry {
 pub(crate) struct Feature {
     pub geometry: Geometry,
     pub properties: Properties,
-    /// GeoJSON's `id` member.
-    pub id: Option<Value>,
+    /// GeoJSON's `id` member, as JSON.
+    pub id: Option<String>,
     pub place: Place,
 }
 
@@ -46,7 +42,7 @@ impl Feature {
     pub fn new(geometry: Geometry, place: Place) -> Self {
         Self {
             geometry,
-            properties: Properties::new(),
+            properties: Properties::default(),
             id: None,
             place,
         }

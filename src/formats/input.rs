@@ -16,11 +16,28 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 const BEST_GZIP_RATIO: u64 = 1032;
 
 /// The contents of a file, unpacked if it was gzipped.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// let input = skelbook::formats::Input::from_bytes("Names.TXT", *b"Caf\xe9\r\n")?;
+/// assert_eq!((&*input.text(), &*input.extension()), ("Café\n", "txt"));
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
+#[derive(Clone)]
 pub struct Input {
     name: String,
     path: Option<PathBuf>,
     bytes: Vec<u8>,
+}
+
+impl std::fmt::Debug for Input {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            formatter,
+            "Input({}, {} bytes)",
+            self.name,
+            self.bytes.len()
+        )
+    }
 }
 
 impl Input {
@@ -32,6 +49,22 @@ impl Input {
             let bytes = read_within_limit(io::stdin().lock()).map_err(|e| e.in_file(name))?;
             return Self::from_bytes(name, bytes);
         }
+        Self::read(path)
+    }
+
+    /// Reads a file that a file or a setting names. That may be a stranger's, and standard input,
+    /// a pipe or a device might never end, so only a plain file will do.
+    pub(crate) fn open_plain(path: &Path) -> Result<Self, FormatError> {
+        match path.metadata() {
+            Ok(found) if !found.is_file() && !found.is_dir() => {
+                let error = FormatError::new("expected a plain file, found a pipe or a device");
+                Err(error.in_file(&path.display().to_string()))
+            }
+            _ => Self::read(path),
+        }
+    }
+
+    fn read(path: &Path) -> Result<Self, FormatError> {
         let name = path.display().to_string();
         let bytes = read_file(path).map_err(|error| error.in_file(&name))?;
         Ok(Self {

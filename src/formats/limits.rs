@@ -4,31 +4,31 @@ use super::FormatError;
 use crate::geometry::MAX_COORDINATE;
 
 /// The size of a file in bytes, and of what a gzipped one unpacks to.
-pub const MAX_FILE_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// The vertices in one file.
-pub const MAX_VERTICES: usize = 20_000_000;
+pub(crate) const MAX_VERTICES: usize = 20_000_000;
 
 /// The shapes, features or rows of geometry in one file.
-pub const MAX_FEATURES: usize = 5_000_000;
+pub(crate) const MAX_FEATURES: usize = 5_000_000;
 
 /// The columns of a CSV file.
-pub const MAX_COLUMNS: usize = 16_384;
+pub(crate) const MAX_COLUMNS: usize = 16_384;
 
 /// The cells in one row of CSV, and the values in a GeoJSON file.
-pub const MAX_VALUES: usize = 4 * MAX_VERTICES;
+pub(crate) const MAX_VALUES: usize = 4 * MAX_VERTICES;
 
 /// Collections within collections in WKT and GeoJSON.
-pub const MAX_NESTING: usize = 32;
+pub(crate) const MAX_NESTING: usize = 32;
 
 /// Elements within elements in SVG.
-pub const MAX_XML_NESTING: usize = 200;
+pub(crate) const MAX_XML_NESTING: usize = 200;
 
 /// The pixels along either side of a texture.
-pub const MAX_TEXTURE_SIDE: usize = 8192;
+pub(crate) const MAX_TEXTURE_SIDE: usize = 8192;
 
 /// The vertices of one model of a building.
-pub const MAX_MODEL_VERTICES: usize = 2_000_000;
+pub(crate) const MAX_MODEL_VERTICES: usize = 2_000_000;
 
 /// Counts what a reader has taken from one file.
 #[derive(Default)]

@@ -1,46 +1,76 @@
-//! Readers and writers. Every file comes in as an [`Input`] and goes out through [`write_atomic`]
-//! or [`write_new`].
+//! Readers and writers. Files come in as an [`Input`], whose format is told from its contents.
+//! Writers return text or bytes, which [`write_atomic`] puts on disk.
+//!
+//! ```
+//! use skelbook::formats::{Input, ShapeOptions, read_shapes, shape_wkt};
+//! use skelbook::skeleton::Offsetter;
+//!
+//! // `Input::open` would read a file.
+//! let csv = "name,wkt\nMeadow,\"POLYGON ((0 0, 10 0, 10 4, 0 4))\"";
+//! let file = read_shapes(&Input::from_bytes("plots.csv", csv)?, &ShapeOptions::default())?;
+//! let plot = file.records[0].clone()?;
+//! assert_eq!(plot.properties.get("name").unwrap(), "Meadow");
+//!
+//! let (shape, _way_back) = file.in_metres(&plot.shape);
+//! let inset = Offsetter::new(shape).offset(1.0)?;
+//! assert_eq!(shape_wkt(&inset.shape), "MULTIPOLYGON (((1 1, 9 1, 9 3, 1 3, 1 1)))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | What | Read with | Write with |
+//! |---|---|---|
+//! | Polygons | [`read_shapes`], [`parse_shape`] | [`shape_wkt`], [`shape_csv`] |
+//! | Roads | [`read_roads`], [`read_widths`] | [`roads_wkt`], [`roads_csv`], [`roads_geojson`] |
+//! | Models and cities | [`read_prefab`], [`read_picture`] | [`city_glb`], [`city_obj`], [`city_geojson`] |
+//!
+//! A damaged file, or one past the limits in `docs/formats.md`, gives a [`FormatError`].
 
 mod atomic;
 pub(crate) mod blocks;
 mod buildings;
 pub(crate) mod city;
-pub(crate) mod crs;
+mod crs;
 pub(crate) mod error;
 pub(crate) mod feature;
 pub(crate) mod format;
 pub(crate) mod geojson;
 mod input;
-pub mod limits;
-pub(crate) mod numerals;
+pub(crate) mod json;
+pub(crate) mod limits;
+mod numerals;
 pub(crate) mod obj;
-pub(crate) mod osm;
+mod osm;
 pub(crate) mod polygon_csv;
+pub(crate) mod properties;
 mod rings;
 mod roads;
 mod shapes;
-pub(crate) mod sheet;
+mod sheet;
 mod shp;
 mod stereographic;
 pub(crate) mod svg;
-pub(crate) mod text;
+mod text;
 pub(crate) mod wkt;
-pub(crate) mod wkt_column;
+mod wkt_column;
 
-pub(crate) use atomic::write_together;
-pub use atomic::{write_atomic, write_new, write_through_links};
-pub use city::{city_geojson, city_glb, city_obj, model_files, read_picture, read_prefab};
+pub use atomic::write_atomic;
+pub use city::{ObjFiles, city_geojson, city_glb, city_obj, read_picture, read_prefab};
 pub use crs::{Crs, MapGrid, Projection};
 pub use error::{FormatError, Place};
-pub use feature::Properties;
 pub use input::Input;
-pub use polygon_csv::{VERTEX_COLUMNS, shape_csv, vertex_csv, vertex_rows};
+pub use polygon_csv::shape_csv;
+pub use properties::Properties;
 pub use roads::{
     RoadFile, RoadOptions, read_roads, read_widths, roads_csv, roads_geojson, roads_wkt,
 };
-pub use shapes::{
-    Coordinates, ReadOptions, SHAPE_EXTENSIONS, ShapeFile, ShapeRecord, parse_shape, read_shapes,
-};
-pub use svg::embed_shapes;
-pub use text::{escape_xml, number_text, spreadsheet_safe};
-pub use wkt::{polygon_wkt, to_wkt};
+pub use shapes::{Coordinates, ShapeFile, ShapeOptions, ShapeRecord, parse_shape, read_shapes};
+pub use wkt::shape_wkt;
+
+pub(crate) use atomic::{write_new, write_through_links, write_together};
+pub(crate) use city::model_files;
+pub(crate) use polygon_csv::{VERTEX_COLUMNS, vertex_rows};
+#[cfg(feature = "app")]
+pub(crate) use shapes::SHAPE_EXTENSIONS;
+pub(crate) use svg::embed_shapes;
+pub(crate) use text::{escape_xml, number_text, spreadsheet_safe};
+pub(crate) use wkt::polygon_wkt;

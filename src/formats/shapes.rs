@@ -1,15 +1,19 @@
 //! Polygons from a file of any format.
 
+use std::borrow::Cow;
+
 use super::crs::fits_lon_lat;
 use super::error::counted;
-use super::feature::{Layer, Properties, read_features};
+use super::feature::{Layer, read_features};
 use super::format::Format;
 use super::rings::shape_of;
-use super::{Crs, FormatError, Input, Place, Projection, buildings, polygon_csv, svg, wkt_column};
+use super::{Crs, FormatError, Input, Place, Projection, Properties};
+use super::{buildings, json, polygon_csv, svg, wkt_column};
 use crate::geometry::{Shape, UpAxis};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
-pub const SHAPE_EXTENSIONS: &[&str] = &[
+#[cfg(feature = "app")]
+pub(crate) const SHAPE_EXTENSIONS: &[&str] = &[
     "wkt", "csv", "tsv", "txt", "geojson", "geojsonl", "json", "shp", "svg", "svgz", "osm", "pbf",
     "gz",
 ];
@@ -28,14 +32,29 @@ pub enum Coordinates {
     LonLat,
 }
 
-/// Choices that a file cannot make for itself.
+/// How to read polygons: the choices that a file cannot make for itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct ReadOptions {
+pub struct ShapeOptions {
     /// Whether coordinates are degrees.
     pub coordinates: Coordinates,
     /// Which of the file's three axes is the height. A file with only x and y is a ground plan either way.
     pub up: UpAxis,
+}
+
+impl ShapeOptions {
+    /// These options with other `coordinates`.
+    pub fn with_coordinates(self, coordinates: Coordinates) -> Self {
+        Self {
+            coordinates,
+            ..self
+        }
+    }
+
+    /// These options with another axis for the height.
+    pub fn with_up(self, up: UpAxis) -> Self {
+        Self { up, ..self }
+    }
 }
 
 /// One shape of a file.
@@ -46,17 +65,22 @@ pub struct ShapeRecord {
     pub shape: Shape,
     /// Its properties, tags or other columns.
     pub properties: Properties,
-    /// Its GeoJSON `id`.
-    pub id: Option<serde_json::Value>,
+    /// As JSON.
+    pub(crate) id: Option<String>,
     /// Where in the file it stands.
     pub place: Place,
 }
 
 impl ShapeRecord {
+    /// Its GeoJSON `id` as text, or an OpenStreetMap one such as `way/42`.
+    pub fn id(&self) -> Option<Cow<'_, str>> {
+        json::text_of(self.id.as_deref()?)
+    }
+
     pub(super) fn new(shape: Shape, place: Place) -> Self {
         Self {
             shape,
-            properties: Properties::new(),
+            properties: Properties::default(),
             id: None,
             place,
         }
@@ -139,13 +163,13 @@ impl ShapeFile {
 /// first error is returned.
 ///
 /// ```
-/// use skelbook::formats::{Input, ReadOptions, read_shapes};
+/// use skelbook::formats::{Input, ShapeOptions, read_shapes};
 ///
 /// let input = Input::from_bytes("plot.csv", "X;Y\r\n0;0\r\n2,5;0\r\n0;4\r\n")?;
-/// assert_eq!(read_shapes(&input, &ReadOptions::default())?.merged().area(), 5.0);
+/// assert_eq!(read_shapes(&input, &ShapeOptions::default())?.merged().area(), 5.0);
 /// # Ok::<(), skelbook::formats::FormatError>(())
 /// ```
-pub fn read_shapes(input: &Input, options: &ReadOptions) -> Result<ShapeFile, FormatError> {
+pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
     let mut file = read_any(input).map_err(named)?;
     file.turn_up(options.up);
@@ -169,10 +193,16 @@ pub fn read_shapes(input: &Input, options: &ReadOptions) -> Result<ShapeFile, Fo
 }
 
 /// Reads pasted or embedded text as one shape. Any bad part is an error.
+///
+/// ```
+/// let shape = skelbook::formats::parse_shape("polygon ((0 0, 4 0, 0 3))")?;
+/// assert_eq!(shape.area(), 6.0);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
 pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     let file = read_shapes(
         &Input::from_bytes("the text", text)?,
-        &ReadOptions::default(),
+        &ShapeOptions::default(),
     )?;
     let error = file.errors().next().cloned();
     error.map_or_else(|| Ok(file.merged()), Err)

@@ -8,10 +8,10 @@ use shapefile::dbase::{self, FieldValue};
 use shapefile::{NO_DATA, Point, PointM, PointZ, PolygonRing, ReadableShape, Shape};
 
 use super::error::counted;
-use super::feature::{Feature, Geometry, Layer, Path, Properties};
+use super::feature::{Feature, Geometry, Layer, Path};
 use super::limits::{Budget, coordinate};
 use super::rings::group_into_polygons;
-use super::{Crs, FormatError, Input, Place};
+use super::{Crs, FormatError, Input, Place, Properties};
 
 const FILE_HEADER_BYTES: usize = 100;
 const RECORD_HEADER_BYTES: usize = 8;
@@ -215,10 +215,8 @@ fn read_table(dbf: &Input, code_page: Option<Input>) -> Result<Vec<Properties>, 
             .map(|field| field.name().to_owned())
             .collect();
         let row = |mut record: dbase::Record| {
-            names
-                .iter()
-                .filter_map(|name| Some((name.clone(), json_value(record.remove(name)?))))
-                .collect()
+            let value = |name| Some((name, json_value(record.remove(String::as_str(name))?)));
+            Properties::of(names.iter().filter_map(value))
         };
         reader
             .iter_records()

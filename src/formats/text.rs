@@ -36,7 +36,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// The shortest text that reads back as exactly `value`.
-pub fn number_text(value: f64) -> String {
+pub(crate) fn number_text(value: f64) -> String {
     Number(value).to_string()
 }
 
@@ -54,7 +54,7 @@ impl std::fmt::Display for Number {
 }
 
 /// `text` as a CSV cell that a spreadsheet will not run as a formula. Numbers are left alone.
-pub fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
+pub(crate) fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
     let formula =
         text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
     if formula && text.parse::<f64>().is_err() {
@@ -65,7 +65,7 @@ pub fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
 }
 
 /// `text` as it may stand in an element or a quoted attribute of XML or HTML.
-pub fn escape_xml(text: &str) -> String {
+pub(crate) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
@@ -80,4 +80,19 @@ pub fn escape_xml(text: &str) -> String {
         }
     }
     escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text() {
+        let cells = ["=1+1", " @SUM(A1)", "-x", "-1.5", "Main St"].map(spreadsheet_safe);
+        assert_eq!(cells, ["'=1+1", "' @SUM(A1)", "'-x", "-1.5", "Main St"]);
+        assert_eq!(
+            escape_xml("<a b=\"c\">&\u{1}"),
+            "&lt;a b=&quot;c&quot;&gt;&amp; "
+        );
+    }
 }

@@ -1,11 +1,12 @@
 //! CSV with a geometry in each row, as QGIS, GDAL and PostGIS export it.
 
-use serde_json::Value;
+use foldhash::HashSet;
 
 use super::feature::{Feature, Layer};
 use super::limits::Budget;
+use super::properties::free_name;
 use super::sheet::Sheet;
-use super::{FormatError, wkt};
+use super::{FormatError, Properties, wkt};
 
 /// How many rows are searched for a geometry, as the first few may have none.
 const ROWS_SEARCHED: usize = 20;
@@ -44,6 +45,21 @@ pub(crate) fn is_present(text: &str) -> bool {
     find(text).is_some()
 }
 
+/// The name and number of each column but that of the WKT. A repeated title gets its number added.
+fn property_names(sheet: &Sheet, wkt_column: usize) -> Vec<(String, usize)> {
+    let mut taken = HashSet::default();
+    let mut is_taken = |name: &str| !taken.insert(name.to_owned());
+    let others = (sheet.titles.iter().zip(0..)).filter(|&(_, column)| column != wkt_column);
+    let named = others.map(|(title, column)| match is_taken(title) {
+        true => (
+            free_name(&format!("{title}_{}", column + 1), &mut is_taken),
+            column,
+        ),
+        false => (title.clone(), column),
+    });
+    named.collect()
+}
+
 /// Reads each row as a feature, with the other columns as its properties.
 pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
     let (sheet, column) = find(text).ok_or_else(|| FormatError::new("expected a column of WKT"))?;
@@ -56,6 +72,7 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             "expected a header above the column of WKT, such as `id,wkt`",
         ));
     }
+    let names = property_names(&sheet, column);
     let mut budget = Budget::default();
     let mut layer = Layer::default();
     for row in sheet.rows() {
@@ -67,15 +84,10 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             cell => wkt::parse_geometry(cell, &mut budget),
         };
         budget.take_feature()?;
-        let others = sheet
-            .titles
-            .iter()
-            .enumerate()
-            .filter(|&(other, _)| other != column);
-        let properties = others.map(|(other, title)| (title.clone(), Value::from(row.cell(other))));
+        let properties = names.iter().map(|(name, other)| (name, row.cell(*other)));
         layer.features.push(match geometry {
             Ok(geometry) => Ok(Feature {
-                properties: properties.collect(),
+                properties: Properties::of(properties),
                 ..Feature::new(geometry, row.place())
             }),
             Err(error) => Err(error.at(row.place())),

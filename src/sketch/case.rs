@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::state::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
-use crate::formats::ReadOptions;
+use crate::formats::ShapeOptions;
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Camera, Image};
 
@@ -154,7 +154,7 @@ impl Record {
                 .map(|_| state.subject_name()),
             shape: carried.map(|figure| to_polygons(&figure.shape)),
             reading: (state.reading.coordinates.to_possible_value())
-                .filter(|_| state.reading != ReadOptions::default())
+                .filter(|_| state.reading != ShapeOptions::default())
                 .map(|word| (word.get_name().into(), state.reading.up == UpAxis::Y)),
             inputs,
         }
@@ -173,7 +173,7 @@ impl Record {
             }
         }
         if let Some((coordinates, is_y_up)) = &self.reading {
-            opened.state.reading = ReadOptions {
+            opened.state.reading = ShapeOptions {
                 coordinates: ValueEnum::from_str(coordinates, true)?,
                 up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
             };

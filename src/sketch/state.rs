@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::book::Entry;
 use super::settings::toml_pairs;
 use super::{About, Action, Result, Settings, Source, Subject};
-use crate::formats::ReadOptions;
+use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
 use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
 
@@ -67,7 +67,7 @@ pub struct State {
     pub(crate) size: [u32; 2],
     pub(crate) density: f64,
     /// How polygon files are read.
-    pub(crate) reading: ReadOptions,
+    pub(crate) reading: ShapeOptions,
 }
 
 impl State {
@@ -85,7 +85,7 @@ impl State {
             camera: None,
             size: DEFAULT_SIZE,
             density: 1.0,
-            reading: ReadOptions::default(),
+            reading: ShapeOptions::default(),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use skelbook::formats::{Input, ReadOptions, parse_shape, read_shapes};
+use skelbook::formats::{Input, ShapeOptions, parse_shape, read_shapes};
 
 use crate::road_files::OSM;
 
@@ -82,7 +82,7 @@ fn every_output_format_opens_again_as_the_same_land() {
     for name in ["out.wkt", "out.geojson", "out.svg", "out.csv"] {
         let run = blocks(OSM, &format!("--inset roads -o {name}"));
         let input = Input::open(run.folder.path().join(name)).unwrap();
-        let file = read_shapes(&input, &ReadOptions::default()).unwrap();
+        let file = read_shapes(&input, &ShapeOptions::default()).unwrap();
         assert!((file.merged().area() - area).abs() < 1e-3, "{name}");
         if name.ends_with("geojson") {
             let record = file.records[0].as_ref().unwrap();
@@ -94,7 +94,10 @@ fn every_output_format_opens_again_as_the_same_land() {
                     .centre()
                     .abs_diff_eq((10.0005, 0.0005).into(), 1e-4)
             );
-            assert_eq!(record.properties["streets"], "Fish & Chip Lane");
+            assert_eq!(
+                record.properties.get("streets").unwrap(),
+                "Fish & Chip Lane"
+            );
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use foldhash::HashSet;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use serde_json::Value;
@@ -11,8 +12,9 @@ use super::finite;
 use crate::cli::destination::Format;
 use crate::cli::{exit_status, say};
 use crate::formats::geojson::GeoJsonWriter;
+use crate::formats::properties::free_name;
 use crate::formats::{
-    Coordinates, Crs, Input, Projection, Properties, ReadOptions, ShapeFile, ShapeRecord,
+    Coordinates, Crs, Input, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord,
     read_shapes,
 };
 use crate::geometry::{Shape, UpAxis};
@@ -84,15 +86,15 @@ pub(super) struct Job<'a> {
     batch: &'a Batch,
 }
 
-/// A GeoJSON feature: geometry, properties and id.
-pub(super) type Feature = (Value, Properties, Option<Value>);
+/// A GeoJSON feature: geometry, properties, and id as JSON.
+pub(super) type Feature = (Value, Properties, Option<String>);
 
 impl Batch {
     pub fn open(shapes: &Shapes, format: Format) -> Result<Self> {
         let input = Input::open(&shapes.file)?;
         let mut file = read_shapes(
             &input,
-            &ReadOptions {
+            &ShapeOptions {
                 coordinates: shapes.coordinates,
                 up: shapes.up,
             },
@@ -209,7 +211,7 @@ impl Batch {
             &self.file.crs
         });
         let as_text = |(geometry, properties, id): Feature| {
-            GeoJsonWriter::feature(geometry, properties, id.as_ref())
+            GeoJsonWriter::feature(geometry, &properties, id.as_deref())
         };
         let features =
             self.run(|job| Ok(work(job)?.into_iter().map(as_text).collect::<Vec<_>>()))?;
@@ -232,7 +234,7 @@ fn merge(file: &mut ShapeFile) {
     let whole = good.into_iter().flatten().reduce(|mut whole, part| {
         whole.shape.polygons.extend(part.shape.polygons);
         ShapeRecord {
-            properties: Properties::new(),
+            properties: Properties::default(),
             id: None,
             ..whole
         }
@@ -286,13 +288,10 @@ impl Job<'_> {
 
     /// The shape's name if it has one, for a title.
     pub fn title(&self) -> String {
-        let name = self
-            .record
-            .properties
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case("name"));
-        name.and_then(|(_, name)| name.as_str())
-            .map_or_else(|| format!("shape {}", self.number), str::to_owned)
+        let properties = &self.record.properties;
+        let key = (properties.names()).find(|key| key.eq_ignore_ascii_case("name"));
+        key.and_then(|key| properties.get(&key))
+            .map_or_else(|| format!("shape {}", self.number), String::from)
     }
 
     /// The shape's own properties and then `ours`, which step aside from any name already taken.
@@ -301,12 +300,9 @@ impl Job<'_> {
         ours: impl IntoIterator<Item = (&'static str, Value)>,
     ) -> Properties {
         let mut properties = self.record.properties.clone();
+        let taken: HashSet<_> = self.record.properties.names().collect();
         for (name, value) in ours {
-            let mut name = name.to_owned();
-            while properties.contains_key(&name) {
-                name.push('_');
-            }
-            properties.insert(name, value);
+            properties.push(&free_name(name, |name| taken.contains(name)), value);
         }
         properties
     }

@@ -10,11 +10,11 @@ use super::outlines::Outlines;
 use crate::cli::destination::{Destination, Format, print};
 use crate::cli::usage;
 use crate::formats::geojson::{lines_json, shape_json};
-use crate::formats::number_text;
 use crate::formats::obj::roofs_obj;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::wkt::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
+use crate::formats::{Properties, number_text};
 use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
 use crate::sketch::Result;
 
@@ -226,11 +226,8 @@ impl Args {
                 ("right_edge", arc.edges[1].into()),
                 ("reflex", arc.arc.reflex.into()),
             ];
-            let properties = own("arc")
-                .into_iter()
-                .chain(numbers)
-                .map(|(name, value)| (name.to_owned(), value));
-            (lines_json(&[arc.ends]), properties.collect(), None)
+            let properties = Properties::of(own("arc").into_iter().chain(numbers));
+            (lines_json(&[arc.ends]), properties, None)
         }));
         Ok(features)
     }

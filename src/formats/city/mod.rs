@@ -20,7 +20,7 @@ pub use glb::city_glb;
 pub use picture::read_picture;
 pub use plan::city_geojson;
 pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
-pub use wavefront::city_obj;
+pub use wavefront::{ObjFiles, city_obj};
 
 /// The version of what the exporters add to their formats.
 const VERSION: u32 = 1;
@@ -28,7 +28,7 @@ const VERSION: u32 = 1;
 const MODEL_EXTENSIONS: [&str; 3] = ["obj", "gltf", "glb"];
 
 /// The files that `list` names, with commas between. A folder stands for the models in it.
-pub fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
+pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
     let names: Vec<&str> = match Path::new(list).exists() {
         true => vec![list],
         false => list.split(',').map(str::trim).collect(),
@@ -62,9 +62,15 @@ pub fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
 }
 
 /// Reads a building from OBJ, glTF or GLB. It must have y up and its front towards +z.
+///
+/// ```
+/// let cabin = skelbook::formats::read_prefab("tests/fixtures/models/cabin.obj")?;
+/// assert_eq!(cabin.size().to_array(), [6.0, 8.0, 5.0]);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
 pub fn read_prefab(path: impl AsRef<Path>) -> Result<Prefab, FormatError> {
     let path = path.as_ref();
-    let input = open_file(path)?;
+    let input = Input::open_plain(path)?;
     let folder = path.parent().unwrap_or(Path::new(""));
     let solid = match input.extension().as_str() {
         "obj" => obj_reader::read(&input, folder),
@@ -100,14 +106,6 @@ fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
     Ok(solid)
 }
 
-/// A pipe or a device might never end, so only plain files are opened for a model.
-fn open_file(path: &Path) -> Result<Input, FormatError> {
-    match path.is_file() {
-        true => Input::open(path),
-        false => Err(FormatError::new("no such file").in_file(&path.display().to_string())),
-    }
-}
-
 /// A file that a model in `folder` refers to.
 fn open_beside(folder: &Path, reference: &str) -> Result<Input, FormatError> {
     let reference = reference.replace('\\', "/");
@@ -115,7 +113,8 @@ fn open_beside(folder: &Path, reference: &str) -> Result<Input, FormatError> {
     // Exporters often leave the path that the file had on its author's machine.
     let beside = folder.join(reference.rsplit('/').next().unwrap_or_default());
     let given = Some(folder.join(&reference)).filter(|path| stays_local && path.is_file());
-    open_file(&given.unwrap_or(beside)).map_err(|error| FormatError::new(format!("needs {error}")))
+    Input::open_plain(&given.unwrap_or(beside))
+        .map_err(|error| FormatError::new(format!("needs {error}")))
 }
 
 fn from_y_up([x, y, z]: [f32; 3]) -> Vec3 {

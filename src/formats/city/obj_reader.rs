@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{from_y_up, open_beside, read_picture};
+use super::{from_y_up, open_beside, picture::picture_in};
 use crate::city::model::{Material, Part, Rgb, Solid};
 use crate::formats::limits::MAX_MODEL_VERTICES;
 use crate::formats::{FormatError, Input};
@@ -86,7 +86,7 @@ fn paint(
         }
     });
     let picture = file
-        .map(|file| read_picture(&open_beside(folder, file)?))
+        .map(|file| picture_in(&open_beside(folder, file)?))
         .transpose()?;
     let usual = if picture.is_some() {
         [255; 3]

@@ -1,4 +1,5 @@
 use std::io::Cursor;
+use std::path::Path;
 use std::sync::Arc;
 
 use zune_jpeg::JpegDecoder;
@@ -12,8 +13,12 @@ use crate::formats::{FormatError, Input};
 
 type Decoded = Result<(usize, Vec<Rgb>), Box<dyn std::error::Error>>;
 
-/// Reads a texture from PNG or JPEG.
-pub fn read_picture(input: &Input) -> Result<Arc<Picture>, FormatError> {
+/// Reads a texture from a PNG or JPEG file.
+pub fn read_picture(path: impl AsRef<Path>) -> Result<Arc<Picture>, FormatError> {
+    picture_in(&Input::open_plain(path.as_ref())?)
+}
+
+pub(super) fn picture_in(input: &Input) -> Result<Arc<Picture>, FormatError> {
     decode(input.bytes()).map_err(|error| error.in_file(input.name()))
 }
 

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
 use crate::formats::geojson::GeoJsonWriter;
 use crate::formats::svg::{SvgStyle, SvgWriter};
-use crate::formats::{Crs, Projection, number_text, polygon_wkt, spreadsheet_safe};
+use crate::formats::{Crs, Projection, Properties, number_text, polygon_wkt, spreadsheet_safe};
 use crate::geometry::{Polygon, Ring, Shape};
 use crate::roads::{Network, Road};
 
@@ -144,11 +144,7 @@ impl<'a> Map<'a> {
     fn feature(&self, layer: &str, geometry: Value, facts: Facts) -> String {
         let facts = [("layer", layer.into())].into_iter().chain(facts);
         let known = facts.filter(|(_, value)| !value.is_null());
-        GeoJsonWriter::feature(
-            geometry,
-            known.map(|(key, value)| (key.into(), value)).collect(),
-            None,
-        )
+        GeoJsonWriter::feature(geometry, &Properties::of(known), None)
     }
 
     fn parcel(&self, parcel: &Numbered, network: &Network) -> String {

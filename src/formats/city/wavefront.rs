@@ -33,9 +33,18 @@ fn material_name(material: &Material, number: usize, [red, green, blue]: Rgb) ->
     )
 }
 
-/// The OBJ's text, then the name and content of each file that must lie beside it. Their names
-/// start with `stem`.
-pub fn city_obj(model: &Model, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+/// An OBJ, and the files that it refers to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ObjFiles {
+    /// The OBJ itself.
+    pub obj: String,
+    /// The name and content of each file that must lie beside it: the MTL and the textures.
+    pub beside: Vec<(String, Vec<u8>)>,
+}
+
+/// The model as OBJ. The names of the files beside it start with `stem`.
+pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
     let solids = Register::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
     let materials = Register::of(parts.clone().map(|part| &part.material));
@@ -71,7 +80,10 @@ pub fn city_obj(model: &Model, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
         let objects = group.nodes.par_iter().zip(starts);
         text.par_extend(objects.map(|(node, first)| object(node, first, model, &materials)));
     }
-    (text, files)
+    ObjFiles {
+        obj: text,
+        beside: files,
+    }
 }
 
 // Writing to a string cannot fail.

@@ -10,7 +10,7 @@ use crate::formats::crs::fits_lon_lat;
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, Geometry, Layer, Path};
 use crate::formats::limits::{Budget, MAX_NESTING, coordinate};
-use crate::formats::{Crs, FormatError, Place};
+use crate::formats::{Crs, FormatError, Place, Properties, json};
 
 /// Any GeoJSON object, with its bulky members left as text.
 #[derive(Deserialize)]
@@ -23,8 +23,8 @@ struct Object<'a> {
     geometry: Option<&'a RawValue>,
     geometries: Option<Vec<&'a RawValue>>,
     coordinates: Option<&'a RawValue>,
-    properties: Option<Value>,
-    id: Option<Value>,
+    properties: Option<&'a RawValue>,
+    id: Option<&'a RawValue>,
     crs: Option<Value>,
     skelbook: Option<Value>,
 }
@@ -132,10 +132,8 @@ fn feature(raw: &RawValue, place: Place, budget: &mut Budget) -> Result<Feature,
     } {
         add_geometry(geometry, &mut feature.geometry, 0, budget)?;
     }
-    if let Some(Value::Object(properties)) = object.properties {
-        feature.properties = properties;
-    }
-    feature.id = object.id;
+    feature.properties = (object.properties.map(Properties::from_json)).unwrap_or_default();
+    feature.id = object.id.map(|id| json::compact(id.get()));
     Ok(feature)
 }
 

@@ -1,9 +1,9 @@
 use serde_json::{Value, json};
 
 use super::VERSION;
-use crate::formats::Crs;
-use crate::formats::feature::{Path, Properties};
+use crate::formats::feature::Path;
 use crate::formats::rings::{closed_paths, has_heights};
+use crate::formats::{Crs, Properties};
 use crate::geometry::{Shape, UpAxis};
 
 /// Builds a FeatureCollection with one feature a line.
@@ -38,19 +38,15 @@ impl GeoJsonWriter {
     }
 
     /// Adds a feature whose geometry comes from [`shape_json`] or [`lines_json`].
-    pub fn add(&mut self, geometry: Value, properties: Properties, id: Option<&Value>) {
-        self.push(&Self::feature(geometry, properties, id));
+    pub fn add(&mut self, geometry: Value, properties: &Properties) {
+        self.push(&Self::feature(geometry, properties, None));
     }
 
-    /// A feature as text, which any thread can make.
-    pub fn feature(geometry: Value, properties: Properties, id: Option<&Value>) -> String {
-        let mut feature = json!({ "type": "Feature" });
-        if let Some(id) = id {
-            feature["id"] = id.clone();
-        }
-        feature["properties"] = Value::Object(properties);
-        feature["geometry"] = geometry;
-        feature.to_string()
+    /// A feature as text, which any thread can make. `id` is JSON.
+    pub fn feature(geometry: Value, properties: &Properties, id: Option<&str>) -> String {
+        let id = id.map_or(String::new(), |id| format!(r#""id":{id},"#));
+        let properties = properties.as_json();
+        format!(r#"{{"type":"Feature",{id}"properties":{properties},"geometry":{geometry}}}"#)
     }
 
     /// Adds the text from [`GeoJsonWriter::feature`].

@@ -4,5 +4,5 @@ mod read;
 mod write;
 
 pub(super) use read::{X_NAMES, Y_NAMES, read, sheet_of_points};
-pub(crate) use write::{VERSION, VERSION_COLUMN, numbered_vertices};
-pub use write::{VERTEX_COLUMNS, shape_csv, vertex_csv, vertex_rows};
+pub use write::shape_csv;
+pub(crate) use write::{VERSION, VERSION_COLUMN, VERTEX_COLUMNS, numbered_vertices, vertex_rows};

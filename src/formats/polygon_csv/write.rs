@@ -8,7 +8,7 @@ pub(crate) const VERSION_COLUMN: &str = "skelbook_format";
 pub(crate) const VERSION: &str = "1";
 
 /// The header of [`vertex_rows`]. A table that starts with these columns opens again as its shape.
-pub const VERTEX_COLUMNS: [&str; 13] = [
+pub(crate) const VERTEX_COLUMNS: [&str; 13] = [
     "ring",
     "index",
     "x",
@@ -36,7 +36,7 @@ pub(crate) fn numbered_vertices(shape: &Shape) -> impl Iterator<Item = (usize, u
 }
 
 /// One row of [`VERTEX_COLUMNS`] for each vertex. `index` is the vertex's number in the whole shape.
-pub fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
+pub(crate) fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
     (numbered_vertices(shape).zip(corners(shape)).enumerate())
         .map(|(index, ((polygon, ring, vertex), corner))| {
             let (at, normal) = (vertex.position, corner.normal);
@@ -62,15 +62,15 @@ pub fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
         .collect()
 }
 
-/// The table of [`vertex_rows`] as CSV. It opens again as the same shape, bit for bit.
-pub fn vertex_csv(shape: &Shape) -> String {
-    let rows = vertex_rows(shape)
-        .into_iter()
-        .map(|row| row.join(",") + "\n");
-    VERTEX_COLUMNS.join(",") + "\n" + &rows.collect::<String>()
-}
-
-/// The least CSV that opens again as the same shape, bit for bit.
+/// The least CSV that opens again as the same shape, bit for bit, with its heights and weights.
+///
+/// ```
+/// use skelbook::formats::{parse_shape, shape_csv};
+///
+/// let triangle = skelbook::geometry::Shape::from_points([(0.0, 0.0), (0.1, 0.0), (0.0, 1e-9)]);
+/// assert_eq!(parse_shape(&shape_csv(&triangle))?, triangle);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
 pub fn shape_csv(shape: &Shape) -> String {
     let rows = numbered_vertices(shape).map(|(polygon, ring, vertex)| {
         let numbers = [

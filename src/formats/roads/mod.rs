@@ -37,6 +37,14 @@ impl RoadOptions {
         Self { classes, ..self }
     }
 
+    /// These options with other `coordinates`.
+    pub fn with_coordinates(self, coordinates: Coordinates) -> Self {
+        Self {
+            coordinates,
+            ..self
+        }
+    }
+
     /// These options cropping to `XMIN,YMIN,XMAX,YMAX`, or to nothing if `text` is blank.
     pub fn with_crop(self, text: &str) -> Result<Self, FormatError> {
         let words = text.split([',', ' ']).filter(|word| !word.is_empty());

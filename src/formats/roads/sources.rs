@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::Found;
 use super::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
@@ -10,7 +10,8 @@ use crate::formats::error::counted;
 use crate::formats::feature::{Feature, Layer};
 use crate::formats::format::Format;
 use crate::formats::osm::{OsmFile, tag};
-use crate::formats::{Crs, FormatError, Input};
+use crate::formats::properties::{Member, members};
+use crate::formats::{Crs, FormatError, Input, json};
 use crate::roads::{ClassSet, RoadClass};
 
 pub(super) fn from_osm(
@@ -63,23 +64,47 @@ pub(super) fn from_osm(
     Ok(found)
 }
 
-/// A property as text, whatever the case of its key. Overpass nests them under `tags`.
-fn property<'a>(feature: &'a Feature, key: &str) -> Option<Cow<'a, str>> {
-    let nested = feature.properties.get("tags").and_then(Value::as_object);
-    let mut all = feature
-        .properties
-        .iter()
-        .chain(nested.into_iter().flatten());
-    let (_, value) = all.find(|(name, _)| name.eq_ignore_ascii_case(key))?;
-    match value
-        .as_array()
-        .and_then(|list| list.first())
-        .unwrap_or(value)
-    {
-        Value::Null => None,
-        Value::String(text) => Some(text.into()),
-        other => Some(other.to_string().into()),
+/// A feature's properties, with those that Overpass nests under `tags`.
+fn tags_of(feature: &Feature) -> Vec<Member<'_>> {
+    let mut tags = members(feature.properties.as_json());
+    let nested = tags.iter().find(|(name, _)| name == "tags");
+    tags.extend(
+        nested
+            .map(|(_, object)| members(object))
+            .unwrap_or_default(),
+    );
+    tags
+}
+
+/// A property as text, whatever the case of its key; of a list, the first.
+fn property<'a>(tags: &[Member<'a>], key: &str) -> Option<Cow<'a, str>> {
+    let &(_, value) = (tags.iter()).find(|(name, _)| name.eq_ignore_ascii_case(key))?;
+    let Some(items) = value.strip_prefix('[') else {
+        return json::text_of(value);
+    };
+    let mut parser = serde_json::Deserializer::from_str(items);
+    json::text_of(
+        <&RawValue as serde::Deserialize>::deserialize(&mut parser)
+            .ok()?
+            .get(),
+    )
+}
+
+/// The first of [`CLASS_KEYS`] under which some line has a class that is known.
+fn class_key(features: &[Result<Feature, FormatError>]) -> Option<&'static str> {
+    let (mut best, mut better) = (None, &CLASS_KEYS[..]);
+    for feature in features.iter().flatten() {
+        if better.is_empty() || feature.geometry.lines.is_empty() {
+            continue;
+        }
+        let tags = tags_of(feature);
+        let gives_class =
+            |key: &&str| property(&tags, key).is_some_and(|value| class_named(&value).is_some());
+        if let Some(rank) = better.iter().position(gives_class) {
+            (best, better) = (Some(better[rank]), &better[..rank]);
+        }
     }
+    best
 }
 
 pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
@@ -88,17 +113,7 @@ pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
         warnings: layer.warnings,
         ..Found::default()
     };
-    let gives_classes = |key: &&str| {
-        let mut lines = layer
-            .features
-            .iter()
-            .flatten()
-            .filter(|feature| !feature.geometry.lines.is_empty());
-        lines.any(|feature| {
-            property(feature, key).is_some_and(|value| class_named(&value).is_some())
-        })
-    };
-    let class_key = CLASS_KEYS.into_iter().find(gives_classes);
+    let class_key = class_key(&layer.features);
     found.has_classes = class_key.is_some();
     let (mut polygons, mut points, mut other_lines) = (0, 0, 0);
     for feature in layer.features {
@@ -111,10 +126,11 @@ pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
         };
         polygons += feature.geometry.polygons.len();
         points += feature.geometry.points;
+        let tags = tags_of(&feature);
         let class = class_key
-            .and_then(|key| property(&feature, key))
+            .and_then(|key| property(&tags, key))
             .unwrap_or_default();
-        let description = describe(class_or_other(&class), |key| property(&feature, key));
+        let description = describe(class_or_other(&class), |key| property(&tags, key));
         // Among OpenStreetMap's lines, those with no `highway` are rivers, fences and railways.
         if description.is_area || (class_key == Some("highway") && class.is_empty()) {
             other_lines += feature.geometry.lines.len();

@@ -258,6 +258,15 @@ fn edge_list(
 }
 
 /// Reads changes to the default widths from a CSV with `class`, `width` and perhaps `pavement`.
+///
+/// ```
+/// use skelbook::formats::{Input, read_widths};
+/// use skelbook::roads::RoadClass;
+///
+/// let input = Input::from_bytes("widths.csv", "class,width,pavement\nprimary,14,3\n")?;
+/// assert_eq!(read_widths(&input)?.of(RoadClass::Primary).setback(), 10.0);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
 pub fn read_widths(input: &Input) -> Result<Widths, FormatError> {
     widths_in(&input.text()).map_err(|error| error.in_file(input.name()))
 }

@@ -24,6 +24,15 @@ pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
 }
 
 /// A row for each point, in metres, with all that is known of its road.
+///
+/// ```
+/// use skelbook::formats::roads_csv;
+/// use skelbook::roads::{Network, Road, RoadClass};
+///
+/// let mut network = Network::default();
+/// network.roads.push(Road::from_points([(0.0, 0.0), (30.0, 40.0)], RoadClass::Primary));
+/// assert!(roads_csv(&network).contains("\n0,30,40,0,primary,"));
+/// ```
 pub fn roads_csv(network: &Network) -> String {
     let names = attributes(&Road::default()).map(|(name, _)| name).join(",");
     let mut text = format!("road,x,y,z,{names},{VERSION_COLUMN}\n");
@@ -77,10 +86,7 @@ pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
         let known = attributes(road)
             .into_iter()
             .filter(|(_, value)| !value.is_null());
-        let properties: Properties = known
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect();
-        writer.add(lines_json(&[line]), properties, None);
+        writer.add(lines_json(&[line]), &Properties::of(known));
     }
     writer.finish()
 }

@@ -8,7 +8,7 @@ const OPENING: &str = r#"<metadata id="skelbook-shapes" data-drawing=""#;
 const CLOSING: &str = "</metadata>";
 
 /// `svg` with `shapes` in its metadata, which is what opening it gives until it is edited.
-pub fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
+pub(crate) fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
     let (drawing, end) = svg.split_at(svg.rfind("</svg>").unwrap_or(svg.len()));
     let mut text = format!("{drawing}{OPENING}{}\">\n", checksum([drawing, end]));
     for (index, shape) in shapes.iter().enumerate() {

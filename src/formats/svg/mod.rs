@@ -5,6 +5,6 @@ mod flatten;
 mod read;
 mod write;
 
-pub use embedded::embed_shapes;
+pub(crate) use embedded::embed_shapes;
 pub(super) use read::read;
 pub(crate) use write::{SvgStyle, SvgWriter};

@@ -198,9 +198,9 @@ impl Reader {
         if !rings.is_empty() {
             let record = fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| {
                 let mut record = ShapeRecord::new(shape, place);
-                record
-                    .properties
-                    .extend((!path.id().is_empty()).then(|| ("id".to_owned(), path.id().into())));
+                if !path.id().is_empty() {
+                    record.properties.push("id", path.id());
+                }
                 record
             });
             self.file

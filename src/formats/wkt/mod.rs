@@ -4,5 +4,5 @@ mod read;
 mod write;
 
 pub(crate) use read::{parse_geometry, read, starts_geometry};
-pub(crate) use write::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
-pub use write::{polygon_wkt, to_wkt};
+pub use write::shape_wkt;
+pub(crate) use write::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt, polygon_wkt_with};

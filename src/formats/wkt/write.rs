@@ -12,17 +12,17 @@ use crate::geometry::{Polygon, Shape, UpAxis};
 /// `shape` as one MULTIPOLYGON. WKT has no place for weights.
 ///
 /// ```
-/// use skelbook::{formats::to_wkt, geometry::Shape};
+/// use skelbook::{formats::shape_wkt, geometry::Shape};
 ///
 /// let triangle = Shape::from_points([(0.0, 0.0), (4.0, 0.0), (0.0, 2.5)]);
-/// assert_eq!(to_wkt(&triangle), "MULTIPOLYGON (((0 0, 4 0, 0 2.5, 0 0)))");
+/// assert_eq!(shape_wkt(&triangle), "MULTIPOLYGON (((0 0, 4 0, 0 2.5, 0 0)))");
 /// ```
-pub fn to_wkt(shape: &Shape) -> String {
+pub fn shape_wkt(shape: &Shape) -> String {
     multipolygon_wkt(shape, UpAxis::Z)
 }
 
 /// `polygon` as one POLYGON.
-pub fn polygon_wkt(polygon: &Polygon) -> String {
+pub(crate) fn polygon_wkt(polygon: &Polygon) -> String {
     polygon_wkt_with(polygon, UpAxis::Z)
 }
 

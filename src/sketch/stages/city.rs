@@ -10,7 +10,7 @@ use crate::city::road_mesh::RoadLayout;
 use crate::city::{
     self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
 };
-use crate::formats::{Input, model_files, read_picture, read_prefab};
+use crate::formats::{model_files, read_picture, read_prefab};
 use crate::roads::Levels;
 use crate::sketch::{About, Cached, Frame, Param, Result};
 
@@ -150,7 +150,7 @@ fn building_options(frame: &Frame) -> Result<BuildingOptions> {
 fn ground_options(frame: &Frame) -> Result<GroundOptions> {
     let picture = |param: &Param<String>| -> Result<Option<Arc<Picture>>> {
         let path = frame.get(param);
-        let read = || Ok(read_picture(&Input::open(&path)?)?);
+        let read = || Ok(read_picture(&path)?);
         let read = (!path.is_empty())
             .then(|| frame.cached("reading a texture", stamp(path.as_ref()), read));
         Ok(read.transpose()?.map(|picture| Arc::clone(&picture)))
@@ -267,7 +267,7 @@ impl Town {
         })?;
         let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
         let streets = frame.cached("meshing roads", (layout.clone(), options.clone()), || {
-            let load = |path: &Path| read_picture(&Input::open(path)?);
+            let load = |path: &Path| read_picture(path);
             Ok(city::streets(
                 &layout.mesh(&options)?,
                 roads.network(),

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::Value;
 use skelbook::DVec3;
-use skelbook::formats::{Input, ReadOptions, parse_shape, read_shapes};
+use skelbook::formats::{Input, ShapeOptions, parse_shape, read_shapes};
 
 /// A name that would be a formula in a spreadsheet, and statements in OBJ and JSON.
 const NAME: &str = "=Rua \"}],\nv 9 9 9 #\\";
@@ -154,7 +154,7 @@ fn files_of_lots_open_again() {
         folder.run(&format!("lots roads.csv --set roadside=false -o {name}"), 0);
         let file = read_shapes(
             &Input::open(folder.path(name)).unwrap(),
-            &ReadOptions::default(),
+            &ShapeOptions::default(),
         );
         let shape = file.unwrap().merged();
         assert_eq!(

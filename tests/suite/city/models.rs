@@ -1,7 +1,7 @@
 //! The user's own buildings.
 
 use skelbook::DVec3;
-use skelbook::formats::{Input, read_picture, read_prefab};
+use skelbook::formats::{read_picture, read_prefab};
 
 use super::commands::Folder;
 
@@ -100,8 +100,8 @@ fn a_faulty_model_is_refused_with_its_cause() {
         assert!(error.contains(saying) && error.contains("bad-"), "{error}");
     }
     let huge = skelbook::scene::Image::from_fn(8193, 1, |_, _| skelbook::scene::Colour::grey(0));
-    let error =
-        read_picture(&Input::from_bytes("huge.png", huge.to_png().unwrap()).unwrap()).unwrap_err();
+    std::fs::write(folder.path("huge.png"), huge.to_png().unwrap()).unwrap();
+    let error = read_picture(folder.path("huge.png")).unwrap_err();
     assert!(error.to_string().contains("the limit is 8192"));
 }
 
@@ -121,10 +121,10 @@ fn damaged_files_are_read_or_refused_without_a_panic() {
                 0 => bytes.truncate(at),
                 _ => bytes[at] = b"079-"[at / 4 % 4],
             }
+            std::fs::write(&path, bytes).unwrap();
             let is_read = if name.ends_with('g') {
-                read_picture(&Input::from_bytes(name, bytes).unwrap()).is_ok()
+                read_picture(&path).is_ok()
             } else {
-                std::fs::write(&path, bytes).unwrap();
                 read_prefab(&path).is_ok_and(|model| model.size().is_finite())
             };
             refused += usize::from(!is_read);

@@ -41,7 +41,7 @@ fn ways_and_relations_become_polygons_with_their_tags() {
     let file = read("a.osm", map(&body.concat())).unwrap();
     let cell = 11.1319 * 11.0574;
     let found = file.records.iter().flatten().map(|record| {
-        assert_eq!(record.properties["name"], "A & B");
+        assert_eq!(record.properties.get("name").unwrap(), "A & B");
         (
             record.place.to_string(),
             (100.0 * file.in_metres(&record.shape).0.area() / cell).round(),

@@ -1,9 +1,10 @@
 use std::io::Read;
 
 use skelbook::DVec2;
-use skelbook::formats::{Input, ReadOptions, read_shapes, shape_csv, vertex_csv};
+use skelbook::formats::{Input, ShapeOptions, read_shapes, shape_csv};
 use skelbook::geometry::generators::{self, Generator};
 use skelbook::geometry::{Shape, UpAxis};
+use skelbook::sketch::Table;
 
 use super::{areas, assert_refused, read, shape, triangle};
 
@@ -57,7 +58,12 @@ fn every_encoding_gives_the_same_shape() {
     }
     let legacy = read("a.csv", *b"name,wkt\nCaf\xe9 \x80,POLYGON EMPTY\n").unwrap();
     assert_eq!(
-        legacy.records[0].as_ref().unwrap().properties["name"],
+        legacy.records[0]
+            .as_ref()
+            .unwrap()
+            .properties
+            .get("name")
+            .unwrap(),
         "Café €"
     );
 
@@ -140,7 +146,10 @@ fn saved_tables_open_bit_for_bit() {
         .map(|kind| dressed(kind.generate(80, 4)))
         .chain([awkward])
     {
-        for text in [vertex_csv(&saved), shape_csv(&saved)] {
+        for text in [
+            Table::of_vertices(&saved).to_csv(),
+            shape_csv(&saved).into(),
+        ] {
             assert_eq!(
                 format!("{:?}", shape("saved.csv", text)),
                 format!("{saved:?}")
@@ -151,8 +160,7 @@ fn saved_tables_open_bit_for_bit() {
 
 #[test]
 fn y_up_takes_the_plane_from_x_and_z_if_there_is_a_z() {
-    let mut options = ReadOptions::default();
-    options.up = UpAxis::Y;
+    let options = ShapeOptions::default().with_up(UpAxis::Y);
     let open = |text: &str| {
         read_shapes(&Input::from_bytes("a.csv", text).unwrap(), &options)
             .unwrap()

@@ -5,9 +5,7 @@ use std::panic::catch_unwind;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use skelbook::formats::{
-    FormatError, Input, ReadOptions, ShapeFile, embed_shapes, read_shapes, vertex_csv,
-};
+use skelbook::formats::{FormatError, Input, ShapeFile, ShapeOptions, read_shapes, shape_csv};
 
 use super::{read, triangle};
 
@@ -57,9 +55,8 @@ fn damaged_text_never_panics() {
         "0 0 0\n0 4 0\n0 0 4\n",
         "id,wkt\n1,\"POLYGON ((0 0, 1 0, 0 1))\"\n2,\n",
         r#"{"crs":null,"features":[{"type":"Feature","id":1,"properties":{"a":[1]},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0,2],[0,89]]]}}]}"#,
-        &vertex_csv(&triangle()),
+        &shape_csv(&triangle()),
         svg,
-        &embed_shapes(svg, &[&triangle(), &triangle()]),
     ];
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for sample in samples {
@@ -85,7 +82,7 @@ fn damaged_shapefiles_never_panic() {
         for _ in 0..rounds(200) {
             let bytes = damaged(&sound, &mut random);
             fs::write(&part, &bytes).unwrap();
-            let open = || read_shapes(&Input::open(&path)?, &ReadOptions::default());
+            let open = || read_shapes(&Input::open(&path)?, &ShapeOptions::default());
             assert!(
                 catch_unwind(|| is_usable(open())).unwrap_or(false),
                 "{part:?}: {}",

@@ -1,5 +1,5 @@
 use skelbook::DVec2;
-use skelbook::formats::{Coordinates, Crs, Input, ReadOptions, read_shapes};
+use skelbook::formats::{Coordinates, Crs, Input, ShapeOptions, read_shapes};
 
 use super::{areas, assert_refused, read, shape, triangle};
 
@@ -59,7 +59,7 @@ fn a_stated_system_or_a_flag_overrides_the_range() {
     );
     assert_eq!(shape("a.geojson", stated).area(), 6.0);
     let open = |text: &str, coordinates| {
-        let mut options = ReadOptions::default();
+        let mut options = ShapeOptions::default();
         options.coordinates = coordinates;
         read_shapes(&Input::from_bytes("a", text).unwrap(), &options)
     };
@@ -105,4 +105,20 @@ fn what_is_bad_is_refused_with_its_cause() {
     ] {
         assert_refused("bad.geojson", text, cause);
     }
+}
+
+#[test]
+fn properties_keep_their_digits_order_and_text() {
+    let properties = "{ \"z\": 12345678901234567890123, \"a b\": \"\\\\\\\" \\u00e9\",\n \"n\": null, \"l\": [1.10, 1e400] }";
+    let text = format!(
+        r#"{{"type":"Feature","id":"k 7","properties":{properties},"geometry":{POLYGON}}}"#
+    );
+    let record = read("a.json", text).unwrap().records.remove(0).unwrap();
+    assert_eq!(
+        record.properties.as_json(),
+        r#"{"z":12345678901234567890123,"a b":"\\\" \u00e9","n":null,"l":[1.10,1e400]}"#
+    );
+    let get = |name| record.properties.get(name);
+    assert_eq!((get("a b").unwrap(), get("n")), ("\\\" é".into(), None));
+    assert_eq!(record.id().unwrap(), "k 7");
 }

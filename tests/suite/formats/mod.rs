@@ -4,16 +4,19 @@ mod buildings;
 mod csv;
 mod fuzz;
 mod geojson;
+mod limits;
 mod shapefile;
 mod svg;
 mod wkt;
-mod writing;
 
-use skelbook::formats::{FormatError, Input, ReadOptions, ShapeFile, read_shapes};
+use skelbook::formats::{FormatError, Input, ShapeFile, ShapeOptions, read_shapes};
 use skelbook::geometry::Shape;
+use skelbook::sketch::{Book, Cache};
+
+use crate::sketchbook::onion::Onion;
 
 fn read(name: &str, bytes: impl Into<Vec<u8>>) -> Result<ShapeFile, FormatError> {
-    read_shapes(&Input::from_bytes(name, bytes)?, &ReadOptions::default())
+    read_shapes(&Input::from_bytes(name, bytes)?, &ShapeOptions::default())
 }
 
 /// The shapes of a file that must have no bad one, as one shape.
@@ -43,4 +46,11 @@ fn areas(file: &ShapeFile) -> Vec<Option<f64>> {
         .iter()
         .map(|record| Some(record.as_ref().ok()?.shape.area()))
         .collect()
+}
+
+/// A sketch of `shape`, as SVG.
+fn export(shape: &Shape) -> String {
+    let mut state = Book::new().sketch(Onion).state("onion").unwrap();
+    state.set_shape(shape.clone());
+    state.shoot(&Cache::new()).svg().unwrap()
 }

@@ -1,11 +1,10 @@
 use std::fs;
 use std::path::Path;
 
-use serde_json::json;
 use shapefile::dbase::{FieldValue, Record, TableWriterBuilder};
 use shapefile::{Point, Polygon, PolygonRing, Writer};
 use skelbook::DVec2;
-use skelbook::formats::{Crs, Input, ReadOptions, ShapeFile, read_shapes};
+use skelbook::formats::{Crs, Input, ShapeFile, ShapeOptions, read_shapes};
 
 use super::areas;
 
@@ -41,7 +40,7 @@ pub fn write_plots(path: &Path) {
 }
 
 fn open(path: &Path) -> ShapeFile {
-    read_shapes(&Input::open(path).unwrap(), &ReadOptions::default()).unwrap()
+    read_shapes(&Input::open(path).unwrap(), &ShapeOptions::default()).unwrap()
 }
 
 #[test]
@@ -61,8 +60,8 @@ fn holes_find_their_outline_and_properties_their_shape() {
         [15.0, 4.0]
     );
     assert_eq!(
-        json!(first.properties),
-        json!({ "name": "Töölö", "storeys": 3 })
+        first.properties.as_json(),
+        r#"{"name":"Töölö","storeys":3}"#
     );
 
     for companion in ["dbf", "shx"] {

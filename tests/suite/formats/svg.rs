@@ -1,9 +1,8 @@
 use std::f64::consts::PI;
 
-use skelbook::formats::embed_shapes;
 use skelbook::geometry::{Shape, generators};
 
-use super::{areas, assert_refused, read, shape};
+use super::{areas, assert_refused, export, read, shape};
 
 fn drawing(body: &str) -> String {
     format!(
@@ -61,11 +60,12 @@ fn the_background_and_open_or_hidden_paths_are_left_out() {
 #[test]
 fn an_export_opens_exactly_until_it_is_edited() {
     let saved = generators::with_random_weights(generators::parts(60, 2), 2);
-    let export = embed_shapes(&drawing("\n<rect width=\"2\" height=\"3\"/>\n"), &[&saved]);
+    let export = export(&saved);
     assert_eq!(shape("a.svg", export.replace('\n', "\r\n")), saved);
-    let edited = read("a.svg", export.replace("width=\"2\"", "width=\"5\"")).unwrap();
-    assert_eq!(areas(&edited), [Some(15.0)]);
-    assert!(edited.warnings[0].contains("edited"));
+    let added = r#"<rect width="5" height="3"/></svg>"#;
+    let edited = read("a.svg", export.replace("</svg>", added)).unwrap();
+    assert_eq!(areas(&edited).last(), Some(&Some(15.0)));
+    assert!(edited.warnings.last().unwrap().contains("edited"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use skelbook::formats::to_wkt;
+use skelbook::formats::shape_wkt;
 use skelbook::geometry::generators;
 
 use super::{areas, assert_refused, read, shape, triangle};
@@ -27,9 +27,9 @@ fn every_spelling_gives_the_same_shape() {
 #[test]
 fn written_text_opens_bit_for_bit() {
     let saved = generators::with_random_heights(generators::parts(90, 1), 1);
-    assert_eq!(shape("a.wkt", to_wkt(&saved)), saved);
+    assert_eq!(shape("a.wkt", shape_wkt(&saved)), saved);
     assert_eq!(
-        to_wkt(&shape("a.wkt", "POLYGON EMPTY")),
+        shape_wkt(&shape("a.wkt", "POLYGON EMPTY")),
         "MULTIPOLYGON EMPTY"
     );
 }

@@ -2,7 +2,7 @@
 
 mod commands;
 mod flat_scenes;
-mod onion;
+pub mod onion;
 mod regression;
 mod running;
 mod solid_scenes;
