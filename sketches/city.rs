@@ -5,15 +5,10 @@ use std::sync::Arc;
 use skelbook::city::{Group, RoofKind};
 use skelbook::scene::{Diorama, ShadowWindow, Sunlight};
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::{city, stitch};
+use skelbook::sketch::stages::{city, reading, stitch};
 
-const CLOSE_UP: Param<f64> = Param::number(
-    "close-up",
-    0.0,
-    0.0..=5000.0,
-    "The metres round the middle that the camera fits; 0 is the whole city",
-)
-.logarithmic();
+use crate::close_up::{self, CLOSE_UP};
+
 const SHADOWS: Param<bool> = Param::flag("shadows", true, "Whether the sun casts shadows");
 
 /// In the order of the model's groups.
@@ -44,10 +39,11 @@ impl Sketch for City {
             "city",
             "Buildings, roads and trees in 3D; right-drag orbits",
         );
-        let about = city::declare(about.subject(stitch::SUBJECT));
-        LAYERS
-            .iter()
-            .fold(about.param(&SHADOWS).param(&CLOSE_UP), About::layer)
+        let about = about
+            .subject(stitch::SUBJECT)
+            .param(&CLOSE_UP)
+            .param(&SHADOWS);
+        city::declare(about).layers(&LAYERS)
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
@@ -57,16 +53,9 @@ impl Sketch for City {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        let whole = stitch::roads(frame)?.bounds()?;
-        let middle = Bounds {
-            min: whole.centre(),
-            max: whole.centre(),
-        };
-        let bounds = match frame.get(&CLOSE_UP) {
-            // The near corner of a slanted view is large, and the middle matters more.
-            0.0 => whole.grown(-0.1 * whole.size().min_element()),
-            reach => middle.grown(reach),
-        };
+        let (whole, part) = close_up::bounds(frame)?;
+        // The near corner of a slanted view is large, and the middle matters more.
+        let bounds = part.unwrap_or(whole.grown(-0.1 * whole.size().min_element()));
         Ok(Extent::solid(bounds, 0.0..=10.0))
     }
 
@@ -119,7 +108,7 @@ impl Sketch for City {
             .iter()
             .take(3)
             .for_each(|error| scene.note(error));
-        let notes = [town.warnings(), stitch::faults(frame)?].concat();
+        let notes = [town.warnings(), reading::faults(frame)?].concat();
         notes.iter().take(5).for_each(|note| scene.note(note));
         Ok(())
     }

@@ -92,11 +92,7 @@ impl Sketch for HalfEdges {
         .subject(Subject::Generated)
         .param(&PATTERN)
         .param(&SEGMENTS)
-        .layer(&STREETS)
-        .layer(&WAITING)
-        .layer(&CLOSED)
-        .layer(&CURRENT)
-        .layer(&NUMBERS)
+        .layers(&[STREETS, WAITING, CLOSED, CURRENT, NUMBERS])
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {

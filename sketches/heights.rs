@@ -47,11 +47,9 @@ impl Sketch for Heights {
             .preset("generator", "simple")
             .preset("points", "14")
             .seed(5);
-        [
+        about.layers(&[
             OUTLINE, OFFSET, SURFACE, EARLIER, GROUND, PATHS, EVENTS, LABELS,
-        ]
-        .iter()
-        .fold(about, About::layer)
+        ])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {

@@ -4,7 +4,7 @@ use skelbook::city::{LandUse, Lots, Parcel};
 use skelbook::roads::Level;
 use skelbook::sketch::prelude::*;
 use skelbook::sketch::stages::stitch::Roads;
-use skelbook::sketch::stages::{lots, road_mesh, stitch};
+use skelbook::sketch::stages::{lots, reading, road_mesh, stitch};
 
 const ROADS: Layer = Layer::new("roads", Colour::grey(96));
 const FRONTS: Layer = Layer::new("fronts", palette::WHITE).debug();
@@ -59,8 +59,9 @@ impl Sketch for Parcels {
             "lots",
             "Blocks divided into lots, and plots along other roads",
         );
-        let about = lots::declare(about.subject(stitch::SUBJECT)).param(&road_mesh::WIDTHS);
-        stitch::declare(about).layer(&ROADS).layer(&FRONTS)
+        let about = lots::declare(about.subject(stitch::SUBJECT))
+            .section("Roads", |about| about.param(&road_mesh::WIDTHS));
+        stitch::declare(about).layers(&[ROADS, FRONTS])
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
@@ -136,7 +137,7 @@ impl Sketch for Parcels {
             .iter()
             .take(3)
             .for_each(|error| scene.note(error));
-        stitch::faults(frame)?
+        reading::faults(frame)?
             .iter()
             .for_each(|fault| scene.note(fault));
         Ok(())
@@ -166,7 +167,7 @@ impl Sketch for Parcels {
     fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
         let (_, lots) = divided(frame)?;
         let parcel = lots.parcel_at(at.position);
-        Ok(parcel.map(|(_, parcel)| Action::Open(Shape::from_rings(parcel.polygon().rings))))
+        Ok(parcel.map(|(_, parcel)| Action::Open(parcel.polygon().into())))
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {

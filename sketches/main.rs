@@ -2,6 +2,7 @@
 
 mod blocks;
 mod city;
+mod close_up;
 mod common;
 mod edge_events;
 mod half_edges;

@@ -11,6 +11,7 @@ const SPACING: Param<f64> = Param::number(
     0.0..=1e6,
     "The distance between contours; 0 suits it to the shape",
 )
+.blank_means("auto")
 .logarithmic();
 const OUTSIDE: Param<usize> = Param::count(
     "outside",
@@ -41,9 +42,7 @@ impl Sketch for Multigon {
             .param(&MITRE_LIMIT)
             .preset("mitre-limit", "2");
         let about = about.preset("generator", "parts").preset("points", "1000");
-        [OUTLINE, PIECES, CONTOURS, OFFSET, CROSSINGS, VERTICES]
-            .iter()
-            .fold(about, About::layer)
+        about.layers(&[OUTLINE, PIECES, CONTOURS, OFFSET, CROSSINGS, VERTICES])
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {

@@ -73,13 +73,7 @@ impl Sketch for RightTurn {
         .param(&EXITS)
         .param(&STEEPEST)
         .param(&UP)
-        .layer(&INCOMING)
-        .layer(&ROADS)
-        .layer(&WINNER)
-        .layer(&PLANE)
-        .layer(&PROJECTED)
-        .layer(&NORMAL)
-        .layer(&LEVEL)
+        .layers(&[INCOMING, ROADS, WINNER, PLANE, PROJECTED, NORMAL, LEVEL])
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {

@@ -3,7 +3,9 @@
 use skelbook::city::road_mesh::{PartKind, RoadLayout, RoadMesh};
 use skelbook::roads::{Level, Levels};
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::{road_mesh as stages, stitch};
+use skelbook::sketch::stages::{reading, road_mesh as stages, stitch};
+
+use crate::close_up::{self, CLOSE_UP};
 
 const LEVELS: Param<&str> = Param::choice(
     "levels",
@@ -102,13 +104,11 @@ impl Sketch for RoadSurface {
             "road-mesh",
             "Roads as textured ribbons, joined by patches at junctions",
         );
-        let about = stages::declare(
-            about
-                .subject(stitch::SUBJECT)
-                .param(&WIREFRAME)
-                .param(&VIEW)
-                .param(&LEVELS),
-        );
+        let about = (about.subject(stitch::SUBJECT).param(&CLOSE_UP))
+            .preset("close-up", "120")
+            .param(&WIREFRAME)
+            .param(&VIEW)
+            .section("Roads", |about| stages::declare(about.param(&LEVELS)));
         stitch::declare(about).layer(&MOUTHS)
     }
 
@@ -117,22 +117,15 @@ impl Sketch for RoadSurface {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        if frame.sources().len() > 1 {
-            return Ok(Extent::flat(stitch::bounds(frame)));
-        }
-        let roads = stitch::roads(frame)?;
-        Ok(Extent::flat(*frame.cached(
-            "bounds",
-            roads.clone(),
-            || roads.bounds(),
-        )?))
+        let (whole, part) = close_up::bounds(frame)?;
+        Ok(Extent::flat(part.unwrap_or(whole)))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         scene.set_background(LAND);
         let layout = layout(frame)?;
         scene.stat("junctions", layout.junction_count());
-        stitch::faults(frame)?
+        reading::faults(frame)?
             .iter()
             .for_each(|fault| scene.note(fault));
         if let Some(mesh) = mesh(frame)? {

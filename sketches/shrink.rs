@@ -32,12 +32,7 @@ impl Sketch for Shrink {
         .seed(6)
         .param(&METHOD)
         .param(&MITRE_LIMIT)
-        .layer(&OUTLINE)
-        .layer(&OFFSET)
-        .layer(&FLIPPED)
-        .layer(&NORMALS)
-        .layer(&PATHS)
-        .layer(&NUMBERS)
+        .layers(&[OUTLINE, OFFSET, FLIPPED, NORMALS, PATHS, NUMBERS])
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

@@ -40,9 +40,7 @@ impl Sketch for Bones {
             .preset("generator", "holes")
             .preset("points", "24")
             .seed(3);
-        [OUTLINE, OFFSET, FACES, ARCS, REFLEX, NODES, TRIANGLES]
-            .iter()
-            .fold(about, About::layer)
+        about.layers(&[OUTLINE, OFFSET, FACES, ARCS, REFLEX, NODES, TRIANGLES])
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {

@@ -3,7 +3,7 @@
 use skelbook::roads::stitch::{Mosaic, Stitched};
 use skelbook::roads::{Road, RoadClass};
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::stitch as stages;
+use skelbook::sketch::stages::{reading, stitch as stages};
 
 const TILES: Layer = Layer::new("tiles", palette::GREY);
 const SEAMS: Layer = Layer::new("seams", palette::FAINT).debug();
@@ -54,14 +54,8 @@ impl Sketch for Stitch {
             "stitch",
             "A new city from tiles of real ones, joined at the seams",
         );
-        let about = stages::declare(about.subject(stages::SUBJECT));
-        about
-            .layer(&TILES)
-            .layer(&SEAMS)
-            .layer(&NAMES)
-            .layer(&LINKS)
-            .layer(&JOINED)
-            .layer(&LOOSE)
+        stages::declare(about.subject(stages::SUBJECT))
+            .layers(&[TILES, SEAMS, NAMES, LINKS, JOINED, LOOSE])
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
@@ -129,7 +123,7 @@ impl Sketch for Stitch {
         {
             scene.stat("blind choice", summary(&blind));
         }
-        stages::faults(frame)?
+        reading::faults(frame)?
             .iter()
             .for_each(|fault| scene.note(fault));
         Ok(())

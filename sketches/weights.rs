@@ -33,9 +33,7 @@ impl Sketch for Weights {
             .scrolls()
             .preset("generator", "simple")
             .preset("points", "9");
-        [EDGES, OFFSET, GHOST, LABELS, MOVES, PATHS]
-            .iter()
-            .fold(about, About::layer)
+        about.layers(&[EDGES, OFFSET, GHOST, LABELS, MOVES, PATHS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {

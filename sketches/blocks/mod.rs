@@ -17,6 +17,7 @@ const CAP: Param<f64> = Param::number(
     0.0..=1e7,
     "The area where colours end; 0 is 3,000 for a generated map and fits a real one",
 )
+.blank_means("auto")
 .logarithmic();
 
 const OUTER_FACE: Layer = Layer::new("outer face", palette::YELLOW).hidden();

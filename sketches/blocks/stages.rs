@@ -1,21 +1,17 @@
 //! From settings to roads, blocks and insets. Each stage runs again only when its inputs change.
 
 use skelbook::city::{Atlas, LiveInsets};
-use skelbook::formats::{RoadFile, RoadOptions, read_roads};
+use skelbook::formats::RoadFile;
 use skelbook::roads::{
     GraphOptions, Levels, NetworkGenerator, Pattern, Prune, StreetGraph, Widths,
 };
 use skelbook::sketch::prelude::*;
+use skelbook::sketch::stages::{reading, road_mesh};
 
 const INSET: Param<&str> = Param::choice(
     "inset",
     &["roads", "even"],
     "Scrub a share of each road's own setback, or one distance in metres",
-);
-const WIDTHS: Param<String> = Param::text(
-    "widths",
-    "",
-    "Changes to the width table, such as primary=14+3, residential=5",
 );
 const PATTERN: Param<&str> = Param::choice(
     "pattern",
@@ -36,18 +32,8 @@ const HILLS: Param<f64> = Param::number(
     0.0,
     0.0..=200.0,
     "How far generated ground rises and falls, in metres",
-);
-const CLASSES: Param<String> = Param::text(
-    "classes",
-    "default",
-    "The classes to read: names, default or all; -name takes one away",
-);
-const CROP: Param<String> = Param::text(
-    "crop",
-    "",
-    "Read only XMIN,YMIN,XMAX,YMAX, in the file's coordinates",
 )
-.refits();
+.regenerates();
 const LEVELS: Param<&str> = Param::choice(
     "levels",
     Levels::NAMES,
@@ -59,21 +45,14 @@ const SNAP: Param<f64> = Param::number(
     0.0,
     0.0..=10.0,
     "Join roads that miss by less than this; 0 is a centimetre",
-);
+)
+.blank_means("auto");
 
 pub fn declare(about: About) -> About {
-    let about = about
-        .param(&INSET)
-        .param(&WIDTHS)
-        .param(&PATTERN)
-        .param(&SEGMENTS)
-        .param(&HILLS);
-    about
-        .param(&CLASSES)
-        .param(&CROP)
-        .param(&LEVELS)
-        .param(&PRUNE)
-        .param(&SNAP)
+    let about = about.param(&PATTERN).param(&SEGMENTS).param(&HILLS);
+    reading::declare(about.param(&INSET).section("Streets", |about| {
+        (about.param(&road_mesh::WIDTHS).params(&[LEVELS, PRUNE])).param(&SNAP)
+    }))
 }
 
 pub struct City {
@@ -84,15 +63,8 @@ pub struct City {
 }
 
 fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
-    if let Some(source) = frame.sources().first() {
-        let options = RoadOptions::default()
-            .with_classes(frame.get(&CLASSES).parse()?)
-            .with_crop(&frame.get(&CROP))?;
-        return frame.cached("reading roads", (source.clone(), options), || {
-            Ok(read_roads(source.input(), &options, &|share| {
-                frame.progress("reading roads", share)
-            })?)
-        });
+    if !frame.sources().is_empty() {
+        return Ok(reading::files(frame)?.swap_remove(0));
     }
     let pattern = Pattern::from_name(frame.get(&PATTERN)).ok_or("no such pattern")?;
     let generator =
@@ -131,7 +103,7 @@ pub fn widths(frame: &Frame) -> Result<Widths> {
     Ok(if is_even(frame) {
         Widths::UNIT
     } else {
-        frame.get(&WIDTHS).parse()?
+        road_mesh::widths(frame)?
     })
 }
 

@@ -9,12 +9,12 @@ mod files;
 mod history;
 mod input;
 mod keys;
+mod pace;
 mod picture;
 mod shell;
 mod sleep;
 mod tasks;
 mod ui;
-
 mod watcher;
 
 use std::cell::Cell;

@@ -1,11 +1,13 @@
 //! Keeping the picture up to date with the state, one task at a time.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use egui_macroquad::egui::{Color32, ColorImage, TextureHandle};
 
 use super::App;
+use super::pace::Pace;
 use crate::scene::{Image, Quality, View};
 use crate::sketch::check::pixels;
 use crate::sketch::{Cache, Shot, State};
@@ -16,7 +18,10 @@ pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 /// A picture that is done within this time is worth holding a frame for.
 const QUICK: Duration = Duration::from_millis(14);
 
-/// Tasks cannot be stopped. This many whose subject has been left may run on at once.
+/// A draft is drawn again with care once the view has rested this long.
+const REST: Duration = Duration::from_millis(120);
+
+/// A sketch's own work cannot be stopped. This many whose subject has been left may run on at once.
 const MAX_ABANDONED: usize = 3;
 
 /// A saved picture that the canvas shows the difference from.
@@ -35,13 +40,27 @@ pub(super) struct Shown {
     pub took: Duration,
     /// How it differs from the reference.
     pub change: Option<String>,
+    /// Whether it has fewer pixels than the screen.
+    pub is_coarse: bool,
     is_draft: bool,
+    /// The time of the rasteriser alone.
+    painting: Duration,
+    finished: Instant,
 }
 
 struct Job {
     number: u64,
     asked: State,
     since: Instant,
+    effort: Effort,
+    is_wanted: Arc<AtomicBool>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    /// With meshes at this share of the screen's resolution.
+    Draft(f64),
+    Full,
 }
 
 #[derive(Default)]
@@ -55,6 +74,7 @@ pub(super) struct Picture {
     jobs_begun: u64,
     abandoned: usize,
     is_outdated: bool,
+    pace: Pace,
 }
 
 impl Picture {
@@ -63,7 +83,8 @@ impl Picture {
     }
 
     pub fn is_slow(&self) -> bool {
-        (self.job.as_ref()).is_some_and(|job| job.since.elapsed() >= PROGRESS_INTERVAL)
+        let is_slow = |job: &Job| job.since.elapsed() >= PROGRESS_INTERVAL;
+        (self.job.as_ref()).is_some_and(|job| job.effort != Effort::Full && is_slow(job))
     }
 
     pub fn patience(&self) -> Duration {
@@ -73,6 +94,12 @@ impl Picture {
             }
             _ => Duration::ZERO,
         }
+    }
+
+    /// How long until the draft on show is due to be drawn with care.
+    pub fn rest_left(&self) -> Option<Duration> {
+        let draft = self.shown.as_ref().filter(|shown| shown.is_draft)?;
+        Some(REST.saturating_sub(draft.finished.elapsed()))
     }
 
     pub fn compare_with(&mut self, reference: Option<Reference>) {
@@ -95,12 +122,28 @@ pub(super) fn colour_image(image: &Image) -> ColorImage {
     }
 }
 
-fn draw(state: &State, cache: &Cache, reference: Option<&Reference>, quality: Quality) -> Shown {
+fn draw(
+    state: &State,
+    cache: &Cache,
+    reference: Option<&Reference>,
+    effort: Effort,
+    is_wanted: &AtomicBool,
+) -> Shown {
     let started = Instant::now();
     let shot = state.shoot(cache);
     let (mut view, mut change) = (shot.state.view(), None);
+    let (quality, share) = match effort {
+        Effort::Draft(share) if shot.scene.has_meshes() && reference.is_none() => {
+            (Quality::Draft, share)
+        }
+        _ => (Quality::Full, 1.0),
+    };
+    let drawn = Instant::now();
     let image = match reference {
-        None => shot.scene.paint(&view, quality),
+        None => {
+            let coarse = view.with_density(view.density() * share);
+            (shot.scene).paint(&coarse, quality, &|| is_wanted.load(Relaxed))
+        }
         Some(Reference { image, state, .. }) => {
             let aligned = State {
                 camera: state.camera,
@@ -114,7 +157,10 @@ fn draw(state: &State, cache: &Cache, reference: Option<&Reference>, quality: Qu
         }
     };
     Shown {
-        is_draft: quality == Quality::Draft && shot.scene.has_meshes(),
+        is_draft: quality == Quality::Draft,
+        is_coarse: share < 1.0,
+        painting: drawn.elapsed(),
+        finished: Instant::now(),
         fresh: Some(colour_image(&image)),
         took: started.elapsed(),
         shot,
@@ -141,20 +187,26 @@ impl App {
         let picture = &mut self.picture;
         if let Some(job) = &picture.job {
             // Going to another sketch or file should not wait for a long build that is not wanted.
-            let is_left = !same_subject(&job.asked, &self.state) && !is_moving;
-            if !(is_left && picture.is_slow() && picture.abandoned < MAX_ABANDONED) {
+            let is_left = !same_subject(&job.asked, &self.state) && !is_moving && picture.is_slow();
+            let is_overtaken = job.effort == Effort::Full && !is_current;
+            if !(is_overtaken || is_left && picture.abandoned < MAX_ABANDONED) {
                 return;
             }
+            job.is_wanted.store(false, Relaxed);
             picture.abandoned += 1;
-        } else if is_current && (is_moving || picture.shown.as_ref().is_some_and(|s| !s.is_draft)) {
+        } else if is_current && picture.rest_left() != Some(Duration::ZERO) {
             return self.describe_pointer();
         }
 
-        let quality = if is_current {
-            Quality::Full
-        } else {
-            Quality::Draft
+        let moves_camera = |shown: &Shown| shown.shot.state.camera != self.state.camera;
+        let is_turning =
+            self.state.camera.is_some() && picture.shown.as_ref().is_some_and(moves_camera);
+        let effort = match is_current {
+            true => Effort::Full,
+            false if is_moving || is_turning => Effort::Draft(picture.pace.share()),
+            false => Effort::Draft(1.0),
         };
+        let is_wanted = Arc::new(AtomicBool::new(true));
         picture.jobs_begun += 1;
         picture.is_outdated = false;
         let number = picture.jobs_begun;
@@ -162,14 +214,29 @@ impl App {
             number,
             asked: self.state.clone(),
             since: Instant::now(),
+            effort,
+            is_wanted: is_wanted.clone(),
         });
         let (state, cache) = (self.state.clone(), self.cache.clone());
         let reference = picture.reference.clone();
         self.tasks.run(
-            move || Ok(draw(&state, &cache, reference.as_deref(), quality)),
+            move || {
+                Ok(draw(
+                    &state,
+                    &cache,
+                    reference.as_deref(),
+                    effort,
+                    &is_wanted,
+                ))
+            },
             move |app, shown| match (app.picture.job.take_if(|job| job.number == number), shown) {
                 (None, _) => app.picture.abandoned -= 1,
-                (Some(job), Ok(shown)) => app.adopt(&job.asked, shown),
+                (Some(job), Ok(shown)) => {
+                    if let (Effort::Draft(share), true) = (effort, shown.is_draft) {
+                        app.picture.pace.learn(share, shown.painting);
+                    }
+                    app.adopt(&job.asked, shown);
+                }
                 (Some(job), Err(error)) => {
                     let mut shown = draw_nothing(job.asked.clone());
                     shown.shot.error = Some(error.to_string());
@@ -206,9 +273,13 @@ fn draw_nothing(state: State) -> Shown {
         took: Duration::ZERO,
         change: None,
         is_draft: false,
+        is_coarse: false,
+        painting: Duration::ZERO,
+        finished: Instant::now(),
         shot: Shot {
             scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
             error: None,
+            idle_sections: Vec::new(),
             state,
             scene,
         },

@@ -53,6 +53,8 @@ pub(super) struct App {
     pub cases: Cases,
     pub dialog: Option<OpenDialog>,
     pub shows_help: bool,
+    /// Whether no key or button has been pressed yet.
+    pub is_untouched: bool,
     pub quitting: bool,
     /// Whether a text field has the keyboard.
     is_typing: bool,
@@ -97,6 +99,7 @@ impl App {
             cases: Cases::default(),
             dialog: None,
             shows_help: false,
+            is_untouched: true,
             quitting: false,
             is_typing: false,
             window_size: screen_size(),
@@ -137,6 +140,7 @@ impl App {
         }
         self.run_queue();
         for &(event, modifiers) in events {
+            self.is_untouched &= !matches!(event, Event::Key { .. } | Event::Press(..));
             match event {
                 Event::Key { key, repeat } if !self.is_typing => {
                     let command = keys::command(key, modifiers);
@@ -187,6 +191,8 @@ impl App {
         }
         if self.picture.is_busy() || self.opening > 0 || self.hunt.is_some() {
             context.request_repaint_after(picture::PROGRESS_INTERVAL);
+        } else if let Some(rest) = self.picture.rest_left() {
+            context.request_repaint_after(rest);
         }
     }
 

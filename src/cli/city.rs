@@ -16,8 +16,8 @@ use crate::formats::{
 };
 use crate::scene::Scene;
 use crate::sketch::stages::stitch::Roads;
-use crate::sketch::stages::{city, lots, road_mesh, stitch};
-use crate::sketch::{About, Book, Cache, Frame, Result, Sketch};
+use crate::sketch::stages::{city, lots, reading, road_mesh, stitch};
+use crate::sketch::{About, Book, Cache, Frame, Result, Sketch, Subject};
 
 /// How often the task in progress is looked at.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -99,8 +99,11 @@ impl Settings {
         work: impl FnOnce(&Frame) -> Result<T>,
     ) -> Result<T> {
         // The book's own sketch also takes the keys of its view, which its saved settings have.
-        let (name, about) = (about.name, about.subject(stitch::SUBJECT));
-        let has_keys = |own: &About| about.params.iter().all(|spec| own.params.contains(spec));
+        let (name, about) = (about.name, about.subject(Subject::Files { defaults: &[] }));
+        let has_keys = |own: &About| {
+            let has = |wanted| own.params.iter().any(|(spec, _)| spec == wanted);
+            about.params.iter().all(|(spec, _)| has(spec))
+        };
         let own = book
             .state(name)
             .ok()
@@ -147,7 +150,7 @@ impl Settings {
 /// Prints what went wrong on the way to `lots`, and returns whether all was sound.
 fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
     let mut errors: Vec<String> = lots.errors.iter().map(ToString::to_string).collect();
-    for (file, source) in stitch::files(frame)?.iter().zip(frame.sources()) {
+    for (file, source) in reading::files(frame)?.iter().zip(frame.sources()) {
         for warning in &file.warnings {
             say(format_args!(
                 "warning: {}: {warning}",
@@ -258,4 +261,29 @@ fn export(
     };
     files.push((output.into(), bytes));
     Ok(files)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Line {
+        #[command(flatten)]
+        settings: Settings,
+    }
+
+    #[test]
+    fn a_book_with_no_city_sketch_or_sample_still_divides_blocks() -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        let path = folder.path().join("ring.wkt");
+        std::fs::write(&path, "LINESTRING (0 0, 90 0, 90 60, 0 60, 0 0)")?;
+        let Line { settings } = Line::try_parse_from(["lots".as_ref(), path.as_os_str()])?;
+        let about = stitch::declare(About::new("lots", ""));
+        let bounds = settings.run(&Book::new(), about, |frame| stitch::roads(frame)?.bounds())?;
+        assert_eq!(bounds.size(), glam::DVec2::new(90.0, 60.0));
+        Ok(())
+    }
 }

@@ -3,11 +3,16 @@ use std::ops::RangeInclusive;
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::View;
+use super::{Scene, View, labels};
 use crate::geometry::Bounds;
 
 /// The share of the picture that a fitted subject takes, leaving room for labels and inflation.
 const FIT_SHARE: f64 = 0.84;
+
+/// In pixels, between a caption and a fitted subject: room for the label of its topmost vertex.
+const CAPTION_GAP: f64 = 12.0;
+/// However long the caption, a fitted subject keeps this share of its size.
+const LEAST_SHARE: f64 = 0.6;
 
 /// From the south-south-west and well above, in degrees: roofs and walls both show.
 const OPENING_ORBIT: Orbit = Orbit {
@@ -105,6 +110,29 @@ impl Camera {
             }
         }
         camera
+    }
+
+    /// A flat camera that was fitted to `extent`, drawn back so that the caption of `scene` does
+    /// not hide any of it. `None` if it hides none already.
+    pub(crate) fn clearing_caption(
+        mut self,
+        scene: &Scene,
+        extent: Extent,
+        size: DVec2,
+    ) -> Option<Self> {
+        let caption = labels::caption_corner(scene, size.x as f32)?.as_dvec2() + CAPTION_GAP;
+        let view = View::new(self, size);
+        let Bounds { min, max } =
+            Bounds::around(extent.corners().filter_map(|at| view.project(at)))?;
+        let share = (max.y - caption.y) / (max.y - min.y);
+        (!self.orbits() && min.x < caption.x && share < 1.0).then(|| {
+            self.zoom(
+                share.max(LEAST_SHARE),
+                DVec2::new(size.x / 2.0, max.y),
+                size,
+            );
+            self
+        })
     }
 
     /// Whether this is a 3D view.

@@ -16,6 +16,7 @@ pub(super) static FACE: LazyLock<FontRef<'static>> =
 // All in pixels.
 const LABEL_SIZE: f32 = 12.0;
 const NOTE_SIZE: f32 = 13.0;
+const NOTE_LEADING: f32 = NOTE_SIZE * 1.45;
 const NOTE_INSET: f32 = 14.0;
 /// Between a label and the point that it names.
 const STAND_OFF: f32 = 6.0;
@@ -36,6 +37,8 @@ pub(super) struct Text<'a> {
     pub baseline: Vec2,
     pub size: f32,
     pub colour: Colour,
+    /// The corners of the plate behind a caption; a label has only a halo.
+    pub plate: Option<[Vec2; 2]>,
 }
 
 impl Text<'_> {
@@ -103,6 +106,18 @@ fn wrapped(mut text: &str, width: f32) -> Vec<&str> {
     lines
 }
 
+/// The bottom right corner of the caption in a picture of this `width`, if there is a caption.
+pub(super) fn caption_corner(scene: &Scene, width: f32) -> Option<Vec2> {
+    let lines = caption_lines(scene, width).zip(1..=u16::MAX);
+    let ends = lines
+        .map(|(line, row)| Vec2::new(extent(line, NOTE_SIZE).x, f32::from(row) * NOTE_LEADING));
+    Some(ends.reduce(Vec2::max)? + NOTE_INSET)
+}
+
+fn caption_lines(scene: &Scene, width: f32) -> impl Iterator<Item = &str> {
+    (scene.notes.iter()).flat_map(move |note| wrapped(note, width - 2.0 * NOTE_INSET))
+}
+
 /// The caption, and as many labels as fit without touching.
 pub(super) fn place<'a>(scene: &'a Scene, view: &View) -> Vec<Text<'a>> {
     let size = view.size().as_vec2();
@@ -113,22 +128,25 @@ pub(super) fn place<'a>(scene: &'a Scene, view: &View) -> Vec<Text<'a>> {
     };
     let density = view.density() as f32;
     let mut placed = Vec::new();
-    let mut put = |text, baseline: Vec2, size: f32, colour| {
+    let mut put = |text, baseline: Vec2, size: f32, colour, plate: Option<[Vec2; 2]>| {
         placed.push(Text {
             text,
             baseline: (baseline * density).round(),
             size: size * density,
             colour,
+            plate: plate.map(|corners| corners.map(|corner| (corner * density).round())),
         });
     };
 
-    let lines = (scene.notes.iter()).flat_map(|note| wrapped(note, size.x - 2.0 * NOTE_INSET));
-    for (row, line) in lines.enumerate() {
-        let min = Vec2::new(NOTE_INSET, NOTE_INSET + row as f32 * NOTE_SIZE * 1.45);
+    for (row, line) in caption_lines(scene, size.x).enumerate() {
+        let min = Vec2::new(NOTE_INSET, NOTE_INSET + row as f32 * NOTE_LEADING);
         let max = min + extent(line, NOTE_SIZE);
         occupancy.take(min - ELBOW_ROOM, max + ELBOW_ROOM);
         let colour = NOTE_COLOURS[usize::from(scene.background().g > 128)];
-        put(line, Vec2::new(min.x, max.y), NOTE_SIZE, colour);
+        // The plates of successive lines meet.
+        let margin = Vec2::new(NOTE_INSET / 2.0, (NOTE_LEADING - (max.y - min.y)) / 2.0);
+        let plate = Some([min - margin, max + margin]);
+        put(line, Vec2::new(min.x, max.y), NOTE_SIZE, colour, plate);
     }
 
     let in_view: Vec<_> = (scene.labels.iter())
@@ -150,7 +168,7 @@ pub(super) fn place<'a>(scene: &'a Scene, view: &View) -> Vec<Text<'a>> {
         if occupancy.is_free(min, max) {
             occupancy.take(min - room, max + room);
             let baseline = Vec2::new(min.x, max.y);
-            put(&label.text, baseline, LABEL_SIZE, label.colour);
+            put(&label.text, baseline, LABEL_SIZE, label.colour, None);
         }
     }
     placed

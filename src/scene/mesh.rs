@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec2, Vec3};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec4};
 
 use super::{Colour, Image};
 
@@ -99,13 +99,24 @@ impl Texture {
         let texels = (footprint.as_vec2() * size(&self.levels[0])).max_element();
         let level = (texels as u32).max(1).ilog2() as usize;
         let image = &self.levels[level.min(self.levels.len() - 1)];
-        let at = (uv - uv.floor()).as_vec2() * size(image) + size(image) - 0.5;
-        let (x, y, share) = (at.x as usize, at.y as usize, at - at.floor());
-        let texel = |x: usize, y: usize| {
-            let [r, g, b, _] = image.pixels[y % image.height() * image.width() + x % image.width()];
-            Vec3::new(r.into(), g.into(), b.into())
-        };
-        let row = |y: usize| texel(x, y).lerp(texel(x + 1, y), share.x);
-        row(y).lerp(row(y + 1), share.y) / 255.0
+        let (width, height) = (image.width(), image.height());
+        let (left, right, across) = neighbours(uv.x, width);
+        let (top, bottom, down) = neighbours(uv.y, height);
+        let texel = |at: usize| Vec4::from(image.pixels[at].map(f32::from));
+        let row = |y: usize| texel(y * width + left).lerp(texel(y * width + right), across);
+        (row(top).lerp(row(bottom), down) / 255.0).truncate()
     }
+}
+
+/// The two of `count` repeating texels that `place` lies between, and the second's share.
+///
+/// Casts stand in for `floor` and `%`, which are slow calls on plain x86-64.
+#[inline]
+fn neighbours(place: f64, count: usize) -> (usize, usize, f32) {
+    let within = (place - place as i64 as f64) as f32;
+    let at = (within + f32::from(within < 0.0)) * count as f32 + 0.5;
+    let after = (at as u32 as usize).min(count);
+    let before = after.checked_sub(1).unwrap_or(count - 1);
+    let share = at - after as f32;
+    (before, if after == count { 0 } else { after }, share)
 }

@@ -32,6 +32,8 @@ pub struct Sunlight {
     slide: DVec2,
     corner: DVec2,
     texel: f64,
+    /// Texels in a metre.
+    per_metre: f64,
     size: [usize; 2],
     heights: Vec<AtomicU16>,
 }
@@ -84,6 +86,7 @@ impl Sunlight {
             slide: -direction.truncate() / direction.z,
             corner: window.min,
             texel,
+            per_metre: texel.recip(),
             size,
             heights: (0..size[0] * size[1]).map(|_| AtomicU16::new(0)).collect(),
         };
@@ -103,8 +106,8 @@ impl Sunlight {
 
     /// Its column and row, with texels' centres on whole numbers, and its height in steps.
     fn on_map(&self, point: DVec3) -> DVec3 {
-        ((point.truncate() + self.slide * point.z - self.corner) / self.texel)
-            .extend(point.z / HEIGHT_STEP)
+        ((point.truncate() + self.slide * point.z - self.corner) * self.per_metre)
+            .extend(point.z * HEIGHT_STEP.recip())
     }
 
     fn cast(&self, corners @ [a, b, c]: [DVec3; 3], is_one_sided: bool) {
@@ -142,10 +145,11 @@ impl Sunlight {
     }
 
     /// The share of the sun that reaches a point of a surface with this unit normal.
+    #[inline]
     pub(super) fn reaching(&self, point: DVec3, normal: DVec3) -> f32 {
         // Stepping off the surface by more than a texel keeps it from shading itself.
         let at = self.on_map(point + normal * (1.4 * self.texel));
-        let (column, row) = (at.x as usize, at.y as usize);
+        let (column, row) = (at.x as u32 as usize, at.y as u32 as usize);
         if at.x < 0.0 || at.y < 0.0 || column >= self.size[0] - 1 || row >= self.size[1] - 1 {
             return 1.0;
         }

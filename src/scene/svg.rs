@@ -39,7 +39,14 @@ impl Scene {
         };
         if painted > 0 {
             let fine = view.with_density(MESH_DENSITY);
-            let image = paint_items(self, &self.items[..painted], &[], &fine, Quality::Draft);
+            let image = paint_items(
+                self,
+                &self.items[..painted],
+                &[],
+                &fine,
+                Quality::Draft,
+                &|| true,
+            );
             let data = STANDARD.encode(image.to_png()?);
             svg += &format!("<image {size} href=\"data:image/png;base64,{data}\"/>\n");
         }

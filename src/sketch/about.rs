@@ -72,7 +72,8 @@ pub struct About {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) subject: Subject,
-    pub(crate) params: Vec<Spec>,
+    /// Each with the title of its section, if it is in one.
+    pub(crate) params: Vec<(Spec, Option<&'static str>)>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) presets: Vec<(&'static str, &'static str)>,
     pub(crate) seed: u64,
@@ -97,14 +98,35 @@ impl About {
 
     /// Declares a parameter.
     pub fn param<T>(mut self, param: &Param<T>) -> Self {
-        self.params.push(param.spec);
+        self.params.push((param.spec, None));
         self
+    }
+
+    /// Declares parameters of one type.
+    pub fn params<T>(self, params: &[Param<T>]) -> Self {
+        params.iter().fold(self, Self::param)
+    }
+
+    /// Puts the parameters that `declare` adds under a `title`, which folds away in the window.
+    /// The first section starts open.
+    pub fn section(self, title: &'static str, declare: impl FnOnce(Self) -> Self) -> Self {
+        let before = self.params.len();
+        let mut about = declare(self);
+        for (_, section) in about.params.iter_mut().skip(before) {
+            section.get_or_insert(title);
+        }
+        about
     }
 
     /// Declares a layer.
     pub fn layer(mut self, layer: &Layer) -> Self {
         self.layers.push(*layer);
         self
+    }
+
+    /// Declares layers.
+    pub fn layers(self, layers: &[Layer]) -> Self {
+        layers.iter().fold(self, Self::layer)
     }
 
     /// Gives a shared parameter another default in this sketch, written as for `--set`.

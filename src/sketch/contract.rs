@@ -21,7 +21,8 @@ pub const MITRE_LIMIT: Param<f64> = Param::number(
     0.0,
     0.0..=20.0,
     "Cut off corners that move more than this many times the distance; under 1 is no limit",
-);
+)
+.blank_means("none");
 
 /// The shape that [`GENERATOR`] and [`POINTS`] ask for.
 pub fn generated_shape(settings: &Settings, seed: u64) -> Result<Shape> {

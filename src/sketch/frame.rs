@@ -1,8 +1,9 @@
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use glam::DVec2;
 
+use super::cache::locked;
 use super::param::Value;
 use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Result, Scrub};
 use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, rounded};
@@ -27,6 +28,8 @@ pub struct Frame<'a> {
     cache: &'a Cache,
     view: View,
     engine: OnceLock<Cached<Engine>>,
+    /// The names of the parameters that have been read.
+    read: Mutex<Vec<&'static str>>,
 }
 
 impl<'a> Frame<'a> {
@@ -36,7 +39,13 @@ impl<'a> Frame<'a> {
             cache,
             view: state.view(),
             engine: OnceLock::new(),
+            read: Mutex::default(),
         }
+    }
+
+    /// The titles of the sections whose parameters have had no say so far.
+    pub(super) fn unread_sections(&self) -> Vec<&'static str> {
+        self.state.settings.sections_without(&locked(&self.read))
     }
 
     pub(super) fn subject(&self) -> Subject {
@@ -94,6 +103,10 @@ impl<'a> Frame<'a> {
     /// A parameter's value; see [`Settings::get`].
     #[track_caller]
     pub fn get<T: ParamValue>(&self, param: &Param<T>) -> T {
+        let mut read = locked(&self.read);
+        if !read.contains(&param.spec.name) {
+            read.push(param.spec.name);
+        }
         self.settings().get(param)
     }
 

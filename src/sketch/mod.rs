@@ -72,6 +72,8 @@ pub use wording::{counted, rounded};
 pub(crate) use {
     about::LOOK,
     guard::{expect_panic, guarded},
+    settings::Setting,
+    wording::grouped,
 };
 pub(crate) use {book::Opened, state::Origin};
 

@@ -20,6 +20,8 @@ pub(crate) struct Spec {
     pub regenerates: bool,
     pub refits: bool,
     pub logarithmic: bool,
+    /// What 0, or empty text, stands for.
+    pub blank: Option<&'static str>,
 }
 
 /// The default, then what is allowed.
@@ -42,6 +44,7 @@ impl<T> Param<T> {
                 regenerates: false,
                 refits: false,
                 logarithmic: false,
+                blank: None,
             },
             value: PhantomData,
         }
@@ -63,6 +66,13 @@ impl<T> Param<T> {
     /// Gives the slider a logarithmic scale.
     pub const fn logarithmic(mut self) -> Self {
         self.spec.logarithmic = true;
+        self
+    }
+
+    /// Says in a word what 0 or empty text stands for, such as `none` or `auto`. The window shows
+    /// that word in its place, and `--set` takes it for a number.
+    pub const fn blank_means(mut self, word: &'static str) -> Self {
+        self.spec.blank = Some(word);
         self
     }
 }
@@ -155,6 +165,16 @@ macro_rules! param_values {
     )*};
 }
 param_values!(Number: f64, Count: usize, Flag: bool, Choice: &'static str, Text: String);
+
+impl Spec {
+    pub fn parse(&self, key: &str, text: &str) -> Result<Value, String> {
+        let is_blank = (self.blank).is_some_and(|word| word.eq_ignore_ascii_case(text.trim()));
+        match self.kind {
+            Kind::Number(..) | Kind::Count(..) if is_blank => self.kind.parse(key, "0"),
+            kind => kind.parse(key, text),
+        }
+    }
+}
 
 impl Kind {
     pub fn default_value(self) -> Value {

@@ -114,6 +114,13 @@ impl Scrub {
         value.clamp(if self.bottomless { f64::MIN } else { low }, high)
     }
 
+    /// The value for a pointer that moves it by `per_pixel`: a number with no more digits than the
+    /// hand can choose, so that it can be read off and typed again.
+    #[cfg(feature = "app")]
+    pub(crate) fn dragged(&self, value: f64, per_pixel: f64) -> f64 {
+        self.snapped(super::wording::no_finer_than(value, per_pixel))
+    }
+
     /// The nearest value that dragging can give.
     pub(crate) fn snapped(&self, value: f64) -> f64 {
         self.limited(

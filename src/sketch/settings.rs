@@ -10,7 +10,10 @@ const FORMAT: (&str, u64) = ("skelbook_format", 1);
 pub(crate) struct Setting {
     pub key: String,
     pub spec: Spec,
+    pub section: Option<&'static str>,
     pub value: Value,
+    /// The value that the sketch opens with.
+    pub usual: Value,
 }
 
 impl Setting {
@@ -31,28 +34,38 @@ impl Settings {
         let mut specs = about.params.clone();
         if about.subject == Subject::Polygon {
             let shared = [GENERATOR.spec, POINTS.spec].into_iter();
-            specs.extend(shared.filter(|spec| about.params.iter().all(|p| p.name != spec.name)));
+            let is_new = |spec: &Spec| about.params.iter().all(|(own, _)| own.name != spec.name);
+            specs.extend(shared.filter(is_new).map(|spec| (spec, None)));
         }
         if about.layers.iter().any(|layer| layer.debug) {
-            specs.push(LOOK.spec);
+            specs.push((LOOK.spec, None));
         }
-        let params = specs.into_iter().map(|spec| (spec.name.to_owned(), spec));
+        let params = (specs.into_iter()).map(|(spec, section)| (spec.name.into(), spec, section));
         let layers = about.layers.iter().map(|layer| {
             let switch = Param::flag(layer.name, layer.shown, "Whether this layer is drawn");
-            (layer.key(), switch.spec)
+            (layer.key(), switch.spec, None)
         });
         let mut settings = Self {
             entries: Vec::new(),
         };
-        for (key, spec) in params.chain(layers) {
+        for (key, spec, section) in params.chain(layers) {
             if settings.value(&key).is_some() {
                 return Err(format!("`{key}` is declared twice").into());
             }
             let value = spec.kind.default_value();
-            settings.entries.push(Setting { key, spec, value });
+            settings.entries.push(Setting {
+                key,
+                spec,
+                section,
+                usual: value.clone(),
+                value,
+            });
         }
         for (key, text) in &about.presets {
             settings.set(key, text)?;
+        }
+        for setting in &mut settings.entries {
+            setting.usual = setting.value.clone();
         }
         Ok(settings)
     }
@@ -96,13 +109,21 @@ impl Settings {
         let plain = |key: &str| key.trim().to_lowercase().replace('_', "-");
         let wanted = plain(key);
         if let Some(entry) = self.entries.iter_mut().find(|e| plain(&e.key) == wanted) {
-            entry.value = entry.spec.kind.parse(key, text)?;
+            entry.value = entry.spec.parse(key, text)?;
             return Ok(());
         }
         let keys: Vec<&str> = self.entries.iter().map(|entry| &*entry.key).collect();
         let hint = suggestion(&wanted, keys.iter().copied());
         let keys = keys.join(", ");
         Err(format!("this sketch has no setting `{key}`{hint}\nIts settings: {keys}").into())
+    }
+
+    /// The titles of the sections that hold none of the parameters called `names`.
+    pub(super) fn sections_without(&self, names: &[&str]) -> Vec<&'static str> {
+        let sections = self.entries.chunk_by(|a, b| a.section == b.section);
+        let is_named = |entry: &Setting| names.contains(&entry.spec.name);
+        let without = sections.filter(|entries| !entries.iter().any(is_named));
+        without.filter_map(|entries| entries[0].section).collect()
     }
 
     /// The values that the generated shape depends on.
@@ -114,7 +135,14 @@ impl Settings {
     /// Every setting as a commented TOML file, which `--settings` reads.
     pub(crate) fn to_toml(&self) -> String {
         let mut toml = format!("{} = {}\n", FORMAT.0, FORMAT.1);
-        for setting @ Setting { key, spec, value } in &self.entries {
+        let mut section = None;
+        for setting in &self.entries {
+            let Setting {
+                key, spec, value, ..
+            } = setting;
+            if std::mem::replace(&mut section, setting.section) != setting.section {
+                toml += &section.map_or("\n".into(), |title| format!("\n## {title}\n"));
+            }
             if !setting.is_layer() {
                 let allowed = match spec.kind {
                     Kind::Flag(_) | Kind::Text(_) => String::new(),

@@ -20,6 +20,9 @@ pub struct Shot {
     pub scrub: Scrub,
     /// Why the sketch stopped short, if it did.
     pub error: Option<String>,
+    /// The sections of parameters that had no say in the picture.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
+    pub(crate) idle_sections: Vec<&'static str>,
 }
 
 impl State {
@@ -29,7 +32,10 @@ impl State {
             let key = (self.entry.clone(), self.seed, self.settings.generating());
             let figure = cache.get("generating", key, || {
                 let shape = self.entry.sketch().generate(&self.settings, self.seed)?;
-                Ok(Figure::new(shape, Origin::Generated))
+                Ok(Figure {
+                    maker: Some(self.sketch()),
+                    ..Figure::new(shape, Origin::Generated)
+                })
             })?;
             self.figure = Some((*figure).clone());
         }
@@ -67,6 +73,26 @@ impl State {
 
     /// Draws the sketch. If it fails or panics, the shot says why and still shows the shape.
     pub fn shoot(&self, cache: &Cache) -> Shot {
+        let shot = self.shoot_once(cache);
+        // How much room the caption needs is known only once the sketch has drawn.
+        let cleared = || {
+            let fitted = (shot.state.camera).filter(|&camera| Some(camera) != self.camera)?;
+            let extent = shot
+                .state
+                .with_frame(cache, |sketch, frame| sketch.extent(frame));
+            fitted.clearing_caption(&shot.scene, extent.ok()?, self.picture_size())
+        };
+        match cleared() {
+            None => shot,
+            camera => Self {
+                camera,
+                ..shot.state
+            }
+            .shoot_once(cache),
+        }
+    }
+
+    fn shoot_once(&self, cache: &Cache) -> Shot {
         let mut state = self.clone();
         let mut scene = Scene::new();
         let settled = guarded(|| state.settle(cache));
@@ -90,12 +116,14 @@ impl State {
             // The sketch has already met and reported whatever could go wrong here.
             let _ = guarded(|| add_shape_stats(&frame, &mut scene));
         }
+        let idle_sections = (drawn.as_ref()).map_or(Vec::new(), |()| frame.unread_sections());
         drop(frame);
         cache.sweep();
         Shot {
             state,
             scene,
             scrub,
+            idle_sections,
             error: drawn.err().map(|error| error.to_string()),
         }
     }
@@ -103,7 +131,7 @@ impl State {
 
 /// Puts the usual figures first on the status line, but for those that the sketch gave itself.
 fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
-    let mut usual = vec![("vertices", grouped(frame.shape().vertex_count()))];
+    let mut usual = vec![("vertices", frame.shape().vertex_count().to_string())];
     let side = Side::of(frame.distance());
     if let Some(time) = frame.build_time(side)
         && let Ok(skeleton) = frame.skeleton(side)

@@ -32,6 +32,8 @@ pub(crate) struct Figure {
     pub shape: Arc<Shape>,
     pub key: ShapeKey,
     pub origin: Origin,
+    /// The sketch that generated it.
+    pub maker: Option<&'static str>,
 }
 
 impl Figure {
@@ -41,6 +43,7 @@ impl Figure {
             shape: Arc::new(shape),
             key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
             origin,
+            maker: None,
         }
     }
 }
@@ -263,8 +266,26 @@ impl State {
         }
     }
 
+    /// The other sketch that generated the shape, if it was brought from there.
+    fn lender(&self) -> Option<&'static str> {
+        (self.figure.as_ref()?.maker).filter(|&maker| maker != self.sketch())
+    }
+
+    /// Whether the seed and the generating parameters are what made the subject.
+    #[cfg(feature = "app")]
+    pub(crate) fn is_as_generated(&self) -> bool {
+        match (self.about().subject, &self.figure) {
+            (Subject::Files { defaults: [] }, _) => self.sources.is_empty(),
+            (_, Some(figure)) => figure.origin == Origin::Generated && self.lender().is_none(),
+            (_, None) => true,
+        }
+    }
+
     /// What is being shown, in a few words.
     pub(crate) fn subject_name(&self) -> String {
+        if let Some(lender) = self.lender() {
+            return format!("kept from {lender}");
+        }
         match (self.figure.as_ref().map(|f| &f.origin), self.opened()) {
             (Some(Origin::Other(name)), _) => name.clone(),
             (_, []) => format!("seed {}", self.seed),

@@ -22,6 +22,13 @@ pub fn rounded(value: f64, digits: usize) -> String {
     }
 }
 
+/// `value` with just enough decimals to tell apart values that differ by `grain`.
+#[cfg(feature = "app")]
+pub(crate) fn no_finer_than(value: f64, grain: f64) -> f64 {
+    let decimals = (-grain.abs().log10().floor()).clamp(0.0, 330.0) as usize;
+    format!("{value:.decimals$}").parse().unwrap_or(value)
+}
+
 /// A count with its thousands marked and the right form of its noun.
 ///
 /// ```
@@ -33,7 +40,7 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }
 
-pub(super) fn grouped(count: usize) -> String {
+pub(crate) fn grouped(count: usize) -> String {
     match count {
         0..1000 => count.to_string(),
         _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
@@ -51,4 +58,18 @@ pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a st
         .filter(|&(likeness, _)| likeness > NEAR_ENOUGH && !given.is_empty())
         .max_by(|a, b| a.0.total_cmp(&b.0));
     nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}
+
+#[cfg(all(test, feature = "app"))]
+mod tests {
+    use super::no_finer_than;
+
+    #[test]
+    fn a_dragged_value_keeps_only_the_digits_that_a_pixel_changes() {
+        assert_eq!(no_finer_than(43.26381, 0.27), 43.3);
+        assert_eq!(no_finer_than(43.26381, 0.027), 43.26);
+        assert_eq!(no_finer_than(-1234.5678, 30.0), -1235.0);
+        assert_eq!(no_finer_than(1.23456e-40, 2e-42), 1.23e-40);
+        assert_eq!(no_finer_than(0.1234, 0.0), 0.1234);
+    }
 }

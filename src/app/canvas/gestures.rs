@@ -128,8 +128,8 @@ impl App {
         (drag.last, drag.has_moved) = (pixel, true);
         match &mut drag.grip {
             Grip::Scrub(value) => {
-                let pixels = step.x * if modifiers.shift { FINE } else { 1.0 };
-                *value = self.scrub_by(value.unwrap_or(self.distance()), pixels);
+                let pace = if modifiers.shift { FINE } else { 1.0 };
+                *value = self.scrub_by(value.unwrap_or(self.distance()), step.x, pace);
             }
             Grip::Camera => self.move_camera(|camera, size| {
                 match camera.orbits() && drag.button == MouseButton::Right && !modifiers.shift {
@@ -148,7 +148,7 @@ impl App {
     }
 
     /// The canvas's width spans the timeline, but an offset never outruns the pointer when zoomed in.
-    fn scrub_by(&mut self, from: f64, pixels: f64) -> Option<f64> {
+    fn scrub_by(&mut self, from: f64, pixels: f64, pace: f64) -> Option<f64> {
         let scrub = self.scrub()?;
         let mut per_pixel = (scrub.range[1] - scrub.range[0]) / self.state.picture_size().x;
         if let Some(view) = self.view().filter(|_| scrub.bottomless) {
@@ -156,17 +156,12 @@ impl App {
         }
         // A value that was typed or kept from another shape may lie beyond the end; it must not jump.
         let is_beyond = scrub.limited(from) != from;
-        let moved = from + pixels * per_pixel;
-        let value = if is_beyond {
-            moved
-        } else {
-            scrub.limited(moved)
+        let moved = from + pixels * per_pixel * pace;
+        let (value, shown) = match is_beyond {
+            true => (moved, moved),
+            false => (scrub.limited(moved), scrub.dragged(moved, per_pixel * pace)),
         };
-        self.scrub_to(if is_beyond {
-            value
-        } else {
-            scrub.snapped(value)
-        });
+        self.scrub_to(shown);
         Some(value)
     }
 
@@ -178,7 +173,8 @@ impl App {
                 true => (2.0 * across - 1.0) * if across < 0.5 { -low } else { high },
                 false => low + (high - low) * across,
             };
-            self.scrub_to(scrub.snapped(value));
+            let per_pixel = (high - low) / self.state.picture_size().x;
+            self.scrub_to(scrub.dragged(value, per_pixel));
         }
     }
 }

@@ -52,7 +52,7 @@ impl App {
         };
         let [min, max] = place.map(|corner| self.canvas.on_screen(corner));
         let mut rect = Rect::from_min_max(min, max);
-        if shown.view == self.state.view() {
+        if shown.view == self.state.view() && !shown.is_coarse {
             // One texel to one device pixel, whatever the rounding of the sizes.
             rect = Rect::from_min_size(area.min, texture.size_vec2() / context.pixels_per_point());
         }
@@ -202,10 +202,23 @@ impl Overlay<'_> {
         else {
             return;
         };
-        let yellow = colour(palette::YELLOW);
         match hover.marked[..] {
-            [point] => self.ring(point, 7.0, yellow),
-            _ => self.line(hover.marked.iter().copied(), Stroke::new(2.5, yellow)),
+            [point] => self.ring(point, 7.0, colour(palette::YELLOW)),
+            // The dark casing shows on any colour, and an area's border is not taken for a line.
+            [first, .., last] => {
+                let ink = if first == last {
+                    palette::WHITE
+                } else {
+                    palette::YELLOW
+                };
+                for (width, ink) in [(6.0, palette::GROUND.alpha(0.85)), (2.5, ink)] {
+                    self.line(
+                        hover.marked.iter().copied(),
+                        Stroke::new(width, colour(ink)),
+                    );
+                }
+            }
+            [] => {}
         }
         show_tooltip(
             context,

@@ -183,6 +183,14 @@ impl App {
 
     pub(super) fn show_banners(&self, context: &egui::Context) {
         let canvas = context.available_rect();
+        if self.is_untouched && self.scrub().is_some() {
+            let place = (
+                canvas.left_bottom() + vec2(12.0, -10.0),
+                Align2::LEFT_BOTTOM,
+            );
+            let words = ["Drag left and right to scrub.", "H shows the keys."];
+            paint_message(context, place, theme::ACCENT, words);
+        }
         let mut corner = canvas.right_top() + vec2(-12.0, 10.0);
         for banner in self.banners() {
             let words = [banner.title.as_str(), &banner.detail];

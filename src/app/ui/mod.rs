@@ -5,6 +5,7 @@ mod dialog;
 mod event_table;
 mod floating;
 mod help;
+mod legend;
 mod notices;
 mod settings;
 mod side_panel;
@@ -24,7 +25,7 @@ pub(super) use floating::show_tooltip;
 pub(super) use notices::Notices;
 pub(super) use theme::{apply_theme, colour};
 
-const SIDE_WIDTH: f32 = 292.0;
+const SIDE_WIDTH: f32 = 312.0;
 const DRAWER_WIDTH: f32 = 280.0;
 const TOOLBAR_HEIGHT: f32 = 38.0;
 const TIMELINE_HEIGHT: f32 = 54.0;

@@ -1,32 +1,121 @@
 //! A widget for each declared parameter.
 
-use egui_macroquad::egui::{self, Slider, Ui};
+use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Shape, Slider, Ui, vec2};
 
-use super::widgets::{FIELD_WIDTH, edit_number, row};
+use super::theme;
+use super::widgets::{edit_number, paint_tick_box, row, slider_room};
 use crate::app::App;
-use crate::sketch::LOOK;
 use crate::sketch::param::{Kind, Spec, Value};
+use crate::sketch::{LOOK, Setting};
 
 impl App {
-    /// The parameters that make a new shape, or the others.
-    pub(super) fn setting_widgets(&mut self, ui: &mut Ui, regenerating: bool) {
+    /// The parameters that make a new shape.
+    pub(super) fn generating_parameters(&mut self, ui: &mut Ui) {
         let mut settings = self.state.settings.clone();
-        for setting in &mut settings.entries {
-            let (key, spec) = (&setting.key, &setting.spec);
-            let is_with_layers = setting.is_layer() || key == LOOK.spec.name;
-            if spec.regenerates == regenerating && !is_with_layers {
-                let help = format!("{}\n--set {key}=… takes {}", spec.help, spec.kind.allowed());
-                row(ui, &key.replace('-', " "), &help, |ui| {
-                    ui.push_id(key, |ui| widget(ui, spec, &mut setting.value));
+        let generating = |setting: &&mut Setting| setting.spec.regenerates;
+        for setting in settings.entries.iter_mut().filter(generating) {
+            setting_row(ui, setting);
+        }
+        if settings != self.state.settings {
+            self.history.remember_once(&self.state, "setting");
+            self.state.set_settings(settings);
+        }
+    }
+
+    /// The others: first those that stand alone, then the sections.
+    pub(super) fn parameters(&mut self, ui: &mut Ui) {
+        let mut settings = self.state.settings.clone();
+        let belongs = |setting: &&mut Setting| {
+            !(setting.spec.regenerates || setting.is_layer() || setting.key == LOOK.spec.name)
+        };
+        let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
+        listed.sort_by_key(|setting| setting.section.is_some());
+        let shown = (self.picture.shown.as_ref()).filter(|_| self.scrub().is_some());
+        let idle = shown.map_or(&[][..], |shown| &shown.shot.idle_sections);
+        let mut is_first = true;
+        for section in listed.chunk_by_mut(|a, b| a.section == b.section) {
+            let is_idle = (section[0].section).is_some_and(|title| idle.contains(&title));
+            let changed = section.iter().filter(|s| s.value != s.usual).count();
+            let remark = match changed {
+                _ if is_idle => "not used here".into(),
+                0 => String::new(),
+                _ => format!("{changed} changed"),
+            };
+            let is_open = section[0]
+                .section
+                .is_none_or(|title| fold(ui, title, &remark, std::mem::take(&mut is_first)));
+            if is_open {
+                ui.scope(|ui| {
+                    ui.multiply_opacity(if is_idle { 0.6 } else { 1.0 });
+                    section
+                        .iter_mut()
+                        .for_each(|setting| setting_row(ui, setting));
                 });
             }
         }
         if settings != self.state.settings {
-            if regenerating {
-                self.history.remember_once(&self.state, "setting");
-            }
             self.state.set_settings(settings);
         }
+    }
+}
+
+/// A section's title, which opens and closes it. Says whether it is open.
+fn fold(ui: &mut Ui, title: &str, remark: &str, starts_open: bool) -> bool {
+    let id = ui.id().with(title);
+    let size = vec2(ui.available_width(), ui.spacing().interact_size.y);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open) != response.clicked();
+    ui.data_mut(|data| data.insert_temp(id, is_open));
+
+    let painter = ui.painter();
+    let fill = match response.hovered() {
+        true => theme::RAISED,
+        false => theme::PANEL.lerp_to_gamma(theme::RAISED, 0.5),
+    };
+    painter.rect_filled(rect.expand2(vec2(5.0, 0.0)), 5.0, fill);
+    let corners = match is_open {
+        true => [(-4.0, -2.0), (4.0, -2.0), (0.0, 3.0)],
+        false => [(-2.0, -4.0), (3.0, 0.0), (-2.0, 4.0)],
+    };
+    let arrow = corners.map(|(x, y)| rect.left_center() + vec2(x + 5.0, y));
+    painter.add(Shape::convex_polygon(
+        arrow.into(),
+        theme::DIM,
+        egui::Stroke::NONE,
+    ));
+    let (start, end) = (rect.left_center() + vec2(16.0, 0.0), rect.right_center());
+    let font = FontId::proportional;
+    painter.text(start, Align2::LEFT_CENTER, title, font(13.0), theme::TEXT);
+    painter.text(end, Align2::RIGHT_CENTER, remark, font(11.0), theme::DIM);
+    is_open
+}
+
+/// The name of a changed parameter is lit, and a click on it puts the usual value back.
+fn setting_row(ui: &mut Ui, setting: &mut Setting) {
+    let Setting {
+        key,
+        spec,
+        value,
+        usual,
+        ..
+    } = setting;
+    let mut help = format!(
+        "{}
+--set {key}=… takes {}",
+        spec.help,
+        spec.kind.allowed()
+    );
+    let mut name = RichText::new(key.replace('-', " "));
+    if value != usual {
+        help += "
+Click to put the usual value back";
+        name = name.color(theme::ACCENT);
+    }
+    let name = row(ui, name, &help, |ui| {
+        ui.push_id(&key, |ui| widget(ui, spec, value));
+    });
+    if name.clicked() {
+        *value = usual.clone();
     }
 }
 
@@ -46,16 +135,27 @@ fn widget(ui: &mut Ui, spec: &Spec, value: &mut Value) {
                 }
             });
         }
-        (_, Value::Flag(flag)) => _ = ui.checkbox(flag, ""),
+        (_, Value::Flag(flag)) => {
+            let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click());
+            *flag ^= response.clicked();
+            let tint = if *flag { theme::ACCENT } else { theme::DIM };
+            paint_tick_box(
+                ui.painter(),
+                rect.left_center() + vec2(7.0, 0.0),
+                tint,
+                *flag,
+            );
+        }
         (_, Value::Text(text)) => text_field(ui, spec, text),
         _ => {}
     }
 }
 
 fn slider(ui: &mut Ui, spec: &Spec, value: &mut f64, [min, max]: [f64; 2], is_whole: bool) {
-    ui.spacing_mut().slider_width = ui.available_width() - FIELD_WIDTH - 6.0;
+    slider_room(ui);
     let slider = Slider::new(value, min..=max)
         .show_value(false)
+        .trailing_fill(true)
         .clamping(egui::SliderClamping::Edits)
         .smallest_positive(if is_whole { 1.0 } else { (max - min) * 1e-4 })
         .logarithmic(spec.logarithmic);
@@ -67,7 +167,7 @@ fn slider(ui: &mut Ui, spec: &Spec, value: &mut f64, [min, max]: [f64; 2], is_wh
     };
     // Each frame of a drag starts from the stored value, so less than half a unit would be lost.
     let speed = (span / 300.0).max(if is_whole { 0.5 } else { 1e-6 });
-    if let Some(edited) = edit_number(ui, *value, speed) {
+    if let Some(edited) = edit_number(ui, *value, speed, spec.blank) {
         *value = edited.clamp(min, max);
     }
 }
@@ -77,7 +177,7 @@ fn text_field(ui: &mut Ui, spec: &Spec, text: &mut String) {
     let id = ui.id().with("draft");
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.clone());
     let field = egui::TextEdit::singleline(&mut draft)
-        .hint_text("none")
+        .hint_text(spec.blank.unwrap_or("none"))
         .desired_width(f32::INFINITY);
     let field = ui.add(field).on_hover_text(spec.help);
     if field.has_focus() {

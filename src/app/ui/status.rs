@@ -4,7 +4,7 @@ use egui_macroquad::egui::{self, Align, Layout, Ui};
 
 use super::widgets::dim;
 use crate::app::App;
-use crate::sketch::rounded;
+use crate::sketch::{grouped, rounded};
 
 impl App {
     pub(super) fn status(&mut self, ui: &mut Ui) {
@@ -27,6 +27,7 @@ impl App {
                 for (name, value) in shown.shot.scene.stats.iter().chain([&picture]) {
                     if ui.available_width() > 80.0 {
                         ui.label(dim(name));
+                        let value = value.parse().map_or_else(|_| value.clone(), grouped);
                         ui.add(egui::Label::new(value).truncate());
                         ui.add_space(12.0);
                     }

@@ -52,9 +52,9 @@ pub(in crate::app) fn apply_theme(context: &egui::Context) {
         style.spacing.slider_rail_height = 4.0;
         style.spacing.tooltip_width = 340.0;
         style.spacing.combo_height = 360.0;
-        style.spacing.scroll.dormant_handle_opacity = 0.5;
+        style.spacing.scroll.dormant_handle_opacity = 0.35;
         style.spacing.scroll.floating_width = 4.0;
-        style.spacing.scroll.foreground_color = false;
+        style.spacing.scroll.foreground_color = true;
         paint(&mut style.visuals);
     });
 }

@@ -109,7 +109,10 @@ impl Track {
         label(
             right,
             Align2::RIGHT_TOP,
-            format!("{}{high}", if is_distance { "shrink  " } else { "" }),
+            format!(
+                "{}  {high}",
+                if is_distance { "shrink" } else { scrub.label }
+            ),
         );
         if zero > left + 80.0 && zero < right - 80.0 {
             painter.rect_filled(bar(zero - 0.5, zero + 0.5, 10.0), 0.0, theme::DIM);
@@ -152,7 +155,9 @@ impl App {
                 let tick = near.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
                 if response.interact_pointer_pos().is_some() {
                     let at_zero = (track.x(0.0) - pointer.x).abs() < MAGNET;
-                    let free = scrub.snapped(if at_zero { 0.0 } else { track.value(pointer.x) });
+                    let per_pixel = (track.high - track.low) / f64::from(track.rect.width());
+                    let free = if at_zero { 0.0 } else { track.value(pointer.x) };
+                    let free = scrub.dragged(free, per_pixel);
                     self.scrub_to(tick.filter(|_| !at_zero).map_or(free, |tick| tick.at));
                 } else if let Some(tick) = tick {
                     let above = pos2(pointer.x, rect.top());

@@ -1,13 +1,15 @@
 //! Small parts that the panels share.
 
-use egui_macroquad::egui::{self, Align, Color32, Layout, Response, RichText, Ui, vec2};
+use egui_macroquad::egui::{
+    self, Align, Color32, Layout, Pos2, Rect, Response, RichText, Ui, vec2,
+};
 
-use super::theme::{ACCENT_FILL, DIM};
+use super::theme::{ACCENT_FILL, DIM, SUNKEN};
 use crate::app::commands::Command;
 use crate::app::{App, keys};
 use crate::sketch::rounded;
 
-const LABEL_WIDTH: f32 = 84.0;
+const LABEL_WIDTH: f32 = 104.0;
 pub(super) const FIELD_WIDTH: f32 = 66.0;
 
 pub(super) fn dim(text: impl Into<String>) -> RichText {
@@ -23,17 +25,42 @@ pub(super) fn heading(ui: &mut Ui, title: &str, extra: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// A name in a column of names, and a widget beside it.
-pub(super) fn row(ui: &mut Ui, name: &str, help: &str, widget: impl FnOnce(&mut Ui)) {
-    ui.horizontal(|ui| {
+/// A name in a column of names, and a widget beside it. Gives the name's response.
+pub(super) fn row(
+    ui: &mut Ui,
+    name: impl Into<RichText>,
+    help: &str,
+    widget: impl FnOnce(&mut Ui),
+) -> Response {
+    let label = egui::Label::new(name.into())
+        .truncate()
+        .sense(egui::Sense::click());
+    let line = ui.horizontal(|ui| {
         let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
-        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+        let name = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_size(size);
-            ui.add(egui::Label::new(name).truncate())
-                .on_hover_text(help);
+            ui.add(label).on_hover_text(help)
         });
         widget(ui);
+        name.inner
     });
+    line.inner
+}
+
+/// Makes a slider take all of a row but a field's width.
+pub(super) fn slider_room(ui: &mut Ui) {
+    ui.spacing_mut().slider_width = ui.available_width() - FIELD_WIDTH - 6.0;
+}
+
+pub(super) fn paint_tick_box(painter: &egui::Painter, centre: Pos2, tint: Color32, ticked: bool) {
+    let rect = Rect::from_center_size(centre, vec2(14.0, 14.0));
+    if ticked {
+        painter.rect_filled(rect, 3.0, tint);
+        let tick = [(3.5, 7.5), (6.0, 10.0), (10.5, 4.5)].map(|(x, y)| rect.min + vec2(x, y));
+        painter.line(tick.into(), egui::Stroke::new(1.6, SUNKEN));
+    } else {
+        painter.rect_stroke(rect, 3.0, (1.0, tint), egui::StrokeKind::Inside);
+    }
 }
 
 /// As many digits as fit a field.
@@ -44,13 +71,20 @@ fn abridged(value: f64) -> String {
 }
 
 /// A number to drag or type. Gives a new value once typing is done, but never for merely being
-/// shown with fewer digits.
-pub(super) fn edit_number(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
+/// shown with fewer digits. The word `blank` stands for 0.
+pub(super) fn edit_number(ui: &mut Ui, value: f64, speed: f64, blank: Option<&str>) -> Option<f64> {
     let mut edited = value;
     let field = egui::DragValue::new(&mut edited)
         .speed(speed)
         .update_while_editing(false)
-        .custom_formatter(|value, _| abridged(value));
+        .custom_formatter(|value, _| match blank {
+            Some(word) if value == 0.0 => word.into(),
+            _ => abridged(value),
+        })
+        .custom_parser(|text| match text.trim() {
+            word if Some(word) == blank => Some(0.0),
+            number => number.replace('−', "-").parse().ok(),
+        });
     ui.spacing_mut().button_padding.x = 3.0;
     ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], field);
     let as_shown = abridged(value).parse() == Ok(edited);

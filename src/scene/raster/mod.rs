@@ -33,6 +33,8 @@ pub(crate) enum Quality {
     Full,
 }
 
+type Wanted<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// Some rows of the picture, with scratch space for painting them.
 struct Band<'a> {
     pixels: &'a mut [[u8; 4]],
@@ -49,11 +51,13 @@ struct Band<'a> {
 impl Scene {
     /// Paints the scene.
     pub fn to_image(&self, view: &View) -> Image {
-        self.paint(view, Quality::Full)
+        self.paint(view, Quality::Full, &|| true)
     }
 
-    pub(crate) fn paint(&self, view: &View, quality: Quality) -> Image {
-        paint_items(self, &self.items, &labels::place(self, view), view, quality)
+    /// Once `is_wanted` says no, the rest of the image is left blank.
+    pub(crate) fn paint(&self, view: &View, quality: Quality, is_wanted: Wanted) -> Image {
+        let texts = labels::place(self, view);
+        paint_items(self, &self.items, &texts, view, quality, is_wanted)
     }
 
     /// Whether [`Quality`] makes any difference.
@@ -69,6 +73,7 @@ pub(super) fn paint_items(
     texts: &[Text],
     view: &View,
     quality: Quality,
+    is_wanted: Wanted,
 ) -> Image {
     let [width, height] = view.device_size();
     let drawings: Vec<Drawing> = (items.par_chunks(ITEMS_PER_TASK))
@@ -79,7 +84,8 @@ pub(super) fn paint_items(
 
     let mut image = Image::blank(width, height);
     let bands = image.pixels.par_chunks_mut(BAND_ROWS * width);
-    bands.enumerate().for_each(|(index, pixels)| {
+    let bands = bands.enumerate().filter(|_| is_wanted());
+    bands.for_each(|(index, pixels)| {
         pixels.fill(scene.background().opaque_pixel());
         let mut band = Band {
             width,

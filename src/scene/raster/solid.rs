@@ -15,6 +15,8 @@ use crate::scene::view::NEAR;
 use crate::scene::{Mesh, Scene, Sunlight, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;
+/// How many triangles stay ready to be shaded, so that the next row of pixels finds them.
+const READY: usize = 1024;
 const NOTHING: u32 = u32::MAX;
 
 /// A mesh's index and a triangle's within it.
@@ -34,7 +36,7 @@ pub(super) struct Solids<'a> {
 
 /// A triangle as three linear functions of (x, y, 1), all positive inside it.
 pub(super) struct Edges {
-    lines: [DVec3; 3],
+    pub lines: [DVec3; 3],
     determinant: f64,
 }
 
@@ -71,11 +73,6 @@ impl Edges {
             }
             left as u32 as usize..right as u32 as usize
         }
-    }
-
-    pub fn weights(&self, at: DVec2) -> DVec3 {
-        let weights = DVec3::from(self.lines.map(|line| line.dot(at.extend(1.0))));
-        weights / weights.element_sum()
     }
 }
 
@@ -133,8 +130,10 @@ impl<'a> Solids<'a> {
         (mesh, mesh.triangles[triangle as usize].map(|i| i as usize))
     }
 
+    #[inline]
     fn corners(&self, id: TriangleId) -> [DVec3; 3] {
-        self.triangle(id).1.map(|i| self.seen[id.0 as usize][i])
+        let ([a, b, c], seen) = (self.triangle(id).1, &self.seen[id.0 as usize]);
+        [seen[a], seen[b], seen[c]]
     }
 
     pub fn paint(&self, band: &mut Band) {
@@ -170,19 +169,19 @@ impl<'a> Solids<'a> {
             band.nearness = vec![Vec4::ZERO; stride * BAND_ROWS];
         }
         let mut plain = vec![UNKNOWN; ids.len()];
-        let mut varied: Option<(u32, Surface)> = None;
+        let mut ready: Vec<Option<(u32, Surface)>> = vec![None; READY.min(ids.len())];
         let mut colour_of = |index: u32, x: usize, y: usize| {
             let known = &mut plain[index as usize];
             if *known != UNKNOWN {
                 return *known;
             }
-            let surface = match &mut varied {
+            let surface = match &mut ready[index as usize % READY] {
                 Some((last, surface)) if *last == index => surface,
                 other => {
                     let id = ids[index as usize];
                     let (mesh, vertices) = self.triangle(id);
                     let surface =
-                        Surface::new(mesh, vertices, Edges::new(self.corners(id)), self.sunlight);
+                        Surface::new(mesh, vertices, &Edges::new(self.corners(id)), self.sunlight);
                     if let Some(colour) = surface.plain() {
                         *known = colour;
                         return colour;

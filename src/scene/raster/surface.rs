@@ -1,9 +1,11 @@
 //! The colour of a point of a triangle: its own, its texture's, and the light on it.
 
+use std::ops::{Add, Mul};
+
 use glam::{DVec2, DVec3, Vec3};
 
 use super::solid::Edges;
-use crate::scene::{Colour, Mesh, Sunlight};
+use crate::scene::{Colour, Mesh, Sunlight, Texture};
 
 /// The unit vector to the sun: high, and to the right of the opening view.
 const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
@@ -11,17 +13,45 @@ const SUNLIGHT: Vec3 = Vec3::new(0.56, 0.53, 0.47);
 const SKYLIGHT: Vec3 = Vec3::new(0.58, 0.6, 0.65);
 const BOUNCE: f32 = 0.17;
 
+/// A quantity over a triangle, times its nearness, which makes it linear in the picture.
+#[derive(Clone, Copy)]
+struct Ramp<T> {
+    per_x: T,
+    per_y: T,
+    at_origin: T,
+}
+
+impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> Ramp<T> {
+    fn new(edges: &Edges, [a, b, c]: [T; 3]) -> Self {
+        let [first, second, third] = edges.lines;
+        let along = |axis: usize| a * first[axis] + b * second[axis] + c * third[axis];
+        Self {
+            per_x: along(0),
+            per_y: along(1),
+            at_origin: along(2),
+        }
+    }
+
+    fn at(&self, at: DVec2) -> T {
+        self.per_x * at.x + self.per_y * at.y + self.at_origin
+    }
+}
+
 /// A triangle that shows, ready to be shaded.
+#[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
-    mesh: &'a Mesh,
-    vertices: [usize; 3],
-    edges: Edges,
-    colours: [Vec3; 3],
+    nearness: Ramp<f64>,
+    colour: Vec3,
+    /// In place of `colour`, if the corners differ.
+    colours: Option<Ramp<DVec3>>,
+    texture: Option<(Ramp<DVec2>, &'a Texture)>,
     shaded: Option<Shaded<'a>>,
 }
 
 /// What shadows do to a triangle.
+#[derive(Clone, Copy)]
 struct Shaded<'a> {
+    position: Ramp<DVec3>,
     sunlight: &'a Sunlight,
     normal: Vec3,
     /// The share of its light that comes straight from the sun.
@@ -54,7 +84,7 @@ impl<'a> Surface<'a> {
     pub fn new(
         mesh: &'a Mesh,
         vertices: [usize; 3],
-        edges: Edges,
+        edges: &Edges,
         sunlight: Option<&'a Sunlight>,
     ) -> Self {
         let (mut light, mut shaded) = (Vec3::ONE, None);
@@ -69,41 +99,50 @@ impl<'a> Surface<'a> {
             let bounced = sunlight.map_or(0.0, |_| BOUNCE * (1.0 - normal.z));
             light = direct + SKYLIGHT * (0.8 + 0.2 * normal.z) + bounced;
             shaded = sunlight.map(|sunlight| Shaded {
+                position: Ramp::new(edges, [a, b, c]),
                 sunlight,
                 normal,
                 direct: direct / light,
             });
         }
         let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
+        let colours = vertices.map(|i| *mesh.colours.get(i).unwrap_or(&mesh.colour));
+        let blend = || Ramp::new(edges, colours.map(|colour| lit(colour).as_dvec3()));
         Self {
-            colours: vertices.map(|i| lit(*mesh.colours.get(i).unwrap_or(&mesh.colour))),
-            mesh,
-            vertices,
-            edges,
+            nearness: Ramp::new(edges, [1.0; 3]),
+            colour: lit(colours[0]),
+            colours: (colours != [colours[0]; 3]).then(blend),
+            texture: (mesh.texture.as_ref())
+                .map(|(uvs, texture)| (Ramp::new(edges, vertices.map(|i| uvs[i])), &**texture)),
             shaded,
         }
     }
 
     /// Its colour, if that is the same all over.
     pub fn plain(&self) -> Option<[u8; 4]> {
-        let is_bare = self.mesh.texture.is_none() && self.shaded.is_none();
-        (is_bare && self.colours == [self.colours[0]; 3]).then(|| pixel(self.colours[0]))
+        let is_bare = self.texture.is_none() && self.shaded.is_none();
+        (is_bare && self.colours.is_none()).then(|| pixel(self.colour))
     }
 
     /// Its colour at a sample, where a pixel is `samples` wide.
     pub fn colour(&self, at: DVec2, samples: f64) -> [u8; 4] {
-        let weights = self.edges.weights(at);
-        let mut colour: Vec3 = (0..3).map(|i| self.colours[i] * weights[i] as f32).sum();
+        let nearness = self.nearness.at(at);
+        let depth = nearness.recip();
+        let blended = |colours: &Ramp<DVec3>| (colours.at(at) * depth).as_vec3();
+        let mut colour = self.colours.as_ref().map_or(self.colour, blended);
         if let Some(shaded) = &self.shaded {
-            let corner = |i: usize| self.mesh.positions[self.vertices[i]] * weights[i];
-            colour *= shaded.left_at((0..3).map(corner).sum());
+            colour *= shaded.left_at(shaded.position.at(at) * depth);
         }
-        let Some((uvs, texture)) = &self.mesh.texture else {
-            return pixel(colour);
-        };
-        let uv_of = |weights: DVec3| (0..3).map(|i| uvs[self.vertices[i]] * weights[i]).sum();
-        let uv: DVec2 = uv_of(weights);
-        let change = |step: DVec2| (uv_of(self.edges.weights(at + step * samples)) - uv).abs();
-        pixel(colour * texture.sample(uv, change(DVec2::X).max(change(DVec2::Y))))
+        if let Some((uvs, texture)) = &self.texture {
+            let uv = uvs.at(at) * depth;
+            let change = |uv_step: DVec2, nearness_step: f64| {
+                let scale = samples / (nearness + samples * nearness_step);
+                ((uv_step - uv * nearness_step) * scale).abs()
+            };
+            let across = change(uvs.per_x, self.nearness.per_x);
+            let down = change(uvs.per_y, self.nearness.per_y);
+            colour *= texture.sample(uv, across.max(down));
+        }
+        pixel(colour)
     }
 }

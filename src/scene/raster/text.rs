@@ -28,6 +28,8 @@ impl Stamp {
             max = max.max([bounds.max.x, bounds.max.y].into());
         }
         let (min, max) = (min - spread as f32, max + spread as f32);
+        let [low, high] = text.plate.unwrap_or([min, max]);
+        let (min, max) = (min.min(low), max.max(high));
         let (width, height) = ((max.x - min.x) as usize, (max.y - min.y) as usize);
 
         let mut ink = vec![0_u8; width * height];
@@ -41,7 +43,12 @@ impl Stamp {
                 *cell = cell.saturating_add((coverage * (1.5 - 0.5 * coverage) * 255.0) as u8);
             });
         }
-        let halo = dilated(&dilated(&ink, 1, spread), width, spread);
+        let mut halo = dilated(&dilated(&ink, 1, spread), width, spread);
+        if text.plate.is_some() {
+            let rows = halo.chunks_mut(width).take((high.y - min.y) as usize);
+            rows.skip((low.y - min.y) as usize)
+                .for_each(|row| row.fill(u8::MAX));
+        }
         Self {
             left: min.x as i32,
             top: min.y as i32,

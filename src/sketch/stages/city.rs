@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use super::stitch::Roads;
-use super::{lots, road_mesh, stitch};
+use super::{lots, road_mesh, stamp, stitch};
 use crate::city::road_mesh::RoadLayout;
 use crate::city::{
     self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
@@ -55,40 +54,31 @@ mod params {
     pub const NORMAL: Param<String> = Param::text("ground-normal", "", "A normal map for the exported ground");
     pub const OCCLUSION: Param<String> = Param::text("ground-occlusion", "", "An occlusion map for the exported ground");
     pub const TILE: Param<f64> = Param::number("ground-tile", GroundOptions::USUAL_TILE, 0.0..=10_000.0,
-        "The metres that the ground's pictures cover; 0 is the whole plane").logarithmic();
+        "The metres that the ground's pictures cover; 0 is the whole plane").logarithmic().blank_means("all");
 }
 use params::*;
 
 /// Adds the parameters of every stage, from stitching to the ground.
 pub fn declare(about: About) -> About {
-    let about = about.param(&ROOF).param(&MIN_STOREYS).param(&MAX_STOREYS);
-    let numbers = [
-        TOWERS,
-        TERRACES,
-        PARKS,
-        TREES,
-        SETBACK,
-        TERRACE_SETBACK,
-        GAP,
-        TERRACE_DEPTH,
-        STOREY_HEIGHT,
-        PITCH,
-    ];
-    let about = numbers
-        .iter()
-        .fold(about, About::param)
-        .param(&DETAILS)
-        .param(&NODES);
     let about = about
-        .param(&MODELS)
-        .param(&MODEL_SHARE)
-        .param(&MODEL_SCALE)
-        .param(&GENERATE);
-    let about = [COLOUR, TEXTURE, NORMAL, OCCLUSION]
-        .iter()
-        .fold(about, About::param)
-        .param(&TILE);
-    stitch::declare(road_mesh::declare(lots::declare(about)).param(&road_mesh::SETBACK))
+        .section("Buildings", |about| {
+            (about.param(&ROOF).params(&[MIN_STOREYS, MAX_STOREYS]))
+                .params(&[TOWERS, TERRACES, PARKS, TREES])
+        })
+        .section("Proportions", |about| {
+            (about.params(&[SETBACK, TERRACE_SETBACK, GAP, TERRACE_DEPTH]))
+                .params(&[STOREY_HEIGHT, PITCH])
+                .params(&[DETAILS, NODES])
+        })
+        .section("Your models", |about| {
+            (about.param(&MODELS).params(&[MODEL_SHARE, MODEL_SCALE])).param(&GENERATE)
+        })
+        .section("Ground", |about| {
+            (about.params(&[COLOUR, TEXTURE, NORMAL, OCCLUSION])).param(&TILE)
+        });
+    stitch::declare(lots::declare(about).section("Roads", |about| {
+        road_mesh::declare(about).param(&road_mesh::SETBACK)
+    }))
 }
 
 /// What stands where: all that a plan of the city needs.
@@ -105,14 +95,6 @@ pub struct Town {
     pub buildings: Cached<Buildings>,
     /// What grows.
     pub trees: Arc<Group>,
-}
-
-/// Stands for a file in a stage's key, and changes when the file does.
-fn stamp(path: &Path) -> (PathBuf, Option<SystemTime>) {
-    (
-        path.into(),
-        path.metadata().and_then(|file| file.modified()).ok(),
-    )
 }
 
 /// The files of the user's models.

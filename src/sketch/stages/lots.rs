@@ -73,18 +73,13 @@ const ROADSIDE: Param<bool> = Param::flag(
 
 /// Adds the parameters of lots. [`lots`] also needs the widths of [`road_mesh`].
 pub fn declare(about: About) -> About {
-    let numbers = [
-        MIN_AREA,
-        MAX_AREA,
-        MIN_WIDTH,
-        MAX_WIDTH,
-        DEPTH,
-        IRREGULARITY,
-        LARGE_BLOCK,
-    ];
-    (numbers.iter().fold(about.param(&METHOD), About::param))
-        .param(&BUILD_ON)
-        .param(&ROADSIDE)
+    about.section("Lots", |about| {
+        (about.param(&METHOD))
+            .params(&[MIN_AREA, MAX_AREA, MIN_WIDTH, MAX_WIDTH])
+            .params(&[DEPTH, IRREGULARITY, LARGE_BLOCK])
+            .param(&BUILD_ON)
+            .param(&ROADSIDE)
+    })
 }
 
 /// The rules that the parameters ask for.

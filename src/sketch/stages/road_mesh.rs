@@ -1,5 +1,6 @@
 //! From roads to their textured surface.
 
+use super::stamp;
 use super::stitch::Roads;
 use crate::city::road_mesh::{MeshOptions, RoadLayout, RoadMesh, RoadPart, RoadTexture};
 use crate::roads::{Levels, Widths};
@@ -11,12 +12,14 @@ pub const WIDTHS: Param<String> = Param::text(
     "widths",
     "",
     "Changes to the width table, such as primary=14+3, residential=5",
-);
+)
+.blank_means("as usual");
 const TEXTURES: Param<String> = Param::text(
     "road-textures",
     "",
     "Changes to textures and tiling, such as residential=cobbles@4, primary=my.png",
-);
+)
+.blank_means("as usual");
 
 /// The junctions' setback, for a sketch that does not scrub it. [`declare`] leaves it out.
 pub(super) const SETBACK: Param<f64> = Param::number(
@@ -81,7 +84,11 @@ pub fn image(texture: &RoadTexture) -> Result<Image> {
 
 /// A part with its texture, ready to draw.
 pub fn textured(frame: &Frame, part: &RoadPart) -> Result<Mesh> {
-    let texture = frame.cached("road texture", part.texture.clone(), || {
+    let file = match &part.texture {
+        RoadTexture::File(path) => Some(stamp(path)),
+        _ => None,
+    };
+    let texture = frame.cached("road texture", (part.texture.clone(), file), || {
         Ok(Texture::new(image(&part.texture)?))
     })?;
     let mesh = Mesh::new(

@@ -2,12 +2,13 @@
 
 use glam::DVec2;
 
-use crate::formats::{RoadFile, RoadOptions, read_roads};
+use super::reading::{self, files};
+use crate::formats::RoadFile;
 use crate::geometry::Bounds;
 use crate::roads::Network;
 use crate::roads::stitch::{LinkOptions, Mosaic, Placement, SourceCity, Stitched, TileOptions};
 use crate::roads::stitch::{MAX_TILES_A_SIDE, MAX_TRIES};
-use crate::sketch::{About, Cached, Frame, Param, Result, Source, Subject, counted};
+use crate::sketch::{About, Cached, Frame, Param, Result, Source, Subject};
 
 /// Road files, or with none the Helsinki and Gothenburg samples.
 pub const SUBJECT: Subject = Subject::Files {
@@ -43,7 +44,8 @@ const COUNTS: Param<String> = Param::text(
     "counts",
     "",
     "Each source's tiles, as counts (10,6) or a ratio (2:1); blank is even",
-);
+)
+.blank_means("even");
 const PLACEMENT: Param<&str> = Param::choice(
     "placement",
     Placement::NAMES,
@@ -55,6 +57,7 @@ const RANGE: Param<f64> = Param::number(
     0.0..=100_000.0,
     "How far from a source's middle to draw, in metres; 0 is anywhere",
 )
+.blank_means("any")
 .logarithmic();
 const MIN_NODES: Param<usize> = Param::count(
     "min-nodes",
@@ -63,17 +66,6 @@ const MIN_NODES: Param<usize> = Param::count(
     "The fewest road points that a tile may have",
 )
 .logarithmic();
-const CLASSES: Param<String> = Param::text(
-    "classes",
-    "default",
-    "The classes to include: names, default or all; -name takes one away",
-);
-const CROP: Param<String> = Param::text(
-    "crop",
-    "",
-    "Read only XMIN,YMIN,XMAX,YMAX, in the files' coordinates",
-)
-.regenerates();
 const TRIES: Param<usize> = Param::count(
     "tries",
     48,
@@ -109,26 +101,18 @@ const JOINS: Param<String> = Param::text(
 
 /// Adds the parameters of reading, tiling and linking.
 pub fn declare(about: About) -> About {
-    let about = about
-        .param(&WIDTH)
-        .param(&HEIGHT)
-        .param(&COLUMNS)
-        .param(&ROWS);
-    let about = about
-        .param(&COUNTS)
-        .param(&PLACEMENT)
-        .param(&RANGE)
-        .param(&MIN_NODES);
-    let about = about
-        .param(&CLASSES)
-        .param(&CROP)
-        .param(&TRIES)
-        .param(&GAP)
-        .param(&REACH);
-    about
-        .param(&LINK_LENGTH)
-        .param(&LINKS_PER_END)
-        .param(&JOINS)
+    let about = about.section("Tiles", |about| {
+        (about.params(&[WIDTH, HEIGHT]).params(&[COLUMNS, ROWS]))
+            .param(&COUNTS)
+            .param(&PLACEMENT)
+            .param(&RANGE)
+            .params(&[MIN_NODES, TRIES])
+    });
+    reading::declare(about.section("Seams", |about| {
+        (about.params(&[GAP, REACH, LINK_LENGTH]))
+            .param(&LINKS_PER_END)
+            .param(&JOINS)
+    }))
 }
 
 /// The box of a stitched city, which is known even if another parameter is wrong.
@@ -160,35 +144,6 @@ pub fn link_options(frame: &Frame) -> Result<LinkOptions> {
         per_end: frame.get(&LINKS_PER_END),
         joins: frame.get(&JOINS).parse()?,
     })
-}
-
-/// The roads of each open file, with its warnings and errors.
-pub fn files(frame: &Frame) -> Result<Vec<Cached<RoadFile>>> {
-    let options = RoadOptions {
-        classes: frame.get(&CLASSES).parse()?,
-        coordinates: frame.coordinates(),
-        crop: None,
-    };
-    let options = options.with_crop(&frame.get(&CROP))?;
-    let read = |source: &Source| {
-        frame.cached("reading roads", (source.clone(), options), || {
-            let progress = |share| frame.progress("reading roads", share);
-            Ok(read_roads(source.input(), &options, &progress)?)
-        })
-    };
-    frame.sources().iter().map(read).collect()
-}
-
-/// A line for each open file that has features which could not be read.
-pub fn faults(frame: &Frame) -> Result<Vec<String>> {
-    let fault = |file: &Cached<RoadFile>| {
-        let features = counted(file.errors.len(), "feature", "features");
-        Some(format!(
-            "{features} could not be read; {}",
-            file.errors.first()?
-        ))
-    };
-    Ok(files(frame)?.iter().filter_map(fault).collect())
 }
 
 /// The open files as tiles.

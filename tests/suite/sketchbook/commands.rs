@@ -125,3 +125,14 @@ fn with_no_display_the_window_points_to_render() {
     let run = skelbook(folder.path(), "").ends(1, "skelbook render shrink");
     assert!(!run.err.contains("panicked"), "{}", run.err);
 }
+
+#[test]
+fn the_blocks_sketch_obeys_the_coordinates_flag() {
+    let folder = tempfile::tempdir().unwrap();
+    let ring = r#"{"type":"LineString","coordinates":[[0,0],[30,0],[30,20],[0,20],[0,0]]}"#;
+    fs::write(folder.path().join("ring.geojson"), ring).unwrap();
+    let arguments = "render blocks --input ring.geojson --coordinates planar -o blocks.csv";
+    skelbook(folder.path(), arguments).succeeds();
+    let table = fs::read_to_string(folder.path().join("blocks.csv")).unwrap();
+    assert!(table.contains("\n0,600,15,10,"), "{table}");
+}

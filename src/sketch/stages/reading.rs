@@ -1,0 +1,51 @@
+//! From files to roads.
+
+use crate::formats::{RoadFile, RoadOptions, read_roads};
+use crate::sketch::{About, Cached, Frame, Param, Result, Source, counted};
+
+const CLASSES: Param<String> = Param::text(
+    "classes",
+    "default",
+    "The classes to read: names, default or all; -name takes one away",
+);
+const CROP: Param<String> = Param::text(
+    "crop",
+    "",
+    "Read only XMIN,YMIN,XMAX,YMAX, in the files' coordinates",
+)
+.blank_means("everything")
+.refits();
+
+/// Adds the parameters that choose which roads are read.
+pub fn declare(about: About) -> About {
+    about.section("Reading", |about| about.params(&[CLASSES, CROP]))
+}
+
+/// The roads of each open file, with its warnings and errors.
+pub fn files(frame: &Frame) -> Result<Vec<Cached<RoadFile>>> {
+    let options = RoadOptions {
+        classes: frame.get(&CLASSES).parse()?,
+        coordinates: frame.coordinates(),
+        crop: None,
+    };
+    let options = options.with_crop(&frame.get(&CROP))?;
+    let read = |source: &Source| {
+        frame.cached("reading roads", (source.clone(), options), || {
+            let progress = |share| frame.progress("reading roads", share);
+            Ok(read_roads(source.input(), &options, &progress)?)
+        })
+    };
+    frame.sources().iter().map(read).collect()
+}
+
+/// A line for each open file that has features which could not be read.
+pub fn faults(frame: &Frame) -> Result<Vec<String>> {
+    let fault = |file: &Cached<RoadFile>| {
+        let features = counted(file.errors.len(), "feature", "features");
+        Some(format!(
+            "{features} could not be read; {}",
+            file.errors.first()?
+        ))
+    };
+    Ok(files(frame)?.iter().filter_map(fault).collect())
+}
