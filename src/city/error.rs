@@ -15,8 +15,10 @@ pub enum CityError {
         "the roads have room for {0:.3e} lots, and the limit is {MAX_LOTS}; crop them, or raise `min-width`"
     )]
     TooMany(f64),
-    /// There are this many lots, which is over [`MAX_BUILDINGS`].
-    #[error("there are {0} lots, and the limit for buildings is {MAX_BUILDINGS}; crop the roads")]
+    /// There would be at least this many lots, which is over [`MAX_BUILDINGS`].
+    #[error(
+        "the roads give {0} lots or more, and the limit for buildings is {MAX_BUILDINGS}; crop the roads"
+    )]
     TooManyBuildings(usize),
     /// The roads are so many metres across, which is over the limit that follows.
     #[error("the roads are {0:.3e} m across, and the limit is {1:e} m; crop them")]

@@ -15,9 +15,9 @@ use std::sync::Arc;
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::lots::Cell;
+use super::lots::{Cell, frontage};
 use super::model::Node;
-use super::{CityError, Group, Lots, Parcel};
+use super::{CityError, Group, LotOptions, Lots, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
 use developer::Developer;
@@ -108,6 +108,18 @@ pub struct Buildings {
 }
 
 impl Buildings {
+    /// Refuses roads that would plainly give too many lots, before the work of dividing them.
+    pub(crate) fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> {
+        // Junctions and dual carriageways leave some frontage without lots.
+        const BUILT_SHARE: f64 = 2.0 / 3.0;
+        let widest = options.max_width.max(options.min_area.sqrt());
+        let fewest = (BUILT_SHARE * frontage(network, options) / widest) as usize;
+        match fewest > MAX_BUILDINGS {
+            true => Err(CityError::TooManyBuildings(fewest)),
+            false => Ok(()),
+        }
+    }
+
     /// Builds on every lot, on all cores. `lots` must be those of `network`.
     pub fn new(
         lots: &Lots,

@@ -209,11 +209,16 @@ impl Lots {
     }
 }
 
-fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> {
-    options.check()?;
+/// The length of both sides of the roads that lots may front.
+pub(super) fn frontage(network: &Network, options: &LotOptions) -> f64 {
     let streets = (network.roads.iter())
         .filter(|road| road.level == Level::Ground && options.build_on.contains(road.class));
-    let room = 2.0 * streets.map(|road| road.length()).sum::<f64>() / options.min_width;
+    2.0 * streets.map(|road| road.length()).sum::<f64>()
+}
+
+fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> {
+    options.check()?;
+    let room = frontage(network, options) / options.min_width;
     match network
         .bounds()
         .map_or(0.0, |bounds| bounds.size().max_element())

@@ -185,6 +185,9 @@ pub fn town(frame: &Frame) -> Result<Town> {
             .collect::<Result<Vec<_>, _>>()?)
     })?;
     let roads = stitch::roads(frame)?;
+    frame.cached("measuring roads", (roads.clone(), lot_options), || {
+        Ok(Buildings::check_room(roads.network(), &lot_options)?)
+    })?;
     let lots = lots::lots(frame, &roads, &lot_options)?;
     let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
         Ok(Buildings::new(&lots, roads.network(), &prefabs, &options)?)
