@@ -1,11 +1,12 @@
 //! `skelbook blocks`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::destination::{Destination, Format};
 use super::one_of;
 use super::progress::Progress;
+use super::setup::open_input;
 use super::{exit_status, say, usage};
 use crate::city::inset_blocks;
 use crate::formats::blocks::{Land, blocks_csv, blocks_geojson, blocks_svg, blocks_wkt};
@@ -13,7 +14,7 @@ use crate::formats::{Coordinates, Input, RoadFile, RoadOptions, read_roads, read
 use crate::formats::{roads_csv, roads_geojson, roads_wkt};
 use crate::geometry::Shape;
 use crate::roads::{Block, ClassSet, GraphOptions, Levels, Prune, StreetGraph, Widths};
-use crate::sketch::Result;
+use crate::sketch::{Book, Result};
 
 /// Blocks inset between reports of progress.
 const BLOCKS_PER_REPORT: usize = 4096;
@@ -32,7 +33,7 @@ Examples:
   skelbook blocks town.osm.pbf --classes default,service --crop 24.93,60.16,24.96,60.18
   skelbook blocks town.osm.pbf --roads -o streets.csv")]
 pub(super) struct Args {
-    /// OpenStreetMap PBF or XML, GeoJSON, a shapefile, WKT lines or CSV; - is standard input
+    /// OpenStreetMap PBF or XML, GeoJSON, a shapefile, WKT lines, CSV or a sample; - is standard input
     file: PathBuf,
     /// Whether bridges and tunnels are left out (ground), or bound blocks like other roads (flat)
     #[arg(long, default_value = Levels::default().name(), ignore_case = true,
@@ -63,7 +64,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = snap)]
     snap: Option<f64>,
     /// Whether the coordinates are degrees
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
     /// Write the roads that were read, and not their blocks
     #[arg(long, conflicts_with_all = ["inset", "levels", "prune", "snap"])]
@@ -94,7 +95,7 @@ fn snap(text: &str) -> Result<f64, &'static str> {
     distance.ok_or("expected a distance of 0 or more")
 }
 
-pub(super) fn run(args: Args) -> Result<ExitCode> {
+pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let format = args.destination.format()?;
     if format == Format::Obj || (args.roads && format == Format::Svg) {
         return Err(usage(
@@ -107,8 +108,13 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         Some(_) if args.inset != Some(Inset::Roads) => {
             return Err(usage("--widths needs `--inset roads`"));
         }
-        Some(changes) if changes.contains('=') => changes.parse().map_err(usage)?,
-        Some(path) => read_widths(&Input::open(path)?)?,
+        Some(changes) if changes.contains('=') && !Path::new(changes).is_file() => {
+            changes.parse().map_err(usage)?
+        }
+        Some(path) => {
+            args.destination.check(path.as_ref())?;
+            read_widths(&Input::open(path)?)?
+        }
     };
     let options = RoadOptions {
         classes: args.classes,
@@ -119,7 +125,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         .with_crop(args.crop.as_deref().unwrap_or_default())
         .map_err(usage)?;
 
-    let (progress, input) = (Progress::new(), Input::open(&args.file)?);
+    let (progress, input) = (Progress::new(), open_input(book, &args.file)?);
     let file = read_roads(&input, &options, &|share| progress.show("reading", share));
     progress.clear();
     let (file, name) = (file?, input.name().to_owned());

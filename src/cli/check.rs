@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::exit_status;
+use super::{exit_status, printable};
 use crate::sketch::check::{Verdict, check_case, pictures, write_report};
 use crate::sketch::{Book, Result, counted};
 
@@ -63,5 +63,5 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
 
 /// A closed pipe must not end the run, or it would pass whatever the cases hold.
 fn print(line: std::fmt::Arguments) {
-    let _ = writeln!(io::stdout(), "{line}");
+    let _ = writeln!(io::stdout(), "{}", printable(line));
 }

@@ -12,7 +12,8 @@ use super::{exit_status, say, usage};
 use crate::city::{Lots, Method};
 use crate::formats::city::{lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::{
-    Coordinates, Input, ObjFiles, Projection, city_geojson, city_glb, city_obj, write_together,
+    Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_glb, city_obj,
+    write_through_links,
 };
 use crate::scene::Scene;
 use crate::sketch::stages::stitch::Roads;
@@ -40,7 +41,7 @@ struct Settings {
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
     /// Whether the coordinates are degrees
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
 }
 
@@ -225,8 +226,10 @@ pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> 
             .for_each(|warning| say(format_args!("warning: {warning}")));
         Ok((export(frame, &town, &output, &extension)?, is_sound))
     })?;
-    write_together(&files)
-        .map_err(|(path, error)| format!("could not write {}: {error}", path.display()))?;
+    let files: Vec<Output> = (files.iter())
+        .map(|(path, bytes)| (&**path, &**bytes))
+        .collect();
+    write_through_links(&files)?;
     Ok(exit_status(is_sound))
 }
 

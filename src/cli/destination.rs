@@ -71,8 +71,7 @@ impl Destination {
 
     pub fn write(&self, text: &str) -> Result<()> {
         match self.file() {
-            Some(path) => write_through_links(path, text)
-                .map_err(|error| format!("could not write {}: {error}", path.display()).into()),
+            Some(path) => Ok(write_through_links(&[(path, text.as_bytes())])?),
             None => print(text),
         }
     }
@@ -83,22 +82,28 @@ pub(super) fn print(text: &str) -> Result<()> {
     Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
 }
 
-/// See [`Destination::check`].
-pub(super) fn check_output(path: &Path, input: &Path) -> Result<()> {
-    let folder = path.parent().filter(|folder| *folder != Path::new(""));
-    if path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
-        Err(usage(format!(
+/// Refuses to write to `path` if that is `input`.
+pub(super) fn spare_input(path: &Path, input: &Path) -> Result<()> {
+    match path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
+        true => Err(usage(format!(
             "{} is the input; write to another file",
             path.display()
-        )))
-    } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-        Err(format!(
+        ))),
+        false => Ok(()),
+    }
+}
+
+/// See [`Destination::check`].
+pub(super) fn check_output(path: &Path, input: &Path) -> Result<()> {
+    spare_input(path, input)?;
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    match folder.filter(|folder| !folder.is_dir()) {
+        Some(folder) => Err(format!(
             "could not write {}: there is no folder {}",
             path.display(),
             folder.display()
         )
-        .into())
-    } else {
-        Ok(())
+        .into()),
+        None => Ok(()),
     }
 }

@@ -16,9 +16,10 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::formats::Coordinates;
 use crate::sketch::{Book, Error, Result};
 
 const EXAMPLES: &str = "\
@@ -97,7 +98,12 @@ fn usage(mistake: impl ToString) -> Error {
 
 /// Prints a line to standard error, which may have been closed.
 fn say(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
+/// Messages quote files and their names, whose control characters a terminal would obey.
+fn printable(line: impl std::fmt::Display) -> String {
+    (line.to_string()).replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 
 /// Parses one of the `names` of a library type.
@@ -108,26 +114,46 @@ fn one_of<T: Clone + Send + Sync + 'static>(
     PossibleValuesParser::new(names).try_map(move |name| from_name(&name).ok_or("no such name"))
 }
 
+fn coordinates() -> impl TypedValueParser<Value = Coordinates> {
+    let helps = [
+        (
+            Coordinates::Auto,
+            "As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees",
+        ),
+        (
+            Coordinates::Planar,
+            "As plain numbers, whatever the file says",
+        ),
+        (
+            Coordinates::LonLat,
+            "As longitude and latitude, whatever the file says",
+        ),
+    ];
+    PossibleValuesParser::new(
+        helps.map(|(value, help)| PossibleValue::new(value.name()).help(help)),
+    )
+    .try_map(|name| Coordinates::from_name(&name).ok_or("no such name"))
+}
+
 fn exit_status(success: bool) -> ExitCode {
     ExitCode::from(u8::from(!success))
 }
 
 /// Does what the program's arguments ask, with the sketches and samples of `book`.
 pub fn run(book: Book) -> ExitCode {
-    let cli = parse(&book, std::env::args_os().collect());
-    let outcome = match cli.command {
+    let outcome = parse(&book, std::env::args_os().collect()).and_then(|cli| match cli.command {
         None => open_window(book, cli.window),
         Some(Command::List(args)) => list::run(&book, args),
         Some(Command::Render(args)) => render::run(&book, args),
         Some(Command::Check(args)) => check::run(&book, args),
         Some(Command::Hunt(args)) => hunt::run(&book, args),
-        Some(Command::Blocks(args)) => blocks::run(args),
+        Some(Command::Blocks(args)) => blocks::run(&book, args),
         Some(Command::Lots(args)) => city::run_lots(&book, args),
         Some(Command::City(args)) => city::run_city(&book, args),
-        Some(Command::Offset(args)) => polygons::offset::run(args),
-        Some(Command::Skeleton(args)) => polygons::skeleton::run(args),
+        Some(Command::Offset(args)) => polygons::offset::run(&book, args),
+        Some(Command::Skeleton(args)) => polygons::skeleton::run(&book, args),
         Some(Command::Completions { shell }) => completions(shell),
-    };
+    });
     outcome.unwrap_or_else(|error| {
         let io_kind = error.downcast_ref::<io::Error>().map(io::Error::kind);
         if io_kind == Some(io::ErrorKind::BrokenPipe) {
@@ -140,17 +166,30 @@ pub fn run(book: Book) -> ExitCode {
 
 /// Some names are both a sketch and a command. The command needs a file, so without one it is the
 /// sketch that is meant.
-fn parse(book: &Book, arguments: Vec<OsString>) -> Cli {
+fn parse(book: &Book, arguments: Vec<OsString>) -> Result<Cli> {
     let is_sketch = |first: &OsString| book.names().any(|name| first == name);
     if arguments.get(1).is_some_and(is_sketch)
         && let Ok(window) = Window::try_parse_from(&arguments)
     {
-        return Cli {
+        return Ok(Cli {
             command: None,
             window,
-        };
+        });
     }
-    Cli::parse_from(arguments)
+    // The parser would take a misspelt command for a file, and complain of what follows it.
+    if let Some(word) = arguments.get(1).and_then(|first| first.to_str()) {
+        let program = Cli::command();
+        let commands: Vec<&str> = (program.get_subcommands().map(clap::Command::get_name))
+            .chain(["help"])
+            .collect();
+        let is_known = commands.contains(&word)
+            || book.names().any(|name| name == word)
+            || book.sample_source(word).is_ok();
+        if !is_known && !word.starts_with('-') && !setup::is_path(word.as_ref()) {
+            return Err(usage(book.unknown(word, &commands)));
+        }
+    }
+    Ok(Cli::parse_from(arguments))
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {

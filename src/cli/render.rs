@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use super::destination::spare_input;
 use super::setup::Setup;
 use super::{exit_status, usage};
-use crate::formats::write_through_links;
+use crate::formats::{Output, failure_at, write_through_links};
 use crate::scene::Animation;
 use crate::sketch::case::{self, DENSITIES, has_extension};
-use crate::sketch::save::write_failure;
 use crate::sketch::{Book, Cache, Result, State};
 
 const DEFAULT_FRAMES: u32 = 48;
@@ -83,21 +83,44 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let (width, height) = args.size.unwrap_or(state.size.into());
     state.set_size(width, height).map_err(usage)?;
 
+    // Several polygon files become one shape, which does not remember them.
+    let read = state
+        .opened()
+        .iter()
+        .filter_map(|source| source.path.clone());
+    let is_file = |target: &&PathBuf| !has_extension(target, "png");
+    let given = args
+        .setup
+        .input
+        .iter()
+        .chain(Some(&args.target).filter(is_file));
+    let inputs = &read.chain(given.cloned()).collect::<Vec<_>>();
     if args.sweep.is_some() || args.frames.is_some() || is("gif") {
-        sweep(state, &args)?;
+        sweep(state, &args, inputs)?;
     } else {
-        write(&state, &Cache::new(), &args.output, args.csv)?;
+        write(&state, &Cache::new(), &args.output, args.csv, inputs)?;
     }
     Ok(exit_status(opened.faults.is_empty()))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    let folder = std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")));
-    let written = folder.and_then(|()| write_through_links(path, bytes));
-    Ok(written.map_err(|error| write_failure(path, error))?)
+fn replace(files: &[Output], inputs: &[PathBuf]) -> Result<()> {
+    for &(path, _) in files {
+        inputs
+            .iter()
+            .try_for_each(|input| spare_input(path, input))?;
+        std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))
+            .map_err(failure_at(path))?;
+    }
+    Ok(write_through_links(files)?)
 }
 
-fn write(state: &State, cache: &Cache, path: &Path, with_table: bool) -> Result<()> {
+fn write(
+    state: &State,
+    cache: &Cache,
+    path: &Path,
+    with_table: bool,
+    inputs: &[PathBuf],
+) -> Result<()> {
     let shot = state.shoot(cache).ok()?;
     let table = || Ok::<_, crate::sketch::Error>(shot.state.table(cache)?.to_csv());
     let bytes = match () {
@@ -105,14 +128,16 @@ fn write(state: &State, cache: &Cache, path: &Path, with_table: bool) -> Result<
         () if has_extension(path, "svg") => shot.svg()?.into_bytes(),
         () => case::encode(&shot.image(), &shot.state, with_table)?,
     };
-
-    if with_table {
-        replace(&path.with_extension("csv"), &table()?)?;
+    match with_table {
+        true => replace(
+            &[(&path.with_extension("csv"), &table()?), (path, &bytes)],
+            inputs,
+        ),
+        false => replace(&[(path, &bytes)], inputs),
     }
-    replace(path, &bytes)
 }
 
-fn sweep(mut state: State, args: &Args) -> Result<()> {
+fn sweep(mut state: State, args: &Args, inputs: &[PathBuf]) -> Result<()> {
     let cache = Cache::new();
     let scrub = state.shoot(&cache).ok()?.scrub;
     let (from, to) = args.sweep.unwrap_or(scrub.range.into());
@@ -129,11 +154,17 @@ fn sweep(mut state: State, args: &Args) -> Result<()> {
         state.set_distance(from * (1.0 - share) + to * share)?;
         match &mut animation {
             Some(animation) => animation.push(&state.shoot(&cache).ok()?.image())?,
-            None => write(&state, &cache, &numbered(&args.output, index), args.csv)?,
+            None => write(
+                &state,
+                &cache,
+                &numbered(&args.output, index),
+                args.csv,
+                inputs,
+            )?,
         }
     }
     if let Some(animation) = animation {
-        replace(&args.output, &animation.finish()?)?;
+        replace(&[(&args.output, &animation.finish()?)], inputs)?;
     }
     Ok(())
 }

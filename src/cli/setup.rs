@@ -13,7 +13,7 @@ use crate::sketch::{Book, Opened, Result, Source, State};
 pub(super) struct Setup {
     /// A file or sample to work on; may be repeated, and `-` is standard input
     #[arg(long, short, value_name = "FILE")]
-    input: Vec<PathBuf>,
+    pub input: Vec<PathBuf>,
     /// The seed for whatever is generated
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -30,7 +30,7 @@ pub(super) struct Setup {
     #[arg(long, value_name = "N")]
     select: Option<u64>,
     /// Whether a polygon file's coordinates are degrees, which makes distances metres
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
     /// The axis that is the height in a 3D polygon file
     #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
@@ -118,6 +118,19 @@ enum Target {
     File(Source),
 }
 
+/// Whether a word is meant for a file, and not for a sketch, a sample or a command.
+pub(super) fn is_path(word: &Path) -> bool {
+    word.exists() || word.to_string_lossy().contains(['.', '/', '\\'])
+}
+
+/// The file at `path`, or failing that the sample of that name.
+pub(super) fn open_input(book: &Book, path: &Path) -> Result<Input> {
+    match is_path(path) || path == Path::new("-") {
+        true => Ok(Input::open(path)?),
+        false => Ok(book.source(path)?.input().clone()),
+    }
+}
+
 fn read_target(book: &Book, target: &Path) -> Result<Target> {
     let name = target.to_string_lossy();
     if book.names().any(|sketch| sketch == name) {
@@ -128,7 +141,7 @@ fn read_target(book: &Book, target: &Path) -> Result<Target> {
     }
     match book.source(target) {
         Ok(source) => Ok(Target::File(source)),
-        Err(error) if target.exists() || name.contains(['.', '/', '\\']) => Err(error),
-        Err(_) => Err(usage(book.unknown(&name))),
+        Err(error) if is_path(target) => Err(error),
+        Err(_) => Err(usage(book.unknown(&name, &[]))),
     }
 }

@@ -2,84 +2,126 @@
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
-use tempfile::{Builder, NamedTempFile};
+use tempfile::{Builder, NamedTempFile, TempPath};
+
+/// Where to write, and what.
+pub(crate) type Output<'a> = (&'a Path, &'a [u8]);
 
 /// Writes `bytes` to `path`, replacing what is there only once all of them are safely on disk.
 ///
-/// An existing file keeps its permissions. A symbolic link is itself replaced, so nothing outside
-/// the folder of `path` is ever written. A device or a pipe is written to directly.
+/// An existing file keeps its permissions. A symbolic link is itself replaced and a device or a pipe
+/// is refused, so nothing outside the folder of `path` is ever written. An error names `path`.
+///
+/// ```
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("plot.wkt");
+/// skelbook::formats::write_atomic(&path, "POLYGON EMPTY")?;
+/// assert_eq!(std::fs::read_to_string(path)?, "POLYGON EMPTY");
+/// # std::io::Result::Ok(())
+/// ```
 pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
-    let path = path.as_ref();
-    let existing = fs::symlink_metadata(path)
-        .ok()
-        .filter(|found| !found.is_symlink());
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return OpenOptions::new()
-            .write(true)
-            .open(path)?
-            .write_all(bytes.as_ref());
-    }
-    replacement(path, existing, bytes.as_ref())?
-        .persist(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    write_together(&[(path.as_ref(), bytes.as_ref())])
 }
 
-/// A draft that may take the place of the `existing` file at `path`.
-fn replacement(
-    path: &Path,
-    existing: Option<fs::Metadata>,
-    bytes: &[u8],
-) -> io::Result<NamedTempFile> {
-    let permissions = existing.map(|found| found.permissions());
-    if permissions.as_ref().is_some_and(|p| p.readonly()) {
-        return Err(io::Error::new(
-            io::ErrorKind::PermissionDenied,
-            "the file is read-only",
-        ));
+/// [`write_atomic`] for files that belong together: all are replaced, or none.
+pub(crate) fn write_together(files: &[Output]) -> io::Result<()> {
+    let draft = |&(path, bytes): &Output| replacement(path, bytes).map_err(failure_at(path));
+    let drafts = files.iter().map(draft).collect::<io::Result<Vec<_>>>()?;
+    put_in_place(files.iter().map(|file| file.0).zip(drafts))
+}
+
+/// [`write_together`] for paths that the user typed: a symbolic link leads to the file that it
+/// names, and a lone device or pipe is written to.
+pub(crate) fn write_through_links(files: &[Output]) -> io::Result<()> {
+    if let &[(path, bytes)] = files
+        && is_stream(path)
+    {
+        let stream = OpenOptions::new().append(true).open(path);
+        return (stream.and_then(|mut stream| stream.write_all(bytes))).map_err(failure_at(path));
     }
+    let target = |&(path, _): &Output| {
+        let followed = path.is_symlink().then(|| path.canonicalize().ok());
+        followed.flatten().unwrap_or_else(|| path.into())
+    };
+    let targets: Vec<PathBuf> = files.iter().map(target).collect();
+    let followed = (targets.iter().zip(files)).map(|(target, &(_, bytes))| (&**target, bytes));
+    write_together(&followed.collect::<Vec<_>>())
+}
+
+/// Makes an error say which file could not be written.
+pub(crate) fn failure_at(path: &Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| {
+        io::Error::new(
+            error.kind(),
+            format!("could not write {}: {error}", path.display()),
+        )
+    }
+}
+
+fn is_stream(path: &Path) -> bool {
+    // Windows has no metadata for NUL and CON, but it expands their names.
+    let is_dos_device = std::path::absolute(path).is_ok_and(|full| {
+        matches!(full.components().next(), Some(Component::Prefix(start)) if matches!(start.kind(), Prefix::DeviceNS(_)))
+    });
+    // These may lead to a plain file that the shell has opened with `>>`.
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"]
+        .iter()
+        .any(|name| path.starts_with(name));
+    is_dos_device
+        || is_descriptor
+        || (path.metadata()).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// A draft that may take the place of what is at `path`.
+fn replacement(path: &Path, bytes: &[u8]) -> io::Result<TempPath> {
+    let permissions = match fs::symlink_metadata(path)
+        .ok()
+        .filter(|found| !found.is_symlink())
+    {
+        Some(found) if !found.is_file() => return Err(io::Error::other("it is not a plain file")),
+        Some(found) if found.permissions().readonly() => {
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only",
+            ));
+        }
+        found => found.map(|found| found.permissions()),
+    };
     let draft = draft_beside(path, bytes)?;
     if let Some(permissions) = permissions {
         draft.as_file().set_permissions(permissions)?;
     }
-    Ok(draft)
+    Ok(draft.into_temp_path())
 }
 
-/// [`write_through_links`] for files that belong together: none is replaced until all are on disk.
-pub(crate) fn write_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), (PathBuf, io::Error)> {
-    if let [(path, bytes)] = files {
-        return write_through_links(path, bytes).map_err(|error| (path.clone(), error));
-    }
-    let mut drafts = Vec::new();
-    for (path, bytes) in files {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-        let draft = match target.metadata().ok() {
-            Some(found) if !found.is_file() => Err(io::Error::other("it is not a plain file")),
-            existing => replacement(&target, existing, bytes),
-        };
-        drafts.push((draft.map_err(|error| (path.clone(), error))?, target));
-    }
-    for (draft, target) in drafts {
-        draft
-            .persist(&target)
-            .map_err(|failure| (target, failure.error))?;
+/// A rename can still fail, as on Windows while a spreadsheet has the file open. Those before it are
+/// then undone.
+fn put_in_place<'a>(
+    mut drafts: impl ExactSizeIterator<Item = (&'a Path, TempPath)>,
+) -> io::Result<()> {
+    let mut replaced = Vec::new();
+    while let Some((path, draft)) = drafts.next() {
+        let may_be_undone = drafts.len() > 0 && path.is_file();
+        let kept = may_be_undone.then(|| replacement(path, &fs::read(path)?));
+        match kept
+            .transpose()
+            .and_then(|kept| Ok(draft.persist(path).map(|()| kept)?))
+        {
+            Ok(kept) => replaced.push((path, kept)),
+            Err(error) => {
+                for (path, kept) in replaced {
+                    let _ = match kept {
+                        Some(kept) => kept.persist(path).map_err(io::Error::from),
+                        None => fs::remove_file(path),
+                    };
+                }
+                return Err(failure_at(path)(error));
+            }
+        }
     }
     Ok(())
-}
-
-/// [`write_atomic`] for a path that the user typed: a symbolic link leads to the file it names.
-pub(crate) fn write_through_links(
-    path: impl AsRef<Path>,
-    bytes: impl AsRef<[u8]>,
-) -> io::Result<()> {
-    match fs::canonicalize(&path) {
-        Ok(target) => write_atomic(target, bytes),
-        // A link such as /dev/stdout may lead to a pipe, which has no path.
-        Err(_) if path.as_ref().exists() => fs::write(path, bytes),
-        Err(_) => write_atomic(path, bytes),
-    }
 }
 
 /// Writes `bytes` to a new file, all or nothing.
@@ -127,6 +169,19 @@ mod tests {
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     }
 
+    #[test]
+    fn a_failed_rename_undoes_those_before_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = ["old", "new", "blocked"].map(|name| folder.path().join(name));
+        fs::write(&paths[0], "before").unwrap();
+        let drafts = (paths.each_ref()).map(|path| (&**path, replacement(path, b"after").unwrap()));
+        fs::create_dir(&paths[2]).unwrap();
+        let error = put_in_place(drafts.into_iter()).unwrap_err();
+        assert!(error.to_string().contains("blocked"), "{error}");
+        assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "before");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
     #[cfg(unix)]
     #[test]
     fn links_are_followed_only_on_request() {
@@ -134,7 +189,7 @@ mod tests {
         let (target, link) = (folder.path().join("target"), folder.path().join("link"));
         fs::write(&target, "old").unwrap();
         std::os::unix::fs::symlink(&target, &link).unwrap();
-        write_through_links(&link, "followed").unwrap();
+        write_through_links(&[(&link, b"followed")]).unwrap();
         write_atomic(&link, "replaced").unwrap();
         assert_eq!(
             [target, link].map(|path| fs::read_to_string(path).unwrap()),

@@ -6,6 +6,7 @@ use glam::DVec3;
 use super::error::counted;
 use super::feature::{Feature, Geometry, Layer, Path};
 use super::format::Format;
+use super::limits::Budget;
 use super::osm::{OsmFile, Tags, tag};
 use super::rings::group_into_polygons;
 use super::{Crs, FormatError, Input, Place, Properties};
@@ -20,7 +21,7 @@ fn building(tags: &Tags) -> Option<Properties> {
 
 /// Closed ways first, then multipolygon relations. Those cut by the extract's edge are skipped.
 pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> {
-    let mut file = OsmFile::new(input, format);
+    let file = OsmFile::new(input, format);
     let relations = file.relations(|id, tags| {
         tag(tags, "type").filter(|&kind| kind == "multipolygon")?;
         Some((id, building(tags)?))
@@ -34,6 +35,13 @@ pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> 
         let properties = building(tags);
         (properties.is_some() || members.contains(&id)).then_some((id, properties))
     })?;
+
+    // Many relations may share one long way, and each gets a copy.
+    let lengths: HashMap<i64, usize> = (ways.iter())
+        .map(|way| (way.value.0, way.points.len()))
+        .collect();
+    let copies = (relations.iter().flat_map(|(_, ways)| ways)).filter_map(|way| lengths.get(way));
+    Budget::allows(copies.sum(), relations.len() + ways.len())?;
 
     let mut layer = Layer {
         crs: Crs::LonLat,

@@ -39,7 +39,7 @@ impl FormatError {
         Self {
             file: None,
             place: None,
-            message: message.into(),
+            message: message.into().replace(char::is_control, " "),
             wrong_kind: false,
         }
     }

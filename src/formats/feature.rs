@@ -58,8 +58,8 @@ pub(crate) struct Layer {
 }
 
 /// Reads WKT, GeoJSON, a shapefile, or a CSV with a WKT column. Errors name the file.
-pub(crate) fn read_features(input: &Input) -> Result<Layer, FormatError> {
-    let layer = match Format::of(input)? {
+pub(crate) fn read_features(input: &Input, format: Format) -> Result<Layer, FormatError> {
+    let layer = match format {
         Format::Wkt => wkt::read(&input.text()),
         Format::GeoJson => geojson::read(&input.text()),
         Format::Shapefile => shp::read(input),

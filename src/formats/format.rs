@@ -1,6 +1,6 @@
 //! Telling formats apart by what they hold, as standard input has no name and names can be wrong.
 
-use super::limits::check_values;
+use super::limits::check_rows;
 use super::sheet::DELIMITERS;
 use super::{FormatError, Input, text, wkt};
 
@@ -23,13 +23,17 @@ pub(crate) enum Format {
 impl Format {
     pub fn of(input: &Input) -> Result<Self, FormatError> {
         let within_limits = |format| match format {
-            Self::Csv => check_values(input.bytes(), &DELIMITERS, true).map(|()| format),
-            Self::GeoJson => check_values(input.bytes(), b",", false).map(|()| format),
+            Self::Csv => check_rows(input.bytes(), &DELIMITERS).map(|()| format),
             _ => Ok(format),
         };
-        Self::detect(input)
+        (Self::detect(input).map_err(FormatError::new))
             .and_then(within_limits)
-            .map_err(|cause| FormatError::new(cause).in_file(input.name()))
+            .map_err(|error| error.in_file(input.name()))
+    }
+
+    /// Whether a file of this format is text, whose encoding may have had to be guessed.
+    pub fn is_text(self) -> bool {
+        !matches!(self, Self::Shapefile | Self::OsmPbf)
     }
 
     fn detect(input: &Input) -> Result<Self, String> {
@@ -50,7 +54,9 @@ impl Format {
         let unknown = "expected WKT, CSV, GeoJSON, SVG, a shapefile or OpenStreetMap data";
         match first.unwrap_or_default() {
             "" if bytes.len() <= HEAD_BYTES => Err("the file is empty".into()),
-            _ if head.contains('\0') => Err(format!("{unknown}, found other binary data")),
+            _ if head.contains('\0') => Err(format!(
+                "{unknown}, found NUL bytes, as in other binary data"
+            )),
             line if line.starts_with(['{', '[', '\u{1e}']) && extension != "csv" => {
                 Ok(Self::GeoJson)
             }

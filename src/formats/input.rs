@@ -10,7 +10,7 @@ use flate2::read::MultiGzDecoder;
 use super::limits::MAX_FILE_BYTES;
 use super::{FormatError, text};
 
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 /// Deflate packs no tighter than this, so a small file needs no trial run.
 const BEST_GZIP_RATIO: u64 = 1032;
@@ -46,7 +46,7 @@ impl Input {
         let path = path.as_ref();
         if path == Path::new("-") {
             let name = "standard input";
-            let bytes = read_within_limit(io::stdin().lock()).map_err(|e| e.in_file(name))?;
+            let bytes = read_within_limit(io::stdin().lock(), 0).map_err(|e| e.in_file(name))?;
             return Self::from_bytes(name, bytes);
         }
         Self::read(path)
@@ -112,6 +112,13 @@ impl Input {
             .into()
     }
 
+    /// A warning, if some of the text had to be taken for Windows-1252.
+    pub(super) fn encoding_warning(&self) -> Option<String> {
+        text::is_guessed(&self.bytes).then(|| {
+            "the text is not UTF-8, and is taken for Windows-1252; if names look wrong, save it as UTF-8".into()
+        })
+    }
+
     /// The file beside this one with another extension, in lower or upper case, if there is one.
     pub(crate) fn sidecar(&self, extension: &str) -> Result<Option<Self>, FormatError> {
         let Some(path) = &self.path else {
@@ -160,11 +167,11 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {
     if metadata.len() > MAX_FILE_BYTES {
         return Err(too_large("holds", MAX_FILE_BYTES));
     }
-    read_within_limit(File::open(path).map_err(unreadable)?)
+    read_within_limit(File::open(path).map_err(unreadable)?, metadata.len())
 }
 
-fn read_within_limit(source: impl Read) -> Result<Vec<u8>, FormatError> {
-    let mut bytes = Vec::new();
+fn read_within_limit(source: impl Read, expected: u64) -> Result<Vec<u8>, FormatError> {
+    let mut bytes = Vec::with_capacity(expected as usize);
     let count = source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
     if count.map_err(unreadable)? as u64 > MAX_FILE_BYTES {
         return Err(too_large("holds", MAX_FILE_BYTES));

@@ -33,3 +33,66 @@ pub(super) fn text_of(json: &str) -> Option<Cow<'_, str>> {
         Some(text) => Some(serde_json::from_str(json).map_or(text.into(), Cow::Owned)),
     }
 }
+
+/// `json` with `null` for each bare `NaN` and `Infinity`, which Python writes; `None` if it has none.
+pub(super) fn with_nulls(json: &str) -> Option<String> {
+    const WORDS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+    WORDS.iter().find(|&word| json.contains(word))?;
+    let (mut text, mut copied) = (String::new(), 0);
+    for (at, _) in outside_strings(json).filter(|(_, byte)| b"NI-".contains(byte)) {
+        if let Some(word) = WORDS
+            .iter()
+            .find(|&word| at >= copied && json[at..].starts_with(word))
+        {
+            text.extend([&json[copied..at], "null"]);
+            copied = at + word.len();
+        }
+    }
+    (copied > 0).then(|| text + &json[copied..])
+}
+
+/// How much there is in some JSON, as a parser takes many bytes for each value however short.
+#[derive(Default)]
+pub(crate) struct Census {
+    pub values: usize,
+    pub objects: usize,
+    pub arrays: usize,
+    /// Arrays that hold no other: in GeoJSON, the positions.
+    pub leaves: usize,
+    /// The documents, and the further items of one that is an array or has a list of `features`.
+    pub features: usize,
+}
+
+impl Census {
+    pub fn of(json: &str) -> Self {
+        let mut census = Self::default();
+        let (mut depth, mut feature_depth, mut is_leaf) = (0usize, None, false);
+        for (at, byte) in outside_strings(json) {
+            match byte {
+                b'[' | b'{' => {
+                    is_leaf = byte == b'[';
+                    census.arrays += usize::from(is_leaf);
+                    census.objects += usize::from(!is_leaf);
+                    if depth == 0 {
+                        census.features += 1;
+                        feature_depth = is_leaf.then_some(1);
+                    }
+                    depth += 1;
+                }
+                b']' | b'}' => {
+                    census.leaves += usize::from(std::mem::take(&mut is_leaf));
+                    depth = depth.saturating_sub(1);
+                }
+                b',' => {
+                    census.values += 1;
+                    census.features += usize::from(feature_depth == Some(depth));
+                }
+                b'"' if depth == 1 && feature_depth != Some(1) => {
+                    feature_depth = json[at..].starts_with("\"features\"").then_some(2);
+                }
+                _ => {}
+            }
+        }
+        census
+    }
+}

@@ -30,6 +30,7 @@ pub(crate) mod blocks;
 mod buildings;
 pub(crate) mod city;
 mod crs;
+mod dbf;
 pub(crate) mod error;
 pub(crate) mod feature;
 pub(crate) mod format;
@@ -42,6 +43,7 @@ pub(crate) mod obj;
 mod osm;
 pub(crate) mod polygon_csv;
 pub(crate) mod properties;
+mod quotes;
 mod rings;
 mod roads;
 mod shapes;
@@ -66,8 +68,9 @@ pub use roads::{
 pub use shapes::{Coordinates, ShapeFile, ShapeOptions, ShapeRecord, parse_shape, read_shapes};
 pub use wkt::shape_wkt;
 
-pub(crate) use atomic::{write_new, write_through_links, write_together};
+pub(crate) use atomic::{Output, failure_at, write_new, write_through_links, write_together};
 pub(crate) use city::model_files;
+pub(crate) use input::GZIP_MAGIC;
 pub(crate) use polygon_csv::{VERTEX_COLUMNS, vertex_rows};
 #[cfg(feature = "app")]
 pub(crate) use shapes::SHAPE_EXTENSIONS;

@@ -13,6 +13,9 @@ use super::json;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Properties(String);
 
+/// The bytes of punctuation that go with each name.
+pub(super) const NAME_OVERHEAD: usize = r#""":"","#.len();
+
 /// A name, and its value as JSON.
 pub(super) type Member<'a> = (Cow<'a, str>, &'a str);
 

@@ -9,7 +9,7 @@ use super::format::Format;
 use super::rings::shape_of;
 use super::{Crs, FormatError, Input, Place, Projection, Properties};
 use super::{buildings, json, polygon_csv, svg, wkt_column};
-use crate::geometry::{Shape, UpAxis};
+use crate::geometry::{Shape, UpAxis, name_variants};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
 #[cfg(feature = "app")]
@@ -19,18 +19,23 @@ pub(crate) const SHAPE_EXTENSIONS: &[&str] = &[
 ];
 
 /// How to take a file's coordinates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Coordinates {
-    /// As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees
+    /// As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees.
     #[default]
     Auto,
-    /// As plain numbers, whatever the file says
+    /// As plain numbers, whatever the file says.
     Planar,
-    /// As longitude and latitude, whatever the file says
-    #[value(name = "lonlat")]
+    /// As longitude and latitude, whatever the file says.
     LonLat,
 }
+
+name_variants!(Coordinates {
+    Auto: "auto",
+    Planar: "planar",
+    LonLat: "lonlat"
+});
 
 /// How to read polygons: the choices that a file cannot make for itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -171,7 +176,12 @@ impl ShapeFile {
 /// ```
 pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
-    let mut file = read_any(input).map_err(named)?;
+    let format = Format::of(input)?;
+    let mut file = read_any(input, format).map_err(named)?;
+    let has_accents = |record: &ShapeRecord| !record.properties.as_json().is_ascii();
+    if format.is_text() && file.records.iter().flatten().any(has_accents) {
+        file.warnings.extend(input.encoding_warning());
+    }
     file.turn_up(options.up);
     match options.coordinates {
         Coordinates::Auto => {}
@@ -208,12 +218,12 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     error.map_or_else(|| Ok(file.merged()), Err)
 }
 
-fn read_any(input: &Input) -> Result<ShapeFile, FormatError> {
-    match Format::of(input)? {
+fn read_any(input: &Input, format: Format) -> Result<ShapeFile, FormatError> {
+    match format {
         Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
         Format::Svg => svg::read(&input.text()),
-        format @ (Format::OsmXml | Format::OsmPbf) => polygons_of(buildings::read(input, format)?),
-        _ => polygons_of(read_features(input)?),
+        Format::OsmXml | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
+        _ => polygons_of(read_features(input, format)?),
     }
 }
 

@@ -1,10 +1,14 @@
 //! CSV as spreadsheets and people write it: any delimiter, a title above the header, or no header.
 
+use std::hash::BuildHasher;
+
 use csv::{ReaderBuilder, StringRecord};
+use foldhash::HashSet;
 
 use super::error::quoted;
-use super::limits::MAX_COLUMNS;
+use super::limits::{Budget, MAX_COLUMNS, MAX_FEATURES, occurrences};
 use super::numerals::{Numerals, is_numeral};
+use super::quotes::open_quote;
 use super::{FormatError, Place};
 
 /// In order of trust: a comma may be a decimal mark, and a space may be padding.
@@ -159,8 +163,33 @@ impl<'a> Sheet<'a> {
         first.starts_with("# ") || first.starts_with('#') && row.width() < self.names.len().max(2)
     }
 
+    /// Refuses a table with too many rows, or too many different values in the `grouping` columns.
+    pub fn check_size(&self, grouping: &[usize]) -> Result<(), FormatError> {
+        if occurrences(self.body, b'\n') < MAX_FEATURES {
+            return Ok(());
+        }
+        Budget::allows(self.body.lines().filter(|line| !line.is_empty()).count(), 0)?;
+        let (mut groups, hasher) = (HashSet::default(), foldhash::quality::FixedState::default());
+        for row in self.rows().take_while(|_| !grouping.is_empty()) {
+            let mix = |hash: u64, &column| hasher.hash_one((hash, row.cell(column)));
+            groups.insert(grouping.iter().fold(0, mix));
+            Budget::allows(0, groups.len())?;
+        }
+        Ok(())
+    }
+
+    /// The first line with a quote that would swallow the rows under it, and the error for it.
+    pub fn open_quote(&self) -> Option<(usize, FormatError)> {
+        let at = open_quote(self.body, self.delimiter)?;
+        let line = self.first_line + occurrences(&self.body[..at], b'\n');
+        let message =
+            "expected a closing quote for the cell that starts here; is the file truncated?";
+        Some((line, FormatError::new(message).at(Place::Line(line))))
+    }
+
     /// Learns how the numbers in these columns are written, and checks that rows fit the header.
     pub fn numbers(&self, columns: &[usize]) -> Result<Numerals, FormatError> {
+        self.open_quote().map_or(Ok(()), |(_, error)| Err(error))?;
         let mut numerals = Numerals::new(self.delimiter);
         let mut width = self.titles.len();
         for row in self.rows() {
@@ -187,6 +216,11 @@ impl<'a> Sheet<'a> {
         Ok(numerals)
     }
 
+    /// What a message calls a column.
+    pub fn title(&self, column: usize) -> String {
+        (self.titles.get(column)).map_or((column + 1).to_string(), |title| quoted(title))
+    }
+
     /// The finite number in a cell. An error names the line and the column.
     pub fn number(
         &self,
@@ -195,16 +229,17 @@ impl<'a> Sheet<'a> {
         column: usize,
     ) -> Result<f64, FormatError> {
         numerals.parse(row.cell(column)).map_err(|cause| {
-            let title = self
-                .titles
-                .get(column)
-                .map_or((column + 1).to_string(), |title| quoted(title));
+            let title = self.title(column);
             FormatError::new(format!("column {title}: {cause}")).at(row.place())
         })
     }
 }
 
 fn cells_of(line: &str, delimiter: u8) -> Vec<String> {
+    // Setting up a reader costs far more than a line, and many lines are tried.
+    if !line.contains(['"', delimiter as char]) && delimiter != b' ' {
+        return Vec::from_iter(Some(line.trim().to_owned()).filter(|cell| !cell.is_empty()));
+    }
     let row = rows_of(line, 1, delimiter)
         .next()
         .filter(|row| row.cells.len() <= MAX_COLUMNS);

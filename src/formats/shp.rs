@@ -3,26 +3,27 @@
 use std::io::Cursor;
 
 use glam::DVec3;
-use serde_json::Value;
-use shapefile::dbase::{self, FieldValue};
 use shapefile::{NO_DATA, Point, PointM, PointZ, PolygonRing, ReadableShape, Shape};
 
-use super::error::counted;
 use super::feature::{Feature, Geometry, Layer, Path};
-use super::limits::{Budget, coordinate};
+use super::limits::{Budget, MAX_FEATURES, coordinate};
 use super::rings::group_into_polygons;
-use super::{Crs, FormatError, Input, Place, Properties};
+use super::{Crs, FormatError, Input, Place, dbf};
 
 const FILE_HEADER_BYTES: usize = 100;
 const RECORD_HEADER_BYTES: usize = 8;
 
+/// The kinds of record that are lines or polygons.
+const WITH_PARTS: [u8; 6] = [3, 5, 13, 15, 23, 25];
+
 pub(super) fn read(input: &Input) -> Result<Layer, FormatError> {
     let mut layer = Layer::default();
-    let mut budget = Budget::default();
-    for (index, record) in records(input)?.into_iter().enumerate() {
+    let records = records(input)?;
+    let sizes = records.iter().flatten().filter_map(|record| size(record));
+    Budget::allows(sizes.fold(0, usize::saturating_add), 0)?;
+    for (index, record) in records.into_iter().enumerate() {
         let place = Place::Feature(index + 1);
-        let geometry = record.and_then(|bytes| geometry(bytes, &mut budget));
-        budget.take_feature()?;
+        let geometry = record.and_then(geometry);
         layer.features.push(
             geometry
                 .map(|g| Feature::new(g, place))
@@ -39,20 +40,15 @@ pub(super) fn read(input: &Input) -> Result<Layer, FormatError> {
             .push("there is no .prj, so coordinates are taken as they are".into()),
     }
     if let Some(dbf) = input.sidecar("dbf")? {
-        match read_table(&dbf, input.sidecar("cpg")?) {
-            Ok(rows) if rows.len() == layer.features.len() => {
+        match dbf::read(&dbf, input.sidecar("cpg")?, layer.features.len()) {
+            Ok((rows, warning)) => {
+                layer.warnings.extend(warning.map(String::from));
                 for (feature, row) in layer.features.iter_mut().zip(rows) {
-                    feature
-                        .iter_mut()
-                        .zip([row])
-                        .for_each(|(feature, row)| feature.properties = row);
+                    if let Ok(feature) = feature {
+                        feature.properties = row;
+                    }
                 }
             }
-            Ok(rows) => layer.warnings.push(format!(
-                "the .dbf has {} for {}, so properties are left out",
-                counted(rows.len(), "row"),
-                counted(layer.features.len(), "shape")
-            )),
             Err(cause) => layer.warnings.push(format!(
                 "the .dbf cannot be read, so properties are left out: {cause}"
             )),
@@ -86,19 +82,20 @@ fn records(input: &Input) -> Result<Vec<Result<&[u8], FormatError>>, FormatError
             Some(shx) => (FILE_HEADER_BYTES..)
                 .step_by(8)
                 .map_while(|at| length_at(shx.bytes(), at))
+                .take(MAX_FEATURES + 1)
                 .collect(),
             None => {
                 let next = |&at: &usize| Some(at + RECORD_HEADER_BYTES + record_at(at).ok()?.len());
                 let end = length_at(bytes, 24).unwrap_or_default();
                 std::iter::successors(Some(FILE_HEADER_BYTES), next)
                     .take_while(|&at| at < end)
+                    .take(MAX_FEATURES + 1)
                     .collect()
             }
         };
     let mut records = Vec::new();
-    let mut budget = Budget::default();
+    Budget::allows(0, offsets.len())?;
     for offset in offsets {
-        budget.take_feature()?;
         records.push(record_at(offset));
         if records.last().is_some_and(Result::is_err) {
             break;
@@ -107,26 +104,38 @@ fn records(input: &Input) -> Result<Vec<Result<&[u8], FormatError>>, FormatError
     Ok(records)
 }
 
-/// The crate trusts a record's counts when it reserves memory, so they are checked first.
-fn check_counts(record: &[u8], budget: &mut Budget) -> Result<(), FormatError> {
-    let number = |at: usize| Some(u32::from_le_bytes(*record.get(at..)?.first_chunk()?) as usize);
-    let fits = || {
-        let (parts, points) = (number(36)?, number(40)?);
-        let starts = (0..parts).map(|part| number(44 + 4 * part));
-        let ordered = parts <= record.len() / 4
-            && starts
-                .chain([Some(points)])
-                .is_sorted_by(|a, b| a.is_some() && a <= b);
-        (ordered && points <= record.len() / 16).then_some(points)
-    };
-    budget.take_vertices(
-        fits().ok_or_else(|| {
-            FormatError::new("the record is damaged: its counts do not fit its size")
-        })?,
-    )
+fn count_at(record: &[u8], at: usize) -> Option<usize> {
+    Some(u32::from_le_bytes(*record.get(at..)?.first_chunk()?) as usize)
 }
 
-fn geometry(record: &[u8], budget: &mut Budget) -> Result<Geometry, FormatError> {
+/// The parts and the points of a line or a polygon, if the record has room for them.
+fn counts(record: &[u8]) -> Option<(usize, usize)> {
+    record.first().filter(|kind| WITH_PARTS.contains(kind))?;
+    let (parts, points) = (count_at(record, 36)?, count_at(record, 40)?);
+    (parts <= record.len() / 4 && points <= record.len() / 16).then_some((parts, points))
+}
+
+/// An empty part takes as much memory as a vertex.
+fn size(record: &[u8]) -> Option<usize> {
+    counts(record).map(|(parts, points)| parts.max(points))
+}
+
+/// The crate trusts a record's counts when it reserves memory, so they are checked first.
+fn check_counts(record: &[u8]) -> Result<(), FormatError> {
+    let is_ordered = |&(parts, points): &(usize, usize)| {
+        let starts = (0..parts).map(|part| count_at(record, 44 + 4 * part));
+        starts
+            .chain([Some(points)])
+            .is_sorted_by(|a, b| a.is_some() && a <= b)
+    };
+    let damaged = || FormatError::new("the record is damaged: its counts do not fit its size");
+    counts(record)
+        .filter(is_ordered)
+        .map(drop)
+        .ok_or_else(damaged)
+}
+
+fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
     let mut geometry = Geometry::default();
     match record.first() {
         Some(0) => return Ok(geometry),
@@ -136,7 +145,7 @@ fn geometry(record: &[u8], budget: &mut Budget) -> Result<Geometry, FormatError>
                 ..geometry
             });
         }
-        Some(3 | 5 | 13 | 15 | 23 | 25) => check_counts(record, budget)?,
+        Some(kind) if WITH_PARTS.contains(kind) => check_counts(record)?,
         _ => {
             return Err(FormatError::new(
                 "expected a polygon or a line, found a multipatch or a damaged record",
@@ -201,84 +210,4 @@ fn polygons<P>(
     Ok(group_into_polygons(paths, |ring| {
         !trusted || is_inner(&rings[ring])
     }))
-}
-
-fn read_table(dbf: &Input, code_page: Option<Input>) -> Result<Vec<Properties>, String> {
-    let read = |encoding: &'static encoding_rs::Encoding| -> Result<Vec<Properties>, dbase::Error> {
-        let encoding = dbase::encoding::EncodingRs::from(encoding);
-        let mut reader = dbase::ReaderBuilder::new()
-            .with_encoding(encoding)
-            .build(Cursor::new(dbf.bytes()))?;
-        let names: Vec<String> = reader
-            .fields()
-            .iter()
-            .map(|field| field.name().to_owned())
-            .collect();
-        let row = |mut record: dbase::Record| {
-            let value = |name| Some((name, json_value(record.remove(String::as_str(name))?)));
-            Properties::of(names.iter().filter_map(value))
-        };
-        reader
-            .iter_records()
-            .take(dbf.bytes().len())
-            .map(|record| record.map(row))
-            .collect()
-    };
-    let stated = code_page.and_then(|cpg| {
-        let text = cpg.text();
-        let label = text.trim().trim_start_matches("ANSI ");
-        let spellings = [
-            label.to_owned(),
-            format!("windows-{label}"),
-            format!("iso{label}"),
-        ];
-        spellings
-            .iter()
-            .find_map(|label| encoding_rs::Encoding::for_label(label.as_bytes()))
-    });
-    let rows_start = dbf.bytes().get(8..10).map_or(0, |size| {
-        usize::from(u16::from_le_bytes([size[0], size[1]]))
-    });
-    let is_utf8 = dbf
-        .bytes()
-        .get(rows_start..)
-        .is_some_and(|rows| str::from_utf8(rows).is_ok());
-    let guessed = if is_utf8 {
-        encoding_rs::UTF_8
-    } else {
-        encoding_rs::WINDOWS_1252
-    };
-    read(stated.unwrap_or(guessed)).map_err(|error| error.to_string())
-}
-
-fn json_value(value: FieldValue) -> Value {
-    match value {
-        FieldValue::Character(text) => text.into(),
-        FieldValue::Memo(text) => text.into(),
-        FieldValue::Numeric(Some(number)) if number == number as i64 as f64 => {
-            (number as i64).into()
-        }
-        FieldValue::Numeric(number) => number.into(),
-        FieldValue::Float(number) => number
-            .and_then(|n| n.to_string().parse::<f64>().ok())
-            .into(),
-        FieldValue::Integer(number) => number.into(),
-        FieldValue::Currency(number) | FieldValue::Double(number) => number.into(),
-        FieldValue::Logical(flag) => flag.into(),
-        FieldValue::Date(date) => date.map(iso_date).into(),
-        FieldValue::DateTime(moment) => {
-            let (date, time) = (iso_date(moment.date()), moment.time());
-            format!(
-                "{date}T{:02}:{:02}:{:02}",
-                time.hours(),
-                time.minutes(),
-                time.seconds()
-            )
-            .into()
-        }
-    }
-}
-
-fn iso_date(date: dbase::Date) -> String {
-    format!("{:04}-{:02}-{:02}", date.year(), date.month(), date.day())
 }

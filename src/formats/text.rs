@@ -1,20 +1,65 @@
 //! Bytes to text, and text that stays text wherever it is written.
 
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Text that is copied from Markdown comes between two of these.
 const FENCE: &str = "```";
 
+/// The encoding that a byte-order mark shows, or UTF-16 if every other byte is zero.
+fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => Some(encoding),
+        (None, [1..=255, 0, 1..=255, 0, ..]) => Some(UTF_16LE),
+        (None, [0, 1..=255, 0, 1..=255, ..]) => Some(UTF_16BE),
+        (None, _) => None,
+    }
+}
+
+/// The legacy encoding that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes
+        .strip_prefix(b"<?xml")?
+        .split(|&byte| byte == b'>')
+        .next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+}
+
+/// Whether [`decode`] has to fall back on Windows-1252.
+pub(super) fn is_guessed(bytes: &[u8]) -> bool {
+    evident_encoding(bytes)
+        .or(declared_encoding(bytes))
+        .is_none()
+        && str::from_utf8(bytes).is_err()
+}
+
+/// Text that is not UTF-8 throughout. If most of its accents are, only the rest is Windows-1252.
+fn decode_legacy(bytes: &[u8]) -> Cow<'_, str> {
+    let balance = |chunk: Utf8Chunk| {
+        let accents = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        accents as isize - chunk.invalid().len() as isize
+    };
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    match declared_encoding(bytes) {
+        Some(encoding) => encoding.decode(bytes).0,
+        None if bytes.utf8_chunks().map(balance).sum::<isize>() <= 0 => legacy(bytes),
+        None => (bytes.utf8_chunks())
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect::<String>()
+            .into(),
+    }
+}
+
 /// Decodes by the byte-order mark; failing that as UTF-16 if every other byte is zero, as UTF-8 if
-/// that is valid, and else as Windows-1252. Every line end becomes `\n`.
+/// that is valid, and else as XML declares or as Windows-1252. Every line end becomes `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let text = match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => encoding.decode(bytes).0,
-        (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE.decode(bytes).0,
-        (None, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE.decode(bytes).0,
-        (None, _) => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Cow::from),
+    let text = match evident_encoding(bytes) {
+        Some(encoding) => encoding.decode(bytes).0,
+        None => str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes), Cow::from),
     };
     // Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl+Z.
     let strays = ['\u{feff}', '\u{1a}'];
@@ -53,15 +98,38 @@ impl std::fmt::Display for Number {
     }
 }
 
+/// Where a spreadsheet may start a cell, as some split at semicolons and pay no heed to our quotes.
+const CELL_BREAKS: [char; 4] = [';', '\t', '\r', '\n'];
+
+fn is_formula(text: &str) -> bool {
+    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    start.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err()
+}
+
 /// `text` as a CSV cell that a spreadsheet will not run as a formula. Numbers are left alone.
 pub(crate) fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
-    let formula =
-        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if formula && text.parse::<f64>().is_err() {
-        format!("'{text}").into()
-    } else {
-        text.into()
+    let pieces = || text.split_inclusive(CELL_BREAKS);
+    if !pieces().any(is_formula) {
+        return text.into();
     }
+    let guarded = |piece| [if is_formula(piece) { "'" } else { "" }, piece];
+    pieces().flat_map(guarded).collect()
+}
+
+/// A cell without the apostrophes that [`spreadsheet_safe`] adds.
+pub(super) fn unguarded(cell: &str) -> Cow<'_, str> {
+    if !cell.contains('\'') {
+        return cell.into();
+    }
+    let pieces = cell.split_inclusive(CELL_BREAKS);
+    pieces
+        .map(|piece| {
+            piece
+                .strip_prefix('\'')
+                .filter(|rest| is_formula(rest))
+                .unwrap_or(piece)
+        })
+        .collect()
 }
 
 /// `text` as it may stand in an element or a quoted attribute of XML or HTML.
@@ -85,6 +153,13 @@ pub(crate) fn escape_xml(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_formula_follows_a_semicolon_or_a_line_break() {
+        let name = "Mill Lane;=1+1\n \"@A1\t-2";
+        assert_eq!(spreadsheet_safe(name), "Mill Lane;'=1+1\n' \"@A1\t-2");
+        assert_eq!(unguarded(&spreadsheet_safe(name)), name);
+    }
 
     #[test]
     fn text_stays_text() {

@@ -3,9 +3,11 @@
 use foldhash::HashSet;
 
 use super::feature::{Feature, Layer};
-use super::limits::Budget;
-use super::properties::free_name;
+use super::limits::{Budget, occurrences};
+use super::polygon_csv::VERSION_COLUMN;
+use super::properties::{NAME_OVERHEAD, free_name};
 use super::sheet::Sheet;
+use super::text::unguarded;
 use super::{FormatError, Properties, wkt};
 
 /// How many rows are searched for a geometry, as the first few may have none.
@@ -60,6 +62,19 @@ fn property_names(sheet: &Sheet, wkt_column: usize) -> Vec<(String, usize)> {
     named.collect()
 }
 
+/// Every row gets a copy of the header, so a small file could unfold into a great deal.
+fn check_size(sheet: &Sheet, wkt_column: usize) -> Result<(), FormatError> {
+    let header_bytes = (sheet.titles.iter())
+        .map(|title| title.len() + NAME_OVERHEAD)
+        .sum();
+    let mut budget = Budget::default();
+    sheet.rows().try_for_each(|row| {
+        budget.take_feature()?;
+        budget.take_properties(header_bytes)?;
+        budget.take_vertices(occurrences(row.cell(wkt_column), b','))
+    })
+}
+
 /// Reads each row as a feature, with the other columns as its properties.
 pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
     let (sheet, column) = find(text).ok_or_else(|| FormatError::new("expected a column of WKT"))?;
@@ -73,9 +88,15 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
         ));
     }
     let names = property_names(&sheet, column);
+    check_size(&sheet, column)?;
+    let (is_ours, open_quote) = (
+        sheet.column(&[VERSION_COLUMN]).is_some(),
+        sheet.open_quote(),
+    );
+    let end = open_quote.as_ref().map_or(usize::MAX, |&(line, _)| line);
     let mut budget = Budget::default();
     let mut layer = Layer::default();
-    for row in sheet.rows() {
+    for row in sheet.rows().take_while(|row| row.line < end) {
         let geometry = match row.cell(column) {
             _ if row.width() > sheet.titles.len() => Err(FormatError::new(
                 "more cells than the header has; WKT needs quotes round it",
@@ -84,7 +105,14 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             cell => wkt::parse_geometry(cell, &mut budget),
         };
         budget.take_feature()?;
-        let properties = names.iter().map(|(name, other)| (name, row.cell(*other)));
+        let text = |cell| {
+            if is_ours {
+                unguarded(cell)
+            } else {
+                cell.into()
+            }
+        };
+        let properties = (names.iter()).map(|(name, other)| (name, text(row.cell(*other))));
         layer.features.push(match geometry {
             Ok(geometry) => Ok(Feature {
                 properties: Properties::of(properties),
@@ -93,5 +121,8 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             Err(error) => Err(error.at(row.place())),
         });
     }
+    layer
+        .features
+        .extend(open_quote.map(|(_, error)| Err(error)));
     Ok(layer)
 }

@@ -144,7 +144,10 @@ impl Image {
         let chunks = &reader.info().compressed_latin1_text;
         if let Some(chunk) = chunks.iter().find(|chunk| chunk.keyword == keyword) {
             let mut chunk = chunk.clone();
-            chunk.decompress_text_with_limit(MAX_TEXT_BYTES)?;
+            let most = MAX_TEXT_BYTES >> 20;
+            let refusal =
+                format!("its text is damaged, or unpacks to more than the limit of {most} MiB");
+            (chunk.decompress_text_with_limit(MAX_TEXT_BYTES)).map_err(|_| ImageError(refusal))?;
             return Ok(Some(chunk.get_text()?));
         }
         // Image tools may store the text unpacked when they rewrite a file.

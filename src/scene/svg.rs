@@ -11,6 +11,7 @@ use super::list::Kind;
 use super::raster::{Quality, paint_items};
 use super::{Colour, ImageError, Scene, View};
 use crate::formats::escape_xml;
+use crate::formats::svg::PICTURE_CLASS;
 
 /// Detail finer than this many pixels is dropped; it is also the precision that is written.
 const GRAIN: f32 = 0.01;
@@ -27,7 +28,7 @@ impl Scene {
         let [width, height] = view.device_size();
         let size = format!(r#"width="{width}" height="{height}""#);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width} {height}\">\n\
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width} {height}\" class=\"{PICTURE_CLASS}\">\n\
              <rect {size} fill=\"{}\"/>\n",
             self.background().hex()
         );

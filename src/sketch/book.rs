@@ -103,10 +103,13 @@ impl Book {
         Ok(state)
     }
 
-    /// The message for a word that names nothing.
-    pub(crate) fn unknown(&self, name: &str) -> String {
-        let names = self.names().chain(self.samples.iter().map(Sample::name));
-        let hint = suggestion(name, names);
+    /// The message for a word that names nothing, and is none of `commands`.
+    pub(crate) fn unknown(&self, name: &str, commands: &[&str]) -> String {
+        let names: Vec<&str> = self
+            .names()
+            .chain(self.samples.iter().map(Sample::name))
+            .collect();
+        let hint = suggestion(name, names.iter().chain(commands).copied());
         format!("there is no sketch, command, file or sample `{name}`{hint}")
     }
 

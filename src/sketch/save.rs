@@ -4,23 +4,14 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Cache, Result, Shot, Table, case};
-use crate::formats::{write_atomic, write_new};
+use crate::formats::{failure_at, write_new};
 
 /// A file's extension and content.
 pub(crate) type Part = (&'static str, Vec<u8>);
 
-pub(crate) fn write_failure(path: &Path, error: std::io::Error) -> String {
-    format!("could not write {}: {error}", path.display())
-}
-
-/// Writes `path` whole or not at all. A link is replaced, as it could lead anywhere.
-pub(super) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    Ok(write_atomic(path, bytes).map_err(|error| write_failure(path, error))?)
-}
-
 /// Writes each part as `folder/<sketch>_<date>_<time>.<extension>`: all of them, or none.
 pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Vec<PathBuf>> {
-    std::fs::create_dir_all(folder).map_err(|error| write_failure(folder, error))?;
+    std::fs::create_dir_all(folder).map_err(failure_at(folder))?;
     let stem = format!(
         "{sketch}_{}",
         chrono::Local::now().format("%Y-%m-%d_%H-%M-%S")
@@ -42,7 +33,7 @@ pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Ve
                 if error.kind() == ErrorKind::AlreadyExists {
                     continue 'names;
                 }
-                return Err(write_failure(&path, error).into());
+                return Err(failure_at(&path)(error).into());
             }
             written.push(path);
         }

@@ -2,6 +2,7 @@ use super::about::LOOK;
 use super::param::{Kind, Spec, Value};
 use super::wording::suggestion;
 use super::{About, GENERATOR, Layer, POINTS, Param, ParamValue, Result, Subject};
+use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 
 /// The key and the value that give a settings file's version. A file without them is of version 1.
 const FORMAT: (&str, u64) = ("skelbook_format", 1);
@@ -186,6 +187,7 @@ pub(super) fn toml_pairs(text: &str) -> Result<Vec<(String, String)>> {
         }
     }
     let (key, newest) = FORMAT;
+    at_most(text.len(), MAX_SETTINGS_BYTES, "bytes of settings")?;
     let mut table: toml::Table = text.parse()?;
     if let Some(version) = table.remove(key).as_ref().map(plain)
         && !version

@@ -8,6 +8,7 @@ use skelbook::formats::{
 };
 use skelbook::roads::{ClassSet, Level, NetworkGenerator, Pattern, RoadClass};
 
+use crate::formats::wrappers::{pbf, pbf_square};
 use crate::roads::{blocks, network};
 
 /// A block a thousandth of a degree square on the equator, among things that are not its roads.
@@ -68,79 +69,9 @@ fn osm_xml_keeps_attributes_and_counts_its_faults() {
     assert_eq!(read(packed).network, file.network);
 }
 
-/// A protocol-buffer field that holds bytes.
-fn field(number: u8, bytes: &[u8]) -> Vec<u8> {
-    [
-        &[number << 3 | 2],
-        &varints(&[bytes.len() as u64])[..],
-        bytes,
-    ]
-    .concat()
-}
-
-fn varints(values: &[u64]) -> Vec<u8> {
-    let bytes = |&value: &u64| {
-        let rests =
-            std::iter::successors(Some(value), |rest| Some(rest >> 7).filter(|&rest| rest > 0));
-        rests.map(|rest| (rest & 127) as u8 | if rest > 127 { 128 } else { 0 })
-    };
-    values.iter().flat_map(bytes).collect()
-}
-
-/// The same block as [`OSM`], as one closed way.
-fn pbf() -> Vec<u8> {
-    let deltas = |number, values: &[i64]| {
-        field(
-            number,
-            &varints(
-                &values
-                    .iter()
-                    .map(|value| (value << 1 ^ value >> 63) as u64)
-                    .collect::<Vec<_>>(),
-            ),
-        )
-    };
-    let blob = |kind: &str, data: &[u8]| {
-        let body = field(1, data);
-        let header = [
-            field(1, kind.as_bytes()),
-            varints(&[3 << 3, body.len() as u64]),
-        ]
-        .concat();
-        [&(header.len() as u32).to_be_bytes()[..], &header, &body].concat()
-    };
-    let strings = ["", "highway", "primary"]
-        .map(|text| field(1, text.as_bytes()))
-        .concat();
-    let nodes = [
-        deltas(1, &[1; 4]),
-        deltas(8, &[0, 0, 10_000, 0]),
-        deltas(9, &[100_000_000, 10_000, 0, -10_000]),
-    ]
-    .concat();
-    let way = [
-        vec![1 << 3, 7],
-        field(2, &[1]),
-        field(3, &[2]),
-        deltas(8, &[1, 1, 1, 1, -3]),
-    ]
-    .concat();
-    let block = [
-        field(1, &strings),
-        field(2, &field(2, &nodes)),
-        field(2, &field(3, &way)),
-    ]
-    .concat();
-    [
-        blob("OSMHeader", &field(4, b"DenseNodes")),
-        blob("OSMData", &block),
-    ]
-    .concat()
-}
-
 #[test]
 fn pbf_gives_the_same_block_as_xml_and_no_cut_of_it_passes() {
-    let bytes = pbf();
+    let bytes = pbf(&pbf_square("Lane", 1));
     let area = |file: RoadFile| blocks(&file.network)[0].area;
     assert!((area(read(bytes.clone())) - area(read(OSM))).abs() < 1e-6);
     for length in 0..bytes.len() {
@@ -267,25 +198,6 @@ fn errors_name_the_place_and_the_cause() {
 }
 
 #[test]
-fn damaged_files_never_panic() {
-    let csv = roads_csv(&read(OSM).network).into_bytes();
-    let mut survivors = 0;
-    for bytes in [OSM.as_bytes().to_vec(), pbf(), csv] {
-        for (at, byte) in
-            (0..bytes.len()).zip([0, b'9', b'"', 0xff, b',', b'<', b'\n'].into_iter().cycle())
-        {
-            let mut damaged = bytes.clone();
-            damaged[at] = byte;
-            if let Ok(file) = read_with(damaged, RoadOptions::default()) {
-                assert!(blocks(&file.network).iter().all(|block| block.area > 0.0));
-                survivors += 1;
-            }
-        }
-    }
-    assert!(survivors > 100);
-}
-
-#[test]
 fn saved_roads_open_again() {
     let mut roads = NetworkGenerator::new(Pattern::Radial, 60)
         .with_hills(9.0)
@@ -329,5 +241,35 @@ fn a_table_changes_widths() {
             .unwrap_err()
             .to_string()
             .starts_with("widths, line 2: expected a width")
+    );
+}
+
+#[test]
+fn a_misspelt_class_is_named_with_the_nearest() {
+    let table =
+        "road,x,y,class\n1,0,0,primary\n1,9,0,\n2,9,0,residental\n2,9,9,\n3,9,9,platform\n3,0,9,";
+    assert_eq!(
+        read(table).warnings,
+        [
+            "the class `residental` (line 4) is unknown, and counts as `other`; did you mean `residential`?",
+            "the class `platform` (line 6) is unknown, and counts as `other`",
+            "left out 2 roads outside the chosen classes; choose `all` to keep them",
+        ]
+    );
+    for (text, saying) in [
+        ("class,width\nprimery,9", "did you mean `primary`?"),
+        ("class,width\n", "found none"),
+    ] {
+        let error = read_widths(&Input::from_bytes("widths", text).unwrap()).unwrap_err();
+        assert!(error.to_string().ends_with(saying), "{error}");
+    }
+}
+
+#[test]
+fn a_name_padded_with_nul_is_saved_as_text() {
+    let network = read(pbf(&pbf_square("Lane\0\0", 1))).network;
+    assert_eq!(
+        read(roads_csv(&network)).network.roads[0].name.as_deref(),
+        Some("Lane")
     );
 }

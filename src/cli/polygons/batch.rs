@@ -10,29 +10,29 @@ use serde_json::Value;
 
 use super::finite;
 use crate::cli::destination::Format;
+use crate::cli::setup::open_input;
 use crate::cli::{exit_status, say};
 use crate::formats::geojson::GeoJsonWriter;
 use crate::formats::properties::free_name;
 use crate::formats::{
-    Coordinates, Crs, Input, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord,
-    read_shapes,
+    Coordinates, Crs, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord, read_shapes,
 };
 use crate::geometry::{Shape, UpAxis};
 use crate::skeleton::{Offsetter, Options};
-use crate::sketch::{Result, counted};
+use crate::sketch::{Book, Result, counted};
 
 /// A shape so large that its plane stretches it by this share gets a warning.
 const NOTABLE_STRETCH: f64 = 0.005;
 
 #[derive(clap::Args)]
 pub(super) struct Shapes {
-    /// WKT, CSV, GeoJSON, a shapefile, SVG or OpenStreetMap buildings; - is standard input
+    /// WKT, CSV, GeoJSON, a shapefile, SVG, OpenStreetMap buildings or a sample; - is standard input
     pub file: PathBuf,
     /// Cut off corners that would move more than this many times the distance [default: no limit]
     #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
     mitre_limit: Option<f64>,
     /// Whether the coordinates are degrees, which makes distances metres
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
     /// The axis that is the height, in 3D input and in output
     #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
@@ -90,8 +90,8 @@ pub(super) struct Job<'a> {
 pub(super) type Feature = (Value, Properties, Option<String>);
 
 impl Batch {
-    pub fn open(shapes: &Shapes, format: Format) -> Result<Self> {
-        let input = Input::open(&shapes.file)?;
+    pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
+        let input = open_input(book, &shapes.file)?;
         let mut file = read_shapes(
             &input,
             &ShapeOptions {

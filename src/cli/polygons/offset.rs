@@ -12,7 +12,7 @@ use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::wkt::multipolygon_wkt;
 use crate::skeleton::Offset;
-use crate::sketch::Result;
+use crate::sketch::{Book, Result};
 
 const INSET: SvgStyle = SvgStyle {
     fill: "none",
@@ -43,7 +43,7 @@ pub(in crate::cli) struct Args {
     destination: Destination,
 }
 
-pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
+pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let format = args.destination.format()?;
     if format == Format::Obj {
         return Err(usage(
@@ -51,7 +51,7 @@ pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(&args.shapes, format)?;
+    let mut batch = Batch::open(book, &args.shapes, format)?;
     let distances = &args.distance[..];
     let text = match format {
         Format::GeoJson => batch.geojson(|job| features(job, distances))?,

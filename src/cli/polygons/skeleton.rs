@@ -16,7 +16,7 @@ use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::wkt::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
 use crate::formats::{Properties, number_text};
 use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
-use crate::sketch::Result;
+use crate::sketch::{Book, Result};
 
 const ARCS: SvgStyle = SvgStyle {
     fill: "none",
@@ -75,7 +75,7 @@ fn pitch(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected at least 0 and less than 90 degrees")
 }
 
-pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
+pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let only_summary = args.summary && !args.destination.is_geometry_file();
     let format = if only_summary {
         Format::Wkt
@@ -88,7 +88,7 @@ pub(in crate::cli) fn run(args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(&args.shapes, format)?;
+    let mut batch = Batch::open(book, &args.shapes, format)?;
     let batch = &mut batch;
     if only_summary {
         args.destination.write(&args.summaries(batch)?)?;

@@ -2,6 +2,7 @@
 
 mod glb;
 mod gltf_reader;
+mod obj_check;
 mod obj_reader;
 mod picture;
 mod plan;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use glam::Vec3;
 
+use super::limits::{MAX_MODEL_VERTICES, MAX_MODELS, at_most};
 use super::{FormatError, Input};
 use crate::city::Prefab;
 use crate::city::model::Solid;
@@ -35,6 +37,7 @@ pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
     };
     let mut files = Vec::new();
     for name in names.into_iter().filter(|name| !name.is_empty()) {
+        at_most(files.len(), MAX_MODELS, "models")?;
         let Ok(folder) = std::fs::read_dir(name) else {
             files.push(name.into());
             continue;
@@ -58,7 +61,7 @@ pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
         found.sort();
         files.extend(found);
     }
-    Ok(files)
+    at_most(files.len(), MAX_MODELS, "models").map(|()| files)
 }
 
 /// Reads a building from OBJ, glTF or GLB. It must have y up and its front towards +z.
@@ -106,15 +109,24 @@ fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
     Ok(solid)
 }
 
-/// A file that a model in `folder` refers to.
-fn open_beside(folder: &Path, reference: &str) -> Result<Input, FormatError> {
+fn check_model_size(vertices: usize, triangles: usize) -> Result<(), FormatError> {
+    at_most(vertices, MAX_MODEL_VERTICES, "vertices in a model")?;
+    at_most(triangles, 2 * MAX_MODEL_VERTICES, "triangles in a model")
+}
+
+/// The file that a model in `folder` refers to.
+fn path_beside(folder: &Path, reference: &str) -> PathBuf {
     let reference = reference.replace('\\', "/");
-    let stays_local = Path::new(&reference).is_relative() && !reference.contains(':');
+    // On Windows `/a` is relative too, and `c:a` leaves the folder.
+    let stays_local = !reference.starts_with('/') && !reference.contains(':');
     // Exporters often leave the path that the file had on its author's machine.
-    let beside = folder.join(reference.rsplit('/').next().unwrap_or_default());
+    let beside = folder.join(reference.rsplit(['/', ':']).next().unwrap_or_default());
     let given = Some(folder.join(&reference)).filter(|path| stays_local && path.is_file());
-    Input::open_plain(&given.unwrap_or(beside))
-        .map_err(|error| FormatError::new(format!("needs {error}")))
+    given.unwrap_or(beside)
+}
+
+fn open_needed(path: &Path) -> Result<Input, FormatError> {
+    Input::open_plain(path).map_err(|error| FormatError::new(format!("needs {error}")))
 }
 
 fn from_y_up([x, y, z]: [f32; 3]) -> Vec3 {

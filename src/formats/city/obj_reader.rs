@@ -1,40 +1,35 @@
 //! A building from Wavefront OBJ, with the colours and pictures of its MTL.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{from_y_up, open_beside, picture::picture_in};
+use super::picture::Textures;
+use super::{check_model_size, from_y_up, obj_check, open_needed, path_beside};
+use crate::city::Picture;
 use crate::city::model::{Material, Part, Rgb, Solid};
-use crate::formats::limits::MAX_MODEL_VERTICES;
+use crate::formats::limits::{MAX_MODEL_PARTS, at_most};
 use crate::formats::{FormatError, Input};
+
+type Library = (Vec<tobj::Material>, HashMap<String, usize>);
 
 const UNPAINTED: Rgb = [204; 3];
 
 pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
     let text = input.text();
-    if text
-        .split_ascii_whitespace()
-        .nth(16 * MAX_MODEL_VERTICES)
-        .is_some()
-    {
-        return Err(too_large());
-    }
+    obj_check::check(&text)?;
     let options = tobj::LoadOptions {
         single_index: true,
         triangulate: true,
         ignore_points: true,
         ignore_lines: true,
     };
-    let failure = RefCell::new(None);
+    let (failure, libraries) = (RefCell::new(None), RefCell::new(Libraries::default()));
     let library = |name: &Path| {
-        let read = open_beside(folder, &name.to_string_lossy()).and_then(|library| {
-            tobj::load_mtl_buf(&mut library.text().as_bytes())
-                .map_err(|error| FormatError::new(format!("needs {}: {error}", library.name())))
-        });
+        let read = (libraries.borrow_mut()).read(&path_beside(folder, &name.to_string_lossy()));
         read.map_err(|error| {
             failure.borrow_mut().get_or_insert(error);
             tobj::LoadError::OpenFileFailed
@@ -46,16 +41,22 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
         return Err(error);
     }
     let library = library.unwrap_or_default();
+    let (mut textures, mut pictures) = (Textures::default(), BTreeMap::new());
+    let mut picture = |name: &str| {
+        let path = path_beside(folder, name);
+        let entry = pictures.entry(identity(&path));
+        entry
+            .or_insert_with(|| textures.read(&open_needed(&path)?))
+            .clone()
+    };
     let (mut paints, mut solid, mut vertices) = (BTreeMap::new(), Solid::default(), 0);
     for mesh in models.into_iter().map(|model| model.mesh) {
         vertices += mesh.positions.len() / 3;
-        if vertices > MAX_MODEL_VERTICES {
-            return Err(too_large());
-        }
+        check_model_size(vertices, 0)?;
         if let std::collections::btree_map::Entry::Vacant(entry) = paints.entry(mesh.material_id) {
             entry.insert(paint(
                 mesh.material_id.and_then(|id| library.get(id)),
-                folder,
+                &mut picture,
             )?);
         }
         solid.parts.push(part(&mesh, &paints[&mesh.material_id]));
@@ -63,10 +64,34 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
     Ok(solid)
 }
 
-pub(super) fn too_large() -> FormatError {
-    FormatError::new(format!(
-        "more than the limit of {MAX_MODEL_VERTICES} vertices in a model"
-    ))
+/// One file, however a model spells its path.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+/// The MTL files that have been read.
+#[derive(Default)]
+struct Libraries {
+    read: BTreeSet<PathBuf>,
+    materials: usize,
+}
+
+impl Libraries {
+    /// The materials at `path`; none if they have been given already.
+    fn read(&mut self, path: &Path) -> Result<Library, FormatError> {
+        if !self.read.insert(identity(path)) {
+            return Ok(Library::default());
+        }
+        let input = open_needed(path)?;
+        let text = input.text();
+        self.materials += text.matches("newmtl").count();
+        at_most(self.materials, MAX_MODEL_PARTS, "materials")?;
+        let read = obj_check::plain_library(&text).and_then(|plain| {
+            let library = tobj::load_mtl_buf(&mut plain.as_bytes());
+            library.map_err(|error| FormatError::new(format!("not a readable MTL: {error}")))
+        });
+        read.map_err(|error| FormatError::new(format!("needs {}", error.in_file(input.name()))))
+    }
 }
 
 fn byte(share: f32) -> u8 {
@@ -75,7 +100,7 @@ fn byte(share: f32) -> u8 {
 
 fn paint(
     given: Option<&tobj::Material>,
-    folder: &Path,
+    picture: impl FnOnce(&str) -> Result<Arc<Picture>, FormatError>,
 ) -> Result<(Arc<Material>, Rgb), FormatError> {
     // Options such as `-s 1 1 1` stand before the file's name.
     let file = (given.and_then(|given| given.diffuse_texture.as_deref())).and_then(|line| {
@@ -85,9 +110,7 @@ fn paint(
             Some(line)
         }
     });
-    let picture = file
-        .map(|file| picture_in(&open_beside(folder, file)?))
-        .transpose()?;
+    let picture = file.map(picture).transpose()?;
     let usual = if picture.is_some() {
         [255; 3]
     } else {

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use serde::Deserialize;
+use serde::de::{Error, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
@@ -9,7 +10,8 @@ use super::VERSION;
 use crate::formats::crs::fits_lon_lat;
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, Geometry, Layer, Path};
-use crate::formats::limits::{Budget, MAX_NESTING, coordinate};
+use crate::formats::limits::{Budget, MAX_FEATURES, MAX_NAME_BYTES, MAX_NESTING, MAX_VALUES};
+use crate::formats::limits::{at_most, coordinate};
 use crate::formats::{Crs, FormatError, Place, Properties, json};
 
 /// Any GeoJSON object, with its bulky members left as text.
@@ -25,18 +27,26 @@ struct Object<'a> {
     coordinates: Option<&'a RawValue>,
     properties: Option<&'a RawValue>,
     id: Option<&'a RawValue>,
-    crs: Option<Value>,
-    skelbook: Option<Value>,
+    crs: Option<&'a RawValue>,
+    skelbook: Option<&'a RawValue>,
 }
 
 pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
+    // Shorter text cannot be past any limit.
+    if text.len() > MAX_FEATURES {
+        let census = json::Census::of(text);
+        at_most(census.values, MAX_VALUES, "values; split the file")?;
+        Budget::allows(census.leaves, census.features)?;
+    }
     // A sequence may put a record separator before each document.
     let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
-    let mut layer = Layer::default();
-    let mut budget = Budget::default();
-    let mut stated = None;
+    let text = separated.as_deref().unwrap_or(text);
+    let (nulled, mut layer, mut stated) = (json::with_nulls(text), Layer::default(), None);
+    if nulled.is_some() {
+        (layer.warnings).push("NaN and Infinity are not JSON, so they are read as null".into());
+    }
     for document in
-        Deserializer::from_str(separated.as_deref().unwrap_or(text)).into_iter::<&RawValue>()
+        Deserializer::from_str(nulled.as_deref().unwrap_or(text)).into_iter::<&RawValue>()
     {
         let document = match document {
             Ok(document) => document,
@@ -53,12 +63,12 @@ pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
             stated = stated_crs(&object)?.or(stated);
             object.features.unwrap_or(vec![document])
         };
+        Budget::allows(0, layer.features.len() + members.len())?;
         for member in members {
             let place = Place::Feature(layer.features.len() + 1);
             layer
                 .features
-                .push(feature(member, place, &mut budget).map_err(|error| error.at(place)));
-            budget.take_feature()?;
+                .push(feature(member, place).map_err(|error| error.at(place)));
         }
     }
     let mut positions = layer
@@ -73,14 +83,15 @@ pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
 }
 
 fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
-    if let Some(name) = object
-        .crs
-        .as_ref()
-        .and_then(|crs| crs["properties"]["name"].as_str())
-    {
+    let small = |member: Option<&RawValue>| -> Result<Value, FormatError> {
+        let length = member.map_or(0, |raw| raw.get().len());
+        at_most(length, MAX_NAME_BYTES, "bytes to name a coordinate system")?;
+        member.map_or(Ok(Value::Null), parse)
+    };
+    if let Some(name) = small(object.crs)?["properties"]["name"].as_str() {
         return Ok(Some(Crs::from_name(name)));
     }
-    match &object.skelbook {
+    match Some(small(object.skelbook)?).filter(|mark| !mark.is_null()) {
         Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => {
             Err(FormatError::new(format!(
                 "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
@@ -118,7 +129,7 @@ fn parse<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T, FormatError> {
     serde_json::from_str(raw.get()).map_err(|error| FormatError::new(cause(&error)))
 }
 
-fn feature(raw: &RawValue, place: Place, budget: &mut Budget) -> Result<Feature, FormatError> {
+fn feature(raw: &RawValue, place: Place) -> Result<Feature, FormatError> {
     let object: Object = parse(raw)?;
     let mut feature = Feature::new(Geometry::default(), place);
     let is_feature = object
@@ -130,33 +141,18 @@ fn feature(raw: &RawValue, place: Place, budget: &mut Budget) -> Result<Feature,
     } else {
         Some(raw)
     } {
-        add_geometry(geometry, &mut feature.geometry, 0, budget)?;
+        add_geometry(geometry, &mut feature.geometry, 0)?;
     }
     feature.properties = (object.properties.map(Properties::from_json)).unwrap_or_default();
     feature.id = object.id.map(|id| json::compact(id.get()));
     Ok(feature)
 }
 
-fn add_geometry(
-    raw: &RawValue,
-    into: &mut Geometry,
-    depth: usize,
-    budget: &mut Budget,
-) -> Result<(), FormatError> {
+fn add_geometry(raw: &RawValue, into: &mut Geometry, depth: usize) -> Result<(), FormatError> {
     let object: Object = parse(raw)?;
     let kind = object
         .kind
         .ok_or_else(|| FormatError::new("expected GeoJSON, found JSON with no `type`"))?;
-    if let Some(coordinates) = object.coordinates {
-        // Counting brackets first refuses a huge geometry before it is built.
-        budget.take_vertices(
-            coordinates
-                .get()
-                .bytes()
-                .filter(|&byte| byte == b'[')
-                .count(),
-        )?;
-    }
     let missing = || FormatError::new(format!("expected `coordinates` in the {kind}"));
     let coordinates = || object.coordinates.ok_or_else(missing);
     let ill_formed =
@@ -179,7 +175,7 @@ fn add_geometry(
         }
         "geometrycollection" if depth < MAX_NESTING => {
             for member in object.geometries.unwrap_or_default() {
-                add_geometry(member, into, depth + 1, budget)?;
+                add_geometry(member, into, depth + 1)?;
             }
         }
         "geometrycollection" => {
@@ -201,24 +197,35 @@ fn path(positions: Vec<Position>) -> Path {
     positions.into_iter().map(|position| position.0).collect()
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "Vec<Option<f64>>")]
 struct Position(DVec3);
 
-impl TryFrom<Vec<Option<f64>>> for Position {
-    type Error = FormatError;
+impl<'a> Deserialize<'a> for Position {
+    fn deserialize<D: serde::Deserializer<'a>>(parser: D) -> Result<Self, D::Error> {
+        parser.deserialize_seq(Self(DVec3::ZERO))
+    }
+}
 
-    fn try_from(numbers: Vec<Option<f64>>) -> Result<Self, FormatError> {
-        let [Some(x), Some(y), ..] = numbers[..] else {
-            return Err(FormatError::new(
-                "expected numbers for x and y in each position",
-            ));
-        };
-        let z = numbers.get(2).copied().flatten().unwrap_or(0.0);
-        Ok(Self(DVec3::new(
-            coordinate(x)?,
-            coordinate(y)?,
-            coordinate(z)?,
-        )))
+impl<'a> Visitor<'a> for Position {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a position such as [x, y]")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut numbers: A) -> Result<Self, A::Error> {
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+            self.0[axis] = match numbers.next_element::<Option<f64>>()? {
+                Some(Some(number)) => coordinate(number).map_err(Error::custom)?,
+                _ if name == "z" => 0.0,
+                found => {
+                    let found = found.map_or("nothing", |_| "null or NaN");
+                    return Err(Error::custom(format!(
+                        "expected a number for {name}, found {found}"
+                    )));
+                }
+            };
+        }
+        while numbers.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(self)
     }
 }

@@ -1,10 +1,12 @@
 //! OpenStreetMap's XML and PBF. A file is scanned once for each kind of element, ways before
 //! nodes, so its order does not matter and only the nodes in use are kept.
 
+mod messages;
 mod pbf;
 mod xml;
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use foldhash::{HashMap, HashSet};
 use glam::DVec2;
@@ -12,8 +14,12 @@ use glam::DVec2;
 use super::crs::fits_lon_lat;
 use super::error::counted;
 use super::format::Format;
-use super::limits::Budget;
+use super::limits::{Budget, MAX_FEATURES, MAX_PROPERTY_BYTES, MAX_VERTICES};
+use super::properties::NAME_OVERHEAD;
 use super::{FormatError, Input};
+
+/// Once one part in this many of a limit is used, the whole file is counted before more is kept.
+const COUNT_AT: usize = 16;
 
 /// Keys and values, borrowed from the file.
 pub(crate) type Tags<'a> = [(Cow<'a, str>, Cow<'a, str>)];
@@ -50,6 +56,13 @@ impl Element<'_> {
         self.members.clear();
         self.positions.clear();
     }
+
+    fn charge_to(&self, budget: &mut Budget) -> Result<(), FormatError> {
+        let length = |(key, value): &(Cow<str>, Cow<str>)| key.len() + value.len() + NAME_OVERHEAD;
+        budget.take_feature()?;
+        budget.take_vertices(self.members.len())?;
+        budget.take_properties(self.tags.iter().map(length).sum())
+    }
 }
 
 type Visitor<'v> = dyn FnMut(&Element) -> Result<(), FormatError> + 'v;
@@ -67,8 +80,7 @@ pub(crate) struct OsmFile<'a> {
     bytes: &'a [u8],
     /// `None` for PBF.
     xml: Option<Cow<'a, str>>,
-    budget: Budget,
-    unsorted: usize,
+    unsorted: Cell<usize>,
 }
 
 impl<'a> OsmFile<'a> {
@@ -77,67 +89,101 @@ impl<'a> OsmFile<'a> {
         Self {
             bytes: input.bytes(),
             xml,
-            budget: Budget::default(),
-            unsorted: 0,
+            unsorted: Cell::new(0),
         }
     }
 
     fn scan(
-        &mut self,
+        &self,
+        kind: Kind,
+        progress: &dyn Fn(f64),
+        visit: &mut Visitor,
+    ) -> Result<(), FormatError> {
+        match &self.xml {
+            Some(text) => xml::scan(text, kind, progress, visit),
+            None => pbf::scan(self.bytes, kind, progress, visit),
+        }
+    }
+
+    /// [`Self::scan`], noting the ids that are out of order.
+    fn read(
+        &self,
         kind: Kind,
         progress: &dyn Fn(f64),
         visit: &mut Visitor,
     ) -> Result<(), FormatError> {
         let mut last_id = 0;
-        let mut counting = |element: &Element| {
+        self.scan(kind, progress, &mut |element| {
             // Editors give new elements negative ids, in any order.
-            self.unsorted += usize::from(0 < element.id && element.id < last_id);
+            let is_unsorted = 0 < element.id && element.id < last_id;
+            self.unsorted
+                .set(self.unsorted.get() + usize::from(is_unsorted));
             last_id = element.id;
             visit(element)
-        };
-        match &self.xml {
-            Some(text) => xml::scan(text, kind, progress, &mut counting),
-            None => pbf::scan(self.bytes, kind, progress, &mut counting),
-        }
+        })
+    }
+
+    /// Gives `keep` each element of which `choose` makes something, if all are within the limits.
+    /// In a large file `choose` sees them twice.
+    fn gather<T>(
+        &self,
+        kind: Kind,
+        progress: &dyn Fn(f64),
+        choose: impl Fn(i64, &Tags) -> Option<T>,
+        mut keep: impl FnMut(T, &Element),
+    ) -> Result<(), FormatError> {
+        let (mut kept, mut is_counted) = (Budget::default(), false);
+        self.read(kind, progress, &mut |element| {
+            let Some(value) = choose(element.id, &element.tags) else {
+                return Ok(());
+            };
+            element.charge_to(&mut kept)?;
+            let is_large = kept.vertices > MAX_VERTICES / COUNT_AT
+                || kept.features > MAX_FEATURES / COUNT_AT
+                || kept.property_bytes > MAX_PROPERTY_BYTES / COUNT_AT;
+            if is_large && !std::mem::replace(&mut is_counted, true) {
+                let mut all = Budget::default();
+                self.scan(kind, &|_| {}, &mut |each| {
+                    choose(each.id, &each.tags).map_or(Ok(()), |_| each.charge_to(&mut all))
+                })?;
+            }
+            keep(value, element);
+            Ok(())
+        })
     }
 
     /// The relations for which `choose` makes something of the id and tags, with their ways' ids.
     pub fn relations<T>(
-        &mut self,
-        mut choose: impl FnMut(i64, &Tags) -> Option<T>,
+        &self,
+        choose: impl Fn(i64, &Tags) -> Option<T>,
     ) -> Result<Vec<(T, Vec<i64>)>, FormatError> {
-        let (mut relations, mut budget) = (Vec::new(), std::mem::take(&mut self.budget));
-        self.scan(Kind::Relation, &|_| {}, &mut |relation| {
-            if let Some(value) = choose(relation.id, &relation.tags) {
-                budget.take_feature()?;
-                budget.take_vertices(relation.members.len())?;
-                relations.push((value, relation.members.clone()));
-            }
-            Ok(())
+        let mut relations = Vec::new();
+        self.gather(Kind::Relation, &|_| {}, choose, |value, relation| {
+            relations.push((value, relation.members.clone()));
         })?;
-        self.budget = budget;
         Ok(relations)
     }
 
     /// The ways for which `choose` makes something of the id and tags, each once.
     pub fn ways<T>(
-        &mut self,
+        &self,
         progress: &dyn Fn(f64),
-        mut choose: impl FnMut(i64, &Tags) -> Option<T>,
+        choose: impl Fn(i64, &Tags) -> Option<T>,
     ) -> Result<Vec<Way<T>>, FormatError> {
-        let (mut found, mut budget) = (Vec::new(), std::mem::take(&mut self.budget));
-        let (mut seen, mut places) = (HashSet::default(), HashMap::default());
-        self.scan(Kind::Way, &|done| progress(done / 2.0), &mut |way| {
-            if let Some(value) = choose(way.id, &way.tags).filter(|_| seen.insert(way.id)) {
-                budget.take_feature()?;
-                budget.take_vertices(way.members.len())?;
-                places.extend(way.members.iter().map(|&node| (node, None)));
-                found.push((value, way.members.clone(), way.positions.clone()));
-            }
-            Ok(())
-        })?;
-        self.budget = budget;
-        self.scan(
+        let (mut found, mut seen, mut places) =
+            (Vec::new(), HashSet::default(), HashMap::default());
+        self.gather(
+            Kind::Way,
+            &|done| progress(done / 2.0),
+            choose,
+            |value, way| {
+                if seen.insert(way.id) {
+                    places.extend(way.members.iter().map(|&node| (node, None)));
+                    found.push((value, way.members.clone(), way.positions.clone()));
+                }
+            },
+        )?;
+        self.read(
             Kind::Node,
             &|done| progress(0.5 + done / 2.0),
             &mut |node| {
@@ -166,10 +212,10 @@ impl<'a> OsmFile<'a> {
 
     /// What was odd about the parts scanned so far.
     pub fn warning(&self) -> Option<String> {
-        (self.unsorted > 0).then(|| {
+        (self.unsorted.get() > 0).then(|| {
             format!(
                 "found {} out of order, which does no harm",
-                counted(self.unsorted, "id")
+                counted(self.unsorted.get(), "id")
             )
         })
     }

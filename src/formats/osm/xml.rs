@@ -7,6 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::{Element, Kind, Visitor};
 use crate::formats::error::quoted;
+use crate::formats::limits::{Budget, MAX_COLUMNS, MAX_XML_NESTING, at_most};
 use crate::formats::{FormatError, Place};
 
 /// How many elements are read between reports of progress.
@@ -65,6 +66,7 @@ fn read_all(
             Event::End(_) => depth = depth.saturating_sub(1),
             _ => {}
         }
+        at_most(depth, MAX_XML_NESTING, "elements within elements")?;
         if depth == 1 && std::mem::take(&mut is_open) {
             visit(&element)?;
         }
@@ -137,5 +139,6 @@ fn add_child(tag: &BytesStart, element: &mut Element) -> Result<(), FormatError>
         "member" if kind.as_deref() == Some("way") => element.members.push(number("ref", id)?),
         _ => {}
     }
-    Ok(())
+    at_most(element.tags.len(), MAX_COLUMNS, "tags on one element")?;
+    Budget::allows(element.members.len(), 0)
 }

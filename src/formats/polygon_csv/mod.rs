@@ -1,5 +1,6 @@
 //! CSV with one row for each vertex.
 
+mod groups;
 mod read;
 mod write;
 

@@ -1,10 +1,8 @@
-use std::collections::HashMap;
-
 use glam::DVec2;
 
+use super::groups::{Groups, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
 use crate::formats::error::quoted;
-use crate::formats::limits::Budget;
 use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::sheet::{Row, Sheet};
@@ -61,15 +59,20 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     } else {
         named_columns(&sheet)?
     };
+    sheet.check_size(
+        &columns.groups[..2]
+            .iter()
+            .flatten()
+            .copied()
+            .collect::<Vec<_>>(),
+    )?;
     let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
     let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
 
     let mut file = ShapeFile::default();
-    let mut budget = Budget::default();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
     for row in sheet.rows() {
-        budget.take_vertices(1)?;
         if let Some(version) = columns
             .version
             .map(|column| row.cell(column))
@@ -86,7 +89,6 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
             .map(|column| column.map_or("", |c| row.cell(c)));
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
-            budget.take_feature()?;
             parts.push(Default::default());
             file.records
                 .push(Ok(ShapeRecord::new(Shape::default(), row.place())));
@@ -113,6 +115,12 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
         ));
     }
     if columns.version.is_none() {
+        let is_short = |record: &ShapeRecord| record.shape.rings().any(|r| r.vertices.len() < 3);
+        if file.records.iter().flatten().any(is_short) {
+            for (shape, error) in stray_labels(&sheet, columns.groups) {
+                file.records[shape] = Err(error);
+            }
+        }
         let shapes = file
             .records
             .iter_mut()
@@ -159,33 +167,6 @@ fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
         items.push(T::default());
     }
     &mut items[index]
-}
-
-/// Numbers the values of a column in the order that they first appear.
-#[derive(Default)]
-struct Groups {
-    numbers: HashMap<String, usize>,
-    current: Option<usize>,
-}
-
-impl Groups {
-    /// An empty cell continues the group above it, as merged cells are saved that way.
-    fn number(&mut self, key: &str) -> usize {
-        let known = self
-            .current
-            .filter(|_| key.is_empty())
-            .or_else(|| self.numbers.get(key).copied());
-        let number = known.unwrap_or_else(|| {
-            // `1` and `1.0` are one group.
-            let whole = key.trim_end_matches('0').strip_suffix(['.', ',']);
-            let next = self.numbers.len();
-            *self
-                .numbers
-                .entry(whole.unwrap_or(key).to_owned())
-                .or_insert(next)
-        });
-        *self.current.insert(number)
-    }
 }
 
 fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {

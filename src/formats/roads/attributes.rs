@@ -22,6 +22,9 @@ pub(super) const KEYS: [&str; 9] = [
     "area",
 ];
 
+/// OpenStreetMap's own limit. A name is copied to each piece of its road, and to each lot.
+pub(super) const MAX_NAME_LETTERS: usize = 255;
+
 const KM_PER_MILE: f64 = 1.609_344;
 
 /// A road without its points.
@@ -60,8 +63,9 @@ pub(super) fn describe<'a>(
         Level::Ground
     };
     let mut road = Road::new(Vec::new(), class);
+    // Fixed-width tables pad with NUL, which would make a saved CSV look like binary data.
     road.name = get("name")
-        .map(|name| name.trim().to_owned())
+        .map(|name| shortened(name.replace('\0', "").trim()))
         .filter(|name| !name.is_empty());
     road.speed_limit = word("maxspeed")
         .or_else(|| word("speed_limit"))
@@ -71,6 +75,13 @@ pub(super) fn describe<'a>(
         road,
         reversed,
         is_area: word("area").as_deref() == Some("yes"),
+    }
+}
+
+fn shortened(name: &str) -> String {
+    match name.char_indices().nth(MAX_NAME_LETTERS) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.to_owned(),
     }
 }
 
@@ -122,4 +133,14 @@ pub(super) fn class_or_other(value: &str) -> RoadClass {
     } else {
         class_named(value).unwrap_or(RoadClass::Other)
     }
+}
+
+/// The class that `value` seems to be a slip for.
+pub(super) fn nearest_class(value: &str) -> Option<RoadClass> {
+    // Real values such as `platform` and `corridor` are further than this from every class.
+    const NEAR_ENOUGH: f64 = 0.7;
+    let value = shortened(value.trim()).to_lowercase();
+    let likeness = |class: RoadClass| strsim::normalized_damerau_levenshtein(&value, class.name());
+    let nearest = RoadClass::all().max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)));
+    nearest.filter(|&class| likeness(class) >= NEAR_ENOUGH)
 }

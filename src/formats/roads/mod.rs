@@ -3,19 +3,21 @@
 mod attributes;
 mod sources;
 mod table;
+mod widths;
 mod write;
 
 use glam::DVec2;
 
 use super::crs::fits_lon_lat;
-use super::error::counted;
+use super::error::{counted, quoted};
 use super::feature::read_features;
 use super::format::Format;
-use super::{Coordinates, Crs, FormatError, Input, Projection, wkt_column};
+use super::{Coordinates, Crs, FormatError, Input, Place, Projection, wkt_column};
 use crate::geometry::Bounds;
 use crate::roads::{ClassSet, Network, Road};
+use attributes::{MAX_NAME_LETTERS, class_named, nearest_class};
 
-pub use table::read_widths;
+pub use widths::read_widths;
 pub(crate) use write::attributes as road_attributes;
 pub use write::{roads_csv, roads_geojson, roads_wkt};
 
@@ -59,7 +61,7 @@ impl RoadOptions {
                 max: DVec2::new(right, top),
             }),
             _ => {
-                let found = super::error::quoted(text);
+                let found = quoted(text);
                 return Err(FormatError::new(format!(
                     "expected a box as XMIN,YMIN,XMAX,YMAX, found {found}"
                 )));
@@ -100,6 +102,8 @@ struct Found {
     has_classes: bool,
     /// Roads that were left out for their class.
     unchosen: usize,
+    /// The first few words that name no class, and where each first stands.
+    unknown_classes: Vec<(String, Place)>,
     warnings: Vec<String>,
     errors: Vec<FormatError>,
 }
@@ -111,6 +115,26 @@ impl Found {
             self.warnings
                 .push(format!("{before} {}{after}", counted(count, noun)));
         }
+    }
+
+    fn note_class(&mut self, value: &str, place: Place) {
+        const MOST_NAMED: usize = 8;
+        if self.unknown_classes.len() < MOST_NAMED
+            && !value.trim().is_empty()
+            && class_named(value).is_none()
+            && self.unknown_classes.iter().all(|(known, _)| known != value)
+        {
+            self.unknown_classes.push((value.to_owned(), place));
+        }
+    }
+
+    fn warn_of_unknown_classes(&mut self) {
+        self.warnings
+            .extend(self.unknown_classes.iter().map(|(value, place)| {
+                let hint = nearest_class(value).map(|class| format!("; did you mean `{class}`?"));
+                let (value, hint) = (quoted(value), hint.unwrap_or_default());
+                format!("the class {value} ({place}) is unknown, and counts as `other`{hint}")
+            }));
     }
 
     /// Keeps the roads that pass `test`, and says how many did not.
@@ -138,8 +162,9 @@ pub fn read_roads(
     options: &RoadOptions,
     progress: &dyn Fn(f64),
 ) -> Result<RoadFile, FormatError> {
-    let found = match Format::of(input)? {
-        format @ (Format::OsmPbf | Format::OsmXml) => {
+    let format = Format::of(input)?;
+    let found = match format {
+        Format::OsmPbf | Format::OsmXml => {
             sources::from_osm(input, format, options.classes, progress)
         }
         Format::Csv if !wkt_column::is_present(&input.text()) => {
@@ -148,23 +173,37 @@ pub fn read_roads(
         Format::Svg => Err(FormatError::wrong_kind(
             "expected roads, found SVG, which is read only for polygons",
         )),
-        _ => read_features(input).and_then(sources::from_features),
+        _ => read_features(input, format).and_then(sources::from_features),
     };
-    found
-        .and_then(|found| finish(found, options))
-        .map_err(|error| error.in_file(input.name()))
+    let named = |error: FormatError| error.in_file(input.name());
+    let mut found = found.map_err(named)?;
+    let names = || found.roads.iter().filter_map(|road| road.name.as_deref());
+    let too_long = names()
+        .filter(|name| name.chars().count() > MAX_NAME_LETTERS)
+        .count();
+    if format.is_text() && !names().all(str::is_ascii) {
+        found.warnings.extend(input.encoding_warning());
+    }
+    found.warn(
+        "cut",
+        too_long,
+        "name",
+        &format!(" after {MAX_NAME_LETTERS} letters"),
+    );
+    finish(found, options).map_err(named)
 }
 
 fn finish(mut found: Found, options: &RoadOptions) -> Result<RoadFile, FormatError> {
     let stubs = found.keep(|road| road.points.len() > 1);
     found.warn("skipped", stubs, "road", " of fewer than two points");
     if found.has_classes {
+        found.warn_of_unknown_classes();
         let unchosen = found.keep(|road| options.classes.contains(road.class));
         found.warn(
             "left out",
             unchosen,
             "road",
-            " of other classes; the classes `all` keep them",
+            " outside the chosen classes; choose `all` to keep them",
         );
         found.unchosen += unchosen;
     } else if options.classes != ClassSet::default() && options.classes != ClassSet::ALL {

@@ -1,6 +1,7 @@
 //! Roads from OpenStreetMap's ways and from GIS features.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use serde_json::value::RawValue;
 
@@ -25,15 +26,16 @@ pub(super) fn from_osm(
         has_classes: true,
         ..Found::default()
     };
-    let mut file = OsmFile::new(input, format);
+    let (file, unchosen) = (OsmFile::new(input, format), Cell::new(0));
     let ways = file.ways(progress, |_, tags| {
         let class = class_named(tag(tags, "highway")?).unwrap_or(RoadClass::Other);
         if !classes.contains(class) {
-            found.unchosen += 1;
+            unchosen.set(unchosen.get() + 1);
             return None;
         }
         Some(describe(class, |key| tag(tags, key).map(Cow::from))).filter(|road| !road.is_area)
     })?;
+    found.unchosen = unchosen.get();
     let mut broken = 0;
     for way in ways {
         broken += usize::from(way.points.contains(&None));
@@ -130,6 +132,7 @@ pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
         let class = class_key
             .and_then(|key| property(&tags, key))
             .unwrap_or_default();
+        found.note_class(&class, feature.place);
         let description = describe(class_or_other(&class), |key| property(&tags, key));
         // Among OpenStreetMap's lines, those with no `highway` are rivers, fences and railways.
         if description.is_area || (class_key == Some("highway") && class.is_empty()) {

@@ -1,18 +1,16 @@
 //! Roads in CSV: a row for each point, or the edge lists of the Urban Road Network Data.
 
-use std::borrow::Cow;
-
 use foldhash::{HashMap, HashSet};
 use glam::{DVec2, DVec3};
 
 use super::Found;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
 use crate::formats::error::quoted;
-use crate::formats::limits::Budget;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, sheet_of_points};
 use crate::formats::sheet::{Row, Sheet};
-use crate::formats::{Crs, FormatError, Input};
-use crate::roads::{Road, RoadClass, Widths};
+use crate::formats::text::unguarded;
+use crate::formats::{Crs, FormatError};
+use crate::roads::{Road, RoadClass};
 
 const ROAD_NAMES: [&str; 6] = ["road", "road_id", "way", "way_id", "line", "street"];
 
@@ -38,6 +36,7 @@ pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatEr
     } else {
         named_columns(&sheet)?
     };
+    sheet.check_size(columns.end_node.is_none().then_some(columns.id).as_slice())?;
     let numerals = sheet.numbers(
         &[Some(columns.x), Some(columns.y), columns.z]
             .into_iter()
@@ -45,9 +44,7 @@ pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatEr
             .collect::<Vec<_>>(),
     )?;
     let (version, lines) = (sheet.column(&[VERSION_COLUMN]), text.lines().count());
-    let mut budget = Budget::default();
     let rows = sheet.rows().map(|row| {
-        budget.take_vertices(1)?;
         if row.line.is_multiple_of(REPORT_EVERY) {
             progress(row.line as f64 / lines as f64);
         }
@@ -169,6 +166,7 @@ fn polylines(
             id.clone_into(&mut last_id);
         }
         last_class = class;
+        found.note_class(class_cell, row.place());
         found.has_classes |= class_named(class_cell).is_some();
         let cell = |key: &str| {
             known
@@ -203,14 +201,6 @@ fn polylines(
         " under an earlier road's id; a road's rows must stand together",
     );
     Ok(found)
-}
-
-/// A cell without the apostrophe that keeps a spreadsheet from running it.
-fn unguarded(cell: &str) -> Cow<'_, str> {
-    cell.strip_prefix('\'')
-        .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
-        .unwrap_or(cell)
-        .into()
 }
 
 /// Each row gives the place of its start node, and a straight road to its end node.
@@ -255,46 +245,4 @@ fn edge_list(
         " to a node whose place is not given",
     );
     Ok(found)
-}
-
-/// Reads changes to the default widths from a CSV with `class`, `width` and perhaps `pavement`.
-///
-/// ```
-/// use skelbook::formats::{Input, read_widths};
-/// use skelbook::roads::RoadClass;
-///
-/// let input = Input::from_bytes("widths.csv", "class,width,pavement\nprimary,14,3\n")?;
-/// assert_eq!(read_widths(&input)?.of(RoadClass::Primary).setback(), 10.0);
-/// # Ok::<(), skelbook::formats::FormatError>(())
-/// ```
-pub fn read_widths(input: &Input) -> Result<Widths, FormatError> {
-    widths_in(&input.text()).map_err(|error| error.in_file(input.name()))
-}
-
-fn widths_in(text: &str) -> Result<Widths, FormatError> {
-    let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
-    let sheet = Sheet::parse(text, |names| names.iter().any(|name| name == "class"))
-        .ok_or_else(no_header)?;
-    let (class, width) = sheet
-        .column(&["class"])
-        .zip(sheet.column(&["width"]))
-        .ok_or_else(no_header)?;
-    let pavement = sheet.column(&["pavement", "sidewalk"]);
-    let numerals = sheet.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
-    let mut widths = Widths::default();
-    for row in sheet.rows() {
-        let number = |column| sheet.number(&numerals, &row, column);
-        let pavement = pavement
-            .filter(|&column| !row.cell(column).is_empty())
-            .map(number)
-            .transpose()?;
-        let width = number(width)?;
-        let changed = row
-            .cell(class)
-            .parse()
-            .map_err(Into::into)
-            .and_then(|class| widths.set(class, width, pavement));
-        changed.map_err(|error| FormatError::new(error.to_string()).at(row.place()))?;
-    }
-    Ok(widths)
 }

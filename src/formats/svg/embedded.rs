@@ -1,6 +1,7 @@
 //! An exported drawing has labels, layers and rounded pixels, so it carries its exact shapes too.
 //! A checksum of the drawing tells when someone has edited it and the shapes are out of date.
 
+use crate::formats::limits::{Budget, occurrences};
 use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord, polygon_csv, shape_csv};
 use crate::geometry::Shape;
 
@@ -44,6 +45,7 @@ pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
     let (stated, rest) = rest.split_once("\">")?;
     let (tables, end) = rest.split_once(CLOSING)?;
     (stated == checksum([drawing, end])).then(|| {
+        Budget::allows(occurrences(tables, b'\n'), occurrences(tables, b'/'))?;
         let mut file = ShapeFile::default();
         for (table, number) in tables.split('/').zip(1..) {
             let has_rows = table.trim().contains('\n');

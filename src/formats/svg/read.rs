@@ -1,13 +1,16 @@
 //! Each filled or closed path of a drawing becomes a shape, in the units of the viewBox with y up.
 
+use std::collections::BTreeMap;
+
 use glam::{DAffine2, DVec2};
-use quick_xml::events::Event;
 use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
+use super::census::{self, invalid};
 use super::flatten::{Subpath, flatten, widen};
+use super::plain;
 use crate::formats::error::counted;
-use crate::formats::limits::{Budget, MAX_XML_NESTING};
+use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
 use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
 use crate::geometry::nonzero::fill_nonzero;
@@ -20,8 +23,14 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     if let Some(file) = super::embedded::read(text) {
         return file;
     }
-    check_nesting(text)?;
-    let (tree, page) = parse(text.trim_start())?;
+    census::check_text(text)?;
+    let options = ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
+    };
+    let document = Document::parse_with_options(text.trim_start(), options).map_err(invalid)?;
+    let damaged = census::faults(&document)?;
+    let (tree, page) = parse(&document, &damaged)?;
     let mut reader = Reader {
         page,
         ..Reader::default()
@@ -31,7 +40,6 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     let Reader {
         mut file,
         open_paths,
-        clipped,
         ..
     } = reader;
     if file.records.len() > 1
@@ -43,6 +51,8 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
         file.warnings
             .push("skipped the rectangle that covers the page".into());
     }
+    file.records.extend(errors(text, damaged).map(Err));
+    let has = |tag| document.descendants().any(|node| node.has_tag_name(tag));
     let lines = counted(open_paths, "open path");
     if open_paths > 0 && file.records.is_empty() {
         return Err(FormatError::new(format!(
@@ -51,8 +61,9 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     }
     let notes = [
         (open_paths > 0, format!("skipped {lines} with no fill")),
-        (clipped, "clip paths and masks are ignored".into()),
-        (text.contains("<text"), "text is skipped; convert it to paths to use it".into()),
+        (has("clipPath") || has("mask"), "clip paths and masks are ignored".into()),
+        (has("text"), "text is skipped; convert it to paths to use it".into()),
+        (document.root_element().attribute("class") == Some(super::PICTURE_CLASS), "this is a picture of a sketch, so its shapes are in pixels; `skelbook blocks` and `skelbook lots` write geometry".into()),
         (super::embedded::is_present(text), "the export has been edited, so its drawing is read instead of the shapes that it carries".into()),
     ];
     file.warnings.extend(
@@ -63,45 +74,22 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     Ok(file)
 }
 
-/// The XML parser recurses, so depth is measured before it runs.
-fn check_nesting(text: &str) -> Result<(), FormatError> {
-    let mut reader = quick_xml::Reader::from_str(text);
-    let mut depth = 0;
-    loop {
-        match reader.read_event() {
-            Ok(Event::Start(_)) => depth += 1,
-            Ok(Event::End(_)) => depth = usize::saturating_sub(depth, 1),
-            // An entity may hold elements, which would nest where it is used.
-            Ok(Event::DocType(rules)) => {
-                depth += rules.matches('<').count();
-            }
-            Ok(Event::Eof) => return Ok(()),
-            Ok(_) => {}
-            Err(error) => {
-                let before = text.bytes().take(reader.error_position() as usize);
-                let line = 1 + before.filter(|&byte| byte == b'\n').count();
-                return Err(invalid(error).at(Place::Line(line)));
-            }
-        }
-        if depth > MAX_XML_NESTING {
-            return Err(FormatError::new(format!(
-                "elements nest deeper than the limit of {MAX_XML_NESTING}"
-            )));
-        }
-    }
+/// An error for each fault, with the line of its offset in the trimmed `text`.
+fn errors(text: &str, faults: BTreeMap<usize, String>) -> impl Iterator<Item = FormatError> {
+    let trimmed = text.len() - text.trim_start().len();
+    let (mut line, mut counted) = (1, 0);
+    faults.into_iter().map(move |(offset, fault)| {
+        line += occurrences(&text[counted..trimmed + offset], b'\n');
+        counted = trimmed + offset;
+        FormatError::new(fault).at(Place::Line(line))
+    })
 }
 
-fn invalid(cause: impl std::fmt::Display) -> FormatError {
-    FormatError::new(format!("not valid SVG: {cause}"))
-}
-
-/// The drawing with its viewBox moved to the origin, and that viewBox.
-fn parse(text: &str) -> Result<(Tree, Option<Bounds>), FormatError> {
-    let options = ParsingOptions {
-        allow_dtd: true,
-        ..ParsingOptions::default()
-    };
-    let document = Document::parse_with_options(text, options).map_err(invalid)?;
+/// The drawing without its `damaged` elements and with its viewBox moved to the origin, and that viewBox.
+fn parse(
+    document: &Document,
+    damaged: &BTreeMap<usize, String>,
+) -> Result<(Tree, Option<Bounds>), FormatError> {
     let root = document.root_element();
     let numbers = root
         .attribute("viewBox")
@@ -118,13 +106,13 @@ fn parse(text: &str) -> Result<(Tree, Option<Bounds>), FormatError> {
         _ => None,
     };
     // Without a size of its own the drawing is not scaled from its viewBox to pixels.
-    let mut unscaled = text.to_owned();
-    for size in root
-        .attributes()
-        .filter(|a| view_box.is_some() && matches!(a.name(), "width" | "height"))
-    {
-        unscaled.replace_range(size.range(), &" ".repeat(size.range().len()));
-    }
+    let (mut unscaled, size) = (
+        String::new(),
+        view_box.map_or(&[][..], |_| &["width", "height"]),
+    );
+    plain::write(&mut unscaled, root, size, &|element| {
+        damaged.contains_key(&element.range().start)
+    });
     let no_images = Resolvers {
         image_href: ImageHrefResolver {
             resolve_data: Box::new(|_, _, _, _| None),
@@ -133,6 +121,7 @@ fn parse(text: &str) -> Result<(Tree, Option<Bounds>), FormatError> {
     };
     let options = usvg::Options {
         max_depth: MAX_XML_NESTING as u32,
+        style_sheet: Some(plain::STYLE.into()),
         ..usvg::Options::default()
     };
     let tree = Tree::from_str(&unscaled, &options, &no_images).map_err(invalid)?;
@@ -151,12 +140,10 @@ struct Reader {
     budget: Budget,
     paths: usize,
     open_paths: usize,
-    clipped: bool,
 }
 
 impl Reader {
     fn add_group(&mut self, group: &Group) -> Result<(), FormatError> {
-        self.clipped |= group.clip_path().is_some() || group.mask().is_some();
         for node in group.children() {
             match node {
                 Node::Group(group) => self.add_group(group)?,

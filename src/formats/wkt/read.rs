@@ -71,6 +71,7 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
 
 /// Reads a whole file.
 pub(crate) fn read(text: &str) -> Result<Layer, FormatError> {
+    super::check_size(text)?;
     let mut budget = Budget::default();
     let mut parser = Parser::new(text, &mut budget);
     let mut layer = Layer::default();

@@ -7,9 +7,8 @@ mod report;
 use std::path::{Path, PathBuf};
 
 use super::case::{self, has_extension};
-use super::save::replace;
 use super::{Book, Cache, Result};
-use crate::formats::Input;
+use crate::formats::{Input, Output, write_together};
 use crate::scene::Image;
 
 pub(crate) use report::write_report;
@@ -56,11 +55,18 @@ pub(crate) fn check_case(book: &Book, path: &Path, update: bool) -> Verdict {
     compare(book, path, update).unwrap_or_else(|error| Verdict::Broken(error.to_string()))
 }
 
+/// `path` with another ending. For `..png`, `with_extension` would give the folder above.
+fn beside(path: &Path, ending: &str) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!(".{ending}"));
+    path.with_file_name(name)
+}
+
 fn read(path: &Path) -> Result<Input> {
-    if !path.is_file() {
+    if !path.exists() {
         return Err(format!("{} is missing", path.display()).into());
     }
-    Ok(Input::open(path)?)
+    Ok(Input::open_plain(path)?)
 }
 
 fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
@@ -74,7 +80,7 @@ fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
     let new = shot.image();
     let mut changes: Vec<String> = pixels::change(&old, &new).into_iter().collect();
 
-    let table_path = path.with_extension("csv");
+    let table_path = beside(path, "csv");
     let mut table = None;
     if case.has_table || table_path.exists() {
         let new = shot.state.table(&cache)?.to_csv();
@@ -90,30 +96,32 @@ fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
     }
 
     for leaving in [NEW_PICTURE, DIFFERENCE, NEW_TABLE] {
-        let _ = std::fs::remove_file(path.with_extension(leaving));
+        let _ = std::fs::remove_file(beside(path, leaving));
     }
     if changes.is_empty() {
         return Ok(Verdict::Same);
     }
     changes.extend(case.opened.warnings);
     let png = case::encode(&new, &shot.state, table.is_some())?;
-    let beside = |ending| path.with_extension(ending);
-    if let Some(table) = &table {
-        replace(
-            &if update {
-                table_path
-            } else {
-                beside(NEW_TABLE)
-            },
-            table,
-        )?;
-    }
+    let mut files = Vec::new();
     if update {
-        replace(path, &png)?;
-        return Ok(Verdict::Updated(changes));
+        files.extend(table.map(|table| (table_path, table)));
+        files.push((path.into(), png));
+    } else {
+        files.extend(table.map(|table| (beside(path, NEW_TABLE), table)));
+        files.push((beside(path, NEW_PICTURE), png));
+        files.push((
+            beside(path, DIFFERENCE),
+            pixels::difference(&old, &new).to_png()?,
+        ));
     }
-    replace(&beside(NEW_PICTURE), &png)?;
-    let difference = pixels::difference(&old, &new);
-    replace(&beside(DIFFERENCE), &difference.to_png()?)?;
-    Ok(Verdict::Differs(changes))
+    let files: Vec<Output> = (files.iter())
+        .map(|(path, bytes)| (&**path, &**bytes))
+        .collect();
+    write_together(&files)?;
+    Ok(if update {
+        Verdict::Updated(changes)
+    } else {
+        Verdict::Differs(changes)
+    })
 }

@@ -10,13 +10,20 @@ const SPREAD_SHARE: f64 = 1e-9;
 const SIZE_SHARE: f64 = 1e-12;
 /// Cells that are named one by one.
 const EXAMPLES: usize = 3;
+const LISTED_COLUMNS: usize = 100;
 
-fn rows(csv: &[u8]) -> Result<(StringRecord, Vec<StringRecord>)> {
+/// The header, the first `most` rows, and the number of all rows.
+fn rows(csv: &[u8], most: usize) -> Result<(StringRecord, Vec<StringRecord>, usize)> {
     let damaged = |error| format!("the CSV is damaged ({error})");
     let mut reader = csv::Reader::from_reader(csv);
     let header = reader.headers().map_err(damaged)?.clone();
-    let rows: Result<_, _> = reader.records().collect();
-    Ok((header, rows.map_err(damaged)?))
+    let rows: Result<Vec<_>, _> = reader.records().take(most).collect();
+    let (rows, mut row) = (rows.map_err(damaged)?, StringRecord::new());
+    let mut count = rows.len();
+    while reader.read_record(&mut row).map_err(damaged)? {
+        count += 1;
+    }
+    Ok((header, rows, count))
 }
 
 pub(super) fn same_columns(old: &[u8], new: &[u8]) -> bool {
@@ -30,14 +37,21 @@ fn number(cell: &str) -> Option<f64> {
 
 /// What changed by more than the tolerances allow.
 pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
-    let ((old_header, old), (header, new)) = (rows(old)?, rows(new)?);
+    let (header, new, _) = rows(new, usize::MAX)?;
+    let (old_header, old, old_count) = rows(old, new.len())?;
     if old_header != header {
-        let listed = |header: &StringRecord| header.iter().collect::<Vec<_>>().join(",");
+        let listed = |header: &StringRecord| {
+            header
+                .iter()
+                .take(LISTED_COLUMNS)
+                .collect::<Vec<_>>()
+                .join(",")
+        };
         let (old, new) = (listed(&old_header), listed(&header));
         return Ok(vec![format!("the CSV's columns were {old}; are {new}")]);
     }
-    if old.len() != new.len() {
-        let before = counted(old.len(), "row", "rows");
+    if old_count != new.len() {
+        let before = counted(old_count, "row", "rows");
         return Ok(vec![format!("the CSV had {before}, has {}", new.len())]);
     }
     let (mut changes, mut count) = (Vec::new(), 0);

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DIFFERENCE, NEW_PICTURE, Verdict};
-use crate::formats::escape_xml;
+use super::{DIFFERENCE, NEW_PICTURE, Verdict, beside};
+use crate::formats::{escape_xml, write_atomic};
 use crate::sketch::Result;
-use crate::sketch::save::replace;
 
 const FILE_NAME: &str = "check-report.html";
 
@@ -44,10 +43,10 @@ fn section(case: &Path, reasons: &[String], with_pictures: bool) -> String {
     html += "</ul>\n<div>\n";
     let pictures = [
         ("Old", case.to_owned()),
-        ("New", case.with_extension(NEW_PICTURE)),
+        ("New", beside(case, NEW_PICTURE)),
         (
             "Difference: pink is gone, green is new",
-            case.with_extension(DIFFERENCE),
+            beside(case, DIFFERENCE),
         ),
     ];
     for (caption, path) in pictures.iter().filter(|_| with_pictures) {
@@ -76,6 +75,6 @@ pub(crate) fn write_report(folder: &Path, cases: &[(PathBuf, Verdict)]) -> Resul
         let _ = std::fs::remove_file(path);
         return Ok(None);
     }
-    replace(&path, format!("{HEAD}{sections}</html>\n").as_bytes())?;
+    write_atomic(&path, format!("{HEAD}{sections}</html>\n"))?;
     Ok(Some(path))
 }

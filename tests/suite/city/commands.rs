@@ -367,3 +367,12 @@ fn mistakes_are_named_and_harm_no_file() {
         (before, b"precious".into())
     );
 }
+
+#[test]
+fn a_city_of_too_many_lots_is_refused_before_they_are_made() {
+    let folder = Folder::new();
+    let roads = (0..60).map(|row| format!("LINESTRING (0 {row}00, 400000 {row}00)\n"));
+    std::fs::write(folder.path("long.wkt"), roads.collect::<String>()).unwrap();
+    let [_, error] = folder.run("city long.wkt -o city.glb", 1);
+    assert!(error.contains("1185185 lots or more"), "{error}");
+}

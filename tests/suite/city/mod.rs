@@ -1,7 +1,7 @@
 //! Lots, buildings, and the files that a city goes out as.
 
 mod buildings;
-mod commands;
+pub mod commands;
 mod lots;
 mod models;
 mod shadows;

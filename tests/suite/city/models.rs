@@ -69,8 +69,24 @@ fn a_faulty_model_is_refused_with_its_cause() {
             "lost.mtl",
             "lost.mtl: no such file",
         ),
-        ("cabin.obj", "v 13 5 4", "v NaN 5 4", "found NaN"),
-        ("cabin.obj", "f 5 6 9", "f 5 6 99", "not a readable OBJ"),
+        (
+            "cabin.obj",
+            "v 13 5 4",
+            "v NaN 5 4",
+            "line 11: expected a finite number, found `NaN`",
+        ),
+        (
+            "cabin.obj",
+            "f 5 6 9",
+            "f 5 6 99",
+            "line 27: expected the number of one of the 10 `v` lines, found `99`",
+        ),
+        (
+            "cabin.obj",
+            "f 5 6 9",
+            "f 5/1 6/-180 9/2",
+            "one of the 4 `vt` lines, found `-180`",
+        ),
         ("cabin.obj", "\nf ", "\n# ", "with triangles"),
         (
             "marquee.gltf",
@@ -82,7 +98,7 @@ fn a_faulty_model_is_refused_with_its_cause() {
             "marquee.gltf",
             "\"count\": 12",
             "\"count\": 900000000000",
-            "the limit of 2000000",
+            "the limit of 4000000 triangles",
         ),
         ("marquee.gltf", "\"count\": 5", "\"count\": 4", "vertex 4"),
         ("marquee.gltf", "[1]", "[0]", "its own ancestor"),
@@ -106,33 +122,31 @@ fn a_faulty_model_is_refused_with_its_cause() {
 }
 
 #[test]
-fn damaged_files_are_read_or_refused_without_a_panic() {
+fn a_colour_has_one_number_or_three() {
     let folder = Folder::new();
-    for name in [
-        "models/cabin.obj",
-        "models/marquee.gltf",
-        "models/planks.png",
-        "soil.jpg",
-    ] {
-        let (whole, path, mut refused) = (folder.read(name), folder.path(name), 0);
-        for at in 0..whole.len() {
-            let mut bytes = whole.clone();
-            match at % 4 {
-                0 => bytes.truncate(at),
-                _ => bytes[at] = b"079-"[at / 4 % 4],
-            }
-            std::fs::write(&path, bytes).unwrap();
-            let is_read = if name.ends_with('g') {
-                read_picture(&path).is_ok()
-            } else {
-                read_prefab(&path).is_ok_and(|model| model.size().is_finite())
-            };
-            refused += usize::from(!is_read);
-        }
-        assert!(
-            refused > whole.len() / 8,
-            "{name}: {refused} of {}",
-            whole.len()
-        );
-    }
+    let paint = |lines: &str| {
+        std::fs::write(
+            folder.path("models/cabin.mtl"),
+            format!("newmtl roof\n{lines}"),
+        )
+    };
+    paint("Ks 1 0\nKd 0.2").unwrap();
+    folder.run(
+        "city roads.csv --set models=models/cabin.obj -o city.obj",
+        0,
+    );
+    assert!(
+        folder
+            .triangles("city.obj")
+            .iter()
+            .any(|(_, paint, _)| paint.starts_with("roof") && paint.ends_with("333333"))
+    );
+    paint("Kd 1 0").unwrap();
+    let error = read_prefab(folder.path("models/cabin.obj"))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.contains("cabin.mtl, line 2: expected a colour"),
+        "{error}"
+    );
 }

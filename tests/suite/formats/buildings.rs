@@ -1,4 +1,5 @@
 use super::read;
+use super::wrappers::{pbf, pbf_square};
 
 /// A map whose node `10 * row + column` lies on a grid of 0.0001° at the equator.
 fn map(body: &str) -> String {
@@ -58,4 +59,16 @@ fn ways_and_relations_become_polygons_with_their_tags() {
 fn a_map_of_roads_alone_is_the_wrong_kind() {
     let roads = map(&way(1, &[11, 15], r#"<tag k="highway" v="residential"/>"#));
     assert!(read("a.osm", roads).unwrap_err().is_wrong_kind());
+}
+
+#[test]
+fn a_pbf_member_of_an_unknown_kind_is_passed_over() {
+    let with_kind = |kind| read("a.pbf", pbf(&pbf_square("Hall", kind)));
+    assert!((with_kind(1).unwrap().merged().area() - 111.319 * 110.574).abs() < 1.0);
+    assert!(
+        with_kind(7)
+            .unwrap_err()
+            .to_string()
+            .contains("skipped 1 building")
+    );
 }

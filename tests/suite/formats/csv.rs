@@ -170,3 +170,45 @@ fn y_up_takes_the_plane_from_x_and_z_if_there_is_a_z() {
     assert_eq!((first.position, first.height), (DVec2::new(1.0, -3.0), 2.0));
     assert_eq!(open(CLEAN), triangle());
 }
+
+#[test]
+fn a_stray_quote_swallows_no_rows() {
+    let saying = "line 4: expected a closing quote";
+    assert_refused(
+        "a.csv",
+        "x,y,note\n0,0,\n4,0,\n4,4,\"6 inch\n0,4,\n",
+        saying,
+    );
+    assert_refused(
+        "a.csv",
+        "x,y,note\n0,0,\n4,0,\n4,4,\"6 inch\n0,4,\"b\"\n",
+        saying,
+    );
+    assert_refused("a.csv", "x,y\n0,0\n4,0\n\"4\",\"4", saying);
+    let sound = "x,y,note\n0,0,6\" pipe\n4,0,\"a\n\"\"b\"\"\" \n4,4,\"c\"d\n0,4,\"\"";
+    assert_eq!(shape("a.csv", sound).area(), 16.0);
+
+    let rows = "wkt;note\nPOLYGON ((0 0, 2 0, 0 1));\nPOLYGON EMPTY;\"a\nPOLYGON EMPTY;b\n";
+    assert_eq!(areas(&read("a.csv", rows).unwrap()), [Some(1.0), None]);
+}
+
+#[test]
+fn a_word_among_ring_numbers_is_an_error_unless_it_names_a_ring() {
+    let rows = "ring,x,y\n0,0,0\n0,9,0\nn/a,9,9\n0,0,9\n";
+    assert_refused(
+        "a.csv",
+        rows,
+        "line 4: column `ring`: expected a number as in the other rows, found `n/a`",
+    );
+    let rows = "ring,x,y\n0,0,0\n0,9,0\n0,0,9\nyard,1,1\nyard,2,1\nyard,1,2\n2,5,5\n";
+    assert_eq!(shape("a.csv", rows).rings().count(), 3);
+}
+
+#[test]
+fn a_guessed_encoding_is_pointed_out_and_spoils_no_sound_name() {
+    let rows = ["name,name,wkt\nTöölö,".as_bytes(), b"Caf\xe9,POLYGON EMPTY"].concat();
+    let file = read("a.csv", rows).unwrap();
+    let properties = &file.records[0].as_ref().unwrap().properties;
+    assert_eq!(properties.as_json(), r#"{"name":"Töölö","name_2":"Café"}"#);
+    assert!(file.warnings[0].contains("Windows-1252"));
+}

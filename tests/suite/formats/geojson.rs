@@ -91,11 +91,8 @@ fn what_is_bad_is_refused_with_its_cause() {
     let nested = r#"{"type":"GeometryCollection","geometries":["#.repeat(40) + &"]}".repeat(40);
     for (text, cause) in [
         (&POLYGON[..40], "truncated"),
-        (&POLYGON.replace("0.25", "\nNaN"), "line 2: not valid JSON"),
-        (
-            &POLYGON.replace("0.25", "null"),
-            "expected numbers for x and y",
-        ),
+        (&POLYGON.replace("0.25", "\nnan"), "line 2: not valid JSON"),
+        (&POLYGON.replace("0.25", "null"), "expected a number for x"),
         (r#"{"type":"Topology"}"#, "found type `Topology`"),
         (
             r#"{"type":"FeatureCollection","features":[]}"#,
@@ -121,4 +118,22 @@ fn properties_keep_their_digits_order_and_text() {
     let get = |name| record.properties.get(name);
     assert_eq!((get("a b").unwrap(), get("n")), ("\\\" é".into(), None));
     assert_eq!(record.id().unwrap(), "k 7");
+}
+
+#[test]
+fn a_bare_nan_spoils_only_a_shape_that_needs_it() {
+    let good =
+        format!(r#"{{"type":"Feature","properties":{{"NaN":-Infinity}},"geometry":{POLYGON}}}"#);
+    let bad = r#"{"type":"Polygon","coordinates":[[[0,0],[1,NaN],[0,1]]]}"#;
+    let file = read("a.json", format!("[{good},{bad}]")).unwrap();
+    assert_eq!(
+        file.records[0].as_ref().unwrap().properties.as_json(),
+        r#"{"NaN":null}"#
+    );
+    let error = file.errors().next().unwrap().to_string();
+    assert!(
+        error.contains("feature 2") && error.ends_with("a number for y, found null or NaN"),
+        "{error}"
+    );
+    assert!(file.warnings[0].contains("read as null"));
 }

@@ -8,6 +8,7 @@ mod limits;
 mod shapefile;
 mod svg;
 mod wkt;
+pub mod wrappers;
 
 use skelbook::formats::{FormatError, Input, ShapeFile, ShapeOptions, read_shapes};
 use skelbook::geometry::Shape;

@@ -78,3 +78,51 @@ fn what_is_bad_is_refused_with_its_cause() {
     );
     assert_refused("a.svg", drawing(""), "no geometry");
 }
+
+#[test]
+fn damaged_geometry_is_an_error_and_not_a_smaller_shape() {
+    for (element, saying) in [
+        (r#"<path d="M0 0H9V9H5L NaN 4Z"/>"#, "`d` in <path>"),
+        (
+            r#"<path d="M0 0a1e99 1e99 0 1 1 1 1"/>"#,
+            "beyond the limit",
+        ),
+        (r#"<polygon points="0,0 9,0 9,9 5"/>"#, "has no y"),
+        (r#"<rect width="4,5" height="2"/>"#, "`width` in <rect>"),
+        (
+            r#"<g transform="scale(2 x)"><rect width="4" height="2"/></g>"#,
+            "`transform` in <g>",
+        ),
+    ] {
+        let body = format!("<rect width=\"2\" height=\"3\"/>\n{element}");
+        let file = read("a.svg", "\n".to_owned() + &drawing(&body)).unwrap();
+        assert_eq!(areas(&file), [Some(6.0), None]);
+        let error = file.errors().next().unwrap().to_string();
+        assert!(
+            error.starts_with("a.svg, line 3") && error.contains(saying),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn entities_style_sheets_and_the_declared_encoding_apply() {
+    let svg = b"<?xml version=\"1.0\" encoding=\"windows-1251\"?><!DOCTYPE svg [<!ENTITY w \"4\">]>
+        <svg xmlns:x=\"http://www.w3.org/1999/xlink\"><style><![CDATA[svg > .off { display: none }]]></style>
+        <rect class=\"off\" width=\"1\" height=\"1\"/><rect id=\"\xc4\xee\xec\" width=\"&w;\" height=\"2\"/>
+        <use x:href=\"#\xc4\xee\xec\" transform=\"scale(2)\"/></svg>";
+    let file = read("a.svg", &svg[..]).unwrap();
+    assert_eq!(
+        (areas(&file), file.warnings.len()),
+        (vec![Some(8.0), Some(32.0)], 0)
+    );
+    assert_eq!(
+        file.records[0]
+            .as_ref()
+            .unwrap()
+            .properties
+            .get("id")
+            .unwrap(),
+        "Дом"
+    );
+}

@@ -136,3 +136,102 @@ fn the_blocks_sketch_obeys_the_coordinates_flag() {
     let table = fs::read_to_string(folder.path().join("blocks.csv")).unwrap();
     assert!(table.contains("\n0,600,15,10,"), "{table}");
 }
+
+#[test]
+fn no_output_replaces_an_input_or_half_a_case() {
+    let folder = tempdir().unwrap();
+    let run = |arguments| skelbook(folder.path(), arguments);
+    let files = [
+        ("a.csv", "x,y\n0,0\n4,0\n0,3\n"),
+        ("w.csv", "class,width\nroad,9\n"),
+        ("b.csv", "old"),
+    ];
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    for arguments in [
+        "render a.csv -o a.csv",
+        "render a.csv --csv -o a.png",
+        "render shrink -i croatia -i a.csv --size 32x32 -o a.csv",
+        "blocks b.csv --inset roads --widths w.csv -o w.csv",
+    ] {
+        run(arguments).ends(2, "is the input");
+    }
+    fs::create_dir(folder.path().join("b.png")).unwrap();
+    run("render a.csv --csv -o b.png").ends(1, "could not write b.png");
+    for (name, text) in files {
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), text);
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 4);
+}
+
+#[test]
+fn a_closed_pipe_ends_every_command_quietly() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("a.wkt"), "POLYGON ((0 0, 4 0, 0 3))").unwrap();
+    fs::write(
+        folder.path().join("r.wkt"),
+        "LINESTRING (0 0, 90 0, 90 90, 0 0)",
+    )
+    .unwrap();
+    skelbook(folder.path(), "render a.wkt --size 32x32 -o saved/a.png").succeeds();
+    let named_pipe = cfg!(unix).then_some("offset a.wkt -d 1 -o /dev/stdout");
+    let commands = [
+        "--help",
+        "list",
+        "list city",
+        "completions bash",
+        "check",
+        "offset a.wkt -d 1",
+        "skeleton a.wkt --summary -o a.svg",
+        "blocks r.wkt",
+        "lots r.wkt",
+    ];
+    for arguments in commands.into_iter().chain(named_pipe) {
+        let (_, closed) = std::io::pipe().unwrap();
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_skelbook"));
+        let done = (command
+            .args(arguments.split(' '))
+            .current_dir(&folder)
+            .stdout(closed)
+            .output())
+        .unwrap();
+        assert!(
+            done.status.success() && done.stderr.is_empty(),
+            "{arguments}: {done:?}"
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_texture_is_never_read_from_a_stream() {
+    let folder = tempdir().unwrap();
+    let run = |texture| {
+        skelbook(
+            folder.path(),
+            &format!("render city --set ground-texture={texture} -o a.png"),
+        )
+    };
+    run("-").ends(1, "-: no such file");
+    run("/dev/null").ends(1, "expected a plain file");
+}
+
+#[test]
+fn every_command_takes_a_sample_and_a_slip_gets_the_nearest_name() {
+    let folder = tempdir().unwrap();
+    let run = |arguments| skelbook(folder.path(), arguments);
+    run("offset croatia -d 9").ends(0, "MULTIPOLYGON EMPTY");
+    run("skeleton helsinki-footprints --summary").ends(0, "\"shape\":12");
+    run("blocks helsinki-roads").ends(0, "POLYGON ((");
+    run("offset croatai -d 9").ends(1, "did you mean `croatia`?");
+    run("ofset a.wkt -d 1").ends(2, "did you mean `offset`?");
+    run("help offset").ends(0, "--distance");
+}
+
+#[test]
+fn a_picture_with_no_shape_says_that_it_opens_in_pixels() {
+    let folder = tempdir().unwrap();
+    skelbook(folder.path(), "render half-edges -o a.svg").succeeds();
+    skelbook(folder.path(), "offset a.svg -d 0").ends(0, "its shapes are in pixels");
+}

@@ -10,14 +10,14 @@ mod solid_scenes;
 use std::path::Path;
 use std::process::Command;
 
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
 }
 
 /// Runs the program in `folder`, with no display. The arguments are split at spaces.
-fn skelbook(folder: &Path, arguments: &str) -> Run {
+pub fn skelbook(folder: &Path, arguments: &str) -> Run {
     let output = Command::new(env!("CARGO_BIN_EXE_skelbook"))
         .args(arguments.split_whitespace())
         .current_dir(folder)
@@ -35,7 +35,7 @@ fn skelbook(folder: &Path, arguments: &str) -> Run {
 
 impl Run {
     #[track_caller]
-    fn ends(self, status: i32, saying: &str) -> Self {
+    pub fn ends(self, status: i32, saying: &str) -> Self {
         let said = format!("{}{}", self.out, self.err);
         assert_eq!(self.status, status, "{said}");
         assert!(said.contains(saying), "`{saying}` is not in: {said}");
@@ -43,7 +43,7 @@ impl Run {
     }
 
     #[track_caller]
-    fn succeeds(self) -> Self {
+    pub fn succeeds(self) -> Self {
         self.ends(0, "")
     }
 }

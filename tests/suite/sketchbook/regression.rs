@@ -10,6 +10,7 @@ use tempfile::{TempDir, tempdir};
 
 use super::onion::Onion;
 use super::skelbook;
+use crate::formats::wrappers::{state_of, with_state};
 
 #[test]
 fn every_sketch_has_a_baseline_that_still_holds() {
@@ -47,27 +48,10 @@ fn file(folder: &TempDir, extension: &str) -> std::path::PathBuf {
     folder.path().join(format!("saved/deep/case.{extension}"))
 }
 
-/// The chunks of a PNG, each with its length and checksum.
-fn chunks(png: &[u8]) -> Vec<&[u8]> {
-    let (mut rest, mut chunks) = (&png[8..], Vec::new());
-    while let Some(&length) = rest.first_chunk() {
-        let chunk;
-        (chunk, rest) = rest.split_at(u32::from_be_bytes(length) as usize + 12);
-        chunks.push(chunk);
-    }
-    chunks
-}
-
 /// Gives a case the pixels of another, as if the geometry had moved since it was saved.
 fn swap_pixels(case: &TempDir, other: &TempDir) {
     let [own, others] = [case, other].map(|folder| fs::read(file(folder, "png")).unwrap());
-    let is_text = |chunk: &&[u8]| &chunk[4..8] == b"zTXt";
-    let state = chunks(&own).into_iter().find(is_text).unwrap();
-    let mixed = chunks(&others)
-        .into_iter()
-        .map(|c| if is_text(&c) { state } else { c });
-    let png: Vec<&[u8]> = [&own[..8]].into_iter().chain(mixed).collect();
-    fs::write(file(case, "png"), png.concat()).unwrap();
+    fs::write(file(case, "png"), with_state(&others, &state_of(&own))).unwrap();
 }
 
 #[test]
@@ -208,4 +192,66 @@ fn links_do_not_lead_writing_out_of_the_folder() {
     skelbook(case.path(), "check").ends(1, "DIFFERS");
     skelbook(case.path(), "check --update").succeeds();
     assert_eq!(fs::read(&outside).unwrap(), before);
+}
+
+/// Changes the state in the case.
+fn edit(case: &TempDir, change: impl Fn(&mut Value)) {
+    let png = fs::read(file(case, "png")).unwrap();
+    let mut state = serde_json::from_slice(&state_of(&png)).unwrap();
+    change(&mut state);
+    fs::write(
+        file(case, "png"),
+        with_state(&png, state.to_string().as_bytes()),
+    )
+    .unwrap();
+}
+
+#[test]
+#[cfg(unix)]
+fn a_pipe_in_place_of_the_table_is_neither_read_nor_written() {
+    let case = case_with_vertex_at(70.0);
+    fs::remove_file(file(&case, "csv")).unwrap();
+    let mut command = std::process::Command::new("mkfifo");
+    assert!(command.arg(file(&case, "csv")).status().unwrap().success());
+    swap_pixels(&case, &case_with_vertex_at(80.0));
+    let before = fs::read(file(&case, "png")).unwrap();
+    skelbook(case.path(), "check --update").ends(1, "not a plain file");
+    assert!(fs::read(file(&case, "png")).unwrap() == before);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_hostile_name_stays_text_and_in_its_folder() {
+    let case = case_with_vertex_at(70.0);
+    edit(&case, |state| {
+        state["parameters"]["<i>\u{1b}[2J"] = 0.into()
+    });
+    for name in ["..png", "<b onclick=\"a\">\u{1b}.png"] {
+        fs::copy(file(&case, "png"), case.path().join("saved").join(name)).unwrap();
+    }
+    let run = skelbook(case.path(), "check")
+        .ends(1, "2 failed")
+        .ends(1, "<i> [2J");
+    assert!(!run.out.contains('\u{1b}') && case.path().join("saved/..diff.png").is_file());
+    let page = fs::read_to_string(case.path().join("saved/check-report.html")).unwrap();
+    assert!(page.contains("&lt;b onclick=&quot;a") && page.contains("&lt;i&gt;"));
+    assert!(!page.contains("<b ") && !page.contains("<i>"), "{page}");
+    skelbook(case.path(), "check --update").ends(0, "2 updated");
+    assert_eq!(case.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn an_input_named_on_another_system_is_found_beside_the_case() {
+    let case = case_with_vertex_at(70.0);
+    let wkt = fs::read(case.path().join("shape.wkt")).unwrap();
+    let mix = |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let hash = format!("{:016x}", wkt.iter().fold(0xcbf2_9ce4_8422_2325, mix));
+    edit(&case, |state| {
+        state["shape"] = Value::Null;
+        state["inputs"] =
+            json!([{ "name": "shape.wkt", "hash": hash, "path": r"Q:\maps\shape.wkt" }]);
+    });
+    skelbook(case.path(), "check").ends(1, "a copy beside the picture would do");
+    fs::write(case.path().join("saved/deep/shape.wkt"), wkt).unwrap();
+    skelbook(case.path(), "check").ends(0, "1 the same");
 }

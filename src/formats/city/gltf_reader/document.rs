@@ -9,10 +9,10 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Deserialize;
 
-use super::super::obj_reader::too_large;
-use super::super::open_beside;
+use super::super::{open_needed, path_beside};
 use crate::formats::FormatError;
-use crate::formats::limits::MAX_MODEL_VERTICES;
+use crate::formats::json::Census;
+use crate::formats::limits::{MAX_FILE_BYTES, MAX_MODEL_PARTS, at_most};
 
 macro_rules! records {
     ($($name:ident { $($field:ident: $type:ty),* })*) => {$(
@@ -107,6 +107,9 @@ impl<'a> File<'a> {
             false => Some((input.text(), &[][..])),
         }
         .ok_or_else(|| FormatError::new("the GLB is truncated"))?;
+        let census = Census::of(&json);
+        let parts = usize::max(census.objects + census.arrays / 2, census.values / 8);
+        at_most(parts, MAX_MODEL_PARTS, "objects in its JSON")?;
         let document: Document = serde_json::from_str(json.trim_end_matches('\0'))
             .map_err(|error| FormatError::new(format!("not readable glTF: {error}")))?;
         if !document.asset.version.starts_with("2.") {
@@ -136,10 +139,8 @@ impl<'a> File<'a> {
                 Some(uri) => file.fetch(uri)?,
                 None => binary.take().unwrap_or_default().into(),
             };
-            held += bytes.len() as u64;
-            if held > crate::formats::limits::MAX_FILE_BYTES {
-                return Err(too_large());
-            }
+            held += bytes.len();
+            at_most(held, MAX_FILE_BYTES as usize, "bytes in its buffers")?;
             file.buffers.push(bytes);
         }
         Ok(file)
@@ -154,9 +155,11 @@ impl<'a> File<'a> {
             Some((_, data)) => (STANDARD.decode(data)).map_err(|error| {
                 FormatError::new(format!("its embedded data is damaged: {error}"))
             }),
-            None => Ok(open_beside(self.folder, &percent_decoded(uri))?
-                .bytes()
-                .into()),
+            None => Ok(
+                open_needed(&path_beside(self.folder, &percent_decoded(uri)))?
+                    .bytes()
+                    .into(),
+            ),
         }
     }
 
@@ -179,7 +182,12 @@ impl<'a> File<'a> {
         }
     }
 
-    /// The first `N` numbers of each element of an accessor.
+    /// How many elements an accessor says that it has.
+    pub fn count(&self, index: usize) -> Result<usize, FormatError> {
+        Ok(item(&self.document.accessors, index, "accessor")?.count)
+    }
+
+    /// The first `N` numbers of each element of an accessor, whose count has been checked.
     pub fn read<const N: usize>(&self, index: usize) -> Result<Vec<[f32; N]>, FormatError> {
         let accessor = item(&self.document.accessors, index, "accessor")?;
         let faulty = |fault: &str| FormatError::new(format!("accessor {index} {fault}"));
@@ -202,9 +210,6 @@ impl<'a> File<'a> {
             5126 => (4, 1.0, |b| f32::from_le_bytes([b[0], b[1], b[2], b[3]])),
             _ => return Err(faulty("has an unknown component type")),
         };
-        if accessor.count > 6 * MAX_MODEL_VERTICES {
-            return Err(too_large());
-        }
         let view = accessor.buffer_view.filter(|_| accessor.sparse.is_none());
         let (bytes, stride) =
             self.view(view.ok_or_else(|| faulty("is sparse; export the model without that"))?)?;

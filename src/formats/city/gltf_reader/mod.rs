@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
 
-use super::obj_reader::too_large;
-use super::{from_linear, from_y_up, picture};
+use super::picture::Textures;
+use super::{check_model_size, from_linear, from_y_up};
 use crate::city::Picture;
 use crate::city::model::{Material, Part, Solid};
-use crate::formats::limits::MAX_MODEL_VERTICES;
+use crate::formats::limits::{MAX_MODEL_PARTS, MAX_NAME_BYTES, at_most};
 use crate::formats::{FormatError, Input};
 use document::{File, Node, Primitive, item};
 
@@ -23,11 +23,12 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
         file: &file,
         materials: BTreeMap::new(),
         pictures: BTreeMap::new(),
+        textures: Textures::default(),
     };
     let roots = &item(&document.scenes, document.scene, "scene")?.nodes;
     let mut pending: Vec<(usize, Mat4)> =
         roots.iter().map(|&root| (root, Mat4::IDENTITY)).collect();
-    let (mut solid, mut seen, mut size) = (Solid::default(), vec![false; document.nodes.len()], 0);
+    let (mut placed, mut seen) = (Vec::new(), vec![false; document.nodes.len()]);
     while let Some((index, parent)) = pending.pop() {
         let node = item(&document.nodes, index, "node")?;
         if std::mem::replace(&mut seen[index], true) {
@@ -42,15 +43,40 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
             .map(|mesh| item(&document.meshes, mesh, "mesh"))
             .transpose()?;
         for primitive in mesh.iter().flat_map(|mesh| &mesh.primitives) {
-            let part = reader.part(primitive, transform)?;
-            size += part.positions.len().max(part.triangles.len() / 2).max(1);
-            if size > MAX_MODEL_VERTICES {
-                return Err(too_large());
-            }
-            solid.parts.push(part);
+            placed.push((primitive, transform));
+            at_most(placed.len(), MAX_MODEL_PARTS, "parts in a model")?;
         }
     }
-    Ok(solid)
+    check_size(&file, placed.iter().map(|&(primitive, _)| primitive))?;
+    let parts =
+        (placed.into_iter()).map(|(primitive, transform)| reader.part(primitive, transform));
+    Ok(Solid {
+        parts: parts.collect::<Result<_, _>>()?,
+    })
+}
+
+/// Primitives may share their data, so the counts that they state are summed before any is read.
+fn check_size<'a>(
+    file: &File,
+    primitives: impl Iterator<Item = &'a Primitive>,
+) -> Result<(), FormatError> {
+    let (mut vertices, mut triangles) = (0usize, 0usize);
+    for primitive in primitives {
+        let own =
+            (primitive.attributes.get("POSITION")).map_or(Ok(0), |&index| file.count(index))?;
+        let corners = primitive
+            .indices
+            .map_or(Ok(own), |index| file.count(index))?;
+        let is_strip_or_fan = matches!(primitive.mode, Some(5 | 6));
+        vertices = vertices.saturating_add(own);
+        triangles = triangles.saturating_add(if is_strip_or_fan {
+            corners
+        } else {
+            corners / 3
+        });
+        check_model_size(vertices, triangles)?;
+    }
+    Ok(())
 }
 
 fn transform(node: &Node) -> Mat4 {
@@ -75,6 +101,7 @@ struct Reader<'a> {
     file: &'a File<'a>,
     materials: BTreeMap<Option<usize>, Paint>,
     pictures: BTreeMap<usize, Arc<Picture>>,
+    textures: Textures,
 }
 
 impl Reader<'_> {
@@ -84,7 +111,7 @@ impl Reader<'_> {
         };
         if !self.pictures.contains_key(&image) {
             self.pictures
-                .insert(image, picture::decode(&self.file.image(image)?)?);
+                .insert(image, self.textures.decode(&self.file.image(image)?)?);
         }
         Ok(self.pictures.get(&image).cloned())
     }
@@ -97,6 +124,11 @@ impl Reader<'_> {
         let given = index.map_or(Ok(&usual), |index| {
             item(&self.file.document.materials, index, "material")
         })?;
+        at_most(
+            given.name.as_ref().map_or(0, String::len),
+            MAX_NAME_BYTES,
+            "bytes in a name",
+        )?;
         let surface = &given.pbr_metallic_roughness;
         let texture = surface.base_color_texture.as_ref();
         let picture = texture.map_or(Ok(None), |texture| self.picture(texture.index))?;
@@ -126,9 +158,9 @@ impl Reader<'_> {
         let Some(&accessor) = primitive.attributes.get(name) else {
             return Ok(Vec::new());
         };
-        let values = self.file.read(accessor)?;
-        match count.is_none_or(|count| count == values.len()) {
-            true => Ok(values),
+        let stated = self.file.count(accessor)?;
+        match count.is_none_or(|count| count == stated) {
+            true => self.file.read(accessor),
             false => Err(FormatError::new(format!(
                 "accessor {accessor} has not one {name} for each position"
             ))),

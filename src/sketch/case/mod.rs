@@ -1,23 +1,27 @@
 //! Saved cases: a PNG whose text chunk holds the state that it was drawn from.
 
-use std::path::{Path, PathBuf};
+mod input;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
-use clap::ValueEnum;
+use std::path::Path;
+
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use super::state::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
-use crate::formats::ShapeOptions;
+use crate::formats::json::Census;
+use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
+use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Camera, Image};
+use input::{InputRecord, MAX_CARRIED_BYTES, MAX_INPUTS};
 
 const KEYWORD: &str = "skelbook";
 const VERSION: u64 = 1;
 
-/// An input larger than this is named by its path and hash, not carried.
-const MAX_CARRIED_BYTES: usize = 1_000_000;
+/// More lists than this fit in a case's text only if most are empty.
+const MAX_LISTS: usize = 8_000_000;
 
 /// No screen or print needs more device pixels along a pixel.
 pub(crate) const DENSITIES: std::ops::RangeInclusive<f64> = 0.25..=8.0;
@@ -48,59 +52,6 @@ struct Record {
     /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reading: Option<(String, bool)>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct InputRecord {
-    name: String,
-    hash: String,
-    #[serde(flatten)]
-    content: Content,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Content {
-    Sample(String),
-    Base64(String),
-    Path(PathBuf),
-}
-
-impl InputRecord {
-    fn new(source: &Source) -> Self {
-        let bytes = source.input().bytes();
-        // A shapefile means something else without the files beside it.
-        let stays = bytes.len() > MAX_CARRIED_BYTES || source.input().extension() == "shp";
-        let content = match (&source.sample, &source.path) {
-            (Some(sample), _) => Content::Sample(sample.name().into()),
-            (_, Some(path)) if stays => Content::Path(path.to_string_lossy().as_ref().into()),
-            _ => Content::Base64(STANDARD.encode(bytes)),
-        };
-        Self {
-            name: source.name().into(),
-            hash: format!("{:016x}", source.hash),
-            content,
-        }
-    }
-
-    fn source(&self, book: &Book, case: &Path) -> Result<Source> {
-        let source = match &self.content {
-            Content::Sample(name) => book.sample_source(name)?,
-            Content::Base64(data) => Source::from_bytes(&self.name, STANDARD.decode(data)?)?,
-            Content::Path(path) => {
-                let beside = case.with_file_name(path.file_name().unwrap_or_default());
-                let found = [path, &beside].into_iter().find(|path| path.is_file());
-                Source::open(found.ok_or_else(|| {
-                    let path = path.display();
-                    format!("its input {path} is missing; a copy beside the picture would do")
-                })?)?
-            }
-        };
-        if format!("{:016x}", source.hash) != self.hash {
-            return Err(format!("its input {} has changed since it was saved", self.name).into());
-        }
-        Ok(source)
-    }
 }
 
 fn to_polygons(shape: &Shape) -> Polygons {
@@ -153,9 +104,9 @@ impl Record {
             origin: (carried.filter(|figure| figure.origin != Origin::Generated))
                 .map(|_| state.subject_name()),
             shape: carried.map(|figure| to_polygons(&figure.shape)),
-            reading: (state.reading.coordinates.to_possible_value())
-                .filter(|_| state.reading != ShapeOptions::default())
-                .map(|word| (word.get_name().into(), state.reading.up == UpAxis::Y)),
+            reading: Some(state.reading)
+                .filter(|&reading| reading != ShapeOptions::default())
+                .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
             inputs,
         }
     }
@@ -174,12 +125,12 @@ impl Record {
         }
         if let Some((coordinates, is_y_up)) = &self.reading {
             opened.state.reading = ShapeOptions {
-                coordinates: ValueEnum::from_str(coordinates, true)?,
+                coordinates: Coordinates::from_name(coordinates)
+                    .ok_or("its `reading` is damaged")?,
                 up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
             };
         }
-        let sources = self.inputs.iter().map(|input| input.source(book, case));
-        let sources: Vec<Source> = sources.collect::<Result<_>>()?;
+        let sources = input::sources(&self.inputs, book, case)?;
         if !sources.is_empty() {
             opened.state = book.open_in(&opened.state, sources)?.state;
         }
@@ -223,6 +174,13 @@ pub(crate) fn decode(book: &Book, png: &[u8], path: &Path) -> Result<Option<Case
     struct Versioned {
         version: u64,
     }
+    #[derive(Deserialize)]
+    struct Bulk<'a> {
+        #[serde(borrow)]
+        parameters: &'a RawValue,
+        #[serde(default)]
+        inputs: Vec<IgnoredAny>,
+    }
     let Some(text) = Image::png_text(png, KEYWORD)? else {
         return Ok(None);
     };
@@ -231,6 +189,14 @@ pub(crate) fn decode(book: &Book, png: &[u8], path: &Path) -> Result<Option<Case
     if version != VERSION {
         return Err(format!("its format is version {version}; this build reads {VERSION}").into());
     }
+    let Bulk { parameters, inputs } = serde_json::from_str(&text).map_err(damaged)?;
+    at_most(
+        parameters.get().len(),
+        MAX_SETTINGS_BYTES,
+        "bytes of settings",
+    )?;
+    at_most(inputs.len(), MAX_INPUTS, "inputs")?;
+    at_most(Census::of(&text).arrays, MAX_LISTS, "vertices and rings")?;
     let record: Record = serde_json::from_str(&text).map_err(damaged)?;
     Ok(Some(Case {
         has_table: record.table,

@@ -1,0 +1,62 @@
+//! The table of road widths.
+
+use super::attributes::nearest_class;
+use crate::formats::error::quoted;
+use crate::formats::sheet::Sheet;
+use crate::formats::{FormatError, Input};
+use crate::roads::{RoadClass, Widths};
+
+/// Reads changes to the default widths from a CSV with `class`, `width` and perhaps `pavement`.
+///
+/// ```
+/// use skelbook::formats::{Input, read_widths};
+/// use skelbook::roads::RoadClass;
+///
+/// let input = Input::from_bytes("widths.csv", "class,width,pavement\nprimary,14,3\n")?;
+/// assert_eq!(read_widths(&input)?.of(RoadClass::Primary).setback(), 10.0);
+/// # Ok::<(), skelbook::formats::FormatError>(())
+/// ```
+pub fn read_widths(input: &Input) -> Result<Widths, FormatError> {
+    widths_in(&input.text()).map_err(|error| error.in_file(input.name()))
+}
+
+fn class_of(name: &str) -> Result<RoadClass, String> {
+    name.parse::<RoadClass>()
+        .map_err(|unknown| match nearest_class(name) {
+            Some(class) => format!(
+                "unknown road class {}; did you mean `{class}`?",
+                quoted(name)
+            ),
+            None => unknown.to_string(),
+        })
+}
+
+fn widths_in(text: &str) -> Result<Widths, FormatError> {
+    let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
+    let sheet = Sheet::parse(text, |names| names.iter().any(|name| name == "class"))
+        .ok_or_else(no_header)?;
+    let (class, width) = sheet
+        .column(&["class"])
+        .zip(sheet.column(&["width"]))
+        .ok_or_else(no_header)?;
+    let pavement = sheet.column(&["pavement", "sidewalk"]);
+    let numerals = sheet.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
+    if sheet.rows().next().is_none() {
+        return Err(FormatError::new(
+            "expected rows of widths under the header, found none",
+        ));
+    }
+    let mut widths = Widths::default();
+    for row in sheet.rows() {
+        let number = |column| sheet.number(&numerals, &row, column);
+        let pavement = pavement
+            .filter(|&column| !row.cell(column).is_empty())
+            .map(number)
+            .transpose()?;
+        let width = number(width)?;
+        let changed = class_of(row.cell(class))
+            .and_then(|class| (widths.set(class, width, pavement)).map_err(|e| e.to_string()));
+        changed.map_err(|cause| FormatError::new(cause).at(row.place()))?;
+    }
+    Ok(widths)
+}

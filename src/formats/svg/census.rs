@@ -1,0 +1,197 @@
+//! Entities, `use` and style sheets let a small file ask for any amount of work, so that is measured
+//! before it is done.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+use quick_xml::events::Event;
+use usvg::roxmltree::{Document, Node, NodeId};
+
+use super::numbers::segments;
+use super::plain::target;
+use crate::formats::limits::{Budget, MAX_FILE_BYTES, MAX_SVG_ELEMENTS, MAX_XML_NESTING};
+use crate::formats::limits::{at_most, occurrences};
+use crate::formats::{FormatError, Place};
+
+/// The parser compares each attribute of an element with every other.
+const MAX_ATTRIBUTES: usize = 1000;
+
+/// The parser follows at most this many references within one entity.
+const NESTED_REFERENCES: usize = 255;
+
+/// The steps that matching a style sheet may take: some ten seconds' worth.
+const MAX_STYLE_STEPS: usize = 1_000_000_000;
+
+/// Applying a rule of this length is no more work than trying it.
+const USUAL_RULE_BYTES: usize = 512;
+
+pub(super) fn invalid(cause: impl std::fmt::Display) -> FormatError {
+    FormatError::new(format!("not valid SVG: {cause}"))
+}
+
+fn check_depth(depth: usize) -> Result<(), FormatError> {
+    match depth <= MAX_XML_NESTING {
+        true => Ok(()),
+        false => Err(FormatError::new(format!(
+            "elements nest deeper than the limit of {MAX_XML_NESTING}, or one uses itself"
+        ))),
+    }
+}
+
+fn check_copied(bytes: usize) -> Result<(), FormatError> {
+    at_most(
+        bytes >> 20,
+        (MAX_FILE_BYTES >> 20) as usize,
+        "MiB with all that it copies",
+    )
+}
+
+/// What the XML parser would do with `text`. It recurses, and copies entities where they are used.
+pub(super) fn check_text(text: &str) -> Result<(), FormatError> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    let (mut depth, mut nodes) = (0, 0);
+    loop {
+        let event = reader.read_event().map_err(|error| {
+            let before = text.bytes().take(reader.error_position() as usize);
+            invalid(error).at(Place::Line(
+                1 + before.filter(|&byte| byte == b'\n').count(),
+            ))
+        })?;
+        match &event {
+            Event::Start(tag) | Event::Empty(tag) => {
+                nodes += 1;
+                depth += usize::from(matches!(event, Event::Start(_)));
+                let attributes = tag
+                    .attributes()
+                    .with_checks(false)
+                    .take(MAX_ATTRIBUTES + 1)
+                    .count();
+                at_most(attributes, MAX_ATTRIBUTES, "attributes on one element")?;
+            }
+            Event::Comment(_) | Event::PI(_) => nodes += 1,
+            Event::End(_) => depth = usize::saturating_sub(depth, 1),
+            Event::DocType(rules) if rules.contains("<!ENTITY") => {
+                // An entity may hold elements, which nest and count wherever it is used.
+                let (tags, nested) = (occurrences(rules, b'<'), rules.contains('&'));
+                let uses = occurrences(text, b'&').saturating_mul(if nested {
+                    NESTED_REFERENCES
+                } else {
+                    1
+                });
+                check_copied(rules.len().saturating_mul(uses))?;
+                depth += tags;
+                nodes += uses.saturating_mul(tags - rules.matches("<!").count());
+            }
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+        check_depth(depth)?;
+        at_most(nodes, MAX_SVG_ELEMENTS, "elements")?;
+    }
+}
+
+/// An element with all that it holds and uses.
+#[derive(Clone, Copy, Default)]
+struct Weight {
+    elements: usize,
+    segments: usize,
+    bytes: usize,
+    depth: usize,
+}
+
+struct Scales<'a> {
+    named: HashMap<&'a str, Node<'a, 'a>>,
+    weights: HashMap<NodeId, Weight>,
+    faults: BTreeMap<usize, String>,
+}
+
+/// Refuses a drawing that is too much work. Otherwise gives what is wrong with each damaged
+/// element, by where it starts in the text.
+pub(super) fn faults(document: &Document) -> Result<BTreeMap<usize, String>, FormatError> {
+    let named = |node| Some((Node::attribute(&node, "id")?, node));
+    let mut scales = Scales {
+        // The first of a name counts.
+        named: document.descendants().rev().filter_map(named).collect(),
+        weights: HashMap::default(),
+        faults: BTreeMap::new(),
+    };
+    let whole = scales.weigh(document.root_element(), 0)?;
+    let sheets = document
+        .descendants()
+        .filter(|node| node.has_tag_name("style"));
+    let sheets: String = (sheets.flat_map(|sheet| sheet.children()))
+        .filter_map(|child| child.text())
+        .collect();
+    at_most(
+        style_steps(&sheets, whole) as usize,
+        MAX_STYLE_STEPS,
+        "steps to apply its style sheet",
+    )?;
+    Ok(scales.faults)
+}
+
+impl<'a> Scales<'a> {
+    fn weigh(&mut self, element: Node<'a, 'a>, depth: usize) -> Result<Weight, FormatError> {
+        check_depth(depth)?;
+        if let Some(&known) = self.weights.get(&element.id()) {
+            return Ok(known);
+        }
+        let mut weight = Weight {
+            elements: 1,
+            ..Weight::default()
+        };
+        match segments(element) {
+            Ok(segments) => weight.segments = segments,
+            Err(fault) => drop(self.faults.insert(element.range().start, fault)),
+        }
+        weight.bytes = element.attributes().map(|a| a.value().len()).sum();
+        let used = target(element).and_then(|name| self.named.get(name).copied());
+        for inner in element.children().filter(Node::is_element).chain(used) {
+            let inner = self.weigh(inner, depth + 1)?;
+            weight.elements += inner.elements;
+            weight.segments += inner.segments;
+            weight.bytes += inner.bytes;
+            weight.depth = weight.depth.max(inner.depth + 1);
+            at_most(
+                weight.elements,
+                MAX_SVG_ELEMENTS,
+                "elements, with all that it copies",
+            )?;
+            Budget::allows(weight.segments, 0)?;
+            check_copied(weight.bytes)?;
+        }
+        if element.has_attribute("id") {
+            self.weights.insert(element.id(), weight);
+        }
+        Ok(weight)
+    }
+}
+
+/// Each selector is tried on each element, and each of its steps on every choice of ancestors.
+fn style_steps(sheet: &str, drawing: Weight) -> f64 {
+    let uncommented: String = (format!("*/{sheet}").split("/*"))
+        .filter_map(|part| Some(part.split_once("*/")?.1))
+        .collect();
+    let choices = |selector: &str| {
+        let steps = selector.split_whitespace().skip(1).take(drawing.depth);
+        let ways = steps.enumerate().scan(1.0, |ways, (step, _)| {
+            *ways *= (drawing.depth - step) as f64 / (step + 1) as f64;
+            Some(*ways)
+        });
+        1.0 + ways.sum::<f64>()
+    };
+    let rule = |(selectors, body): (&str, &str)| -> f64 {
+        // Each selector gets its own copy of the declarations, and so may each element.
+        let copying = 100.0 * occurrences(body, b':') as f64;
+        let unusual_bytes = body.len().saturating_sub(USUAL_RULE_BYTES) as f64;
+        let cost =
+            |selector| (choices(selector) + unusual_bytes) * drawing.elements as f64 + copying;
+        selectors.split(',').map(cost).sum()
+    };
+    uncommented
+        .split('}')
+        .filter_map(|rule| rule.split_once('{'))
+        .filter(|(selectors, _)| selectors.trim() != "@font-face")
+        .map(rule)
+        .sum()
+}
