@@ -18,8 +18,10 @@ const PASSED: Layer = Layer::new("passed events", palette::VIOLET);
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
 const DISTANCES: Layer = Layer::new("distances", palette::GREY).debug();
 
-/// The polygons of passed events are thinned out to about this many vertices in all.
-const PASSED_VERTICES: usize = 100_000;
+/// With more events than this, those that follow within so many pixels of another are left out.
+const CROWD: (usize, f64) = (40, 5.0);
+/// The most polygons of passed events that are kept, however close the view.
+const MOST_PASSED: f64 = 64.0;
 
 pub struct EdgeEvents;
 
@@ -29,18 +31,10 @@ impl Sketch for EdgeEvents {
             "edge-events",
             "Where each edge's two vertices meet: orange inward, blue outward",
         );
-        [
-            OUTLINE, OFFSET, INWARD, OUTWARD, FIRST, PASSED, PATHS, DISTANCES,
-        ]
-        .iter()
-        .fold(
-            about
-                .param(&FROM)
-                .preset("generator", "simple")
-                .preset("points", "11")
-                .seed(4),
-            About::layer,
-        )
+        let about = about.preset("generator", "simple").preset("points", "11");
+        (about.seed(4).param(&FROM))
+            .layers(&[OUTLINE, OFFSET, INWARD, OUTWARD])
+            .layers(&[FIRST, PASSED, PATHS, DISTANCES])
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
@@ -162,30 +156,33 @@ fn predictions(frame: &Frame) -> Result<Vec<(Side, Collapse)>> {
 
 fn draw_passed(frame: &Frame, scene: &mut Scene, side: Side) -> Result<()> {
     let skeleton = frame.skeleton(side)?;
-    let stride = 1 + skeleton.events().len() * frame.shape().vertex_count() / PASSED_VERTICES;
-    let polygons = frame.cached("event polygons", (frame.shape_key(), side), || {
-        let mut distances: Vec<f64> = skeleton
-            .events()
-            .iter()
-            .step_by(stride)
-            .map(|event| event.distance)
-            .collect();
-        distances.dedup();
-        distances
-            .into_iter()
-            .map(|at| Ok((at, skeleton.offset(at)?.shape)))
-            .collect::<Result<Vec<_>>>()
-    })?;
-    let width = 1.25 * common::roominess(frame);
-    for (index, (_, shape)) in polygons
-        .iter()
-        .take_while(|(at, _)| *at <= frame.distance().abs())
-        .enumerate()
-    {
-        scene.outline(shape, Stroke::new(passed_colour(index), width));
+    let (events, now) = (skeleton.events(), frame.distance().abs());
+    // Powers of two, so that zooming seldom makes the polygons again.
+    let gap = match events.len() > CROWD.0 {
+        true => (CROWD.1 * frame.view().pixel())
+            .max(now / MOST_PASSED)
+            .log2()
+            .ceil()
+            .exp2(),
+        false => 0.0,
+    };
+    let passed = &events[..events.partition_point(|event| event.distance <= now)];
+    let mut distances: Vec<f64> = passed.iter().map(|event| event.distance).collect();
+    distances.dedup();
+    let count = distances.len();
+    distances.dedup_by(|later, kept| *later - *kept < gap);
+    let width = 1.25 * common::roominess(frame).max(0.6);
+    for (index, &at) in distances.iter().enumerate() {
+        let key = (frame.shape_key(), side, at);
+        let polygon = frame.cached("event polygons", key, || Ok(skeleton.offset(at)?.shape))?;
+        scene.outline(&polygon, Stroke::new(passed_colour(index), width));
     }
-    if stride > 1 {
-        scene.note(format!("One passed event in {stride} is drawn"));
+    if distances.len() < count {
+        let passed = counted(count, "passed event", "passed events");
+        scene.note(format!(
+            "Of {passed}, {} are far enough apart to draw",
+            distances.len()
+        ));
     }
     Ok(())
 }

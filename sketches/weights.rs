@@ -14,10 +14,10 @@ const STEP: Param<f64> = Param::number(
     "How much one notch of the wheel changes a weight",
 );
 
-const EDGES: Layer = Layer::new("edges by weight", palette::GREEN);
+const EDGES: Layer = Layer::new("edges by weight", palette::YELLOW);
 const GHOST: Layer = Layer::new("unweighted offset", palette::GREY);
 const LABELS: Layer = Layer::new("weights", palette::WHITE);
-const MOVES: Layer = Layer::new("movement", palette::GREEN.alpha(0.5)).debug();
+const MOVES: Layer = Layer::new("movement", palette::YELLOW.alpha(0.5)).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
 
 pub struct Weights;
@@ -132,10 +132,13 @@ impl Sketch for Weights {
     }
 }
 
+/// An unweighted edge is as white as any outline; slower ones turn blue and faster ones orange.
 fn colour(weight: f64) -> Colour {
     match weight {
         0.0 => palette::RED,
-        _ => palette::ramp((weight / 0.5).ln() / (3.0_f64 / 0.5).ln()),
+        ..1.0 => palette::WHITE.mix(palette::BLUE, (2.0 - 2.0 * weight).min(1.0)),
+        ..2.0 => palette::WHITE.mix(palette::YELLOW, (weight - 1.0).sqrt()),
+        _ => palette::YELLOW.mix(palette::ORANGE, (weight - 2.0).min(1.0)),
     }
 }
 

@@ -133,7 +133,11 @@ impl App {
         let mut banners = Vec::new();
         let shown = self.picture.shown.as_ref();
         if let Some(error) = shown.and_then(|shown| shown.shot.error.as_ref()) {
-            banners.push(Banner::new(theme::ERROR, error, "S still saves the case."));
+            banners.push(Banner::new(
+                theme::ERROR,
+                error,
+                "\nS still saves the case.",
+            ));
         }
         if self.picture.is_slow() || self.opening > 0 {
             let usual = if self.opening > 0 {

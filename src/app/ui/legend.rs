@@ -15,13 +15,21 @@ const ROW_HEIGHT: f32 = 20.0;
 const INDENT: f32 = 20.0;
 
 impl App {
-    pub(super) fn legend(&mut self, ui: &mut Ui) {
-        let layers = self.state.about().layers.clone();
+    /// What the picture on show says of its colours.
+    fn meanings(&self) -> &[(String, Colour)] {
         let shown = (self.picture.shown.as_ref()).filter(|_| self.scrub().is_some());
-        let legend = shown.map_or_else(Vec::new, |shown| shown.shot.scene.legend.clone());
-        if layers.is_empty() && legend.is_empty() {
+        shown.map_or(&[], |shown| &shown.shot.scene.legend)
+    }
+
+    pub(super) fn has_legend(&self) -> bool {
+        !(self.state.about().layers.is_empty() && self.meanings().is_empty())
+    }
+
+    pub(super) fn legend(&mut self, ui: &mut Ui) {
+        if !self.has_legend() {
             return;
         }
+        let (layers, legend) = (self.state.about().layers.clone(), self.meanings().to_vec());
         ui.add_space(-6.0);
         heading(ui, "Layers and legend", |ui| {
             if layers.iter().any(|layer| layer.debug) {

@@ -47,7 +47,9 @@ impl App {
                 self.parameters(ui);
             })
         });
-        rule(ui);
+        if self.has_legend() {
+            rule(ui);
+        }
         let height = part(ui, "legend", pinned, |ui| self.legend(ui));
         if height != legend {
             ui.data_mut(|data| data.insert_temp(known, height));
@@ -93,12 +95,13 @@ impl App {
         for credit in credits {
             ui.label(dim(credit).small());
         }
+        let is_as_generated = self.state.is_as_generated();
+        if !is_as_generated {
+            ui.label(dim("Generate replaces it with one made from:").small());
+        }
+        self.seed_row(ui);
         ui.scope(|ui| {
-            if !self.state.is_as_generated() {
-                ui.label(dim("Generate replaces it with one made from:").small());
-                ui.multiply_opacity(0.6);
-            }
-            self.seed_row(ui);
+            ui.multiply_opacity(if is_as_generated { 1.0 } else { 0.6 });
             self.generating_parameters(ui);
         });
     }
