@@ -1,7 +1,10 @@
 //! A view of the middle of a city, for the sketches whose point is in the detail.
 
+use std::collections::BTreeMap;
+
+use skelbook::roads::Network;
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::stitch;
+use skelbook::sketch::stages::stitch::{self, Roads};
 
 pub const CLOSE_UP: Param<f64> = Param::number(
     "close-up",
@@ -17,19 +20,11 @@ pub const CLOSE_UP: Param<f64> = Param::number(
 pub fn bounds(frame: &Frame) -> Result<(Bounds, Option<Bounds>)> {
     let roads = stitch::roads(frame)?;
     let (whole, middle) = *frame.cached("bounds", roads.clone(), || {
-        // The middle of a map's box may be at sea, but its median road point is seldom so.
         let whole = roads.bounds()?;
-        let points = || roads.network().roads.iter().flat_map(|road| road.plan());
-        let median = |axis: usize| {
-            let mut values: Vec<f64> = points().map(|point| point[axis]).collect();
-            values.sort_unstable_by(f64::total_cmp);
-            values
-                .get(values.len() / 2)
-                .map_or(whole.centre()[axis], |&at| at)
-        };
-        let median = DVec2::new(median(0), median(1));
-        let nearest = points().min_by(|a, b| a.distance(median).total_cmp(&b.distance(median)));
-        Ok((whole, nearest.unwrap_or(median)))
+        Ok(match &roads {
+            Roads::File(file) => (whole, busiest(&file.network).unwrap_or(whole.centre())),
+            _ => (whole, whole.centre()),
+        })
     })?;
     let reach = Some(frame.get(&CLOSE_UP)).filter(|&reach| reach > 0.0);
     let part = |reach| Bounds {
@@ -37,4 +32,19 @@ pub fn bounds(frame: &Frame) -> Result<(Bounds, Option<Bounds>)> {
         max: middle + reach,
     };
     Ok((whole, reach.map(part)))
+}
+
+/// The middle of a real map may be at sea, so its heart is taken to be where most roads end.
+fn busiest(network: &Network) -> Option<DVec2> {
+    const SQUARE: f64 = 300.0;
+    let mut squares: BTreeMap<[i64; 2], (u32, DVec2)> = BTreeMap::new();
+    let ends =
+        (network.roads.iter()).flat_map(|road| [road.plan().next(), road.plan().next_back()]);
+    for end in ends.flatten() {
+        let square = (end / SQUARE).floor().as_i64vec2().into();
+        let (count, sum) = squares.entry(square).or_default();
+        (*count, *sum) = (*count + 1, *sum + end);
+    }
+    let (count, sum) = squares.into_values().max_by_key(|square| square.0)?;
+    Some(sum / f64::from(count))
 }

@@ -71,7 +71,7 @@ impl App {
             }
             _ => return false,
         };
-        self.opening > 0 || is_missing && !self.is_shown()
+        self.is_opening() || is_missing && !self.is_shown()
     }
 
     pub fn perform(&mut self, command: Command) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Opening, reloading and saving, all off the window's thread.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::App;
 use super::commands::Command;
@@ -70,13 +71,15 @@ impl App {
         read: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
         then: impl FnOnce(&mut App, Opened) + Send + 'static,
     ) {
-        self.opening += 1;
-        let (book, cache) = (self.book.clone(), self.cache.clone());
+        let (book, cache) = (self.book.clone(), Arc::new(self.cache.for_job()));
+        let job = cache.clone();
+        self.opening.push(job.clone());
         self.tasks.run(
             move || read(&book, &cache),
-            |app, opened| {
-                app.opening -= 1;
+            move |app, opened| {
+                app.opening.retain(|other| !Arc::ptr_eq(other, &job));
                 match opened {
+                    _ if job.is_abandoned() => {}
                     Ok(opened) => {
                         app.notices.report(&opened);
                         then(app, opened);
@@ -85,6 +88,15 @@ impl App {
                 }
             },
         );
+    }
+
+    pub fn is_opening(&self) -> bool {
+        !self.opening.is_empty()
+    }
+
+    pub fn stop_opening(&mut self) {
+        self.opening.drain(..).for_each(|job| job.abandon());
+        self.notices.info("Nothing was opened");
     }
 
     pub fn take_dropped_files(&mut self) {

@@ -110,10 +110,10 @@ impl History {
             subject @ Subject::Files { defaults: [_, ..] } if subject == now.about().subject => {
                 take_city(&mut state, now);
             }
-            Subject::Files { defaults } => {
-                let were_opened = now.sources != book.state(now.sketch())?.sources;
-                let suffice = now.sources.len() >= defaults.len();
-                if were_opened && suffice && now.sources != state.sources {
+            Subject::Files { .. } => {
+                let usual = book.state(now.sketch())?.sources;
+                let were_opened = !now.sources.is_empty() && now.sources != usual;
+                if were_opened && now.sources != state.sources {
                     state = book.open_in(&state, now.sources.clone())?.state;
                 }
             }
@@ -164,6 +164,32 @@ mod tests {
         expected.set("tiles", "5")?;
         let next = History::default().turn_to(&book, &now, "second")?;
         assert_eq!((next.seed, next.settings), (7, expected.settings));
+        Ok(())
+    }
+
+    struct Reader(&'static str, &'static [&'static str]);
+
+    impl Sketch for Reader {
+        fn about(&self) -> About {
+            About::new(self.0, "").subject(Subject::Files { defaults: self.1 })
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn an_opened_file_goes_along_in_place_of_any_number_of_samples() -> Result<()> {
+        let book = Book::new()
+            .sample(Sample::new("a.csv", "", "", b"a"))
+            .sketch(Reader("bare", &[]))
+            .sketch(Reader("stocked", &["a", "a"]));
+        let mut now = book.state("bare")?;
+        let next = |now: &State| History::default().turn_to(&book, now, "stocked");
+        assert_eq!(next(&now)?.sources.len(), 2);
+        now.set_sources(vec![Source::from_bytes("mine.csv", b"mine".into())?]);
+        assert_eq!(next(&now)?.sources, now.sources);
         Ok(())
     }
 }

@@ -1,7 +1,6 @@
 //! Keeping the picture up to date with the state, one task at a time.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use egui_macroquad::egui::{Color32, ColorImage, TextureHandle};
@@ -21,7 +20,10 @@ const QUICK: Duration = Duration::from_millis(14);
 /// A draft is drawn again with care once the view has rested this long.
 const REST: Duration = Duration::from_millis(120);
 
-/// A sketch's own work cannot be stopped. This many whose subject has been left may run on at once.
+/// Work that has run this long is given up when a parameter changes.
+const LONG: Duration = Duration::from_secs(1);
+
+/// A job stops only between stages or where it tells its progress. This many may linger at once.
 const MAX_ABANDONED: usize = 3;
 
 /// A saved picture that the canvas shows the difference from.
@@ -53,7 +55,7 @@ struct Job {
     asked: State,
     since: Instant,
     effort: Effort,
-    is_wanted: Arc<AtomicBool>,
+    cache: Arc<Cache>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -122,13 +124,7 @@ pub(super) fn colour_image(image: &Image) -> ColorImage {
     }
 }
 
-fn draw(
-    state: &State,
-    cache: &Cache,
-    reference: Option<&Reference>,
-    effort: Effort,
-    is_wanted: &AtomicBool,
-) -> Shown {
+fn draw(state: &State, cache: &Cache, reference: Option<&Reference>, effort: Effort) -> Shown {
     let started = Instant::now();
     let shot = state.shoot(cache);
     let (mut view, mut change) = (shot.state.view(), None);
@@ -142,7 +138,7 @@ fn draw(
     let image = match reference {
         None => {
             let coarse = view.with_density(view.density() * share);
-            (shot.scene).paint(&coarse, quality, &|| is_wanted.load(Relaxed))
+            (shot.scene).paint(&coarse, quality, &|| !cache.is_abandoned())
         }
         Some(Reference { image, state, .. }) => {
             let aligned = State {
@@ -187,12 +183,19 @@ impl App {
         let picture = &mut self.picture;
         if let Some(job) = &picture.job {
             // Going to another sketch or file should not wait for a long build that is not wanted.
-            let is_left = !same_subject(&job.asked, &self.state) && !is_moving && picture.is_slow();
+            let is_stale = match same_subject(&job.asked, &self.state) {
+                true => {
+                    job.since.elapsed() > LONG
+                        && !job.asked.settings.computes_as(&self.state.settings)
+                }
+                false => picture.is_slow(),
+            };
+            let is_left = is_stale && !is_moving;
             let is_overtaken = job.effort == Effort::Full && !is_current;
             if !(is_overtaken || is_left && picture.abandoned < MAX_ABANDONED) {
                 return;
             }
-            job.is_wanted.store(false, Relaxed);
+            job.cache.abandon();
             picture.abandoned += 1;
         } else if is_current && picture.rest_left() != Some(Duration::ZERO) {
             return self.describe_pointer();
@@ -206,7 +209,7 @@ impl App {
             false if is_moving || is_turning => Effort::Draft(picture.pace.share()),
             false => Effort::Draft(1.0),
         };
-        let is_wanted = Arc::new(AtomicBool::new(true));
+        let cache = Arc::new(self.cache.for_job());
         picture.jobs_begun += 1;
         picture.is_outdated = false;
         let number = picture.jobs_begun;
@@ -215,20 +218,11 @@ impl App {
             asked: self.state.clone(),
             since: Instant::now(),
             effort,
-            is_wanted: is_wanted.clone(),
+            cache: cache.clone(),
         });
-        let (state, cache) = (self.state.clone(), self.cache.clone());
-        let reference = picture.reference.clone();
+        let (state, reference) = (self.state.clone(), picture.reference.clone());
         self.tasks.run(
-            move || {
-                Ok(draw(
-                    &state,
-                    &cache,
-                    reference.as_deref(),
-                    effort,
-                    &is_wanted,
-                ))
-            },
+            move || Ok(draw(&state, &cache, reference.as_deref(), effort)),
             move |app, shown| match (app.picture.job.take_if(|job| job.number == number), shown) {
                 (None, _) => app.picture.abandoned -= 1,
                 (Some(job), Ok(shown)) => {

@@ -45,8 +45,8 @@ pub(super) struct App {
     /// When playing last moved the scrub, and where to before snapping.
     pub playing: Option<(Instant, f64)>,
     pub hunt: Option<Arc<Hunt>>,
-    /// Files being read and being written.
-    pub opening: usize,
+    /// The jobs that are reading files, and how many are writing them.
+    pub opening: Vec<Arc<Cache>>,
     pub saving: usize,
     pub notices: Notices,
     pub drawer: Drawer,
@@ -92,7 +92,7 @@ impl App {
             queue: VecDeque::new(),
             playing: None,
             hunt: None,
-            opening: 0,
+            opening: Vec::new(),
             saving: 0,
             notices,
             drawer: Drawer::Closed,
@@ -149,6 +149,7 @@ impl App {
                         None => !repeat || command.repeats(),
                     };
                     match command.filter(allowed) {
+                        Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
                         Some(urgent @ (Command::Quit | Command::Help)) => {
                             self.queue.push_front(urgent)
                         }
@@ -189,7 +190,7 @@ impl App {
         if !self.is_typing {
             ui::keep_keys_from_widgets(context);
         }
-        if self.picture.is_busy() || self.opening > 0 || self.hunt.is_some() {
+        if self.picture.is_busy() || self.is_opening() || self.hunt.is_some() {
             context.request_repaint_after(picture::PROGRESS_INTERVAL);
         } else if let Some(rest) = self.picture.rest_left() {
             context.request_repaint_after(rest);

@@ -1,6 +1,7 @@
 use std::any::Any;
 use std::ops::Deref;
 use std::panic::Location;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Result;
@@ -54,8 +55,21 @@ struct Entry {
 /// What has been computed so far, and how far the current work has come.
 #[derive(Debug, Default)]
 pub struct Cache {
-    entries: Mutex<Vec<Entry>>,
-    progress: Mutex<Option<(String, Option<f64>)>>,
+    entries: Arc<Mutex<Vec<Entry>>>,
+    progress: Arc<Mutex<Progress>>,
+    is_abandoned: AtomicBool,
+}
+
+/// A task's name, and the share of it that is done if it says.
+type Progress = Option<(String, Option<f64>)>;
+
+/// Puts the outer task back when an inner one ends, even by unwinding.
+struct Resumption<'a>(&'a Cache, Progress);
+
+impl Drop for Resumption<'_> {
+    fn drop(&mut self) {
+        *locked(&self.0.progress) = self.1.take();
+    }
 }
 
 pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -66,6 +80,33 @@ impl Cache {
     /// An empty cache.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The same results and progress, for one job that can be abandoned without the others.
+    #[cfg(any(feature = "app", test))]
+    pub(crate) fn for_job(&self) -> Self {
+        Self {
+            entries: self.entries.clone(),
+            progress: self.progress.clone(),
+            is_abandoned: AtomicBool::new(false),
+        }
+    }
+
+    /// Ends the job when it next begins a stage or tells its progress.
+    #[cfg(any(feature = "app", test))]
+    pub(crate) fn abandon(&self) {
+        self.is_abandoned.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_abandoned(&self) -> bool {
+        self.is_abandoned.load(Relaxed)
+    }
+
+    /// Unwinds, because an error would be kept as the result of the stage.
+    fn stop_if_abandoned(&self) {
+        if self.is_abandoned() && cfg!(panic = "unwind") {
+            std::panic::resume_unwind(Box::new("the work was abandoned"));
+        }
     }
 
     #[track_caller]
@@ -121,18 +162,47 @@ impl Cache {
 
     /// Names `work` as the task in progress while it runs.
     pub(super) fn during<T>(&self, task: &str, work: impl FnOnce() -> T) -> T {
+        self.stop_if_abandoned();
         let outer = locked(&self.progress).replace((task.into(), None));
-        let result = work();
-        *locked(&self.progress) = outer;
-        result
+        let _resumption = Resumption(self, outer);
+        work()
     }
 
     pub(super) fn report(&self, task: &str, share: f64) {
+        self.stop_if_abandoned();
         *locked(&self.progress) = Some((task.into(), Some(share.clamp(0.0, 1.0))));
     }
 
-    /// The task in progress, and the share of it that is done if it says.
-    pub(crate) fn progress(&self) -> Option<(String, Option<f64>)> {
+    pub(crate) fn progress(&self) -> Progress {
         locked(&self.progress).clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sketch::guard::guarded;
+
+    #[test]
+    fn an_abandoned_job_stops_and_leaves_its_stage_to_the_next() {
+        let (cache, mut steps) = (Cache::new(), Vec::new());
+        let mut count_to_five = |job: &Cache, last_wanted: u8| {
+            let count = || {
+                for step in 1..=5 {
+                    job.report("counting", f64::from(step) / 5.0);
+                    steps.push(step);
+                    if step == last_wanted {
+                        job.abandon();
+                    }
+                }
+                Ok(5)
+            };
+            guarded(|| Ok(*job.get("counting", (), count)?)).ok()
+        };
+        assert_eq!(count_to_five(&cache.for_job(), 2), None);
+        assert_eq!(cache.progress(), None);
+        assert_eq!(count_to_five(&cache.for_job(), 9), Some(5));
+        assert_eq!(count_to_five(&cache, 9), Some(5));
+        assert_eq!(steps, [1, 2, 1, 2, 3, 4, 5]);
     }
 }

@@ -131,6 +131,8 @@ impl<'a> Frame<'a> {
     }
 
     /// Says how much of a long task is done, from 0 to 1.
+    ///
+    /// If the user has moved on, the task ends here, by unwinding.
     pub fn progress(&self, task: &str, share: f64) {
         self.cache.report(task, share);
     }

@@ -127,6 +127,13 @@ impl Settings {
         without.filter_map(|entries| entries[0].section).collect()
     }
 
+    /// Whether the two differ at most in their layers and their look.
+    #[cfg(feature = "app")]
+    pub(crate) fn computes_as(&self, other: &Self) -> bool {
+        let mut pairs = self.entries.iter().zip(&other.entries);
+        pairs.all(|(a, b)| a == b || a.is_layer() || a.key == LOOK.spec.name)
+    }
+
     /// The values that the generated shape depends on.
     pub(crate) fn generating(&self) -> Vec<Value> {
         let entries = self.entries.iter().filter(|entry| entry.spec.regenerates);

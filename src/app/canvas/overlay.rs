@@ -61,6 +61,10 @@ impl App {
         }
         let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
         painter.image(texture.id(), rect, whole, Color32::WHITE);
+        if self.picture.is_slow() && !self.shows_this_subject() {
+            // What is on show is of something else, and must not be taken for the answer.
+            painter.rect_filled(area, 0.0, colour(palette::GROUND.alpha(0.75)));
+        }
 
         let overlay = Overlay {
             app: self,
@@ -204,21 +208,15 @@ impl Overlay<'_> {
         };
         match hover.marked[..] {
             [point] => self.ring(point, 7.0, colour(palette::YELLOW)),
-            // The dark casing shows on any colour, and an area's border is not taken for a line.
-            [first, .., last] => {
-                let ink = if first == last {
-                    palette::WHITE
-                } else {
-                    palette::YELLOW
-                };
-                for (width, ink) in [(6.0, palette::GROUND.alpha(0.85)), (2.5, ink)] {
+            // The dark casing makes it show on any colour.
+            _ => {
+                for (width, ink) in [(6.0, palette::GROUND.alpha(0.85)), (2.5, palette::YELLOW)] {
                     self.line(
                         hover.marked.iter().copied(),
                         Stroke::new(width, colour(ink)),
                     );
                 }
             }
-            [] => {}
         }
         show_tooltip(
             context,

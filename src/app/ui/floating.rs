@@ -139,14 +139,13 @@ impl App {
                 "\nS still saves the case.",
             ));
         }
-        if self.picture.is_slow() || self.opening > 0 {
-            let usual = if self.opening > 0 {
-                "reading"
-            } else {
-                "drawing"
+        if self.picture.is_slow() || self.is_opening() {
+            let (usual, advice) = match self.is_opening() {
+                true => ("reading", " Esc stops."),
+                false => ("drawing", ""),
             };
             let (task, share) = self.cache.progress().unwrap_or((usual.into(), None));
-            let banner = Banner::new(theme::ACCENT, "Working", format!("{task}…"));
+            let banner = Banner::new(theme::ACCENT, "Working", format!("{task}…{advice}"));
             banners.push(Banner { share, ..banner });
         }
         if let Some(hunt) = &self.hunt {

@@ -11,12 +11,15 @@ use crate::sketch::Source;
 
 /// In a narrower bar, the buttons that are least needed give way.
 const FULL_WIDTH: f32 = 880.0;
+const MODEST_WIDTH: f32 = 520.0;
+const LEAST_WIDTH: f32 = 400.0;
 
 impl App {
     pub(super) fn toolbar(&mut self, ui: &mut Ui) {
         ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
         ui.spacing_mut().item_spacing.x = 2.0;
-        let is_roomy = ui.available_width() >= FULL_WIDTH;
+        let width = ui.available_width();
+        let is_roomy = width >= FULL_WIDTH;
         let divide = |ui: &mut Ui| ui.add(egui::Separator::default().spacing(10.0).shrink(10.0));
         ui.horizontal_centered(|ui| {
             self.button(ui, Button::new("Open"), Command::Open);
@@ -24,6 +27,9 @@ impl App {
                 self.samples_menu(ui);
             }
             self.button(ui, Button::new("Save"), Command::Save);
+            if width < MODEST_WIDTH {
+                return self.drawer_switches(ui, width);
+            }
             self.button(ui, Button::new("SVG"), Command::Export);
             divide(ui);
             ui.add_enabled_ui(self.state.is_polygon(), |ui| {
@@ -50,11 +56,17 @@ impl App {
                 self.switch(ui, "Follow", self.canvas.follows, Command::Follow);
             }
             self.switch(ui, "Hunt", self.hunt.is_some(), Command::Hunt);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.switch(ui, "Keys", self.shows_help, Command::Help);
+            self.drawer_switches(ui, width);
+        });
+    }
+
+    fn drawer_switches(&mut self, ui: &mut Ui, width: f32) {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            self.switch(ui, "Keys", self.shows_help, Command::Help);
+            if width >= LEAST_WIDTH {
                 self.switch(ui, "Cases", self.drawer == Drawer::Cases, Command::Cases);
                 self.switch(ui, "Events", self.drawer == Drawer::Events, Command::Events);
-            });
+            }
         });
     }
 
