@@ -66,14 +66,8 @@ impl Crs {
         }
         // A projection's own unit is the last one before any vertical system.
         let horizontal = upper.split("VERT").next().unwrap_or_default();
-        let unit = horizontal.rsplit_once("UNIT[").and_then(|(_, unit)| {
-            let factor = unit.split_once("\",")?.1.split([',', ']']).next()?;
-            factor
-                .trim()
-                .parse::<f64>()
-                .ok()
-                .filter(|factor| factor.is_normal() && *factor > 0.0)
-        });
+        let unit =
+            (horizontal.rsplit_once("UNIT[")).map_or(Some(1.0), |(_, unit)| metres_in(unit))?;
         let definition = if upper.contains("AUXILIARY_SPHERE") || upper.contains("PSEUDO-MERCATOR")
         {
             Some(WEB_MERCATOR.to_owned())
@@ -84,10 +78,7 @@ impl Crs {
                 .then(|| proj4wkt::wkt_to_projstring(text).ok())
                 .flatten()
         };
-        Some(Self::Projected(MapGrid::new(
-            definition.as_deref(),
-            unit.unwrap_or(1.0),
-        )))
+        Some(Self::Projected(MapGrid::new(definition.as_deref(), unit)))
     }
 
     /// Reads the name in the `crs` member of older GeoJSON.
@@ -114,6 +105,15 @@ impl Crs {
             Self::LonLat => Method::Local(Stereographic::about(centre_on_globe(points))),
         })
     }
+}
+
+/// The length of a .prj's unit, from text such as `"FOOT",0.3048]`.
+fn metres_in(unit: &str) -> Option<f64> {
+    const LIKELY: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
+    let (name, rest) = unit.split_once("\",")?;
+    let metres = rest.split([',', ']']).next()?.trim().parse().ok()?;
+    // If the projection's unit is missing, the last one is that of the globe under it.
+    (LIKELY.contains(&metres) && !name.contains("DEGREE")).then_some(metres)
 }
 
 /// Whether a point could be a longitude and a latitude.

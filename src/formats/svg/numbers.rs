@@ -13,6 +13,9 @@ use crate::formats::limits::MAX_VERTICES;
 /// Single precision has no whole digits left at this size, and arcs take ever more pieces.
 const FARTHEST: f64 = 1e10;
 
+/// The square of a smaller number is lost, and an arc that short has no centre.
+const NEAREST: f64 = 1e-100;
+
 /// A flatter arc is scaled up, to reach its end, by more than can be flattened.
 const FLATTEST_ARC: f64 = 1e6;
 
@@ -36,7 +39,7 @@ pub(super) fn segments(element: Node) -> Result<usize, String> {
                 .map_err(|e| e.to_string()),
             _ if SHAPES.contains(&tag) && LENGTHS.contains(&name) => Length::from_str(value)
                 .map_err(|error| error.to_string())
-                .and_then(|length| near(&[length.number]).map(|()| 1)),
+                .and_then(|length| in_range(&[length.number]).map(|()| 1)),
             _ => Ok(0),
         };
         count += read.map_err(|cause| {
@@ -49,16 +52,17 @@ pub(super) fn segments(element: Node) -> Result<usize, String> {
     Ok(count)
 }
 
-fn near(numbers: &[f64]) -> Result<(), String> {
-    match numbers.iter().find(|number| number.abs() > FARTHEST) {
-        Some(number) => Err(format!("{number:e} is beyond the limit of ±{FARTHEST:e}")),
-        None => Ok(()),
-    }
+fn in_range(numbers: &[f64]) -> Result<(), String> {
+    numbers.iter().try_for_each(|number| match number.abs() {
+        0.0 | NEAREST..=FARTHEST => Ok(()),
+        ..NEAREST => Err(format!("{number:e} is too near 0 to work with")),
+        _ => Err(format!("{number:e} is beyond the limit of ±{FARTHEST:e}")),
+    })
 }
 
 fn numbers(list: &str) -> Result<usize, String> {
     NumberListParser::from(list).try_fold(0, |count, number| {
-        near(&[number.map_err(|error| error.to_string())?]).map(|()| count + 1)
+        in_range(&[number.map_err(|error| error.to_string())?]).map(|()| count + 1)
     })
 }
 
@@ -69,9 +73,9 @@ fn path(data: &str) -> Result<usize, String> {
         match segment.map_err(|error| error.to_string())? {
             PathSegment::MoveTo { x, y, .. }
             | PathSegment::LineTo { x, y, .. }
-            | PathSegment::SmoothQuadratic { x, y, .. } => near(&[x, y])?,
+            | PathSegment::SmoothQuadratic { x, y, .. } => in_range(&[x, y])?,
             PathSegment::HorizontalLineTo { x: to, .. }
-            | PathSegment::VerticalLineTo { y: to, .. } => near(&[to])?,
+            | PathSegment::VerticalLineTo { y: to, .. } => in_range(&[to])?,
             PathSegment::Quadratic { x1, y1, x, y, .. }
             | PathSegment::SmoothCurveTo {
                 x2: x1,
@@ -79,7 +83,7 @@ fn path(data: &str) -> Result<usize, String> {
                 x,
                 y,
                 ..
-            } => near(&[x1, y1, x, y])?,
+            } => in_range(&[x1, y1, x, y])?,
             PathSegment::CurveTo {
                 x1,
                 y1,
@@ -88,7 +92,7 @@ fn path(data: &str) -> Result<usize, String> {
                 x,
                 y,
                 ..
-            } => near(&[x1, y1, x2, y2, x, y])?,
+            } => in_range(&[x1, y1, x2, y2, x, y])?,
             PathSegment::EllipticalArc {
                 rx,
                 ry,
@@ -98,7 +102,7 @@ fn path(data: &str) -> Result<usize, String> {
                 ..
             } => {
                 has_arcs = true;
-                near(&[rx, ry, x_axis_rotation, x, y])?;
+                in_range(&[rx, ry, x_axis_rotation, x, y])?;
                 let (least, most) = (rx.abs().min(ry.abs()), rx.abs().max(ry.abs()));
                 if least > 0.0 && most > FLATTEST_ARC * least {
                     return Err(format!(

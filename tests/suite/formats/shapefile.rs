@@ -94,3 +94,20 @@ fn the_prj_gives_units_and_a_place_on_the_globe() {
         .unwrap();
     assert!(origin.distance(DVec2::new(117.0, 30.0)) < 1e-8, "{origin}");
 }
+
+#[test]
+fn a_prj_with_no_usable_unit_is_passed_over_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plots.shp");
+    write_plots(&path);
+    for unit in [r#",UNIT["Foot",3e307]"#, r#",UNIT["Foot",x]"#, ""] {
+        fs::write(
+            path.with_extension("prj"),
+            format!(r#"PROJCS["a",{DEGREES}{unit}]"#),
+        )
+        .unwrap();
+        let file = open(&path);
+        assert_eq!(file.merged().area(), 20.0);
+        assert!(file.warnings[0].contains("taken as they are"), "{unit}");
+    }
+}

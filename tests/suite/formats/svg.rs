@@ -87,6 +87,7 @@ fn damaged_geometry_is_an_error_and_not_a_smaller_shape() {
             r#"<path d="M0 0a1e99 1e99 0 1 1 1 1"/>"#,
             "beyond the limit",
         ),
+        (r#"<path d="M5e-324 4A2 3 0 1 1 0 4"/>"#, "too near 0"),
         (r#"<polygon points="0,0 9,0 9,9 5"/>"#, "has no y"),
         (r#"<rect width="4,5" height="2"/>"#, "`width` in <rect>"),
         (
