@@ -222,7 +222,9 @@ impl App {
         match action {
             Action::Open(shape) => {
                 let name = format!("shape from {}", self.state.sketch());
-                return self.open_shape(shape, name);
+                self.open_shape(shape, name)?;
+                self.notices.info("Opened as a polygon. Ctrl+Z goes back.");
+                return Ok(());
             }
             Action::Reshape(_) => self.history.remember_once(&self.state, "sketch"),
             _ => {}

@@ -173,6 +173,15 @@ impl Camera {
         self.span = span;
     }
 
+    /// Lifts a 3D view that looks up from under the ground.
+    #[cfg(feature = "app")]
+    pub(crate) fn keep_above_ground(&mut self) {
+        const LOWEST_PITCH: f64 = 3.0;
+        if let Some(orbit) = &mut self.orbit {
+            orbit.pitch = orbit.pitch.max(LOWEST_PITCH);
+        }
+    }
+
     /// Turns a 3D view by `degrees`: x round the up axis, y towards the zenith.
     pub fn turn(&mut self, degrees: DVec2) {
         if let Some(orbit) = &mut self.orbit {

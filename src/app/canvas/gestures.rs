@@ -131,12 +131,9 @@ impl App {
                 let pace = if modifiers.shift { FINE } else { 1.0 };
                 *value = self.scrub_by(value.unwrap_or(self.distance()), step.x, pace);
             }
-            Grip::Camera => self.move_camera(|camera, size| {
-                match camera.orbits() && drag.button == MouseButton::Right && !modifiers.shift {
-                    true => camera.turn(step * DEGREES_PER_PIXEL),
-                    false => camera.pan(step, size),
-                }
-            }),
+            Grip::Camera => {
+                self.drag_camera(step, drag.button == MouseButton::Right && !modifiers.shift)
+            }
             Grip::Vertex(vertex, is_noted) => {
                 if !std::mem::replace(is_noted, true) {
                     self.history.remember(&self.state);
@@ -145,6 +142,20 @@ impl App {
             }
         }
         self.canvas.drag = Some(drag);
+    }
+
+    fn drag_camera(&mut self, step: DVec2, may_turn: bool) {
+        let shown = self.picture.shown.as_ref();
+        let is_outdoors = shown.is_some_and(|shown| shown.shot.scene.is_outdoors());
+        self.move_camera(|camera, size| {
+            match camera.orbits() && may_turn {
+                true => camera.turn(step * DEGREES_PER_PIXEL),
+                false => camera.pan(step, size),
+            }
+            if is_outdoors {
+                camera.keep_above_ground();
+            }
+        });
     }
 
     /// The canvas's width spans the timeline, but an offset never outruns the pointer when zoomed in.

@@ -127,7 +127,7 @@ impl Overlay<'_> {
     }
 
     fn grid(&self) {
-        if !self.app.canvas.snaps || self.view.camera().orbits() {
+        if !(self.app.canvas.snaps && self.app.state.is_polygon()) || self.view.camera().orbits() {
             return;
         }
         let (grid, seen) = (Grid::of(&self.view), self.view.visible());

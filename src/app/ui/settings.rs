@@ -95,9 +95,9 @@ fn setting_row(ui: &mut Ui, setting: &mut Setting) {
     let Setting {
         key,
         spec,
+        section,
         value,
         usual,
-        ..
     } = setting;
     let mut help = format!(
         "{}
@@ -105,7 +105,9 @@ fn setting_row(ui: &mut Ui, setting: &mut Setting) {
         spec.help,
         spec.kind.allowed()
     );
-    let mut name = RichText::new(key.replace('-', " "));
+    // Under the title "Ground", `ground-colour` needs only its last word.
+    let prefix = section.map_or(String::new(), |title| title.to_lowercase() + "-");
+    let mut name = RichText::new(key.strip_prefix(&prefix).unwrap_or(key).replace('-', " "));
     if value != usual {
         help += "
 Click to put the usual value back";

@@ -60,6 +60,12 @@ impl Scene {
         paint_items(self, &self.items, &texts, view, quality, is_wanted)
     }
 
+    /// Whether it has a sun, and so a ground that is not meant to be seen from below.
+    #[cfg(feature = "app")]
+    pub(crate) fn is_outdoors(&self) -> bool {
+        self.sunlight.is_some()
+    }
+
     /// Whether [`Quality`] makes any difference.
     #[cfg(feature = "app")]
     pub(crate) fn has_meshes(&self) -> bool {
