@@ -169,8 +169,16 @@ impl App {
         if self.state != before {
             context.request_repaint();
         }
+        // In the frame in which its scale changes, egui only guesses at the window's size.
+        let window = egui::Vec2::from(screen_size()) / context.pixels_per_point();
         let area = context.available_rect();
-        self.resize_canvas(area, context.pixels_per_point());
+        let room = area
+            .size()
+            .min(window - egui::Vec2::from(ui::CHROME.as_vec2().to_array()));
+        self.resize_canvas(
+            egui::Rect::from_min_size(area.min, room),
+            context.pixels_per_point(),
+        );
         self.ask_sketch();
         // A picture that is quick to make shows in the very frame that asked for it.
         let deadline = Instant::now() + self.picture.patience();

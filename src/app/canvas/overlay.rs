@@ -89,7 +89,14 @@ impl App {
             Some(texture) if texture.size() == image.size => {
                 texture.set_partial([0, 0], image, options);
             }
-            other => *other = Some(context.load_texture("picture", image, options)),
+            other => {
+                // `load_texture` takes 2,048 pixels for the limit, as nothing tells egui the real one.
+                let manager = context.tex_manager();
+                let id = manager
+                    .write()
+                    .alloc("picture".into(), image.into(), options);
+                *other = Some(egui::TextureHandle::new(manager, id));
+            }
         }
     }
 
