@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use skelbook::city::{Group, RoofKind};
+use skelbook::formats::shape_wkt;
 use skelbook::scene::{Diorama, ShadowWindow, Sunlight};
 use skelbook::sketch::prelude::*;
 use skelbook::sketch::stages::{city, reading, stitch};
@@ -143,7 +144,7 @@ impl Sketch for City {
     fn table(&self, frame: &Frame) -> Result<Table> {
         let town = city::town(frame)?;
         let mut table = Table::new(&[
-            "parcel", "building", "storeys", "roof", "height", "area", "street",
+            "parcel", "building", "storeys", "roof", "height", "area", "street", "wkt",
         ]);
         for building in &town.buildings.list {
             let storeys = building
@@ -168,6 +169,7 @@ impl Sketch for City {
                 &height,
                 &area,
                 &street.unwrap_or_default(),
+                &shape_wkt(&building.footprint().into()),
             ]);
         }
         Ok(table)

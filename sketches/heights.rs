@@ -200,16 +200,7 @@ impl Sketch for Heights {
     fn table(&self, frame: &Frame) -> Result<Table> {
         let offsetter = hilly(frame)?;
         let offset = offsetter.offset(frame.distance())?.shape;
-        let mut table = Table::new(&[
-            "shape",
-            "polygon",
-            "ring",
-            "x",
-            "y",
-            "z",
-            "weight",
-            "skelbook_format",
-        ]);
+        let mut table = Table::new(&["shape", "polygon", "ring", "x", "y", "z", "weight"]);
         for (name, shape) in [("outline", offsetter.shape()), ("offset", &offset)] {
             for (polygon, part) in shape.polygons.iter().enumerate() {
                 for (number, ring) in part.rings.iter().enumerate() {
@@ -223,7 +214,6 @@ impl Sketch for Heights {
                             &at.y,
                             &at.z,
                             &vertex.weight,
-                            &1,
                         ]);
                     }
                 }

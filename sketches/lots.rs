@@ -1,6 +1,7 @@
 //! Blocks divided into lots, by three methods.
 
 use skelbook::city::{LandUse, Lots, Parcel};
+use skelbook::formats::shape_wkt;
 use skelbook::roads::Level;
 use skelbook::sketch::prelude::*;
 use skelbook::sketch::stages::stitch::Roads;
@@ -173,7 +174,7 @@ impl Sketch for Parcels {
     fn table(&self, frame: &Frame) -> Result<Table> {
         let (roads, lots) = divided(frame)?;
         let mut table = Table::new(&[
-            "parcel", "block", "use", "area", "width", "centre_x", "centre_y", "street",
+            "parcel", "block", "use", "area", "width", "centre_x", "centre_y", "street", "wkt",
         ]);
         for (number, (site, parcel)) in lots.parcels().enumerate() {
             let block = site.block.map_or(String::new(), |block| block.to_string());
@@ -191,6 +192,7 @@ impl Sketch for Parcels {
                 &x,
                 &y,
                 &street.unwrap_or_default(),
+                &shape_wkt(&parcel.polygon().into()),
             ]);
         }
         Ok(table)

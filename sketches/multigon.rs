@@ -124,7 +124,6 @@ impl Sketch for Multigon {
             "x",
             "y",
             "source_edge",
-            "skelbook_format",
         ]);
         let (clean, contours) = ((0.0, frame.offsetter()?.offset(0.0)?), contours(frame)?);
         for (shape, (distance, contour)) in [&clean].into_iter().chain(contours.iter()).enumerate()
@@ -133,7 +132,7 @@ impl Sketch for Multigon {
             for (polygon, piece) in contour.shape.polygons.iter().enumerate() {
                 for (number, ring) in piece.rings.iter().enumerate() {
                     for (at, edge) in ring.points().zip(&mut edges) {
-                        table.push(&[&shape, distance, &polygon, &number, &at.x, &at.y, edge, &1]);
+                        table.push(&[&shape, distance, &polygon, &number, &at.x, &at.y, edge]);
                     }
                 }
             }

@@ -81,7 +81,6 @@ impl Sketch for Bones {
             "right_edge",
             "reflex",
             "wkt",
-            "skelbook_format",
         ]);
         table.push(&[
             &"outline",
@@ -91,7 +90,6 @@ impl Sketch for Bones {
             &"",
             &"",
             &shape_wkt(frame.shape()),
-            &1,
         ]);
         let horizon = horizon(frame, skeleton);
         for (arc, [a, b]) in common::paths(skeleton, horizon) {
@@ -103,7 +101,7 @@ impl Sketch for Bones {
             let [left, right] =
                 [arc.left, arc.right].map(|face| skeleton.faces()[face.index()].edge);
             let line = format!("LINESTRING ({} {}, {} {})", a.x, a.y, b.x, b.y);
-            table.push(&[&"arc", &from, &to, &left, &right, &arc.reflex, &line, &1]);
+            table.push(&[&"arc", &from, &to, &left, &right, &arc.reflex, &line]);
         }
         Ok(table)
     }

@@ -3,6 +3,7 @@
 mod paint;
 mod stages;
 
+use skelbook::formats::shape_wkt;
 use skelbook::geometry::validate;
 use skelbook::sketch::prelude::*;
 
@@ -159,6 +160,7 @@ impl Sketch for Blocks {
             "holes",
             "inset_area",
             "inset_parts",
+            "wkt",
         ]);
         for (index, (block, inset)) in blocks.iter().zip(insets).enumerate() {
             let (inset, sides, holes) = (
@@ -175,6 +177,7 @@ impl Sketch for Blocks {
                 &holes,
                 &inset.area(),
                 &inset.polygons.len(),
+                &shape_wkt(&inset),
             ]);
         }
         Ok(table)

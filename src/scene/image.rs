@@ -9,7 +9,7 @@ pub(crate) const MAX_SIDE: usize = 16_384;
 pub(crate) const MAX_PIXELS: usize = 8192 * 8192;
 
 /// The most bytes that a PNG's text may unpack to.
-const MAX_TEXT_BYTES: usize = 64 << 20;
+pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;
 
 /// Why an image could not be read or written.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -33,4 +33,4 @@ pub use style::{Marker, Point, Stroke};
 pub use sunlight::{ShadowWindow, Sunlight};
 pub use view::View;
 
-pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE};
+pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE, MAX_TEXT_BYTES};

@@ -3,9 +3,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::DVec2;
 
+#[cfg(feature = "app")]
+use super::Action;
 use super::book::Entry;
 use super::settings::toml_pairs;
-use super::{About, Action, Result, Settings, Source, Subject};
+use super::{About, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
 use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
@@ -188,6 +190,7 @@ impl State {
     }
 
     /// Changes the shape a little, keeping the view of it.
+    #[cfg(feature = "app")]
     pub(crate) fn reshape(&mut self, shape: Shape) {
         let count = |figure: &Figure| figure.shape.vertex_count();
         if self.figure.as_ref().map(count) != Some(shape.vertex_count()) {
@@ -203,6 +206,7 @@ impl State {
     }
 
     /// Does what a sketch asked for. [`Action::Open`] puts the shape in this same sketch.
+    #[cfg(feature = "app")]
     pub(crate) fn apply(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Select(selection) => self.selection = selection,

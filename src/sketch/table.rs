@@ -1,5 +1,6 @@
 use std::fmt::Display;
 
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::{VERTEX_COLUMNS, roads_csv, spreadsheet_safe, vertex_rows};
 use crate::geometry::Shape;
 use crate::roads::Network;
@@ -73,14 +74,22 @@ impl Table {
         Some(self.rows.iter().map(|row| row[index].as_str()).collect())
     }
 
-    /// The table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    /// The table as CSV, with the format's version in a column `skelbook_format`. Text that a
+    /// spreadsheet would run as a formula gets a leading apostrophe.
     pub fn to_csv(&self) -> Vec<u8> {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in std::iter::once(&self.columns).chain(&self.rows) {
-            let cells = row.iter().map(|cell| match cell.parse::<f64>() {
-                Ok(_) => cell.clone(),
-                Err(_) => spreadsheet_safe(cell).into_owned(),
-            });
+        let lacks_version = !self.columns.iter().any(|name| name == VERSION_COLUMN);
+        let [title, version] =
+            [VERSION_COLUMN, VERSION].map(|cell| lacks_version.then(|| cell.to_owned()));
+        let rows = self.rows.iter().map(|row| (row, &version));
+        for (row, last) in std::iter::once((&self.columns, &title)).chain(rows) {
+            let cells = row
+                .iter()
+                .chain(last)
+                .map(|cell| match cell.parse::<f64>() {
+                    Ok(_) => cell.clone(),
+                    Err(_) => spreadsheet_safe(cell).into_owned(),
+                });
             (writer.write_record(cells)).expect("rows are equally long, and memory takes them");
         }
         writer.into_inner().expect("writing to memory cannot fail")

@@ -14,7 +14,7 @@ use crate::formats::json::Census;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
-use crate::scene::{Camera, Image};
+use crate::scene::{Camera, Image, MAX_TEXT_BYTES};
 use input::{InputRecord, MAX_CARRIED_BYTES, MAX_INPUTS};
 
 const KEYWORD: &str = "skelbook";
@@ -150,6 +150,35 @@ impl Record {
     }
 }
 
+fn damaged(error: serde_json::Error) -> String {
+    format!("its state is damaged ({error})")
+}
+
+/// Reading and writing both ask this, so that whatever is saved opens again.
+fn check_limits(text: &str) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Bulk<'a> {
+        #[serde(borrow)]
+        parameters: &'a RawValue,
+        #[serde(default)]
+        inputs: Vec<IgnoredAny>,
+    }
+    at_most(
+        text.len().div_ceil(1 << 20),
+        MAX_TEXT_BYTES >> 20,
+        "MiB of state",
+    )?;
+    let Bulk { parameters, inputs } = serde_json::from_str(text).map_err(damaged)?;
+    at_most(
+        parameters.get().len(),
+        MAX_SETTINGS_BYTES,
+        "bytes of settings",
+    )?;
+    at_most(inputs.len(), MAX_INPUTS, "inputs")?;
+    at_most(Census::of(text).arrays, MAX_LISTS, "vertices and rings")?;
+    Ok(())
+}
+
 /// `image` as a PNG that carries `state`, and says whether a CSV belongs beside it.
 pub(crate) fn encode(image: &Image, state: &State, table: bool) -> Result<Vec<u8>> {
     // The chunk holds Latin-1 only, and JSON can escape the rest.
@@ -160,6 +189,9 @@ pub(crate) fn encode(image: &Image, state: &State, table: bool) -> Result<Vec<u8
             _ => text += &format!("\\u{unit:04x}"),
         }
     }
+    let advice = "copy the shape to a file and open that, as a case names a large file by its path";
+    check_limits(&text)
+        .map_err(|error| format!("the case would not open again: {error}; {advice}"))?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 
@@ -174,29 +206,14 @@ pub(crate) fn decode(book: &Book, png: &[u8], path: &Path) -> Result<Option<Case
     struct Versioned {
         version: u64,
     }
-    #[derive(Deserialize)]
-    struct Bulk<'a> {
-        #[serde(borrow)]
-        parameters: &'a RawValue,
-        #[serde(default)]
-        inputs: Vec<IgnoredAny>,
-    }
     let Some(text) = Image::png_text(png, KEYWORD)? else {
         return Ok(None);
     };
-    let damaged = |error| format!("its state is damaged ({error})");
     let Versioned { version } = serde_json::from_str(&text).map_err(damaged)?;
     if version != VERSION {
         return Err(format!("its format is version {version}; this build reads {VERSION}").into());
     }
-    let Bulk { parameters, inputs } = serde_json::from_str(&text).map_err(damaged)?;
-    at_most(
-        parameters.get().len(),
-        MAX_SETTINGS_BYTES,
-        "bytes of settings",
-    )?;
-    at_most(inputs.len(), MAX_INPUTS, "inputs")?;
-    at_most(Census::of(&text).arrays, MAX_LISTS, "vertices and rings")?;
+    check_limits(&text)?;
     let record: Record = serde_json::from_str(&text).map_err(damaged)?;
     Ok(Some(Case {
         has_table: record.table,

@@ -35,6 +35,16 @@ fn number(cell: &str) -> Option<f64> {
     cell.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
+/// A cell's words. WKT is taken apart, so that its numbers get the same tolerance as any others.
+fn words(cell: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_wkt = cell.ends_with(')') && cell.starts_with(|first: char| first.is_ascii_uppercase());
+    let is_mark = move |letter: char| is_wkt && " ,()".contains(letter);
+    cell.split_inclusive(is_mark).flat_map(move |piece| {
+        let word = piece.trim_end_matches(is_mark);
+        [word, &piece[word.len()..]]
+    })
+}
+
 /// What changed by more than the tolerances allow.
 pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
     let (header, new, _) = rows(new, usize::MAX)?;
@@ -56,7 +66,7 @@ pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
     }
     let (mut changes, mut count) = (Vec::new(), 0);
     for (column, name) in header.iter().enumerate() {
-        let numbers = new.iter().filter_map(|row| number(&row[column]));
+        let numbers = (new.iter().flat_map(|row| words(&row[column]))).filter_map(number);
         let least = numbers.clone().fold(f64::INFINITY, f64::min);
         let spread = numbers.fold(least, f64::max) - least;
         for (line, (old, new)) in (2..).zip(old.iter().zip(&new)) {
@@ -64,7 +74,12 @@ pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
             let close = |(old, new): (f64, f64)| {
                 (old - new).abs() <= SPREAD_SHARE * spread + SIZE_SHARE * new.abs().max(1.0)
             };
-            if old != new && !number(old).zip(number(new)).is_some_and(close) {
+            let differ = |&(old, new): &(&str, &str)| {
+                old != new && !number(old).zip(number(new)).is_some_and(close)
+            };
+            // The end is a word too, so that a cell which only grew is seen to differ.
+            let [before, after] = [old, new].map(|cell| words(cell).chain(["its end"]));
+            if let Some((old, new)) = before.zip(after).find(differ) {
                 count += 1;
                 if count <= EXAMPLES {
                     changes.push(format!("CSV line {line}, {name}: was {old}, is {new}"));
@@ -77,4 +92,20 @@ pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
         changes.push(format!("and {more}"));
     }
     Ok(changes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::changes;
+
+    #[test]
+    fn numbers_in_wkt_have_the_tolerance_of_any_others() {
+        let table = |wkt: &str| format!("wkt\n\"{wkt}\"\n").into_bytes();
+        let against = |new| changes(&table("POLYGON ((0 0, 10 0, 5 7))"), &table(new)).unwrap();
+        assert!(against("POLYGON ((0 0, 10.000000000000002 0, 5 7))").is_empty());
+        let moved = against("POLYGON ((0 0, 10.00001 0, 5 7))");
+        assert_eq!(moved, ["CSV line 2, wkt: was 10, is 10.00001"]);
+        assert_eq!(against("POLYGON ((0 0, 10 0, 5 7, 1 1))").len(), 1);
+        assert_eq!(against("POLYGON ((0 0, 10 0, 5 7)))").len(), 1);
+    }
 }

@@ -235,3 +235,32 @@ fn a_picture_with_no_shape_says_that_it_opens_in_pixels() {
     skelbook(folder.path(), "render half-edges -o a.svg").succeeds();
     skelbook(folder.path(), "offset a.svg -d 0").ends(0, "its shapes are in pixels");
 }
+
+#[test]
+fn the_tables_of_the_city_sketches_open_as_their_polygons() {
+    let folder = tempfile::tempdir().unwrap();
+    let ring = "LINESTRING (0 0, 120 0, 120 80, 0 80, 0 0)";
+    fs::write(folder.path().join("ring.wkt"), ring).unwrap();
+    for (sketch, column) in [("blocks", "inset_area"), ("lots", "area"), ("city", "area")] {
+        let arguments = format!("render {sketch} --input ring.wkt -o table.csv");
+        skelbook(folder.path(), &arguments).succeeds();
+        let mut table = csv::Reader::from_path(folder.path().join("table.csv")).unwrap();
+        let headers = table.headers().unwrap().clone();
+        let cell = |row: &csv::StringRecord, name| {
+            let index = headers.iter().position(|title| title == name).unwrap();
+            row[index].parse::<f64>().unwrap()
+        };
+        let rows: Vec<_> = table.records().map(|row| row.unwrap()).collect();
+        let shapes = skelbook(folder.path(), "offset table.csv --distance 0").succeeds();
+        assert!(!rows.is_empty() && rows.len() == shapes.out.lines().count());
+        for (row, wkt) in rows.iter().zip(shapes.out.lines()) {
+            let area = skelbook::formats::parse_shape(wkt).unwrap().area();
+            // A building's area is written with five digits.
+            assert!(
+                (area / cell(row, column) - 1.0).abs() < 1e-4,
+                "{sketch}: {row:?}"
+            );
+            assert_eq!(cell(row, "skelbook_format"), 1.0);
+        }
+    }
+}

@@ -220,7 +220,10 @@ fn text_in_a_table_stays_text_in_a_spreadsheet() {
     table.push(&[&"=1+1", &-0.1]);
     table.push(&[&"a, b", &1e21]);
     let csv = String::from_utf8(table.to_csv()).unwrap();
-    assert_eq!(csv, "name,x\n'=1+1,-0.1\n\"a, b\",1000000000000000000000\n");
+    assert_eq!(
+        csv,
+        "name,x,skelbook_format\n'=1+1,-0.1,1\n\"a, b\",1000000000000000000000,1\n"
+    );
 }
 
 #[test]
@@ -285,5 +288,26 @@ fn the_word_for_a_blank_number_is_taken_for_zero() -> Result<()> {
     state.set("mitre-limit", "None")?;
     assert_eq!(state, unlimited);
     assert!(state.set("lines", "none").is_err());
+    Ok(())
+}
+
+#[test]
+fn a_case_that_would_not_open_again_is_not_saved() -> Result<()> {
+    const WORDS: Param<String> = Param::text("words", "", "Any text");
+    struct Wordy;
+    impl Sketch for Wordy {
+        fn about(&self) -> About {
+            About::new("wordy", "Holds text").param(&WORDS)
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+    let mut state = Book::new().sketch(Wordy).state("wordy")?;
+    state.set_size(16, 16)?;
+    state.set("words", &"a".repeat(2 << 20))?;
+    let refusal = state.shoot(&Cache::new()).png().unwrap_err().to_string();
+    assert!(refusal.contains("would not open again"), "{refusal}");
     Ok(())
 }
