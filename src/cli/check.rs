@@ -11,7 +11,11 @@ use crate::sketch::{Book, Result, counted};
 #[derive(clap::Args)]
 #[command(after_help = "\
 A case that differs gets NAME.new.png and NAME.diff.png beside it, and a place in
-check-report.html in the folder.")]
+check-report.html in the folder.
+
+Examples:
+  skelbook check
+  skelbook check saved/shot.png --update")]
 pub(super) struct Args {
     /// A folder of cases, searched recursively, or one case
     #[arg(value_name = "DIR", default_value = "saved")]

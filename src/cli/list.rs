@@ -7,6 +7,11 @@ use super::usage;
 use crate::sketch::{Book, Result};
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  skelbook list
+  skelbook list --samples
+  skelbook list city > town.toml")]
 pub(super) struct Args {
     /// Print this sketch's settings and their defaults, as a TOML file for --settings
     sketch: Option<String>,

@@ -81,6 +81,10 @@ enum Command {
     /// Build a city in 3D on one road network, or on several stitched together
     City(city::CityArgs),
     /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  skelbook completions bash > ~/.local/share/bash-completion/completions/skelbook
+  skelbook completions fish > ~/.config/fish/completions/skelbook.fish")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

@@ -66,13 +66,50 @@ pub(super) struct Orbit {
 }
 
 /// Where a picture is taken from: straight above, or in perspective from an orbit.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub(super) centre: [f64; 3],
     /// The world length, at the centre, that the picture's height covers.
     pub(super) span: f64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) orbit: Option<Orbit>,
+}
+
+/// A camera as a saved case holds it, which keeps that format out of the public API.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SavedCamera {
+    centre: [f64; 3],
+    span: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    orbit: Option<Orbit>,
+}
+
+impl SavedCamera {
+    pub fn new(
+        Camera {
+            centre,
+            span,
+            orbit,
+        }: Camera,
+    ) -> Self {
+        Self {
+            centre,
+            span,
+            orbit,
+        }
+    }
+
+    pub fn camera(self) -> Camera {
+        let Self {
+            centre,
+            span,
+            orbit,
+        } = self;
+        Camera {
+            centre,
+            span,
+            orbit,
+        }
+    }
 }
 
 impl Default for Camera {

@@ -16,16 +16,12 @@ pub(crate) const MAX_TEXT_BYTES: usize = 64 << 20;
 #[error("{0}")]
 pub struct ImageError(String);
 
-impl From<png::DecodingError> for ImageError {
-    fn from(error: png::DecodingError) -> Self {
-        Self(format!("not a readable PNG ({error})"))
-    }
+fn unreadable(error: png::DecodingError) -> ImageError {
+    ImageError(format!("not a readable PNG ({error})"))
 }
 
-impl From<png::EncodingError> for ImageError {
-    fn from(error: png::EncodingError) -> Self {
-        Self(format!("the PNG could not be made ({error})"))
-    }
+fn unwritten_png(error: png::EncodingError) -> ImageError {
+    ImageError(format!("the PNG could not be made ({error})"))
 }
 
 /// Opaque pixels, row by row from the top.
@@ -104,7 +100,7 @@ impl Image {
     pub fn from_png(bytes: &[u8]) -> Result<Self, ImageError> {
         let mut reader = png_reader(bytes)?;
         let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
-        let frame = reader.next_frame(&mut data)?;
+        let frame = reader.next_frame(&mut data).map_err(unreadable)?;
         let (width, channels) = (frame.width as usize, frame.color_type.samples());
         Ok(Self::from_fn(
             width,
@@ -130,11 +126,15 @@ impl Image {
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height() as u32);
         encoder.set_color(png::ColorType::Rgb);
         if let Some((keyword, text)) = text {
-            encoder.add_ztxt_chunk(keyword.into(), text.into())?;
+            encoder
+                .add_ztxt_chunk(keyword.into(), text.into())
+                .map_err(unwritten_png)?;
         }
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&self.rgb())?;
-        writer.finish()?;
+        let mut writer = encoder.write_header().map_err(unwritten_png)?;
+        writer
+            .write_image_data(&self.rgb())
+            .map_err(unwritten_png)?;
+        writer.finish().map_err(unwritten_png)?;
         Ok(bytes)
     }
 
@@ -148,7 +148,7 @@ impl Image {
             let refusal =
                 format!("its text is damaged, or unpacks to more than the limit of {most} MiB");
             (chunk.decompress_text_with_limit(MAX_TEXT_BYTES)).map_err(|_| ImageError(refusal))?;
-            return Ok(Some(chunk.get_text()?));
+            return Ok(Some(chunk.get_text().map_err(unreadable)?));
         }
         // Image tools may store the text unpacked when they rewrite a file.
         let plain = &reader.info().uncompressed_latin1_text;
@@ -172,13 +172,13 @@ impl Image {
 fn png_reader(bytes: &[u8]) -> Result<png::Reader<Cursor<&[u8]>>, ImageError> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let (width, height) = decoder.read_header_info()?.size();
+    let (width, height) = decoder.read_header_info().map_err(unreadable)?.size();
     if width.max(height) as usize > MAX_SIDE || width as usize * height as usize > MAX_PIXELS {
         return Err(ImageError(format!(
             "the image is {width}x{height}; the limit is {MAX_SIDE} pixels a side and {MAX_PIXELS} in all"
         )));
     }
-    Ok(decoder.read_info()?)
+    decoder.read_info().map_err(unreadable)
 }
 
 /// A looping GIF, made one frame at a time.
@@ -187,16 +187,17 @@ pub(crate) struct Animation {
     centiseconds: u16,
 }
 
-impl From<gif::EncodingError> for ImageError {
-    fn from(error: gif::EncodingError) -> Self {
-        Self(format!("the GIF could not be made ({error})"))
-    }
+fn unwritten_gif(error: gif::EncodingError) -> ImageError {
+    ImageError(format!("the GIF could not be made ({error})"))
 }
 
 impl Animation {
     pub fn new([width, height]: [usize; 2], frames_per_second: u16) -> Result<Self, ImageError> {
-        let mut encoder = gif::Encoder::new(Vec::new(), width as u16, height as u16, &[])?;
-        encoder.set_repeat(gif::Repeat::Infinite)?;
+        let mut encoder = gif::Encoder::new(Vec::new(), width as u16, height as u16, &[])
+            .map_err(unwritten_gif)?;
+        encoder
+            .set_repeat(gif::Repeat::Infinite)
+            .map_err(unwritten_gif)?;
         Ok(Self {
             encoder,
             centiseconds: (100.0 / f64::from(frames_per_second)).round() as u16,
@@ -209,10 +210,10 @@ impl Animation {
         let (width, height) = (image.width() as u16, image.height() as u16);
         let mut frame = gif::Frame::from_rgb_speed(width, height, &image.rgb(), SAMPLING);
         frame.delay = self.centiseconds;
-        Ok(self.encoder.write_frame(&frame)?)
+        self.encoder.write_frame(&frame).map_err(unwritten_gif)
     }
 
     pub fn finish(self) -> Result<Vec<u8>, ImageError> {
-        Ok(self.encoder.into_inner()?)
+        self.encoder.into_inner().map_err(unwritten_gif)
     }
 }

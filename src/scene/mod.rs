@@ -19,6 +19,7 @@ mod sunlight;
 mod svg;
 mod view;
 
+pub(crate) use camera::SavedCamera;
 pub use camera::{Camera, Extent};
 pub use colour::Colour;
 pub use diorama::Diorama;

@@ -14,7 +14,7 @@ use crate::formats::json::Census;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
-use crate::scene::{Camera, Image, MAX_TEXT_BYTES};
+use crate::scene::{Image, MAX_TEXT_BYTES, SavedCamera};
 use input::{InputRecord, MAX_CARRIED_BYTES, MAX_INPUTS};
 
 const KEYWORD: &str = "skelbook";
@@ -37,7 +37,7 @@ struct Record {
     seed: u64,
     distance: Option<f64>,
     selection: Option<u64>,
-    camera: Option<Camera>,
+    camera: Option<SavedCamera>,
     size: [u32; 2],
     density: f64,
     /// Whether a CSV was saved beside the picture.
@@ -97,7 +97,7 @@ impl Record {
             seed: state.seed,
             distance: state.distance,
             selection: state.selection,
-            camera: state.camera,
+            camera: state.camera.map(SavedCamera::new),
             size: state.size,
             density: state.density,
             table,
@@ -134,7 +134,8 @@ impl Record {
         if !sources.is_empty() {
             opened.state = book.open_in(&opened.state, sources)?.state;
         }
-        if !DENSITIES.contains(&self.density) || self.camera.is_some_and(|c| !c.is_sound()) {
+        let camera = self.camera.map(SavedCamera::camera);
+        if !DENSITIES.contains(&self.density) || camera.is_some_and(|c| !c.is_sound()) {
             return Err("its camera or density is out of range".into());
         }
         let state = &mut opened.state;
@@ -145,7 +146,7 @@ impl Record {
         state.density = self.density;
         state.set_size(self.size[0], self.size[1])?;
         (state.seed, state.distance) = (self.seed, self.distance);
-        (state.selection, state.camera) = (self.selection, self.camera);
+        (state.selection, state.camera) = (self.selection, camera);
         Ok(opened)
     }
 }
