@@ -10,6 +10,7 @@ mod history;
 mod input;
 mod keys;
 mod pace;
+mod painting;
 mod picture;
 mod shell;
 mod sleep;

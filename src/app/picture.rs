@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui::{Color32, ColorImage, TextureHandle};
+use egui_macroquad::egui::TextureHandle;
 
 use super::App;
 use super::pace::Pace;
-use crate::scene::{Image, Quality, View};
-use crate::sketch::check::pixels;
-use crate::sketch::{Cache, Shot, State};
+use super::painting::{Effort, Reference, Shown, draw, draw_nothing};
+use crate::sketch::{Cache, State};
 
 /// Work that takes longer than this says what it is doing, and says it again this often.
 pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
@@ -26,43 +25,12 @@ const LONG: Duration = Duration::from_secs(1);
 /// A job stops only between stages or where it tells its progress. This many may linger at once.
 const MAX_ABANDONED: usize = 3;
 
-/// A saved picture that the canvas shows the difference from.
-pub(super) struct Reference {
-    pub name: String,
-    pub image: Image,
-    pub state: State,
-}
-
-pub(super) struct Shown {
-    pub shot: Shot,
-    /// The view that the image was made for: a reference's, if there is one.
-    pub view: View,
-    /// The pixels, until they have gone to the graphics card.
-    pub fresh: Option<ColorImage>,
-    pub took: Duration,
-    /// How it differs from the reference.
-    pub change: Option<String>,
-    /// Whether it has fewer pixels than the screen.
-    pub is_coarse: bool,
-    is_draft: bool,
-    /// The time of the rasteriser alone.
-    painting: Duration,
-    finished: Instant,
-}
-
 struct Job {
     number: u64,
     asked: State,
     since: Instant,
     effort: Effort,
     cache: Arc<Cache>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Effort {
-    /// With meshes at this share of the screen's resolution.
-    Draft(f64),
-    Full,
 }
 
 #[derive(Default)]
@@ -87,6 +55,10 @@ impl Picture {
     pub fn is_slow(&self) -> bool {
         let is_slow = |job: &Job| job.since.elapsed() >= PROGRESS_INTERVAL;
         (self.job.as_ref()).is_some_and(|job| job.effort != Effort::Full && is_slow(job))
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.is_slow() && (self.job.as_ref()).is_some_and(|job| job.since.elapsed() > LONG)
     }
 
     pub fn patience(&self) -> Duration {
@@ -116,55 +88,6 @@ fn same_subject(a: &State, b: &State) -> bool {
         && a.settings.generating() == b.settings.generating()
 }
 
-pub(super) fn colour_image(image: &Image) -> ColorImage {
-    let colour = |&[r, g, b, _]: &[u8; 4]| Color32::from_rgb(r, g, b);
-    ColorImage {
-        size: [image.width(), image.height()],
-        pixels: image.pixels.iter().map(colour).collect(),
-    }
-}
-
-fn draw(state: &State, cache: &Cache, reference: Option<&Reference>, effort: Effort) -> Shown {
-    let started = Instant::now();
-    let shot = state.shoot(cache);
-    let (mut view, mut change) = (shot.state.view(), None);
-    let (quality, share) = match effort {
-        Effort::Draft(share) if shot.scene.has_meshes() && reference.is_none() => {
-            (Quality::Draft, share)
-        }
-        _ => (Quality::Full, 1.0),
-    };
-    let drawn = Instant::now();
-    let image = match reference {
-        None => {
-            let coarse = view.with_density(view.density() * share);
-            (shot.scene).paint(&coarse, quality, &|| !cache.is_abandoned())
-        }
-        Some(Reference { image, state, .. }) => {
-            let aligned = State {
-                camera: state.camera,
-                size: state.size,
-                density: state.density,
-                ..shot.state.clone()
-            };
-            let new = aligned.shoot(cache).image();
-            (view, change) = (state.view(), pixels::change(image, &new));
-            pixels::difference(image, &new)
-        }
-    };
-    Shown {
-        is_draft: quality == Quality::Draft,
-        is_coarse: share < 1.0,
-        painting: drawn.elapsed(),
-        finished: Instant::now(),
-        fresh: Some(colour_image(&image)),
-        took: started.elapsed(),
-        shot,
-        view,
-        change,
-    }
-}
-
 impl App {
     pub fn is_shown(&self) -> bool {
         (self.picture.shown.as_ref()).is_some_and(|shown| shown.shot.state == self.state)
@@ -184,10 +107,7 @@ impl App {
         if let Some(job) = &picture.job {
             // Going to another sketch or file should not wait for a long build that is not wanted.
             let is_stale = match same_subject(&job.asked, &self.state) {
-                true => {
-                    job.since.elapsed() > LONG
-                        && !job.asked.settings.computes_as(&self.state.settings)
-                }
+                true => picture.is_long() && !job.asked.settings.computes_as(&self.state.settings),
                 false => picture.is_slow(),
             };
             let is_left = is_stale && !is_moving;
@@ -255,27 +175,5 @@ impl App {
             }
         }
         self.picture.shown = Some(shown);
-    }
-}
-
-/// What stands in for a picture that the rasteriser failed on.
-fn draw_nothing(state: State) -> Shown {
-    let scene = crate::scene::Scene::new();
-    Shown {
-        view: state.view(),
-        fresh: Some(colour_image(&scene.to_image(&state.view()))),
-        took: Duration::ZERO,
-        change: None,
-        is_draft: false,
-        is_coarse: false,
-        painting: Duration::ZERO,
-        finished: Instant::now(),
-        shot: Shot {
-            scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
-            error: None,
-            idle_sections: Vec::new(),
-            state,
-            scene,
-        },
     }
 }

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
-use super::error::counted;
+use super::counts::several;
 use super::feature::{Feature, Geometry, Layer, Path};
 use super::format::Format;
 use super::limits::Budget;
@@ -99,7 +99,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> 
 
     let skipped = format!(
         "skipped {} with missing nodes or an open outline",
-        counted(incomplete, "building")
+        several(incomplete, "building")
     );
     if layer.features.is_empty() {
         let cause = if incomplete > 0 {

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use serde_json::Value;
 use shapefile::dbase::{self, FieldValue};
 
-use super::error::counted;
+use super::counts::several;
 use super::limits::Budget;
 use super::properties::NAME_OVERHEAD;
 use super::{Input, Properties};
@@ -40,7 +40,7 @@ pub(super) fn read(
     if rows.len() != shapes {
         return Err(format!(
             "it has not one row for each of {}",
-            counted(shapes, "shape")
+            several(shapes, "shape")
         )
         .into());
     }

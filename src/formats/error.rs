@@ -96,8 +96,3 @@ pub(crate) fn quoted(text: &str) -> String {
     let more = if start.len() < text.len() { "…" } else { "" };
     format!("`{}{more}`", start.replace(char::is_control, " "))
 }
-
-/// "1 line" or "3 lines".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

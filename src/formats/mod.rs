@@ -29,6 +29,7 @@ mod atomic;
 pub(crate) mod blocks;
 mod buildings;
 pub(crate) mod city;
+pub(crate) mod counts;
 mod crs;
 mod dbf;
 pub(crate) mod error;

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::counts::several;
 use super::crs::fits_lon_lat;
-use super::error::counted;
 use super::feature::{Layer, read_features};
 use super::format::Format;
 use super::rings::shape_of;
@@ -268,7 +268,7 @@ pub(super) fn polygons_of(layer: Layer) -> Result<ShapeFile, FormatError> {
         .into_iter()
         .filter(|&(count, _)| count > 0);
     let others = others
-        .map(|(count, noun)| counted(count, noun))
+        .map(|(count, noun)| several(count, noun))
         .collect::<Vec<_>>()
         .join(" and ");
     if !others.is_empty() {

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::figure::Figure;
 use super::guard::{Panic, guarded};
-use super::state::Figure;
 use super::{Cache, Error, Frame, Origin, Result, State, counted};
 use crate::geometry::{Shape, validate};
 

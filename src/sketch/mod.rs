@@ -37,6 +37,7 @@ pub(crate) mod case;
 pub(crate) mod check;
 mod contract;
 mod describe;
+mod figure;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
@@ -52,10 +53,12 @@ mod state;
 mod table;
 mod wording;
 
+pub use crate::formats::counts::counted;
 pub use about::{About, Layer, Subject};
 pub use book::Book;
 pub use cache::{Cache, Cached};
 pub use contract::{GENERATOR, MITRE_LIMIT, POINTS, Sketch, generated_shape};
+pub use figure::ShapeKey;
 pub use frame::Frame;
 pub use hunt::Find;
 pub use param::{Param, ParamValue};
@@ -64,18 +67,17 @@ pub use scrub::{Scrub, Tick};
 pub use settings::Settings;
 pub use shot::Shot;
 pub use source::{Sample, Source};
-pub use state::{ShapeKey, State};
+pub use state::State;
 pub use table::Table;
-pub use wording::{counted, rounded};
+pub use wording::rounded;
 
 #[cfg(feature = "app")]
 pub(crate) use {
     about::LOOK,
     guard::{expect_panic, guarded},
     settings::Setting,
-    wording::grouped,
 };
-pub(crate) use {book::Opened, state::Origin};
+pub(crate) use {book::Opened, figure::Origin};
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

@@ -1,9 +1,9 @@
 //! Running a sketch on a state.
 
+use super::figure::Figure;
 use super::guard::guarded;
-use super::state::Figure;
-use super::wording::grouped;
 use super::{Cache, Frame, Origin, Result, Scrub, Sketch, State, Table, rounded};
+use crate::formats::counts::grouped;
 use crate::formats::embed_shapes;
 use crate::scene::{Camera, Image, Scene, Stroke, palette};
 use crate::skeleton::Side;

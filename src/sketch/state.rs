@@ -1,11 +1,9 @@
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use glam::DVec2;
 
 #[cfg(feature = "app")]
 use super::Action;
 use super::book::Entry;
+use super::figure::{Figure, Origin};
 use super::settings::toml_pairs;
 use super::{About, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
@@ -14,47 +12,6 @@ use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 800];
 const MIN_SIDE: u32 = 16;
-
-/// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ShapeKey(u64);
-
-/// Where a shape came from.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Origin {
-    Generated,
-    Read(Source),
-    /// Edited, pasted or handed over; the text says which.
-    Other(String),
-}
-
-/// A shape that is cheap to clone and to compare.
-#[derive(Clone, Debug)]
-pub(crate) struct Figure {
-    pub shape: Arc<Shape>,
-    pub key: ShapeKey,
-    pub origin: Origin,
-    /// The sketch that generated it.
-    pub maker: Option<&'static str>,
-}
-
-impl Figure {
-    pub fn new(shape: Shape, origin: Origin) -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self {
-            shape: Arc::new(shape),
-            key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
-            origin,
-            maker: None,
-        }
-    }
-}
-
-impl PartialEq for Figure {
-    fn eq(&self, other: &Self) -> bool {
-        self.key == other.key
-    }
-}
 
 /// Everything that decides a picture. Cheap to clone. [`Book::state`](super::Book::state) makes one.
 ///

@@ -29,24 +29,6 @@ pub(crate) fn no_finer_than(value: f64, grain: f64) -> f64 {
     format!("{value:.decimals$}").parse().unwrap_or(value)
 }
 
-/// A count with its thousands marked and the right form of its noun.
-///
-/// ```
-/// use skelbook::sketch::counted;
-/// assert_eq!(counted(81_316, "vertex", "vertices"), "81,316 vertices");
-/// assert_eq!(counted(1, "vertex", "vertices"), "1 vertex");
-/// ```
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{} {}", grouped(count), if count == 1 { one } else { many })
-}
-
-pub(crate) fn grouped(count: usize) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
-
 /// "; did you mean …?" with the nearest of `names`, or nothing if none is near.
 pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     const NEAR_ENOUGH: f64 = 0.6;

@@ -61,7 +61,7 @@ impl App {
         }
         let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
         painter.image(texture.id(), rect, whole, Color32::WHITE);
-        if self.picture.is_slow() && !self.shows_this_subject() {
+        if self.picture.is_long() && !self.shows_this_subject() {
             // What is on show is of something else, and must not be taken for the answer.
             painter.rect_filled(area, 0.0, colour(palette::GROUND.alpha(0.75)));
         }

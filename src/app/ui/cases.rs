@@ -8,7 +8,7 @@ use egui_macroquad::egui::{self, Color32, Pos2, Rect, Sense, TextureHandle, Ui, 
 use super::widgets::{dim, heading, lit};
 use super::{Drawer, theme};
 use crate::app::App;
-use crate::app::picture::{Reference, colour_image};
+use crate::app::painting::{Reference, colour_image};
 use crate::formats::Input;
 use crate::scene::Image;
 use crate::sketch::check::pictures;

@@ -4,7 +4,8 @@ use egui_macroquad::egui::{self, Align, Layout, Ui};
 
 use super::widgets::dim;
 use crate::app::App;
-use crate::sketch::{grouped, rounded};
+use crate::formats::counts::grouped;
+use crate::sketch::rounded;
 
 impl App {
     pub(super) fn status(&mut self, ui: &mut Ui) {

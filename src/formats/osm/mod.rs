@@ -11,8 +11,8 @@ use std::cell::Cell;
 use foldhash::{HashMap, HashSet};
 use glam::DVec2;
 
+use super::counts::several;
 use super::crs::fits_lon_lat;
-use super::error::counted;
 use super::format::Format;
 use super::limits::{Budget, MAX_FEATURES, MAX_PROPERTY_BYTES, MAX_VERTICES};
 use super::properties::NAME_OVERHEAD;
@@ -215,7 +215,7 @@ impl<'a> OsmFile<'a> {
         (self.unsorted.get() > 0).then(|| {
             format!(
                 "found {} out of order, which does no harm",
-                counted(self.unsorted.get(), "id")
+                several(self.unsorted.get(), "id")
             )
         })
     }

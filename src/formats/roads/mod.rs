@@ -8,8 +8,9 @@ mod write;
 
 use glam::DVec2;
 
+use super::counts::several;
 use super::crs::fits_lon_lat;
-use super::error::{counted, quoted};
+use super::error::quoted;
 use super::feature::read_features;
 use super::format::Format;
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, wkt_column};
@@ -113,7 +114,7 @@ impl Found {
     fn warn(&mut self, before: &str, count: usize, noun: &str, after: &str) {
         if count > 0 {
             self.warnings
-                .push(format!("{before} {}{after}", counted(count, noun)));
+                .push(format!("{before} {}{after}", several(count, noun)));
         }
     }
 
@@ -218,7 +219,7 @@ fn finish(mut found: Found, options: &RoadOptions) -> Result<RoadFile, FormatErr
             0 => "found none".to_owned(),
             others => format!(
                 "found only {} outside the chosen classes ({})",
-                counted(others, "road"),
+                several(others, "road"),
                 options.classes
             ),
         };

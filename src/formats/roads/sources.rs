@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::Found;
 use super::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
-use crate::formats::error::counted;
+use crate::formats::counts::several;
 use crate::formats::feature::{Feature, Layer};
 use crate::formats::format::Format;
 use crate::formats::osm::{OsmFile, tag};
@@ -58,7 +58,7 @@ pub(super) fn from_osm(
     if found.roads.is_empty() && broken > 0 {
         return Err(FormatError::new(format!(
             "expected the nodes of {}, but the file lacks them",
-            counted(broken, "way")
+            several(broken, "way")
         )));
     }
     found.warn("cut", broken, "way", " where the file lacks a node");
@@ -155,7 +155,7 @@ pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
         };
         return Err(FormatError::wrong_kind(format!(
             "expected roads as lines, found only {}",
-            counted(count, noun)
+            several(count, noun)
         )));
     }
     found.warn("skipped", polygons, "polygon", "");

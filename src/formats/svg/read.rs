@@ -9,7 +9,7 @@ use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 use super::census::{self, invalid};
 use super::flatten::{Subpath, flatten, widen};
 use super::plain;
-use crate::formats::error::counted;
+use crate::formats::counts::several;
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
 use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
@@ -53,7 +53,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     }
     file.records.extend(errors(text, damaged).map(Err));
     let has = |tag| document.descendants().any(|node| node.has_tag_name(tag));
-    let lines = counted(open_paths, "open path");
+    let lines = several(open_paths, "open path");
     if open_paths > 0 && file.records.is_empty() {
         return Err(FormatError::new(format!(
             "expected filled or closed paths, found only {lines}"

@@ -5,6 +5,7 @@ mod flat_scenes;
 pub mod onion;
 mod regression;
 mod running;
+mod settings;
 mod solid_scenes;
 
 use std::path::Path;

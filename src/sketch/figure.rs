@@ -1,0 +1,46 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::Source;
+use crate::geometry::Shape;
+
+/// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShapeKey(u64);
+
+/// Where a shape came from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Origin {
+    Generated,
+    Read(Source),
+    /// Edited, pasted or handed over; the text says which.
+    Other(String),
+}
+
+/// A shape that is cheap to clone and to compare.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub shape: Arc<Shape>,
+    pub key: ShapeKey,
+    pub origin: Origin,
+    /// The sketch that generated it.
+    pub maker: Option<&'static str>,
+}
+
+impl Figure {
+    pub fn new(shape: Shape, origin: Origin) -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self {
+            shape: Arc::new(shape),
+            key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
+            origin,
+            maker: None,
+        }
+    }
+}
+
+impl PartialEq for Figure {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
