@@ -3,7 +3,7 @@
 use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Shape, Slider, Ui, vec2};
 
 use super::theme;
-use super::widgets::{edit_number, paint_tick_box, row, slider_room};
+use super::widgets::{edit_number, paint_tick_box, row, slide};
 use crate::app::App;
 use crate::sketch::param::{Kind, Spec, Value};
 use crate::sketch::{LOOK, Setting};
@@ -154,14 +154,12 @@ fn widget(ui: &mut Ui, spec: &Spec, value: &mut Value) {
 }
 
 fn slider(ui: &mut Ui, spec: &Spec, value: &mut f64, [min, max]: [f64; 2], is_whole: bool) {
-    slider_room(ui);
     let slider = Slider::new(value, min..=max)
-        .show_value(false)
         .trailing_fill(true)
         .clamping(egui::SliderClamping::Edits)
         .smallest_positive(if is_whole { 1.0 } else { (max - min) * 1e-4 })
         .logarithmic(spec.logarithmic);
-    ui.add(slider);
+    slide(ui, slider);
     let span = if spec.logarithmic {
         value.abs() * 3.0
     } else {

@@ -3,7 +3,7 @@
 use egui_macroquad::egui::{self, Button, Frame, Margin, RichText, ScrollArea, Ui, vec2};
 
 use super::theme;
-use super::widgets::{FIELD_WIDTH, dim, edit_number, heading, lit, row, slider_room};
+use super::widgets::{FIELD_WIDTH, dim, edit_number, heading, lit, row, slide};
 use crate::app::App;
 use crate::app::commands::Command;
 
@@ -133,10 +133,9 @@ impl App {
         let help = "What dragging on the canvas changes";
         row(ui, scrub.label, help, |ui| {
             let mut value = self.distance();
-            slider_room(ui);
-            let slider = egui::Slider::new(&mut value, low..=high).show_value(false);
+            let slider = egui::Slider::new(&mut value, low..=high);
             let slider = slider.clamping(egui::SliderClamping::Never);
-            if ui.add(slider.trailing_fill(low >= 0.0)).changed() {
+            if slide(ui, slider.trailing_fill(low >= 0.0)) {
                 self.scrub_to(scrub.snapped(value));
             }
             if let Some(typed) = edit_number(ui, self.distance(), (high - low) / 600.0, None) {

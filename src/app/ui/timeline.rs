@@ -140,7 +140,8 @@ impl App {
                 paint_transport(ui.painter(), centre, command, self.playing.is_some());
             }
             ui.add_space(10.0);
-            let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::drag());
+            let (rect, response) =
+                ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
             let Some(scrub) = self.scrub().cloned() else {
                 return;
             };

@@ -41,7 +41,8 @@ impl App {
                         self.canvas.tool == Tool::Ring,
                         Command::NewRing,
                     );
-                    self.switch(ui, "Snap", self.canvas.snaps, Command::Snap);
+                    let snaps = self.canvas.snaps && self.state.is_polygon();
+                    self.switch(ui, "Snap", snaps, Command::Snap);
                 }
             });
             if is_roomy {

@@ -47,9 +47,13 @@ pub(super) fn row(
     line.inner
 }
 
-/// Makes a slider take all of a row but a field's width.
-pub(super) fn slider_room(ui: &mut Ui) {
+/// Adds a slider that takes all of a row but a field's width. Says whether it was moved.
+pub(super) fn slide(ui: &mut Ui, slider: egui::Slider) -> bool {
     ui.spacing_mut().slider_width = ui.available_width() - FIELD_WIDTH - 6.0;
+    // A slider senses only drags, and so would miss a tap that begins and ends within one frame.
+    let response = ui.add(slider.show_value(false));
+    let _ = response.interact(egui::Sense::click());
+    response.changed()
 }
 
 pub(super) fn paint_tick_box(painter: &egui::Painter, centre: Pos2, tint: Color32, ticked: bool) {
