@@ -96,7 +96,7 @@ impl Sketch for Spikes {
             .count();
         scene.stat("tips", tips);
         scene.note(match tips {
-            0 => "This shape has no needles; g makes one that has",
+            0 => "This shape has no needles; the generator `needles` makes them",
             _ => "Red flag: crucial. Yellow: minor. Square: base",
         });
         Ok(())

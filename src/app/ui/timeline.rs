@@ -13,7 +13,8 @@ use crate::sketch::{Scrub, Tick, rounded};
 
 /// A click this many pixels from a tick lands exactly on it.
 const MAGNET: f32 = 4.0;
-const FEW_TICKS: usize = 120;
+/// Ticks are few if there are this many pixels of track for each.
+const ROOM_PER_TICK: f32 = 6.0;
 const MAX_LANES: usize = 4;
 
 /// The mapping between values and the track on screen.
@@ -47,7 +48,7 @@ impl Track {
         let mark = |x: f32, y: f32, size, ink| {
             painter.rect_filled(Rect::from_min_size(pos2(x, y), size), 0.0, ink);
         };
-        if ticks.len() <= FEW_TICKS {
+        if ticks.len() as f32 * ROOM_PER_TICK <= self.rect.width() {
             for tick in ticks {
                 mark(
                     self.x(tick.at).round() - 1.0,
