@@ -152,8 +152,13 @@ fn scaling(folder: &Path) -> Fallible {
 
 fn main() -> Fallible {
     let folder = std::env::args_os()
-        .nth(1)
-        .ok_or("usage: skeleton-bench FOLDER")?;
-    side_by_side(Path::new(&folder))?;
-    scaling(Path::new(&folder))
+        .skip(1)
+        .find(|word| word != "--bench")
+        .ok_or("give the folder of test polygons after --")?;
+    // Cargo runs a benchmark in its own package, but the path is given from the repository's root.
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(folder);
+    side_by_side(&folder)?;
+    scaling(&folder)
 }
