@@ -19,7 +19,7 @@ use super::ui::{self, Cases, Drawer, Notices, OpenDialog};
 use super::watcher::Watcher;
 use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
-use crate::sketch::{Book, Cache, Opened, Scrub, State};
+use crate::sketch::{Book, Cache, Opened, Scrub, Shot, State};
 
 /// One more frame follows this long after the last input.
 const SETTLE: Duration = Duration::from_millis(30);
@@ -217,10 +217,14 @@ impl App {
         }
     }
 
-    /// The scrub of the picture on show, if that is still this sketch's.
-    pub fn scrub(&self) -> Option<&Scrub> {
+    /// The picture on show, if that is still this sketch's.
+    pub fn shot(&self) -> Option<&Shot> {
         let shot = &self.picture.shown.as_ref()?.shot;
-        (shot.state.entry == self.state.entry).then_some(&shot.scrub)
+        (shot.state.entry == self.state.entry).then_some(shot)
+    }
+
+    pub fn scrub(&self) -> Option<&Scrub> {
+        Some(&self.shot()?.scrub)
     }
 
     pub fn distance(&self) -> f64 {

@@ -34,7 +34,7 @@ impl App {
             painter.rect_filled(area, 0.0, colour(palette::GROUND));
             return;
         };
-        let is_same_sketch = shown.shot.state.entry == self.state.entry;
+        let is_same_sketch = self.shot().is_some();
         let is_flat = |view: &View| !view.camera().orbits();
         // A flat picture can follow a pan or zoom at once, while the next is being made.
         let live =

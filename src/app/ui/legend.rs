@@ -17,8 +17,7 @@ const INDENT: f32 = 20.0;
 impl App {
     /// What the picture on show says of its colours.
     fn meanings(&self) -> &[(String, Colour)] {
-        let shown = (self.picture.shown.as_ref()).filter(|_| self.scrub().is_some());
-        shown.map_or(&[], |shown| &shown.shot.scene.legend)
+        self.shot().map_or(&[], |shot| &shot.scene.legend)
     }
 
     pub(super) fn has_legend(&self) -> bool {

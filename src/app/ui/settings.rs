@@ -30,8 +30,7 @@ impl App {
         };
         let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
         listed.sort_by_key(|setting| setting.section.is_some());
-        let shown = (self.picture.shown.as_ref()).filter(|_| self.scrub().is_some());
-        let idle = shown.map_or(&[][..], |shown| &shown.shot.idle_sections);
+        let idle = self.shot().map_or(&[][..], |shot| &shot.idle_sections);
         let mut is_first = true;
         for section in listed.chunk_by_mut(|a, b| a.section == b.section) {
             let is_idle = (section[0].section).is_some_and(|title| idle.contains(&title));
