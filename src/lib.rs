@@ -33,14 +33,12 @@ mod app;
 pub mod city;
 pub mod cli;
 pub mod formats;
-pub mod geometry;
 pub mod roads;
 pub mod scene;
-pub mod skeleton;
 pub mod sketch;
 
-pub use geo_types;
-pub use glam::{DVec2, DVec3};
+#[doc(inline)]
+pub use skelbook_core::{DVec2, DVec3, geo_types, geometry, skeleton};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

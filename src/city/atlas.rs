@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use foldhash::HashSet;
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::RankedLines;
 
 use super::{Inset, InsetError, Insetter};
-use crate::geometry::{Bounds, RankedLines, Shape};
+use crate::geometry::{Bounds, Shape};
 use crate::roads::{Block, RoadClass, StreetGraph, Widths};
 
 /// The blocks and streets of a graph, for drawing.

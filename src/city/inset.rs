@@ -16,8 +16,9 @@
 
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::subtract;
 
-use crate::geometry::{Polygon, RepairError, Ring, Shape, subtract};
+use crate::geometry::{Polygon, RepairError, Ring, Shape};
 use crate::roads::{Block, BlockSide, Widths};
 use crate::skeleton::{Offsetter, Options, SkeletonError};
 

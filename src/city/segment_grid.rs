@@ -2,8 +2,7 @@
 
 use foldhash::HashMap;
 use glam::DVec2;
-
-use crate::geometry::predicates::{segments_cross, share_along};
+use skelbook_core::internal::{segments_cross, share_along};
 
 pub(super) type Segment = [DVec2; 2];
 

@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
+use skelbook_core::internal::{Dice, polar};
 
 use super::finishes::PLAIN;
 use super::ground::GROUND_LEVEL;
@@ -11,7 +12,6 @@ use super::model::{Builder, Node, Rgb, Solid};
 use super::noise::{ENDLESS, speckle, swell};
 use super::segment_grid::{SegmentGrid, within};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
-use crate::geometry::generators::{Dice, polar};
 
 /// Trees are spread more thinly rather than be many more than this.
 pub const MAX_TREES: usize = 150_000;

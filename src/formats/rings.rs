@@ -1,7 +1,8 @@
 //! Between the closed paths of files and the open rings of shapes.
 
+use skelbook_core::internal::nesting;
+
 use super::feature::Path;
-use crate::geometry::nesting::nesting;
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 
 /// Each ring of `polygon` with its first point repeated.

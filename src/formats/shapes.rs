@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use skelbook_core::internal::name_variants;
+
 use super::counts::several;
 use super::crs::fits_lon_lat;
 use super::feature::{Layer, read_features};
@@ -9,7 +11,7 @@ use super::format::Format;
 use super::rings::shape_of;
 use super::{Crs, FormatError, Input, Place, Projection, Properties};
 use super::{buildings, json, polygon_csv, svg, wkt_column};
-use crate::geometry::{Shape, UpAxis, name_variants};
+use crate::geometry::{Shape, UpAxis};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
 #[cfg(feature = "app")]

@@ -1,8 +1,8 @@
 use glam::DVec2;
+use skelbook_core::internal::{SimpleRings, orient, precedes};
 
 use super::{HalfEdge, RoadClass, StreetGraph, Widths};
-use crate::geometry::predicates::{orient, precedes};
-use crate::geometry::{Bounds, Polygon, Ring, Shape, SimpleRings, Vertex};
+use crate::geometry::{Bounds, Polygon, Ring, Shape, Vertex};
 
 /// A face of a [`StreetGraph`].
 #[derive(Clone, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::{HalfEdges, node};
 
 use super::{Level, Network, Prune, RoadClass};
-use crate::geometry::noding::node;
-use crate::geometry::{Bounds, HalfEdges, MAX_COORDINATE, NodingError, snap_tolerance};
+use crate::geometry::{Bounds, MAX_COORDINATE, NodingError, snap_tolerance};
 
 /// Roads this many metres apart were meant to meet: OpenStreetMap keeps about a centimetre.
 const USUAL_SNAP: f64 = 0.01;
@@ -21,7 +21,7 @@ pub enum Levels {
     Flat,
 }
 
-crate::geometry::name_variants!(Levels {
+skelbook_core::name_variants!(Levels {
     Ground: "ground",
     Flat: "flat",
 });

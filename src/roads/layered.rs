@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::{BoxIndex, Groups, box_of};
 
 use super::{GraphOptions, Level, Levels, Network, NetworkError, StreetGraph};
-use crate::geometry::{BoxIndex, Groups, box_of};
 
 /// A bridge lands on a ground node this many metres off, as snapping may have moved that node.
 const LANDING_REACH: f64 = 0.02;

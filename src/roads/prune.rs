@@ -1,4 +1,4 @@
-use crate::geometry::Groups;
+use skelbook_core::internal::Groups;
 
 /// Which streets to remove before blocks are found. Those that stay are spikes of their blocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum Prune {
     DeadEnds,
 }
 
-crate::geometry::name_variants!(Prune {
+skelbook_core::name_variants!(Prune {
     Nothing: "nothing",
     Orphans: "orphans",
     DeadEnds: "dead-ends",

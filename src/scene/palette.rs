@@ -54,6 +54,6 @@ pub fn event(kind: EventKind) -> Colour {
         EventKind::Edge => ORANGE,
         EventKind::Split => RED,
         EventKind::Vertex => MAGENTA,
-        EventKind::Vanish => VIOLET,
+        _ => VIOLET,
     }
 }

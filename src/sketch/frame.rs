@@ -9,7 +9,7 @@ use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Resul
 use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, rounded};
 use crate::geometry::{Bounds, Shape};
 use crate::scene::{Extent, View, palette};
-use crate::skeleton::{EventKind, Offset, Offsetter, Options, Side, Skeleton};
+use crate::skeleton::{Offset, Offsetter, Options, Side, Skeleton};
 
 /// From this many vertices, building the two sides at once is worth a thread.
 const BUILD_IN_PARALLEL: usize = 500;
@@ -210,7 +210,7 @@ impl<'a> Frame<'a> {
         let built = sides.filter_map(|(side, sign)| Some((self.skeleton(side).ok()?, sign)));
         let ticks = built.flat_map(|(skeleton, sign)| {
             skeleton.events().iter().map(move |event| {
-                let (kind, colour) = (kind_name(event.kind), palette::event(event.kind));
+                let (kind, colour) = (event.kind.name(), palette::event(event.kind));
                 Tick {
                     edge: event.face.map(|face| skeleton.faces()[face.index()].edge),
                     ..Tick::new(sign * event.distance, kind, colour, event.position)
@@ -257,14 +257,5 @@ impl<'a> Frame<'a> {
     /// The number of the shape's edge under the pointer.
     pub fn edge_at(&self, at: &Pointer) -> Option<usize> {
         pointer::edge_at(self.shape(), &self.view, at.pixel)
-    }
-}
-
-fn kind_name(kind: EventKind) -> &'static str {
-    match kind {
-        EventKind::Edge => "edge",
-        EventKind::Split => "split",
-        EventKind::Vertex => "vertex",
-        EventKind::Vanish => "vanish",
     }
 }

@@ -1,8 +1,8 @@
 //! Pointing at things, and what a sketch may do about it.
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::share_along;
 
-use crate::geometry::predicates::share_along;
 use crate::geometry::{Shape, Vertex};
 use crate::scene::{Point, View};
 

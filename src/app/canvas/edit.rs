@@ -1,11 +1,11 @@
 //! Editing the shape: moving, inserting and deleting vertices, and drawing rings.
 
 use glam::DVec2;
+use skelbook_core::internal::share_along;
 
 use super::Tool;
 use super::gestures::Grip;
 use crate::app::App;
-use crate::geometry::predicates::share_along;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::View;
 use crate::sketch::Result;

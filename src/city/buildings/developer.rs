@@ -1,6 +1,7 @@
 //! Chooses between a prefab and a generated building for each lot, and gathers them into nodes.
 
 use glam::DVec2;
+use skelbook_core::internal::Dice;
 
 use super::footprint::Plot;
 use super::mason::{self, Mason};
@@ -8,7 +9,6 @@ use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
 use crate::city::model::{Builder, Node};
 use crate::city::{Parcel, Site};
-use crate::geometry::generators::Dice;
 use crate::roads::Network;
 
 /// A terrace's lot is paved if the building covers more than this share of it.

@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use skelbook_core::internal::{Dice, NONE};
 
 use crate::city::lots::{Cell, Post};
 use crate::city::{Front, Parcel};
-use crate::geometry::NONE;
-use crate::geometry::generators::Dice;
 
 /// No generated building is narrower or shallower than this many metres.
 const LEAST_SIDE: f64 = 4.5;

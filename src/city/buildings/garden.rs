@@ -1,14 +1,13 @@
 //! The ground of a lot: a paved yard, or a lawn with a hedge and a path.
 
 use glam::DVec2;
+use skelbook_core::internal::{Dice, NONE};
 
 use super::footprint::Plot;
 use crate::city::finishes::{LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, PLAIN};
 use crate::city::ground::{PAVEMENT, PAVEMENT_LEVEL};
 use crate::city::lots::Cell;
 use crate::city::model::{Builder, Rgb};
-use crate::geometry::NONE;
-use crate::geometry::generators::Dice;
 
 const LAWNS: [Rgb; 4] = [
     [138, 176, 96],

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec2;
+use skelbook_core::internal::{Dice, NONE};
 
 use super::footprint::Plot;
 use super::roofs::{Eaves, Roofer};
@@ -12,8 +13,6 @@ use crate::city::finishes::{self, FACADE_CELLS, PLAIN, as_plaster};
 use crate::city::lots::{Cell, Post};
 use crate::city::model::{Builder, Material, Rgb};
 use crate::city::segment_grid::nearest_on;
-use crate::geometry::NONE;
-use crate::geometry::generators::Dice;
 
 /// About how many metres of wall each window has.
 const BAY: f64 = 3.2;

@@ -20,7 +20,7 @@ pub enum RoofKind {
     Gabled,
 }
 
-crate::geometry::name_variants!(RoofKind {
+skelbook_core::name_variants!(RoofKind {
     Flat: "flat",
     Hipped: "hipped",
     Gabled: "gabled",

@@ -1,13 +1,13 @@
 //! Roofs: pitched ones from the straight skeleton, and flat ones behind a parapet.
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::Dice;
 
 use super::footprint::Plot;
 use super::{BuildingOptions, RoofKind};
 use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::lots::{Cell, ring_edges};
 use crate::city::model::{Builder, Rgb};
-use crate::geometry::generators::Dice;
 use crate::geometry::{Ring, Shape, Vertex};
 use crate::skeleton::{Options, Side, Skeleton};
 

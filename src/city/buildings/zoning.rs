@@ -1,11 +1,11 @@
 //! Which lots get towers, terraces and houses: the most central build highest.
 
 use glam::DVec2;
+use skelbook_core::internal::Dice;
 
 use super::{BuildingKind, BuildingOptions};
 use crate::city::noise::{ENDLESS, swell};
 use crate::city::{Front, Lots, Site};
-use crate::geometry::generators::Dice;
 use crate::roads::{Network, RoadClass};
 
 /// Districts that are denser or sparser than their place suggests are about this many metres across.

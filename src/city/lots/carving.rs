@@ -4,12 +4,12 @@
 //! and must add up to the land, wherever the fences run.
 
 use glam::DVec2;
+use skelbook_core::internal::{HalfEdges, NONE, SimpleRings, node};
 
 use super::cell::{Cell, FENCE_SNAP, Post, is_thin};
 use super::{LandUse, LotOptions, Parcel};
 use crate::city::segment_grid::Segment;
-use crate::geometry::noding::node;
-use crate::geometry::{HalfEdges, NONE, NodingError, SimpleRings, snap_tolerance};
+use crate::geometry::{NodingError, snap_tolerance};
 
 /// A sliver that has joined a sliver may still be one. After so many tries it is left open.
 const JOINING_ROUNDS: usize = 4;

@@ -1,11 +1,12 @@
 //! A piece of land whose edges know which road they front.
 
 use glam::DVec2;
+use skelbook_core::internal::NONE;
 
 use super::LotOptions;
 use super::carving::Carving;
 use crate::city::segment_grid::Segment;
-use crate::geometry::{Bounds, NONE, NodingError, Polygon, Ring};
+use crate::geometry::{Bounds, NodingError, Polygon, Ring};
 
 /// Fence ends this many metres from a fence or a border are on it.
 pub(super) const FENCE_SNAP: f64 = 1e-4;

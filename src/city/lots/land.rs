@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 use glam::DVec2;
+use skelbook_core::internal::{NONE, by_x_then_y, subtract};
 
 use super::cell::Cell;
 use super::options::Fault;
 use crate::city::Inset;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
-use crate::geometry::predicates::by_x_then_y;
-use crate::geometry::{Bounds, NONE, Polygon, Ring, Shape, subtract};
+use crate::geometry::{Bounds, Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
 
 /// A node this many metres off the line of its neighbours only marks a junction on the far side.

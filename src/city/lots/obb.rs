@@ -1,13 +1,12 @@
 //! Halves land again and again, across the long side of its smallest oriented box.
 
 use glam::DVec2;
+use skelbook_core::internal::{Dice, by_x_then_y, orient};
 
 use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
 use crate::city::segment_grid::Segment;
 use crate::geometry::NodingError;
-use crate::geometry::generators::Dice;
-use crate::geometry::predicates::{by_x_then_y, orient};
 
 /// At full irregularity a cut strays this share of the box's side from its middle.
 const MOST_STRAY: f64 = 0.2;

@@ -22,7 +22,7 @@ pub enum Method {
     Obb,
 }
 
-crate::geometry::name_variants!(Method {
+skelbook_core::name_variants!(Method {
     Skeleton: "skeleton",
     Offset: "offset",
     Obb: "obb",

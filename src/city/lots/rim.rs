@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use skelbook_core::internal::NONE;
 
 use super::cell::{Post, ring_edges};
 use crate::city::segment_grid::{Segment, nearest_on};
-use crate::geometry::NONE;
 
 /// A corner is judged by the border this many metres each way, so that a step in the pavement is
 /// none and a rounded corner is one.

@@ -16,14 +16,14 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use glam::DVec2;
+use skelbook_core::internal::{Dice, NONE};
 
 use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
 use super::options::Fault;
 use super::rim::Rim;
 use crate::city::segment_grid::{Segment, SegmentGrid};
-use crate::geometry::generators::Dice;
-use crate::geometry::{NONE, Shape};
+use crate::geometry::Shape;
 use crate::skeleton::{Options, Side, Skeleton};
 
 /// Keeps the tip of a hairpin from spearing a courtyard.

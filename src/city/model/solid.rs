@@ -1,11 +1,10 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
+use skelbook_core::internal::{fill_with_triangles, orient};
 
 use super::{Material, Rgb};
-use crate::geometry::predicates::orient;
 use crate::geometry::{Polygon, Shape, repair};
-use crate::skeleton::fill_with_triangles;
 
 /// The triangles of a [`Solid`] that share a material. The first four lists are equally long.
 #[derive(Clone, Debug)]

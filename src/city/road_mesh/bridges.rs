@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use crate::geometry::predicates::segments_cross;
-use crate::geometry::{Groups, box_of};
+use skelbook_core::internal::{Groups, box_of, segments_cross};
+
 use crate::roads::{LayeredGraph, Level, Span};
 
 /// Metres from one deck to the next.

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
+use skelbook_core::internal::BoxIndex;
 
 use super::layout::Node;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
 use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
 use super::{overlap, patch, setback, structure};
-use crate::geometry::{Bounds, BoxIndex};
+use crate::geometry::Bounds;
 use crate::roads::{RoadClass, Widths};
 
 /// No setback is longer than this many metres; a larger number is a slip.

@@ -1,7 +1,8 @@
 use glam::DVec3;
+use skelbook_core::internal::BoxIndex;
 
 use super::bridges;
-use crate::geometry::{Bounds, BoxIndex};
+use crate::geometry::Bounds;
 use crate::roads::{LayeredGraph, Level, Levels, Network, NetworkError, RoadClass};
 
 /// Roads of one class from junction to junction. Chain `c` has the ends `2c` and `2c + 1`.

@@ -4,9 +4,9 @@
 //! Each piece is cut by the others as they were, so the order of the work does not matter.
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::BoxIndex;
 
 use super::piece::{Corner, HAIR, Piece, triangles};
-use crate::geometry::BoxIndex;
 
 /// A bridge and another road are one surface where their heights differ by fewer metres than this.
 pub(super) const SAME_LEVEL: f64 = 0.2;

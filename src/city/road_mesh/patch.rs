@@ -12,10 +12,10 @@
 //! or, where the arms are nearly in line or further apart, a taper or a round back.
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::box_of;
 
 use super::piece::{arc, is_solid, turn};
 use super::ribbon::Mouth;
-use crate::geometry::box_of;
 
 /// The cosine of 140°. Between arms further apart than that, the kerb has no corner.
 pub(super) const NEARLY_STRAIGHT: f64 = -0.766;

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::{BoxIndex, box_of};
 
 use super::layout::Chain;
 use super::overlap::height_at;
 use super::piece::{Corner, Piece};
 use super::{PartKind, RoadPart, RoadTexture};
-use crate::geometry::{BoxIndex, box_of};
 use crate::roads::{Level, RoadClass};
 
 /// How far a girder reaches below and above the deck, in metres. The upper part is the parapet.

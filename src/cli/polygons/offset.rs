@@ -70,11 +70,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
 
 /// The offset in the coordinates of the output.
 fn offset(job: &Job, distance: f64) -> Result<Offset> {
-    let offset = job.offsetter.offset(distance)?;
-    Ok(Offset {
-        shape: job.placed(offset.shape),
-        ..offset
-    })
+    let mut offset = job.offsetter.offset(distance)?;
+    offset.shape = job.placed(offset.shape);
+    Ok(offset)
 }
 
 fn lines(job: &Job, distances: &[f64]) -> Result<String> {

@@ -129,9 +129,7 @@ fn roof(job: &Job, pitch: f64) -> Result<Roof> {
 fn kind_of(face: &Face) -> &'static str {
     match face.kind {
         FaceKind::Edge => "face",
-        FaceKind::Cap => "cap",
-        FaceKind::Step => "step",
-        FaceKind::Bevel => "bevel",
+        added => added.name(),
     }
 }
 

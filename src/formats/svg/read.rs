@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DAffine2, DVec2};
+use skelbook_core::internal::fill_nonzero;
 use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
@@ -13,7 +14,6 @@ use crate::formats::counts::several;
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
 use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
-use crate::geometry::nonzero::fill_nonzero;
 use crate::geometry::{Bounds, Ring, Shape, validate};
 
 /// A rectangle is the page's background if it covers all but this share of the page.

@@ -31,7 +31,7 @@ pub enum Pattern {
     Radial,
 }
 
-crate::geometry::name_variants!(Pattern {
+skelbook_core::name_variants!(Pattern {
     Organic: "organic",
     Grid: "grid",
     Radial: "radial",

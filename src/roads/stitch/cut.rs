@@ -1,10 +1,11 @@
 //! Cuts a region's roads out of its source.
 
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::box_of;
 
 use super::SourceCity;
 use super::grid::{Grid, moved};
-use crate::geometry::{Bounds, box_of};
+use crate::geometry::Bounds;
 use crate::roads::Road;
 
 /// The roads of `region`, moved to their place in the new city. They are cut at seams and at the

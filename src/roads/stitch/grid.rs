@@ -1,10 +1,10 @@
 //! The tiles of the new city, and the regions that they form.
 
 use glam::DVec2;
+use skelbook_core::internal::{Dice, box_of};
 
 use super::TileOptions;
 use crate::geometry::Bounds;
-use crate::geometry::generators::Dice;
 
 /// West, east, south and north. A side's axis is `side / 2`, and `side ^ 1` faces it.
 pub(super) const SIDES: std::ops::Range<usize> = 0..4;
@@ -145,7 +145,7 @@ impl Grid {
     /// Whether a tile of another region is within `reach` of `point`.
     pub fn is_near_seam(&self, point: DVec2, reach: f64) -> bool {
         let own = self.region_of[self.tile_at(point)];
-        let around = crate::geometry::box_of([point; 2]).grown(reach);
+        let around = box_of([point; 2]).grown(reach);
         self.tiles_in(around).any(|tile| {
             let Bounds { min, max } = self.tile_bounds(tile);
             self.region_of[tile] != own && point.clamp(min, max).distance(point) <= reach

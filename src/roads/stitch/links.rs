@@ -2,11 +2,11 @@
 
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::{BoxIndex, box_of, segments_cross, share_along};
 
 use super::joins::Stump;
 use super::{LinkOptions, Mosaic, StitchError};
-use crate::geometry::predicates::{segments_cross, share_along};
-use crate::geometry::{Bounds, BoxIndex, box_of};
+use crate::geometry::Bounds;
 use crate::roads::{Level, Network, Road};
 
 /// A link passes no point of another road closer than this many metres.

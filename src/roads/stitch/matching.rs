@@ -6,11 +6,11 @@
 
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::box_of;
 
 use super::grid::{Grid, SIDES, moved};
 use super::joins::Stump;
 use super::{JoinRules, SourceCity};
-use crate::geometry::box_of;
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;

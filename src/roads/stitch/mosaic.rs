@@ -1,10 +1,11 @@
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::BoxIndex;
 
 use super::error::require;
 use super::grid::{Grid, SIDES, moved};
 use super::{JoinRules, Placement, SourceCity, StitchError, TileOptions, cut, matching, windows};
-use crate::geometry::{Bounds, BoxIndex};
+use crate::geometry::Bounds;
 use crate::roads::{LayeredGraph, Levels, Network};
 
 /// The most road segments in a new city, which then takes about a gigabyte.

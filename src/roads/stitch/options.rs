@@ -32,7 +32,7 @@ pub enum Placement {
     Grouped,
 }
 
-crate::geometry::name_variants!(Placement {
+skelbook_core::name_variants!(Placement {
     Random: "random",
     Grouped: "grouped",
 });

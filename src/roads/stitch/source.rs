@@ -1,8 +1,8 @@
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::{BoxIndex, box_of, by_x_then_y};
 
 use super::StitchError;
-use crate::geometry::predicates::by_x_then_y;
-use crate::geometry::{Bounds, BoxIndex, box_of};
+use crate::geometry::Bounds;
 use crate::roads::{Network, Road};
 
 /// Nothing on Earth is this many metres from a projection's origin, and beyond it a shift by

@@ -1,11 +1,11 @@
 //! Draws the windows that a region may be cut from.
 
 use glam::DVec2;
+use skelbook_core::internal::Dice;
 
 use super::grid::{Grid, moved};
 use super::{SourceCity, StitchError, TileOptions};
 use crate::geometry::Bounds;
-use crate::geometry::generators::Dice;
 
 /// Random windows that may be thrown away for each one wanted.
 const MISSES_PER_TRY: usize = 24;

@@ -1,0 +1,61 @@
+//! Plane geometry in `f64`, y up: shapes and what is needed to make and clean them.
+//!
+//! ```
+//! use skelbook_core::geometry::{Ring, Shape, validate};
+//!
+//! let square = |low, high| Ring::from_points([(low, low), (high, low), (high, high), (low, high)]);
+//! let frame = Shape::from_rings([square(0.0, 10.0), square(2.0, 8.0)]);
+//! assert_eq!((frame.area(), validate(&frame)), (64.0, Ok(())));
+//! ```
+
+mod below;
+mod bounds;
+mod box_index;
+pub mod corners;
+mod detail;
+pub mod generators;
+mod geo;
+mod groups;
+mod half_edges;
+mod names;
+pub(crate) mod nesting;
+pub(crate) mod noding;
+pub(crate) mod nonzero;
+mod outline;
+pub(crate) mod predicates;
+mod repair;
+mod shape;
+mod simple_rings;
+mod spikes;
+mod up_axis;
+mod validity;
+
+pub use bounds::Bounds;
+pub use noding::{MAX_CROSSINGS, NodingError};
+pub use outline::{Outline, OutlineEdge, OutlinePoint, snap_tolerance};
+pub use predicates::MAX_COORDINATE;
+pub use repair::{RepairError, Repaired, repair};
+pub use shape::{Polygon, Ring, Shape, Vertex};
+pub use spikes::{Spike, SpikeRole, SpikeSide, spikes};
+pub use up_axis::UpAxis;
+pub use validity::{Invalidity, InvalidityKind, validate};
+
+pub(crate) use internal::*;
+
+pub(crate) mod internal {
+    pub use super::box_index::{BoxIndex, box_of};
+    pub use super::detail::RankedLines;
+    pub use super::generators::dice::{Dice, polar};
+    pub use super::groups::Groups;
+    pub use super::half_edges::HalfEdges;
+    pub use super::nesting::{Nesting, nesting};
+    pub use super::noding::{Graph, Piece, node};
+    pub use super::nonzero::fill_nonzero;
+    pub use super::predicates::{by_x_then_y, orient, precedes, segments_cross, share_along};
+    pub use super::repair::subtract;
+    pub use super::simple_rings::SimpleRings;
+    pub use crate::name_variants;
+
+    /// The index that stands for no point, edge or face.
+    pub const NONE: u32 = u32::MAX;
+}

@@ -1,0 +1,87 @@
+use std::sync::{Arc, OnceLock};
+
+use super::source::Source;
+use super::{Offset, Options, Precision, Side, Skeleton, SkeletonError};
+use crate::geometry::Shape;
+
+/// A shape that can be offset by any distance. Each side's skeleton is built when first needed.
+///
+/// ```
+/// use skelbook_core::{geometry::Shape, skeleton::Offsetter};
+///
+/// let square = Offsetter::new(Shape::from_points([(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)]));
+/// assert_eq!(square.offset(1.0)?.area(), 4.0);
+/// assert_eq!(square.offset(-1.0)?.area(), 36.0);
+/// # Ok::<(), skelbook_core::skeleton::SkeletonError>(())
+/// ```
+#[derive(Debug)]
+pub struct Offsetter {
+    shape: Shape,
+    options: Options,
+    source: OnceLock<Result<Arc<Source>, SkeletonError>>,
+    skeletons: [OnceLock<Result<Skeleton, SkeletonError>>; 2],
+}
+
+impl Offsetter {
+    /// An offsetter that mitres every corner.
+    pub fn new(shape: impl Into<Shape>) -> Self {
+        Self::with_options(shape, Options::default())
+    }
+
+    /// An offsetter that treats corners as `options` say.
+    pub fn with_options(shape: impl Into<Shape>, options: Options) -> Self {
+        Self {
+            shape: shape.into(),
+            options,
+            source: OnceLock::new(),
+            skeletons: Default::default(),
+        }
+    }
+
+    /// The shape as it was given.
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// The options as they were given.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// What is dropped or changed to make the shape usable. This builds no skeleton.
+    pub fn warnings(&self) -> &[String] {
+        self.source().map_or(&[], |source| &source.warnings)
+    }
+
+    /// The skeleton on one side. The first call builds it.
+    pub fn skeleton(&self, side: Side) -> Result<&Skeleton, SkeletonError> {
+        let build = || Skeleton::of_source(self.source()?, side, Precision::Double);
+        self.skeletons[side as usize]
+            .get_or_init(build)
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    /// The shape shrunk by a positive `distance` or inflated by a negative one. At 0 it is only repaired.
+    pub fn offset(&self, distance: f64) -> Result<Offset, SkeletonError> {
+        if !distance.is_finite() {
+            return Err(SkeletonError::OutOfRange {
+                name: "distance",
+                value: distance,
+                expected: "a finite number",
+            });
+        }
+        if distance == 0.0 {
+            return Ok(Offset::of_outline(&self.source()?.outline));
+        }
+        self.skeleton(Side::of(distance))?.offset(distance.abs())
+    }
+
+    fn source(&self) -> Result<&Arc<Source>, SkeletonError> {
+        let repair = || Source::new(&self.shape, &self.options).map(Arc::new);
+        self.source
+            .get_or_init(repair)
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+}
