@@ -51,7 +51,9 @@ pub(crate) mod internal {
     pub use super::nesting::{Nesting, nesting};
     pub use super::noding::{Graph, Piece, node};
     pub use super::nonzero::fill_nonzero;
-    pub use super::predicates::{by_x_then_y, orient, precedes, segments_cross, share_along};
+    pub use super::predicates::{
+        by_x_then_y, encloses, orient, precedes, ring_encloses, segments_cross, share_along,
+    };
     pub use super::repair::subtract;
     pub use super::simple_rings::SimpleRings;
     pub use crate::name_variants;

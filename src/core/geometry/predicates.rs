@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use glam::DVec2;
 
+use super::Ring;
+
 /// Coordinates beyond this are refused, as products of their differences could overflow.
 pub const MAX_COORDINATE: f64 = 1e100;
 
@@ -48,6 +50,25 @@ pub fn segments_cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
 pub fn is_inside_segment(point: DVec2, [a, b]: [DVec2; 2]) -> bool {
     let between = |low, high| precedes(low, point) && precedes(point, high);
     (between(a, b) || between(b, a)) && orient(a, b, point) == 0.0
+}
+
+/// Whether the edge passes straight below `point`, in the plane as [`precedes`] shears it.
+#[inline]
+pub fn passes_below([a, b]: [DVec2; 2], point: DVec2) -> bool {
+    let starts_left = precedes(a, point);
+    starts_left != precedes(b, point) && starts_left == (orient(a, b, point) > 0.0)
+}
+
+/// Whether closed rings with these `edges` have `point` inside, by the even-odd rule. A point on
+/// an edge may count as either.
+pub fn encloses(edges: impl IntoIterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
+    let below = edges.into_iter().filter(|&edge| passes_below(edge, point));
+    below.count() % 2 == 1
+}
+
+/// Whether `ring`, in either winding, has `point` inside. See [`encloses`].
+pub fn ring_encloses(ring: &Ring, point: DVec2) -> bool {
+    encloses(ring.edges().map(|(a, b)| [a.position, b.position]), point)
 }
 
 /// Where two segments that [`segments_cross`] meet, to within rounding of both.
