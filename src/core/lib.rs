@@ -14,5 +14,4 @@ pub use glam::{DVec2, DVec3};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::geometry::internal::*;
-    pub use crate::skeleton::fill_with_triangles;
 }

@@ -16,7 +16,7 @@ const FEW_POINTS: usize = 8;
 
 /// A half-edge that runs left to right, and the query points that it passes over or under.
 #[derive(Clone)]
-struct Span {
+struct Crossbar {
     half: u32,
     queries: Range<u32>,
 }
@@ -34,7 +34,7 @@ pub(crate) fn half_edges_below(
         queries,
         below: vec![NONE; queries.len()],
     };
-    let span = |edge: u32| {
+    let bar = |edge: u32| {
         let [a, b] = search.line(2 * edge);
         let (half, left, right) = if precedes(a, b) {
             (2 * edge, a, b)
@@ -44,14 +44,14 @@ pub(crate) fn half_edges_below(
         let first = queries.partition_point(|&query| !precedes(left, query));
         precedes(*queries.get(first)?, right).then(|| {
             let end = queries.partition_point(|&query| precedes(query, right));
-            Span {
+            Crossbar {
                 half,
                 queries: first as u32..end as u32,
             }
         })
     };
-    let spans = (0..edges.len() as u32).filter_map(span).collect();
-    search.solve(0..queries.len() as u32, spans);
+    let bars = (0..edges.len() as u32).filter_map(bar).collect();
+    search.solve(0..queries.len() as u32, bars);
     search.below
 }
 
@@ -91,12 +91,12 @@ impl Search<'_> {
         }
     }
 
-    fn solve(&mut self, range: Range<u32>, spans: Vec<Span>) {
+    fn solve(&mut self, range: Range<u32>, bars: Vec<Crossbar>) {
         if range.len() <= FEW_POINTS {
-            for span in spans {
-                for query in span.queries.start.max(range.start)..span.queries.end.min(range.end) {
-                    if self.is_below(span.half, query) {
-                        self.offer(span.half, query);
+            for bar in bars {
+                for query in bar.queries.start.max(range.start)..bar.queries.end.min(range.end) {
+                    if self.is_below(bar.half, query) {
+                        self.offer(bar.half, query);
                     }
                 }
             }
@@ -104,16 +104,16 @@ impl Search<'_> {
         }
         let middle = range.start.midpoint(range.end);
         let (mut across, mut left, mut right) = (Vec::new(), Vec::new(), Vec::new());
-        for span in spans {
-            if span.queries.start <= range.start && range.end <= span.queries.end {
-                across.push(span.half);
+        for bar in bars {
+            if bar.queries.start <= range.start && range.end <= bar.queries.end {
+                across.push(bar.half);
                 continue;
             }
-            if span.queries.start < middle {
-                left.push(span.clone());
+            if bar.queries.start < middle {
+                left.push(bar.clone());
             }
-            if span.queries.end > middle {
-                right.push(span);
+            if bar.queries.end > middle {
+                right.push(bar);
             }
         }
         across.sort_unstable_by(|&a, &b| self.by_height(a, b));

@@ -17,6 +17,8 @@ pub mod generators;
 mod geo;
 mod groups;
 mod half_edges;
+mod hash_grid;
+pub(crate) mod ids;
 mod names;
 pub(crate) mod nesting;
 pub(crate) mod noding;
@@ -27,6 +29,7 @@ mod repair;
 mod shape;
 mod simple_rings;
 mod spikes;
+pub(crate) mod triangulation;
 mod up_axis;
 mod validity;
 
@@ -48,6 +51,7 @@ pub(crate) mod internal {
     pub use super::generators::dice::{Dice, polar};
     pub use super::groups::Groups;
     pub use super::half_edges::HalfEdges;
+    pub use super::hash_grid::HashGrid;
     pub use super::nesting::{Nesting, nesting};
     pub use super::noding::{Graph, Piece, node};
     pub use super::nonzero::fill_nonzero;
@@ -56,6 +60,7 @@ pub(crate) mod internal {
     };
     pub use super::repair::subtract;
     pub use super::simple_rings::SimpleRings;
+    pub use super::triangulation::{Triangulated, TriangulationError, triangulate};
     pub use crate::name_variants;
 
     /// The index that stands for no point, edge or face.

@@ -1,29 +1,46 @@
 //! Which rings lie inside which.
 
+use std::borrow::Borrow;
+
 use glam::DVec2;
 
-use super::Ring;
+use super::{Ring, orient};
 
 /// Calls `found(probe, ring)` wherever a ring has a probe inside it, by the even-odd rule.
-pub fn for_rings_round(rings: &[Ring], probes: &[DVec2], mut found: impl FnMut(usize, usize)) {
-    let mut by_height: Vec<usize> = (0..probes.len()).collect();
-    by_height.sort_by(|&a, &b| probes[a].y.total_cmp(&probes[b].y));
-    let (mut inside, mut crossed) = (vec![false; probes.len()], Vec::new());
-    for (index, ring) in rings.iter().enumerate() {
-        for (a, b) in ring.edges() {
-            // Taking every edge upwards makes the two sides of a needle cancel exactly.
-            let (low, high) = match a.position.y < b.position.y {
-                true => (a.position, b.position),
-                false => (b.position, a.position),
-            };
-            let first = by_height.partition_point(|&probe| probes[probe].y < low.y);
-            let level = by_height[first..].iter();
-            for &probe in level.take_while(|&&probe| probes[probe].y < high.y) {
-                if (high - low).perp_dot(probes[probe] - low) > 0.0 {
-                    inside[probe] ^= true;
-                    crossed.push(probe);
-                }
+///
+/// This is [`encloses`](super::encloses) for many points at once, and as exact. It visits each edge
+/// once, where asking about each probe in turn would visit it once for every probe.
+pub fn for_rings_round(
+    rings: &[impl Borrow<Ring>],
+    probes: &[DVec2],
+    mut found: impl FnMut(usize, usize),
+) {
+    let mut by_height: Vec<(DVec2, usize)> = probes.iter().copied().zip(0..).collect();
+    by_height.sort_unstable_by(|a, b| a.0.y.total_cmp(&b.0.y));
+    let mut inside = vec![false; probes.len()];
+    let mut crossed = Vec::new();
+    for (index, ring) in rings.iter().map(Borrow::borrow).enumerate() {
+        let Some(mut from) = ring.points().next_back() else {
+            continue;
+        };
+        // Taking every edge upwards makes the two sides of a needle cancel exactly.
+        let mut pass = |low, high, (position, probe): (DVec2, usize)| {
+            if orient(low, high, position) > 0.0 {
+                inside[probe] ^= true;
+                crossed.push(probe);
             }
+        };
+        let mut lower_probes = by_height.partition_point(|probe| probe.0.y < from.y);
+        for to in ring.points() {
+            while lower_probes < probes.len() && by_height[lower_probes].0.y < to.y {
+                pass(from, to, by_height[lower_probes]);
+                lower_probes += 1;
+            }
+            while lower_probes > 0 && by_height[lower_probes - 1].0.y >= to.y {
+                lower_probes -= 1;
+                pass(to, from, by_height[lower_probes]);
+            }
+            from = to;
         }
         for probe in crossed.drain(..) {
             if std::mem::take(&mut inside[probe]) {
@@ -43,21 +60,25 @@ pub struct Nesting {
 }
 
 /// The nesting of each ring. Rings that cross are judged by one point of each.
-pub fn nesting(rings: &[Ring]) -> Vec<Nesting> {
+pub fn nesting(rings: &[impl Borrow<Ring>]) -> Vec<Nesting> {
     let mut all = vec![Nesting::default(); rings.len()];
     if rings.len() < 2 {
         return all;
     }
-    let areas: Vec<f64> = rings.iter().map(|ring| ring.signed_area().abs()).collect();
-    let probes: Vec<DVec2> = rings.iter().map(point_just_inside).collect();
+    let measure = |ring: &Ring| {
+        let area = ring.signed_area();
+        (area.abs(), point_just_inside(ring, area))
+    };
+    let (areas, probes): (Vec<f64>, Vec<DVec2>) =
+        rings.iter().map(Borrow::borrow).map(measure).unzip();
     let larger = |a: usize, b: usize| (areas[a], b) > (areas[b], a);
     for_rings_round(rings, &probes, |inner, outer| {
         let Nesting { depth, parent } = &mut all[inner];
         if larger(outer, inner) {
             *depth += 1;
-            *parent = parent
-                .filter(|&parent| larger(outer, parent))
-                .or(Some(outer));
+            if parent.is_none_or(|parent| larger(parent, outer)) {
+                *parent = Some(outer);
+            }
         }
     });
     all
@@ -67,11 +88,42 @@ pub fn nesting(rings: &[Ring]) -> Vec<Nesting> {
 /// ring that runs along that edge.
 const PROBE_DEPTH: f64 = 1e-6;
 
-fn point_just_inside(ring: &Ring) -> DVec2 {
+fn point_just_inside(ring: &Ring, signed_area: f64) -> DVec2 {
     let edges = ring
         .edges()
         .map(|(a, b)| (a.position, b.position - a.position));
     let longest = edges.max_by(|a, b| a.1.length_squared().total_cmp(&b.1.length_squared()));
     let (start, along) = longest.unwrap_or_default();
-    start + along / 2.0 + along.perp() * PROBE_DEPTH.copysign(ring.signed_area())
+    start + along / 2.0 + along.perp() * PROBE_DEPTH.copysign(signed_area)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::generators::{CANVAS, Generator};
+    use crate::geometry::ring_encloses;
+
+    #[test]
+    fn many_probes_get_the_answers_of_one_at_a_time() {
+        for generator in [Generator::Holes, Generator::Parts, Generator::Crossing] {
+            let shape = generator.generate(60, 1);
+            let rings: Vec<&Ring> = shape.rings().collect();
+            // Each probe is level with a vertex, where a ray could count two edges or none.
+            let row = |y| (0..20).map(move |x| DVec2::new(f64::from(x) * CANVAS / 20.0, y));
+            let probes: Vec<DVec2> = shape
+                .vertices()
+                .flat_map(|vertex| row(vertex.position.y))
+                .collect();
+            let mut found = vec![vec![false; rings.len()]; probes.len()];
+            for_rings_round(&rings, &probes, |probe, ring| found[probe][ring] = true);
+            assert!(found.concat().contains(&true));
+            for (&probe, found) in probes.iter().zip(found) {
+                let expected: Vec<bool> = rings
+                    .iter()
+                    .map(|ring| ring_encloses(ring, probe))
+                    .collect();
+                assert_eq!(found, expected, "{probe}");
+            }
+        }
+    }
 }

@@ -52,18 +52,15 @@ pub fn is_inside_segment(point: DVec2, [a, b]: [DVec2; 2]) -> bool {
     (between(a, b) || between(b, a)) && orient(a, b, point) == 0.0
 }
 
-/// Whether the edge passes straight below `point`, in the plane as [`precedes`] shears it.
-#[inline]
-pub fn passes_below([a, b]: [DVec2; 2], point: DVec2) -> bool {
-    let starts_left = precedes(a, point);
-    starts_left != precedes(b, point) && starts_left == (orient(a, b, point) > 0.0)
-}
-
 /// Whether closed rings with these `edges` have `point` inside, by the even-odd rule. A point on
 /// an edge may count as either.
 pub fn encloses(edges: impl IntoIterator<Item = [DVec2; 2]>, point: DVec2) -> bool {
-    let below = edges.into_iter().filter(|&edge| passes_below(edge, point));
-    below.count() % 2 == 1
+    // Comparing by x and then y decides for edges that end straight below the point.
+    let passes_below = |&[a, b]: &[DVec2; 2]| {
+        let starts_left = precedes(a, point);
+        starts_left != precedes(b, point) && starts_left == (orient(a, b, point) > 0.0)
+    };
+    edges.into_iter().filter(passes_below).count() % 2 == 1
 }
 
 /// Whether `ring`, in either winding, has `point` inside. See [`encloses`].

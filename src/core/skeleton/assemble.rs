@@ -2,10 +2,12 @@
 
 use glam::DVec2;
 
+use super::graph::Path;
 use super::source::Source;
 use super::tolerance::{self, Pass, Tolerances};
-use super::wavefront::{Hit, NONE, Path, Trace};
+use super::wavefront::{self, Hit, PathId, StopId, Trace};
 use super::{Arc, ArcId, Event, EventKind, FaceId, Node, NodeId, Side, Skeleton, heights};
+use crate::geometry::ids::{Id, IdVec};
 
 /// A path that misses its last node by more than this many rounding steps is aimed at it instead.
 const AIM_ROUNDING_STEPS: f64 = 256.0;
@@ -35,34 +37,46 @@ pub fn assemble(
     let tolerances = &source.tolerances;
     merge_close_stops(&mut trace, &source);
     close_spans(&mut trace);
-    let (mut nodes, node_of) = number_nodes(&mut trace, &source);
+    let (mut nodes, node_of) = number_nodes(&trace, &source);
     let Trace {
         stops,
-        mut paths,
+        paths,
         spans,
-        mut hits,
+        hits,
         faces,
-        mut bases,
+        bases,
     } = trace;
-    bases
-        .iter_mut()
-        .flatten()
-        .for_each(|stop| *stop = node_of[*stop as usize]);
-    hits.iter_mut()
-        .for_each(|hit| hit.stop = node_of[hit.stop as usize]);
+    let bases = bases.map(|ends| ends.map(|stop| node_of[stop]));
+    let hit_on_node = |hit: Hit<StopId>| Hit {
+        place: node_of[hit.place],
+        face: hit.face,
+        path: hit.path,
+        wall: hit.wall,
+    };
+    let hits: Vec<Hit<NodeId>> = hits.into_iter().map(hit_on_node).collect();
+    let mut paths = paths.map(|path| Path {
+        from: node_of[path.from],
+        to: node_of.get(path.to).copied().unwrap_or(NodeId::NONE),
+        born: path.born,
+        died: path.died,
+        velocity: path.velocity,
+        left: path.left,
+        right: path.right,
+        arc: path.arc,
+    });
 
-    let mut traffic = vec![Traffic::default(); nodes.len()];
-    let mut arcs = Vec::with_capacity(paths.len());
-    for path in &mut paths {
-        path.from = node_of[path.from as usize];
-        path.to = node_of.get(path.to as usize).copied().unwrap_or(NONE);
-        let (from, to) = (path.from as usize, path.to as usize);
+    let mut traffic = IdVec::from(vec![Traffic::default(); nodes.len()]);
+    let mut arcs = IdVec::with_capacity(paths.len());
+    for path in paths.iter_mut() {
+        let (from, to) = (path.from, path.to);
         if from == to {
             traffic[from].awkward = true;
             path.velocity = DVec2::ZERO;
             continue;
         }
-        let is_ridge = to < nodes.len() && is_instant(&nodes[from], &nodes[to], tolerances);
+        let is_ridge = nodes
+            .get(to)
+            .is_some_and(|end| is_instant(&nodes[from], end, tolerances));
         let is_fast =
             path.velocity.abs().max_element() > tolerance::FAST_VERTEX * tolerances.top_weight;
         traffic[from].leaving += u32::from(!is_ridge);
@@ -72,16 +86,13 @@ pub fn assemble(
             end.awkward |= is_ridge || is_fast;
             aim(path, nodes[from].position, nodes[to].position, tolerances);
         }
-        let turn = faces[path.left as usize]
-            .normal
-            .perp_dot(faces[path.right as usize].normal);
-        path.arc = arcs.len() as u32;
-        arcs.push(Arc {
-            from: NodeId(path.from),
-            to: (path.to != NONE).then_some(NodeId(path.to)),
+        let turn = faces[path.left].normal.perp_dot(faces[path.right].normal);
+        path.arc = arcs.add(Arc {
+            from,
+            to: (to != NodeId::NONE).then_some(to),
             velocity: if is_ridge { DVec2::ZERO } else { path.velocity },
-            left: FaceId(path.left),
-            right: FaceId(path.right),
+            left: path.left,
+            right: path.right,
             reflex: !is_ridge && turn < -tolerance::STRAIGHT,
         });
     }
@@ -89,20 +100,24 @@ pub fn assemble(
     let corners = nodes.partition_point(|node| node.distance == 0.0);
     let mut events = list_events(&nodes, &traffic, corners);
     let mut delicate = vec![0.0];
-    for (stop, &node) in stops.iter().zip(&node_of).skip(source.outline.points.len()) {
-        if node == NONE || !traffic[node as usize].is_plain() {
+    for (stop, &node) in stops
+        .iter()
+        .zip(node_of.iter())
+        .skip(source.outline.points.len())
+    {
+        if node == NodeId::NONE || !traffic[node].is_plain() {
             delicate.push(stop.time);
         }
-        if let Some(event) = events.get_mut((node as usize).wrapping_sub(corners))
-            && stop.collapsed != NONE
+        if let Some(event) = events.get_mut(node.index().wrapping_sub(corners))
+            && stop.collapsed != FaceId::NONE
         {
-            event.face.get_or_insert(FaceId(stop.collapsed));
+            event.face.get_or_insert(stop.collapsed);
         }
     }
     mark_splits(&mut events, &hits, &paths, corners);
     heights::carry(&mut nodes, corners, &paths, &hits);
 
-    let endless = paths.iter().any(|path| path.to == NONE);
+    let endless = paths.iter().any(|path| path.to == NodeId::NONE);
     let face_index = Default::default();
     Skeleton {
         source,
@@ -127,18 +142,19 @@ fn is_instant(from: &Node, to: &Node, tolerances: &Tolerances) -> bool {
 
 /// Joins the stops that rounding or shaking pulled apart.
 fn merge_close_stops(trace: &mut Trace, source: &Source) {
-    let (tolerances, corners) = (&source.tolerances, source.outline.points.len() as u32);
-    for index in 0..trace.paths.len() {
-        let Path { from, to, .. } = trace.paths[index];
-        if to == NONE {
+    let tolerances = &source.tolerances;
+    let first_event = StopId::from_index(source.outline.points.len());
+    for path in trace.paths.ids() {
+        let wavefront::Path { from, to, .. } = trace.paths[path];
+        if to == StopId::NONE {
             continue;
         }
         let (from, to) = (trace.original(from), trace.original(to));
-        let (a, b) = (&trace.stops[from as usize], &trace.stops[to as usize]);
+        let (a, b) = (&trace.stops[from], &trace.stops[to]);
         let reach = tolerances.merge() * tolerances.growth_at(a.position);
         let is_close = (a.position - b.position).abs().max_element() <= reach
             && (a.time - b.time).abs() <= tolerances.time_for(reach);
-        if is_close && from.max(to) >= corners {
+        if is_close && from.max(to) >= first_event {
             trace.merge(from, to);
         }
     }
@@ -146,35 +162,34 @@ fn merge_close_stops(trace: &mut Trace, source: &Source) {
 
 /// A span lasts until its tail dies or starts another.
 fn close_spans(trace: &mut Trace) {
-    let mut ends: Vec<f64> = trace.paths.iter().map(|path| path.died).collect();
+    let mut ends: IdVec<PathId, f64> = trace.paths.iter().map(|path| path.died).collect();
     for span in trace.spans.iter_mut().rev() {
-        span.until = std::mem::replace(&mut ends[span.tail as usize], span.since);
+        span.until = std::mem::replace(&mut ends[span.tail], span.since);
     }
     trace.spans.retain(|span| span.since < span.until);
 }
 
 /// The nodes, and the node of each stop. Points on no wall of this side get none.
-fn number_nodes(trace: &mut Trace, source: &Source) -> (Vec<Node>, Vec<u32>) {
+fn number_nodes(trace: &Trace, source: &Source) -> (IdVec<NodeId, Node>, IdVec<StopId, NodeId>) {
     let points = &source.outline.points;
-    let mut node_of = vec![0; trace.stops.len()];
-    node_of[..points.len()].fill(NONE);
-    for index in 0..trace.bases.len() {
-        node_of[trace.bases[index][0] as usize] = 0;
+    let mut is_used: IdVec<StopId, bool> = (0..trace.stops.len())
+        .map(|stop| stop >= points.len())
+        .collect();
+    for &[start, _] in trace.bases.iter() {
+        is_used[start] = true;
     }
-    let mut nodes = Vec::with_capacity(trace.stops.len());
-    for (index, stop) in trace.stops.iter().enumerate() {
-        if stop.same_as as usize != index {
-            node_of[index] = node_of[stop.same_as as usize];
-        } else if node_of[index] != NONE {
-            node_of[index] = nodes.len() as u32;
-            let (height, vertex) = points
-                .get(index)
-                .map_or((0.0, None), |p| (p.height, p.vertex));
-            nodes.push(Node {
+    let mut nodes = IdVec::with_capacity(trace.stops.len());
+    let mut node_of = IdVec::from(vec![NodeId::NONE; trace.stops.len()]);
+    for (id, stop) in trace.stops.ids().zip(trace.stops.iter()) {
+        if stop.same_as != id {
+            node_of[id] = node_of[stop.same_as];
+        } else if is_used[id] {
+            let point = points.get(id.index());
+            node_of[id] = nodes.add(Node {
                 position: stop.position,
                 distance: stop.time,
-                height,
-                vertex,
+                height: point.map_or(0.0, |point| point.height),
+                vertex: point.and_then(|point| point.vertex),
             });
         }
     }
@@ -207,7 +222,7 @@ fn list_events(nodes: &[Node], traffic: &[Traffic], corners: usize) -> Vec<Event
             kind,
             distance,
             position,
-            node: NodeId(index as u32),
+            node: NodeId::from_index(index),
             face: None,
             arc: None,
         }
@@ -215,24 +230,29 @@ fn list_events(nodes: &[Node], traffic: &[Traffic], corners: usize) -> Vec<Event
     (corners..nodes.len()).map(event).collect()
 }
 
-fn mark_splits(events: &mut [Event], hits: &[Hit], paths: &[Path], corners: usize) {
+fn mark_splits(
+    events: &mut [Event],
+    hits: &[Hit<NodeId>],
+    paths: &IdVec<PathId, Path>,
+    corners: usize,
+) {
     for hit in hits {
-        let path = |index: u32| paths.get(index as usize);
         let at_an_end = hit
             .wall
             .iter()
-            .filter_map(|&end| path(end))
-            .any(|end| end.to == hit.stop || end.from == hit.stop);
-        if let Some(event) = events.get_mut((hit.stop as usize).wrapping_sub(corners))
+            .filter_map(|&end| paths.get(end))
+            .any(|end| end.to == hit.place || end.from == hit.place);
+        if let Some(event) = events.get_mut(hit.place.index().wrapping_sub(corners))
             && matches!(event.kind, EventKind::Split | EventKind::Vertex)
             && !at_an_end
         {
             event.kind = EventKind::Split;
-            event.face = Some(FaceId(hit.face));
-            let arc = path(hit.vertex)
+            event.face = Some(hit.face);
+            let arc = paths
+                .get(hit.path)
                 .map(|path| path.arc)
-                .filter(|&arc| arc != NONE);
-            event.arc = event.arc.or(arc.map(ArcId));
+                .filter(|&arc| arc != ArcId::NONE);
+            event.arc = event.arc.or(arc);
         }
     }
 }

@@ -69,8 +69,7 @@ impl Skeleton {
         } else {
             Wavefront::<DoubleDouble>::triangles_at(job, distance)
         };
-        // The same job has run to its end before.
-        triangles.unwrap_or_default()
+        triangles.expect("a sweep is repeatable, and this one ran to its end in the build")
     }
 }
 

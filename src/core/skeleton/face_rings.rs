@@ -2,16 +2,17 @@
 
 use glam::DVec3;
 
-use super::{FaceId, Skeleton};
+use super::wavefront::{PathId, SpanId};
+use super::{FaceId, NodeId, Skeleton};
 
 /// For each face, the paths beside it and the spans that sweep it, as sorted (face, item) pairs.
 #[derive(Clone, Debug)]
 pub struct FaceIndex {
-    paths: Vec<(u32, u32)>,
-    spans: Vec<(u32, u32)>,
+    paths: Vec<(FaceId, PathId)>,
+    spans: Vec<(FaceId, SpanId)>,
 }
 
-fn items_of(pairs: &[(u32, u32)], face: u32) -> impl Iterator<Item = u32> {
+fn items_of<T: Copy>(pairs: &[(FaceId, T)], face: FaceId) -> impl Iterator<Item = T> {
     let first = pairs.partition_point(|pair| pair.0 < face);
     pairs[first..]
         .iter()
@@ -22,9 +23,9 @@ fn items_of(pairs: &[(u32, u32)], face: u32) -> impl Iterator<Item = u32> {
 /// A corner of a face that may have been cut off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Corner {
-    Node(u32),
+    Node(NodeId),
     /// Where this path crosses the horizon.
-    Cut(u32),
+    Cut(PathId),
 }
 
 impl Skeleton {
@@ -40,21 +41,19 @@ impl Skeleton {
         };
         let point = |corner: Corner| match corner {
             Corner::Node(node) => {
-                let node = &self.nodes[node as usize];
+                let node = &self.nodes[node];
                 node.position.extend(node.distance)
             }
-            Corner::Cut(path) => self
-                .path_point(&self.paths[path as usize], horizon)
-                .extend(horizon),
+            Corner::Cut(path) => self.path_point(&self.paths[path], horizon).extend(horizon),
         };
-        let rings = self.face_corners(face.0, horizon).into_iter();
+        let rings = self.face_corners(face, horizon).into_iter();
         rings
             .map(|ring| ring.into_iter().map(point).collect())
             .collect()
     }
 
-    pub(super) fn face_corners(&self, face: u32, horizon: f64) -> Vec<Vec<Corner>> {
-        let base = self.bases[face as usize].map(Corner::Node);
+    pub(super) fn face_corners(&self, face: FaceId, horizon: f64) -> Vec<Vec<Corner>> {
+        let base = self.bases[face].map(Corner::Node);
         let mut steps = self.face_steps(face, horizon);
         steps.push((base[0], base[1]));
         steps.retain(|step| step.0 != step.1);
@@ -81,11 +80,11 @@ impl Skeleton {
     }
 
     /// The pieces of the boundary above the edge, each with the face on its left.
-    fn face_steps(&self, face: u32, horizon: f64) -> Vec<(Corner, Corner)> {
+    fn face_steps(&self, face: FaceId, horizon: f64) -> Vec<(Corner, Corner)> {
         let index = self.face_index.get_or_init(|| self.index_faces());
         let mut steps = Vec::new();
         for id in items_of(&index.paths, face) {
-            let path = &self.paths[id as usize];
+            let path = &self.paths[id];
             let end = if path.died > horizon {
                 Corner::Cut(id)
             } else {
@@ -97,19 +96,23 @@ impl Skeleton {
                 steps.extend((path.right == face).then_some((end, start)));
             }
         }
-        let spans = items_of(&index.spans, face).map(|span| &self.spans[span as usize]);
+        let spans = items_of(&index.spans, face).map(|span| &self.spans[span]);
         let cut = spans.filter(|span| span.since <= horizon && horizon < span.until);
         steps.extend(cut.map(|span| (Corner::Cut(span.head), Corner::Cut(span.tail))));
         steps
     }
 
     fn index_faces(&self) -> FaceIndex {
-        let beside = (0..)
-            .zip(&self.paths)
+        let beside = self
+            .paths
+            .ids()
+            .zip(self.paths.iter())
             .flat_map(|(id, path)| [(path.left, id), (path.right, id)]);
-        let sweeping = (0..)
-            .zip(&self.spans)
-            .map(|(id, span)| (self.paths[span.tail as usize].right, id));
+        let sweeping = self
+            .spans
+            .ids()
+            .zip(self.spans.iter())
+            .map(|(id, span)| (self.paths[span.tail].right, id));
         let mut index = FaceIndex {
             paths: beside.collect(),
             spans: sweeping.collect(),

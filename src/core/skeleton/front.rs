@@ -1,20 +1,63 @@
 //! Reading the front at one moment off the spans.
 
-use super::wavefront::NONE;
+use glam::DVec2;
+
+use super::wavefront::PathId;
 use super::{ArcId, Side, Skeleton};
-use crate::geometry::{Ring, Vertex};
+use crate::geometry::ids::{Id, IdVec};
+use crate::geometry::{Bounds, Ring, Vertex, nesting};
 
 /// An edge that is off its face's direction by more than this many radians is crooked.
 const CROOKED: f64 = 1e-3;
 
 /// One loop of the front, with the material on its left.
-#[derive(Default)]
+#[derive(Clone)]
 pub struct FrontRing {
     pub ring: Ring,
     /// For each vertex, the input edge behind the edge that leaves it, and its own arc.
     pub sources: Vec<(u32, Option<ArcId>)>,
     /// Some edge is so short that rounding has visibly turned it.
     pub crooked: bool,
+}
+
+/// A loop counts as at most this many times longer than it is wide. A needle-sharp mitre adds
+/// length but no area, and would otherwise make a sound loop look thin.
+const MOST_ELONGATION: f64 = 1e3;
+
+/// Sorts loops into polygons, each an outline and then its holes, and leaves out loops thinner
+/// than `thinnest`. Also returns the holes that lie in no outline.
+pub fn into_polygons(
+    mut loops: Vec<FrontRing>,
+    thinnest: f64,
+) -> (Vec<Vec<FrontRing>>, Vec<FrontRing>) {
+    let mut is_outline = Vec::with_capacity(loops.len());
+    loops.retain(|front| {
+        let size = Bounds::around(front.ring.points()).map_or(DVec2::ZERO, Bounds::size);
+        let length = size.max_element().min(MOST_ELONGATION * size.min_element());
+        let area = front.ring.signed_area();
+        let is_kept = area.abs() > thinnest * length;
+        is_outline.extend(is_kept.then_some(area > 0.0));
+        is_kept
+    });
+    if !is_outline.contains(&false) {
+        return (
+            loops.into_iter().map(|front| vec![front]).collect(),
+            Vec::new(),
+        );
+    }
+
+    let nested = nesting(&loops.iter().map(|front| &front.ring).collect::<Vec<_>>());
+    let mut polygons = vec![Vec::new(); loops.len()];
+    let mut strays = Vec::new();
+    for (index, front) in loops.into_iter().enumerate() {
+        match nested[index].parent {
+            _ if is_outline[index] => polygons[index].insert(0, front),
+            Some(parent) if is_outline[parent] => polygons[parent].push(front),
+            _ => strays.push(front),
+        }
+    }
+    polygons.retain(|rings| !rings.is_empty());
+    (polygons, strays)
 }
 
 impl Skeleton {
@@ -29,30 +72,30 @@ impl Skeleton {
     }
 
     /// Visits the paths round each loop at `time`.
-    pub(super) fn for_each_cycle(&self, time: f64, mut visit: impl FnMut(&[u32])) {
-        let started = &self.spans[..self.spans.partition_point(|span| span.since <= time)];
+    pub(super) fn for_each_cycle(&self, time: f64, mut visit: impl FnMut(&[PathId])) {
+        let started =
+            &self.spans.as_slice()[..self.spans.partition_point(|span| span.since <= time)];
         let born = self.paths.partition_point(|path| path.born <= time);
-        let mut next = vec![NONE; born];
+        let mut next = IdVec::from(vec![PathId::NONE; born]);
         let mut starts = Vec::new();
         for span in started.iter().filter(|span| span.until > time) {
             let (from, to) = match self.side {
                 Side::Inward => (span.tail, span.head),
                 Side::Outward => (span.head, span.tail),
             };
-            next[from as usize] = to;
+            next[from] = to;
             starts.push(from);
         }
 
         let mut cycle = Vec::with_capacity(starts.len());
         for mut path in starts {
             cycle.clear();
-            while next[path as usize] != NONE {
+            while next[path] != PathId::NONE {
                 cycle.push(path);
-                path = std::mem::replace(&mut next[path as usize], NONE);
+                path = std::mem::replace(&mut next[path], PathId::NONE);
             }
             // Starting at the oldest vertex keeps the input's order for as long as it lives.
-            let oldest =
-                (0..cycle.len()).min_by_key(|&index| self.paths[cycle[index] as usize].from);
+            let oldest = (0..cycle.len()).min_by_key(|&index| self.paths[cycle[index]].from);
             if let Some(oldest) = oldest {
                 cycle.rotate_left(oldest);
                 visit(&cycle);
@@ -60,23 +103,22 @@ impl Skeleton {
         }
     }
 
-    fn front_ring(&self, cycle: &[u32], time: f64, shortest: f64) -> FrontRing {
+    fn front_ring(&self, cycle: &[PathId], time: f64, shortest: f64) -> FrontRing {
         let mut vertices: Vec<Vertex> = Vec::with_capacity(cycle.len());
         let mut sources = Vec::with_capacity(cycle.len());
         let is_short =
             |a: &Vertex, b: &Vertex| (a.position - b.position).abs().max_element() <= shortest;
         let mut normals = Vec::with_capacity(cycle.len());
         for &path in cycle {
-            let path = &self.paths[path as usize];
+            let path = &self.paths[path];
             let face = &self.faces[if self.side == Side::Inward {
                 path.right
             } else {
                 path.left
-            } as usize];
-            let (position, height) = (self.path_point(path, time), self.path_height(path, time));
+            }];
             let mut vertex = Vertex {
-                position,
-                height,
+                position: self.path_point(path, time),
+                height: self.path_height(path, time),
                 weight: face.weight,
             };
             if let Some(last) = vertices.pop_if(|last| is_short(last, &vertex)) {
@@ -86,7 +128,7 @@ impl Skeleton {
             }
             vertices.push(vertex);
             normals.push(face.normal * self.side.sign());
-            sources.push((face.edge, (path.arc != NONE).then_some(ArcId(path.arc))));
+            sources.push((face.edge, (path.arc != ArcId::NONE).then_some(path.arc)));
         }
         while vertices.len() > 1 && is_short(&vertices[0], &vertices[vertices.len() - 1]) {
             vertices.pop();

@@ -2,8 +2,12 @@ use glam::DVec2;
 
 use super::source::Source;
 use super::tolerance::Pass;
-use super::wavefront::{Path, Span};
-use super::{Arc, ArcId, Event, Face, Node, Precision, Side};
+use super::wavefront::{PathId, Span, SpanId};
+use super::{Arc, ArcId, Event, Face, FaceId, Node, NodeId, Precision, Side};
+use crate::geometry::ids::IdVec;
+
+/// A path of the finished skeleton, whose ends are nodes.
+pub(super) type Path = super::wavefront::Path<NodeId>;
 
 /// The certified straight skeleton of a shape, on one side.
 ///
@@ -24,16 +28,16 @@ pub struct Skeleton {
     pub(super) source: std::sync::Arc<Source>,
     pub(super) side: Side,
     pub(super) pass: Pass,
-    pub(super) nodes: Vec<Node>,
-    pub(super) arcs: Vec<Arc>,
-    pub(super) faces: Vec<Face>,
+    pub(super) nodes: IdVec<NodeId, Node>,
+    pub(super) arcs: IdVec<ArcId, Arc>,
+    pub(super) faces: IdVec<FaceId, Face>,
     pub(super) events: Vec<Event>,
     /// The nodes at the ends of each face's edge.
-    pub(super) bases: Vec<[u32; 2]>,
+    pub(super) bases: IdVec<FaceId, [NodeId; 2]>,
     /// The arcs, and the vertices that lived only between the parts of one merged event.
-    pub(super) paths: Vec<Path>,
+    pub(super) paths: IdVec<PathId, Path>,
     /// In order of their start.
-    pub(super) spans: Vec<Span>,
+    pub(super) spans: IdVec<SpanId, Span>,
     /// The distances, in order, near which the offset may touch itself.
     pub(super) delicate: Vec<f64>,
     /// Whether any of the front is left after the last event.
@@ -89,24 +93,21 @@ impl Skeleton {
 
     /// Where an arc's vertex is at `distance`; at its nearer end if it does not exist then.
     pub fn arc_point(&self, arc: ArcId, distance: f64) -> DVec2 {
-        let arc = &self.arcs[arc.index()];
-        let from = &self.nodes[arc.from.index()];
-        match arc.to.map(|to| &self.nodes[to.index()]) {
+        let arc = &self.arcs[arc];
+        let from = &self.nodes[arc.from];
+        match arc.to.map(|to| &self.nodes[to]) {
             Some(to) if distance >= to.distance => to.position,
             _ => from.position + arc.velocity * (distance - from.distance).max(0.0),
         }
     }
 
     pub(super) fn path_point(&self, path: &Path, distance: f64) -> DVec2 {
-        self.nodes[path.from as usize].position + path.velocity * (distance - path.born)
+        self.nodes[path.from].position + path.velocity * (distance - path.born)
     }
 
     pub(super) fn path_height(&self, path: &Path, distance: f64) -> f64 {
-        let from = self.nodes[path.from as usize].height;
-        let to = self
-            .nodes
-            .get(path.to as usize)
-            .map_or(from, |node| node.height);
+        let from = self.nodes[path.from].height;
+        let to = self.nodes.get(path.to).map_or(from, |node| node.height);
         from + (to - from) * path.share_lived(distance)
     }
 }

@@ -4,8 +4,10 @@
 //! the mean of the heights that they set out with. Where a vertex lands on an edge, the node takes
 //! the edge's height there, so that the edge does not jump either.
 
-use super::Node;
-use super::wavefront::{Hit, Path};
+use super::graph::Path;
+use super::wavefront::{Hit, PathId};
+use super::{Node, NodeId};
+use crate::geometry::ids::{Id, IdVec};
 
 /// An edge's height depends on where its ends are going, so the means are repeated until they change
 /// by less than this share of the range.
@@ -16,26 +18,31 @@ const MOST_ROUNDS: usize = 200;
 
 /// `node` gets `share` of the height of `from`.
 struct Term {
-    node: u32,
-    from: u32,
+    node: NodeId,
+    from: NodeId,
     share: f64,
 }
 
 /// Fills in the height of every node after the first `corners`.
-pub fn carry(nodes: &mut [Node], corners: usize, paths: &[Path], hits: &[Hit]) {
-    let given = nodes[..corners].iter().map(|node| node.height);
+pub fn carry(
+    nodes: &mut IdVec<NodeId, Node>,
+    corners: usize,
+    paths: &IdVec<PathId, Path>,
+    hits: &[Hit<NodeId>],
+) {
+    let given = nodes.iter().take(corners).map(|node| node.height);
     let (low, high) = given.fold((f64::INFINITY, f64::NEG_INFINITY), |(l, h), z| {
         (l.min(z), h.max(z))
     });
-    nodes[corners..]
+    nodes
         .iter_mut()
+        .skip(corners)
         .for_each(|node| node.height = low);
     if low >= high {
         return;
     }
     let mut terms = terms(nodes, paths, hits);
-    terms
-        .retain(|term| term.node as usize >= corners && term.node != term.from && term.share > 0.0);
+    terms.retain(|term| term.node.index() >= corners && term.node != term.from && term.share > 0.0);
     terms.sort_by_key(|term| term.node);
     for _ in 0..MOST_ROUNDS {
         let mut change = 0.0_f64;
@@ -43,10 +50,10 @@ pub fn carry(nodes: &mut [Node], corners: usize, paths: &[Path], hits: &[Hit]) {
             let total: f64 = group.iter().map(|term| term.share).sum();
             let sum: f64 = group
                 .iter()
-                .map(|term| term.share * nodes[term.from as usize].height)
+                .map(|term| term.share * nodes[term.from].height)
                 .sum();
             let height = (sum / total).clamp(low, high);
-            let old = std::mem::replace(&mut nodes[group[0].node as usize].height, height);
+            let old = std::mem::replace(&mut nodes[group[0].node].height, height);
             change = change.max((height - old).abs());
         }
         if change <= SETTLED_SHARE * (high - low) {
@@ -55,25 +62,29 @@ pub fn carry(nodes: &mut [Node], corners: usize, paths: &[Path], hits: &[Hit]) {
     }
 }
 
-fn terms(nodes: &[Node], paths: &[Path], hits: &[Hit]) -> Vec<Term> {
+fn terms(
+    nodes: &IdVec<NodeId, Node>,
+    paths: &IdVec<PathId, Path>,
+    hits: &[Hit<NodeId>],
+) -> Vec<Term> {
     let mut terms = Vec::with_capacity(paths.len() + 4 * hits.len());
-    let mut goes_on = vec![false; nodes.len()];
+    let mut goes_on = IdVec::from(vec![false; nodes.len()]);
     for path in paths
         .iter()
         .filter(|path| path.from != path.to && path.died > path.born)
     {
-        goes_on[path.from as usize] = true;
+        goes_on[path.from] = true;
     }
-    let mut on_an_edge = vec![false; nodes.len()];
-    for hit in hits.iter().filter(|hit| goes_on[hit.stop as usize]) {
-        let node = &nodes[hit.stop as usize];
-        let [Some(tail), Some(head)] = hit.wall.map(|end| paths.get(end as usize)) else {
+    let mut on_an_edge = IdVec::from(vec![false; nodes.len()]);
+    for hit in hits.iter().filter(|hit| goes_on[hit.place]) {
+        let node = &nodes[hit.place];
+        let [Some(tail), Some(head)] = hit.wall.map(|end| paths.get(end)) else {
             continue;
         };
         let ends_of = |path: &Path| {
             [
                 path.from,
-                if (path.to as usize) < nodes.len() {
+                if path.to != NodeId::NONE {
                     path.to
                 } else {
                     path.from
@@ -82,28 +93,27 @@ fn terms(nodes: &[Node], paths: &[Path], hits: &[Hit]) -> Vec<Term> {
         };
         if [tail, head]
             .iter()
-            .any(|path| ends_of(path).contains(&hit.stop))
+            .any(|path| ends_of(path).contains(&hit.place))
         {
             continue;
         }
         let gap = |path: &Path| {
             let travelled = path.velocity * (node.distance.min(path.died) - path.born);
-            (nodes[path.from as usize].position + travelled).distance(node.position)
+            (nodes[path.from].position + travelled).distance(node.position)
         };
         for (path, nearness) in [(tail, gap(head)), (head, gap(tail))] {
             let lived = path.share_lived(node.distance);
             for (from, share) in ends_of(path).into_iter().zip([1.0 - lived, lived]) {
                 terms.push(Term {
-                    node: hit.stop,
+                    node: hit.place,
                     from,
                     share: share * nearness,
                 });
             }
         }
-        on_an_edge[hit.stop as usize] = true;
+        on_an_edge[hit.place] = true;
     }
-    let is_free =
-        |path: &&Path| on_an_edge.get(path.to as usize) == Some(&false) && path.died > path.born;
+    let is_free = |path: &&Path| on_an_edge.get(path.to) == Some(&false) && path.died > path.born;
     terms.extend(paths.iter().filter(is_free).map(|path| Term {
         node: path.to,
         from: path.from,

@@ -1,18 +1,19 @@
 //! The last part of the certificate: a front that never vanishes must not overlap itself.
 //!
-//! Sweeping only ever adds cover, so a front that is sound at the end was sound all along.
+//! A point that has been swept stays swept, so an overlap cannot go away later. It is therefore
+//! enough to look for one at the end.
 
 use std::f64::consts::{PI, TAU};
 
-use super::verify::{Verdict, require};
-use super::wavefront::Path;
-use super::{Side, Skeleton};
+use super::graph::Path;
+use super::verify::{Soundness, require};
+use super::{Side, Skeleton, SkeletonError};
 use crate::geometry::{Shape, repair};
 
 const OVERLAP: &str = "the last front overlaps itself";
 
 impl Skeleton {
-    pub(super) fn verify_last_front(&self) -> Verdict {
+    pub(super) fn verify_last_front(&self) -> Soundness {
         if !self.endless {
             return Ok(());
         }
@@ -20,7 +21,8 @@ impl Skeleton {
         if let Some(laps) = self.laps_round_centre() {
             return require(laps == 1, OVERLAP, tolerances.bounds.centre(), self.reach());
         }
-        // Still edges stay near the shape, where an overlap is lost in the area of a far front.
+        // An edge of weight 0 stays near the shape. An overlap there is too small to show in the area
+        // of the far front, so two earlier fronts are measured as well.
         let near = self
             .max_distance()
             .min(tolerances.time_for(tolerances.diagonal));
@@ -31,16 +33,18 @@ impl Skeleton {
             .try_for_each(|time| self.verify_cover(time.min(self.reach())))
     }
 
-    /// If all edges face away from the centre, each lap of the front crosses a ray from it once.
+    /// How often the front goes round the centre, counted where it crosses a ray from there. `None`
+    /// unless every edge faces away from the centre, as only then does one lap rule out an overlap.
     fn laps_round_centre(&self) -> Option<i32> {
         if self.side == Side::Inward {
             return None;
         }
-        let (centre, reach) = (self.source.tolerances.bounds.centre(), self.reach());
+        let centre = self.source.tolerances.bounds.centre();
+        let reach = self.reach();
         let mut laps = 0;
         for span in self.spans.iter().filter(|span| span.until == f64::INFINITY) {
-            let ends = [span.tail, span.head].map(|end| &self.paths[end as usize]);
-            let face = &self.faces[ends[0].right as usize];
+            let ends = [span.tail, span.head].map(|end| &self.paths[end]);
+            let face = &self.faces[ends[0].right];
             if (face.start - centre).dot(face.normal) + face.weight * reach
                 <= self.source.tolerances.diagonal
             {
@@ -55,10 +59,9 @@ impl Skeleton {
     }
 
     /// A simple loop turns once. This finds a corner that is inside out, however thin it is.
-    fn verify_turning(&self) -> Verdict {
+    fn verify_turning(&self) -> Soundness {
         let turn = |path: &Path| {
-            let [before, after] =
-                [path.left, path.right].map(|face| self.faces[face as usize].normal);
+            let [before, after] = [path.left, path.right].map(|face| self.faces[face].normal);
             let is_still_tip =
                 path.velocity == glam::DVec2::ZERO && before.dot(after) < -1.0 + f64::EPSILON * 8.0;
             if is_still_tip {
@@ -67,36 +70,140 @@ impl Skeleton {
                 before.perp_dot(after).atan2(before.dot(after))
             }
         };
-        let mut verdict = Ok(());
+        let mut soundness = Ok(());
         self.for_each_cycle(self.reach(), |cycle| {
-            let paths = cycle.iter().map(|&path| &self.paths[path as usize]);
+            let paths = cycle.iter().map(|&path| &self.paths[path]);
             let turns = (paths.map(turn).sum::<f64>() / TAU).round();
             if turns.abs() != 1.0 {
-                let place = self.nodes[self.paths[cycle[0] as usize].from as usize].position;
-                verdict = require(false, OVERLAP, place, self.max_distance());
+                let place = self.nodes[self.paths[cycle[0]].from].position;
+                soundness = require(false, OVERLAP, place, self.max_distance());
             }
         });
-        verdict
+        soundness
     }
 
-    /// Where loops overlap, the area filled even-odd differs from the area counted with sign.
-    fn verify_cover(&self, time: f64) -> Verdict {
-        let front = Shape::from_rings(
-            self.front_rings(time, 0.0)
-                .into_iter()
-                .map(|front| front.ring),
-        );
+    fn verify_cover(&self, time: f64) -> Soundness {
+        let loops = self.front_rings(time, 0.0).into_iter();
+        let front = Shape::from_rings(loops.map(|front| front.ring));
+        self.repair_keeping_area(&front, OVERLAP, time).map(drop)
+    }
+
+    /// Valid polygons that fill `front`, and the edge of `front` that each of their edges lies on.
+    ///
+    /// The repair fills even-odd. That gives the sum of the loops' signed areas unless they overlap
+    /// or a hole lies in no outline, so any other area is an error, with this `reason`.
+    pub(super) fn repair_keeping_area(
+        &self,
+        front: &Shape,
+        reason: &'static str,
+        time: f64,
+    ) -> Result<(Shape, Vec<u32>), SkeletonError> {
         let Some(bounds) = front.bounds() else {
-            return Ok(());
+            return Ok(Default::default());
         };
+        let repaired = repair(front).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
+        let (shape, sources) = repaired.outline.to_shape();
         let signed: f64 = front.rings().map(|ring| ring.signed_area()).sum();
         let length: f64 = front
             .edges()
             .map(|(a, b)| a.position.distance(b.position))
             .sum();
-        let filled = repair(&front).map(|repaired| repaired.outline.to_shape().0.area());
         let allowance = length * self.allowance(bounds.min).max(self.allowance(bounds.max));
-        let holds = filled.is_ok_and(|filled| (filled - signed).abs() <= allowance);
-        require(holds, OVERLAP, bounds.centre(), time)
+        require(
+            (shape.area() - signed).abs() <= allowance,
+            reason,
+            bounds.centre(),
+            time,
+        )?;
+        Ok((shape, sources))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec2;
+
+    use super::*;
+    use crate::geometry::Ring;
+    use crate::geometry::ids::Id;
+    use crate::skeleton::{NodeId, Options};
+
+    fn square(left: f64, weight: f64) -> Ring {
+        let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
+        let mut ring = Ring::from_points(corners.map(|(x, y)| (left + x, y)));
+        ring.vertices[0].weight = weight;
+        ring
+    }
+
+    fn inflated(ring: Ring) -> Skeleton {
+        Skeleton::build(
+            &Shape::from_rings([ring]),
+            Side::Outward,
+            &Options::default(),
+        )
+        .unwrap()
+    }
+
+    /// What a sweep would record if it missed the meeting of two inflating squares. Every face is
+    /// sound by itself, so only the last front can show the fault.
+    fn missed_meeting(weight: f64) -> Skeleton {
+        let apart = Shape::from_rings([square(0.0, weight), square(3.0, weight)]);
+        let mut both = Skeleton::build(&apart, Side::Outward, &Options::default()).unwrap();
+        both.nodes.truncate(8);
+        both.faces.truncate(8);
+        both.paths.truncate(8);
+        both.spans.truncate(8);
+        both.events.clear();
+        for path in both.paths.iter_mut() {
+            path.to = NodeId::NONE;
+            path.died = f64::INFINITY;
+        }
+        both.spans
+            .iter_mut()
+            .for_each(|span| span.until = f64::INFINITY);
+        both
+    }
+
+    #[track_caller]
+    fn assert_overlaps(outcome: Soundness) {
+        assert!(
+            matches!(
+                outcome,
+                Err(SkeletonError::Unsound {
+                    reason: OVERLAP,
+                    ..
+                })
+            ),
+            "{outcome:?}"
+        );
+    }
+
+    #[test]
+    fn a_missed_meeting_goes_twice_round_the_centre() {
+        let skeleton = missed_meeting(1.0);
+        assert_eq!(skeleton.laps_round_centre(), Some(2));
+        assert_overlaps(skeleton.verify());
+    }
+
+    #[test]
+    fn a_missed_meeting_beside_still_edges_shows_in_the_area() {
+        let skeleton = missed_meeting(0.0);
+        assert_eq!(skeleton.laps_round_centre(), None);
+        assert_eq!(skeleton.verify_turning(), Ok(()));
+        assert_overlaps(skeleton.verify());
+    }
+
+    #[test]
+    fn a_corner_that_is_inside_out_shows_in_the_turning() {
+        let mut skeleton = inflated(square(0.0, 0.0));
+        assert_eq!(skeleton.verify_turning(), Ok(()));
+        // The loop now turns back at this edge, and so not at all in total.
+        let still = skeleton
+            .faces
+            .iter_mut()
+            .find(|face| face.weight == 0.0)
+            .unwrap();
+        still.normal = DVec2::new(0.1, 1.0).normalize();
+        assert_overlaps(skeleton.verify_turning());
     }
 }

@@ -29,7 +29,7 @@ mod front;
 mod graph;
 mod heights;
 mod last_front;
-mod nesting;
+
 mod offset;
 mod offsetter;
 mod options;
@@ -48,5 +48,3 @@ pub use offsetter::Offsetter;
 pub use options::{Options, Side};
 pub use parts::{Arc, ArcId, Event, EventKind, Face, FaceId, FaceKind, Node, NodeId, Precision};
 pub use roof::Roof;
-#[doc(hidden)]
-pub use wavefront::fill as fill_with_triangles;

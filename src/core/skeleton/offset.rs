@@ -1,10 +1,9 @@
 //! The offset at any distance, as a query on the built skeleton.
 
-use super::front::FrontRing;
-use super::nesting::nest;
+use super::front::{FrontRing, into_polygons};
 use super::tolerance;
 use super::{ArcId, Side, Skeleton, SkeletonError};
-use crate::geometry::{Outline, Polygon, Shape, Vertex, repair, validate};
+use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
 
 /// An event this many ties after the distance asked for counts as passed.
 const PASSED_TIES: f64 = 16.0;
@@ -55,7 +54,8 @@ impl Offset {
             .flatten()
             .map(|front| front.sources.len())
             .sum();
-        let (mut edges, mut arcs) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut edges = Vec::with_capacity(count);
+        let mut arcs = Vec::with_capacity(count);
         edges.extend(sources().map(|source| source.0));
         arcs.extend(sources().map(|source| source.1));
         let polygon = |rings: Vec<FrontRing>| Polygon {
@@ -69,37 +69,14 @@ impl Offset {
             arcs,
         }
     }
-
-    /// Cuts the rings where they touch, and drops what has no width.
-    fn untangled(mut self) -> Result<Self, SkeletonError> {
-        let rings = self
-            .shape
-            .polygons
-            .drain(..)
-            .flat_map(|polygon| polygon.rings)
-            .collect::<Vec<_>>();
-        let tangle = Shape::from_rings(rings);
-        let repaired =
-            repair(&tangle).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
-        let (shape, pieces) = repaired.outline.to_shape();
-        let starts: Vec<_> = tangle.vertices().map(|vertex| vertex.position).collect();
-        let arc = |(vertex, &piece): (&Vertex, &u32)| {
-            self.arcs[piece as usize].filter(|_| starts[piece as usize] == vertex.position)
-        };
-        let arcs = shape.vertices().zip(&pieces).map(arc).collect();
-        let edges = pieces
-            .iter()
-            .map(|&piece| self.edges[piece as usize])
-            .collect();
-        Ok(Self { shape, edges, arcs })
-    }
 }
 
 impl Skeleton {
     /// The shape after its edges have moved by `distance` towards this skeleton's side.
     ///
-    /// At an event's own distance, the event has happened. It fails only if `distance` is negative,
-    /// not a number, or past [`Skeleton::reach`] while there is still something to move.
+    /// At an event's own distance, the event has happened. It fails if `distance` is negative, not a
+    /// number, or past [`Skeleton::reach`] while there is still something to move. An offset that is
+    /// found to overlap itself by more than [`Skeleton::tolerance`] is an error too.
     pub fn offset(&self, distance: f64) -> Result<Offset, SkeletonError> {
         if !(0.0..f64::INFINITY).contains(&distance) {
             let expected = "a finite number, not negative";
@@ -140,17 +117,97 @@ impl Skeleton {
                 .is_some_and(|&other| other <= time + margin)
             || self.source.least_weight < LINGERING_WEIGHT_SHARE * tolerances.top_weight;
 
-        let offset = Offset::of_polygons(nest(rings, shortest));
-        if is_delicate && validate(&offset.shape).is_err() {
-            offset.untangled()
+        self.offset_of_loops(rings, shortest, is_delicate, time)
+    }
+
+    fn offset_of_loops(
+        &self,
+        loops: Vec<FrontRing>,
+        thinnest: f64,
+        may_touch: bool,
+        time: f64,
+    ) -> Result<Offset, SkeletonError> {
+        let (mut polygons, strays) = into_polygons(loops, thinnest);
+        if !strays.is_empty() {
+            // A hole that touches its outline can seem to lie outside it. If it truly does, the
+            // repair fills it, and the change of area is an error.
+            polygons.push(strays);
+            return self.untangled(Offset::of_polygons(polygons), time);
+        }
+        let offset = Offset::of_polygons(polygons);
+        if may_touch && validate(&offset.shape).is_err() {
+            self.untangled(offset, time)
         } else {
             Ok(offset)
         }
     }
 
+    /// Cuts the rings where they touch, and drops what has no width.
+    fn untangled(&self, offset: Offset, time: f64) -> Result<Offset, SkeletonError> {
+        let polygons = offset.shape.polygons.into_iter();
+        let tangle = Shape::from_rings(polygons.flat_map(|polygon| polygon.rings));
+        let (shape, pieces) =
+            self.repair_keeping_area(&tangle, "the offset overlaps itself", time)?;
+        let starts: Vec<_> = tangle.vertices().map(|vertex| vertex.position).collect();
+        let arc = |(vertex, &piece): (&Vertex, &u32)| {
+            let is_original = starts[piece as usize] == vertex.position;
+            if is_original {
+                offset.arcs[piece as usize]
+            } else {
+                None
+            }
+        };
+        let arcs = shape.vertices().zip(&pieces).map(arc).collect();
+        let edges = pieces
+            .iter()
+            .map(|&piece| offset.edges[piece as usize])
+            .collect();
+        Ok(Offset { shape, edges, arcs })
+    }
+
     /// The greatest distance that was swept: outward, a million times the shape's size or more.
     pub fn reach(&self) -> f64 {
         let horizon = tolerance::horizon(self.side);
-        horizon * self.source.frame().duration()
+        horizon * self.source.units().duration()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Ring;
+    use crate::skeleton::Options;
+
+    /// The area of the offset that these squares make. Each is its left side and its signed width.
+    fn area_of(squares: &[(f64, f64)], may_touch: bool) -> Result<f64, String> {
+        let square = |&(left, width): &(f64, f64)| {
+            let corners = [(0.0, -0.5), (1.0, -0.5), (1.0, 0.5), (0.0, 0.5)];
+            FrontRing {
+                ring: Ring::from_points(corners.map(|(x, y)| (left + x * width.abs(), y * width))),
+                sources: vec![(0, None); 4],
+                crooked: false,
+            }
+        };
+        let shape = Shape::from_rings([square(&(0.0, 10.0)).ring]);
+        let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default()).unwrap();
+        let offset =
+            skeleton.offset_of_loops(squares.iter().map(square).collect(), 1e-9, may_touch, 1.0);
+        offset
+            .map(|offset| offset.area())
+            .map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn a_hole_in_no_outline_is_an_error() {
+        assert_eq!(area_of(&[(1.0, -2.0), (0.0, 4.0)], false), Ok(12.0));
+        let error = area_of(&[(5.0, -2.0), (0.0, 4.0)], false).unwrap_err();
+        assert!(error.ends_with("the offset overlaps itself"), "{error}");
+    }
+
+    #[test]
+    fn untangling_may_not_change_the_area() {
+        assert_eq!(area_of(&[(0.0, 4.0), (4.0, 4.0)], true), Ok(32.0));
+        let error = area_of(&[(0.0, 4.0), (3.0, 4.0)], true).unwrap_err();
+        assert!(error.ends_with("the offset overlaps itself"), "{error}");
     }
 }

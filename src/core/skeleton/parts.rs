@@ -2,21 +2,24 @@
 
 use glam::DVec2;
 
+use crate::geometry::ids::{Id, id_type};
+
 macro_rules! handle {
     ($name:ident, $list:literal) => {
-        #[doc = concat!("A place in [`Skeleton::", $list, "`](super::Skeleton::", $list, ").")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub(super) u32);
+        id_type! {
+            #[doc = concat!("A place in [`Skeleton::", $list, "`](super::Skeleton::", $list, ").")]
+            $name
+        }
 
         impl $name {
             /// The handle of the item at `index`.
             pub fn from_index(index: usize) -> Self {
-                Self(index as u32)
+                Id::from_index(index)
             }
 
             /// The item's index in its list.
             pub fn index(self) -> usize {
-                self.0 as usize
+                Id::index(self)
             }
         }
     };

@@ -3,9 +3,9 @@
 use glam::{DVec2, DVec3};
 
 use super::face_rings::Corner;
-use super::wavefront::fill;
-use super::{Face, FaceId, Skeleton, SkeletonError};
-use crate::geometry::{OutlinePoint, Ring, Shape, Vertex, repair};
+
+use super::{Face, FaceId, NodeId, Skeleton, SkeletonError};
+use crate::geometry::{OutlinePoint, Ring, Shape, Vertex, triangulate};
 
 /// A triangle mesh over a shape, z up.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,7 +34,7 @@ impl Skeleton {
         }
         if let Some(arc) = self.arcs.iter().find(|arc| arc.to.is_none()) {
             return Err(SkeletonError::OpenRoof {
-                position: self.nodes[arc.from.index()].position,
+                position: self.nodes[arc.from].position,
             });
         }
         let slope = libm::tan(pitch_degrees.to_radians());
@@ -46,42 +46,50 @@ impl Skeleton {
             vertices: lifted.collect(),
             ..Roof::default()
         };
-        for face in 0..self.faces.len() as u32 {
-            let Face { start, .. } = self.faces[face as usize];
+        for face in self.faces.ids() {
+            let Face { start, .. } = self.faces[face];
             let unsound = SkeletonError::Unsound {
                 reason: "a face cannot be cut into triangles",
                 position: start,
                 distance: 0.0,
             };
             self.add_face(face, &mut roof).ok_or(unsound)?;
-            roof.faces.resize(roof.triangles.len(), FaceId(face));
+            roof.faces.resize(roof.triangles.len(), face);
         }
         Ok(roof)
     }
 
-    fn add_face(&self, face: u32, roof: &mut Roof) -> Option<()> {
+    /// `None` if the face cannot be cut into triangles.
+    fn add_face(&self, face: FaceId, roof: &mut Roof) -> Option<()> {
         let node_of = |corner: &Corner| match *corner {
             Corner::Node(node) => Some(node),
             Corner::Cut(_) => None,
         };
         let rings = self.face_corners(face, f64::INFINITY);
-        let nodes: Vec<u32> = rings.iter().flatten().filter_map(node_of).collect();
+        let nodes: Vec<u32> = rings
+            .iter()
+            .flatten()
+            .filter_map(node_of)
+            .map(|node| node.index() as u32)
+            .collect();
         if let [a, b, c] = nodes[..] {
             roof.triangles.push([a, b, c]);
             return Some(());
         }
 
-        // In (along the edge, distance) even a gable has area.
-        let base = self.nodes[self.bases[face as usize][0] as usize];
-        let (face, stretch) = (self.faces[face as usize], self.source.tolerances.top_weight);
-        let flatten = |index: u32| {
-            let node = &self.nodes[index as usize];
+        // Seen from above, a gable has no area. So the face is cut up in coordinates of its own: the way
+        // along its edge, and the distance.
+        let base = self.nodes[self.bases[face][0]];
+        let face = self.faces[face];
+        let stretch = self.source.tolerances.top_weight;
+        let flatten = |id: NodeId| {
+            let node = &self.nodes[id];
             let position = DVec2::new(
                 (node.position - base.position).dot(face.along()),
                 (node.distance - base.distance) * stretch,
             );
             Vertex {
-                height: roof.vertices[index as usize].z,
+                height: roof.vertices[id.index()].z,
                 ..Vertex::new(position)
             }
         };
@@ -89,9 +97,7 @@ impl Skeleton {
             vertices: corners.iter().filter_map(node_of).map(flatten).collect(),
         };
         // A face can touch itself, and along a ridge cross itself by a rounding error.
-        let outline = repair(&Shape::from_rings(rings.iter().map(ring)))
-            .ok()?
-            .outline;
+        let filled = triangulate(&Shape::from_rings(rings.iter().map(ring))).ok()?;
         let vertex = |point: &OutlinePoint| match point.vertex {
             Some(vertex) => nodes[vertex as usize],
             None => {
@@ -102,8 +108,8 @@ impl Skeleton {
                 roof.vertices.len() as u32 - 1
             }
         };
-        let vertices: Vec<u32> = outline.points.iter().map(vertex).collect();
-        let triangles = fill(&outline)?.into_iter();
+        let vertices: Vec<u32> = filled.points.iter().map(vertex).collect();
+        let triangles = filled.triangles.into_iter();
         roof.triangles
             .extend(triangles.map(|triangle| triangle.map(|point| vertices[point as usize])));
         Some(())

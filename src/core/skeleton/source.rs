@@ -1,5 +1,5 @@
 use super::tolerance::{Pass, Tolerances};
-use super::wavefront::{Frame, Job};
+use super::wavefront::{Job, WorkingUnits};
 use super::{Options, Side, SkeletonError};
 use crate::geometry::{Bounds, Outline, Shape, repair};
 
@@ -39,18 +39,17 @@ impl Source {
         })
     }
 
-    pub fn frame(&self) -> Frame {
-        Frame::new(self.tolerances.bounds, self.tolerances.top_weight)
+    pub fn units(&self) -> WorkingUnits {
+        WorkingUnits::new(self.tolerances.bounds, self.tolerances.top_weight)
     }
 
     pub fn job(&self, direction: Side, pass: Pass) -> Job<'_> {
-        let (outline, options, snap) = (&self.outline, &self.options, self.tolerances.snap);
         Job {
-            outline,
+            outline: &self.outline,
             direction,
-            options,
-            frame: self.frame(),
-            snap,
+            options: &self.options,
+            units: self.units(),
+            snap: self.tolerances.snap,
             pass,
         }
     }

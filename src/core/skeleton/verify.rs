@@ -1,4 +1,4 @@
-//! The certificate: a linear-time proof that the result is a sound wavefront.
+//! The certificate: a check, to within a tolerance, that the faces tile the swept region.
 //!
 //! Each face is cut into trapezoids, one for each span. If every face is closed and its spans cover
 //! its arcs exactly once, the trapezoids add up to the region between the outline and the last
@@ -8,17 +8,19 @@ use std::num::Wrapping;
 
 use glam::DVec2;
 
-use super::wavefront::Path;
-use super::{Face, Skeleton, SkeletonError};
+use super::graph::Path;
+use super::wavefront::PathId;
+use super::{Face, FaceId, NodeId, Skeleton, SkeletonError};
+use crate::geometry::ids::IdVec;
 
-pub(super) type Verdict = Result<(), SkeletonError>;
+pub(super) type Soundness = Result<(), SkeletonError>;
 
 pub(super) fn require(
     holds: bool,
     reason: &'static str,
     position: DVec2,
     distance: f64,
-) -> Verdict {
+) -> Soundness {
     if holds {
         Ok(())
     } else {
@@ -53,9 +55,9 @@ struct Track {
     start: DVec2,
     velocity: DVec2,
     born: f64,
-    /// Until when spans have covered it, as their tail and as their head.
+    /// The time up to which spans have had this path as their tail, and as their head.
     covered: [f64; 2],
-    faces: [u32; 2],
+    faces: [FaceId; 2],
 }
 
 impl Track {
@@ -64,10 +66,11 @@ impl Track {
     }
 }
 
-/// The difference of two nodes' hashes. Steps add up to zero only round closed loops.
-fn step(from: u32, to: u32) -> Wrapping<u64> {
-    let hash = |node: u32| {
-        let mixed = Wrapping(u64::from(node)) * Wrapping(0x9e37_79b9_7f4a_7c15);
+/// The difference of two nodes' hashes. Round a closed loop these add up to zero. Along an open
+/// chain they leave the difference of its ends, which is not zero.
+fn step(from: NodeId, to: NodeId) -> Wrapping<u64> {
+    let hash = |node: NodeId| {
+        let mixed = Wrapping(node.index() as u64) * Wrapping(0x9e37_79b9_7f4a_7c15);
         (mixed ^ mixed >> 32) * Wrapping(0xbf58_476d_1ce4_e5b9)
     };
     hash(to) - hash(from)
@@ -90,10 +93,11 @@ impl Skeleton {
 
     /// Both ends of each path lie on both its faces, and round each face every node is entered as
     /// often as it is left.
-    fn verify_faces(&self) -> Verdict {
-        let (centre, reach) = (self.source.tolerances.bounds.centre(), self.reach());
-        let plane = |(&Face { normal, weight, .. }, base): (&Face, &[u32; 2])| {
-            let start = &self.nodes[base[0] as usize];
+    fn verify_faces(&self) -> Soundness {
+        let centre = self.source.tolerances.bounds.centre();
+        let reach = self.reach();
+        let plane = |(&Face { normal, weight, .. }, base): (&Face, &[NodeId; 2])| {
+            let start = &self.nodes[base[0]];
             let level = (start.position - centre).dot(normal) - weight * start.distance;
             Plane {
                 normal,
@@ -102,14 +106,19 @@ impl Skeleton {
                 circuit: step(base[0], base[1]),
             }
         };
-        let mut planes: Vec<Plane> = self.faces.iter().zip(&self.bases).map(plane).collect();
-        for path in &self.paths {
-            let from = &self.nodes[path.from as usize];
-            let (end, time) = match self.nodes.get(path.to as usize) {
+        let mut planes: IdVec<FaceId, Plane> = self
+            .faces
+            .iter()
+            .zip(self.bases.iter())
+            .map(plane)
+            .collect();
+        for path in self.paths.iter() {
+            let from = &self.nodes[path.from];
+            let (end, time) = match self.nodes.get(path.to) {
                 Some(to) => (to.position, to.distance),
                 None => (self.path_point(path, reach), reach),
             };
-            let (left, right) = (planes[path.left as usize], planes[path.right as usize]);
+            let (left, right) = (planes[path.left], planes[path.right]);
             for (position, distance) in [(from.position, from.distance), (end, time)] {
                 let errors = [
                     left.error(position - centre, distance),
@@ -128,10 +137,10 @@ impl Skeleton {
                     || miss <= self.allowance(end).max(self.allowance(from.position));
                 require(holds, "a vertex leaves its arc", end, time)?;
             }
-            planes[path.left as usize].circuit += step(path.from, path.to);
-            planes[path.right as usize].circuit -= step(path.from, path.to);
+            planes[path.left].circuit += step(path.from, path.to);
+            planes[path.right].circuit -= step(path.from, path.to);
         }
-        let mut faces = self.faces.iter().zip(planes);
+        let mut faces = self.faces.iter().zip(planes.iter());
         faces.try_for_each(|(face, plane)| {
             require(
                 plane.circuit.0 == 0,
@@ -142,19 +151,19 @@ impl Skeleton {
         })
     }
 
-    fn verify_spans(&self) -> Verdict {
+    fn verify_spans(&self) -> Soundness {
         let track = |path: &Path| Track {
-            start: self.nodes[path.from as usize].position,
+            start: self.nodes[path.from].position,
             velocity: path.velocity,
             born: path.born,
             covered: [path.born; 2],
             faces: [path.left, path.right],
         };
-        let mut tracks: Vec<Track> = self.paths.iter().map(track).collect();
-        let directions: Vec<DVec2> = self.faces.iter().map(Face::along).collect();
+        let mut tracks: IdVec<PathId, Track> = self.paths.iter().map(track).collect();
+        let directions: IdVec<FaceId, DVec2> = self.faces.iter().map(Face::along).collect();
         let reach = self.reach();
-        for span in &self.spans {
-            let (tail, head) = (tracks[span.tail as usize], tracks[span.head as usize]);
+        for span in self.spans.iter() {
+            let (tail, head) = (tracks[span.tail], tracks[span.head]);
             let follows_on = tail.covered[0] == span.since && head.covered[1] == span.since;
             require(
                 follows_on && tail.faces[1] == head.faces[0],
@@ -162,12 +171,12 @@ impl Skeleton {
                 tail.start,
                 span.since,
             )?;
-            tracks[span.tail as usize].covered[0] = span.until;
-            tracks[span.head as usize].covered[1] = span.until;
+            tracks[span.tail].covered[0] = span.until;
+            tracks[span.head].covered[1] = span.until;
 
             for time in [span.since, span.until.min(reach)] {
                 let place = tail.at(time);
-                let width = (head.at(time) - place).dot(directions[tail.faces[1] as usize]);
+                let width = (head.at(time) - place).dot(directions[tail.faces[1]]);
                 // An error in time moves a fast vertex further than a slow one.
                 let haste = || {
                     self.source
@@ -179,14 +188,17 @@ impl Skeleton {
                 require(holds, "an edge has turned round", place, time)?;
             }
         }
-        self.paths.iter().zip(tracks).try_for_each(|(path, track)| {
-            require(
-                track.covered == [path.died; 2],
-                "the front is broken",
-                track.start,
-                path.born,
-            )
-        })
+        self.paths
+            .iter()
+            .zip(tracks.iter())
+            .try_for_each(|(path, track)| {
+                require(
+                    track.covered == [path.died; 2],
+                    "the front is broken",
+                    track.start,
+                    path.born,
+                )
+            })
     }
 }
 
@@ -194,6 +206,7 @@ impl Skeleton {
 mod tests {
     use super::*;
     use crate::geometry::generators;
+    use crate::geometry::ids::Id;
     use crate::skeleton::{Options, Side};
 
     fn reason_after(damage: impl FnOnce(&mut Skeleton)) -> &'static str {
@@ -210,28 +223,28 @@ mod tests {
     fn each_kind_of_damage_is_named() {
         let off_line = "a node is off its edge's line";
         assert_eq!(
-            reason_after(|skeleton| skeleton.nodes[14].position.x += 1e-3),
+            reason_after(|skeleton| skeleton.nodes[NodeId::from_index(14)].position.x += 1e-3),
             off_line
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.nodes[14].distance += 1e-3),
+            reason_after(|skeleton| skeleton.nodes[NodeId::from_index(14)].distance += 1e-3),
             off_line
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.paths.push(skeleton.paths[0])),
+            reason_after(|skeleton| skeleton.paths.extend_from_within(..1)),
             "a face is not closed"
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.spans.truncate(skeleton.spans.len() - 1)),
+            reason_after(|skeleton| _ = skeleton.spans.pop()),
             "the front is broken"
         );
         assert_eq!(
-            reason_after(|skeleton| skeleton.paths[0].velocity *= 2.0),
+            reason_after(|skeleton| skeleton.paths[PathId::from_index(0)].velocity *= 2.0),
             "a vertex leaves its arc"
         );
         let turn_round = |skeleton: &mut Skeleton| {
-            skeleton.faces[0].normal *= -1.0;
-            skeleton.faces[0].weight *= -1.0;
+            skeleton.faces[FaceId::from_index(0)].normal *= -1.0;
+            skeleton.faces[FaceId::from_index(0)].weight *= -1.0;
         };
         assert_eq!(reason_after(turn_round), "an edge has turned round");
     }

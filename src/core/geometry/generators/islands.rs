@@ -8,7 +8,7 @@ use super::{
     polar,
     roughen::{gap, roughen},
 };
-use crate::geometry::{Polygon, Ring, Shape};
+use crate::geometry::{Polygon, Ring, Shape, encloses};
 
 /// The most corners in a coarse outline. Further points add detail to the coast, not more bays.
 const COARSE_POINTS: usize = 36;
@@ -90,11 +90,8 @@ fn holed_blob(points: usize, holes: usize, centre: DVec2, radius: f64, dice: &mu
         let edges = || rings.iter().flat_map(Ring::edges);
         let room = |point: DVec2| {
             let gaps = edges().map(|(a, b)| gap(point, a.position, b.position));
-            let crossed = edges().filter(|(a, b)| {
-                let (a, b) = (a.position - point, b.position - point);
-                (a.y > 0.0) != (b.y > 0.0) && (a.perp_dot(b) > 0.0) == (b.y > 0.0)
-            });
-            let side = if crossed.count() % 2 == 1 { 1.0 } else { -1.0 };
+            let is_inside = encloses(edges().map(|(a, b)| [a.position, b.position]), point);
+            let side = if is_inside { 1.0 } else { -1.0 };
             side * gaps.fold(f64::INFINITY, f64::min)
         };
         let (middle, room) = roomiest(200, room, || centre + dice.in_disc(radius));

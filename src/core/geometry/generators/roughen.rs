@@ -1,11 +1,9 @@
 //! Adds detail to a clean shape, keeping it clean: long edges are bent wherever there is room.
 
-use std::collections::HashMap;
-
 use glam::DVec2;
 
 use super::{CANVAS, dice::Dice};
-use crate::geometry::{Bounds, Ring, Shape};
+use crate::geometry::{Bounds, HashGrid, Ring, Shape, box_of};
 
 /// The furthest that a new point moves off its edge, as a share of the edge's length.
 const BEND: f64 = 0.3;
@@ -30,10 +28,7 @@ pub(super) fn roughen(mut shape: Shape, target: usize, dice: &mut Dice) -> Shape
         longest.sort_by(|&a, &b| length(b).total_cmp(&length(a)));
         longest.truncate((target - edges.len()).min(edges.len().div_ceil(2)));
 
-        let mut obstacles = Obstacles {
-            cell: length(longest[0]),
-            cells: HashMap::new(),
-        };
+        let mut obstacles = Obstacles(HashGrid::new(length(longest[0])));
         edges.iter().for_each(|&edge| obstacles.add(edge));
         let mut bends = vec![None; edges.len()];
         for edge in longest {
@@ -53,27 +48,12 @@ pub(super) fn roughen(mut shape: Shape, target: usize, dice: &mut Dice) -> Shape
     shape
 }
 
-/// Edges, filed under each cell of a grid that their box touches.
-struct Obstacles {
-    cell: f64,
-    cells: HashMap<[i32; 2], Vec<[DVec2; 2]>>,
-}
+/// The edges that a bend must keep clear of.
+struct Obstacles(HashGrid<[DVec2; 2]>);
 
 impl Obstacles {
-    fn cells_under(
-        &self,
-        [a, b]: [DVec2; 2],
-        margin: f64,
-    ) -> impl Iterator<Item = [i32; 2]> + use<> {
-        let low = ((a.min(b) - margin) / self.cell).floor().as_ivec2();
-        let high = ((a.max(b) + margin) / self.cell).floor().as_ivec2();
-        (low.x..=high.x).flat_map(move |x| (low.y..=high.y).map(move |y| [x, y]))
-    }
-
     fn add(&mut self, edge: [DVec2; 2]) {
-        for cell in self.cells_under(edge, 0.0) {
-            self.cells.entry(cell).or_default().push(edge);
-        }
+        self.0.insert(box_of(edge), edge);
     }
 
     /// A point to lead the edge from `a` to `b` through; its middle if there is no room.
@@ -110,11 +90,11 @@ impl Obstacles {
             let grazed = gap(point, a, bend).min(gap(point, bend, b)) < clearance;
             point != a && point != b && (swallowed || grazed)
         };
-        self.cells_under([a, b], BEND * length + clearance)
-            .filter_map(|cell| self.cells.get(&cell))
-            .flatten()
-            .filter(|&&edge| edge != [a, b])
-            .all(|&[p, q]| {
+        let window = box_of([a, b]).grown(BEND * length + clearance);
+        self.0
+            .near(window)
+            .filter(|&edge| edge != [a, b])
+            .all(|[p, q]| {
                 gap(bend, p, q) >= clearance
                     && !(crosses([p, q], a) || crosses([p, q], b))
                     && !(in_the_way(p) || in_the_way(q))

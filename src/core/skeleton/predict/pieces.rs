@@ -25,7 +25,7 @@ pub fn piece_numbers(skeleton: &Skeleton, offset: &Offset) -> Vec<usize> {
                 .take(polygon.rings.iter().map(|ring| ring.vertices.len()).sum());
             match own
                 .flatten()
-                .map(|arc| reach(&last_reached, skeleton.arcs[arc.index()].to))
+                .map(|&arc| reach(&last_reached, skeleton.arcs[arc].to))
                 .max()
             {
                 None | Some(usize::MAX) => index,

@@ -94,7 +94,7 @@ impl<'a> SplitPredictor<'a> {
         let faces = skeleton
             .spans
             .iter()
-            .map(|span| skeleton.paths[span.tail as usize].right);
+            .map(|span| skeleton.paths[span.tail].right.index() as u32);
         Self {
             skeleton,
             spans_of_face: Groups::by_key(skeleton.faces.len(), faces),
@@ -110,14 +110,14 @@ impl<'a> SplitPredictor<'a> {
 
     /// The event that ends a vertex, or `None` if it goes on for ever.
     pub fn end_of(&self, arc: ArcId) -> Option<&'a Event> {
-        let (events, end) = (&self.skeleton.events, self.skeleton.arcs[arc.index()].to?);
+        let (events, end) = (&self.skeleton.events, self.skeleton.arcs[arc].to?);
         events.get(events.binary_search_by_key(&end, |event| event.node).ok()?)
     }
 
     /// Every edge but the vertex's own two, in order of arrival, with those behind it last.
     /// It takes time in proportion to the number of edges.
     pub fn candidates(&self, arc: ArcId) -> Vec<Candidate> {
-        let own = self.skeleton.arcs[arc.index()];
+        let own = self.skeleton.arcs[arc];
         let faces = (0..self.skeleton.faces.len()).map(FaceId::from_index);
         let others = faces.filter(|&face| face != own.left && face != own.right);
         let mut all: Vec<Candidate> = others.map(|face| self.candidate(arc, face)).collect();
@@ -148,8 +148,8 @@ impl<'a> SplitPredictor<'a> {
     /// One edge, judged as if it had no rivals: it is never [`Verdict::Later`] or in line of sight.
     pub fn candidate(&self, arc: ArcId, face: FaceId) -> Candidate {
         let skeleton = self.skeleton;
-        let (path, edge) = (&skeleton.arcs[arc.index()], &skeleton.faces[face.index()]);
-        let start = &skeleton.nodes[path.from.index()];
+        let (path, edge) = (&skeleton.arcs[arc], &skeleton.faces[face]);
+        let start = &skeleton.nodes[path.from];
         let gap = (start.position - edge.start).dot(edge.normal) - edge.weight * start.distance;
         let speed = path.velocity.length();
         let sine = -path.velocity.normalize_or_zero().dot(edge.normal);
@@ -183,16 +183,15 @@ impl<'a> SplitPredictor<'a> {
             .map_or(f64::INFINITY, |event| event.distance);
         let as_of = (candidate.distance.min(end) - moment).max(0.0);
 
-        let along = skeleton.faces[candidate.face.index()].along();
-        let place =
-            |path: u32| skeleton.path_point(&skeleton.paths[path as usize], candidate.distance);
+        let along = skeleton.faces[candidate.face].along();
+        let place = |path| skeleton.path_point(&skeleton.paths[path], candidate.distance);
         let depth = |[tail, head]: &[DVec2; 2]| {
             (candidate.position - *tail)
                 .dot(along)
                 .min((*head - candidate.position).dot(along))
         };
-        let piece = (self.spans_of_face[candidate.face.0].iter())
-            .map(|&span| &skeleton.spans[span as usize])
+        let piece = (self.spans_of_face[candidate.face.index() as u32].iter())
+            .map(|&span| &skeleton.spans.as_slice()[span as usize])
             .filter(|span| span.since <= as_of && as_of < span.until)
             .map(|span| [place(span.tail), place(span.head)])
             .filter(|[tail, head]| (*head - *tail).dot(along) > 0.0)
@@ -208,10 +207,10 @@ impl<'a> SplitPredictor<'a> {
 
     fn is_crossed(&self, candidate: &Candidate) -> bool {
         let (path, edge) = (
-            &self.skeleton.arcs[candidate.arc.index()],
-            &self.skeleton.faces[candidate.face.index()],
+            &self.skeleton.arcs[candidate.arc],
+            &self.skeleton.faces[candidate.face],
         );
-        let start = &self.skeleton.nodes[path.from.index()];
+        let start = &self.skeleton.nodes[path.from];
         let crossing = start.position + path.velocity.normalize_or_zero() * candidate.length;
         let faces_it =
             start.distance == 0.0 && candidate.angle > 0.0 && candidate.verdict != Verdict::Behind;

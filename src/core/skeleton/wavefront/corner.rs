@@ -1,10 +1,11 @@
 //! Setting stopped corners in motion: as a mitre, or as two vertices with a cap, step or bevel between.
 
 use super::joints::mitre;
-use super::mesh::{Beyond, MeshSide};
 use super::trace::Span;
-use super::{Line, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
-use crate::skeleton::{Face, FaceKind};
+use super::{Line, Mover, Path, PathId, Real, StopId, Stuck, Vector, Wavefront};
+use crate::geometry::ids::Id;
+use crate::geometry::triangulation::{Beyond, MeshSide, TriangleId, VertexId};
+use crate::skeleton::{ArcId, Face, FaceId, FaceKind};
 
 impl<R: Real> Wavefront<'_, R> {
     /// Gives each wedge of triangles round a stopped vertex a moving vertex of its own.
@@ -15,12 +16,13 @@ impl<R: Real> Wavefront<'_, R> {
             if self.mesh.triangle(triangle).removed {
                 continue;
             }
-            for corner in [0, 1, 2].map(|index| MeshSide::new(triangle, index)) {
+            for corner in triangle.sides() {
                 if self.mover(self.mesh.corner(corner)).is_stopped() {
                     let restarted = self.mesh.fan(corner, &mut fan) && self.restart(&fan).is_some();
                     if !restarted {
                         return Err(self.stuck("a corner has no width", triangle));
                     }
+                    self.mesh_changed();
                 }
             }
         }
@@ -32,7 +34,7 @@ impl<R: Real> Wavefront<'_, R> {
         let after = self.mesh.beyond(*fan.first()?).face()?;
         let before = self.mesh.beyond(fan.last()?.previous()).face()?;
         let site = *self.mover(self.mesh.corner(fan[0]));
-        let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
+        let (arriving, leaving) = (self.lines[before], self.lines[after]);
         let face = if let Some(face) = self.survivor(site.stop, before, after) {
             face
         } else if let Some((kind, line)) = self.filler(&arriving, &leaving, fan) {
@@ -48,7 +50,7 @@ impl<R: Real> Wavefront<'_, R> {
                 .for_each(|&corner| self.mesh.set_corner(corner, vertex));
             return Some(());
         };
-        let (spoke, _) = self.spoke_facing(self.lines[face as usize].normal(), fan);
+        let (spoke, _) = self.spoke_facing(self.lines[face].normal(), fan);
         let ends = [
             self.launch(&site, before, face)?,
             self.launch(&site, face, after)?,
@@ -70,7 +72,7 @@ impl<R: Real> Wavefront<'_, R> {
         })
     }
 
-    fn spoke_end(&self, fan: &[MeshSide], spoke: usize) -> u32 {
+    fn spoke_end(&self, fan: &[MeshSide], spoke: usize) -> VertexId {
         let end = fan
             .get(spoke)
             .map_or_else(|| fan[spoke - 1].previous(), |corner| corner.next());
@@ -85,7 +87,13 @@ impl<R: Real> Wavefront<'_, R> {
     ///           |           =>          /   \
     ///   ----- corner -----      ---- first - second ----
     /// ```
-    fn open_fan(&mut self, fan: &[MeshSide], spoke: usize, [first, second]: [u32; 2], face: u32) {
+    fn open_fan(
+        &mut self,
+        fan: &[MeshSide],
+        spoke: usize,
+        [first, second]: [VertexId; 2],
+        face: FaceId,
+    ) {
         let (earlier, later) = fan.split_at(spoke);
         let outermost = [fan[0], fan[fan.len() - 1].previous()].map(|wall| self.mesh.beyond(wall));
         let towards_end = earlier
@@ -95,7 +103,7 @@ impl<R: Real> Wavefront<'_, R> {
             .first()
             .map_or(outermost[1], |&corner| Beyond::spoke(corner));
         let wall = self.mesh.add([first, second, self.spoke_end(fan, spoke)]);
-        self.mesh.attach(wall, Beyond::wall(face));
+        self.mesh.attach(wall, Beyond::sweeping(face));
         self.mesh.attach(wall.next(), towards_end);
         self.mesh.attach(wall.previous(), from_end);
         earlier
@@ -108,38 +116,37 @@ impl<R: Real> Wavefront<'_, R> {
         self.changed.push(wall.triangle());
     }
 
-    fn add_face(&mut self, kind: FaceKind, line: Line<R>, owner: u32, stop: u32) -> u32 {
-        let position = self.trace.stops[stop as usize].position;
+    fn add_face(&mut self, kind: FaceKind, line: Line<R>, owner: FaceId, stop: StopId) -> FaceId {
+        let position = self.trace.stops[stop].position;
+        let edge = self.trace.faces[owner].edge;
         self.trace.faces.push(Face {
-            edge: self.trace.faces[owner as usize].edge,
+            edge,
             kind,
             start: position,
             end: position,
             normal: line.normal().rounded(),
-            weight: line.weight.rounded() * self.job.frame.speed,
+            weight: line.weight.rounded() * self.job.units.speed,
         });
         self.trace.bases.push([stop; 2]);
-        self.lines.push(line);
-        self.lines.len() as u32 - 1
+        self.lines.add(line)
     }
 
     /// A new vertex at `site` between two faces, unless their walls lie on each other.
-    fn launch(&mut self, site: &Mover<R>, left: u32, right: u32) -> Option<u32> {
-        let velocity = mitre(&self.lines[left as usize], &self.lines[right as usize]);
+    fn launch(&mut self, site: &Mover<R>, left: FaceId, right: FaceId) -> Option<VertexId> {
+        let velocity = mitre(&self.lines[left], &self.lines[right]);
         let speed = velocity.rounded().abs().element_sum();
         if !speed.is_finite() {
             return None;
         }
-        let path = self.trace.paths.len() as u32;
-        self.trace.paths.push(Path {
+        let path = self.trace.paths.add(Path {
             from: site.stop,
-            to: NONE,
+            to: StopId::NONE,
             born: self.world_time(),
             died: f64::INFINITY,
-            velocity: velocity.rounded() * self.job.frame.speed,
+            velocity: velocity.rounded() * self.job.units.speed,
             left,
             right,
-            arc: NONE,
+            arc: ArcId::NONE,
         });
         let mover = Mover {
             origin: site.origin,
@@ -147,20 +154,19 @@ impl<R: Real> Wavefront<'_, R> {
             born: self.now,
             speed,
             path,
-            stop: NONE,
+            stop: StopId::NONE,
             faces: [left, right],
         };
-        let vertex = self.spare_movers.pop().unwrap_or(self.movers.len() as u32);
-        match self.movers.get_mut(vertex as usize) {
-            Some(spare) => *spare = mover,
-            None => self.movers.push(mover),
-        }
-        Some(vertex)
+        let Some(spare) = self.spare_movers.pop() else {
+            return Some(self.movers.add(mover));
+        };
+        self.movers[spare] = mover;
+        Some(spare)
     }
 
     /// Records the triangle's walls that have a new vertex at either end.
-    pub(super) fn open_spans(&mut self, triangle: u32, first_new_path: u32) {
-        for side in [0, 1, 2].map(|index| MeshSide::new(triangle, index)) {
+    pub(super) fn open_spans(&mut self, triangle: TriangleId, first_new_path: PathId) {
+        for side in triangle.sides() {
             if self.mesh.beyond(side).face().is_some() {
                 let [tail, head] =
                     [side, side.next()].map(|end| self.mover(self.mesh.corner(end)).path);

@@ -1,14 +1,14 @@
 //! Predicting when a triangle loses its area.
 
-use super::mesh::{DIRECTIONS, MeshSide};
 use super::{Real, Wavefront};
+use crate::geometry::triangulation::{TriangleId, VertexId};
 use crate::skeleton::tolerance;
 
 /// An area whose least value is this share of its present one may be touching zero.
 const GRAZING_SHARE: f64 = 1e-9;
 
 impl<R: Real> Wavefront<'_, R> {
-    pub(super) fn schedule(&mut self, triangle: u32, least_delay: R) {
+    pub(super) fn schedule(&mut self, triangle: TriangleId, least_delay: R) {
         let horizon = tolerance::horizon(self.job.direction);
         let time = self.delay(triangle).map(|delay| {
             self.now
@@ -24,14 +24,16 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    /// With a wall, the area is length times height, and each is linear. That keeps the roots
-    /// exact where the quadratic has a double one.
-    fn delay(&self, triangle: u32) -> Option<R> {
-        let sides = [0, 1, 2].map(|index| MeshSide::new(triangle, index));
-        let (mut soonest, mut walls, mut last_wall) = (None, 0, None);
+    /// How long the triangle will last. With a wall, its area is length times height, and both change
+    /// linearly. Solving for each apart stays exact when both reach zero at once; a quadratic would not.
+    fn delay(&self, triangle: TriangleId) -> Option<R> {
+        let sides = triangle.sides();
+        let mut soonest = None;
+        let mut walls = 0;
+        let mut last_wall = None;
         for side in sides {
             if let Some(face) = self.mesh.beyond(side).face() {
-                let line = &self.lines[face as usize];
+                let line = &self.lines[face];
                 let [tail, head] = [side, side.next()].map(|end| self.mover(self.mesh.corner(end)));
                 let length = (head.at(self.now) - tail.at(self.now)).dot(line.along);
                 let growth = (head.velocity - tail.velocity).dot(line.along);
@@ -43,7 +45,7 @@ impl<R: Real> Wavefront<'_, R> {
         match last_wall {
             None => self.delay_without_walls(self.mesh.triangle(triangle).corners),
             // The angle between two walls is fixed, so only their lengths can vanish.
-            Some((line, wall, apex)) if walls == 1 && apex >= DIRECTIONS => {
+            Some((line, wall, apex)) if walls == 1 && !apex.is_direction() => {
                 let (height, rate) = self.clearance(line, wall, self.mover(apex));
                 sooner(soonest, linear_root(height, rate))
             }
@@ -51,17 +53,17 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    fn delay_without_walls(&self, [a, b, c]: [u32; 3]) -> Option<R> {
-        if a.min(b).min(c) < DIRECTIONS {
+    fn delay_without_walls(&self, [a, b, c]: [VertexId; 3]) -> Option<R> {
+        if a.min(b).min(c).is_direction() {
             let turns = [[a, b, c], [b, c, a], [c, a, b]];
             let finite_base = turns
                 .into_iter()
-                .find(|turn| turn[0].min(turn[1]) >= DIRECTIONS)?;
+                .find(|turn| !turn[0].min(turn[1]).is_direction())?;
             let [tail, head, far] = finite_base.map(|vertex| self.mover(vertex));
             let width = (head.at(self.now) - tail.at(self.now)).cross(far.origin);
             return linear_root(width, (head.velocity - tail.velocity).cross(far.origin));
         }
-        // Measured from a fast corner, the other two would cancel.
+        // Measure from a slow corner: subtracting a huge velocity would round away the other two.
         let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
         let (a, b, c) = if a.speed > b.speed + c.speed {
             (b, c, a)

@@ -1,14 +1,14 @@
 //! Judging a triangle while the clock stands still.
 
-use super::mesh::{DIRECTIONS, MeshSide};
 use super::{Line, Mover, Real, Vector, Wavefront};
+use crate::geometry::triangulation::{MeshSide, TriangleId, VertexId};
 
-/// Ends this many tolerances apart coincide. As it exceeds 1, a vertex that is on a wall and not at
-/// an end is clearly inside or outside it.
+/// Two vertices this many tolerances apart coincide. It is more than the one tolerance that puts a
+/// vertex on a wall, so a vertex that coincides with neither end is clearly between them or beyond.
 const COINCIDENT: f64 = 2.0;
 
-/// Rounding in the input moves a fast vertex further than a slow one, so ties widen with speed, up to
-/// this factor. Unbounded, they would let the fastest jump over things.
+/// Rounding in the input moves a fast vertex further than a slow one, so its tolerance grows with its
+/// speed, up to this factor. With no limit, the fastest vertices would jump over small features.
 const MOST_HASTE: f64 = 32.0;
 
 /// A triangle this many tolerances thick needs no closer look.
@@ -25,9 +25,9 @@ pub enum Flaw {
 
 impl<R: Real> Wavefront<'_, R> {
     #[inline]
-    pub(super) fn inspect(&self, triangle: u32) -> Option<Flaw> {
+    pub(super) fn inspect(&self, triangle: TriangleId) -> Option<Flaw> {
         let [a, b, c] = self.mesh.triangle(triangle).corners;
-        if a.min(b).min(c) >= DIRECTIONS {
+        if !a.min(b).min(c).is_direction() {
             let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
             let base = a.at(self.now);
             let (ab, ac) = (b.at(self.now) - base, c.at(self.now) - base);
@@ -42,13 +42,13 @@ impl<R: Real> Wavefront<'_, R> {
         self.inspect_closely(triangle)
     }
 
-    pub(super) fn inspect_closely(&self, triangle: u32) -> Option<Flaw> {
-        let sides = [0, 1, 2].map(|index| MeshSide::new(triangle, index));
+    pub(super) fn inspect_closely(&self, triangle: TriangleId) -> Option<Flaw> {
+        let sides = triangle.sides();
         let mut newborn = None;
         for side in sides {
             let [tail, head, _] = self.mesh.corners_from(side);
             let beyond = self.mesh.beyond(side);
-            if tail.min(head) < DIRECTIONS {
+            if tail.min(head).is_direction() {
                 continue;
             }
             let (tail, head) = (self.mover(tail), self.mover(head));
@@ -58,7 +58,7 @@ impl<R: Real> Wavefront<'_, R> {
             );
             let short = match beyond.face() {
                 Some(face) => {
-                    let along = self.lines[face as usize].along;
+                    let along = self.lines[face].along;
                     let growth = drift.dot(along).rounded();
                     let short = self.is_zero(gap.dot(along), growth, COINCIDENT);
                     // A cap, step or bevel starts with no length.
@@ -76,7 +76,7 @@ impl<R: Real> Wavefront<'_, R> {
             }
         }
 
-        let is_far = |side: &MeshSide| self.mesh.corner(side.previous()) < DIRECTIONS;
+        let is_far = |side: &MeshSide| self.mesh.corner(side.previous()).is_direction();
         let flat = match (sides.into_iter().find(is_far), newborn) {
             (Some(base), _) => self.flat_towards_infinity(base),
             (None, Some(wall)) => self.flat_against_wall(wall),
@@ -133,7 +133,7 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// Uses the wall's own direction, which stays exact however short the wall gets.
     fn flat_against_wall(&self, wall: MeshSide) -> Option<MeshSide> {
-        let line = &self.lines[self.mesh.beyond(wall).face()? as usize];
+        let line = &self.lines[self.mesh.beyond(wall).face()?];
         let [tail, head, apex] = self
             .mesh
             .corners_from(wall)
@@ -182,10 +182,11 @@ impl<R: Real> Wavefront<'_, R> {
     /// For a triangle whose corner opposite `base` is a direction.
     fn flat_towards_infinity(&self, base: MeshSide) -> Option<MeshSide> {
         let [tail, head, far] = self.mesh.corners_from(base);
-        if tail.min(head) < DIRECTIONS || self.mesh.beyond(base).face().is_some() {
+        if tail.min(head).is_direction() || self.mesh.beyond(base).face().is_some() {
             return None;
         }
-        let (tail, head, far) = (self.mover(tail), self.mover(head), self.mover(far).origin);
+        let (tail, head) = (self.mover(tail), self.mover(head));
+        let far = self.mover(far).origin;
         let gap = head.at(self.now) - tail.at(self.now);
         let rate = (head.velocity - tail.velocity).cross(far).rounded();
         let ray = if gap.dot(far) > R::ZERO {
@@ -200,14 +201,12 @@ impl<R: Real> Wavefront<'_, R> {
     ///
     /// Flips that pass this test cannot undo each other, so they cannot loop.
     pub(super) fn flip_helps(&self, side: MeshSide, twin: MeshSide) -> bool {
-        let ([tail, head, apex], far) = (
-            self.mesh.corners_from(side),
-            self.mesh.corner(twin.previous()),
-        );
-        if far < DIRECTIONS {
+        let [tail, head, apex] = self.mesh.corners_from(side);
+        let far = self.mesh.corner(twin.previous());
+        if far.is_direction() {
             return true;
         }
-        let angle = |corner: u32, first: u32, second: u32| {
+        let angle = |corner: VertexId, first: VertexId, second: VertexId| {
             let (first, second) = (self.heading(corner, first), self.heading(corner, second));
             (
                 first.dot(second).rounded(),

@@ -1,44 +1,46 @@
 //! The rules for how two walls are joined: by a mitre, or with a third wall between them.
 
-use super::mesh::MeshSide;
-use super::{Line, Path, Real, Vector, Wavefront};
-use crate::skeleton::{FaceKind, tolerance};
+use super::{Line, Path, Real, StopId, Vector, Wavefront};
+use crate::geometry::triangulation::MeshSide;
+use crate::skeleton::{FaceId, FaceKind, tolerance};
 
 impl<R: Real> Wavefront<'_, R> {
-    /// Where two tips collide and each would outrun the other's outer wall, any nudge lets one of
-    /// them go on, and so does this: the faster, or the one on the right. Returns its inner face.
+    /// Two sharp corners can collide so that each would run on through the other's outer wall. If the
+    /// shape were nudged at all, one would arrive first and go on. So one goes on here too: the
+    /// faster, or the one on the right. Returns the face of its inner wall.
     ///
     /// ```text
     ///                              before __    /\
     ///    before  ><  after    =>            \__/  \  after
     ///           /  \                        inner
     /// ```
-    pub(super) fn survivor(&mut self, stop: u32, before: u32, after: u32) -> Option<u32> {
-        let (arriving, leaving) = (self.lines[before as usize], self.lines[after as usize]);
+    pub(super) fn survivor(
+        &mut self,
+        stop: StopId,
+        before: FaceId,
+        after: FaceId,
+    ) -> Option<FaceId> {
+        let (arriving, leaving) = (self.lines[before], self.lines[after]);
         // Between equal weights, only a reflex corner can be outrun. Most corners end here.
         if arriving.weight == leaving.weight && arriving.along.cross(leaving.along) > R::ZERO {
             return None;
         }
         let paths = &self.trace.paths;
         let (left, right) = (
-            *paths.get(arriving.last_head as usize)?,
-            *paths.get(leaving.last_tail as usize)?,
+            *paths.get(arriving.last_head)?,
+            *paths.get(leaving.last_tail)?,
         );
         if left.right == right.left || left.right == after || right.left == before {
             return None;
         }
         let slack = 2.0 * arriving.slack.max(leaving.slack);
-        let outruns = |tip: &Path, wall: &Line<R>| {
-            let velocity = tip.velocity / self.job.frame.speed;
+        let outruns = |tip: &Path<StopId>, wall: &Line<R>| {
+            let velocity = tip.velocity / self.job.units.speed;
             wall.along.rounded().perp_dot(velocity) - wall.weight.rounded()
                 > slack * velocity.length()
         };
-        let turn = |from: u32, to: u32| {
-            self.lines[from as usize]
-                .along
-                .cross(self.lines[to as usize].along)
-                .rounded()
-        };
+        let turn =
+            |from: FaceId, to: FaceId| self.lines[from].along.cross(self.lines[to].along).rounded();
         let is_contest = outruns(&left, &leaving)
             && outruns(&right, &arriving)
             && turn(before, right.left).min(turn(left.right, after)) > slack
@@ -109,7 +111,8 @@ pub(super) fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
             sum.over(turn)
         };
     }
-    // Split into a part along the bisector and a slide, neither of which cancels on a straight line.
+    // The formula above divides by zero on a straight line. Here the velocity is a part along the
+    // bisector, plus a slide along the walls that only unequal weights need.
     let (half, sum) = (R::of(0.5), before.along + after.along);
     let forward =
         sum.left() * ((before.weight + after.weight) * half / (R::of(1.0) + straightness));

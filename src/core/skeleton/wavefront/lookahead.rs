@@ -2,12 +2,14 @@
 //! spend half their time waiting for memory.
 
 use super::{Real, Wavefront};
+use crate::geometry::triangulation::Triangle;
 
 /// A mesh of fewer triangles stays in the cache anyway.
 const LARGE: usize = 4096;
 
 impl<R: Real> Wavefront<'_, R> {
-    /// Each stage reads only what the stage before has fetched.
+    /// The sooner a triangle is due, the more of its surroundings is fetched. Each step reads only
+    /// what an earlier call has fetched, so none of them waits.
     pub(super) fn look_ahead(&self) {
         if self.mesh.triangles.len() < LARGE {
             return;
@@ -23,13 +25,13 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    fn fetch_around(&self, triangle: &super::mesh::Triangle) {
+    fn fetch_around(&self, triangle: &Triangle) {
         for (&corner, beyond) in triangle.corners.iter().zip(triangle.beyond) {
             fetch(self.mover(corner));
             if let Some(twin) = beyond.twin() {
                 fetch(self.mesh.triangle(twin.triangle()));
             } else if let Some(face) = beyond.face() {
-                fetch(&self.lines[face as usize]);
+                fetch(&self.lines[face]);
             }
         }
     }

@@ -1,48 +1,63 @@
-//! The moving front, kept inside a kinetic triangulation.
+//! The moving front, kept inside a triangulation whose corners move with it.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | front | The outline as it is now. The triangles cover what it has not swept yet |
+//! | wall | A side of a triangle that is an edge of the front. It moves to its left, into the triangle |
+//! | spoke | A side that two triangles share |
+//! | face | All that one edge of the outline sweeps. After a split, several walls sweep one face |
+//! | mover | A vertex of the front, with its velocity |
+//! | direction | One of three vertices at infinity, which close the mesh round an inflating shape |
+//! | fan | The triangles round a vertex, from the wall that leaves it to the wall that arrives |
+//! | stop | A place and time at which vertices start or end. Stops become the skeleton's nodes |
+//! | path | The straight run of one vertex from a stop to the next. Paths become its arcs |
+//! | ridge | A path that takes no time: the line along which two walls meet face to face |
+//! | span | A stretch of time for which one wall joins the same two paths. It sweeps a trapezoid |
+//! | hit | A vertex landing between the ends of a wall, which splits the wall |
 //!
 //! Every event flattens a triangle, so only triangles are watched. When one collapses the clock
 //! stops, and the mesh is *settled* by looking at positions alone: points that coincide are joined,
 //! a vertex on a wall cuts it, and flat triangles are flipped, until all that remains has area.
-//! Only then does each changed corner get a velocity. Ties therefore need no cases of their own,
-//! and no vertex ever has infinite speed.
+//! Only then does each changed corner get a velocity. Simultaneous events (*ties*) therefore need
+//! no cases of their own, and no vertex ever has infinite speed.
 //!
 //! Features about as large as the tolerance can be judged inconsistently. The run then gives up or
 //! leaves a trace that fails verification, and the caller tries another [`Pass`].
 
 mod corner;
-mod delaunay;
-mod first_mesh;
+
 mod forecast;
-mod frame;
 mod inspect;
 mod joints;
 mod lookahead;
-mod loops;
-mod mesh;
+mod units;
+
 mod queue;
-mod radial;
+
 mod real;
+#[cfg(test)]
+mod sanity;
 mod settle;
 mod start;
 mod surgery;
-mod surround;
+
 mod trace;
-mod triangulate;
+
 mod vector;
 
 use glam::DVec2;
 
 use super::tolerance::{self, Pass};
-use super::{Options, Side};
-pub(super) use crate::geometry::NONE;
+use super::{FaceId, Options, Side};
 use crate::geometry::Outline;
-pub use first_mesh::fill;
-pub use frame::Frame;
-use mesh::{DIRECTIONS, Mesh, MeshSide};
+use crate::geometry::ids::{Id, IdVec};
+use crate::geometry::triangulation::{Beyond, Mesh, MeshSide, TriangleId, VertexId};
+pub use units::WorkingUnits;
+
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
-pub use trace::{Hit, Path, Span, Trace};
+pub use trace::{Hit, Path, PathId, Span, SpanId, StopId, Trace};
 use vector::Vector;
 
 /// What to sweep, and how.
@@ -51,7 +66,7 @@ pub struct Job<'a> {
     pub outline: &'a Outline,
     pub direction: Side,
     pub options: &'a Options,
-    pub frame: Frame,
+    pub units: WorkingUnits,
     /// The outline's snap tolerance, in world units.
     pub snap: f64,
     pub pass: Pass,
@@ -65,6 +80,19 @@ pub(super) struct Stuck {
     pub time: f64,
 }
 
+impl Beyond {
+    /// A wall that sweeps `face`. Faces are numbered like the outline's walls.
+    fn sweeping(face: FaceId) -> Self {
+        Self::wall(face.index())
+    }
+
+    /// The face that the side sweeps, if it is a wall.
+    #[inline]
+    fn face(self) -> Option<FaceId> {
+        self.wall_number().map(FaceId::from_index)
+    }
+}
+
 /// A vertex of the front.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -74,15 +102,15 @@ struct Mover<R> {
     born: R,
     /// A bound on the length of the velocity.
     speed: f64,
-    path: u32,
+    path: PathId,
     /// Where it has stopped in the current event, or `NONE` while it moves.
-    stop: u32,
+    stop: StopId,
     /// The faces of the wall that arrives and the wall that leaves.
-    faces: [u32; 2],
+    faces: [FaceId; 2],
 }
 
 impl<R: Real> Mover<R> {
-    fn stopped(origin: Vector<R>, stop: u32, path: u32) -> Self {
+    fn stopped(origin: Vector<R>, stop: StopId, path: PathId) -> Self {
         Self {
             origin,
             velocity: Vector::ZERO,
@@ -90,12 +118,12 @@ impl<R: Real> Mover<R> {
             speed: 0.0,
             path,
             stop,
-            faces: [NONE; 2],
+            faces: [FaceId::NONE; 2],
         }
     }
 
     fn is_stopped(&self) -> bool {
-        self.stop != NONE
+        self.stop != StopId::NONE
     }
 
     fn at(&self, time: R) -> Vector<R> {
@@ -111,8 +139,8 @@ struct Line<R> {
     /// The angle by which rounding in the input may have turned it.
     slack: f64,
     /// The paths that last ended at the tail and at the head of one of its walls.
-    last_tail: u32,
-    last_head: u32,
+    last_tail: PathId,
+    last_head: PathId,
 }
 
 impl<R: Real> Line<R> {
@@ -121,8 +149,8 @@ impl<R: Real> Line<R> {
             along,
             weight,
             slack,
-            last_tail: NONE,
-            last_head: NONE,
+            last_tail: PathId::NONE,
+            last_head: PathId::NONE,
         }
     }
 
@@ -134,8 +162,8 @@ impl<R: Real> Line<R> {
 pub struct Wavefront<'a, R> {
     job: Job<'a>,
     mesh: Mesh,
-    movers: Vec<Mover<R>>,
-    lines: Vec<Line<R>>,
+    movers: IdVec<VertexId, Mover<R>>,
+    lines: IdVec<FaceId, Line<R>>,
     queue: Queue<R>,
     trace: Trace,
     now: R,
@@ -143,10 +171,12 @@ pub struct Wavefront<'a, R> {
     tolerance: f64,
     /// How far the clock may be off through rounding. It matters to very fast vertices.
     jitter: f64,
-    suspects: Vec<u32>,
-    changed: Vec<u32>,
-    stopped: Vec<u32>,
-    spare_movers: Vec<u32>,
+    /// Triangles that may have lost their area in the current event.
+    suspects: Vec<TriangleId>,
+    /// Triangles that need a new collapse time when it is over.
+    changed: Vec<TriangleId>,
+    stopped: Vec<VertexId>,
+    spare_movers: Vec<VertexId>,
     /// Sides of no length whose triangles are still to be removed.
     voids: Vec<MeshSide>,
     scratch: Vec<MeshSide>,
@@ -166,11 +196,11 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// Runs to `distance` and returns the triangles that have no corner at infinity.
     pub fn triangles_at(job: Job, distance: f64) -> Result<Vec<[DVec2; 3]>, Stuck> {
-        let time = distance / job.frame.duration();
+        let time = distance / job.units.duration();
         let mut front = Wavefront::<R>::start(job)?;
         front.advance(time)?;
         let place = |vertex| {
-            job.frame
+            job.units
                 .to_world(front.mover(vertex).at(R::of(time)).rounded())
         };
         let live = front
@@ -178,12 +208,12 @@ impl<R: Real> Wavefront<'_, R> {
             .triangles
             .iter()
             .filter(|triangle| !triangle.removed);
-        let finite = live.filter(|triangle| triangle.corners.iter().all(|&c| c >= DIRECTIONS));
+        let finite = live.filter(|triangle| triangle.corners.iter().all(|&c| !c.is_direction()));
         Ok(finite.map(|triangle| triangle.corners.map(place)).collect())
     }
 
     fn advance(&mut self, until: f64) -> Result<(), Stuck> {
-        // Flips are at most quadratic in practice; this only guarantees an end.
+        // No shape is known to need this many events. The limit makes sure that the loop ends.
         let size = self.mesh.triangles.len() as u64 + 100;
         let mut events_left = size * size;
         let mut last_progress = self.now;
@@ -213,25 +243,31 @@ impl<R: Real> Wavefront<'_, R> {
             Side::Inward => 1.0,
             Side::Outward => 1.0 + time.rounded(),
         };
-        self.tolerance = self.job.pass.tie / self.job.frame.length * growth;
+        self.tolerance = self.job.pass.tie / self.job.units.length * growth;
         self.jitter = tolerance::CLOCK_ROUNDING_STEPS * R::EPSILON * time.rounded();
+    }
+
+    /// Marks the end of a change to the mesh. Unit tests check the whole mesh here.
+    fn mesh_changed(&self) {
+        #[cfg(test)]
+        self.assert_sane();
     }
 
     fn renew_patience(&mut self) {
         self.patience = 1000 + 16 * self.mesh.triangles.len();
     }
 
-    fn mover(&self, vertex: u32) -> &Mover<R> {
-        &self.movers[vertex as usize]
+    fn mover(&self, vertex: VertexId) -> &Mover<R> {
+        &self.movers[vertex]
     }
 
-    fn position(&self, vertex: u32) -> Vector<R> {
+    fn position(&self, vertex: VertexId) -> Vector<R> {
         self.mover(vertex).at(self.now)
     }
 
     /// The vector from a vertex to another, which may be a direction.
-    fn heading(&self, from: u32, to: u32) -> Vector<R> {
-        if to < DIRECTIONS {
+    fn heading(&self, from: VertexId, to: VertexId) -> Vector<R> {
+        if to.is_direction() {
             self.mover(to).origin
         } else {
             self.position(to) - self.position(from)
@@ -239,14 +275,14 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     fn world_time(&self) -> f64 {
-        self.now.rounded() * self.job.frame.duration()
+        self.now.rounded() * self.job.units.duration()
     }
 
-    fn stuck(&self, reason: &'static str, triangle: u32) -> Stuck {
+    fn stuck(&self, reason: &'static str, triangle: TriangleId) -> Stuck {
         let [a, b, c] = self.mesh.triangle(triangle).corners;
         let position = self
             .job
-            .frame
+            .units
             .to_world(self.position(a.max(b).max(c)).rounded());
         Stuck {
             reason,

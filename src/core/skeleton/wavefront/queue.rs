@@ -1,6 +1,8 @@
 //! The triangles, ordered by when they collapse.
 
 use super::real::Real;
+use crate::geometry::ids::{Id, IdVec};
+use crate::geometry::triangulation::TriangleId;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -9,30 +11,32 @@ const CHILDREN: usize = 4;
 
 /// A heap that can change or remove the entry of any triangle.
 pub struct Queue<R> {
-    heap: Vec<(R, u32)>,
-    slots: Vec<u32>,
-    /// The triangles that last rose to the second, third and fourth level: a guess at what is due.
-    pub risen: [u32; 3],
+    heap: Vec<(R, TriangleId)>,
+    /// Where each triangle is in the heap.
+    slots: IdVec<TriangleId, u32>,
+    /// The triangles that last rose to the second, third and fourth level. They are likely to
+    /// collapse soon, so their data is fetched ahead.
+    pub risen: [TriangleId; 3],
 }
 
 impl<R: Real> Queue<R> {
     pub fn new(triangles: usize) -> Self {
         Self {
             heap: Vec::with_capacity(triangles),
-            slots: vec![ABSENT; triangles],
-            risen: [0; 3],
+            slots: vec![ABSENT; triangles].into(),
+            risen: [TriangleId::from_index(0); 3],
         }
     }
 
-    pub fn first(&self) -> Option<(R, u32)> {
+    pub fn first(&self) -> Option<(R, TriangleId)> {
         self.heap.first().copied()
     }
 
-    pub fn set(&mut self, triangle: u32, time: R) {
-        if triangle as usize >= self.slots.len() {
-            self.slots.resize(triangle as usize + 1, ABSENT);
+    pub fn set(&mut self, triangle: TriangleId, time: R) {
+        if triangle.index() >= self.slots.len() {
+            self.slots.resize(triangle.index() + 1, ABSENT);
         }
-        match self.slots[triangle as usize] {
+        match self.slots[triangle] {
             ABSENT => {
                 self.heap.push((time, triangle));
                 self.rise(self.heap.len() - 1, (time, triangle));
@@ -41,8 +45,8 @@ impl<R: Real> Queue<R> {
         }
     }
 
-    pub fn remove(&mut self, triangle: u32) {
-        let Some(slot) = self.slots.get_mut(triangle as usize) else {
+    pub fn remove(&mut self, triangle: TriangleId) {
+        let Some(slot) = self.slots.get_mut(triangle) else {
             return;
         };
         let slot = std::mem::replace(slot, ABSENT);
@@ -54,7 +58,7 @@ impl<R: Real> Queue<R> {
         }
     }
 
-    fn replace(&mut self, slot: usize, entry: (R, u32)) {
+    fn replace(&mut self, slot: usize, entry: (R, TriangleId)) {
         if entry.0 < self.heap[slot].0 {
             self.rise(slot, entry)
         } else {
@@ -62,7 +66,7 @@ impl<R: Real> Queue<R> {
         }
     }
 
-    fn rise(&mut self, mut slot: usize, entry: (R, u32)) {
+    fn rise(&mut self, mut slot: usize, entry: (R, TriangleId)) {
         while slot > 0 {
             let parent = (slot - 1) / CHILDREN;
             if self.heap[parent].0 <= entry.0 {
@@ -74,7 +78,7 @@ impl<R: Real> Queue<R> {
         self.place(slot, entry);
     }
 
-    fn sink(&mut self, mut slot: usize, entry: (R, u32)) {
+    fn sink(&mut self, mut slot: usize, entry: (R, TriangleId)) {
         loop {
             let first = slot * CHILDREN + 1;
             let earlier = |a: usize, b: usize| {
@@ -107,9 +111,9 @@ impl<R: Real> Queue<R> {
         self.place(slot, entry);
     }
 
-    fn place(&mut self, slot: usize, entry: (R, u32)) {
+    fn place(&mut self, slot: usize, entry: (R, TriangleId)) {
         self.heap[slot] = entry;
-        self.slots[entry.1 as usize] = slot as u32;
+        self.slots[entry.1] = slot as u32;
     }
 }
 
@@ -119,19 +123,20 @@ mod tests {
 
     #[test]
     fn entries_leave_in_order_after_changes() {
+        let id = TriangleId::from_index;
         let mut queue = Queue::new(10);
         for triangle in 0..100 {
-            queue.set(triangle, f64::from(triangle * 37 % 100));
+            queue.set(id(triangle), (triangle * 37 % 100) as f64);
         }
         for triangle in 0..100 {
             match triangle % 2 {
-                0 => queue.set(triangle, f64::from(triangle)),
-                _ => queue.remove(triangle),
+                0 => queue.set(id(triangle), triangle as f64),
+                _ => queue.remove(id(triangle)),
             }
         }
         for expected in (0..100).step_by(2) {
-            assert_eq!(queue.first(), Some((f64::from(expected), expected)));
-            queue.remove(expected);
+            assert_eq!(queue.first(), Some((expected as f64, id(expected))));
+            queue.remove(id(expected));
         }
         assert_eq!(queue.first(), None);
     }

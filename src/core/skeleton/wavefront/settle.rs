@@ -1,11 +1,11 @@
 //! One event: removing every flaw that touches it, then setting the front in motion again.
 
 use super::inspect::Flaw;
-use super::mesh::MeshSide;
 use super::{Real, Stuck, Wavefront};
+use crate::geometry::triangulation::{MeshSide, TriangleId};
 
 impl<R: Real> Wavefront<'_, R> {
-    pub(super) fn handle_collapse(&mut self, triangle: u32) -> Result<(), Stuck> {
+    pub(super) fn handle_collapse(&mut self, triangle: TriangleId) -> Result<(), Stuck> {
         self.spend_patience(triangle)?;
         match self.inspect_closely(triangle) {
             Some(flaw) => {
@@ -38,9 +38,10 @@ impl<R: Real> Wavefront<'_, R> {
             return Ok(());
         }
 
-        let first_new_path = self.trace.paths.len() as u32;
+        let first_new_path = self.trace.paths.next_id();
         self.restart_corners()?;
         self.spare_movers.append(&mut self.stopped);
+        self.mesh_changed();
         while let Some(triangle) = self.changed.pop() {
             let state = self.mesh.triangle_mut(triangle);
             state.changed = false;
@@ -53,7 +54,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Marks a triangle for inspection and for a new forecast.
-    pub(super) fn suspect(&mut self, triangle: u32) {
+    pub(super) fn suspect(&mut self, triangle: TriangleId) {
         let state = self.mesh.triangle_mut(triangle);
         if !std::mem::replace(&mut state.suspect, true) {
             self.suspects.push(triangle);
@@ -65,7 +66,8 @@ impl<R: Real> Wavefront<'_, R> {
 
     /// An `overdue` triangle is about to turn inside out, so it flips even if that does not help.
     fn mend(&mut self, flaw: Flaw, overdue: bool) -> Result<(), Stuck> {
-        // Flipping into another flat triangle gains nothing, so the longest side of a run goes first.
+        // If the triangle beyond the flat side is flat too, a flip gains nothing. So follow the run of
+        // flat triangles to its end, and mend that first.
         let mut run = std::mem::take(&mut self.scratch);
         run.clear();
         let mut next = Some(flaw);
@@ -73,6 +75,7 @@ impl<R: Real> Wavefront<'_, R> {
             && let Some(twin) = self.mesh.beyond(side).twin()
         {
             self.spend_patience(side.triangle())?;
+            // Meeting the side from half way along again means that the run goes round in a circle.
             let circles = run.len() > 1 && run[run.len() / 2 - 1] == side;
             run.push(side);
             next = self
@@ -108,12 +111,13 @@ impl<R: Real> Wavefront<'_, R> {
             return Err(self.stuck("a triangle is folded onto itself", side.triangle()));
         }
         self.mesh.flip(side, twin);
+        self.mesh_changed();
         self.suspect(side.triangle());
         self.suspect(twin.triangle());
         Ok(())
     }
 
-    fn spend_patience(&mut self, triangle: u32) -> Result<(), Stuck> {
+    fn spend_patience(&mut self, triangle: TriangleId) -> Result<(), Stuck> {
         self.patience = self.patience.saturating_sub(1);
         if self.patience == 0 {
             Err(self.stuck("triangles flip in a loop", triangle))

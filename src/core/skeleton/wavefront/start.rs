@@ -4,37 +4,40 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::first_mesh::first_mesh;
 use super::queue::Queue;
-use super::surround::FAR_DIRECTIONS;
-use super::{Job, Line, Mover, NONE, Real, Side, Stuck, Trace, Vector, Wavefront};
+
+use super::{Job, Line, Mover, PathId, Real, Side, StopId, Stuck, Trace, Vector, Wavefront};
+use crate::geometry::ids::{Id, IdVec};
+use crate::geometry::triangulation::{FAR_DIRECTIONS, mesh_left_of};
 use crate::skeleton::{Face, FaceKind, tolerance};
 
 impl<'a, R: Real> Wavefront<'a, R> {
     pub(super) fn start(job: Job<'a>) -> Result<Self, Stuck> {
-        let mut trace = first_trace(job);
+        let (mut trace, walls) = first_trace(job);
         let points: Vec<DVec2> = trace
             .stops
             .iter()
-            .map(|stop| job.frame.to_working(stop.position))
+            .map(|stop| job.units.to_working(stop.position))
             .collect();
         let tangled = Stuck {
             reason: "the outline is tangled",
-            position: job.frame.to_world(DVec2::ZERO),
+            position: job.units.to_world(DVec2::ZERO),
             time: 0.0,
         };
-        let mesh = first_mesh(&points, &trace.bases).ok_or(tangled)?;
+        let mesh = mesh_left_of(&points, &walls).ok_or(tangled)?;
 
         let mut movers = Vec::with_capacity(2 * points.len() + FAR_DIRECTIONS.len());
-        movers.extend(FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), NONE, NONE)));
-        let stopped = |(stop, &point)| Mover::stopped(Vector::of(point), stop, NONE);
-        movers.extend((0..).zip(&points).map(stopped));
+        movers.extend(
+            FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), StopId::NONE, PathId::NONE)),
+        );
+        let stopped = |(stop, &point)| Mover::stopped(Vector::of(point), stop, PathId::NONE);
+        movers.extend(trace.stops.ids().zip(&points).map(stopped));
         let finite = &mut movers[FAR_DIRECTIONS.len()..];
         if let Some(seed) = job.pass.shake {
-            shake(finite, &points, &trace.bases, seed);
+            shake(finite, &points, &walls, seed);
         }
 
-        let snap = job.snap / job.frame.length;
+        let snap = job.snap / job.units.length;
         let line = |(face, base): (&mut Face, &[u32; 2])| {
             let run: Vector<R> = finite[base[1] as usize].origin - finite[base[0] as usize].origin;
             let length = run.length();
@@ -46,15 +49,16 @@ impl<'a, R: Real> Wavefront<'a, R> {
                     .perp(),
             };
             let slack = (snap / length.rounded()).min(tolerance::MOST_SLACK);
-            Line::new(along, R::of(face.weight / job.frame.speed), slack)
+            Line::new(along, R::of(face.weight / job.units.speed), slack)
         };
-        let lines = trace.faces.iter_mut().zip(&trace.bases).map(line).collect();
+        let lines = trace.faces.iter_mut().zip(&walls).map(line).collect();
 
+        let movers = IdVec::from(movers);
         let count = mesh.triangles.len();
         let mut front = Self {
             job,
             mesh,
-            stopped: (FAR_DIRECTIONS.len() as u32..movers.len() as u32).collect(),
+            stopped: movers.ids().skip(FAR_DIRECTIONS.len()).collect(),
             spare_movers: Vec::with_capacity(movers.len()),
             movers,
             lines,
@@ -72,46 +76,54 @@ impl<'a, R: Real> Wavefront<'a, R> {
         };
         front.set_clock(R::ZERO);
         front.renew_patience();
-        (0..count as u32).for_each(|triangle| front.suspect(triangle));
+        front.mesh_changed();
+        front
+            .mesh
+            .triangles
+            .ids()
+            .for_each(|triangle| front.suspect(triangle));
         front.settle()?;
         Ok(front)
     }
 }
 
 /// A stop for each point, and a face for each side of an edge that looks into the region to sweep.
-fn first_trace(job: Job) -> Trace {
+/// Also returns the points at the ends of each face's wall.
+fn first_trace(job: Job) -> (Trace, Vec<[u32; 2]>) {
     let (points, edges) = (&job.outline.points, &job.outline.edges);
     let mut trace = Trace {
-        stops: Vec::with_capacity(2 * points.len()),
-        paths: Vec::with_capacity(2 * edges.len()),
-        spans: Vec::with_capacity(3 * edges.len()),
-        faces: Vec::with_capacity(edges.len()),
-        bases: Vec::with_capacity(edges.len()),
+        stops: IdVec::with_capacity(2 * points.len()),
+        paths: IdVec::with_capacity(2 * edges.len()),
+        spans: IdVec::with_capacity(3 * edges.len()),
+        faces: IdVec::with_capacity(edges.len()),
+        bases: IdVec::with_capacity(edges.len()),
         hits: Vec::new(),
     };
     for point in points {
         trace.add_stop(point.position, 0.0);
     }
+    let mut walls = Vec::with_capacity(edges.len());
     for edge in edges {
         for hand in 0..2 {
             if edge.filled[hand] == (job.direction == Side::Inward) {
                 let base = [edge.ends[hand], edge.ends[1 - hand]];
                 let [start, end] = base.map(|point| points[point as usize].position);
-                let (edge, weight) = (edge.source[hand], edge.weight[hand]);
-                let normal = DVec2::ZERO;
                 trace.faces.push(Face {
-                    edge,
+                    edge: edge.source[hand],
                     kind: FaceKind::Edge,
                     start,
                     end,
-                    normal,
-                    weight,
+                    normal: DVec2::ZERO,
+                    weight: edge.weight[hand],
                 });
-                trace.bases.push(base);
+                trace
+                    .bases
+                    .push(base.map(|point| StopId::from_index(point as usize)));
+                walls.push(base);
             }
         }
     }
-    trace
+    (trace, walls)
 }
 
 /// Moves each point by a tiny share of its shortest edge, which breaks ties but turns no edge much.

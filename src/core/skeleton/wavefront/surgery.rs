@@ -2,8 +2,10 @@
 
 use glam::DVec2;
 
-use super::mesh::{Beyond, DIRECTIONS, MeshSide};
-use super::{Hit, Mover, NONE, Path, Real, Stuck, Vector, Wavefront};
+use super::{Hit, Mover, Path, Real, StopId, Stuck, Vector, Wavefront};
+use crate::geometry::ids::Id;
+use crate::geometry::triangulation::{Beyond, MeshSide, TriangleId};
+use crate::skeleton::{ArcId, FaceId};
 
 impl<R: Real> Wavefront<'_, R> {
     /// Removes a triangle whose `side` has no length. On a wall this is an edge event; on a spoke
@@ -21,6 +23,7 @@ impl<R: Real> Wavefront<'_, R> {
         while let Some(side) = self.voids.pop() {
             if !self.mesh.triangle(side.triangle()).removed {
                 self.collapse_one(side);
+                self.mesh_changed();
             }
         }
     }
@@ -46,7 +49,7 @@ impl<R: Real> Wavefront<'_, R> {
 
         let beyond = self.mesh.beyond(side);
         if let Some(face) = beyond.face() {
-            self.trace.stops[stop as usize].collapsed = face;
+            self.trace.stops[stop].collapsed = face;
         }
         self.glue(side, Beyond::VOID);
         self.glue(side.next(), self.mesh.beyond(side.previous()));
@@ -64,30 +67,32 @@ impl<R: Real> Wavefront<'_, R> {
     pub(super) fn split(&mut self, wall: MeshSide) -> Result<(), Stuck> {
         let beyond = self.mesh.beyond(wall);
         let corners = self.mesh.corners_from(wall);
-        let Some(face) = beyond.face().filter(|_| corners[2] >= DIRECTIONS) else {
+        let (Some(face), false) = (beyond.face(), corners[2].is_direction()) else {
             return Err(self.stuck("a vertex has left the plane", wall.triangle()));
         };
         let [tail, head, apex] = corners.map(|vertex| self.mover(vertex));
-        let (height, rate) = self.clearance(&self.lines[face as usize], [tail, head], apex);
+        let (height, rate) = self.clearance(&self.lines[face], [tail, head], apex);
         let place =
             apex.at(self.now) + apex.velocity * self.zero_moment(height.rounded(), rate.rounded());
-        let (vertex, ends) = (apex.path, [tail.path, head.path]);
+        let path = apex.path;
+        let ends = [tail.path, head.path];
         let stop = self.halt(wall.previous(), place, None);
         self.trace.hits.push(Hit {
-            stop,
+            place: stop,
             face,
-            vertex,
+            path,
             wall: ends,
         });
 
         self.glue(wall.next(), beyond);
         self.glue(wall.previous(), beyond);
         self.discard(wall.triangle());
+        self.mesh_changed();
         Ok(())
     }
 
     /// Ends the path of the vertex at `corner`, at `stop` or a new one, unless it has ended already.
-    fn halt(&mut self, corner: MeshSide, place: Vector<R>, stop: Option<u32>) -> u32 {
+    fn halt(&mut self, corner: MeshSide, place: Vector<R>, stop: Option<StopId>) -> StopId {
         let vertex = self.mesh.corner(corner);
         let mover = *self.mover(vertex);
         if mover.is_stopped() {
@@ -96,13 +101,14 @@ impl<R: Real> Wavefront<'_, R> {
         let time = self.world_time();
         let stop = stop.unwrap_or_else(|| {
             self.trace
-                .add_stop(self.job.frame.to_world(place.rounded()), time)
+                .add_stop(self.job.units.to_world(place.rounded()), time)
         });
-        let path = &mut self.trace.paths[mover.path as usize];
-        (path.to, path.died) = (stop, time);
-        self.lines[mover.faces[1] as usize].last_tail = mover.path;
-        self.lines[mover.faces[0] as usize].last_head = mover.path;
-        self.movers[vertex as usize] = Mover::stopped(place, stop, mover.path);
+        let path = &mut self.trace.paths[mover.path];
+        path.to = stop;
+        path.died = time;
+        self.lines[mover.faces[1]].last_tail = mover.path;
+        self.lines[mover.faces[0]].last_head = mover.path;
+        self.movers[vertex] = Mover::stopped(place, stop, mover.path);
         self.stopped.push(vertex);
 
         // A moving vertex always has a wall on either hand, so both walks end.
@@ -138,7 +144,7 @@ impl<R: Real> Wavefront<'_, R> {
     }
 
     /// Two walls have met face to face along `side`.
-    fn add_ridge(&mut self, side: MeshSide, left: u32, right: u32) {
+    fn add_ridge(&mut self, side: MeshSide, left: FaceId, right: FaceId) {
         let [from, to] = [side, side.next()]
             .map(|end| self.halt(end, self.position(self.mesh.corner(end)), None));
         let time = self.world_time();
@@ -151,11 +157,11 @@ impl<R: Real> Wavefront<'_, R> {
             velocity,
             left,
             right,
-            arc: NONE,
+            arc: ArcId::NONE,
         });
     }
 
-    fn discard(&mut self, triangle: u32) {
+    fn discard(&mut self, triangle: TriangleId) {
         self.mesh.triangle_mut(triangle).removed = true;
         self.queue.remove(triangle);
         self.renew_patience();

@@ -1,7 +1,44 @@
-//! The connectivity of the triangles that cover what the front has not swept yet.
+//! Triangles, and what lies beyond each of their sides.
 
-/// Vertices below this number are directions: points at infinity that close an outward mesh.
-pub const DIRECTIONS: u32 = 3;
+use crate::geometry::ids::{Id, IdVec, id_type};
+
+/// How many vertices are *directions*: points at infinity that close a mesh round the outside.
+pub const DIRECTIONS: usize = 3;
+
+id_type! {
+    /// A triangle of a [`Mesh`].
+    TriangleId
+}
+
+id_type! {
+    /// A corner of triangles. The directions come first, then the outline's points in order.
+    VertexId
+}
+
+impl TriangleId {
+    #[inline]
+    pub fn sides(self) -> [MeshSide; 3] {
+        [0, 1, 2].map(|index| MeshSide(self.0 << 2 | index))
+    }
+}
+
+impl VertexId {
+    #[inline]
+    pub fn of_point(point: u32) -> Self {
+        Self(point + DIRECTIONS as u32)
+    }
+
+    /// The number of its point. It must not be a direction.
+    #[inline]
+    pub fn point(self) -> u32 {
+        self.0 - DIRECTIONS as u32
+    }
+
+    #[inline]
+    pub fn is_direction(self) -> bool {
+        self.index() < DIRECTIONS
+    }
+}
 
 /// One side of one triangle. Side `i` leaves corner `i`, so this names a corner as well.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,13 +46,8 @@ pub struct MeshSide(u32);
 
 impl MeshSide {
     #[inline]
-    pub fn new(triangle: u32, index: usize) -> Self {
-        Self(triangle << 2 | index as u32)
-    }
-
-    #[inline]
-    pub fn triangle(self) -> u32 {
-        self.0 >> 2
+    pub fn triangle(self) -> TriangleId {
+        TriangleId(self.0 >> 2)
     }
 
     #[inline]
@@ -59,10 +91,10 @@ impl Beyond {
         Self(twin.0)
     }
 
-    /// The side is a *wall*: a piece of the front, sweeping `face`.
+    /// The side is the *wall* with this number: nothing is covered beyond it.
     #[inline]
-    pub fn wall(face: u32) -> Self {
-        Self(face | Self::WALL_BIT)
+    pub fn wall(number: usize) -> Self {
+        Self(number as u32 | Self::WALL_BIT)
     }
 
     #[inline]
@@ -71,16 +103,17 @@ impl Beyond {
     }
 
     #[inline]
-    pub fn face(self) -> Option<u32> {
-        (self.0 >= Self::WALL_BIT).then_some(self.0 & !Self::WALL_BIT)
+    pub fn wall_number(self) -> Option<usize> {
+        (self.0 >= Self::WALL_BIT).then_some((self.0 & !Self::WALL_BIT) as usize)
     }
 }
 
-/// Three corners, anticlockwise, and the triangle's part in the current event.
+/// Three corners, anticlockwise. The flags are for a user that changes the mesh; they are kept
+/// here because they fit in the triangle's half of a cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 pub struct Triangle {
-    pub corners: [u32; 3],
+    pub corners: [VertexId; 3],
     pub beyond: [Beyond; 3],
     pub removed: bool,
     /// Waiting to be inspected.
@@ -89,15 +122,20 @@ pub struct Triangle {
     pub changed: bool,
 }
 
-#[derive(Default)]
 pub struct Mesh {
-    pub triangles: Vec<Triangle>,
+    pub triangles: IdVec<TriangleId, Triangle>,
 }
 
 impl Mesh {
+    pub fn with_capacity(triangles: usize) -> Self {
+        Self {
+            triangles: IdVec::with_capacity(triangles),
+        }
+    }
+
     /// Adds an unconnected triangle and returns its first side.
     #[inline]
-    pub fn add(&mut self, corners: [u32; 3]) -> MeshSide {
+    pub fn add(&mut self, corners: [VertexId; 3]) -> MeshSide {
         let beyond = [Beyond::SKY; 3];
         let triangle = Triangle {
             corners,
@@ -106,28 +144,27 @@ impl Mesh {
             suspect: false,
             changed: false,
         };
-        self.triangles.push(triangle);
-        MeshSide::new(self.triangles.len() as u32 - 1, 0)
+        self.triangles.add(triangle).sides()[0]
     }
 
     #[inline]
-    pub fn triangle(&self, triangle: u32) -> &Triangle {
-        &self.triangles[triangle as usize]
+    pub fn triangle(&self, triangle: TriangleId) -> &Triangle {
+        &self.triangles[triangle]
     }
 
     #[inline]
-    pub fn triangle_mut(&mut self, triangle: u32) -> &mut Triangle {
-        &mut self.triangles[triangle as usize]
+    pub fn triangle_mut(&mut self, triangle: TriangleId) -> &mut Triangle {
+        &mut self.triangles[triangle]
     }
 
     #[inline]
-    pub fn corner(&self, side: MeshSide) -> u32 {
+    pub fn corner(&self, side: MeshSide) -> VertexId {
         self.triangle(side.triangle()).corners[side.index()]
     }
 
     /// The side's tail, its head, and the corner opposite.
     #[inline(always)]
-    pub fn corners_from(&self, side: MeshSide) -> [u32; 3] {
+    pub fn corners_from(&self, side: MeshSide) -> [VertexId; 3] {
         [
             self.corner(side),
             self.corner(side.next()),
@@ -136,7 +173,7 @@ impl Mesh {
     }
 
     #[inline]
-    pub fn set_corner(&mut self, side: MeshSide, vertex: u32) {
+    pub fn set_corner(&mut self, side: MeshSide, vertex: VertexId) {
         self.triangle_mut(side.triangle()).corners[side.index()] = vertex;
     }
 
@@ -210,5 +247,47 @@ impl Mesh {
         self.attach(side, moved(tail_to_far));
         self.attach(twin, moved(head_to_apex));
         self.attach(side.next(), Beyond::spoke(twin.next()));
+    }
+}
+
+#[cfg(test)]
+impl Mesh {
+    /// The sides of every triangle that is not removed.
+    pub fn live_sides(&self) -> impl Iterator<Item = MeshSide> {
+        let live = self
+            .triangles
+            .ids()
+            .filter(|&id| !self.triangle(id).removed);
+        live.flat_map(TriangleId::sides)
+    }
+
+    /// Panics unless the triangles fit together. `coincide` tells whether two vertices are one.
+    pub fn assert_joined(&self, coincide: impl Fn(VertexId, VertexId) -> bool) {
+        for side in self.live_sides() {
+            let [tail, head, _] = self.corners_from(side);
+            let beyond = self.beyond(side);
+            let is_at_infinity = tail.is_direction() && head.is_direction();
+            assert_eq!(
+                beyond == Beyond::SKY,
+                is_at_infinity,
+                "a side borders on nothing"
+            );
+            if let Some(twin) = beyond.twin() {
+                let [twin_tail, twin_head, _] = self.corners_from(twin);
+                assert!(
+                    !self.triangle(twin.triangle()).removed,
+                    "a spoke leads to a removed triangle"
+                );
+                assert_eq!(
+                    self.beyond(twin).twin(),
+                    Some(side),
+                    "a spoke is not mutual"
+                );
+                assert!(
+                    coincide(tail, twin_head) && coincide(head, twin_tail),
+                    "a spoke's ends differ"
+                );
+            }
+        }
     }
 }

@@ -2,8 +2,16 @@
 
 use glam::DVec2;
 
-use super::NONE;
+use crate::geometry::NONE;
 use crate::geometry::predicates::by_angle;
+
+/// A wall, seen from a point where several loops touch.
+struct Ray {
+    from: u32,
+    to: u32,
+    is_leaving: bool,
+    wall: u32,
+}
 
 /// For each wall, the one before it. Where rings touch, that is the next one anticlockwise.
 pub fn arriving_walls(points: &[DVec2], walls: &[[u32; 2]]) -> Option<Vec<u32>> {
@@ -20,23 +28,36 @@ pub fn arriving_walls(points: &[DVec2], walls: &[[u32; 2]]) -> Option<Vec<u32>> 
 
     let mut rays = Vec::new();
     for (wall, &[tail, head]) in (0..).zip(walls) {
-        rays.extend((into[tail as usize] == SEVERAL).then_some((tail, head, true, wall)));
-        rays.extend((into[head as usize] == SEVERAL).then_some((head, tail, false, wall)));
+        for (from, to, is_leaving) in [(tail, head, true), (head, tail, false)] {
+            if into[from as usize] == SEVERAL {
+                rays.push(Ray {
+                    from,
+                    to,
+                    is_leaving,
+                    wall,
+                });
+            }
+        }
     }
     let at = |point: u32| points[point as usize];
     // Along a needle the arriving wall sorts first, as the leaving one sweeps the wedge after it.
     rays.sort_unstable_by(|a, b| {
-        a.0.cmp(&b.0)
-            .then_with(|| by_angle(at(a.0), at(a.1), at(b.1)))
-            .then(a.2.cmp(&b.2))
+        a.from
+            .cmp(&b.from)
+            .then_with(|| by_angle(at(a.from), at(a.to), at(b.to)))
+            .then(a.is_leaving.cmp(&b.is_leaving))
     });
-    for star in rays.chunk_by(|a, b| a.0 == b.0) {
+    for star in rays.chunk_by(|a, b| a.from == b.from) {
         for (ray, following) in star
             .iter()
             .zip(star.iter().cycle().skip(1))
-            .filter(|pair| pair.0.2)
+            .filter(|pair| pair.0.is_leaving)
         {
-            arriving[ray.3 as usize] = if following.2 { NONE } else { following.3 };
+            arriving[ray.wall as usize] = if following.is_leaving {
+                NONE
+            } else {
+                following.wall
+            };
         }
     }
     arriving

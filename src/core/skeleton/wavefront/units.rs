@@ -8,13 +8,13 @@ use crate::geometry::Bounds;
 ///
 /// It scales by powers of two and shifts by a multiple of the scale, so it rounds nothing.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct WorkingUnits {
     origin: DVec2,
     pub length: f64,
     pub speed: f64,
 }
 
-impl Frame {
+impl WorkingUnits {
     pub fn new(bounds: Bounds, top_weight: f64) -> Self {
         let length = 2.0 * power_of_two_below(bounds.size().max_element());
         let origin = (bounds.centre() / length).trunc() * length;

@@ -1,8 +1,8 @@
-//! Flipping the first mesh towards the Delaunay one, whose fat triangles collapse far less often.
+//! Flipping a mesh towards the Delaunay one, whose fat triangles collapse far less often.
 
 use glam::DVec2;
 
-use super::mesh::{DIRECTIONS, Mesh, MeshSide};
+use super::mesh::{Mesh, VertexId};
 use crate::geometry::predicates::orient;
 
 /// More flips than this for each triangle mean that their count is quadratic.
@@ -15,9 +15,10 @@ const COCIRCULAR: f64 = 1e-13;
 pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
     let mut flips_left = MOST_FLIPS_EACH * finite;
     let mut doubtful = Vec::with_capacity(32);
-    // Only spokes to earlier triangles count, so the mesh grows as if it were built Delaunay.
-    for newest in 0..finite as u32 {
-        doubtful.extend([0, 1, 2].map(|index| MeshSide::new(newest, index)));
+    // Triangles are taken in the order in which they were made, and compared only with earlier
+    // ones. The earlier part is then already Delaunay, which keeps the flips few.
+    for newest in mesh.triangles.ids().take(finite) {
+        doubtful.extend(newest.sides());
         while let Some(side) = doubtful.pop() {
             let Some(twin) = mesh
                 .beyond(side)
@@ -26,11 +27,9 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
             else {
                 continue;
             };
-            let at = |vertex: u32| points[(vertex - DIRECTIONS) as usize];
-            let ([tail, head, apex], far) = (
-                mesh.corners_from(side).map(at),
-                at(mesh.corner(twin.previous())),
-            );
+            let at = |vertex: VertexId| points[vertex.point() as usize];
+            let [tail, head, apex] = mesh.corners_from(side).map(at);
+            let far = at(mesh.corner(twin.previous()));
             let (apex_cos, apex_sin) = (
                 (tail - apex).dot(head - apex),
                 (tail - apex).perp_dot(head - apex),
@@ -49,6 +48,8 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
                 }
                 flips_left -= 1;
                 mesh.flip(side, twin);
+                #[cfg(test)]
+                mesh.assert_joined(|a, b| a == b);
                 doubtful.extend([side, twin, side.previous(), twin.previous()]);
             }
         }

@@ -1,4 +1,4 @@
-//! The first mesh: a triangulation of the region to be swept, by one pass from left to right.
+//! A triangulation by one pass from left to right.
 //!
 //! The line meets the region in *strips*. Behind each strip lies a chain of corners that are not yet
 //! covered, and every new corner clips as many ears off its chain as it can (Hertel and Mehlhorn,
@@ -6,10 +6,20 @@
 
 use glam::DVec2;
 
-use super::NONE;
 use super::loops::arriving_walls;
-use super::mesh::{Beyond, DIRECTIONS, Mesh, MeshSide};
+use super::mesh::{Beyond, Mesh, MeshSide, VertexId};
+use crate::geometry::ids::{Id, IdVec, id_type};
 use crate::geometry::predicates::{by_x_then_y, orient, precedes};
+
+id_type! {
+    /// A [`Link`]. The first are the walls, in order.
+    LinkId
+}
+
+id_type! {
+    /// A [`Strip`].
+    StripId
+}
 
 /// Listed in the order in which corners at one point are visited.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,69 +38,68 @@ enum Kind {
     Start,
 }
 
-/// A corner of what is still uncovered, and the edge that leaves it. At first, link `i` is wall `i`.
+/// A corner of what is still uncovered, and the edge that leaves it.
 #[derive(Clone, Copy)]
 struct Link {
     point: u32,
-    previous: u32,
-    next: u32,
+    previous: LinkId,
+    next: LinkId,
     /// `VOID` on a diagonal with no triangle on either side yet.
     beyond: Beyond,
     /// The link on the other side of such a diagonal.
-    partner: u32,
+    partner: LinkId,
 }
 
 #[derive(Clone, Copy)]
 struct Strip {
     /// `None` below everything.
     floor: Option<[DVec2; 2]>,
-    ceiling: u32,
+    ceiling: LinkId,
     /// The link visited last.
-    latest: u32,
+    latest: LinkId,
 }
 
 struct Sweep<'a> {
     points: &'a [DVec2],
     mesh: Mesh,
-    links: Vec<Link>,
-    strips: Vec<Strip>,
+    links: IdVec<LinkId, Link>,
+    strips: IdVec<StripId, Strip>,
     /// The open strips, bottom to top.
-    open: Vec<u32>,
-    strip_of_wall: Vec<u32>,
+    open: Vec<StripId>,
+    strip_of_wall: IdVec<LinkId, StripId>,
     /// The first link of the chain round the outside.
-    hull: u32,
+    hull: LinkId,
 }
 
-/// Covers what lies to the left of `walls` within their convex hull. Wall `i` becomes face `i`.
+/// Covers what lies to the left of `walls` within their convex hull.
 ///
 /// If the outside is on their left, also returns the hull clockwise: each point, and what lies within.
 pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]]) -> Option<(Mesh, Vec<(u32, Beyond)>)> {
-    let arriving = arriving_walls(points, walls)?;
-    let link = |(wall, &previous): (u32, &u32)| {
-        let beyond = Beyond::wall(wall);
-        Link {
-            point: walls[wall as usize][0],
-            previous,
-            next: NONE,
-            beyond,
-            partner: NONE,
-        }
+    let as_link = |wall: u32| LinkId::from_index(wall as usize);
+    let arriving: IdVec<LinkId, LinkId> = arriving_walls(points, walls)?
+        .into_iter()
+        .map(as_link)
+        .collect();
+    let link = |wall: LinkId| Link {
+        point: walls[wall.index()][0],
+        previous: arriving[wall],
+        next: LinkId::NONE,
+        beyond: Beyond::wall(wall.index()),
+        partner: LinkId::NONE,
     };
-    let mut links = Vec::with_capacity(walls.len() * 3 / 2);
-    links.extend((0..).zip(&arriving).map(link));
-    (0..)
-        .zip(&arriving)
-        .for_each(|(wall, &previous)| links[previous as usize].next = wall);
+    let mut links = IdVec::with_capacity(walls.len() * 3 / 2);
+    links.extend(arriving.ids().map(link));
+    for wall in arriving.ids() {
+        links[arriving[wall]].next = wall;
+    }
 
-    let corner = |wall: u32| {
-        let [before, [here, after]] =
-            [arriving[wall as usize], wall].map(|wall| walls[wall as usize]);
-        [before[0], here, after].map(|point| points[point as usize])
+    let corner = |wall: LinkId| {
+        let [before, _] = walls[arriving[wall].index()];
+        let [here, after] = walls[wall.index()];
+        [before, here, after].map(|point| points[point as usize])
     };
-    let mut order: Vec<(i64, u32, Kind)> = Vec::with_capacity(walls.len());
-    order.extend(
-        (0..walls.len() as u32).map(|wall| (sort_key(corner(wall)[1].x), wall, kind(corner(wall)))),
-    );
+    let entry = |wall| (sort_key(corner(wall)[1].x), wall, kind(corner(wall)));
+    let mut order: Vec<(i64, LinkId, Kind)> = arriving.ids().map(entry).collect();
     order.sort_unstable_by_key(|entry| entry.0);
     for upright in order
         .chunk_by_mut(|a, b| a.0 == b.0)
@@ -103,24 +112,22 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]]) -> Option<(Mesh, Vec<(u
 
     let mut sweep = Sweep {
         points,
-        mesh: Mesh {
-            triangles: Vec::with_capacity(walls.len() + 8),
-        },
+        mesh: Mesh::with_capacity(walls.len() + 8),
         links,
-        strips: Vec::with_capacity(walls.len() / 2 + 1),
+        strips: IdVec::with_capacity(walls.len() / 2 + 1),
         open: Vec::with_capacity(16),
-        strip_of_wall: vec![NONE; walls.len()],
-        hull: NONE,
+        strip_of_wall: vec![StripId::NONE; walls.len()].into(),
+        hull: LinkId::NONE,
     };
     for (_, wall, kind) in order {
         let [_, here, after] = corner(wall);
-        sweep.visit(kind, arriving[wall as usize], wall, [here, after])?;
+        sweep.visit(kind, arriving[wall], wall, [here, after])?;
     }
-    let chain = std::iter::successors(sweep.links.get(sweep.hull as usize), |link| {
-        sweep.links.get(link.next as usize)
+    let chain = std::iter::successors(sweep.links.get(sweep.hull), |link| {
+        sweep.links.get(link.next)
     });
     let hull = chain
-        .filter(|link| link.next != NONE)
+        .filter(|link| link.next != LinkId::NONE)
         .map(|link| (link.point, link.beyond))
         .collect();
     Some((sweep.mesh, hull))
@@ -145,17 +152,21 @@ fn kind([before, here, after]: [DVec2; 3]) -> Kind {
 
 impl Sweep<'_> {
     /// Visits the corner between two walls. `ray` is the wall that leaves it.
-    fn visit(&mut self, kind: Kind, arriving: u32, leaving: u32, ray: [DVec2; 2]) -> Option<()> {
-        let (above, below) = (
-            self.strip_of_wall[arriving as usize],
-            self.strip_of_wall[leaving as usize],
-        );
+    fn visit(
+        &mut self,
+        kind: Kind,
+        arriving: LinkId,
+        leaving: LinkId,
+        ray: [DVec2; 2],
+    ) -> Option<()> {
+        let above = self.strip_of_wall[arriving];
+        let below = self.strip_of_wall[leaving];
         match kind {
             Kind::Floor => {
                 self.clip_behind(leaving);
-                self.strips.get_mut(above as usize)?.floor = Some(ray);
-                self.strips[above as usize].latest = leaving;
-                self.strip_of_wall[leaving as usize] = above;
+                self.strips.get_mut(above)?.floor = Some(ray);
+                self.strips[above].latest = leaving;
+                self.strip_of_wall[leaving] = above;
             }
             Kind::Ceiling => {
                 self.clip_ahead(leaving);
@@ -167,7 +178,7 @@ impl Sweep<'_> {
                 self.clip_behind(leaving);
                 if kind == Kind::Join {
                     self.clip_ahead(leaving);
-                    self.set_ceiling(below, self.strips.get(above as usize)?.ceiling, leaving)?;
+                    self.set_ceiling(below, self.strips.get(above)?.ceiling, leaving)?;
                 }
                 let first = self.strips_below([ray[0]; 2]);
                 let place = self.open[first..]
@@ -182,7 +193,7 @@ impl Sweep<'_> {
     /// How many open strips have their floor below the start of `ray`, or below the ray itself.
     fn strips_below(&self, ray: [DVec2; 2]) -> usize {
         self.open.partition_point(|&strip| {
-            self.strips[strip as usize].floor.is_none_or(|[a, b]| {
+            self.strips[strip].floor.is_none_or(|[a, b]| {
                 let side = if b == ray[0] {
                     0.0
                 } else {
@@ -193,22 +204,22 @@ impl Sweep<'_> {
         })
     }
 
-    fn open_strip(&mut self, place: usize, floor: [DVec2; 2], leaving: u32, ceiling: u32) {
-        let strip = self.strips.len() as u32;
-        self.strips.push(Strip {
+    fn open_strip(&mut self, place: usize, floor: [DVec2; 2], leaving: LinkId, ceiling: LinkId) {
+        let strip = self.strips.add(Strip {
             floor: Some(floor),
             ceiling,
             latest: leaving,
         });
         self.open.insert(place, strip);
-        self.strip_of_wall[leaving as usize] = strip;
+        self.strip_of_wall[leaving] = strip;
         self.set_ceiling(strip, ceiling, leaving);
     }
 
-    fn set_ceiling(&mut self, strip: u32, ceiling: u32, latest: u32) -> Option<()> {
-        let state = self.strips.get_mut(strip as usize)?;
-        (state.ceiling, state.latest) = (ceiling, latest);
-        if let Some(owner) = self.strip_of_wall.get_mut(ceiling as usize) {
+    fn set_ceiling(&mut self, strip: StripId, ceiling: LinkId, latest: LinkId) -> Option<()> {
+        let state = self.strips.get_mut(strip)?;
+        state.ceiling = ceiling;
+        state.latest = latest;
+        if let Some(owner) = self.strip_of_wall.get_mut(ceiling) {
             *owner = strip;
         }
         Some(())
@@ -220,23 +231,23 @@ impl Sweep<'_> {
     ///   upper_end --> leaving -->
     ///      latest <-- lower_end <--
     /// ```
-    fn part(&mut self, arriving: u32, leaving: u32, ray: [DVec2; 2]) -> Option<()> {
+    fn part(&mut self, arriving: LinkId, leaving: LinkId, ray: [DVec2; 2]) -> Option<()> {
         let lower_end = self.duplicate(leaving);
         if self.strips.is_empty() {
-            self.strips.push(Strip {
+            let outside = self.strips.add(Strip {
                 floor: None,
-                ceiling: NONE,
-                latest: NONE,
+                ceiling: LinkId::NONE,
+                latest: LinkId::NONE,
             });
-            self.open.push(0);
+            self.open.push(outside);
             self.hull = leaving;
         }
         let place = self.strips_below(ray);
         let strip = *self.open.get(place.checked_sub(1)?)?;
         let Strip {
             ceiling, latest, ..
-        } = self.strips[strip as usize];
-        if latest != NONE {
+        } = self.strips[strip];
+        if latest != LinkId::NONE {
             let upper_end = self.duplicate(latest);
             if self.hull == latest {
                 self.hull = upper_end;
@@ -245,9 +256,10 @@ impl Sweep<'_> {
                 (upper_end, leaving, lower_end),
                 (lower_end, latest, upper_end),
             ] {
-                let link = &mut self.links[from as usize];
-                (link.next, link.partner) = (to, partner);
-                self.links[to as usize].previous = from;
+                let link = &mut self.links[from];
+                link.next = to;
+                link.partner = partner;
+                self.links[to].previous = from;
             }
             self.clip_behind(leaving);
             self.clip_ahead(lower_end);
@@ -257,76 +269,76 @@ impl Sweep<'_> {
     }
 
     /// A new link at the same point, which takes over the edge that arrives there.
-    fn duplicate(&mut self, link: u32) -> u32 {
-        let copy = self.links.len() as u32;
-        let previous = std::mem::replace(&mut self.links[link as usize].previous, NONE);
-        let point = self.links[link as usize].point;
-        self.links.push(Link {
+    fn duplicate(&mut self, link: LinkId) -> LinkId {
+        let previous = std::mem::replace(&mut self.links[link].previous, LinkId::NONE);
+        let point = self.links[link].point;
+        let copy = self.links.add(Link {
             point,
             previous,
-            next: NONE,
+            next: LinkId::NONE,
             beyond: Beyond::VOID,
-            partner: NONE,
+            partner: LinkId::NONE,
         });
-        if let Some(previous) = self.links.get_mut(previous as usize) {
+        if let Some(previous) = self.links.get_mut(previous) {
             previous.next = copy;
         }
         copy
     }
 
-    fn position(&self, link: u32) -> Option<DVec2> {
-        Some(self.points[self.links.get(link as usize)?.point as usize])
+    fn position(&self, link: LinkId) -> Option<DVec2> {
+        Some(self.points[self.links.get(link)?.point as usize])
     }
 
-    fn clip_behind(&mut self, link: u32) -> Option<()> {
-        let here = self.position(link)?;
-        loop {
-            let ear = self.links[link as usize].previous;
-            let (middle, far) = (
-                self.position(ear)?,
-                self.position(self.links[ear as usize].previous)?,
-            );
-            (precedes(far, here) && orient(far, middle, here) > 0.0).then(|| self.clip(ear))??;
-        }
+    /// Clips ears off the chain that arrives at `link`, for as long as they are convex.
+    fn clip_behind(&mut self, link: LinkId) {
+        while let Some(here) = self.position(link)
+            && let ear = self.links[link].previous
+            && let Some(middle) = self.position(ear)
+            && let Some(far) = self.position(self.links[ear].previous)
+            && precedes(far, here)
+            && orient(far, middle, here) > 0.0
+            && self.clip(ear)
+        {}
     }
 
-    fn clip_ahead(&mut self, link: u32) -> Option<()> {
-        let here = self.position(link)?;
-        loop {
-            let ear = self.links[link as usize].next;
-            let (middle, far) = (
-                self.position(ear)?,
-                self.position(self.links[ear as usize].next)?,
-            );
-            (precedes(far, here) && orient(here, middle, far) > 0.0).then(|| self.clip(ear))??;
-        }
+    /// The same for the chain that leaves `link`.
+    fn clip_ahead(&mut self, link: LinkId) {
+        while let Some(here) = self.position(link)
+            && let ear = self.links[link].next
+            && let Some(middle) = self.position(ear)
+            && let Some(far) = self.position(self.links[ear].next)
+            && precedes(far, here)
+            && orient(here, middle, far) > 0.0
+            && self.clip(ear)
+        {}
     }
 
-    /// Covers the corner at `ear` with a triangle. `None` if that was the last of its loop.
-    fn clip(&mut self, ear: u32) -> Option<()> {
-        let Link { previous, next, .. } = self.links[ear as usize];
+    /// Covers the corner at `ear` with a triangle. False if that was the last of its loop.
+    fn clip(&mut self, ear: LinkId) -> bool {
+        let Link { previous, next, .. } = self.links[ear];
         let side = self
             .mesh
-            .add([previous, ear, next].map(|link| self.links[link as usize].point + DIRECTIONS));
+            .add([previous, ear, next].map(|link| VertexId::of_point(self.links[link].point)));
         self.cover(previous, side);
         self.cover(ear, side.next());
-        if self.links[next as usize].next == previous {
+        if self.links[next].next == previous {
             self.cover(next, side.previous());
-            return None;
+            return false;
         }
-        let link = &mut self.links[previous as usize];
-        (link.next, link.beyond) = (next, Beyond::spoke(side.previous()));
-        self.links[next as usize].previous = previous;
-        Some(())
+        let link = &mut self.links[previous];
+        link.next = next;
+        link.beyond = Beyond::spoke(side.previous());
+        self.links[next].previous = previous;
+        true
     }
 
-    fn cover(&mut self, link: u32, side: MeshSide) {
-        match self.links[link as usize] {
+    fn cover(&mut self, link: LinkId, side: MeshSide) {
+        match self.links[link] {
             Link {
                 beyond: Beyond::VOID,
                 partner,
                 ..
-            } => self.links[partner as usize].beyond = Beyond::spoke(side),
+            } => self.links[partner].beyond = Beyond::spoke(side),
             Link { beyond, .. } => self.mesh.attach(side, beyond),
         }
     }

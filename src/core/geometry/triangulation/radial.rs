@@ -1,11 +1,12 @@
-//! The first mesh by spade's radial sweep, for shapes on which flipping would take quadratic time:
-//! long runs of collinear vertices that face each other. On others it is several times slower.
+//! A second triangulator, spade's radial sweep, for shapes on which flipping towards Delaunay takes
+//! quadratic time: long runs of collinear vertices that face each other. On other shapes it is
+//! several times slower than the plane sweep, so it runs only when the flips have given up.
 
 use glam::DVec2;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
-use super::mesh::{Beyond, DIRECTIONS, Mesh, MeshSide};
+use super::mesh::{Beyond, Mesh, VertexId};
 use super::surround::surround;
 
 type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
@@ -27,13 +28,17 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]], unbounded: bool) -> Opt
     // What is known to lie to the right of each directed edge; `VOID` where nothing is yet.
     let mut beyond = vec![Beyond::VOID; delaunay.num_directed_edges()];
     let mut frontier: Vec<FixedDirectedEdgeHandle> = Vec::with_capacity(walls.len());
-    for (face, wall) in (0..).zip(walls) {
+    for (number, wall) in (0..).zip(walls) {
         let [tail, head] = wall.map(|end| FixedVertexHandle::from_index(end as usize));
         let edge = delaunay.get_edge_from_neighbors(tail, head)?.fix();
-        beyond[edge.index()] = Beyond::wall(face);
+        beyond[edge.index()] = Beyond::wall(number);
         frontier.push(edge);
     }
-    let start = delaunay.outer_face().adjacent_edge().filter(|_| unbounded);
+    let start = if unbounded {
+        delaunay.outer_face().adjacent_edge()
+    } else {
+        None
+    };
     let hull: Vec<_> = std::iter::successors(start, |edge| {
         Some(edge.next()).filter(|&next| Some(next) != start)
     })
@@ -44,7 +49,7 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]], unbounded: bool) -> Opt
             .map(|edge| edge.fix().rev()),
     );
 
-    let mut mesh = Mesh::default();
+    let mut mesh = Mesh::with_capacity(walls.len());
     let mut copied = vec![false; delaunay.num_all_faces()];
     while let Some(edge) = frontier.pop() {
         let Some(face) = delaunay.directed_edge(edge).face().as_inner() else {
@@ -55,10 +60,9 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]], unbounded: bool) -> Opt
         }
         let edges = face.adjacent_edges();
         let triangle = mesh
-            .add(edges.map(|edge| edge.from().index() as u32 + DIRECTIONS))
+            .add(edges.map(|edge| VertexId::of_point(edge.from().index() as u32)))
             .triangle();
-        for (index, edge) in edges.iter().enumerate() {
-            let side = MeshSide::new(triangle, index);
+        for (side, edge) in triangle.sides().into_iter().zip(edges) {
             if beyond[edge.index()] == Beyond::VOID {
                 beyond[edge.rev().index()] = Beyond::spoke(side);
                 frontier.push(edge.rev().fix());
