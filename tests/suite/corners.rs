@@ -13,6 +13,7 @@ fn shape(text: &str) -> Shape {
 fn holes_are_reflex_in_any_winding_and_order() {
     let mut holed = shape("POLYGON ((0 0, 9 0, 9 9, 0 9), (3 3, 6 3, 6 6, 3 6))");
     for round in 0..4 {
+        assert_eq!(corners(&holed).len(), 8);
         for corner in corners(&holed) {
             let on_hole = corner.position.x % 9.0 != 0.0;
             let to_middle = (DVec2::splat(4.5) - corner.position).signum();
@@ -60,6 +61,7 @@ fn repeats_share_their_corner_and_a_lone_point_stays_still() {
 fn the_parallel_offset_moves_each_edge_by_its_weight() {
     let star = generators::with_random_weights(generators::star(12, 3), 3);
     let moved = offset_parallel(&star, 2.0).shape;
+    assert_eq!(moved.vertex_count(), 12);
     for ((a, b), (c, d)) in star.edges().zip(moved.edges()) {
         let inward = (b.position - a.position).normalize().perp();
         for end in [c, d] {

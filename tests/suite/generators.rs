@@ -72,7 +72,9 @@ fn shapes_are_clean_and_stay_on_the_canvas() {
             assert_eq!(crossings(&shape) > 0, kind == Generator::Crossing, "{case}");
             if kind != Generator::Crossing {
                 // The material is on the left of every edge only if holes lie inside their outline.
-                for ((a, b), corner) in shape.edges().zip(corners(&shape)) {
+                let corners = corners(&shape);
+                assert_eq!(corners.len(), shape.vertex_count(), "{case}");
+                for ((a, b), corner) in shape.edges().zip(corners) {
                     assert!(
                         (b.position - a.position).perp_dot(corner.edge_normal) > 0.0,
                         "{case}"

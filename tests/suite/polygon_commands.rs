@@ -33,7 +33,9 @@ fn start(arguments: &str) -> Command {
 fn finish(command: &mut Command, input: &str) -> Run {
     let mut child = command.spawn().unwrap();
     // A command that is refused ends without reading.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    if let Err(error) = child.stdin.take().unwrap().write_all(input.as_bytes()) {
+        assert_eq!(error.kind(), std::io::ErrorKind::BrokenPipe);
+    }
     let done = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {

@@ -78,6 +78,7 @@ fn predicted_splits_are_exactly_those_in_the_log() {
 
 #[test]
 fn a_split_parts_the_shape_or_joins_two_rings() {
+    let mut splits = 0;
     for (_, skeleton) in skeletons().filter(|(_, skeleton)| skeleton.side() == Side::Inward) {
         let rings = |distance: f64| skeleton.offset(distance).unwrap().shape.rings().count();
         for three in skeleton
@@ -88,8 +89,10 @@ fn a_split_parts_the_shape_or_joins_two_rings() {
             let [before, after] =
                 [0, 2].map(|other| rings((three[other].distance + three[1].distance) / 2.0));
             assert_eq!(before.abs_diff(after), 1);
+            splits += 1;
         }
     }
+    assert!(splits > 100, "{splits}");
 }
 
 #[test]

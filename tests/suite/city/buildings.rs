@@ -14,7 +14,9 @@ use super::{block, distance_between, divide, edges, options, town};
 fn build(network: &Network, lots: &Lots, change: impl Fn(&mut BuildingOptions)) -> Buildings {
     let mut options = BuildingOptions::default();
     change(&mut options);
-    Buildings::new(lots, network, &[], &options).unwrap()
+    let buildings = Buildings::new(lots, network, &[], &options).unwrap();
+    assert_eq!(buildings.warnings, [""; 0]);
+    buildings
 }
 
 fn parcels(lots: &Lots) -> Vec<&Parcel> {

@@ -264,10 +264,12 @@ fn an_obj_has_its_materials_and_faces_outwards() {
         .sum();
     assert!((paved - (154.0 * 106.0 - 144.0 * 96.0)).abs() < 0.1);
     // By the divergence theorem, walls that face outwards enclose a positive volume.
-    for building in triangles
-        .chunk_by(|a, b| a.0 == b.0)
+    let objects = triangles.chunk_by(|a, b| a.0 == b.0);
+    let buildings: Vec<_> = objects
         .filter(|run| run[0].0.starts_with("building"))
-    {
+        .collect();
+    assert!(!buildings.is_empty());
+    for building in buildings {
         let origin = building[0].2[0];
         let volume = |(.., [a, b, c]): &(_, _, [DVec3; 3])| {
             (b - a).cross(c - a).x * ((a + b + c) / 3.0 - origin).x / 2.0

@@ -14,6 +14,7 @@ fn of_use(lots: &Lots, site: usize, land_use: LandUse) -> Vec<&Parcel> {
 
 /// Parcels that add up to their inset, and whose union with it is no larger, fill it exactly once.
 fn assert_partition(lots: &Lots) {
+    assert!(!lots.sites.is_empty());
     for site in &lots.sites {
         let mut all = Shape {
             polygons: site.parcels.iter().map(Parcel::polygon).collect(),
@@ -121,6 +122,7 @@ fn an_even_block_gets_the_lots_that_each_method_promises() {
     let courtyards = of_use(&ring, 0, LandUse::Courtyard);
     assert_eq!(courtyards.len(), 1);
     assert!((courtyards[0].area - 88.0 * 40.0).abs() < 1e-6);
+    assert!(!sizes(&ring).is_empty());
     assert!(sizes(&ring).iter().all(|size| size.max_element() == 28.0));
 
     // Halving 36 by 48 across its length would cut the inner lots off, so that cut is turned.
@@ -250,6 +252,7 @@ fn a_sliver_joins_its_neighbour() {
     // The tip is far too narrow for a lot of its own, and no land is left over.
     let network = Network::from_iter([street(&[(0., 0.), (170., 0.), (0., 70.), (0., 0.)])]);
     let lots = divide(&network, &LotOptions::default());
+    assert!(!lots.sites[0].parcels.is_empty());
     assert!(
         lots.sites[0]
             .parcels

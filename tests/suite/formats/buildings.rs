@@ -41,7 +41,8 @@ fn ways_and_relations_become_polygons_with_their_tags() {
     ];
     let file = read("a.osm", map(&body.concat())).unwrap();
     let cell = 11.1319 * 11.0574;
-    let found = file.records.iter().flatten().map(|record| {
+    let found = file.records.iter().map(|record| {
+        let record = record.as_ref().unwrap();
         assert_eq!(record.properties.get("name").unwrap(), "A & B");
         (
             record.place.to_string(),

@@ -173,8 +173,9 @@ fn materials_share_a_texture() {
         0,
     );
     let planks = folder.read("models/planks.png");
-    let files = folder.path("").read_dir().unwrap().flatten();
-    let is_copy = |file: &fs::DirEntry| fs::read(file.path()).is_ok_and(|bytes| bytes == planks);
+    let files = folder.path("").read_dir().unwrap().map(Result::unwrap);
+    let is_copy =
+        |file: &fs::DirEntry| file.path().is_file() && fs::read(file.path()).unwrap() == planks;
     assert_eq!(files.filter(is_copy).count(), 1);
 }
 

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 use skelbook::DVec2;
 use skelbook::geometry::{Shape, repair, validate};
-use skelbook::skeleton::{Options, Precision, Side, Skeleton};
+use skelbook::skeleton::{Options, Precision, Side, Skeleton, SkeletonError};
 
 use super::families::{FAMILIES, Random, mapped, turned};
 
@@ -70,8 +70,13 @@ fn check_nested(offsets: &[Shape], side: Side, size: f64) -> Outcome {
 
 /// Seen from above, a closed roof covers its shape exactly once.
 fn check_roof(skeleton: &Skeleton, shape: &Shape, size: f64) -> Outcome {
-    let Ok(roof) = skeleton.roof(45.0) else {
-        return Ok(());
+    // Only the outside of a shape, or an edge that stands still, can leave a part unswept.
+    let may_stay_open =
+        skeleton.side() == Side::Outward || skeleton.faces().iter().any(|face| face.weight == 0.0);
+    let roof = match skeleton.roof(45.0) {
+        Ok(roof) => roof,
+        Err(SkeletonError::OpenRoof { .. }) if may_stay_open => return Ok(()),
+        Err(error) => return Err(format!("no roof: {error}")),
     };
     let shadow = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|corner| roof.vertices[corner as usize].truncate());

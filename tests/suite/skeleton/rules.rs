@@ -355,12 +355,14 @@ fn heights_do_not_jump_at_events() {
             });
             nearest.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap().1
         };
-        for event in skeleton
-            .events()
-            .iter()
+        let events = skeleton.events().iter();
+        let survived: Vec<_> = events
             .filter(|event| event.kind != EventKind::Vanish)
-        {
+            .collect();
+        assert!(!survived.is_empty(), "seed {seed}");
+        for event in survived {
             let after = skeleton.offset(event.distance + 1e-7).unwrap();
+            assert!(!after.is_empty(), "seed {seed}: {event:?}");
             for (a, b) in after.shape.edges() {
                 let before = height_near(event.distance - 1e-7, a.position.midpoint(b.position));
                 assert!(

@@ -110,7 +110,9 @@ fn arms_are_sorted_by_angle_and_set_back_as_asked() {
 fn a_fork_is_set_back_to_where_its_kerbs_part() {
     let fork = star(&[0.0, 20.0, 190.0].map(|degrees| (degrees, 200.0, Residential)));
     let needed = 3.0 / 10_f64.to_radians().tan();
-    for arm in &sound(&fork, &set_back(5.0)).junctions[0].arms {
+    let arms = &sound(&fork, &set_back(5.0)).junctions[0].arms;
+    assert_eq!(arms.len(), 3);
+    for arm in arms {
         let least = if arm.road == 2 { 5.0 } else { needed };
         assert!((least..least + 0.3).contains(&arm.setback), "{arm:?}");
     }

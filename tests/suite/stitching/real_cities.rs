@@ -31,6 +31,7 @@ fn mesh_faults(name: &str, network: &Network) -> usize {
         .unwrap()
         .mesh(&options)
         .unwrap();
+    assert!(mesh.triangle_count() > 0, "{name}");
     let faults = faults(network, Levels::Ground, &options, &mesh);
     let crossings = clearances(network, &mesh);
     let under = |metres: f64| {

@@ -3,6 +3,7 @@ use std::fs;
 use shapefile::dbase::{FieldValue, Record, TableWriterBuilder};
 use shapefile::{PointZ, PolylineZ, Writer};
 use skelbook::formats::{FormatError, Input, RoadOptions, read_roads, read_widths, roads_csv};
+use skelbook::geometry::MAX_COORDINATE;
 use skelbook::roads::{ClassSet, GraphOptions, RoadClass, StreetGraph};
 
 use super::super::wrappers::{pbf, pbf_square};
@@ -13,7 +14,8 @@ const GEOJSON: &str = r#"{"type":"FeatureCollection","features":[
 {"type":"Feature","properties":{"highway":["primary"],"name":"=A;\n-b","oneway":-1,"maxspeed":"30 mph"},"geometry":{"type":"LineString","coordinates":[[0,0],[0.1,0,5],[0.1,0.1]]}},
 {"type":"Feature","properties":{"tags":{"highway":"trunk","tunnel":false}},"geometry":{"type":"MultiLineString","coordinates":[[[0.1,0.1],[0,0.1]],[[0,0.1],[0,0]]]}}]}"#;
 
-/// Whether all of the file was read. What was must give blocks or an error, and be saved faithfully.
+/// Whether all of the file was read. What was must be saved faithfully, and give blocks unless
+/// it lies too far out.
 fn is_accepted(input: Result<Input, FormatError>) -> bool {
     let options = RoadOptions::default().with_classes(ClassSet::ALL);
     let read = |input| {
@@ -30,8 +32,15 @@ fn is_accepted(input: Result<Input, FormatError>) -> bool {
             .iter()
             .all(|road| road.points.len() > 1 && road.points.iter().all(|at| at.is_finite()))
     );
-    if let Ok(graph) = StreetGraph::new(&file.network, &GraphOptions::default()) {
-        assert!(graph.blocks().iter().all(|block| block.area >= 0.0));
+    match StreetGraph::new(&file.network, &GraphOptions::default()) {
+        Ok(graph) => assert!(graph.blocks().iter().all(|block| block.area >= 0.0)),
+        Err(error) => {
+            let mut points = roads.iter().flat_map(|road| &road.points);
+            assert!(
+                points.any(|at| at.abs().max_element() > MAX_COORDINATE),
+                "{error}"
+            );
+        }
     }
     let saved = Input::from_bytes("saved.csv", roads_csv(&file.network))
         .and_then(read)
