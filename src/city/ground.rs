@@ -101,16 +101,15 @@ pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
         let block = Shape {
             polygons: vec![site.outline.clone()],
         };
-        let (strips, _) =
-            without(&block, site.inset.polygons.clone()).map_err(|fault| CityError::Block {
-                centre,
-                cause: fault.to_string(),
-            })?;
+        let failure = |cause: String| CityError::Block { centre, cause };
+        let (strips, _) = without(&block, site.inset.polygons.clone())
+            .map_err(|fault| failure(fault.to_string()))?;
         let mut out = Builder::new(centre);
         // The outskirts' own border differs from their inset's by rounding.
         let is_real = |strip: &&Polygon| strip.area() > 1e-6 * site.bounds.diagonal();
         for strip in strips.polygons.iter().filter(is_real) {
-            out.floor((&PAVING, PAVEMENT), strip, PAVEMENT_LEVEL, PAVING_SPAN);
+            out.floor((&PAVING, PAVEMENT), strip, PAVEMENT_LEVEL, PAVING_SPAN)
+                .map_err(|fault| failure(format!("its pavement cannot be laid: {fault}")))?;
         }
         let name = site
             .block

@@ -1,8 +1,9 @@
 //! Finds the segments near a segment, in a set that can grow.
 
-use foldhash::HashMap;
 use glam::DVec2;
-use skelbook_core::internal::{segments_cross, share_along};
+use skelbook_core::internal::{HashGrid, box_of, segments_cross, share_along};
+
+use crate::geometry::Bounds;
 
 pub(super) type Segment = [DVec2; 2];
 
@@ -10,17 +11,18 @@ pub(super) type Segment = [DVec2; 2];
 pub(super) struct SegmentGrid {
     side: f64,
     segments: Vec<Segment>,
-    squares: HashMap<[i64; 2], Vec<u32>>,
+    squares: HashGrid<u32>,
 }
 
 impl SegmentGrid {
     /// Squares are at least `side` wide, and wider if the segments are long, which bounds memory.
     pub fn new(side: f64, segments: Vec<Segment>) -> Self {
         let length: f64 = segments.iter().map(|[a, b]| a.distance(*b)).sum();
+        let side = side.max(length / (4 * segments.len() + 1) as f64);
         let mut grid = Self {
-            side: side.max(length / (4 * segments.len() + 1) as f64),
+            side,
             segments: Vec::with_capacity(segments.len()),
-            squares: HashMap::default(),
+            squares: HashGrid::new(side),
         };
         segments.into_iter().for_each(|segment| grid.add(segment));
         grid
@@ -29,11 +31,8 @@ impl SegmentGrid {
     pub fn add(&mut self, segment: Segment) {
         let index = self.segments.len() as u32;
         self.segments.push(segment);
-        for square in squares_near(self.side, segment, 0.0) {
-            let list = self.squares.entry(square).or_default();
-            if list.last() != Some(&index) {
-                list.push(index);
-            }
+        for bounds in boxes_along(segment, self.side) {
+            self.squares.insert(bounds, index);
         }
     }
 
@@ -43,10 +42,9 @@ impl SegmentGrid {
 
     /// The index of every segment within `reach` of `segment`, with some repeats and others.
     pub fn near(&self, segment: Segment, reach: f64) -> impl Iterator<Item = usize> {
-        squares_near(self.side, segment, reach)
-            .filter_map(|square| self.squares.get(&square))
-            .flatten()
-            .map(|&index| index as usize)
+        boxes_along(segment, self.side)
+            .flat_map(move |bounds| self.squares.near(bounds.grown(reach)))
+            .map(|index| index as usize)
     }
 
     /// How far from `start` a ray first meets a segment, between `least` and `most`; else `most`.
@@ -66,14 +64,12 @@ impl SegmentGrid {
     }
 }
 
-fn squares_near(side: f64, [a, b]: Segment, reach: f64) -> impl Iterator<Item = [i64; 2]> {
+/// Boxes no wider than `side` that cover a segment. One box round a long, slanting segment would
+/// touch far more squares than the segment does.
+fn boxes_along([a, b]: Segment, side: f64) -> impl Iterator<Item = Bounds> {
     let steps = (a.distance(b) / side) as usize + 1;
-    (0..steps).flat_map(move |step| {
-        let [from, to] = [step, step + 1].map(|step| a.lerp(b, step as f64 / steps as f64));
-        let square = |point: DVec2| (point / side).floor().as_i64vec2();
-        let (min, max) = (square(from.min(to) - reach), square(from.max(to) + reach));
-        (min.x..=max.x).flat_map(move |x| (min.y..=max.y).map(move |y| [x, y]))
-    })
+    let point = move |step: usize| a.lerp(b, step as f64 / steps as f64);
+    (0..steps).map(move |step| box_of([point(step), point(step + 1)]))
 }
 
 /// The point of `segment` that is nearest to `point`.

@@ -1,5 +1,5 @@
 use glam::DVec2;
-use skelbook_core::internal::{SimpleRings, orient, precedes};
+use skelbook_core::internal::{SimpleRings, encloses};
 
 use super::{HalfEdge, RoadClass, StreetGraph, Widths};
 use crate::geometry::{Bounds, Polygon, Ring, Shape, Vertex};
@@ -56,13 +56,8 @@ impl Block {
 
     /// Whether `point` is in its polygon.
     pub fn contains(&self, point: DVec2) -> bool {
-        let passes_below = |(a, b): &(&Vertex, &Vertex)| {
-            let starts_left = precedes(a.position, point);
-            starts_left != precedes(b.position, point)
-                && starts_left == (orient(a.position, b.position, point) > 0.0)
-        };
         let edges = self.polygon.rings.iter().flat_map(Ring::edges);
-        self.bounds.contains(point) && edges.filter(passes_below).count() % 2 == 1
+        self.bounds.contains(point) && encloses(edges.map(|(a, b)| [a.position, b.position]), point)
     }
 
     /// Its walks as rings, with dead ends as spikes and each side's setback as its weight.

@@ -5,6 +5,7 @@ use skelbook_core::internal::Dice;
 
 use super::footprint::Plot;
 use super::mason::{self, Mason};
+use super::mishaps::Mishaps;
 use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
 use crate::city::model::{Builder, Node};
@@ -20,6 +21,7 @@ pub(super) struct Developer<'a> {
     pub prefabs: &'a [Prefab],
     pub options: &'a BuildingOptions,
     pub has_details: bool,
+    pub mishaps: Mishaps,
 }
 
 impl Developer<'_> {
@@ -34,7 +36,7 @@ impl Developer<'_> {
         let (mut shared, mut list, mut nodes) = (Builder::new(origin), Vec::new(), Vec::new());
         for (number, plot) in lots
             .iter()
-            .filter_map(|(number, lot)| Some((*number, Plot::of(lot)?)))
+            .filter_map(|(number, lot)| Some((*number, Plot::of(lot, &self.mishaps)?)))
         {
             let mut dice = Dice::at("building", self.options.seed, plot.front.middle());
             let built = (self.prefab(number, plot, &mut dice))

@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
+use std::fmt::Display;
+
 use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
+
+use super::mishaps::{Loss, Mishaps};
 
 use crate::city::lots::{Cell, Post};
 use crate::city::{Front, Parcel};
@@ -25,6 +29,7 @@ const DENT: f64 = 1e-3;
 pub(super) struct Plot<'a> {
     pub cell: &'a Cell,
     pub front: Front,
+    mishaps: &'a Mishaps,
 }
 
 /// A rectangle in a [`Plot`]'s coordinates.
@@ -61,10 +66,11 @@ impl Pad {
 }
 
 impl<'a> Plot<'a> {
-    pub fn of(parcel: &'a Parcel) -> Option<Self> {
+    pub fn of(parcel: &'a Parcel, mishaps: &'a Mishaps) -> Option<Self> {
         Some(Self {
             cell: &parcel.cell,
             front: parcel.front?,
+            mishaps,
         })
     }
 
@@ -203,6 +209,11 @@ impl<'a> Plot<'a> {
         is_roomy.then_some(cell)
     }
 
+    /// The value, if there is one. An error is counted against this lot, for a warning.
+    pub fn note<T>(&self, loss: Loss, outcome: Result<T, impl Display>) -> Option<T> {
+        self.mishaps.note(loss, self.front.middle(), outcome)
+    }
+
     /// The largest piece of `cell` on one `side` of the line at `y`.
     fn keep(&self, cell: &Cell, y: f64, side: f64) -> Option<Cell> {
         let is_kept = |piece: &Cell| {
@@ -211,7 +222,8 @@ impl<'a> Plot<'a> {
         if is_kept(cell) {
             return Some(cell.clone());
         }
-        let (_, pieces) = cell.cut(self.world((0.0, y)), self.front.along).ok()?;
+        let cut = cell.cut(self.world((0.0, y)), self.front.along);
+        let (_, pieces) = self.note(Loss::Footprint, cut)?;
         (pieces.into_iter().filter(is_kept)).max_by(|a, b| a.area().total_cmp(&b.area()))
     }
 }

@@ -4,6 +4,7 @@ use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
 
 use super::footprint::Plot;
+use super::mishaps::Loss;
 use crate::city::finishes::{LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, PLAIN};
 use crate::city::ground::{PAVEMENT, PAVEMENT_LEVEL};
 use crate::city::lots::Cell;
@@ -23,22 +24,24 @@ const PATH_WIDTH: f64 = 1.5;
 
 /// Paves the ground round a terrace that leaves only a small yard.
 pub(super) fn yard(out: &mut Builder, plot: Plot) {
-    out.floor(
+    let laid = out.floor(
         (&PAVING, PAVEMENT),
         &plot.cell.polygon(),
         PAVEMENT_LEVEL,
         PAVING_SPAN,
     );
+    plot.note(Loss::Floor, laid);
 }
 
 pub(super) fn lawn(out: &mut Builder, plot: Plot, dice: &mut Dice) {
     let tint = LAWNS[dice.below(LAWNS.len())];
-    out.floor(
+    let laid = out.floor(
         (&LAWN, tint),
         &plot.cell.polygon(),
         PAVEMENT_LEVEL,
         LAWN_SPAN,
     );
+    plot.note(Loss::Floor, laid);
     // Each lot grows its own side of the hedge, so neighbours need not agree.
     let (height, reach) = HEDGE_SIZE;
     for (post, next) in plot.cell.edges().filter(|(post, _)| post.road == NONE) {

@@ -4,6 +4,7 @@ mod developer;
 mod footprint;
 mod garden;
 mod mason;
+mod mishaps;
 mod options;
 mod roofs;
 mod tints;
@@ -21,6 +22,7 @@ use super::{CityError, Group, LotOptions, Lots, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
 use developer::Developer;
+use mishaps::Mishaps;
 pub use options::{BuildingOptions, MAX_BUILDINGS, Prefab, RoofKind};
 use zoning::Zoning;
 
@@ -105,6 +107,8 @@ pub struct Buildings {
     pub list: Vec<Building>,
     /// Their shapes and gardens.
     pub group: Arc<Group>,
+    /// A line for each kind of part that failed on some lots, with how many.
+    pub warnings: Vec<String>,
 }
 
 impl Buildings {
@@ -138,6 +142,7 @@ impl Buildings {
             prefabs,
             options,
             has_details: options.details.unwrap_or(count <= MOST_DETAILED_LOTS),
+            mishaps: Mishaps::default(),
         };
         let (mut estates, mut numbers) = (Vec::new(), 0..);
         for site in &lots.sites {
@@ -169,6 +174,7 @@ impl Buildings {
         Ok(Self {
             list,
             group: Group::new("buildings", nodes.into_iter().flatten().collect()),
+            warnings: developer.mishaps.into_warnings(),
         })
     }
 

@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::Dice;
 
 use super::footprint::Plot;
+use super::mishaps::Loss;
 use super::{BuildingOptions, RoofKind};
 use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::lots::{Cell, ring_edges};
@@ -17,7 +18,7 @@ const MOST_RISE: f64 = 1.45;
 /// The height of a parapet in metres.
 const PARAPET: f64 = 0.7;
 
-/// A gable that fails, or that would stand this many times too high, gives way to a hip.
+/// A gable that would stand this many times too high does not suit its building, and gives way to a hip.
 const WILD_RISE: f64 = 4.0;
 
 const CHIMNEY: Rgb = [150, 98, 80];
@@ -75,8 +76,9 @@ impl Roofer<'_> {
         let shape = Shape::from_rings([Ring {
             vertices: (0..count).map(vertex).collect(),
         }]);
-        let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default()).ok()?;
-        let roof = skeleton.roof(45.0).ok()?;
+        let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default());
+        let skeleton = self.plot.note(Loss::Roof, skeleton)?;
+        let roof = self.plot.note(Loss::Roof, skeleton.roof(45.0))?;
         let (run, most) = (
             skeleton.max_distance(),
             MOST_RISE * self.options.storey_height,
@@ -135,12 +137,13 @@ impl Roofer<'_> {
 
     fn flat(&mut self, eaves: &Eaves, dice: &mut Dice) -> f64 {
         let heights = [eaves.height, eaves.height + PARAPET];
-        self.out.floor(
+        let laid = self.out.floor(
             (&GRAVEL, self.deck),
             &eaves.outline.polygon(),
             eaves.height,
             GRAVEL_SPAN,
         );
+        self.plot.note(Loss::Floor, laid);
         for ends in eaves.outline.segments() {
             // A hair inside, so that it does not flicker against the neighbour's.
             let inward = (ends[1] - ends[0]).normalize().perp() * 0.02;

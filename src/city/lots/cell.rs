@@ -1,7 +1,7 @@
 //! A piece of land whose edges know which road they front.
 
 use glam::DVec2;
-use skelbook_core::internal::NONE;
+use skelbook_core::internal::{NONE, encloses};
 
 use super::LotOptions;
 use super::carving::Carving;
@@ -111,11 +111,7 @@ impl Cell {
     }
 
     pub fn contains(&self, point: DVec2) -> bool {
-        let passes = |[a, b]: &Segment| {
-            (a.y <= point.y) != (b.y <= point.y)
-                && (a.y < b.y) == ((*b - *a).perp_dot(point - *a) > 0.0)
-        };
-        self.segments().filter(passes).count() % 2 == 1
+        encloses(self.segments(), point)
     }
 
     pub fn touches_street(&self) -> bool {

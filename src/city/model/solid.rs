@@ -1,10 +1,10 @@
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
-use skelbook_core::internal::{fill_with_triangles, orient};
+use skelbook_core::internal::{TriangulationError, orient, triangulate};
 
 use super::{Material, Rgb};
-use crate::geometry::{Polygon, Shape, repair};
+use crate::geometry::{Polygon, Shape};
 
 /// The triangles of a [`Solid`] that share a material. The first four lists are equally long.
 #[derive(Clone, Debug)]
@@ -136,12 +136,27 @@ impl Builder {
     }
 
     /// A level polygon. Its picture repeats every `tile` metres, with north up, from the map's origin.
-    pub fn floor(&mut self, paint: Paint, polygon: &Polygon, height: f64, tile: f64) {
+    pub fn floor(
+        &mut self,
+        paint: Paint,
+        polygon: &Polygon,
+        height: f64,
+        tile: f64,
+    ) -> Result<(), TriangulationError> {
         let corner = (self.origin / tile).floor() * tile;
         let vertex = |at: DVec2| (at.extend(height), (at - corner) / DVec2::new(tile, -tile));
-        if let Some((points, triangles)) = triangulate(polygon) {
-            self.add(paint, points.into_iter().map(vertex), triangles);
+        // Most floors are convex and have four corners, and need no repair.
+        if let [ring] = &polygon.rings[..]
+            && let [a, b, c, d] = ring.points().take(5).collect::<Vec<_>>()[..]
+            && orient(a, b, c).min(orient(a, c, d)) > 0.0
+        {
+            self.add(paint, [a, b, c, d].map(vertex), [[0, 1, 2], [0, 2, 3]]);
+        } else {
+            let filled = triangulate(&Shape::from_rings(polygon.rings.clone()))?;
+            let vertices = filled.points.iter().map(|point| vertex(point.position));
+            self.add(paint, vertices, filled.triangles);
         }
+        Ok(())
     }
 
     pub fn finish(mut self) -> Arc<Solid> {
@@ -155,22 +170,4 @@ impl Builder {
         }
         Arc::new(Solid { parts: self.parts })
     }
-}
-
-/// The vertices of a polygon and anticlockwise triangles that cover it, unless it has no area.
-fn triangulate(polygon: &Polygon) -> Option<(Vec<DVec2>, Vec<[u32; 3]>)> {
-    if let [ring] = &polygon.rings[..]
-        && let [a, b, c, d] = ring.points().take(5).collect::<Vec<_>>()[..]
-        && orient(a, b, c).min(orient(a, c, d)) > 0.0
-    {
-        return Some((vec![a, b, c, d], vec![[0, 1, 2], [0, 2, 3]]));
-    }
-    let outline = repair(&Shape::from_rings(polygon.rings.clone()))
-        .ok()?
-        .outline;
-    let triangles = fill_with_triangles(&outline)?;
-    Some((
-        outline.points.iter().map(|point| point.position).collect(),
-        triangles,
-    ))
 }

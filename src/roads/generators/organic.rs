@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use foldhash::HashMap;
 use glam::DVec2;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
+use skelbook_core::internal::{HashGrid, box_of};
 
 use super::{SPACING, heading};
 use crate::roads::{Network, Road, RoadClass};
@@ -42,15 +42,13 @@ struct Tip {
     steps: u32,
 }
 
-#[derive(Default)]
 struct Growth {
     network: Network,
     segments: usize,
     loops: usize,
     /// How far the town should reach.
     radius: f64,
-    /// The nodes in each square of side twice [`REACH`].
-    nodes: HashMap<[i32; 2], Vec<DVec2>>,
+    nodes: HashGrid<DVec2>,
     tips: Vec<Tip>,
     /// When each tip next grows.
     queue: BinaryHeap<Reverse<(u32, usize)>>,
@@ -59,7 +57,12 @@ struct Growth {
 pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
     let mut growth = Growth {
         radius: (segments as f64 * AREA_PER_SEGMENT / PI).sqrt(),
-        ..Growth::default()
+        network: Network::default(),
+        segments: 0,
+        loops: 0,
+        nodes: HashGrid::new(2.0 * REACH),
+        tips: Vec::new(),
+        queue: BinaryHeap::new(),
     };
     growth.add_node(DVec2::ZERO);
     let (start, arms) = (random.random_range(0.0..TAU), random.random_range(3..=4));
@@ -90,23 +93,13 @@ fn pace(class: RoadClass) -> u32 {
     }
 }
 
-fn square_of(point: DVec2) -> [i32; 2] {
-    (point / (2.0 * REACH)).floor().as_ivec2().to_array()
-}
-
 impl Growth {
     fn add_node(&mut self, point: DVec2) {
-        self.nodes.entry(square_of(point)).or_default().push(point);
+        self.nodes.insert(box_of([point; 2]), point);
     }
 
     fn node_near(&self, point: DVec2) -> Option<DVec2> {
-        let [x, y] = square_of(point - REACH);
-        let squares = [[x, y], [x + 1, y], [x, y + 1], [x + 1, y + 1]];
-        let nodes = squares
-            .iter()
-            .filter_map(|square| self.nodes.get(square))
-            .flatten()
-            .copied();
+        let nodes = self.nodes.near(box_of([point; 2]).grown(REACH));
         let nearest = nodes.min_by(|a, b| {
             a.distance_squared(point)
                 .total_cmp(&b.distance_squared(point))
