@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
-use super::model::{Builder, Material, Node, Rgb};
+use super::model::{Builder, Instance, Material, Rgb};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 
@@ -90,7 +90,7 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
         vertices.points().map(vertex),
         [[0, 1, 2], [0, 2, 3]],
     );
-    let node = Node::new("ground plane".into(), plane.finish(), bounds.centre());
+    let node = Instance::new("ground plane".into(), plane.finish(), bounds.centre());
     Ok(Group::new("ground", vec![node]))
 }
 
@@ -114,10 +114,10 @@ pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
         let name = site
             .block
             .map_or("outer pavement".into(), |block| format!("pavement {block}"));
-        Ok(Node::new(name, out.finish(), centre))
+        Ok(Instance::new(name, out.finish(), centre))
     };
     // Gathering first makes the error that is reported the same on any number of threads.
-    let nodes: Vec<Result<Node, CityError>> = lots.sites.par_iter().map(pave).collect();
+    let nodes: Vec<Result<Instance, CityError>> = lots.sites.par_iter().map(pave).collect();
     Ok(Group::new(
         "pavements",
         nodes.into_iter().collect::<Result<_, _>>()?,

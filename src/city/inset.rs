@@ -61,13 +61,13 @@ enum Cause {
 #[derive(Debug)]
 pub struct Insetter {
     centre: DVec2,
-    block: Layer,
-    wider_roads: Vec<Layer>,
+    block: MovingShape,
+    wider_roads: Vec<MovingShape>,
 }
 
 /// A shape that is offset by one setback.
 #[derive(Debug)]
-struct Layer {
+struct MovingShape {
     offsetter: Offsetter,
     /// Positive for the block, which shrinks, and negative for roads, which thicken.
     distance: f64,
@@ -75,7 +75,7 @@ struct Layer {
     sides: Vec<BlockSide>,
 }
 
-impl Layer {
+impl MovingShape {
     fn new(shape: Shape, distance: f64, sides: Vec<BlockSide>) -> Self {
         let options = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
         Self {
@@ -125,11 +125,12 @@ impl Insetter {
         setbacks.sort_by(f64::total_cmp);
         setbacks.dedup();
         let (least, wider) = setbacks.split_first().unwrap_or((&0.0, &[]));
-        let roads =
-            |&setback: &f64| Layer::of_roads(block, setback, |side| setback_of(side) == setback);
+        let roads = |&setback: &f64| {
+            MovingShape::of_roads(block, setback, |side| setback_of(side) == setback)
+        };
         Self {
             centre: block.centre,
-            block: Layer::new(
+            block: MovingShape::new(
                 block.to_shape(&Widths::UNIT),
                 *least,
                 block.sides().copied().collect(),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::model::{Builder, Material, Node};
+use super::model::{Builder, Instance, Material};
 use super::road_mesh::{RoadMesh, RoadTexture};
 use super::{Group, Picture};
 use crate::roads::{Level, Network};
@@ -79,9 +79,9 @@ pub fn streets<E>(
             ("oneway", road.one_way.into()),
             ("bridge", (road.level == Level::Bridge).into()),
         ];
-        Some(Node {
+        Some(Instance {
             extras,
-            ..Node::new(name, out.finish(), origin)
+            ..Instance::new(name, out.finish(), origin)
         })
     };
     Ok(Group::new(

@@ -8,7 +8,7 @@ use skelbook_core::internal::{Dice, polar};
 
 use super::finishes::PLAIN;
 use super::ground::GROUND_LEVEL;
-use super::model::{Builder, Node, Rgb, Solid};
+use super::model::{Builder, Instance, Rgb, Solid};
 use super::noise::{ENDLESS, speckle, swell};
 use super::segment_grid::{SegmentGrid, within};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
@@ -103,14 +103,14 @@ pub fn trees(
     let spacing = spacing.max(lots.bounds.diagonal() / MAX_TREES as f64);
     let planted = (parcels.par_iter())
         .flat_map_iter(|&(number, parcel)| plant(parcel, buildings.on(number), spacing, seed));
-    let mut nodes: Vec<Node> = planted.collect();
+    let mut nodes: Vec<Instance> = planted.collect();
     for (number, node) in nodes.iter_mut().enumerate() {
         node.name += &format!(" {number}");
     }
     Ok(Group::new("trees", nodes))
 }
 
-fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) -> Vec<Node> {
+fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) -> Vec<Instance> {
     let places = grid_points(parcel, spacing);
     if places.is_empty() {
         return Vec::new();
@@ -136,10 +136,10 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
         // Like grows near like.
         let kind = 0.6 * swell(at / WOOD, ENDLESS, !seed) + dice.between(0.0, 0.8);
         let kind = (kind * SPECIES.len() as f64) as usize % SPECIES.len();
-        (!by_border && !by_wall).then(|| Node {
+        (!by_border && !by_wall).then(|| Instance {
             along: polar(1.0, dice.unit()),
             scale: dice.between(0.75, 1.35) * if building.is_some() { 0.8 } else { 1.1 },
-            ..Node::new(SPECIES[kind].0.into(), SHAPES[kind].clone(), at)
+            ..Instance::new(SPECIES[kind].0.into(), SHAPES[kind].clone(), at)
         })
     };
     places.into_iter().filter_map(tree).collect()

@@ -1,6 +1,4 @@
-//! A straight skeleton that certifies its own result, and the polygon offsets and roofs that are
-//! read off it. Start at [`skeleton::Offsetter`].
-
+#![doc = include_str!("README.md")]
 #![warn(missing_docs, missing_debug_implementations, unnameable_types)]
 
 pub mod geometry;

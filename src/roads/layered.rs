@@ -11,7 +11,7 @@ const LANDING_REACH: f64 = 0.02;
 
 /// A straight piece of road.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
+pub(crate) struct Leg {
     /// Its nodes, in the direction of its road.
     pub ends: [u32; 2],
     pub road: u32,
@@ -20,25 +20,25 @@ pub(crate) struct Span {
 
 /// Ground roads meet wherever they cross; the others only where they share a point.
 ///
-/// Span `s` has the halves `2s`, from its first end, and `2s + 1`, back again.
+/// Leg `s` has the halves `2s`, from its first end, and `2s + 1`, back again.
 #[derive(Clone, Debug)]
 pub(crate) struct LayeredGraph {
     pub nodes: Vec<DVec3>,
-    pub spans: Vec<Span>,
+    pub legs: Vec<Leg>,
 }
 
 impl LayeredGraph {
     pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
         let ground = StreetGraph::new(network, &GraphOptions::default().with_levels(levels))?;
         let nodes = (0..ground.nodes().len() as u32).map(|node| ground.point(node));
-        let spans = ground.streets().iter().map(|street| Span {
+        let legs = ground.streets().iter().map(|street| Leg {
             ends: street.ends,
             road: street.road,
             level: Level::Ground,
         });
         let mut graph = Self {
             nodes: nodes.collect(),
-            spans: spans.collect(),
+            legs: legs.collect(),
         };
         if levels != Levels::Flat && network.roads.iter().any(|road| road.level != Level::Ground) {
             graph.add_other_levels(network);
@@ -67,7 +67,7 @@ impl LayeredGraph {
             let path: Vec<u32> = road.points.iter().map(node_at).collect();
             for (&a, &b) in path.iter().zip(path.iter().skip(1)) {
                 if a != b && drawn.insert([a.min(b), a.max(b)]) {
-                    self.spans.push(Span {
+                    self.legs.push(Leg {
                         ends: [a, b],
                         road: index,
                         level: road.level,
@@ -81,39 +81,39 @@ impl LayeredGraph {
         self.nodes[node as usize].truncate()
     }
 
-    pub fn line(&self, span: &Span) -> [DVec2; 2] {
-        span.ends.map(|end| self.place(end))
+    pub fn line(&self, leg: &Leg) -> [DVec2; 2] {
+        leg.ends.map(|end| self.place(end))
     }
 
-    pub fn length(&self, span: &Span) -> f64 {
-        let [a, b] = self.line(span);
+    pub fn length(&self, leg: &Leg) -> f64 {
+        let [a, b] = self.line(leg);
         a.distance(b)
     }
 
-    pub fn span_of(&self, half: u32) -> &Span {
-        &self.spans[half as usize / 2]
+    pub fn leg_of(&self, half: u32) -> &Leg {
+        &self.legs[half as usize / 2]
     }
 
     /// The node that `half` leaves.
     pub fn origin(&self, half: u32) -> u32 {
-        self.span_of(half).ends[half as usize % 2]
+        self.leg_of(half).ends[half as usize % 2]
     }
 
     /// The halves that leave each node.
     pub fn leaving(&self) -> Groups {
-        let origins = self.spans.iter().flat_map(|span| span.ends);
+        let origins = self.legs.iter().flat_map(|leg| leg.ends);
         Groups::by_key(self.nodes.len(), origins)
     }
 
     pub fn span_index(&self) -> BoxIndex {
-        BoxIndex::new(self.spans.iter().map(|span| box_of(self.line(span))))
+        BoxIndex::new(self.legs.iter().map(|leg| box_of(self.line(leg))))
     }
 
-    /// The share of all length that is in the longest connected part, once `more` spans are added.
+    /// The share of all length that is in the longest connected part, once `more` legs are added.
     pub fn connected_share(&self, more: impl Iterator<Item = [u32; 2]>) -> f64 {
         let mut parents: Vec<usize> = (0..self.nodes.len()).collect();
         let mut lengths = vec![0.0; self.nodes.len()];
-        for [a, b] in self.spans.iter().map(|span| span.ends).chain(more) {
+        for [a, b] in self.legs.iter().map(|leg| leg.ends).chain(more) {
             let [first, second] = [a, b].map(|node| {
                 let mut at = node as usize;
                 while parents[at] != at {

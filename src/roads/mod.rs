@@ -31,7 +31,7 @@ pub use block::{Block, BlockSide};
 pub use class::{ClassSet, RoadClass, UnknownClass};
 pub use generators::{NetworkGenerator, Pattern};
 pub use graph::{GraphOptions, HalfEdge, Levels, NetworkError, Street, StreetGraph};
-pub(crate) use layered::{LayeredGraph, Span};
+pub(crate) use layered::{LayeredGraph, Leg};
 pub use network::{Level, Network, Road};
 pub use prune::Prune;
 pub use turn::{Approach, Turn};

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::{Colour, Image, Mesh, Texture, View};
-use crate::city::model::{Material, Node, Part};
+use crate::city::model::{Instance, Material, Part};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
 
@@ -184,7 +184,7 @@ impl Diorama {
     }
 }
 
-fn append(mesh: &mut Mesh, node: &Node, part: &Part, is_rough: bool) {
+fn append(mesh: &mut Mesh, node: &Instance, part: &Part, is_rough: bool) {
     let mut numbers = vec![None; part.positions.len()];
     for triangle in &part.triangles {
         let [a, b, c] =

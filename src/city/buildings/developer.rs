@@ -8,7 +8,7 @@ use super::mason::{self, Mason};
 use super::mishaps::Mishaps;
 use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
-use crate::city::model::{Builder, Node};
+use crate::city::model::{Builder, Instance};
 use crate::city::{Parcel, Site};
 use crate::roads::Network;
 
@@ -31,7 +31,7 @@ impl Developer<'_> {
         site: &Site,
         part: usize,
         lots: &[(usize, &Parcel)],
-    ) -> (Vec<Building>, Vec<Node>) {
+    ) -> (Vec<Building>, Vec<Instance>) {
         let origin = lots[0].1.bounds.centre().round();
         let (mut shared, mut list, mut nodes) = (Builder::new(origin), Vec::new(), Vec::new());
         for (number, plot) in lots
@@ -47,7 +47,7 @@ impl Developer<'_> {
             if self.has_details {
                 landscape(&mut shared, plot, &building, &mut dice);
             }
-            nodes.extend(node.map(|node| Node {
+            nodes.extend(node.map(|node| Instance {
                 extras: self.extras(&building),
                 ..node
             }));
@@ -59,7 +59,7 @@ impl Developer<'_> {
         if site.is_roadside {
             name += &format!(" part {part}");
         }
-        nodes.push(Node::new(name, shared.finish(), origin));
+        nodes.push(Instance::new(name, shared.finish(), origin));
         (list, nodes)
     }
 
@@ -68,7 +68,7 @@ impl Developer<'_> {
         parcel: usize,
         plot: Plot,
         dice: &mut Dice,
-    ) -> Option<(Building, Option<Node>)> {
+    ) -> Option<(Building, Option<Instance>)> {
         let BuildingOptions {
             setback,
             gap,
@@ -89,7 +89,7 @@ impl Developer<'_> {
         let (index, pad) = fitting.get((choice * fitting.len() as f64) as usize)?;
         let (prefab, corners) = (&self.prefabs[*index], plot.outline(pad));
         let name = format!("building {parcel}");
-        let mut node = Node::new(name, prefab.solid.clone(), corners[0].midpoint(corners[1]));
+        let mut node = Instance::new(name, prefab.solid.clone(), corners[0].midpoint(corners[1]));
         (node.along, node.scale) = (plot.front.along, scale);
         let building = Building {
             outline: mason::bare_cell(corners),
@@ -110,7 +110,7 @@ impl Developer<'_> {
         plot: Plot,
         shared: &mut Builder,
         dice: &mut Dice,
-    ) -> Option<(Building, Option<Node>)> {
+    ) -> Option<(Building, Option<Instance>)> {
         self.options.generate.then_some(())?;
         let origin: DVec2 = plot.front.middle();
         let mut own = self.options.separate.then(|| Builder::new(origin));
@@ -127,7 +127,7 @@ impl Developer<'_> {
             roof: Some(shell.roof),
             height: shell.height,
         };
-        let node = own.map(|own| Node::new(format!("building {parcel}"), own.finish(), origin));
+        let node = own.map(|own| Instance::new(format!("building {parcel}"), own.finish(), origin));
         Some((building, node))
     }
 

@@ -1,8 +1,7 @@
 //! Outlines that fit in a lot and face its street.
 
-use std::ops::Range;
-
 use std::fmt::Display;
+use std::ops::Range;
 
 use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};

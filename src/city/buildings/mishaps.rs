@@ -64,3 +64,60 @@ impl Mishaps {
         all.chunk_by(|a, b| a.loss == b.loss).map(warning).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::footprint::Plot;
+    use super::super::roofs::{Eaves, Roofer};
+    use super::*;
+    use crate::city::model::Builder;
+    use crate::city::{BuildingOptions, LotOptions, Lots, RoofKind};
+    use crate::roads::{NetworkGenerator, Pattern, Widths};
+    use skelbook_core::internal::Dice;
+
+    #[test]
+    fn a_roof_that_fails_is_counted_at_each_step_down() {
+        let network = NetworkGenerator::new(Pattern::Grid, 20).generate(1);
+        let lots = Lots::new(
+            &network,
+            &Widths::default(),
+            &LotOptions::default(),
+            &|_| {},
+        )
+        .unwrap();
+        let mishaps = Mishaps::default();
+        let plot = lots
+            .parcels()
+            .find_map(|(_, lot)| Plot::of(lot, &mishaps))
+            .unwrap();
+        let mut outline = plot.cell.clone();
+        outline.rings[0][0].at.x = f64::NAN;
+        let mut roofer = Roofer {
+            out: &mut Builder::new(DVec2::ZERO),
+            options: &BuildingOptions::default(),
+            plot,
+            has_details: false,
+            wall: [0; 3],
+            tiles: [0; 3],
+            deck: [0; 3],
+        };
+        let gables = vec![true; outline.rings[0].len()];
+        let eaves = Eaves {
+            outline: &outline,
+            height: 3.0,
+            overhang: 0.0,
+            gables,
+        };
+        let (kind, _) = roofer.build(RoofKind::Gabled, &eaves, &mut Dice::new("roof", 1));
+        assert_eq!(kind, RoofKind::Flat);
+        let warnings = mishaps.into_warnings();
+        let [roofs, floors] = &warnings[..] else {
+            panic!("{warnings:?}")
+        };
+        assert!(
+            roofs.contains("simpler kind: 2; on the lot at ("),
+            "{roofs}"
+        );
+        assert!(floors.contains("left out: 1; on the lot at ("), "{floors}");
+    }
+}

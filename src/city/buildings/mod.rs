@@ -17,7 +17,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::lots::{Cell, frontage};
-use super::model::Node;
+use super::model::Instance;
 use super::{CityError, Group, LotOptions, Lots, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
@@ -168,7 +168,7 @@ impl Buildings {
         let built = estates
             .par_iter()
             .map(|(site, part, lots)| developer.estate(site, *part, lots));
-        let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Node>>) = built.unzip();
+        let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();
         list.sort_by_key(|building| building.parcel);
         Ok(Self {

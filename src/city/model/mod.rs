@@ -15,7 +15,7 @@ pub(crate) use solid::{Part, Solid};
 
 /// One use of a [`Solid`].
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct Instance {
     pub name: String,
     pub solid: Arc<Solid>,
     /// Where the solid's origin is.
@@ -27,7 +27,7 @@ pub(crate) struct Node {
     pub extras: Vec<(&'static str, Value)>,
 }
 
-impl Node {
+impl Instance {
     pub fn new(name: String, solid: Arc<Solid>, at: DVec2) -> Self {
         Self {
             name,
@@ -50,12 +50,12 @@ impl Node {
 #[derive(Clone, Debug)]
 pub struct Group {
     pub(crate) name: &'static str,
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Instance>,
 }
 
 impl Group {
     /// Nodes with nothing to show are left out.
-    pub(super) fn new(name: &'static str, mut nodes: Vec<Node>) -> Arc<Self> {
+    pub(super) fn new(name: &'static str, mut nodes: Vec<Instance>) -> Arc<Self> {
         nodes.retain(|node| !node.solid.parts.is_empty());
         Arc::new(Self { name, nodes })
     }
@@ -88,7 +88,7 @@ impl Model {
         Self { origin, groups }
     }
 
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Node> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Instance> {
         self.groups.iter().flat_map(|group| &group.nodes)
     }
 }

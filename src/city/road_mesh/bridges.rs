@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use skelbook_core::internal::{Groups, box_of, segments_cross};
 
-use crate::roads::{LayeredGraph, Level, Span};
+use crate::roads::{LayeredGraph, Leg, Level};
 
 /// Metres from one deck to the next.
 const STOREY: f64 = 5.5;
@@ -17,24 +17,24 @@ const LOW_DECK: f64 = 1.0;
 const RAMP: f64 = 0.2;
 /// Metres between the points that carry the slope.
 const STEP: f64 = 6.0;
-/// No span is cut into more steps, however long.
+/// No leg is cut into more steps, however long.
 const MAX_STEPS: f64 = 256.0;
 
 /// Raises the bridges' nodes, adding some, and says how far each node went up.
 pub(super) fn lift(graph: &mut LayeredGraph) -> Vec<f64> {
-    if graph.spans.iter().all(|span| span.level == Level::Ground) {
+    if graph.legs.iter().all(|leg| leg.level == Level::Ground) {
         return vec![0.0; graph.nodes.len()];
     }
     let storeys = storeys(graph);
     subdivide(graph);
     let mut decks = vec![0.0_f64; graph.nodes.len()];
     let mut ceilings = vec![f64::INFINITY; graph.nodes.len()];
-    for span in &graph.spans {
-        for node in span.ends.map(|end| end as usize) {
-            match span.level {
+    for leg in &graph.legs {
+        for node in leg.ends.map(|end| end as usize) {
+            match leg.level {
                 Level::Ground => ceilings[node] = 0.0,
                 _ => {
-                    let storey = storeys.get(&span.road).copied().unwrap_or(0);
+                    let storey = storeys.get(&leg.road).copied().unwrap_or(0);
                     decks[node] = decks[node].min(-LOW_DECK.max(STOREY * f64::from(storey)));
                 }
             }
@@ -60,15 +60,11 @@ pub(super) fn lift(graph: &mut LayeredGraph) -> Vec<f64> {
 fn storeys(graph: &LayeredGraph) -> BTreeMap<u32, u32> {
     let index = graph.span_index();
     let mut crossed = BTreeMap::<u32, BTreeSet<u32>>::new();
-    for span in graph
-        .spans
-        .iter()
-        .filter(|span| span.level == Level::Bridge)
-    {
-        let line = graph.line(span);
-        let near = index.touching(box_of(line)).map(|at| &graph.spans[at]);
+    for leg in graph.legs.iter().filter(|leg| leg.level == Level::Bridge) {
+        let line = graph.line(leg);
+        let near = index.touching(box_of(line)).map(|at| &graph.legs[at]);
         for other in near.filter(|other| segments_cross(line, graph.line(other))) {
-            crossed.entry(span.road).or_default().insert(other.road);
+            crossed.entry(leg.road).or_default().insert(other.road);
         }
     }
     let mut storeys = BTreeMap::new();
@@ -84,26 +80,26 @@ fn storeys(graph: &LayeredGraph) -> BTreeMap<u32, u32> {
 }
 
 fn subdivide(graph: &mut LayeredGraph) {
-    for at in 0..graph.spans.len() {
-        let span = graph.spans[at];
-        if span.level == Level::Ground {
+    for at in 0..graph.legs.len() {
+        let leg = graph.legs[at];
+        if leg.level == Level::Ground {
             continue;
         }
-        let steps = (graph.length(&span) / STEP).ceil().clamp(2.0, MAX_STEPS) as u32;
-        let [from, to] = span.ends.map(|end| graph.nodes[end as usize]);
+        let steps = (graph.length(&leg) / STEP).ceil().clamp(2.0, MAX_STEPS) as u32;
+        let [from, to] = leg.ends.map(|end| graph.nodes[end as usize]);
         let first = graph.nodes.len() as u32;
-        graph.spans[at].ends[1] = first;
+        graph.legs[at].ends[1] = first;
         for step in 1..steps {
             let (node, share) = (first + step - 1, f64::from(step) / f64::from(steps));
             let next = if step + 1 == steps {
-                span.ends[1]
+                leg.ends[1]
             } else {
                 node + 1
             };
             graph.nodes.push(from.lerp(to, share));
-            graph.spans.push(Span {
+            graph.legs.push(Leg {
                 ends: [node, next],
-                ..span
+                ..leg
             });
         }
     }
@@ -111,7 +107,7 @@ fn subdivide(graph: &mut LayeredGraph) {
 
 /// Lowers `values` until they change along no bridge faster than a ramp.
 fn spread(graph: &LayeredGraph, leaving: &Groups, values: &mut [f64]) {
-    let on_bridge = |half: &&u32| graph.span_of(**half).level == Level::Bridge;
+    let on_bridge = |half: &&u32| graph.leg_of(**half).level == Level::Bridge;
     // Lowest first, to the millimetre; a node that is lowered again is queued again.
     let entry = |value: f64, node: u32| ((value * -1e3) as i64, node);
     let mut queue: BinaryHeap<_> = (0..values.len() as u32)
@@ -121,7 +117,7 @@ fn spread(graph: &LayeredGraph, leaving: &Groups, values: &mut [f64]) {
     while let Some((_, node)) = queue.pop() {
         for &half in leaving[node].iter().filter(on_bridge) {
             let next = graph.origin(half ^ 1);
-            let value = values[node as usize] + RAMP * graph.length(graph.span_of(half));
+            let value = values[node as usize] + RAMP * graph.length(graph.leg_of(half));
             if value < values[next as usize] {
                 values[next as usize] = value;
                 queue.push(entry(value, next));

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use skelbook_core::internal::BoxIndex;
 
-use super::layout::Node;
+use super::layout::Hub;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
 use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
@@ -141,7 +141,7 @@ impl RoadLayout {
 
     fn junction<'a>(
         &self,
-        node: &Node,
+        node: &Hub,
         ribbon_of: impl Fn(usize) -> &'a Ribbon<'a>,
         options: &MeshOptions,
     ) -> (Junction, Vec<Piece>) {

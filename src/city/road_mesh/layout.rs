@@ -48,7 +48,7 @@ impl Chain {
 
 /// A junction and the chains' ends at it.
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct Hub {
     pub centre: DVec3,
     pub ends: Vec<usize>,
 }
@@ -57,7 +57,7 @@ pub(super) struct Node {
 #[derive(Clone, Debug)]
 pub struct RoadLayout {
     pub(super) chains: Vec<Chain>,
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<Hub>,
     pub(super) index: BoxIndex,
 }
 
@@ -66,16 +66,16 @@ impl RoadLayout {
     /// and tunnels are left out; with [`Levels::Flat`] all are ground roads.
     pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
         let mut graph = LayeredGraph::new(network, levels)?;
-        graph.spans.retain(|span| span.level != Level::Tunnel);
+        graph.legs.retain(|leg| leg.level != Level::Tunnel);
         let lifts = bridges::lift(&mut graph);
         let leaving = graph.leaving();
-        let class = |half: u32| network.roads[graph.span_of(half).road as usize].class;
+        let class = |half: u32| network.roads[graph.leg_of(half).road as usize].class;
         let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));
 
-        let (mut chains, mut nodes) = (Vec::new(), Vec::<Node>::new());
+        let (mut chains, mut nodes) = (Vec::new(), Vec::<Hub>::new());
         let mut node_of = vec![None; graph.nodes.len()];
-        let mut walked = vec![false; graph.spans.len()];
-        let halves = 0..2 * graph.spans.len() as u32;
+        let mut walked = vec![false; graph.legs.len()];
+        let halves = 0..2 * graph.legs.len() as u32;
         let starts = halves.clone().filter(|&half| !is_bend(graph.origin(half)));
         // What is left after those are rings without a junction.
         for first in starts.chain(halves) {
@@ -84,9 +84,9 @@ impl RoadLayout {
             }
             let (mut path, mut roads, mut half) = (vec![graph.origin(first)], Vec::new(), first);
             loop {
-                let (span, node) = (graph.span_of(half), graph.origin(half ^ 1));
+                let (leg, node) = (graph.leg_of(half), graph.origin(half ^ 1));
                 walked[half as usize / 2] = true;
-                roads.push((span.road, span.level == Level::Ground));
+                roads.push((leg.road, leg.level == Level::Ground));
                 path.push(node);
                 if !is_bend(node) || node == path[0] {
                     break;
@@ -97,7 +97,7 @@ impl RoadLayout {
                 (leaving[node].len() > 1).then(|| {
                     let at = *node_of[node as usize].get_or_insert(nodes.len());
                     if at == nodes.len() {
-                        nodes.push(Node {
+                        nodes.push(Hub {
                             centre: graph.nodes[node as usize],
                             ends: Vec::new(),
                         });

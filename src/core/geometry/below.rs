@@ -103,7 +103,9 @@ impl Search<'_> {
             return;
         }
         let middle = range.start.midpoint(range.end);
-        let (mut across, mut left, mut right) = (Vec::new(), Vec::new(), Vec::new());
+        let mut across = Vec::new();
+        let mut left = Vec::new();
+        let mut right = Vec::new();
         for bar in bars {
             if bar.queries.start <= range.start && range.end <= bar.queries.end {
                 across.push(bar.half);

@@ -90,7 +90,8 @@ fn corner(
     (after, weight_after): (DVec2, f64),
     side: f64,
 ) -> Corner {
-    let (normal_before, edge_normal) = (before.perp() * side, after.perp() * side);
+    let normal_before = before.perp() * side;
+    let edge_normal = after.perp() * side;
     let (sum, difference) = (normal_before + edge_normal, normal_before - edge_normal);
     let mean_weight = (weight_before + weight_after) / 2.0;
     if sum.length() < PARALLEL_NORMALS {
@@ -133,8 +134,10 @@ fn turn_inner_tips(rings: &[Ring], corners: &mut [Corner]) {
     for_rings_round(rings, &probes, |tip, _| in_material[tip] ^= true);
     for (tip, is_inner) in tips.into_iter().zip(in_material) {
         if is_inner {
-            (tip.normal, tip.velocity) = (-tip.normal, -tip.velocity);
-            (tip.angle, tip.reflex) = (360.0, true);
+            tip.normal = -tip.normal;
+            tip.velocity = -tip.velocity;
+            tip.angle = 360.0;
+            tip.reflex = true;
         }
     }
 }

@@ -48,7 +48,8 @@ impl HalfEdges {
         }
 
         let mut face_of_cycle = vec![0; cycles.len()];
-        let (mut order, mut islands) = (Vec::with_capacity(cycles.len()), Vec::new());
+        let mut order = Vec::with_capacity(cycles.len());
+        let mut islands = Vec::new();
         for (cycle, halves) in cycles.iter().enumerate() {
             match island_corner(halves, origin) {
                 Some(corner) => islands.push((corner, cycle as u32)),
@@ -63,7 +64,8 @@ impl HalfEdges {
         if islands.len() > 1 {
             islands.sort_unstable_by(|a, b| by_x_then_y(a.0, b.0));
             let corners: Vec<DVec2> = islands.iter().map(|island| island.0).collect();
-            // The cycle below an island starts further left, so its face is known by then.
+            // Islands are taken from left to right. The cycle below one starts further left, so it
+            // has its face already.
             for (island, half) in islands
                 .iter()
                 .zip(half_edges_below(points, edges, &corners))
@@ -118,12 +120,14 @@ fn link(points: &[DVec2], edges: &[[u32; 2]]) -> Vec<u32> {
 
 /// The leftmost point of a cycle, if the cycle runs round the outside of its part of the graph.
 fn island_corner(cycle: &[u32], origin: impl Fn(u32) -> DVec2) -> Option<DVec2> {
-    let (mut corner, mut outside) = (DVec2::INFINITY, false);
+    let mut corner = DVec2::INFINITY;
+    let mut outside = false;
     let mut before = *cycle.last()?;
     for &half in cycle {
         let point = origin(half);
         if precedes(point, corner) {
-            (corner, outside) = (point, false);
+            corner = point;
+            outside = false;
         }
         if point == corner {
             outside |= orient(origin(before), point, origin(half ^ 1)) <= 0.0;

@@ -10,7 +10,8 @@ pub fn fill_nonzero(rings: &[Ring]) -> Result<Shape, RepairError> {
     let points: Vec<DVec2> = rings.iter().flat_map(Ring::points).collect();
     let mut segments = Vec::new();
     for ring in rings {
-        let (first, count) = (segments.len() as u32, ring.vertices.len() as u32);
+        let first = segments.len() as u32;
+        let count = ring.vertices.len() as u32;
         segments.extend((0..count).map(|index| [first + index, first + (index + 1) % count]));
     }
     let tolerance = Bounds::around(points.iter().copied()).map_or(0.0, snap_tolerance);

@@ -40,7 +40,8 @@ impl Outline {
         let mesh = HalfEdges::new(&points, &edges);
         let side = |half: u32| (boundary[half as usize / 2], half as usize % 2);
         let mut rings = SimpleRings::new(&mesh, &points, &edges);
-        let (mut shape, mut sources) = (Shape::default(), Vec::with_capacity(edges.len()));
+        let mut shape = Shape::default();
+        let mut sources = Vec::with_capacity(edges.len());
         for face in 1..mesh.faces.len() as u32 {
             if !mesh
                 .around(face)

@@ -53,7 +53,7 @@ impl Ring {
 
     /// The enclosed area: positive if the ring runs anticlockwise.
     pub fn signed_area(&self) -> f64 {
-        // Measuring from a vertex keeps the digits that map coordinates would cancel.
+        // Products of large map coordinates would round the area away, so measure from a vertex.
         let origin = self.points().next().unwrap_or_default();
         let twice =
             |(a, b): (&Vertex, &Vertex)| (a.position - origin).perp_dot(b.position - origin);

@@ -114,7 +114,8 @@ fn fault(graph: &Graph, kind: InvalidityKind, piece: Piece) -> Invalidity {
 
 fn read_rings(shape: &Shape) -> Result<(Graph, Vec<RingInfo>), Invalidity> {
     let count = shape.vertex_count();
-    let (mut points, mut segments) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut points = Vec::with_capacity(count);
+    let mut segments = Vec::with_capacity(count);
     let mut rings = Vec::new();
     for (part, polygon) in shape.polygons.iter().zip(0..) {
         for (index, ring) in part.rings.iter().enumerate() {
@@ -159,7 +160,8 @@ fn find_touches(graph: &Graph) -> Result<Vec<Split>, Invalidity> {
     let mut touches = Vec::new();
     let compare = |first: u32, second: u32| {
         let [ends, other_ends] = [first, second].map(|edge| graph.edges[edge as usize]);
-        let (line, other_line) = (graph.positions(ends), graph.positions(other_ends));
+        let line = graph.positions(ends);
+        let other_line = graph.positions(other_ends);
         let joined = ends.iter().filter(|end| other_ends.contains(end)).count();
         if joined == 0 && segments_cross(line, other_line) {
             return ControlFlow::Break((

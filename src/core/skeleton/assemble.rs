@@ -9,7 +9,7 @@ use super::wavefront::{self, Hit, PathId, StopId, Trace};
 use super::{Arc, ArcId, Event, EventKind, FaceId, Node, NodeId, Side, Skeleton, heights};
 use crate::geometry::ids::{Id, IdVec};
 
-/// A path that misses its last node by more than this many rounding steps is aimed at it instead.
+/// A path that misses its last node by more than this many rounding steps gets a corrected velocity.
 const AIM_ROUNDING_STEPS: f64 = 256.0;
 
 /// What meets at a node.

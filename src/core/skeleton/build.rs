@@ -63,7 +63,8 @@ impl Skeleton {
     /// The engine's triangulation of what is still unswept at `distance`, less the triangles that
     /// reach to infinity. It replays the sweep, so it costs as much as a build.
     pub fn triangles_at(&self, distance: f64) -> Vec<[DVec2; 3]> {
-        let (job, distance) = (self.source.job(self.side, self.pass), distance.max(0.0));
+        let job = self.source.job(self.side, self.pass);
+        let distance = distance.max(0.0);
         let triangles = if self.pass.precision < Precision::DoubleDouble {
             Wavefront::<f64>::triangles_at(job, distance)
         } else {

@@ -9,7 +9,8 @@ const TIE_SHARE: f64 = 1e-12;
 /// Rounding in map coordinates pulls a tie apart by up to this many steps of the largest one.
 const TIE_ROUNDING_STEPS: f64 = 32.0;
 
-/// The second pass widens or narrows ties by this factor, so that other features fall on the border.
+/// The second pass widens or narrows ties by this factor, so that a gap which was just at
+/// the tolerance is now clearly within it or clearly not.
 const RETRY_FACTOR: f64 = 30.0;
 
 /// In double-double the input is taken as exact; only the arithmetic's own error makes a tie.
@@ -36,8 +37,8 @@ pub const SAME_WEIGHT_SHARE: f64 = 1e-12;
 /// Colliding vertices whose speeds differ by less than this share are equally fast.
 pub const SAME_SPEED_SHARE: f64 = 1e-6;
 
-/// The outward front is followed for this many sizes of the shape. Events beyond come from edges
-/// parallel to six digits, and soon from rounding alone.
+/// The outward front is followed for this many sizes of the shape. Edges that meet later than that
+/// are parallel to six digits, and a little further out rounding would decide whether they meet.
 const OUTWARD_HORIZON: f64 = 1e6;
 
 /// Inward, only absurdly small weights take this long; it keeps products from overflowing.
@@ -98,7 +99,8 @@ impl Tolerances {
 
     /// The passes, cheapest first.
     pub fn passes(&self) -> impl Iterator<Item = Pass> {
-        let (tie, exact) = (self.tie(), EXACT_TIE_SHARE * self.diagonal);
+        let tie = self.tie();
+        let exact = EXACT_TIE_SHARE * self.diagonal;
         let plain = |precision, tie| Pass {
             precision,
             tie,

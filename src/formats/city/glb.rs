@@ -4,7 +4,7 @@ use glam::{DVec2, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::{Register, VERSION, to_linear, to_y_up};
-use crate::city::model::{Encoding, Material, Node, Part, Rgb};
+use crate::city::model::{Encoding, Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::{FormatError, Projection};
 
@@ -186,7 +186,7 @@ fn material(material: &Material, tint: Option<Rgb>, pictures: &Register<Picture>
     value
 }
 
-fn node(node: &Node, mesh: usize, origin: DVec2) -> Value {
+fn node(node: &Instance, mesh: usize, origin: DVec2) -> Value {
     let translation = to_y_up((node.at - origin).extend(0.0).as_vec3().to_array());
     let mut value = json!({ "name": node.name, "mesh": mesh, "translation": translation });
     if node.along != DVec2::X {

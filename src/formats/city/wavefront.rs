@@ -6,7 +6,7 @@ use std::fmt::Write;
 use rayon::prelude::*;
 
 use super::{Register, VERSION, to_y_up};
-use crate::city::model::{Encoding, Material, Node, Part, Rgb};
+use crate::city::model::{Encoding, Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
@@ -87,7 +87,12 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
 }
 
 // Writing to a string cannot fail.
-fn object(node: &Node, mut first: usize, model: &Model, materials: &Register<Material>) -> String {
+fn object(
+    node: &Instance,
+    mut first: usize,
+    model: &Model,
+    materials: &Register<Material>,
+) -> String {
     let mut text = format!("o {}\n", word(&node.name));
     let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
     for part in &node.solid.parts {

@@ -234,6 +234,7 @@ impl Town {
             .zip(is_used)
             .filter(|(_, is_used)| !is_used)
             .map(unused)
+            .chain(self.buildings.warnings.iter().cloned())
             .collect()
     }
 

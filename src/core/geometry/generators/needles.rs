@@ -43,7 +43,7 @@ pub fn needles(points: usize, seed: u64) -> Shape {
                 -0.8 * longest
             };
         let at = |out: f64, aside: f64| polar(radius + out * length, middle + aside * sector);
-        // Sectors narrow towards the centre, so inner needles need more of theirs.
+        // Sectors narrow towards the centre, so an inner needle takes a larger share of its sector.
         let spread = dice.between(0.8, 1.0) * if length > 0.0 { 0.22 } else { 0.42 };
         let (base, knee) = (at(0.0, 0.0), at(0.55, 0.0));
         ring.extend([corners[index], base]);

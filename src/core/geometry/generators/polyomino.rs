@@ -30,7 +30,7 @@ pub fn grid(points: usize, seed: u64) -> Shape {
     let Some(bounds) = Bounds::around(corners.iter().copied()) else {
         return Shape::default();
     };
-    // Sixty-fourths multiply and add without rounding.
+    // A multiple of 1/64 is exact in binary, so the corners lie exactly on the grid.
     let fit = 2.0 * REACH / bounds.size().max_element();
     let cell = if fit >= 2.0 {
         fit.floor()

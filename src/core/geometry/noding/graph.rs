@@ -38,7 +38,7 @@ impl Graph {
     /// Joins `segments`, which index `input`, where their ends are exactly equal.
     pub fn welded(input: &[DVec2], segments: &[[u32; 2]]) -> Self {
         let mut points = Vec::with_capacity(input.len());
-        // Indices alone keep the table small enough for the cache.
+        // The table holds indices, not points, which keeps it small enough for the cache.
         let mut known = HashTable::with_capacity(input.len());
         // Adding zero makes −0 and 0 one key.
         let hash = |point: DVec2| {
@@ -104,7 +104,8 @@ impl Graph {
         let mut fresh = Vec::with_capacity(self.edges.len() + splits.len());
         let mut stops = Vec::new();
         for piece in &self.pieces {
-            let (edge, ends) = (piece.half / 2, self.ends(piece.half));
+            let edge = piece.half / 2;
+            let ends = self.ends(piece.half);
             let own_splits = splits
                 .get(first_split[edge as usize] as usize..)
                 .unwrap_or_default();
@@ -130,7 +131,8 @@ impl Graph {
                 return None;
             }
         }
-        (self.edges, self.pieces) = (table.edges, table.pieces);
+        self.edges = table.edges;
+        self.pieces = table.pieces;
         self.point_of
             .iter_mut()
             .for_each(|point| *point = target(*point));
@@ -158,7 +160,8 @@ impl Graph {
         let mut counts = vec![0u32; self.points.len()];
         // A running mean leaves equal heights exactly as they are.
         let mut add = |point: u32, height: f64| {
-            let (mean, count) = (&mut heights[point as usize], &mut counts[point as usize]);
+            let mean = &mut heights[point as usize];
+            let count = &mut counts[point as usize];
             *count += 1;
             *mean += (height - *mean) / f64::from(*count);
         };
@@ -191,7 +194,8 @@ impl Graph {
         {
             table.add(piece.segment, self.ends(piece.half));
         }
-        (self.edges, self.pieces) = (table.edges, table.pieces);
+        self.edges = table.edges;
+        self.pieces = table.pieces;
         self.drop_unused_points();
     }
 

@@ -1,5 +1,7 @@
-//! Sorts short segments into squares in one pass, which spares the partition its top levels, and
-//! in later rounds of noding all the squares where nothing has changed.
+//! Sorts short segments into squares in one pass. The search for close pairs then starts from small
+//! groups, and later rounds of noding skip the squares in which nothing has changed.
+//!
+//! All the segments are known at once, so this is a counting sort into an array, with no hashing.
 
 use glam::DVec2;
 
@@ -33,7 +35,8 @@ pub(super) fn squares(
         );
         (a.min(b), a.max(b) + reach)
     };
-    let (count, size) = (edges.len() as f64, bounds.size() + reach);
+    let count = edges.len() as f64;
+    let size = bounds.size() + reach;
     let (sides, areas) =
         edges
             .iter()
@@ -61,7 +64,8 @@ pub(super) fn squares(
         (min.y..max.y + 1).flat_map(move |row| row * columns + min.x..row * columns + max.x + 1)
     };
     let mut wanted = vec![false; columns as usize * rows as usize];
-    let (mut keys, mut members) = (Vec::new(), Vec::new());
+    let mut keys = Vec::new();
+    let mut members = Vec::new();
     for fresh in [true, false] {
         for (edge, ends) in edges
             .iter()

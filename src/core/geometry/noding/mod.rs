@@ -154,18 +154,18 @@ impl<'a> Contacts<'a> {
 
     #[inline]
     fn compare(&mut self, first: u32, second: u32) -> ControlFlow<()> {
-        let (ends, other_ends) = (
-            self.graph.edges[first as usize],
-            self.graph.edges[second as usize],
-        );
-        let (line, other_line) = (self.graph.positions(ends), self.graph.positions(other_ends));
+        let ends = self.graph.edges[first as usize];
+        let other_ends = self.graph.edges[second as usize];
+        let line = self.graph.positions(ends);
+        let other_line = self.graph.positions(other_ends);
         let Some(near_first) = self.ends_near_line(line, other_line) else {
             return ControlFlow::Continue(());
         };
         let Some(near_second) = self.ends_near_line(other_line, line) else {
             return ControlFlow::Continue(());
         };
-        let (mut touching, mut joined) = (false, false);
+        let mut touching = false;
+        let mut joined = false;
         for (edge, own, theirs, near) in [
             (first, ends, other_ends, near_first),
             (second, other_ends, ends, near_second),
@@ -200,10 +200,8 @@ impl<'a> Contacts<'a> {
 
     /// Notes a weld or a bend if `point` is close enough to `edge`, and says whether it was.
     fn snap(&mut self, point: u32, edge: u32) -> bool {
-        let (position, ends) = (
-            self.graph.points[point as usize],
-            self.graph.edges[edge as usize],
-        );
+        let position = self.graph.points[point as usize];
+        let ends = self.graph.edges[edge as usize];
         let [a, b] = self.graph.positions(ends);
         for (end, place) in [(ends[0], a), (ends[1], b)] {
             if place.distance_squared(position) <= (WELD_FACTOR * self.tolerance).powi(2) {

@@ -81,10 +81,8 @@ pub(crate) fn for_close_pairs<B>(
     let Some(bounds) = Bounds::around(points.iter().copied()) else {
         return ControlFlow::Continue(());
     };
-    let (centre, reach) = (
-        bounds.centre(),
-        reach + CLIP_ERROR_SHARE * bounds.diagonal(),
-    );
+    let centre = bounds.centre();
+    let reach = reach + CLIP_ERROR_SHARE * bounds.diagonal();
     let fragment = |edge: u32| Fragment {
         ends: edges[edge as usize].map(|end| points[end as usize] - centre),
         segment: edge,
@@ -169,7 +167,7 @@ fn choose_cut(cell: &[Fragment], reach: f64) -> Option<Cut> {
     if axis_cuts[0].share_left(cell.iter(), reach) <= GOOD_SHARE {
         return Some(axis_cuts[0]);
     }
-    // The larger the cell, the more it costs to give up on it.
+    // A cell that is not cut has all its pairs compared, so a larger one is worth more effort.
     [4, cell.len().isqrt()].into_iter().find_map(|tries| {
         let along_segments =
             sample(cell, tries).filter_map(|&Fragment { ends: [a, b], .. }| {

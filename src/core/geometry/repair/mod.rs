@@ -101,7 +101,8 @@ pub(super) struct CutShape {
 impl CutShape {
     pub fn new(shape: &Shape) -> Result<Self, RepairError> {
         let count = shape.vertex_count();
-        let (mut input, mut segments) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut input = Vec::with_capacity(count);
+        let mut segments = Vec::with_capacity(count);
         let polygons = shape.polygons.iter().zip(0..);
         let rings =
             polygons.flat_map(|(part, polygon)| part.rings.iter().map(move |ring| (ring, polygon)));

@@ -30,14 +30,10 @@ pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
             let at = |vertex: VertexId| points[vertex.point() as usize];
             let [tail, head, apex] = mesh.corners_from(side).map(at);
             let far = at(mesh.corner(twin.previous()));
-            let (apex_cos, apex_sin) = (
-                (tail - apex).dot(head - apex),
-                (tail - apex).perp_dot(head - apex),
-            );
-            let (far_cos, far_sin) = (
-                (head - far).dot(tail - far),
-                (head - far).perp_dot(tail - far),
-            );
+            let apex_cos = (tail - apex).dot(head - apex);
+            let apex_sin = (tail - apex).perp_dot(head - apex);
+            let far_cos = (head - far).dot(tail - far);
+            let far_sin = (head - far).perp_dot(tail - far);
             let size = (apex_cos.abs() + apex_sin.abs()) * (far_cos.abs() + far_sin.abs());
             if apex_cos * far_sin + far_cos * apex_sin < -COCIRCULAR * size
                 && orient(apex, tail, far) > 0.0

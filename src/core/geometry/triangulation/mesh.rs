@@ -235,7 +235,8 @@ impl Mesh {
     #[inline]
     pub fn flip(&mut self, side: MeshSide, twin: MeshSide) {
         let (apex, far) = (self.corner(side.previous()), self.corner(twin.previous()));
-        let (head_to_apex, tail_to_far) = (self.beyond(side.next()), self.beyond(twin.next()));
+        let head_to_apex = self.beyond(side.next());
+        let tail_to_far = self.beyond(twin.next());
         self.set_corner(side.next(), far);
         self.set_corner(twin.next(), apex);
         // Among flat triangles the two may share a second side, which moves with the flip.

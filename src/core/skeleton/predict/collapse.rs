@@ -29,7 +29,8 @@ impl Collapse {
     pub fn happens_in(&self, skeleton: &Skeleton) -> bool {
         let tolerances = &skeleton.source.tolerances;
         let reach = skeleton.tolerance() * tolerances.growth_at(self.position);
-        let (distance, slack) = (self.distance.abs(), tolerances.time_for(reach));
+        let distance = self.distance.abs();
+        let slack = tolerances.time_for(reach);
         let first = skeleton
             .events
             .partition_point(|event| event.distance < distance - slack);
@@ -61,7 +62,8 @@ pub fn collapses(shape: &Shape) -> Vec<Option<Collapse>> {
             if shrinking.abs() <= STRAIGHT * start.speed.max(end.speed) {
                 return None;
             }
-            // Beside a cap or a step, the edge's end is not where the corner's middle goes.
+            // A cap or a step turns one corner into two vertices, so there the edge's end does not
+            // follow the corner's own velocity.
             let velocity = along * start.velocity.dot(along) + start.edge_normal * vertex.weight;
             let distance = run.length() / shrinking;
             Some(Collapse {

@@ -110,7 +110,8 @@ impl<'a> SplitPredictor<'a> {
 
     /// The event that ends a vertex, or `None` if it goes on for ever.
     pub fn end_of(&self, arc: ArcId) -> Option<&'a Event> {
-        let (events, end) = (&self.skeleton.events, self.skeleton.arcs[arc].to?);
+        let events = &self.skeleton.events;
+        let end = self.skeleton.arcs[arc].to?;
         events.get(events.binary_search_by_key(&end, |event| event.node).ok()?)
     }
 
@@ -148,7 +149,8 @@ impl<'a> SplitPredictor<'a> {
     /// One edge, judged as if it had no rivals: it is never [`Verdict::Later`] or in line of sight.
     pub fn candidate(&self, arc: ArcId, face: FaceId) -> Candidate {
         let skeleton = self.skeleton;
-        let (path, edge) = (&skeleton.arcs[arc], &skeleton.faces[face]);
+        let path = &skeleton.arcs[arc];
+        let edge = &skeleton.faces[face];
         let start = &skeleton.nodes[path.from];
         let gap = (start.position - edge.start).dot(edge.normal) - edge.weight * start.distance;
         let speed = path.velocity.length();
@@ -206,10 +208,8 @@ impl<'a> SplitPredictor<'a> {
     }
 
     fn is_crossed(&self, candidate: &Candidate) -> bool {
-        let (path, edge) = (
-            &self.skeleton.arcs[candidate.arc],
-            &self.skeleton.faces[candidate.face],
-        );
+        let path = &self.skeleton.arcs[candidate.arc];
+        let edge = &self.skeleton.faces[candidate.face];
         let start = &self.skeleton.nodes[path.from];
         let crossing = start.position + path.velocity.normalize_or_zero() * candidate.length;
         let faces_it =

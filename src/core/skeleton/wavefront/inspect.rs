@@ -52,10 +52,8 @@ impl<R: Real> Wavefront<'_, R> {
                 continue;
             }
             let (tail, head) = (self.mover(tail), self.mover(head));
-            let (gap, drift) = (
-                head.at(self.now) - tail.at(self.now),
-                head.velocity - tail.velocity,
-            );
+            let gap = head.at(self.now) - tail.at(self.now);
+            let drift = head.velocity - tail.velocity;
             let short = match beyond.face() {
                 Some(face) => {
                     let along = self.lines[face].along;

@@ -89,7 +89,10 @@ impl<R: Real> Wavefront<'_, R> {
             let cap = across((before.weight + after.weight) * R::of(0.5));
             return is_tip.then_some((FaceKind::Cap, cap));
         }
-        let limit = self.job.options.mitre_limit.filter(|_| turn < -slack)?;
+        let limit = self.job.options.mitre_limit?;
+        if turn >= -slack {
+            return None;
+        }
         let bevel = across(fast.weight * R::of(limit));
         let reach = mitre(before, after).dot(bevel.normal()).rounded();
         (reach > bevel.weight.rounded() * (1.0 + slack)).then_some((FaceKind::Bevel, bevel))
@@ -98,10 +101,8 @@ impl<R: Real> Wavefront<'_, R> {
 
 /// The velocity that keeps a vertex on both lines.
 pub(super) fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
-    let (turn, straightness) = (
-        before.along.cross(after.along),
-        before.along.dot(after.along),
-    );
+    let turn = before.along.cross(after.along);
+    let straightness = before.along.dot(after.along);
     if straightness <= R::ZERO {
         let is_still = before.weight + after.weight == R::ZERO;
         let sum = after.along * before.weight - before.along * after.weight;
@@ -113,7 +114,8 @@ pub(super) fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
     }
     // The formula above divides by zero on a straight line. Here the velocity is a part along the
     // bisector, plus a slide along the walls that only unequal weights need.
-    let (half, sum) = (R::of(0.5), before.along + after.along);
+    let half = R::of(0.5);
+    let sum = before.along + after.along;
     let forward =
         sum.left() * ((before.weight + after.weight) * half / (R::of(1.0) + straightness));
     let difference = before.weight - after.weight;

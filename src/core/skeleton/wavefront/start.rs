@@ -90,7 +90,8 @@ impl<'a, R: Real> Wavefront<'a, R> {
 /// A stop for each point, and a face for each side of an edge that looks into the region to sweep.
 /// Also returns the points at the ends of each face's wall.
 fn first_trace(job: Job) -> (Trace, Vec<[u32; 2]>) {
-    let (points, edges) = (&job.outline.points, &job.outline.edges);
+    let points = &job.outline.points;
+    let edges = &job.outline.edges;
     let mut trace = Trace {
         stops: IdVec::with_capacity(2 * points.len()),
         paths: IdVec::with_capacity(2 * edges.len()),
