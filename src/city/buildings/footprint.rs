@@ -28,7 +28,7 @@ const DENT: f64 = 1e-3;
 pub(super) struct Plot<'a> {
     pub cell: &'a Cell,
     pub front: Front,
-    mishaps: &'a Mishaps,
+    pub mishaps: &'a Mishaps,
 }
 
 /// A rectangle in a [`Plot`]'s coordinates.

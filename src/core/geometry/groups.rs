@@ -52,6 +52,11 @@ impl Groups {
         self.starts.len() - 1
     }
 
+    /// Whether there are no groups.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// Every list, by key.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         (0..self.len() as u32).map(|key| &self[key])

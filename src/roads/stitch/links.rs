@@ -136,7 +136,7 @@ impl Mosaic {
         let (graph, inside) = (&self.graph, self.bounds().grown(-CUT_ERROR));
         let end = |halves: &[u32]| {
             let &[half] = halves else { return None };
-            let (node, road) = (graph.origin(half), graph.span_of(half).road as usize);
+            let (node, road) = (graph.origin(half), graph.leg_of(half).road as usize);
             let place = graph.place(node);
             let is_loose =
                 inside.contains(place) && self.grid.is_near_seam(place, reach + CUT_ERROR);
@@ -187,7 +187,7 @@ impl Mosaic {
 
     fn is_clear(&self, link: [DVec2; 2]) -> bool {
         let mut near = self.span_index.touching(box_of(link).grown(CLEARANCE));
-        !near.any(|span| obstructs(self.graph.line(&self.graph.spans[span]), link))
+        !near.any(|leg| obstructs(self.graph.line(&self.graph.legs[leg]), link))
     }
 
     /// A link takes after the lesser of its roads, and leaves the ground only if both do.

@@ -102,9 +102,10 @@ impl Sides<'_> {
     fn needle(&self, edge: u32) -> Option<&[u32]> {
         let covered = &self.fill.covered[2 * edge as usize..][..2];
         let [left, right] = self.filled(2 * edge);
-        needle_runs(self.cut, &self.fill.pieces_on[edge])
-            .next()
-            .filter(|_| left == right && covered == [false; 2])
+        if left != right || covered != [false; 2] {
+            return None;
+        }
+        needle_runs(self.cut, &self.fill.pieces_on[edge]).next()
     }
 
     /// For the first piece of each needle edge, whether its ring has the material on its left there.
