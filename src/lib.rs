@@ -15,6 +15,7 @@
 //! | repair, validate or generate shapes, or convert from `geo-types` | [`geometry`] |
 //! | find the blocks of a street map | [`roads`] |
 //! | pull blocks back from their roads, and build on them | [`city`] |
+//! | draw a city in a sketch | [`stages`] |
 //! | read and write files | [`formats`] |
 //! | write a sketch, or a sketchbook of your own | [`sketch`], then [`cli::run`] |
 //!
@@ -33,9 +34,33 @@ mod app;
 pub mod city;
 pub mod cli;
 pub mod formats;
+mod image;
 pub mod roads;
-pub mod scene;
-pub mod sketch;
+pub mod stages;
+
+// `scene` and `sketch` each offer a name from `stages`, which lies above them in the layout. So
+// their folders are private modules, and the public ones are put together here.
+#[path = "scene/mod.rs"]
+mod scene_folder;
+#[path = "sketch/mod.rs"]
+mod sketch_folder;
+
+pub mod scene {
+    //! What a sketch draws: a display list in world coordinates, and the ways to look at it.
+    //!
+    //! A [`Scene`] seen through a [`View`] becomes an [`Image`] or an SVG document. The window shows
+    //! that same image, so what is saved is what was seen, and neither depends on a graphics card.
+
+    pub use crate::scene_folder::*;
+    pub use crate::stages::diorama::Diorama;
+}
+
+pub mod sketch {
+    #![doc = include_str!("sketch/overview.md")]
+
+    pub use crate::sketch_folder::*;
+    pub use crate::stages;
+}
 
 #[doc(inline)]
 pub use skelbook_core::{DVec2, DVec3, geo_types, geometry, skeleton};

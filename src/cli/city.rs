@@ -15,10 +15,9 @@ use crate::formats::{
     Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_glb, city_obj,
     write_through_links,
 };
-use crate::scene::Scene;
-use crate::sketch::stages::stitch::Roads;
-use crate::sketch::stages::{city, lots, reading, road_mesh, stitch};
-use crate::sketch::{About, Book, Cache, Frame, Result, Sketch, Subject};
+use crate::sketch::{About, Book, Cache, FileInputs, Frame, Result, Subject};
+use crate::stages::stitch::Roads;
+use crate::stages::{city, lots, reading, road_mesh, stitch};
 
 /// How often the task in progress is looked at.
 const GLANCE: Duration = Duration::from_millis(100);
@@ -51,7 +50,7 @@ Prints one POLYGON a line, in metres.
 
 Examples:
   skelbook lots town.osm.pbf -o lots.geojson
-  skelbook lots helsinki-roads --method offset --set depth=20 --all -o lots.svg
+  skelbook lots town.osm.pbf --method offset --set depth=20 --all -o lots.svg
   skelbook lots streets.csv --method obb --seed 7 --set max-area=600")]
 pub(super) struct LotsArgs {
     #[command(flatten)]
@@ -66,7 +65,7 @@ pub(super) struct LotsArgs {
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  skelbook city helsinki-roads -o helsinki.glb
+  skelbook city town.osm.pbf -o town.glb
   skelbook city portland.osm.pbf porto.osm.pbf --set columns=5 --set rows=5 -o new.glb
   skelbook city town.osm.pbf --set models=houses/ --set ground-texture=soil.png -o town.obj
   skelbook city town.osm.pbf --settings town.toml -o town.geojson")]
@@ -78,20 +77,35 @@ pub(super) struct CityArgs {
     output: PathBuf,
 }
 
-/// A sketch that only declares parameters, for a book that has none of this name.
-struct Declared(About);
-
-impl Sketch for Declared {
-    fn about(&self) -> About {
-        self.0.clone()
-    }
-
-    fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
-        Ok(())
-    }
-}
-
 impl Settings {
+    /// The parameters that `needed` declares, with these settings applied.
+    fn inputs(&self, book: &Book, needed: About) -> Result<FileInputs> {
+        // A settings file saved from the sketch of the same name also holds the keys of its view.
+        // So where the book has that sketch, all of its keys are taken.
+        let covers = |own: &&About| {
+            let has = |wanted| own.params.iter().any(|(spec, _)| spec == wanted);
+            own.name == needed.name && needed.params.iter().all(|(spec, _)| has(spec))
+        };
+        let own = book.entries.iter().map(|entry| entry.about()).find(covers);
+        let about = own.unwrap_or(&needed).clone();
+        let mut inputs = FileInputs::new(about.subject(Subject::Files { defaults: &[] }))?;
+        if let Some(path) = &self.settings {
+            let applied = inputs.set_from_toml(&Input::open(path)?.text());
+            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+        }
+        for (key, value) in &self.set {
+            inputs.set(key, value).map_err(usage)?;
+        }
+        if let Some(method) = &self.method {
+            inputs.set("method", method).map_err(usage)?;
+        }
+        inputs.coordinates = self.coordinates;
+        inputs.seed = self.seed.unwrap_or(inputs.seed);
+        let sources = self.files.iter().map(|path| book.source(path));
+        inputs.sources = sources.collect::<Result<_>>()?;
+        Ok(inputs)
+    }
+
     /// Calls `work` with a frame that has these settings, and reports its progress.
     fn run<T>(
         &self,
@@ -99,38 +113,7 @@ impl Settings {
         about: About,
         work: impl FnOnce(&Frame) -> Result<T>,
     ) -> Result<T> {
-        // The book's own sketch also takes the keys of its view, which its saved settings have.
-        let (name, about) = (about.name, about.subject(Subject::Files { defaults: &[] }));
-        let has_keys = |own: &About| {
-            let has = |wanted| own.params.iter().any(|(spec, _)| spec == wanted);
-            about.params.iter().all(|(spec, _)| has(spec))
-        };
-        let own = book
-            .state(name)
-            .ok()
-            .filter(|state| has_keys(state.about()));
-        let mut state = own.map_or_else(|| Book::new().sketch(Declared(about)).state(name), Ok)?;
-        if let Some(path) = &self.settings {
-            let applied = state.set_from_toml(&Input::open(path)?.text());
-            applied.map_err(|error| format!("{}: {error}", path.display()))?;
-        }
-        let method = self.method.iter().map(|method| ("method", method));
-        for (key, value) in self
-            .set
-            .iter()
-            .map(|(key, value)| (&**key, value))
-            .chain(method)
-        {
-            state.set(key, value).map_err(usage)?;
-        }
-        state.reading.coordinates = self.coordinates;
-        state.seed = self.seed.unwrap_or(state.seed);
-        state.sources = self
-            .files
-            .iter()
-            .map(|path| book.source(path))
-            .collect::<Result<_>>()?;
-
+        let inputs = &self.inputs(book, about)?;
         let (cache, (working, finished)) = (&Cache::new(), mpsc::channel::<()>());
         std::thread::scope(|scope| {
             scope.spawn(move || {
@@ -143,7 +126,7 @@ impl Settings {
                 progress.clear();
             });
             let _working = working;
-            work(&Frame::new(&state, cache))
+            work(&Frame::of_files(inputs, cache))
         })
     }
 }

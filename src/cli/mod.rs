@@ -25,7 +25,7 @@ use crate::sketch::{Book, Error, Result};
 const EXAMPLES: &str = "\
 Examples:
   skelbook                              open the window on a random polygon
-  skelbook shrink --input croatia       a sketch, on a sample or a file
+  skelbook shrink --input coast.wkt     a sketch, on a file or a sample
   skelbook saved/shot.png               reopen a saved view exactly
   skelbook render shrink --distance 40 --set method=parallel -o shot.png
   skelbook offset plots.geojson --distance 3 -o inset.geojson

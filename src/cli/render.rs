@@ -16,7 +16,7 @@ const DEFAULT_FRAMES: u32 = 48;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  skelbook render shrink --input croatia --distance 0.05 -o croatia.svg
+  skelbook render shrink --input coast.wkt --distance 0.05 -o coast.svg
   skelbook render shrink --size 480x360 --csv -o saved/baseline/shrink.png
   skelbook render shrink --sweep -30:120 --frames 60 -o sweep.gif
   skelbook render saved/shot.png --density 3 -o print.png")]

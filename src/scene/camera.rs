@@ -68,7 +68,7 @@ pub(super) struct Orbit {
 /// Where a picture is taken from: straight above, or in perspective from an orbit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    pub(super) centre: [f64; 3],
+    pub(crate) centre: [f64; 3],
     /// The world length, at the centre, that the picture's height covers.
     pub(super) span: f64,
     pub(super) orbit: Option<Orbit>,

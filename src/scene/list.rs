@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::{Colour, Marker, Mesh, Point, Stroke, palette};
-use crate::geometry::{Polygon, Shape};
+use crate::geometry::{Polygon, Shape, UpAxis, Vertex};
 
 /// What is done with an item's paths.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +59,11 @@ pub struct Scene {
     background: Option<Colour>,
     pub(crate) legend: Vec<(String, Colour)>,
     pub(crate) stats: Vec<(String, String)>,
+    /// The name of each of the sketch's layers, and whether it is shown.
+    pub(crate) switches: Option<Vec<(&'static str, bool)>>,
+    /// Takes what is drawn on layers that are off.
+    bin: Option<Box<Scene>>,
+    is_bin: bool,
 }
 
 impl Scene {
@@ -67,11 +72,21 @@ impl Scene {
         Self::default()
     }
 
+    /// A scene that nobody sees, and that spends no time on what it is given.
+    pub(crate) fn discarding(&mut self) -> &mut Self {
+        let bin = self.bin.get_or_insert_default();
+        bin.is_bin = true;
+        bin
+    }
+
     fn add<P: Point>(
         &mut self,
         kind: Kind,
         paths: impl IntoIterator<Item = impl IntoIterator<Item = P>>,
     ) {
+        if self.is_bin {
+            return;
+        }
         let first = self.paths.len();
         for path in paths {
             let start = self.points.len();
@@ -118,6 +133,31 @@ impl Scene {
     pub fn outline(&mut self, shape: &Shape, stroke: impl Into<Stroke>) {
         let rings = shape.rings().map(|ring| ring.points());
         self.add(Kind::Closed(stroke.into()), rings);
+    }
+
+    /// Every ring of `shape` in space, with each vertex at the `height` given for it.
+    pub fn outline_at(
+        &mut self,
+        shape: &Shape,
+        height: impl Fn(&Vertex) -> f64,
+        stroke: impl Into<Stroke>,
+    ) {
+        let stroke = stroke.into();
+        let place = |vertex: &Vertex| vertex.position.extend(height(vertex));
+        for ring in shape.rings() {
+            self.ring(ring.vertices.iter().map(place), stroke);
+        }
+    }
+
+    /// Named arrows along x, y and z, `length` long in the world, for coordinates with this `up`.
+    pub fn axes(&mut self, origin: DVec3, length: f64, up: UpAxis) {
+        let colours = [palette::RED, palette::GREEN, palette::BLUE];
+        for ((axis, name), colour) in DVec3::AXES.into_iter().zip(["x", "y", "z"]).zip(colours) {
+            let (across, rise) = up.split(axis * length);
+            let arm = across.extend(rise);
+            self.arrow(origin, origin + arm, Stroke::new(colour, 1.5));
+            self.label_towards(origin + arm, arm, name, colour);
+        }
     }
 
     /// The inside of every polygon of `shape`.
@@ -174,6 +214,9 @@ impl Scene {
         text: impl Display,
         colour: Colour,
     ) {
+        if self.is_bin {
+            return;
+        }
         self.labels.push(Label {
             at: at.in_space(),
             towards: direction.in_space(),
@@ -195,6 +238,11 @@ impl Scene {
     pub fn note(&mut self, text: impl Display) {
         let text = text.to_string();
         self.notes.extend(text.lines().map(String::from));
+    }
+
+    /// A [`note`](Self::note) for each of `texts`.
+    pub fn notes(&mut self, texts: impl IntoIterator<Item: Display>) {
+        texts.into_iter().for_each(|text| self.note(text));
     }
 
     /// Explains a colour in the window's legend, below the sketch's layers.

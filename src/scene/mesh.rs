@@ -2,18 +2,18 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec4};
 
-use super::{Colour, Image};
+use super::{Colour, Image, Point};
 
 /// Opaque triangles in space, z up. They are lit from both sides, and hide what is behind them.
 #[derive(Clone, Debug)]
 pub struct Mesh {
-    pub(super) positions: Vec<DVec3>,
-    pub(super) triangles: Vec<[u32; 3]>,
-    pub(super) colour: Colour,
-    pub(super) colours: Vec<Colour>,
-    pub(super) texture: Option<(Vec<DVec2>, Arc<Texture>)>,
-    pub(super) lit: bool,
-    pub(super) one_sided: bool,
+    pub(crate) positions: Vec<DVec3>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) colour: Colour,
+    pub(crate) colours: Vec<Colour>,
+    pub(crate) texture: Option<(Vec<DVec2>, Arc<Texture>)>,
+    pub(crate) lit: bool,
+    pub(crate) one_sided: bool,
 }
 
 impl Mesh {
@@ -36,6 +36,14 @@ impl Mesh {
             lit: true,
             one_sided: false,
         }
+    }
+
+    /// A mesh of one colour with two triangles, and four vertices, for each of `quads`.
+    pub fn of_quads(quads: impl IntoIterator<Item = [impl Point; 4]>, colour: Colour) -> Self {
+        let positions: Vec<DVec3> = quads.into_iter().flatten().map(Point::in_space).collect();
+        let halves = |first| [[first, first + 1, first + 2], [first, first + 2, first + 3]];
+        let triangles = (0..positions.len() as u32).step_by(4).flat_map(halves);
+        Self::new(positions, triangles.collect(), colour)
     }
 
     /// Gives each vertex its own colour.

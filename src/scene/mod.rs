@@ -1,14 +1,8 @@
-//! What a sketch draws: a display list in world coordinates, and the ways to look at it.
-//!
-//! A [`Scene`] seen through a [`View`] becomes an [`Image`] or an SVG document. The window shows
-//! that same image, so what is saved is what was seen, and neither depends on a graphics card.
+//! The display list, the cameras, the rasteriser and SVG.
 
 mod camera;
 mod clip;
-mod colour;
-mod diorama;
 mod drawing;
-mod image;
 mod labels;
 mod list;
 mod mesh;
@@ -19,11 +13,9 @@ mod sunlight;
 mod svg;
 mod view;
 
+pub use crate::image::{Colour, Image, ImageError};
 pub(crate) use camera::SavedCamera;
 pub use camera::{Camera, Extent};
-pub use colour::Colour;
-pub use diorama::Diorama;
-pub use image::{Image, ImageError};
 #[cfg(feature = "app")]
 pub(crate) use labels::FONT;
 pub use list::Scene;
@@ -34,4 +26,4 @@ pub use style::{Marker, Point, Stroke};
 pub use sunlight::{ShadowWindow, Sunlight};
 pub use view::View;
 
-pub(crate) use image::{Animation, MAX_PIXELS, MAX_SIDE, MAX_TEXT_BYTES};
+pub(crate) use crate::image::{Animation, MAX_PIXELS, MAX_SIDE, MAX_TEXT_BYTES};

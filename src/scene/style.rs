@@ -1,6 +1,7 @@
 use glam::{DVec2, DVec3};
 
 use super::Colour;
+use crate::geometry::Vertex;
 
 /// A place in the world: in the plane, or in space with z up.
 pub trait Point: Copy {
@@ -17,6 +18,13 @@ impl Point for DVec2 {
 impl Point for DVec3 {
     fn in_space(self) -> DVec3 {
         self
+    }
+}
+
+/// A vertex is at its own height.
+impl Point for &Vertex {
+    fn in_space(self) -> DVec3 {
+        self.position.extend(self.height)
     }
 }
 

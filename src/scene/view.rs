@@ -119,7 +119,7 @@ impl View {
     }
 
     /// Device x and y, each times depth, and the depth, which is 1 at the centre.
-    pub(super) fn homogeneous(&self, point: DVec3) -> DVec3 {
+    pub(crate) fn homogeneous(&self, point: DVec3) -> DVec3 {
         let from_centre = point - DVec3::from(self.camera.centre);
         let depth = 1.0 + from_centre.dot(self.forward);
         let across = DVec2::new(from_centre.dot(self.right), -from_centre.dot(self.up));

@@ -1,5 +1,5 @@
+use super::Layer;
 use super::param::{Param, Spec};
-use crate::scene::Colour;
 
 /// Present in every sketch that has a debug layer.
 pub(crate) const LOOK: Param<&str> = Param::choice(
@@ -20,50 +20,10 @@ pub enum Subject {
     Files {
         /// The samples to use when no file is given. If there are none, the sketch must then
         /// generate its subject, and `g` closes the open files.
+        ///
+        /// `*END` stands for the book's next sample whose name ends in `END`.
         defaults: &'static [&'static str],
     },
-}
-
-/// A part of the picture that can be switched off, and its entry in the legend.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Layer {
-    pub(crate) name: &'static str,
-    /// The colour that the legend shows.
-    pub colour: Colour,
-    pub(crate) debug: bool,
-    pub(crate) shown: bool,
-}
-
-impl Layer {
-    /// A layer that starts switched on. Its `--set` key is `show.` and its name, hyphenated.
-    pub const fn new(name: &'static str, colour: Colour) -> Self {
-        Self {
-            name,
-            colour,
-            debug: false,
-            shown: true,
-        }
-    }
-
-    /// Leaves the layer out of the clean look.
-    pub const fn debug(self) -> Self {
-        Self {
-            debug: true,
-            ..self
-        }
-    }
-
-    /// Makes the layer start switched off.
-    pub const fn hidden(self) -> Self {
-        Self {
-            shown: false,
-            ..self
-        }
-    }
-
-    pub(crate) fn key(&self) -> String {
-        format!("show.{}", self.name.replace(' ', "-"))
-    }
 }
 
 /// All that a sketch declares. Parameters become widgets, `--set` keys and saved fields.

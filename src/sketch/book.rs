@@ -97,10 +97,21 @@ impl Book {
         };
         let mut state = State::new(entry.clone())?;
         if let Subject::Files { defaults } = entry.about().subject {
-            let sources = defaults.iter().map(|name| self.sample_source(name));
-            state.sources = sources.collect::<Result<_>>()?;
+            state.sources = self.default_sources(defaults)?;
         }
         Ok(state)
+    }
+
+    /// The samples that the `defaults` of a [`Subject::Files`] ask for.
+    fn default_sources(&self, defaults: &[&str]) -> Result<Vec<Source>> {
+        let mut names: Vec<&str> = Vec::new();
+        for &wanted in defaults {
+            let mut unused = (self.samples.iter().map(Sample::name)).filter(|n| !names.contains(n));
+            let ending = wanted.strip_prefix('*');
+            let found = ending.and_then(|ending| unused.find(|name| name.ends_with(ending)));
+            names.push(found.unwrap_or(wanted));
+        }
+        names.iter().map(|name| self.sample_source(name)).collect()
     }
 
     /// The message for a word that names nothing, and is none of `commands`.

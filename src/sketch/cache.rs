@@ -180,8 +180,8 @@ impl Cache {
 
 #[cfg(test)]
 mod tests {
+    use super::super::guard::guarded;
     use super::*;
-    use crate::sketch::guard::guarded;
 
     #[test]
     fn an_abandoned_job_stops_and_leaves_its_stage_to_the_next() {

@@ -88,7 +88,7 @@ pub trait Sketch: Send + Sync + 'static {
             frame.skeleton(Side::Outward)?.verify()?;
             validate(&frame.offset()?.shape)?;
         }
-        self.draw(frame, &mut Scene::new())
+        self.draw(frame, &mut frame.empty_scene())
     }
 
     /// Whether a file that holds no polygons should open in this sketch.

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::pointer::{in_space, within_reach};
+use super::pointer::within_reach;
 use super::{Frame, Hover, Pointer, Tick, rounded};
 use crate::geometry::corners::corners;
 
@@ -52,7 +52,7 @@ impl Frame<'_> {
         if vertex.height != 0.0 {
             text += &format!("\nheight: {}", rounded(vertex.height, 6));
         }
-        Some(Hover::new(text).marking([in_space(vertex)]))
+        Some(Hover::new(text).marking([vertex]))
     }
 
     fn describe_edge(&self, at: &Pointer) -> Option<Hover> {
@@ -65,7 +65,7 @@ impl Frame<'_> {
             rounded(run.to_angle().to_degrees(), 6),
             rounded(from.weight, 6),
         );
-        Some(Hover::new(text).marking([from, to].map(in_space)))
+        Some(Hover::new(text).marking([from, to]))
     }
 
     fn describe_event(&self, at: &Pointer) -> Option<Hover> {

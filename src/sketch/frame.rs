@@ -4,11 +4,14 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 
 use super::cache::locked;
+use super::figure::Figure;
 use super::param::Value;
+use super::{About, FileInputs};
 use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Result, Scrub};
-use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, rounded};
+use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, round_to_digits};
+use crate::formats::Coordinates;
 use crate::geometry::{Bounds, Shape};
-use crate::scene::{Extent, View, palette};
+use crate::scene::{Camera, Extent, Scene, View, palette};
 use crate::skeleton::{Offset, Offsetter, Options, Side, Skeleton};
 
 /// From this many vertices, building the two sides at once is worth a thread.
@@ -24,7 +27,14 @@ pub(super) struct Engine {
 /// What a sketch reads: the state, and the results that follow from it.
 #[derive(Debug)]
 pub struct Frame<'a> {
-    state: &'a State,
+    about: &'a About,
+    settings: &'a Settings,
+    figure: Option<&'a Figure>,
+    sources: &'a [Source],
+    coordinates: Coordinates,
+    seed: u64,
+    distance: f64,
+    selection: Option<u64>,
     cache: &'a Cache,
     view: View,
     engine: OnceLock<Cached<Engine>>,
@@ -35,7 +45,14 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub(crate) fn new(state: &'a State, cache: &'a Cache) -> Self {
         Self {
-            state,
+            about: state.about(),
+            settings: &state.settings,
+            figure: state.figure.as_ref(),
+            sources: &state.sources,
+            coordinates: state.reading.coordinates,
+            seed: state.seed,
+            distance: state.distance.unwrap_or(0.0),
+            selection: state.selection,
             cache,
             view: state.view(),
             engine: OnceLock::new(),
@@ -43,13 +60,39 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// A frame for stages that run with no sketch, and so with no shape, scrub or picture.
+    pub(crate) fn of_files(inputs: &'a FileInputs, cache: &'a Cache) -> Self {
+        Self {
+            about: &inputs.about,
+            settings: &inputs.settings,
+            figure: None,
+            sources: &inputs.sources,
+            coordinates: inputs.coordinates,
+            seed: inputs.seed,
+            distance: 0.0,
+            selection: None,
+            cache,
+            view: View::new(Camera::default(), DVec2::ONE),
+            engine: OnceLock::new(),
+            read: Mutex::default(),
+        }
+    }
+
+    /// A scene that knows which layers are shown.
+    pub(super) fn empty_scene(&self) -> Scene {
+        let switch = |layer: &Layer| (layer.name, self.shows(layer));
+        let mut scene = Scene::new();
+        scene.switches = Some(self.about.layers.iter().map(switch).collect());
+        scene
+    }
+
     /// The titles of the sections whose parameters have had no say so far.
     pub(super) fn unread_sections(&self) -> Vec<&'static str> {
-        self.state.settings.sections_without(&locked(&self.read))
+        self.settings.sections_without(&locked(&self.read))
     }
 
     pub(super) fn subject(&self) -> Subject {
-        self.state.about().subject
+        self.about.subject
     }
 
     /// The shape as it was given, before any repair. Empty unless the subject is a polygon.
@@ -57,37 +100,37 @@ impl<'a> Frame<'a> {
         static EMPTY: Shape = Shape {
             polygons: Vec::new(),
         };
-        (self.state.figure.as_ref()).map_or(&EMPTY, |figure| &figure.shape)
+        self.figure.map_or(&EMPTY, |figure| &figure.shape)
     }
 
     /// Stands for the shape in the key of a stage.
     pub fn shape_key(&self) -> Option<ShapeKey> {
-        self.state.figure.as_ref().map(|figure| figure.key)
+        self.figure.map(|figure| figure.key)
     }
 
     /// The open files, if the subject is [`Subject::Files`].
     pub fn sources(&self) -> &'a [Source] {
-        &self.state.sources
+        self.sources
     }
 
     /// The value of the scrub: for a polygon, positive shrinks and negative inflates.
     pub fn distance(&self) -> f64 {
-        self.state.distance.unwrap_or(0.0)
+        self.distance
     }
 
     /// Whether the user said that the files are in degrees.
-    pub(crate) fn coordinates(&self) -> crate::formats::Coordinates {
-        self.state.reading.coordinates
+    pub(crate) fn coordinates(&self) -> Coordinates {
+        self.coordinates
     }
 
     /// The seed for anything random.
     pub fn seed(&self) -> u64 {
-        self.state.seed
+        self.seed
     }
 
     /// What was clicked last: by default, the number of a vertex. It may be out of range.
     pub fn selection(&self) -> Option<u64> {
-        self.state.selection
+        self.selection
     }
 
     /// The view, for drawing only what is in it and large enough to see.
@@ -97,7 +140,7 @@ impl<'a> Frame<'a> {
 
     /// All parameters and layers.
     pub fn settings(&self) -> &'a Settings {
-        &self.state.settings
+        self.settings
     }
 
     /// A parameter's value; see [`Settings::get`].
@@ -235,7 +278,7 @@ impl<'a> Frame<'a> {
             .min(reach / 3.0);
         Scrub {
             bottomless: true,
-            start: rounded(start, 2).parse().unwrap_or(0.0),
+            start: round_to_digits(start, 2),
             ..Scrub::new("distance", -reach..=reach)
         }
     }

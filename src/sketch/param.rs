@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 
+use super::Choice;
 use super::wording::suggestion;
 
 /// A setting of a sketch, whose value has type `T`.
@@ -122,6 +123,15 @@ impl Param<&'static str> {
     }
 }
 
+impl<T: Choice> Param<T> {
+    /// One of an enum's variants; the first is the default.
+    pub const fn one_of(name: &'static str, help: &'static str) -> Self {
+        assert!(!T::NAMES.is_empty(), "a choice needs an option");
+        assert!(T::NAMES.len() == T::ALL.len(), "each option needs one name");
+        Self::new(name, Kind::Choice(T::NAMES), help)
+    }
+}
+
 impl Param<String> {
     /// Free text.
     pub const fn text(name: &'static str, default: &'static str, help: &'static str) -> Self {
@@ -165,6 +175,14 @@ macro_rules! param_values {
     )*};
 }
 param_values!(Number: f64, Count: usize, Flag: bool, Choice: &'static str, Text: String);
+
+impl<T: Choice> ParamValue for T {}
+impl<T: Choice> sealed::FromValue for T {
+    fn from_value(value: &Value) -> Option<Self> {
+        let is_chosen = |&name| *value == Value::Choice(name);
+        T::ALL.get(T::NAMES.iter().position(is_chosen)?).copied()
+    }
+}
 
 impl Spec {
     pub fn parse(&self, key: &str, text: &str) -> Result<Value, String> {

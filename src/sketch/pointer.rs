@@ -56,6 +56,13 @@ impl Hover {
             ..self
         }
     }
+
+    /// Highlights the line through `points` and back to the first.
+    pub fn marking_ring(self, points: impl IntoIterator<Item = impl Point>) -> Self {
+        let mut hover = self.marking(points);
+        hover.marked.extend(hover.marked.first().copied());
+        hover
+    }
 }
 
 /// A change that a sketch asks for in answer to the pointer.
@@ -74,10 +81,6 @@ pub enum Action {
     Scrub(f64),
 }
 
-pub(super) fn in_space(vertex: &Vertex) -> DVec3 {
-    vertex.position.extend(vertex.height)
-}
-
 /// The index of the least of `gaps`, if that is within reach.
 pub(crate) fn within_reach(gaps: impl Iterator<Item = Option<f64>>) -> Option<usize> {
     let near = gaps
@@ -87,13 +90,13 @@ pub(crate) fn within_reach(gaps: impl Iterator<Item = Option<f64>>) -> Option<us
 }
 
 pub(crate) fn vertex_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usize> {
-    let gap = |vertex| Some(view.project(in_space(vertex))?.distance(pixel));
+    let gap = |vertex: &Vertex| Some(view.project(vertex)?.distance(pixel));
     within_reach(shape.vertices().map(gap))
 }
 
 pub(crate) fn edge_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usize> {
     within_reach(shape.edges().map(|(from, to)| {
-        let (from, to) = (view.project(in_space(from))?, view.project(in_space(to))?);
+        let (from, to) = (view.project(from)?, view.project(to)?);
         Some(
             from.lerp(to, share_along(pixel, [from, to]))
                 .distance(pixel),

@@ -94,7 +94,6 @@ impl State {
 
     fn shoot_once(&self, cache: &Cache) -> Shot {
         let mut state = self.clone();
-        let mut scene = Scene::new();
         let settled = guarded(|| state.settle(cache));
         if state.camera.is_none() && state.figure.is_some() {
             let extent = Frame::new(&state, cache).shape_extent();
@@ -102,6 +101,7 @@ impl State {
         }
 
         let frame = Frame::new(&state, cache);
+        let mut scene = frame.empty_scene();
         let (scrub, drawn) = match settled {
             Ok(scrub) => {
                 let drawn = guarded(|| state.entry.sketch().draw(&frame, &mut scene));

@@ -2,9 +2,9 @@ use glam::DVec2;
 
 #[cfg(feature = "app")]
 use super::Action;
+use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
 use super::figure::{Figure, Origin};
-use super::settings::toml_pairs;
 use super::{About, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
@@ -67,8 +67,7 @@ impl State {
     /// Sets a parameter, a layer (`show.NAME`) or the selection (`select`) from text, as `--set` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         if key == "select" {
-            let wrong = |_| format!("`select` must be a whole number, not `{value}`");
-            self.selection = Some(value.trim().parse().map_err(wrong)?);
+            self.selection = Some(parse_selection(value)?);
             return Ok(());
         }
         let mut settings = self.settings.clone();
@@ -92,20 +91,11 @@ impl State {
     /// Applies a TOML file of `--set` keys, which may also hold `seed` and `distance`.
     pub fn set_from_toml(&mut self, text: &str) -> Result<()> {
         let mut changed = self.clone();
-        let mut pairs = toml_pairs(text)?;
-        if pairs.is_empty() {
-            return Err("it holds no settings".into());
-        }
-        // A new shape forgets the distance and the selection, so they come last.
-        pairs.sort_by_key(|(key, _)| key == "distance" || key == "select");
-        for (key, value) in pairs {
-            let wrong = |wanted: &str| format!("`{key}` must be {wanted}, not `{value}`");
-            match key.as_str() {
-                "seed" => changed.set_seed(value.parse().map_err(|_| wrong("a whole number"))?),
-                "distance" => {
-                    changed.set_distance(value.parse().map_err(|_| wrong("a number"))?)?
-                }
-                _ => changed.set(&key, &value)?,
+        for assignment in assignments(text)? {
+            match assignment? {
+                Assignment::Seed(seed) => changed.set_seed(seed),
+                Assignment::Distance(distance) => changed.set_distance(distance)?,
+                Assignment::Setting(key, value) => changed.set(&key, &value)?,
             }
         }
         *self = changed;
@@ -129,10 +119,7 @@ impl State {
 
     /// Sets the distance, or whatever else the sketch scrubs.
     pub fn set_distance(&mut self, distance: f64) -> Result<()> {
-        if !distance.is_finite() {
-            return Err(format!("the distance must be a finite number, not {distance}").into());
-        }
-        self.distance = Some(distance);
+        self.distance = Some(finite_distance(distance)?);
         Ok(())
     }
 

@@ -1,15 +1,14 @@
 use std::fmt::Display;
 
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
-use crate::formats::{VERTEX_COLUMNS, roads_csv, spreadsheet_safe, vertex_rows};
+use crate::formats::{VERTEX_COLUMNS, spreadsheet_safe, vertex_rows};
 use crate::geometry::Shape;
-use crate::roads::Network;
 
 /// The numbers behind a picture. Floats are written with all their digits.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
-    columns: Vec<String>,
-    rows: Vec<Vec<String>>,
+    pub(crate) columns: Vec<String>,
+    pub(crate) rows: Vec<Vec<String>>,
 }
 
 impl Table {
@@ -26,19 +25,6 @@ impl Table {
         Self {
             rows: vertex_rows(shape),
             ..Self::new(&VERTEX_COLUMNS)
-        }
-    }
-
-    /// A row for each point of each road. It opens again as the same roads, also with columns added.
-    pub fn of_roads(network: &Network) -> Self {
-        let text = roads_csv(network);
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .from_reader(text.as_bytes());
-        let mut rows = (reader.deserialize()).map(|row| row.expect("the road writer writes CSV"));
-        Self {
-            columns: rows.next().unwrap_or_default(),
-            rows: rows.collect(),
         }
     }
 

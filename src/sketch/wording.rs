@@ -1,5 +1,8 @@
 //! Numbers and names as people like to read them.
 
+/// The powers of ten at which a number is written without an exponent.
+const PLAIN_MAGNITUDES: std::ops::Range<i32> = -5..15;
+
 /// `value` to `digits` significant digits, without trailing zeros. Whole digits are never dropped.
 ///
 /// ```
@@ -9,17 +12,36 @@
 /// assert_eq!(rounded(-2.5e-9, 3), "-2.5e-9");
 /// ```
 pub fn rounded(value: f64, digits: usize) -> String {
+    let number = round_to_digits(value, digits);
+    match value.is_finite() && value != 0.0 && !PLAIN_MAGNITUDES.contains(&magnitude(value)) {
+        true => format!("{number:e}"),
+        false => number.to_string(),
+    }
+}
+
+/// The number that [`rounded`] writes.
+///
+/// ```
+/// use skelbook::sketch::round_to_digits;
+/// assert_eq!(round_to_digits(0.012345, 3), 0.0123);
+/// assert_eq!(round_to_digits(1234.5678, 2), 1235.0);
+/// ```
+pub fn round_to_digits(value: f64, digits: usize) -> f64 {
     if value == 0.0 || !value.is_finite() {
-        return (value + 0.0).to_string();
+        return value + 0.0;
     }
-    let magnitude = value.abs().log10().floor() as i32;
-    let reread = |text: String| text.parse::<f64>().unwrap_or(value);
-    if (-5..15).contains(&magnitude) {
-        let decimals = (digits as i32 - 1 - magnitude).max(0) as usize;
-        reread(format!("{value:.decimals$}")).to_string()
+    // Scaling by a power of ten would round twice, and could miss the nearest decimal.
+    let decimal = if PLAIN_MAGNITUDES.contains(&magnitude(value)) {
+        let decimals = (digits as i32 - 1 - magnitude(value)).max(0) as usize;
+        format!("{value:.decimals$}")
     } else {
-        format!("{:e}", reread(format!("{value:.*e}", digits.max(1) - 1)))
-    }
+        format!("{value:.*e}", digits.max(1) - 1)
+    };
+    decimal.parse().unwrap_or(value)
+}
+
+fn magnitude(value: f64) -> i32 {
+    value.abs().log10().floor() as i32
 }
 
 /// `value` with just enough decimals to tell apart values that differ by `grain`.

@@ -1,28 +1,27 @@
 use std::sync::Arc;
 
+use crate::image::decode::Encoding;
+use crate::image::{Colour, Image};
+
 /// An sRGB colour.
 pub(crate) type Rgb = [u8; 3];
-
-/// The image formats that glTF can hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    Png,
-    Jpeg,
-}
 
 /// A repeating texture: its file, which exports copy, and its pixels, which the window shows.
 #[derive(PartialEq, Eq)]
 pub struct Picture {
     pub(crate) encoding: Encoding,
     pub(crate) file: Vec<u8>,
-    pub(crate) width: usize,
-    /// Row by row from the top.
-    pub(crate) pixels: Vec<Rgb>,
+    pub(crate) image: Image,
 }
 
 impl std::fmt::Debug for Picture {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "Picture({}x{})", self.width, self.height())
+        write!(
+            formatter,
+            "Picture({}x{})",
+            self.image.width(),
+            self.image.height()
+        )
     }
 }
 
@@ -33,25 +32,15 @@ impl Picture {
         height: usize,
         colour: impl Fn(usize, usize) -> Rgb,
     ) -> Arc<Self> {
-        let pixels: Vec<Rgb> = (0..width * height)
-            .map(|at| colour(at % width, at / width))
-            .collect();
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
-        encoder.set_color(png::ColorType::Rgb);
-        (encoder.write_header())
-            .and_then(|mut writer| writer.write_image_data(pixels.as_flattened()))
-            .expect("the pixels fit the size, and memory takes them");
+        let image = Image::from_fn(width, height, |x, y| {
+            let [red, green, blue] = colour(x, y);
+            Colour::rgb(red, green, blue)
+        });
         Arc::new(Self {
             encoding: Encoding::Png,
-            file,
-            width,
-            pixels,
+            file: image.to_png().expect("memory takes a small image"),
+            image,
         })
-    }
-
-    pub(crate) fn height(&self) -> usize {
-        self.pixels.len() / self.width
     }
 }
 

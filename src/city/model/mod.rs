@@ -9,7 +9,7 @@ use glam::{DVec2, DVec3, Vec3};
 use serde_json::Value;
 
 pub use material::Picture;
-pub(crate) use material::{Encoding, Material, Rgb};
+pub(crate) use material::{Material, Rgb};
 pub(super) use solid::Builder;
 pub(crate) use solid::{Part, Solid};
 

@@ -47,6 +47,12 @@ impl Bounds {
         self.min * 0.5 + self.max * 0.5
     }
 
+    /// The corners, anticlockwise from the lower left.
+    pub fn corners(self) -> [DVec2; 4] {
+        let Self { min, max } = self;
+        [min, max.with_y(min.y), max, max.with_x(min.x)]
+    }
+
     /// The distance between opposite corners.
     pub fn diagonal(self) -> f64 {
         self.size().length()

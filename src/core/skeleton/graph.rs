@@ -45,6 +45,19 @@ pub struct Skeleton {
     pub(super) face_index: std::sync::OnceLock<super::face_rings::FaceIndex>,
 }
 
+macro_rules! index_by {
+    ($($id:ty => $field:ident: $part:ty),+) => {$(
+        impl std::ops::Index<$id> for Skeleton {
+            type Output = $part;
+
+            fn index(&self, id: $id) -> &$part {
+                &self.$field[id]
+            }
+        }
+    )+};
+}
+index_by!(NodeId => nodes: Node, ArcId => arcs: Arc, FaceId => faces: Face);
+
 impl Skeleton {
     /// The side that was swept.
     pub fn side(&self) -> Side {

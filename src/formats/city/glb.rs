@@ -4,9 +4,10 @@ use glam::{DVec2, Vec3};
 use serde_json::{Map, Value, json};
 
 use super::{Register, VERSION, to_linear, to_y_up};
-use crate::city::model::{Encoding, Instance, Material, Part, Rgb};
+use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::{FormatError, Projection};
+use crate::image::decode::Encoding;
 
 const UNSIGNED_BYTE: u32 = 5121;
 const UNSIGNED_SHORT: u32 = 5123;

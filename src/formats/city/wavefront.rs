@@ -6,8 +6,9 @@ use std::fmt::Write;
 use rayon::prelude::*;
 
 use super::{Register, VERSION, to_y_up};
-use crate::city::model::{Encoding, Instance, Material, Part, Rgb};
+use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
+use crate::image::decode::Encoding;
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
 fn word(text: &str) -> String {

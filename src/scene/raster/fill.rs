@@ -3,9 +3,9 @@
 use glam::Vec3;
 use tiny_skia::{FillRule, PathBuilder, PixmapMut, Transform};
 
+use super::super::drawing::Mark;
 use super::{Band, blend};
 use crate::scene::Colour;
-use crate::scene::drawing::Mark;
 
 /// Up to this size in device pixels, setting tiny-skia up costs more than the fill itself.
 const SMALL: usize = 48;

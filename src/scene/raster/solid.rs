@@ -9,9 +9,9 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec4};
 use rayon::prelude::*;
 
+use super::super::view::NEAR;
 use super::surface::Surface;
 use super::{BAND_ROWS, Band, Quality};
-use crate::scene::view::NEAR;
 use crate::scene::{Mesh, Scene, Sunlight, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;

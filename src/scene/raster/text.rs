@@ -2,9 +2,9 @@
 
 use ab_glyph::Font;
 
+use super::super::labels::{FACE, Text};
 use super::{Band, blend};
 use crate::scene::Colour;
-use crate::scene::labels::{FACE, Text};
 
 /// The coverage of one line of text and of its halo.
 pub(super) struct Stamp {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod flat_scenes;
+mod layout;
 pub mod onion;
 mod regression;
 mod running;

@@ -1,7 +1,7 @@
 //! What settings and captions do to a state and to its saved case.
 
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::{Book, Cache};
+use skelbook::sketch::{Book, Cache, Sample};
 
 #[test]
 fn settings_of_a_later_format_are_refused_whole() {
@@ -86,5 +86,87 @@ fn a_case_that_would_not_open_again_is_not_saved() -> Result<()> {
     state.set("words", &"a".repeat(2 << 20))?;
     let refusal = state.shoot(&Cache::new()).png().unwrap_err().to_string();
     assert!(refusal.contains("would not open again"), "{refusal}");
+    Ok(())
+}
+
+choice! {
+    enum Paint { Red = "red", Blue = "deep-blue" }
+}
+const PAINT: Param<Paint> = Param::one_of("paint", "The colour of the fill");
+const FILL: Layer = Layer::new("fill", palette::WHITE).debug();
+const UNDECLARED: Layer = Layer::new("undeclared", palette::WHITE);
+
+/// Fills the shape on the layer that it holds.
+struct Painted(Layer);
+
+impl Sketch for Painted {
+    fn about(&self) -> About {
+        About::new("painted", "").param(&PAINT).layer(&FILL)
+    }
+
+    fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+        let colour = match frame.get(&PAINT) {
+            Paint::Red => palette::RED,
+            Paint::Blue => palette::BLUE,
+        };
+        scene.on(&self.0).fill(frame.shape(), colour);
+        Ok(())
+    }
+}
+
+fn painted_middle(layer: Layer, settings: &[(&str, &str)]) -> Result<Colour> {
+    let mut state = Book::new().sketch(Painted(layer)).state("painted")?;
+    state.set_shape(Shape::from_points([(0., 0.), (9., 0.), (9., 9.), (0., 9.)]));
+    state.set_size(32, 32)?;
+    for (key, value) in settings {
+        state.set(key, value)?;
+    }
+    Ok(state.shoot(&Cache::new()).ok()?.image().pixel(16, 16))
+}
+
+#[test]
+fn a_typed_choice_is_set_by_name_and_read_as_a_variant() -> Result<()> {
+    assert_eq!(painted_middle(FILL, &[])?, palette::RED);
+    assert_eq!(
+        painted_middle(FILL, &[("paint", "Deep-Blue")])?,
+        palette::BLUE
+    );
+    let refusal = painted_middle(FILL, &[("paint", "green")]).unwrap_err();
+    assert!(refusal.to_string().contains("one of red, deep-blue"));
+    Ok(())
+}
+
+#[test]
+fn what_is_drawn_on_a_layer_follows_its_switch_and_the_look() -> Result<()> {
+    for hiding in [("show.fill", "off"), ("look", "clean")] {
+        assert_eq!(painted_middle(FILL, &[hiding])?, palette::GROUND);
+    }
+    let refusal = painted_middle(UNDECLARED, &[]).unwrap_err();
+    assert!(refusal.to_string().contains("`undeclared` is not declared"));
+    Ok(())
+}
+
+#[test]
+fn the_city_subject_opens_the_first_two_road_samples() -> Result<()> {
+    struct Town;
+    impl Sketch for Town {
+        fn about(&self) -> About {
+            About::new("town", "").subject(skelbook::sketch::stages::stitch::SUBJECT)
+        }
+
+        fn draw(&self, frame: &Frame, _: &mut Scene) -> Result<()> {
+            let names: Vec<&str> = frame.sources().iter().map(Source::name).collect();
+            assert_eq!(names, ["b-roads.csv", "a-roads.csv"]);
+            Ok(())
+        }
+    }
+    let with = |book: Book, file| book.sample(Sample::new(file, "", "", b"x"));
+    let book = ["coast.wkt", "b-roads.csv"]
+        .into_iter()
+        .fold(Book::new().sketch(Town), with);
+    let refusal = book.state("town").unwrap_err().to_string();
+    assert_eq!(refusal, "there is no sample `*-roads`");
+    let book = ["a-roads.csv", "c-roads.csv"].into_iter().fold(book, with);
+    book.state("town")?.shoot(&Cache::new()).ok()?;
     Ok(())
 }

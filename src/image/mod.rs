@@ -1,6 +1,11 @@
-use std::io::Cursor;
+//! Pixels in memory, for textures and for finished pictures alike.
 
-use super::Colour;
+mod animation;
+mod colour;
+pub(crate) mod decode;
+
+pub(crate) use animation::Animation;
+pub use colour::Colour;
 
 /// The most pixels along either side of an image that is read or rendered.
 pub(crate) const MAX_SIDE: usize = 16_384;
@@ -48,11 +53,21 @@ impl Image {
         image
     }
 
-    pub(super) fn blank(width: usize, height: usize) -> Self {
+    pub(crate) fn blank(width: usize, height: usize) -> Self {
         Self {
             width: width.max(1),
             pixels: vec![[0; 4]; width.max(1) * height.max(1)],
         }
+    }
+
+    /// An image of rows of grey or RGB samples. Alpha, where they have it, is dropped.
+    fn from_samples(width: usize, samples: &[u8], channels: usize) -> Self {
+        let opaque = |pixel: &[u8]| match *pixel {
+            [r, g, b, ..] => [r, g, b, 255],
+            _ => Colour::grey(pixel[0]).opaque_pixel(),
+        };
+        let pixels = samples.chunks_exact(channels).map(opaque).collect();
+        Self { width, pixels }
     }
 
     /// The number of columns.
@@ -98,18 +113,7 @@ impl Image {
 
     /// Decodes a PNG of any colour type, dropping its alpha.
     pub fn from_png(bytes: &[u8]) -> Result<Self, ImageError> {
-        let mut reader = png_reader(bytes)?;
-        let mut data = vec![0; reader.output_buffer_size().unwrap_or(0)];
-        let frame = reader.next_frame(&mut data).map_err(unreadable)?;
-        let (width, channels) = (frame.width as usize, frame.color_type.samples());
-        Ok(Self::from_fn(
-            width,
-            frame.height as usize,
-            |x, y| match data[(y * width + x) * channels..][..channels] {
-                [r, g, b, ..] => Colour::rgb(r, g, b),
-                ref grey => Colour::grey(grey[0]),
-            },
-        ))
+        decode::png_pixels(png_reader(bytes)?).map_err(unreadable)
     }
 
     /// Encodes the image as a PNG.
@@ -169,51 +173,12 @@ impl Image {
     }
 }
 
-fn png_reader(bytes: &[u8]) -> Result<png::Reader<Cursor<&[u8]>>, ImageError> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes));
-    decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let (width, height) = decoder.read_header_info().map_err(unreadable)?.size();
-    if width.max(height) as usize > MAX_SIDE || width as usize * height as usize > MAX_PIXELS {
+fn png_reader(bytes: &[u8]) -> Result<decode::PngReader<'_>, ImageError> {
+    let (decoder, [width, height]) = decode::png_header(bytes).map_err(unreadable)?;
+    if width.max(height) > MAX_SIDE || width * height > MAX_PIXELS {
         return Err(ImageError(format!(
             "the image is {width}x{height}; the limit is {MAX_SIDE} pixels a side and {MAX_PIXELS} in all"
         )));
     }
     decoder.read_info().map_err(unreadable)
-}
-
-/// A looping GIF, made one frame at a time.
-pub(crate) struct Animation {
-    encoder: gif::Encoder<Vec<u8>>,
-    centiseconds: u16,
-}
-
-fn unwritten_gif(error: gif::EncodingError) -> ImageError {
-    ImageError(format!("the GIF could not be made ({error})"))
-}
-
-impl Animation {
-    pub fn new([width, height]: [usize; 2], frames_per_second: u16) -> Result<Self, ImageError> {
-        let mut encoder = gif::Encoder::new(Vec::new(), width as u16, height as u16, &[])
-            .map_err(unwritten_gif)?;
-        encoder
-            .set_repeat(gif::Repeat::Infinite)
-            .map_err(unwritten_gif)?;
-        Ok(Self {
-            encoder,
-            centiseconds: (100.0 / f64::from(frames_per_second)).round() as u16,
-        })
-    }
-
-    pub fn push(&mut self, image: &Image) -> Result<(), ImageError> {
-        // The palette is trained on one pixel in this many; thin lines need it low.
-        const SAMPLING: i32 = 2;
-        let (width, height) = (image.width() as u16, image.height() as u16);
-        let mut frame = gif::Frame::from_rgb_speed(width, height, &image.rgb(), SAMPLING);
-        frame.delay = self.centiseconds;
-        self.encoder.write_frame(&frame).map_err(unwritten_gif)
-    }
-
-    pub fn finish(self) -> Result<Vec<u8>, ImageError> {
-        self.encoder.into_inner().map_err(unwritten_gif)
-    }
 }

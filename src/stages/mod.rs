@@ -1,13 +1,16 @@
 //! The parameters and cached stages that the city sketches and commands share.
 //!
-//! Each module has a `declare`, which adds its parameters to an [`About`](super::About), and
-//! functions of a [`Frame`](super::Frame) that run again only when their own inputs change.
+//! Each module has a `declare`, which adds its parameters to an [`About`](crate::sketch::About), and
+//! functions of a [`Frame`](crate::sketch::Frame) that run again only when their own inputs change.
 
+mod choices;
 pub mod city;
+pub(crate) mod diorama;
 pub mod lots;
 pub mod reading;
 pub mod road_mesh;
 pub mod stitch;
+mod table;
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;

@@ -7,9 +7,8 @@ use crate::sketch::{About, Cached, Frame, Param, Result};
 
 const USUAL: LotOptions = LotOptions::USUAL;
 
-const METHOD: Param<&str> = Param::choice(
+const METHOD: Param<Method> = Param::one_of(
     "method",
-    Method::NAMES,
     "Strips from the skeleton, a ring round a courtyard, or halving by the smallest box",
 );
 const MIN_AREA: Param<f64> = Param::number(
@@ -85,7 +84,7 @@ pub fn declare(about: About) -> About {
 /// The rules that the parameters ask for.
 pub fn options(frame: &Frame) -> Result<LotOptions> {
     let options = LotOptions {
-        method: Method::from_name(frame.get(&METHOD)).unwrap_or_default(),
+        method: frame.get(&METHOD),
         min_area: frame.get(&MIN_AREA),
         max_area: frame.get(&MAX_AREA),
         min_width: frame.get(&MIN_WIDTH),

@@ -1,5 +1,7 @@
 //! From road files to a stitched city.
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 
 use super::reading::{self, files};
@@ -10,9 +12,9 @@ use crate::roads::stitch::{LinkOptions, Mosaic, Placement, SourceCity, Stitched,
 use crate::roads::stitch::{MAX_TILES_A_SIDE, MAX_TRIES};
 use crate::sketch::{About, Cached, Frame, Param, Result, Source, Subject};
 
-/// Road files, or with none the Helsinki and Gothenburg samples.
+/// Road files, or with none the book's first two samples whose names end in `-roads`.
 pub const SUBJECT: Subject = Subject::Files {
-    defaults: &["helsinki-roads", "gothenburg-roads"],
+    defaults: &["*-roads", "*-roads"],
 };
 
 const WIDTH: Param<f64> = Param::number(
@@ -46,9 +48,8 @@ const COUNTS: Param<String> = Param::text(
     "Each source's tiles, as counts (10,6) or a ratio (2:1); blank is even",
 )
 .blank_means("even");
-const PLACEMENT: Param<&str> = Param::choice(
+const PLACEMENT: Param<Placement> = Param::one_of(
     "placement",
-    Placement::NAMES,
     "A window for each tile, or one unbroken region for each source",
 );
 const RANGE: Param<f64> = Param::number(
@@ -128,7 +129,7 @@ pub fn tile_options(frame: &Frame) -> Result<TileOptions> {
         columns: frame.get(&COLUMNS),
         rows: frame.get(&ROWS),
         shares: frame.get(&COUNTS).parse()?,
-        placement: Placement::from_name(frame.get(&PLACEMENT)).unwrap_or_default(),
+        placement: frame.get(&PLACEMENT),
         range: Some(frame.get(&RANGE)).filter(|&range| range > 0.0),
         min_nodes: frame.get(&MIN_NODES),
         gap: frame.get(&GAP),
@@ -205,6 +206,32 @@ impl Roads {
             Self::File(file) => Ok(file.network.bounds().ok_or("there are no roads")?),
             Self::Stitched(city) => Ok(city.bounds),
         }
+    }
+
+    /// Where to look first. The middle of a real map may be at sea, so for a file this is the
+    /// place where most roads end. It looks at every road.
+    pub fn heart(&self) -> Result<DVec2> {
+        const SQUARE_SIDE: f64 = 300.0;
+        let Self::File(file) = self else {
+            return Ok(self.bounds()?.centre());
+        };
+        let mut squares: BTreeMap<[i64; 2], (u32, DVec2)> = BTreeMap::new();
+        for road in &file.network.roads {
+            for end in road
+                .plan()
+                .next()
+                .into_iter()
+                .chain(road.plan().next_back())
+            {
+                let square = (end / SQUARE_SIDE).floor().as_i64vec2().into();
+                let (count, sum) = squares.entry(square).or_default();
+                *count += 1;
+                *sum += end;
+            }
+        }
+        let busiest = squares.into_values().max_by_key(|&(count, _)| count);
+        let (count, sum) = busiest.ok_or("there are no roads")?;
+        Ok(sum / f64::from(count))
     }
 }
 

@@ -7,10 +7,10 @@ use foldhash::HashMap;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-use super::{Colour, Image, Mesh, Texture, View};
 use crate::city::model::{Instance, Material, Part};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
+use crate::scene::{Colour, Mesh, Texture, View};
 
 /// Nodes are drawn together with those in the same square of this many metres.
 const SQUARE: f64 = 200.0;
@@ -37,14 +37,6 @@ struct Square {
     triangles: usize,
     /// In full, and roughly.
     meshes: [OnceLock<Vec<Arc<Mesh>>>; 2],
-}
-
-fn texture(picture: &Picture) -> Arc<Texture> {
-    let colour = |x: usize, y: usize| {
-        let [red, green, blue] = picture.pixels[y * picture.width + x];
-        Colour::rgb(red, green, blue)
-    };
-    Texture::new(Image::from_fn(picture.width, picture.height(), colour)).into()
 }
 
 fn corners([min, max]: [DVec3; 2]) -> [DVec3; 8] {
@@ -98,7 +90,7 @@ impl Diorama {
                 if let Some(picture) = &part.material.picture {
                     textures
                         .entry(Arc::as_ptr(picture).addr())
-                        .or_insert_with(|| texture(picture));
+                        .or_insert_with(|| Texture::new(picture.image.clone()).into());
                 }
             }
         }
