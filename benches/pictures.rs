@@ -2,19 +2,16 @@
 //!
 //! `cargo bench --bench pictures -- [POLYGON FILE]...`
 
-#[path = "../sketches/common.rs"]
-#[allow(dead_code)]
-mod common;
-#[path = "../sketches/shrink.rs"]
-mod shrink;
+#[path = "../sketches/book.rs"]
+mod book;
 
 use std::hint::black_box;
 use std::time::Instant;
 
 use skelbook::formats::{Input, ShapeOptions, read_shapes};
 use skelbook::scene::{Camera, View};
+use skelbook::sketch::Cache;
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::{Book, Cache};
 use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
 
 const SIZE: [u32; 2] = [988, 682];
@@ -38,7 +35,7 @@ fn report(what: &str, ours: f64, peer: Option<f64>) {
 fn scrub(name: &str, input: &Input) -> Result<()> {
     let shape = read_shapes(input, &ShapeOptions::default())?.merged();
     let vertices = counted(shape.vertex_count(), "vertex", "vertices");
-    let mut state = Book::new().sketch(shrink::Shrink).state("shrink")?;
+    let mut state = book::book().state("shrink")?;
     state.set_shape(shape);
     state.set_size(SIZE[0], SIZE[1])?;
     let cache = Cache::new();

@@ -2,47 +2,15 @@
 //!
 //! `cargo bench --bench sketches -- [WIDTHxHEIGHT]`
 
-#[path = "../sketches/blocks/mod.rs"]
-mod blocks;
-#[path = "../sketches/city.rs"]
-mod city;
-#[path = "../sketches/close_up.rs"]
-mod close_up;
-#[path = "../sketches/common.rs"]
-mod common;
-#[path = "../sketches/edge_events.rs"]
-mod edge_events;
-#[path = "../sketches/half_edges.rs"]
-mod half_edges;
-#[path = "../sketches/heights.rs"]
-mod heights;
-#[path = "../sketches/lots.rs"]
-mod lots;
-#[path = "../sketches/multigon.rs"]
-mod multigon;
-#[path = "../sketches/right_turn.rs"]
-mod right_turn;
-#[path = "../sketches/road_mesh.rs"]
-mod road_mesh;
-#[path = "../sketches/shrink.rs"]
-mod shrink;
-#[path = "../sketches/skeleton.rs"]
-mod skeleton;
-#[path = "../sketches/spikes.rs"]
-mod spikes;
-#[path = "../sketches/split_events.rs"]
-mod split_events;
-#[path = "../sketches/stitch.rs"]
-mod stitch;
-#[path = "../sketches/weights.rs"]
-mod weights;
+#[path = "../sketches/book.rs"]
+mod book;
 
 use std::hint::black_box;
 use std::time::Instant;
 
 use skelbook::formats::parse_shape;
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::{Book, Cache, Sample, State};
+use skelbook::sketch::{Cache, State};
 
 const STEPS: u32 = 15;
 
@@ -70,42 +38,22 @@ fn main() -> Result<()> {
     let (width, height) =
         (size.as_deref().unwrap_or("968x602").split_once('x')).ok_or("no size")?;
     let size = [width.parse()?, height.parse()?];
-    let helsinki = include_bytes!("../sketches/samples/helsinki-roads.csv");
-    let gothenburg = include_bytes!("../sketches/samples/gothenburg-roads.csv");
     let croatia = parse_shape(include_str!("../sketches/samples/croatia.wkt"))?;
-    let polygons = Book::new()
-        .sketch(shrink::Shrink)
-        .sketch(edge_events::EdgeEvents)
-        .sketch(split_events::SplitEvents)
-        .sketch(spikes::Spikes)
-        .sketch(weights::Weights)
-        .sketch(multigon::Multigon)
-        .sketch(heights::Heights)
-        .sketch(skeleton::Bones);
-    let roads = Book::new()
-        .sample(Sample::new("helsinki-roads.csv", "", "", helsinki))
-        .sample(Sample::new("gothenburg-roads.csv", "", "", gothenburg))
-        .sketch(right_turn::RightTurn)
-        .sketch(half_edges::HalfEdges)
-        .sketch(blocks::Blocks)
-        .sketch(stitch::Stitch)
-        .sketch(road_mesh::RoadSurface)
-        .sketch(lots::Parcels)
-        .sketch(city::City);
+    let book = book::book();
 
     println!("{} threads\n", rayon::current_num_threads());
     println!("| Sketch | As it opens, ms | Against `shrink` | On Croatia, ms |\n|---|---|---|---|");
-    let unit = step_time(polygons.state("shrink")?, size)?;
-    for (book, shape) in [(polygons, Some(croatia)), (roads, None)] {
-        for name in book.names() {
-            let (mut state, mut on_croatia) = (book.state(name)?, String::new());
-            let own = step_time(state.clone(), size)?;
-            if let Some(shape) = shape.clone() {
-                state.set_shape(shape);
-                on_croatia = format!("{:.1} ", step_time(state, size)?);
-            }
-            println!("| {name} | {own:.1} | {:.1}× | {on_croatia}|", own / unit);
+    let unit = step_time(book.state("shrink")?, size)?;
+    for name in book.names() {
+        let mut state = book.state(name)?;
+        let own = step_time(state.clone(), size)?;
+        let has_shape = state.with_frame(&Cache::new(), |_, frame| Ok(frame.shape_key().is_some()));
+        let mut on_croatia = String::new();
+        if has_shape? {
+            state.set_shape(croatia.clone());
+            on_croatia = format!("{:.1} ", step_time(state, size)?);
         }
+        println!("| {name} | {own:.1} | {:.1}× | {on_croatia}|", own / unit);
     }
     Ok(())
 }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use skelbook::city::{Group, RoofKind};
+use skelbook::city::{Building, Group};
 use skelbook::formats::shape_wkt;
 use skelbook::scene::{Diorama, ShadowWindow, Sunlight};
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::{city, reading, stitch};
+use skelbook::stages::{city, reading};
 
-use crate::close_up::{self, CLOSE_UP};
+use super::town::{self, CLOSE_UP, ROAD_FILES, road_line};
 
 const SHADOWS: Param<bool> = Param::flag("shadows", true, "Whether the sun casts shadows");
 
@@ -24,37 +24,20 @@ const SKY: Colour = Colour::rgb(188, 210, 230);
 
 pub struct City;
 
-/// A group as a key: equal only to itself.
-#[derive(Clone)]
-struct Same(Arc<Group>);
-
-impl PartialEq for Same {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
 impl Sketch for City {
     fn about(&self) -> About {
-        let about = About::new(
-            "city",
-            "Buildings, roads and trees in 3D; right-drag orbits",
-        );
-        let about = about
-            .subject(stitch::SUBJECT)
-            .param(&CLOSE_UP)
-            .param(&SHADOWS);
-        city::declare(about).layers(&LAYERS)
+        let summary = "Buildings, roads and trees in 3D; right-drag orbits";
+        let about = About::new("city", summary).subject(ROAD_FILES);
+        city::declare(about.param(&CLOSE_UP).param(&SHADOWS)).layers(&LAYERS)
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
-        Ok(Scrub::new("hour", 5.5..=18.5)
-            .starting_at(11.0)
-            .in_steps(0.25))
+        let scrub = Scrub::new("hour", 5.5..=18.5);
+        Ok(scrub.starting_at(11.0).in_steps(0.25))
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        let (whole, part) = close_up::bounds(frame)?;
+        let (whole, part) = town::bounds(frame)?;
         // The near corner of a slanted view is large, and the middle matters more.
         let bounds = part.unwrap_or(whole.grown(-0.1 * whole.size().min_element()));
         Ok(Extent::solid(bounds, 0.0..=10.0))
@@ -63,54 +46,32 @@ impl Sketch for City {
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let town = city::town(frame)?;
         let model = town.model(frame)?;
-        let mut dioramas = Vec::new();
-        for (group, _) in model
-            .groups
-            .iter()
-            .zip(&LAYERS)
-            .filter(|(_, layer)| frame.shows(layer))
-        {
-            let diorama = frame.cached("arranging", Same(group.clone()), || {
-                Ok(Diorama::new(group.clone()))
-            })?;
-            diorama
-                .in_view(frame.view())
-                .into_iter()
-                .for_each(|mesh| scene.mesh(mesh));
-            dioramas.push(diorama);
+        let mut casters = Vec::new();
+        for (group, layer) in model.groups.iter().zip(&LAYERS) {
+            if frame.shows(layer) {
+                let diorama = diorama(frame, group)?;
+                for mesh in diorama.in_view(frame.view()) {
+                    scene.mesh(mesh);
+                }
+                casters.extend(frame.get(&SHADOWS).then_some(diorama));
+            }
         }
-        let (hour, window) = (
-            frame.distance(),
-            ShadowWindow::new(frame.view(), town.lots.bounds),
-        );
-        dioramas.retain(|_| frame.get(&SHADOWS));
-        let sunlight = frame.cached("casting shadows", (dioramas.clone(), hour, window), || {
-            let meshes: Vec<_> = dioramas
-                .iter()
-                .flat_map(|diorama| diorama.over(window.bounds))
-                .collect();
-            Ok(Sunlight::new(hour, window, &meshes))
+        let hour = frame.distance();
+        let window = ShadowWindow::new(frame.view(), town.lots.bounds);
+        let sunlight = frame.cached("casting shadows", (casters.clone(), hour, window), || {
+            let meshes = casters.iter().flat_map(|caster| caster.over(window.bounds));
+            Ok(Sunlight::new(hour, window, &Vec::from_iter(meshes)))
         })?;
         scene.set_sunlight(sunlight.shared());
         scene.set_background(SKY);
 
+        let triangles = model.groups.iter().map(|group| group.triangle_count());
         scene.stat("buildings", town.buildings.list.len());
         scene.stat("trees", town.trees.node_count());
-        scene.stat(
-            "triangles",
-            model
-                .groups
-                .iter()
-                .map(|group| group.triangle_count())
-                .sum::<usize>(),
-        );
-        town.lots
-            .errors
-            .iter()
-            .take(3)
-            .for_each(|error| scene.note(error));
-        let notes = [town.warnings(), reading::faults(frame)?].concat();
-        notes.iter().take(5).for_each(|note| scene.note(note));
+        scene.stat("triangles", triangles.sum::<usize>());
+        scene.notes(town.lots.errors.iter().take(3));
+        let warnings = [town.warnings(), reading::faults(frame)?].concat();
+        scene.notes(warnings.iter().take(5));
         Ok(())
     }
 
@@ -124,16 +85,10 @@ impl Sketch for City {
             if let Some((storeys, roof)) = building.storeys.zip(building.roof) {
                 text += &format!("\nstoreys: {storeys}\nroof: {}", roof.name());
             }
-            text += &format!(
-                "\n{}: {}",
-                road.class,
-                road.name.as_deref().unwrap_or("no name")
-            );
+            text += &format!("\n{}", road_line(road));
             let footprint = building.footprint();
-            let top = footprint.rings[0]
-                .points()
-                .map(|corner| corner.extend(building.height));
-            Hover::new(text).marking(top.clone().chain(top.take(1)))
+            let corners = footprint.rings[0].points();
+            Hover::new(text).marking_ring(corners.map(|corner| corner.extend(building.height)))
         }))
     }
 
@@ -143,35 +98,32 @@ impl Sketch for City {
 
     fn table(&self, frame: &Frame) -> Result<Table> {
         let town = city::town(frame)?;
-        let mut table = Table::new(&[
-            "parcel", "building", "storeys", "roof", "height", "area", "street", "wkt",
-        ]);
-        for building in &town.buildings.list {
-            let storeys = building
-                .storeys
-                .map_or(String::new(), |count| count.to_string());
-            let (kind, roof) = (
-                building.kind.name(),
-                building.roof.map_or("", RoofKind::name),
-            );
-            let street = town.roads.network().roads[building.road as usize]
-                .name
-                .as_deref();
-            let (height, area) = (
-                rounded(building.height, 4),
-                rounded(building.footprint().area(), 5),
-            );
-            table.push(&[
-                &building.parcel,
-                &kind,
-                &storeys,
-                &roof,
-                &height,
-                &area,
-                &street.unwrap_or_default(),
-                &shape_wkt(&building.footprint().into()),
-            ]);
-        }
-        Ok(table)
+        let roads = &town.roads.network().roads;
+        let street = |building: &Building| roads[building.road as usize].name.as_deref();
+        let rows = Rows::new(&town.buildings.list)
+            .column("parcel", |building| building.parcel)
+            .column("building", |building| building.kind.name())
+            .optional("storeys", |building| building.storeys)
+            .optional("roof", |building| Some(building.roof?.name()))
+            .column("height", |building| rounded(building.height, 4))
+            .column("area", |building| rounded(building.footprint().area(), 5))
+            .optional("street", street)
+            .column("wkt", |building| shape_wkt(&building.footprint().into()));
+        Ok(rows.into_table())
     }
+}
+
+/// A group as a key: equal only to itself.
+struct Same(Arc<Group>);
+
+impl PartialEq for Same {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+fn diorama(frame: &Frame, group: &Arc<Group>) -> Result<Cached<Diorama>> {
+    frame.cached("arranging", Same(group.clone()), || {
+        Ok(Diorama::new(group.clone()))
+    })
 }

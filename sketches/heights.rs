@@ -2,14 +2,14 @@
 
 use skelbook::geometry::generators::with_random_heights;
 use skelbook::geometry::{UpAxis, Vertex};
-use skelbook::skeleton::Offsetter;
+use skelbook::scene::Point;
+use skelbook::skeleton::{Offsetter, Skeleton, SkeletonError};
 use skelbook::sketch::prelude::*;
 
-use crate::common::{self, OFFSET, OUTLINE};
+use super::common::{self, OFFSET, OUTLINE};
 
-const UP: Param<&str> = Param::choice(
+const UP: Param<UpAxis> = Param::one_of(
     "up",
-    &["z", "y"],
     "The axis that is the height, in the picture and the table",
 );
 const TRAIL: Param<usize> = Param::count(
@@ -35,21 +35,51 @@ const SINK: f64 = 0.04;
 
 pub struct Heights;
 
+/// The shape, laid over hills if it has no heights of its own.
+struct Hills {
+    offsetter: Offsetter,
+    bounds: Bounds,
+    low: f64,
+    high: f64,
+}
+
+impl Hills {
+    fn of(frame: &Frame) -> Result<Cached<Self>> {
+        frame.cached("skeleton", (frame.shape_key(), frame.seed()), || {
+            let mut shape = frame.shape().clone();
+            if shape.vertices().all(|vertex| vertex.height == 0.0) {
+                shape = with_random_heights(shape, frame.seed());
+            }
+            let heights = || shape.vertices().map(|vertex| vertex.height);
+            Ok(Self {
+                bounds: shape.bounds().ok_or("the shape is empty")?,
+                low: heights().fold(f64::INFINITY, f64::min),
+                high: heights().fold(f64::NEG_INFINITY, f64::max),
+                offsetter: Offsetter::new(shape),
+            })
+        })
+    }
+
+    fn floor(&self) -> f64 {
+        self.low - PLINTH * self.bounds.diagonal()
+    }
+
+    fn tint(&self, height: f64) -> Colour {
+        palette::ramp((height - self.low) / (self.high - self.low).max(f64::MIN_POSITIVE))
+    }
+}
+
 impl Sketch for Heights {
     fn about(&self) -> About {
-        let about = About::new(
-            "heights",
-            "A polygon with uneven heights, whose offset stays smooth across events",
-        );
-        let about = about
+        let summary = "A polygon with uneven heights, whose offset stays smooth across events";
+        About::new("heights", summary)
             .param(&UP)
             .param(&TRAIL)
             .preset("generator", "simple")
             .preset("points", "14")
-            .seed(5);
-        about.layers(&[
-            OUTLINE, OFFSET, SURFACE, EARLIER, GROUND, PATHS, EVENTS, LABELS,
-        ])
+            .seed(5)
+            .layers(&[OUTLINE, OFFSET, SURFACE, EARLIER, GROUND])
+            .layers(&[PATHS, EVENTS, LABELS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -57,139 +87,49 @@ impl Sketch for Heights {
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
-        let scrub = frame.distance_scrub();
-        let start = rounded(scrub.range().end() * 0.55, 2).parse()?;
-        Ok(scrub.starting_at(start))
+        Ok(common::scrub_from(frame, 0.55))
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        let (low, high) = span(hilly(frame)?.shape());
-        let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
-        Ok(Extent::solid(
-            bounds.grown((-frame.distance()).max(0.0)),
-            low - PLINTH * bounds.diagonal()..=high,
-        ))
+        let hills = Hills::of(frame)?;
+        let bounds = hills.bounds.grown((-frame.distance()).max(0.0));
+        Ok(Extent::solid(bounds, hills.floor()..=hills.high))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let (offsetter, distance, size) =
-            (hilly(frame)?, frame.distance(), common::roominess(frame));
-        let (shape, offset) = (offsetter.shape(), offsetter.offset(distance)?.shape);
-        let (low, high) = span(shape);
-        let tint =
-            |height: f64| palette::ramp((height - low) / (high - low).max(f64::MIN_POSITIVE));
-        let diagonal = shape.bounds().map_or(0.0, Bounds::diagonal);
-        let floor = low - PLINTH * diagonal;
-        let foot = |vertex: &Vertex| vertex.position.extend(floor);
-        if frame.shows(&GROUND) {
-            for (from, to) in shape.edges() {
-                scene.fill_ring(
-                    [foot(from), foot(to), raised(to), raised(from)],
-                    palette::WHITE.alpha(0.05),
-                );
-            }
-            shape
-                .rings()
-                .for_each(|ring| scene.ring(ring.vertices.iter().map(foot), GROUND.colour));
-            offset.rings().for_each(|ring| {
-                scene.ring(
-                    ring.vertices.iter().map(foot),
-                    Stroke::new(OFFSET.colour.alpha(0.3), 1.0).dashed(),
-                )
-            });
-            scene.segments(
-                shape
-                    .vertices()
-                    .map(|vertex| [foot(vertex), raised(vertex)]),
-                GROUND.colour.alpha(0.6 * size * size),
-            );
+        let hills = Hills::of(frame)?;
+        let shape = hills.offsetter.shape();
+        let offset = hills.offsetter.offset(frame.distance())?.shape;
+        let skeleton = hills.offsetter.skeleton(Side::of(frame.distance()))?;
+        let size = common::roominess(frame);
+        draw_ground(scene.on(&GROUND), &hills, &offset, size);
+        if frame.shows(&SURFACE) {
+            draw_surface(frame, scene, &hills)?;
         }
-        // A roof with no pitch is the surface that the offsets sweep.
-        if let Ok(surface) = offsetter.skeleton(Side::Inward)?.roof(0.0)
-            && frame.shows(&SURFACE)
-        {
-            let colours = surface
-                .vertices
-                .iter()
-                .map(|at| tint(at.z).mix(palette::GROUND, 0.55))
-                .collect();
-            let behind = |at: DVec3| {
-                let level = at.z - SINK * diagonal;
-                Some(
-                    frame
-                        .view()
-                        .on_level(frame.view().project(at)?, level)?
-                        .extend(level),
-                )
-            };
-            let sunk = surface
-                .vertices
-                .iter()
-                .map(|&at| behind(at).unwrap_or(at))
-                .collect();
-            scene.mesh(Mesh::new(sunk, surface.triangles, palette::WHITE).with_colours(colours));
+        if frame.shows(&EARLIER) {
+            draw_trail(frame, scene, &hills)?;
         }
-        let trail = if frame.shows(&EARLIER) {
-            frame.get(&TRAIL)
-        } else {
-            0
-        };
-        for step in 1..=trail {
-            let earlier = offsetter.offset(distance * step as f64 / (trail + 1) as f64)?;
-            for (from, to) in earlier.shape.edges() {
-                scene.line(
-                    raised(from),
-                    raised(to),
-                    tint(from.height.midpoint(to.height)).alpha(0.8),
-                );
-            }
-        }
-        let skeleton = offsetter.skeleton(Side::of(distance))?;
-        for (arc, [start, end]) in
-            common::paths(skeleton, distance.abs()).filter(|_| frame.shows(&PATHS))
-        {
-            let [from, to] =
-                [arc.from, arc.to.unwrap_or(arc.from)].map(|node| &skeleton.nodes()[node.index()]);
-            let share = start.distance(end) / start.distance(to.position).max(f64::MIN_POSITIVE);
-            let height = from.height + (to.height - from.height) * share.min(1.0);
-            scene.line(
-                start.extend(from.height),
-                end.extend(height),
-                Stroke::new(PATHS.colour, size),
-            );
-        }
+        draw_paths(frame, scene.on(&PATHS), skeleton, size);
         for (layer, rings, width) in [(OUTLINE, shape, 1.75), (OFFSET, &offset, 2.5)] {
-            for ring in rings.rings().filter(|_| frame.shows(&layer)) {
-                scene.ring(
-                    ring.vertices.iter().map(raised),
-                    Stroke::new(layer.colour, width),
-                );
+            let scene = scene.on(&layer);
+            scene.outline_at(rings, |vertex| vertex.height, layer.stroke(width));
+        }
+        if frame.shows(&EVENTS) && size > 0.4 {
+            for event in common::events(skeleton, frame.distance().abs()) {
+                let at = event.position.extend(skeleton[event.node].height);
+                scene.marker(at, Marker::Dot, 3.5 * size, palette::event(event.kind));
             }
         }
-        let passed = skeleton
-            .events()
-            .iter()
-            .take_while(|event| event.distance <= distance.abs());
-        for event in passed.filter(|_| frame.shows(&EVENTS) && size > 0.4) {
-            let at = event
-                .position
-                .extend(skeleton.nodes()[event.node.index()].height);
-            scene.marker(at, Marker::Dot, 3.5 * size, palette::event(event.kind));
+        let origin = (hills.bounds.min + 0.07 * hills.bounds.size()).extend(hills.floor());
+        scene.axes(origin, 0.07 * hills.bounds.diagonal(), frame.get(&UP));
+        if frame.shows(&LABELS) && size == 1.0 {
+            for vertex in shape.vertices() {
+                scene.label_towards(vertex, DVec3::Z, rounded(vertex.height, 3), LABELS.colour);
+            }
         }
-        draw_axes(frame, scene, floor);
-        for vertex in shape
-            .vertices()
-            .filter(|_| frame.shows(&LABELS) && size == 1.0)
-        {
-            scene.label_towards(
-                raised(vertex),
-                DVec3::Z,
-                rounded(vertex.height, 3),
-                LABELS.colour,
-            );
+        for height in [hills.low, hills.high] {
+            scene.legend(format!("height {}", rounded(height, 3)), hills.tint(height));
         }
-        scene.legend(format!("height {}", rounded(low, 3)), tint(low));
-        scene.legend(format!("height {}", rounded(high, 3)), tint(high));
         if shape != frame.shape() {
             scene.note("This shape is level, so it is laid over random hills");
         }
@@ -198,85 +138,75 @@ impl Sketch for Heights {
 
     /// A row for each vertex of the outline and then of the offset, on the chosen axes.
     fn table(&self, frame: &Frame) -> Result<Table> {
-        let offsetter = hilly(frame)?;
+        let offsetter = &Hills::of(frame)?.offsetter;
         let offset = offsetter.offset(frame.distance())?.shape;
         let mut table = Table::new(&["shape", "polygon", "ring", "x", "y", "z", "weight"]);
         for (name, shape) in [("outline", offsetter.shape()), ("offset", &offset)] {
-            for (polygon, part) in shape.polygons.iter().enumerate() {
-                for (number, ring) in part.rings.iter().enumerate() {
-                    for vertex in &ring.vertices {
-                        let at = up(frame).join(vertex.position, vertex.height);
-                        table.push(&[
-                            &name,
-                            &polygon,
-                            &number,
-                            &at.x,
-                            &at.y,
-                            &at.z,
-                            &vertex.weight,
-                        ]);
-                    }
-                }
+            for (polygon, ring, vertex) in common::numbered_vertices(shape) {
+                let DVec3 { x, y, z } = frame.get(&UP).join(vertex.position, vertex.height);
+                table.push(&[&name, &polygon, &ring, &x, &y, &z, &vertex.weight]);
             }
         }
         Ok(table)
     }
 }
 
-fn up(frame: &Frame) -> UpAxis {
-    if frame.get(&UP) == "y" {
-        UpAxis::Y
-    } else {
-        UpAxis::Z
+/// The plan of the shape and of its offset, with glass walls up to the outline.
+fn draw_ground(scene: &mut Scene, hills: &Hills, offset: &Shape, size: f64) {
+    let shape = hills.offsetter.shape();
+    let floor = hills.floor();
+    let foot = |vertex: &Vertex| vertex.position.extend(floor);
+    for (from, to) in shape.edges() {
+        let wall = [foot(from), foot(to), to.in_space(), from.in_space()];
+        scene.fill_ring(wall, palette::WHITE.alpha(0.05));
     }
+    scene.outline_at(shape, |_| floor, GROUND.colour);
+    let faint = Stroke::new(OFFSET.colour.alpha(0.3), 1.0);
+    scene.outline_at(offset, |_| floor, faint.dashed());
+    let posts = shape.vertices().map(|top| [foot(top), top.in_space()]);
+    scene.segments(posts, GROUND.colour.alpha(0.6 * size * size));
 }
 
-fn raised(vertex: &Vertex) -> DVec3 {
-    vertex.position.extend(vertex.height)
-}
-
-fn span(shape: &Shape) -> (f64, f64) {
-    let heights = || shape.vertices().map(|vertex| vertex.height);
-    (
-        heights().reduce(f64::min).unwrap_or(0.0),
-        heights().reduce(f64::max).unwrap_or(0.0),
-    )
-}
-
-/// The shape, laid over hills if it has no heights of its own.
-fn hilly(frame: &Frame) -> Result<Cached<Offsetter>> {
-    frame.cached("skeleton", (frame.shape_key(), frame.seed()), || {
-        let shape = frame.shape().clone();
-        let is_level = span(&shape) == (0.0, 0.0);
-        Ok(Offsetter::new(if is_level {
-            with_random_heights(shape, frame.seed())
-        } else {
-            shape
-        }))
-    })
-}
-
-fn draw_axes(frame: &Frame, scene: &mut Scene, floor: f64) {
-    let Some(bounds) = frame.shape().bounds() else {
-        return;
+fn draw_surface(frame: &Frame, scene: &mut Scene, hills: &Hills) -> Result<()> {
+    // A roof with no pitch is the surface that the offsets sweep. Where edges stand still it may
+    // never close, and then there is none to draw.
+    let surface = match hills.offsetter.skeleton(Side::Inward)?.roof(0.0) {
+        Err(SkeletonError::OpenRoof { .. }) => return Ok(()),
+        roof => roof?,
     };
-    let origin = (bounds.min + 0.07 * bounds.size()).extend(floor);
-    for (axis, name, colour) in [
-        (DVec3::X, "x", palette::RED),
-        (DVec3::Y, "y", palette::GREEN),
-        (DVec3::Z, "z", palette::BLUE),
-    ] {
-        let (across, rise) = up(frame).split(axis * 0.07 * bounds.diagonal());
-        scene.arrow(
-            origin,
-            origin + across.extend(rise),
-            Stroke::new(colour, 1.5),
-        );
-        scene.label_towards(
-            origin + across.extend(rise),
-            across.extend(rise),
-            name,
-            colour,
-        );
+    let view = frame.view();
+    let drop = SINK * hills.bounds.diagonal();
+    let sunk = |at: DVec3| {
+        let level = at.z - drop;
+        Some(view.on_level(view.project(at)?, level)?.extend(level))
+    };
+    let colour = |at: &DVec3| hills.tint(at.z).mix(palette::GROUND, 0.55);
+    let colours = surface.vertices.iter().map(colour).collect();
+    let positions = surface.vertices.iter().map(|&at| sunk(at).unwrap_or(at));
+    let mesh = Mesh::new(positions.collect(), surface.triangles, palette::WHITE);
+    scene.mesh(mesh.with_colours(colours));
+    Ok(())
+}
+
+fn draw_trail(frame: &Frame, scene: &mut Scene, hills: &Hills) -> Result<()> {
+    let trail = frame.get(&TRAIL);
+    for step in 1..=trail {
+        let distance = frame.distance() * step as f64 / (trail + 1) as f64;
+        for (from, to) in hills.offsetter.offset(distance)?.shape.edges() {
+            let colour = hills.tint(from.height.midpoint(to.height));
+            scene.line(from, to, colour.alpha(0.8));
+        }
+    }
+    Ok(())
+}
+
+fn draw_paths(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton, width: f64) {
+    for (arc, [start, end]) in common::paths(skeleton, frame.distance().abs()) {
+        let from = &skeleton[arc.from];
+        let to = &skeleton[arc.to.unwrap_or(arc.from)];
+        let share = start.distance(end) / start.distance(to.position).max(f64::MIN_POSITIVE);
+        let height = from.height + (to.height - from.height) * share.min(1.0);
+        let ends = [start.extend(from.height), end.extend(height)];
+        scene.polyline(ends, PATHS.stroke(width));
     }
 }

@@ -1,11 +1,12 @@
 //! Blocks divided into lots, by three methods.
 
-use skelbook::city::{LandUse, Lots, Parcel};
+use skelbook::city::{LandUse, Lots, Parcel, Site};
 use skelbook::formats::shape_wkt;
 use skelbook::roads::Level;
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::stitch::Roads;
-use skelbook::sketch::stages::{lots, reading, road_mesh, stitch};
+use skelbook::stages::{lots, reading, road_mesh, stitch};
+
+use super::town::{ROAD_FILES, road_line};
 
 const ROADS: Layer = Layer::new("roads", Colour::grey(96));
 const FRONTS: Layer = Layer::new("fronts", palette::WHITE).debug();
@@ -21,54 +22,17 @@ const MOST_PARCELS: usize = 25_000;
 
 pub struct Parcels;
 
-fn divided(frame: &Frame) -> Result<(Roads, Cached<Lots>)> {
-    let options = lots::options(frame)?.scaled(frame.distance());
-    let roads = stitch::roads(frame)?;
-    let lots = lots::lots(frame, &roads, &options)?;
-    Ok((roads, lots))
-}
-
-fn colour(parcel: &Parcel, is_roadside: bool) -> Colour {
-    let [dark, light] = if is_roadside { ROADSIDE } else { LOT };
-    match parcel.land_use {
-        LandUse::Lot => dark.mix(
-            light,
-            (parcel.bounds.min.element_sum() / 7.3).rem_euclid(1.0),
-        ),
-        LandUse::Courtyard => COURTYARD,
-        LandUse::Covered => BRIDGE.alpha(0.25),
-        _ => OPEN,
-    }
-}
-
-fn boxes(lots: &Lots) -> Mesh {
-    let (mut corners, mut triangles, mut colours) = (Vec::new(), Vec::new(), Vec::new());
-    for (site, lot) in lots.parcels().filter(|(_, parcel)| parcel.front.is_some()) {
-        let (Bounds { min, max }, first) = (lot.bounds, corners.len() as u32);
-        corners.extend([min, max.with_y(min.y), max, max.with_x(min.x)].map(|at| at.extend(0.0)));
-        triangles.extend([[first, first + 1, first + 2], [first, first + 2, first + 3]]);
-        colours.extend([colour(lot, site.is_roadside); 4]);
-    }
-    Mesh::new(corners, triangles, OPEN)
-        .with_colours(colours)
-        .unlit()
-}
-
 impl Sketch for Parcels {
     fn about(&self) -> About {
-        let about = About::new(
-            "lots",
-            "Blocks divided into lots, and plots along other roads",
-        );
-        let about = lots::declare(about.subject(stitch::SUBJECT))
-            .section("Roads", |about| about.param(&road_mesh::WIDTHS));
+        let summary = "Blocks divided into lots, and plots along other roads";
+        let about = lots::declare(About::new("lots", summary).subject(ROAD_FILES));
+        let about = about.section("Roads", |about| about.param(&road_mesh::WIDTHS));
         stitch::declare(about).layers(&[ROADS, FRONTS])
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
-        Ok(Scrub::new("× lot size", 0.5..=3.0)
-            .starting_at(1.0)
-            .in_steps(0.05))
+        let scrub = Scrub::new("× lot size", 0.5..=3.0);
+        Ok(scrub.starting_at(1.0).in_steps(0.05))
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
@@ -76,92 +40,50 @@ impl Sketch for Parcels {
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let ((roads, lots), widths) = (divided(frame)?, road_mesh::widths(frame)?);
-        let (window, pixel) = (frame.view().visible(), frame.view().pixel());
-        let shown = lots
-            .parcels()
-            .filter(|(_, parcel)| parcel.bounds.intersects(window));
-        let shown: Vec<_> = shown.take(MOST_PARCELS + 1).collect();
-        let is_far = shown.len() > MOST_PARCELS;
-        if is_far {
-            scene.mesh(
-                frame
-                    .cached("lots from afar", lots.clone(), || Ok(boxes(&lots)))?
-                    .shared(),
-            );
+        let (roads, lots) = divided(frame)?;
+        let window = frame.view().visible();
+        let is_shown = |(_, parcel): &(_, &Parcel)| parcel.bounds.intersects(window);
+        let shown = Vec::from_iter(lots.parcels().filter(is_shown).take(MOST_PARCELS + 1));
+        if shown.len() > MOST_PARCELS {
+            let boxes = frame.cached("lots from afar", lots.clone(), || Ok(boxes(&lots)))?;
+            scene.mesh(boxes.shared());
+        } else {
+            draw_parcels(scene, &shown, frame.view().pixel());
         }
-        for (site, parcel) in shown.iter().filter(|_| !is_far) {
-            scene.fill_polygon(&parcel.polygon(), colour(parcel, site.is_roadside));
+        let widths = road_mesh::widths(frame)?;
+        for road in &roads.network().roads {
+            let pixels = (widths.of(road.class).width / frame.view().pixel()).min(64.0);
+            let stroke = match road.level {
+                Level::Ground if pixels >= 0.4 => ROADS.stroke(pixels),
+                Level::Bridge if pixels >= 0.4 => Stroke::new(BRIDGE, pixels),
+                _ => continue,
+            };
+            scene.on(&ROADS).polyline(road.plan(), stroke);
         }
-        let fence = Stroke::new(palette::GROUND, (0.7 / pixel).clamp(0.3, 1.5));
-        for (_, lot) in shown
-            .iter()
-            .filter(|(_, parcel)| !is_far && parcel.front.is_some())
-        {
-            scene.ring(lot.outline(), fence);
-            if let Some(front) = lot.front.filter(|_| frame.shows(&FRONTS) && pixel < 1.0) {
-                let length = (4.0 / pixel).min(14.0);
-                scene.pin(front.middle(), -front.along.perp(), length, FRONTS.colour);
-            }
-        }
-        for road in roads.network().roads.iter().filter(|_| frame.shows(&ROADS)) {
-            let pixels = (widths.of(road.class).width / pixel).min(64.0);
-            match road.level {
-                _ if pixels < 0.4 => {}
-                Level::Ground => scene.polyline(road.plan(), Stroke::new(ROADS.colour, pixels)),
-                Level::Bridge => scene.polyline(road.plan(), Stroke::new(BRIDGE, pixels)),
-                _ => {}
-            }
-        }
-        let legend = [
-            ("lot", LOT[0]),
-            ("roadside plot", ROADSIDE[0]),
-            ("courtyard", COURTYARD),
-            ("open land", OPEN),
-            ("bridge", BRIDGE),
-        ];
-        legend
-            .into_iter()
-            .for_each(|(name, colour)| scene.legend(name, colour));
-        scene.stat(
-            "blocks",
-            lots.sites
-                .iter()
-                .filter(|site| site.block.is_some())
-                .count(),
-        );
-        scene.stat(
-            "lots",
-            *frame.cached("counting", lots.clone(), || Ok(lots.count()))?,
-        );
-        lots.errors
-            .iter()
-            .take(3)
-            .for_each(|error| scene.note(error));
-        reading::faults(frame)?
-            .iter()
-            .for_each(|fault| scene.note(fault));
+        scene.legend("lot", LOT[0]);
+        scene.legend("roadside plot", ROADSIDE[0]);
+        scene.legend("courtyard", COURTYARD);
+        scene.legend("open land", OPEN);
+        scene.legend("bridge", BRIDGE);
+        let blocks = lots.sites.iter().filter_map(|site| site.block);
+        scene.stat("blocks", blocks.count());
+        let count = frame.cached("counting", lots.clone(), || Ok(lots.count()))?;
+        scene.stat("lots", *count);
+        scene.notes(lots.errors.iter().take(3));
+        scene.notes(reading::faults(frame)?);
         Ok(())
     }
 
     fn describe(&self, frame: &Frame, at: &Pointer) -> Result<Option<Hover>> {
         let (roads, lots) = divided(frame)?;
         Ok(lots.parcel_at(at.position).map(|(number, parcel)| {
-            let mut text = format!(
-                "{} {number}\narea: {} m²",
-                parcel.land_use.name(),
-                rounded(parcel.area, 4)
-            );
+            let area = rounded(parcel.area, 4);
+            let mut text = format!("{} {number}\narea: {area} m²", parcel.land_use.name());
             if let Some(front) = parcel.front {
-                let road = &roads.network().roads[front.road as usize];
-                let name = road.name.as_deref().unwrap_or("no name");
-                text += &format!(
-                    "\nfront: {} m\n{}: {name}",
-                    rounded(front.width(), 3),
-                    road.class
-                );
+                let road = road_line(&roads.network().roads[front.road as usize]);
+                text += &format!("\nfront: {} m\n{road}", rounded(front.width(), 3));
             }
-            Hover::new(text).marking(parcel.outline().chain(parcel.outline().take(1)))
+            Hover::new(text).marking_ring(parcel.outline())
         }))
     }
 
@@ -173,35 +95,65 @@ impl Sketch for Parcels {
 
     fn table(&self, frame: &Frame) -> Result<Table> {
         let (roads, lots) = divided(frame)?;
-        let mut table = Table::new(&[
-            "parcel", "block", "use", "area", "width", "centre_x", "centre_y", "street", "wkt",
-        ]);
-        for (number, (site, parcel)) in lots.parcels().enumerate() {
-            let block = site.block.map_or(String::new(), |block| block.to_string());
-            let width = parcel.front.map_or(0.0, |front| front.width());
-            let street = parcel
-                .front
-                .and_then(|front| roads.network().roads[front.road as usize].name.as_deref());
-            let (DVec2 { x, y }, land_use) = (parcel.bounds.centre(), parcel.land_use.name());
-            table.push(&[
-                &number,
-                &block,
-                &land_use,
-                &parcel.area,
-                &width,
-                &x,
-                &y,
-                &street.unwrap_or_default(),
-                &shape_wkt(&parcel.polygon().into()),
-            ]);
-        }
-        Ok(table)
+        let street = |road: u32| roads.network().roads[road as usize].name.as_deref();
+        let numbers = Rows::new(0..lots.parcels().count()).column("parcel", |number| number);
+        let rows = Rows::beside(numbers.into_table(), lots.parcels())
+            .optional("block", |(site, _)| site.block)
+            .column("use", |(_, parcel)| parcel.land_use.name())
+            .column("area", |(_, parcel)| parcel.area)
+            .column("width", |(_, lot)| lot.front.map_or(0.0, |at| at.width()))
+            .column("centre_x", |(_, parcel)| parcel.bounds.centre().x)
+            .column("centre_y", |(_, parcel)| parcel.bounds.centre().y)
+            .optional("street", |(_, parcel)| street(parcel.front?.road))
+            .column("wkt", |(_, parcel)| shape_wkt(&parcel.polygon().into()));
+        Ok(rows.into_table())
     }
 
     fn check(&self, frame: &Frame) -> Result<()> {
         let (_, lots) = divided(frame)?;
-        lots.errors
-            .first()
-            .map_or(Ok(()), |error| Err(error.clone().into()))
+        let first = lots.errors.first().cloned();
+        first.map_or(Ok(()), |error| Err(error.into()))
     }
+}
+
+fn divided(frame: &Frame) -> Result<(stitch::Roads, Cached<Lots>)> {
+    let options = lots::options(frame)?.scaled(frame.distance());
+    let roads = stitch::roads(frame)?;
+    let lots = lots::lots(frame, &roads, &options)?;
+    Ok((roads, lots))
+}
+
+fn colour(site: &Site, parcel: &Parcel) -> Colour {
+    let [dark, light] = if site.is_roadside { ROADSIDE } else { LOT };
+    // Any number that differs between neighbours will do.
+    let shade = (parcel.bounds.min.element_sum() / 7.3).rem_euclid(1.0);
+    match parcel.land_use {
+        LandUse::Lot => dark.mix(light, shade),
+        LandUse::Courtyard => COURTYARD,
+        LandUse::Covered => BRIDGE.alpha(0.25),
+        _ => OPEN,
+    }
+}
+
+fn draw_parcels(scene: &mut Scene, parcels: &[(&Site, &Parcel)], pixel: f64) {
+    for (site, parcel) in parcels {
+        scene.fill_polygon(&parcel.polygon(), colour(site, parcel));
+    }
+    let fence = Stroke::new(palette::GROUND, (0.7 / pixel).clamp(0.3, 1.5));
+    for (_, lot) in parcels {
+        let Some(front) = lot.front else { continue };
+        scene.ring(lot.outline(), fence);
+        if pixel < 1.0 {
+            let length = (4.0 / pixel).min(14.0);
+            let scene = scene.on(&FRONTS);
+            scene.pin(front.middle(), -front.along.perp(), length, FRONTS.colour);
+        }
+    }
+}
+
+fn boxes(lots: &Lots) -> Mesh {
+    let fronted = || lots.parcels().filter(|(_, parcel)| parcel.front.is_some());
+    let colours = fronted().flat_map(|(site, lot)| [colour(site, lot); 4]);
+    let mesh = Mesh::of_quads(fronted().map(|(_, lot)| lot.bounds.corners()), OPEN);
+    mesh.with_colours(colours.collect()).unlit()
 }

@@ -3,7 +3,7 @@
 use skelbook::skeleton::Offset;
 use skelbook::sketch::prelude::*;
 
-use crate::common::{self, OFFSET, OUTLINE};
+use super::common::{self, OFFSET, OUTLINE};
 
 const SPACING: Param<f64> = Param::number(
     "spacing",
@@ -32,136 +32,112 @@ pub struct Multigon;
 
 impl Sketch for Multigon {
     fn about(&self) -> About {
-        let about = About::new(
-            "multigon",
-            "Thousands of points, holes, parts and crossings, with a family of contours",
-        );
-        let about = about
+        let summary = "Thousands of points, holes, parts and crossings, with a family of contours";
+        About::new("multigon", summary)
             .param(&SPACING)
             .param(&OUTSIDE)
             .param(&MITRE_LIMIT)
-            .preset("mitre-limit", "2");
-        let about = about.preset("generator", "parts").preset("points", "1000");
-        about.layers(&[OUTLINE, PIECES, CONTOURS, OFFSET, CROSSINGS, VERTICES])
+            .preset("mitre-limit", "2")
+            .preset("generator", "parts")
+            .preset("points", "1000")
+            .layers(&[OUTLINE, PIECES, CONTOURS, OFFSET, CROSSINGS, VERTICES])
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
         let outermost = spacing(frame)? * frame.get(&OUTSIDE) as f64;
+        let margin = 1.5 * outermost.max(-frame.distance());
         let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
-        Ok(Extent::flat(
-            bounds.grown(1.5 * outermost.max(-frame.distance())),
-        ))
+        Ok(Extent::flat(bounds.grown(margin)))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let (spacing, contours) = (spacing(frame)?, contours(frame)?);
-        let clean = frame.cached("repair", frame.shape_key(), || {
-            Ok(frame.offsetter()?.offset(0.0)?.shape)
-        })?;
-        for (index, piece) in clean
-            .polygons
-            .iter()
-            .enumerate()
-            .filter(|_| frame.shows(&PIECES))
-        {
-            scene.fill_polygon(piece, palette::series(index).alpha(0.16));
+        let clean = common::repaired(frame)?;
+        for (index, piece) in clean.polygons.iter().enumerate() {
+            let colour = palette::series(index).alpha(0.16);
+            scene.on(&PIECES).fill_polygon(piece, colour);
         }
-        let (outermost, depth) = (
-            spacing * (frame.get(&OUTSIDE) + 1) as f64,
-            frame.skeleton(Side::Inward)?.max_distance(),
-        );
-        for (distance, contour) in contours.iter().filter(|_| frame.shows(&CONTOURS)) {
-            let colour = match *distance > 0.0 {
-                true => palette::ramp(0.55 + 0.5 * distance / depth).alpha(0.75),
-                false => palette::ramp(0.0).alpha(1.0 + 0.8 * distance / outermost),
-            };
-            scene.outline(&contour.shape, colour);
-        }
+        draw_contours(frame, scene.on(&CONTOURS))?;
         common::draw_outline(frame, scene);
-        let offset = frame.offset()?;
-        if frame.shows(&OFFSET) {
-            scene.fill(&offset.shape, OFFSET.colour.alpha(0.1));
-            scene.outline(&offset.shape, Stroke::new(OFFSET.colour, 2.25));
-        }
-        let visible = frame.view().visible();
-        let corners = frame
-            .skeleton(Side::Inward)?
-            .nodes()
-            .iter()
-            .take_while(|node| node.distance == 0.0);
-        let has_room = common::roominess(frame) > 0.55;
-        for corner in corners.filter(|corner| visible.contains(corner.position)) {
-            match corner.vertex {
-                None if frame.shows(&CROSSINGS) => {
-                    scene.marker(corner.position, Marker::Circle, 5.0, CROSSINGS.colour)
-                }
-                Some(_) if has_room && frame.shows(&VERTICES) => {
-                    scene.marker(corner.position, Marker::Dot, 2.2, VERTICES.colour)
-                }
-                _ => {}
-            }
-        }
+        let offset = &frame.offset()?.shape;
+        scene.on(&OFFSET).fill(offset, OFFSET.colour.alpha(0.1));
+        scene.on(&OFFSET).outline(offset, OFFSET.stroke(2.25));
+        draw_corners(frame, scene)?;
+
+        let pieces = counted(clean.polygons.len(), "piece", "pieces");
         let holes = clean.rings().count() - clean.polygons.len();
-        let [pieces, holes] = [
-            counted(clean.polygons.len(), "piece", "pieces"),
-            counted(holes, "hole", "holes"),
-        ];
-        scene.note(format!(
-            "{pieces}, {holes}; contours every {}",
-            rounded(spacing, 4)
-        ));
-        scene.stat("pieces", offset.shape.polygons.len());
+        let holes = counted(holes, "hole", "holes");
+        let spacing = rounded(spacing(frame)?, 4);
+        scene.note(format!("{pieces}, {holes}; contours every {spacing}"));
+        scene.stat("pieces", offset.polygons.len());
         Ok(())
     }
 
     /// A row for each vertex of the clean shape, then of each contour.
     fn table(&self, frame: &Frame) -> Result<Table> {
-        let mut table = Table::new(&[
-            "shape",
-            "distance",
-            "polygon",
-            "ring",
-            "x",
-            "y",
-            "source_edge",
-        ]);
-        let (clean, contours) = ((0.0, frame.offsetter()?.offset(0.0)?), contours(frame)?);
-        for (shape, (distance, contour)) in [&clean].into_iter().chain(contours.iter()).enumerate()
-        {
-            let mut edges = contour.edges.iter();
-            for (polygon, piece) in contour.shape.polygons.iter().enumerate() {
-                for (number, ring) in piece.rings.iter().enumerate() {
-                    for (at, edge) in ring.points().zip(&mut edges) {
-                        table.push(&[&shape, distance, &polygon, &number, &at.x, &at.y, edge]);
-                    }
-                }
+        let mut table = Table::new(&["shape", "distance", "polygon", "ring", "x", "y"]);
+        let mut source_edges: Vec<u32> = Vec::new();
+        let clean = [(0.0, frame.offsetter()?.offset(0.0)?)];
+        let contours = contours(frame)?;
+        for (shape, (distance, contour)) in clean.iter().chain(contours.iter()).enumerate() {
+            for (polygon, ring, vertex) in common::numbered_vertices(&contour.shape) {
+                let DVec2 { x, y } = vertex.position;
+                table.push(&[&shape, distance, &polygon, &ring, &x, &y]);
             }
+            source_edges.extend(&contour.edges);
         }
-        Ok(table)
+        Ok(table.with_column("source_edge", source_edges))
     }
 }
 
 fn spacing(frame: &Frame) -> Result<f64> {
     let depth = frame.skeleton(Side::Inward)?.max_distance();
     Ok(match frame.get(&SPACING) {
-        0.0 => rounded(depth / USUAL_CONTOURS, 1).parse()?,
+        0.0 => round_to_digits(depth / USUAL_CONTOURS, 1),
         asked => asked.max(depth / MOST_CONTOURS),
     })
 }
 
+/// Each contour with its distance, from the outermost in.
 fn contours(frame: &Frame) -> Result<Cached<Vec<(f64, Offset)>>> {
-    let (spacing, outside) = (spacing(frame)?, frame.get(&OUTSIDE));
-    frame.cached(
-        "contours",
-        (frame.shape_key(), frame.get(&MITRE_LIMIT), spacing, outside),
-        || {
-            let inside = (frame.skeleton(Side::Inward)?.max_distance() / spacing) as i64;
-            let distances = (-(outside as i64)..=inside).map(|step| step as f64 * spacing);
-            let contour = |distance| Ok((distance, frame.offsetter()?.offset(distance)?));
-            distances
-                .filter(|&distance| distance != 0.0)
-                .map(contour)
-                .collect()
-        },
-    )
+    let spacing = spacing(frame)?;
+    let outside = frame.get(&OUTSIDE) as i64;
+    let key = (frame.shape_key(), frame.get(&MITRE_LIMIT), spacing, outside);
+    frame.cached("contours", key, || {
+        let inside = (frame.skeleton(Side::Inward)?.max_distance() / spacing) as i64;
+        (-outside..=inside)
+            .map(|step| step as f64 * spacing)
+            .filter(|&distance| distance != 0.0)
+            .map(|distance| Ok((distance, frame.offsetter()?.offset(distance)?)))
+            .collect()
+    })
+}
+
+fn draw_contours(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let outermost = spacing(frame)? * (frame.get(&OUTSIDE) + 1) as f64;
+    let depth = frame.skeleton(Side::Inward)?.max_distance();
+    for (distance, contour) in contours(frame)?.iter() {
+        let colour = match *distance > 0.0 {
+            true => palette::ramp(0.55 + 0.5 * distance / depth).alpha(0.75),
+            false => palette::ramp(0.0).alpha(1.0 + 0.8 * distance / outermost),
+        };
+        scene.outline(&contour.shape, colour);
+    }
+    Ok(())
+}
+
+fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let visible = frame.view().visible();
+    let has_room = common::roominess(frame) > 0.55;
+    for corner in common::outline_nodes(frame.skeleton(Side::Inward)?) {
+        let (layer, marker, radius) = match corner.vertex {
+            None => (CROSSINGS, Marker::Circle, 5.0),
+            Some(_) if has_room => (VERTICES, Marker::Dot, 2.2),
+            Some(_) => continue,
+        };
+        let at = corner.position;
+        if visible.contains(at) {
+            scene.on(&layer).marker(at, marker, radius, layer.colour);
+        }
+    }
+    Ok(())
 }

@@ -1,11 +1,11 @@
 //! Needles of no width: their parts, and the square cap that opens at each tip.
 
-use skelbook::geometry::corners::corners;
+use skelbook::geometry::corners::Corner;
 use skelbook::geometry::{Spike, SpikeRole, SpikeSide, spikes};
 use skelbook::skeleton::{Arc, FaceKind, Skeleton};
 use skelbook::sketch::prelude::*;
 
-use crate::common::{self, OFFSET, OUTLINE, cell};
+use super::common::{self, OFFSET, OUTLINE};
 
 const INNER: Layer = Layer::new("inner spikes", palette::MAGENTA);
 const OUTER: Layer = Layer::new("outer spikes", palette::ORANGE);
@@ -20,80 +20,49 @@ pub struct Spikes;
 
 impl Sketch for Spikes {
     fn about(&self) -> About {
-        let about = About::new(
-            "spikes",
-            "Needles of no width open into slots or thicken, with a square cap at each tip",
-        );
-        [
-            OUTLINE, OFFSET, OPPOSITE, INNER, OUTER, CRUCIAL, MINOR, BASES, CAPS, NAMES,
-        ]
-        .iter()
-        .fold(
-            about.preset("generator", "needles").preset("points", "36"),
-            About::layer,
-        )
+        let summary =
+            "Needles of no width open into slots or thicken, with a square cap at each tip";
+        About::new("spikes", summary)
+            .preset("generator", "needles")
+            .preset("points", "36")
+            .layers(&[OUTLINE, OFFSET, OPPOSITE, INNER, OUTER])
+            .layers(&[CRUCIAL, MINOR, BASES, CAPS, NAMES])
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let scrub = frame.distance_scrub();
-        let start = rounded(scrub.range().end() / 10.0, 2).parse()?;
+        let start = round_to_digits(scrub.range().end() / 10.0, 2);
         Ok(scrub.starting_at(start))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let (distance, size) = (frame.distance(), common::roominess(frame));
-        common::draw_offset(frame, scene, &frame.offset()?.shape);
+        let size = common::roominess(frame);
+        common::draw_offset(scene, &frame.offset()?.shape);
         if frame.shows(&OPPOSITE) {
-            let opposite = frame.offsetter()?.offset(-distance)?;
-            scene.outline(&opposite.shape, Stroke::new(OPPOSITE.colour, 1.25).dashed());
+            let opposite = frame.offsetter()?.offset(-frame.distance())?;
+            scene.outline(&opposite.shape, OPPOSITE.stroke(1.25).dashed());
         }
         common::draw_outline(frame, scene);
-
-        let found = frame.cached("spikes", frame.shape_key(), || {
-            Ok((spikes(frame.shape())?, corners(frame.shape())))
-        })?;
-        let (spikes, corners) = &*found;
-        let parts = || {
-            spikes
-                .iter()
-                .zip(corners)
-                .filter_map(|(spike, corner)| Some(((*spike)?, corner)))
-        };
-        for (spike, corner) in parts() {
-            let layer = if spike.side == SpikeSide::Inner {
-                INNER
-            } else {
-                OUTER
-            };
-            let is_needle = spikes[corner.next]
-                .is_some_and(|next| spike.role != SpikeRole::Base || next.role != SpikeRole::Base);
-            if is_needle && frame.shows(&layer) {
-                scene.line(
-                    corner.position,
-                    corners[corner.next].position,
-                    Stroke::new(layer.colour, 3.0 * size),
-                );
-            }
-        }
+        let spikes = frame.cached("spikes", frame.shape_key(), || Ok(spikes(frame.shape())?))?;
+        draw_needles(scene, &spikes, &common::corners(frame)?, size);
         for side in [Side::Inward, Side::Outward] {
-            let shown = side == Side::of(distance) || frame.shows(&OPPOSITE);
-            if shown && frame.shows(&CAPS) {
+            if frame.shows(&CAPS) && (side == Side::of(frame.distance()) || frame.shows(&OPPOSITE))
+            {
                 draw_caps(frame, scene, frame.skeleton(side)?, size);
             }
         }
-        for (spike, corner) in parts() {
-            let (layer, marker, radius) = match spike.role {
-                SpikeRole::Crucial => (CRUCIAL, Marker::Flag, 9.0),
-                SpikeRole::Minor => (MINOR, Marker::Flag, 6.5),
-                SpikeRole::Base => (BASES, Marker::Square, 4.5),
+        let mut tips = 0;
+        for (spike, vertex) in spikes.iter().zip(frame.shape().vertices()) {
+            let (layer, marker, radius) = match spike.map(|spike| spike.role) {
+                Some(SpikeRole::Crucial) => (CRUCIAL, Marker::Flag, 9.0),
+                Some(SpikeRole::Minor) => (MINOR, Marker::Flag, 6.5),
+                Some(SpikeRole::Base) => (BASES, Marker::Square, 4.5),
+                None => continue,
             };
-            if frame.shows(&layer) {
-                scene.marker(corner.position, marker, radius * size, layer.colour);
-            }
+            tips += usize::from(layer == CRUCIAL);
+            let scene = scene.on(&layer);
+            scene.marker(vertex.position, marker, radius * size, layer.colour);
         }
-        let tips = parts()
-            .filter(|(spike, _)| spike.role == SpikeRole::Crucial)
-            .count();
         scene.stat("tips", tips);
         scene.note(match tips {
             0 => "This shape has no needles; the generator `needles` makes them",
@@ -107,73 +76,60 @@ impl Sketch for Spikes {
         if let Some((hover, vertex)) = hover.as_mut().zip(frame.vertex_at(at))
             && let Some(spike) = spikes(frame.shape())?[vertex]
         {
-            hover.text += &format!("\nspike: {}, {}", role(spike), side(spike));
+            hover.text += &format!("\nspike: {}, {}", name(spike.role), name(spike.side));
         }
         Ok(hover)
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
-        let (spikes, corners) = (spikes(frame.shape())?, corners(frame.shape()));
+        let spikes = spikes(frame.shape())?;
+        let corners = common::corners(frame)?;
         let mut caps = vec![[None; 2]; spikes.len()];
-        for skeleton in [
-            frame.skeleton(Side::Inward)?,
-            frame.skeleton(Side::Outward)?,
-        ] {
-            for (arc, turn) in skeleton
-                .arcs()
-                .iter()
-                .filter_map(|arc| Some((arc, cap_turn(skeleton, arc)?)))
-            {
-                if let Some(vertex) = skeleton.nodes()[arc.from.index()].vertex {
-                    caps[vertex as usize][usize::from(turn < 0.0)] = Some(arc.velocity);
+        for side in [Side::Inward, Side::Outward] {
+            let skeleton = frame.skeleton(side)?;
+            for arc in skeleton.arcs() {
+                if let Some((tip, turn)) = skeleton[arc.from].vertex.zip(cap_turn(skeleton, arc)) {
+                    caps[tip as usize][usize::from(turn < 0.0)] = Some(arc.velocity);
                 }
             }
         }
-        let cap = |end: usize, axis: usize| {
-            caps.iter()
-                .map(move |cap| cell(cap[end].map(|velocity| velocity[axis])))
-        };
-        Ok(Table::of_vertices(frame.shape())
-            .with_column(
-                "raw_normal_x",
-                corners.iter().map(|corner| corner.raw_normal.x),
-            )
-            .with_column(
-                "raw_normal_y",
-                corners.iter().map(|corner| corner.raw_normal.y),
-            )
-            .with_column(
-                "spike_role",
-                spikes.iter().map(|spike| cell(spike.map(role))),
-            )
-            .with_column(
-                "spike_side",
-                spikes.iter().map(|spike| cell(spike.map(side))),
-            )
-            .with_column("cap_left_x", cap(0, 0))
-            .with_column("cap_left_y", cap(0, 1))
-            .with_column("cap_right_x", cap(1, 0))
-            .with_column("cap_right_y", cap(1, 1)))
+        let rows = Rows::beside(Table::of_vertices(frame.shape()), 0..spikes.len())
+            .column("raw_normal_x", |vertex| corners[vertex].raw_normal.x)
+            .column("raw_normal_y", |vertex| corners[vertex].raw_normal.y)
+            .optional("spike_role", |vertex| Some(name(spikes[vertex]?.role)))
+            .optional("spike_side", |vertex| Some(name(spikes[vertex]?.side)))
+            .optional("cap_left_x", |vertex| Some(caps[vertex][0]?.x))
+            .optional("cap_left_y", |vertex| Some(caps[vertex][0]?.y))
+            .optional("cap_right_x", |vertex| Some(caps[vertex][1]?.x))
+            .optional("cap_right_y", |vertex| Some(caps[vertex][1]?.y));
+        Ok(rows.into_table())
     }
 }
 
-fn role(spike: Spike) -> String {
-    format!("{:?}", spike.role).to_lowercase()
+fn name(variant: impl std::fmt::Debug) -> String {
+    format!("{variant:?}").to_lowercase()
 }
 
-fn side(spike: Spike) -> String {
-    format!("{:?}", spike.side).to_lowercase()
+fn draw_needles(scene: &mut Scene, spikes: &[Option<Spike>], corners: &[Corner], size: f64) {
+    for (spike, corner) in spikes.iter().zip(corners) {
+        if let Some((from, to)) = spike.zip(spikes[corner.next])
+            && (from.role != SpikeRole::Base || to.role != SpikeRole::Base)
+        {
+            let is_inner = from.side == SpikeSide::Inner;
+            let layer = if is_inner { INNER } else { OUTER };
+            let ends = [corner.position, corners[corner.next].position];
+            scene.on(&layer).polyline(ends, layer.stroke(3.0 * size));
+        }
+    }
 }
 
 /// For the path of one of a cap's two corners, its angle to the needle in degrees.
 fn cap_turn(skeleton: &Skeleton, arc: &Arc) -> Option<f64> {
-    let faces = [arc.left, arc.right].map(|face| &skeleton.faces()[face.index()]);
+    let faces = [&skeleton[arc.left], &skeleton[arc.right]];
     let cap = faces.into_iter().find(|face| face.kind == FaceKind::Cap)?;
-    let turn = cap
-        .normal
-        .perp_dot(arc.velocity)
-        .atan2(cap.normal.dot(arc.velocity));
-    (skeleton.nodes()[arc.from.index()].distance == 0.0).then_some(turn.to_degrees())
+    let aside = cap.normal.perp_dot(arc.velocity);
+    let turn = aside.atan2(cap.normal.dot(arc.velocity));
+    (skeleton[arc.from].distance == 0.0).then_some(turn.to_degrees())
 }
 
 fn draw_caps(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton, size: f64) {

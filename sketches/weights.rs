@@ -1,11 +1,10 @@
 //! Each edge moves at its own speed. Weight 0 keeps it still.
 
-use skelbook::geometry::corners::corners;
 use skelbook::geometry::generators::with_random_weights;
 use skelbook::skeleton::Offsetter;
 use skelbook::sketch::prelude::*;
 
-use crate::common::{self, OFFSET};
+use super::common::{self, OFFSET};
 
 const STEP: Param<f64> = Param::number(
     "step",
@@ -20,20 +19,20 @@ const LABELS: Layer = Layer::new("weights", palette::WHITE);
 const MOVES: Layer = Layer::new("movement", palette::YELLOW.alpha(0.5)).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
 
+/// The pixels that a label or an arrow needs.
+const ROOM: f64 = 14.0;
+
 pub struct Weights;
 
 impl Sketch for Weights {
     fn about(&self) -> About {
-        let about = About::new(
-            "weights",
-            "Edges move at their own speeds; point at one and scroll to change it",
-        );
-        let about = about
+        let summary = "Edges move at their own speeds; point at one and scroll to change it";
+        About::new("weights", summary)
             .param(&STEP)
             .scrolls()
             .preset("generator", "simple")
-            .preset("points", "9");
-        about.layers(&[EDGES, OFFSET, GHOST, LABELS, MOVES, PATHS])
+            .preset("points", "9")
+            .layers(&[EDGES, OFFSET, GHOST, LABELS, MOVES, PATHS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -41,59 +40,16 @@ impl Sketch for Weights {
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let (distance, size) = (frame.distance(), common::roominess(frame));
-        let corners = frame.cached("corners", frame.shape_key(), || Ok(corners(frame.shape())))?;
-        for ((from, to), corner) in frame.shape().edges().zip(corners.iter()) {
-            let (colour, middle) = (colour(from.weight), from.position.midpoint(to.position));
-            if frame.shows(&EDGES) {
-                scene.line(
-                    from.position,
-                    to.position,
-                    Stroke::new(colour, 1.5 + 2.5 * size),
-                );
-            }
-            if frame.shows(&LABELS)
-                && from.position.distance(to.position) > 14.0 * frame.view().pixel()
-            {
-                let away = corner.edge_normal * -Side::of(distance).sign();
-                scene.label_towards(
-                    middle,
-                    away,
-                    format!("×{}", rounded(from.weight, 3)),
-                    colour,
-                );
-            }
-        }
-        if frame.shows(&PATHS) {
-            let paths = common::paths(common::skeleton(frame)?, distance.abs());
-            scene.segments(paths.map(|(_, ends)| ends), PATHS.colour);
-        }
+        draw_edges(frame, scene)?;
+        let paths = common::paths(common::skeleton(frame)?, frame.distance().abs());
+        let paths = paths.map(|(_, ends)| ends);
+        scene.on(&PATHS).segments(paths, PATHS.colour);
         if frame.shows(&GHOST) {
-            scene.outline(
-                &unweighted(frame)?.offset(distance)?.shape,
-                Stroke::new(GHOST.colour, 1.25).dashed(),
-            );
+            let ghost = unweighted(frame)?.offset(frame.distance())?;
+            scene.outline(&ghost.shape, GHOST.stroke(1.25).dashed());
         }
-        let offset = frame.offset()?;
-        common::draw_offset(frame, scene, &offset.shape);
-        for ((from, to), &edge) in offset
-            .shape
-            .edges()
-            .zip(&offset.edges)
-            .filter(|_| frame.shows(&MOVES))
-        {
-            let moved =
-                (to.position - from.position).normalize_or_zero().perp() * from.weight * distance;
-            let is_roomy = moved.length().min(from.position.distance(to.position))
-                > 14.0 * frame.view().pixel();
-            let (middle, source) = (from.position.midpoint(to.position), &corners[edge as usize]);
-            let start = middle - moved;
-            if is_roomy
-                && (start - source.position).dot(start - corners[source.next].position) < 0.0
-            {
-                scene.arrow(start, middle, Stroke::new(colour(from.weight), 1.25));
-            }
-        }
+        common::draw_offset(scene, &frame.offset()?.shape);
+        draw_moves(frame, scene.on(&MOVES))?;
         for weight in [0.0, 0.5, 1.0, 2.0, 3.0] {
             scene.legend(format!("weight {weight}"), colour(weight));
         }
@@ -102,15 +58,14 @@ impl Sketch for Weights {
     }
 
     fn scroll(&self, frame: &Frame, at: &Pointer, notches: f64) -> Result<Option<Action>> {
-        let (mut shape, step) = (frame.shape().clone(), frame.get(&STEP));
-        let Some(vertex) = frame
-            .edge_at(at)
-            .and_then(|edge| shape.vertices_mut().nth(edge))
-        else {
+        let mut shape = frame.shape().clone();
+        let edge = frame.edge_at(at);
+        let Some(vertex) = edge.and_then(|edge| shape.vertices_mut().nth(edge)) else {
             return Ok(None);
         };
+        let weight = (vertex.weight + frame.get(&STEP) * notches).max(0.0);
         // Rounding keeps 0.1 + 0.2 at 0.3, and lets a weight come back to exactly 0.
-        vertex.weight = ((vertex.weight + step * notches).max(0.0) * 1000.0).round() / 1000.0;
+        vertex.weight = (weight * 1000.0).round() / 1000.0;
         Ok(Some(Action::Reshape(shape)))
     }
 
@@ -120,16 +75,44 @@ impl Sketch for Weights {
         for ((from, to), &edge) in offset.shape.edges().zip(&offset.edges) {
             left[edge as usize] += from.position.distance(to.position);
         }
+        let weights = frame.shape().vertices().map(|vertex| vertex.weight);
         Ok(Table::of_vertices(frame.shape())
-            .with_column(
-                "moved",
-                frame
-                    .shape()
-                    .vertices()
-                    .map(|vertex| vertex.weight * frame.distance()),
-            )
+            .with_column("moved", weights.map(|weight| weight * frame.distance()))
             .with_column("offset_length", left))
     }
+}
+
+fn draw_edges(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let width = 1.5 + 2.5 * common::roominess(frame);
+    for ((from, to), corner) in frame.shape().edges().zip(common::corners(frame)?.iter()) {
+        let [a, b] = [from.position, to.position];
+        let colour = colour(from.weight);
+        scene.on(&EDGES).line(a, b, Stroke::new(colour, width));
+        if frame.shows(&LABELS) && a.distance(b) > ROOM * frame.view().pixel() {
+            let away = corner.edge_normal * -Side::of(frame.distance()).sign();
+            let text = format!("×{}", rounded(from.weight, 3));
+            scene.label_towards(a.midpoint(b), away, text, colour);
+        }
+    }
+    Ok(())
+}
+
+/// An arrow to the middle of each edge of the offset, from the edge that it began as.
+fn draw_moves(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let corners = common::corners(frame)?;
+    let offset = frame.offset()?;
+    for ((from, to), &edge) in offset.shape.edges().zip(&offset.edges) {
+        let along = to.position - from.position;
+        let moved = along.normalize_or_zero().perp() * from.weight * frame.distance();
+        let middle = from.position.midpoint(to.position);
+        let start = middle - moved;
+        let source = &corners[edge as usize];
+        let is_on_edge = (start - source.position).dot(start - corners[source.next].position) < 0.0;
+        if is_on_edge && moved.length().min(along.length()) > ROOM * frame.view().pixel() {
+            scene.arrow(start, middle, Stroke::new(colour(from.weight), 1.25));
+        }
+    }
+    Ok(())
 }
 
 /// An unweighted edge is as white as any outline; slower ones turn blue and faster ones orange.

@@ -3,10 +3,10 @@
 use cpu_time::ThreadTime;
 use skelbook::DVec2;
 use skelbook::scene::{Camera, Extent, View};
-use skelbook::sketch::{Book, Cache, Result, Source};
+use skelbook::sketch::{Cache, Result, Source};
 
-#[path = "../../sketches/blocks/mod.rs"]
-mod blocks;
+#[path = "../../sketches/book.rs"]
+mod book;
 
 const SIZE: DVec2 = DVec2::new(1000.0, 720.0);
 const FRAMES: usize = 30;
@@ -14,7 +14,7 @@ const FRAMES: usize = 30;
 /// Pans, zooms and scrubs over `centre` at several scales. It counts this thread's processor time,
 /// so it must run in a pool of one thread.
 pub fn report(path: &str, centre: DVec2) -> Result<()> {
-    let mut state = Book::new().sketch(blocks::Blocks).state("blocks")?;
+    let mut state = book::book().state("blocks")?;
     state.set_sources(vec![Source::open(path)?]);
     state.set_size(SIZE.x as u32, SIZE.y as u32)?;
     let cache = Cache::new();

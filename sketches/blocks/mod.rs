@@ -3,13 +3,20 @@
 mod paint;
 mod stages;
 
+use std::collections::BTreeMap;
+
+use skelbook::city::inset_blocks;
 use skelbook::formats::shape_wkt;
 use skelbook::geometry::validate;
 use skelbook::sketch::prelude::*;
 
-const VIEW: Param<&str> = Param::choice(
+use super::town::road_line;
+
+choice! {
+    enum View { Roads = "roads", Filled = "filled", Outlines = "outlines" }
+}
+const VIEW: Param<View> = Param::one_of(
     "view",
-    &["roads", "filled", "outlines"],
     "Filled with white roads, filled alone, or outlines with centres",
 );
 const CAP: Param<f64> = Param::number(
@@ -34,29 +41,19 @@ fn cap(frame: &Frame, city: &Cached<stages::City>) -> Result<f64> {
         chosen if chosen > 0.0 => chosen,
         _ if frame.sources().is_empty() => GENERATED_CAP,
         _ => *frame.cached("cap", city.clone(), || {
-            let area = city
-                .atlas
-                .area_quantile(COLOURED_SHARE)
-                .max(f64::MIN_POSITIVE);
-            // Two digits make a legend of round numbers.
-            Ok(format!("{area:.1e}").parse()?)
+            let area = city.atlas.area_quantile(COLOURED_SHARE);
+            // Two digits, and zeros after them, make a legend of round numbers.
+            let unit = 10_f64.powi((area.log10() as i32).max(1) - 1);
+            Ok(round_to_digits(area.max(f64::MIN_POSITIVE) / unit, 2) * unit)
         })?,
     })
 }
 
 impl Sketch for Blocks {
     fn about(&self) -> About {
-        let about = About::new(
-            "blocks",
-            "City blocks from generated or real streets; click one to open it",
-        );
-        stages::declare(
-            about
-                .subject(Subject::Files { defaults: &[] })
-                .param(&VIEW)
-                .param(&CAP),
-        )
-        .layer(&OUTER_FACE)
+        let summary = "City blocks from generated or real streets; click one to open it";
+        let about = About::new("blocks", summary).subject(Subject::Files { defaults: &[] });
+        stages::declare(about.param(&VIEW).param(&CAP)).layer(&OUTER_FACE)
     }
 
     fn accepts(&self, _source: &Source) -> bool {
@@ -76,33 +73,26 @@ impl Sketch for Blocks {
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let city = stages::city(frame)?;
-        let (atlas, cap) = (&city.atlas, cap(frame, &city)?);
+        let atlas = &city.atlas;
+        let cap = cap(frame, &city)?;
         paint::city(frame, scene, atlas, cap)?;
-        if frame.shows(&OUTER_FACE) {
-            scene.outline(atlas.outer_face(), Stroke::new(OUTER_FACE.colour, 2.5));
-        }
+        let stroke = OUTER_FACE.stroke(2.5);
+        scene.on(&OUTER_FACE).outline(atlas.outer_face(), stroke);
         for share in [0.0, 0.2, 0.4, 0.6, 0.8, 1.0] {
-            scene.legend(
-                format!("{} m²", rounded(share * cap, 2)),
-                paint::colour(share),
-            );
+            let area = rounded(share * cap, 2);
+            scene.legend(format!("{area} m²"), paint::colour(share));
         }
         scene.legend("larger, in outline", palette::WHITE);
         scene.stat("segments", city.segments);
         scene.stat("blocks", atlas.blocks().len());
-        scene.stat(
-            "area",
-            format!("{} km²", rounded(atlas.outer_face().area() / 1e6, 4)),
-        );
-        city.roads
-            .warnings
-            .iter()
-            .for_each(|warning| scene.stat("warning", warning));
+        let area = rounded(atlas.outer_face().area() / 1e6, 4);
+        scene.stat("area", format!("{area} km²"));
+        for warning in &city.roads.warnings {
+            scene.stat("warning", warning);
+        }
         if let Some(error) = city.roads.errors.first() {
-            scene.note(format!(
-                "{} could not be read; {error}",
-                counted(city.roads.errors.len(), "feature", "features")
-            ));
+            let features = counted(city.roads.errors.len(), "feature", "features");
+            scene.note(format!("{features} could not be read; {error}"));
         }
         if let [first, _, ..] = frame.sources() {
             scene.note(format!("Only the first file is shown: {}", first.name()));
@@ -116,71 +106,43 @@ impl Sketch for Blocks {
     fn describe(&self, frame: &Frame, at: &Pointer) -> Result<Option<Hover>> {
         let city = stages::city(frame)?;
         Ok(city.atlas.block_at(at.position).map(|block| {
-            let mut text = format!(
-                "block\narea: {} m²\nsides: {}",
-                rounded(block.area, 4),
-                block.sides().count()
-            );
-            let roads = block
-                .sides()
-                .map(|side| &city.roads.network.roads[side.road as usize]);
-            let roads: std::collections::BTreeSet<_> = roads
-                .map(|road| (road.class, road.name.as_deref()))
-                .collect();
-            for (class, name) in roads.into_iter().take(6) {
-                text += &format!("\n{class}: {}", name.unwrap_or("no name"));
+            let area = rounded(block.area, 4);
+            let mut text = format!("block\narea: {area} m²\nsides: {}", block.sides().count());
+            let mut roads = BTreeMap::new();
+            for side in block.sides() {
+                let road = &city.roads.network.roads[side.road as usize];
+                roads.insert((road.class, &road.name), road);
             }
-            let border = block.polygon.rings[0].points();
-            Hover::new(text).marking(border.clone().chain(border.take(1)))
+            for road in roads.into_values().take(6) {
+                text += &format!("\n{}", road_line(road));
+            }
+            Hover::new(text).marking_ring(block.polygon.rings[0].points())
         }))
     }
 
     fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
-        let (city, widths) = (stages::city(frame)?, stages::widths(frame)?);
-        Ok(city
-            .atlas
-            .block_at(at.position)
-            .map(|block| Action::Open(block.to_shape(&widths))))
+        let city = stages::city(frame)?;
+        let widths = stages::widths(frame)?;
+        let block = city.atlas.block_at(at.position);
+        Ok(block.map(|block| Action::Open(block.to_shape(&widths))))
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
         let city = stages::city(frame)?;
         let blocks = city.atlas.blocks();
-        let insets = skelbook::city::inset_blocks(
-            blocks,
-            &stages::widths(frame)?,
-            frame.distance().max(0.0),
-        );
-        let mut table = Table::new(&[
-            "block",
-            "area",
-            "centre_x",
-            "centre_y",
-            "sides",
-            "holes",
-            "inset_area",
-            "inset_parts",
-            "wkt",
-        ]);
-        for (index, (block, inset)) in blocks.iter().zip(insets).enumerate() {
-            let (inset, sides, holes) = (
-                inset?.shape,
-                block.sides().count(),
-                block.polygon.rings.len() - 1,
-            );
-            table.push(&[
-                &index,
-                &block.area,
-                &block.centre.x,
-                &block.centre.y,
-                &sides,
-                &holes,
-                &inset.area(),
-                &inset.polygons.len(),
-                &shape_wkt(&inset),
-            ]);
-        }
-        Ok(table)
+        let insets = inset_blocks(blocks, &stages::widths(frame)?, frame.distance().max(0.0));
+        let insets: Vec<_> = insets.into_iter().collect::<Result<_, _>>()?;
+        let rows = Rows::new(0..blocks.len())
+            .column("block", |at| at)
+            .column("area", |at| blocks[at].area)
+            .column("centre_x", |at| blocks[at].centre.x)
+            .column("centre_y", |at| blocks[at].centre.y)
+            .column("sides", |at| blocks[at].sides().count())
+            .column("holes", |at| blocks[at].polygon.rings.len() - 1)
+            .column("inset_area", |at| insets[at].shape.area())
+            .column("inset_parts", |at| insets[at].shape.polygons.len())
+            .column("wkt", |at| shape_wkt(&insets[at].shape));
+        Ok(rows.into_table())
     }
 
     fn check(&self, frame: &Frame) -> Result<()> {

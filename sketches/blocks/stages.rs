@@ -6,19 +6,17 @@ use skelbook::roads::{
     GraphOptions, Levels, NetworkGenerator, Pattern, Prune, StreetGraph, Widths,
 };
 use skelbook::sketch::prelude::*;
-use skelbook::sketch::stages::{reading, road_mesh};
+use skelbook::stages::{reading, road_mesh};
 
-const INSET: Param<&str> = Param::choice(
+choice! {
+    enum Inset { Roads = "roads", Even = "even" }
+}
+const INSET: Param<Inset> = Param::one_of(
     "inset",
-    &["roads", "even"],
     "Scrub a share of each road's own setback, or one distance in metres",
 );
-const PATTERN: Param<&str> = Param::choice(
-    "pattern",
-    Pattern::NAMES,
-    "The layout of a generated network",
-)
-.regenerates();
+const PATTERN: Param<Pattern> =
+    Param::one_of("pattern", "The layout of a generated network").regenerates();
 const SEGMENTS: Param<usize> = Param::count(
     "segments",
     1200,
@@ -34,12 +32,11 @@ const HILLS: Param<f64> = Param::number(
     "How far generated ground rises and falls, in metres",
 )
 .regenerates();
-const LEVELS: Param<&str> = Param::choice(
+const LEVELS: Param<Levels> = Param::one_of(
     "levels",
-    Levels::NAMES,
     "Leave bridges and tunnels out, or treat all roads alike",
 );
-const PRUNE: Param<&str> = Param::choice("prune", Prune::NAMES, "Which loose streets to remove");
+const PRUNE: Param<Prune> = Param::one_of("prune", "Which loose streets to remove");
 const SNAP: Param<f64> = Param::number(
     "snap",
     0.0,
@@ -51,7 +48,8 @@ const SNAP: Param<f64> = Param::number(
 pub fn declare(about: About) -> About {
     let about = about.param(&PATTERN).param(&SEGMENTS).param(&HILLS);
     reading::declare(about.param(&INSET).section("Streets", |about| {
-        (about.param(&road_mesh::WIDTHS).params(&[LEVELS, PRUNE])).param(&SNAP)
+        let about = about.param(&road_mesh::WIDTHS);
+        about.param(&LEVELS).param(&PRUNE).param(&SNAP)
     }))
 }
 
@@ -66,9 +64,8 @@ fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
     if !frame.sources().is_empty() {
         return Ok(reading::files(frame)?.swap_remove(0));
     }
-    let pattern = Pattern::from_name(frame.get(&PATTERN)).ok_or("no such pattern")?;
-    let generator =
-        NetworkGenerator::new(pattern, frame.get(&SEGMENTS)).with_hills(frame.get(&HILLS));
+    let generator = NetworkGenerator::new(frame.get(&PATTERN), frame.get(&SEGMENTS));
+    let generator = generator.with_hills(frame.get(&HILLS));
     frame.cached("growing roads", (generator, frame.seed()), || {
         Ok(generator.generate(frame.seed()).into())
     })
@@ -76,13 +73,11 @@ fn roads(frame: &Frame) -> Result<Cached<RoadFile>> {
 
 pub fn city(frame: &Frame) -> Result<Cached<City>> {
     let roads = roads(frame)?;
-    let levels = Levels::from_name(frame.get(&LEVELS)).unwrap_or_default();
-    let prune = Prune::from_name(frame.get(&PRUNE)).unwrap_or_default();
-    let snap = Some(frame.get(&SNAP)).filter(|&snap| snap > 0.0);
+    let snap = frame.get(&SNAP);
     let options = GraphOptions::default()
-        .with_levels(levels)
-        .with_prune(prune)
-        .with_snap(snap);
+        .with_levels(frame.get(&LEVELS))
+        .with_prune(frame.get(&PRUNE))
+        .with_snap((snap > 0.0).then_some(snap));
     frame.cached("finding blocks", (roads.clone(), options), || {
         let network = &roads.network;
         Ok(City {
@@ -95,20 +90,20 @@ pub fn city(frame: &Frame) -> Result<Cached<City>> {
 }
 
 pub fn is_even(frame: &Frame) -> bool {
-    frame.get(&INSET) == "even"
+    frame.get(&INSET) == Inset::Even
 }
 
 /// The setbacks that the scrub multiplies.
 pub fn widths(frame: &Frame) -> Result<Widths> {
-    Ok(if is_even(frame) {
-        Widths::UNIT
-    } else {
-        road_mesh::widths(frame)?
-    })
+    match frame.get(&INSET) {
+        Inset::Even => Ok(Widths::UNIT),
+        Inset::Roads => road_mesh::widths(frame),
+    }
 }
 
 pub fn insets(frame: &Frame) -> Result<Cached<LiveInsets>> {
-    let (city, widths) = (city(frame)?, widths(frame)?);
+    let city = city(frame)?;
+    let widths = widths(frame)?;
     frame.cached("insets", (city.clone(), widths.clone()), || {
         Ok(LiveInsets::new(city.atlas.clone(), widths))
     })

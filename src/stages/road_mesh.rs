@@ -3,9 +3,15 @@
 use super::stamp;
 use super::stitch::Roads;
 use crate::city::road_mesh::{MeshOptions, RoadLayout, RoadMesh, RoadPart, RoadTexture};
+use crate::geometry::Bounds;
 use crate::roads::{Levels, Widths};
 use crate::scene::{Colour, Image, Mesh, Texture};
 use crate::sketch::{About, Cached, Frame, Param, Result, Source};
+
+/// Past this many points in view, roads are a pixel or two wide.
+const MOST_POINTS: usize = 12_000;
+/// The mesh is made for whole squares of this many metres, so that panning seldom makes it again.
+const SQUARE: f64 = 250.0;
 
 /// The roads' widths, for a sketch that has no use for their textures.
 pub const WIDTHS: Param<String> = Param::text(
@@ -64,6 +70,27 @@ pub fn mesh(
     frame.cached("meshing roads", (layout.clone(), options.clone()), || {
         Ok(layout.mesh(options)?)
     })
+}
+
+/// The surface in and near the view, or `None` if the view holds too much of it to make out.
+pub fn mesh_in_view(
+    frame: &Frame,
+    layout: &Cached<RoadLayout>,
+    setback: f64,
+) -> Result<Option<Cached<RoadMesh>>> {
+    let options = options(frame, setback)?;
+    let visible = frame.view().visible();
+    let points: usize = layout.lines(visible).map(|(_, line)| line.len()).sum();
+    if points > MOST_POINTS && frame.view().pixel() > 2.0 {
+        return Ok(None);
+    }
+    let window = Bounds {
+        min: (visible.min / SQUARE).floor() * SQUARE,
+        max: (visible.max / SQUARE).ceil() * SQUARE,
+    };
+    let key = (layout.clone(), options.clone(), window);
+    let build = || Ok(layout.mesh_near(window, &options)?);
+    frame.cached("meshing roads", key, build).map(Some)
 }
 
 /// A texture's pixels, read from its file if it has one.

@@ -3,6 +3,7 @@
 mod commands;
 mod flat_scenes;
 mod layout;
+#[path = "../../../sketches/onion.rs"]
 pub mod onion;
 mod regression;
 mod running;

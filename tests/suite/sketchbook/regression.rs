@@ -19,6 +19,7 @@ fn every_sketch_has_a_baseline_that_still_holds() {
     let checked = skelbook(root, "check saved/baseline")
         .ends(0, "; 0 skipped")
         .out;
+    assert!(listed.contains("onion"), "{listed}");
     for name in listed.lines().filter_map(|line| line.split(' ').next()) {
         let case = Path::new("saved/baseline").join(format!("{name}.png"));
         let recipe = format!(
@@ -127,7 +128,7 @@ fn any_wrong_field_in_a_case_gives_an_error_or_a_picture_but_no_panic() {
     let (book, folder) = (Book::new().sketch(Onion), tempdir().unwrap());
     let mut state = book.state("onion").unwrap();
     state.set_size(32, 32).unwrap();
-    let png = state.shoot(&Cache::new()).png().unwrap();
+    let png = state.shoot(&Cache::new()).ok().unwrap().png().unwrap();
     let reader = png::Decoder::new(std::io::Cursor::new(png))
         .read_info()
         .unwrap();

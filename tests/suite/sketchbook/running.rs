@@ -44,11 +44,11 @@ fn square() -> Shape {
 #[test]
 fn the_manuals_example_is_this_one_and_draws() {
     let manual = include_str!("../../../docs/your-own-sketch.md");
-    assert!(manual.contains(include_str!("onion.rs")));
+    assert!(manual.contains(include_str!("../../../sketches/onion.rs")));
     let mut state = small(&Book::new().sketch(Onion));
     let many = state.shoot(&Cache::new()).ok().unwrap().image();
     state.set("rings", "1").unwrap();
-    assert_ne!(many, state.shoot(&Cache::new()).image());
+    assert_ne!(many, state.shoot(&Cache::new()).ok().unwrap().image());
 }
 
 #[test]

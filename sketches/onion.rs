@@ -19,9 +19,9 @@ impl Sketch for Onion {
             let offset = frame.offsetter()?.offset(frame.distance() * share)?;
             scene.outline(&offset.shape, palette::ramp(share));
         }
-        if frame.shows(&OUTLINE) {
-            scene.outline(frame.shape(), Stroke::new(OUTLINE.colour, 2.0));
-        }
+        // Last, so that it lies on top.
+        let stroke = OUTLINE.stroke(2.0);
+        scene.on(&OUTLINE).outline(frame.shape(), stroke);
         Ok(())
     }
 }
