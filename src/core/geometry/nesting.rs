@@ -60,21 +60,23 @@ pub struct Nesting {
 }
 
 /// The nesting of each ring. Rings that cross are judged by one point of each.
-pub fn nesting(rings: &[impl Borrow<Ring>]) -> Vec<Nesting> {
-    let mut all = vec![Nesting::default(); rings.len()];
+pub fn nesting(rings: &[Ring]) -> Vec<Nesting> {
     if rings.len() < 2 {
-        return all;
+        return vec![Nesting::default(); rings.len()];
     }
-    let measure = |ring: &Ring| {
-        let area = ring.signed_area();
-        (area.abs(), point_just_inside(ring, area))
-    };
-    let (areas, probes): (Vec<f64>, Vec<DVec2>) =
-        rings.iter().map(Borrow::borrow).map(measure).unzip();
-    let larger = |a: usize, b: usize| (areas[a], b) > (areas[b], a);
-    for_rings_round(rings, &probes, |inner, outer| {
-        let Nesting { depth, parent } = &mut all[inner];
-        if larger(outer, inner) {
+    let areas: Vec<f64> = rings.iter().map(Ring::signed_area).collect();
+    nesting_of(&Vec::from_iter(0..rings.len()), rings, &areas)
+}
+
+/// The nesting of only the `wanted` rings, among `rings` with these signed `areas`.
+pub fn nesting_of(wanted: &[usize], rings: &[impl Borrow<Ring>], areas: &[f64]) -> Vec<Nesting> {
+    let mut all = vec![Nesting::default(); wanted.len()];
+    let probe = |&ring: &usize| point_just_inside(rings[ring].borrow(), areas[ring]);
+    let probes: Vec<DVec2> = wanted.iter().map(probe).collect();
+    let larger = |a: usize, b: usize| (areas[a].abs(), b) > (areas[b].abs(), a);
+    for_rings_round(rings, &probes, |probe, outer| {
+        let Nesting { depth, parent } = &mut all[probe];
+        if larger(outer, wanted[probe]) {
             *depth += 1;
             if parent.is_none_or(|parent| larger(parent, outer)) {
                 *parent = Some(outer);
@@ -89,11 +91,14 @@ pub fn nesting(rings: &[impl Borrow<Ring>]) -> Vec<Nesting> {
 const PROBE_DEPTH: f64 = 1e-6;
 
 fn point_just_inside(ring: &Ring, signed_area: f64) -> DVec2 {
-    let edges = ring
-        .edges()
-        .map(|(a, b)| (a.position, b.position - a.position));
-    let longest = edges.max_by(|a, b| a.1.length_squared().total_cmp(&b.1.length_squared()));
-    let (start, along) = longest.unwrap_or_default();
+    let (mut start, mut along) = (DVec2::ZERO, DVec2::ZERO);
+    for (a, b) in ring.edges() {
+        let run = b.position - a.position;
+        if run.length_squared() >= along.length_squared() {
+            start = a.position;
+            along = run;
+        }
+    }
     start + along / 2.0 + along.perp() * PROBE_DEPTH.copysign(signed_area)
 }
 

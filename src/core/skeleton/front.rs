@@ -1,23 +1,32 @@
 //! Reading the front at one moment off the spans.
 
+use std::borrow::Borrow;
+
 use glam::DVec2;
 
 use super::wavefront::PathId;
 use super::{ArcId, Side, Skeleton};
 use crate::geometry::ids::{Id, IdVec};
-use crate::geometry::{Bounds, Ring, Vertex, nesting};
+use crate::geometry::nesting::nesting_of;
+use crate::geometry::{Bounds, Ring, Vertex};
 
 /// An edge that is off its face's direction by more than this many radians is crooked.
 const CROOKED: f64 = 1e-3;
 
 /// One loop of the front, with the material on its left.
-#[derive(Clone)]
+
 pub struct FrontRing {
     pub ring: Ring,
     /// For each vertex, the input edge behind the edge that leaves it, and its own arc.
     pub sources: Vec<(u32, Option<ArcId>)>,
     /// Some edge is so short that rounding has visibly turned it.
     pub crooked: bool,
+}
+
+impl Borrow<Ring> for FrontRing {
+    fn borrow(&self) -> &Ring {
+        &self.ring
+    }
 }
 
 /// A loop counts as at most this many times longer than it is wide. A needle-sharp mitre adds
@@ -30,29 +39,35 @@ pub fn into_polygons(
     mut loops: Vec<FrontRing>,
     thinnest: f64,
 ) -> (Vec<Vec<FrontRing>>, Vec<FrontRing>) {
-    let mut is_outline = Vec::with_capacity(loops.len());
+    let mut areas = Vec::with_capacity(loops.len());
     loops.retain(|front| {
         let size = Bounds::around(front.ring.points()).map_or(DVec2::ZERO, Bounds::size);
         let length = size.max_element().min(MOST_ELONGATION * size.min_element());
         let area = front.ring.signed_area();
         let is_kept = area.abs() > thinnest * length;
-        is_outline.extend(is_kept.then_some(area > 0.0));
+        areas.extend(is_kept.then_some(area));
         is_kept
     });
-    if !is_outline.contains(&false) {
+    let holes: Vec<usize> = (0..loops.len())
+        .filter(|&index| areas[index] < 0.0)
+        .collect();
+    if holes.is_empty() {
         return (
             loops.into_iter().map(|front| vec![front]).collect(),
             Vec::new(),
         );
     }
 
-    let nested = nesting(&loops.iter().map(|front| &front.ring).collect::<Vec<_>>());
-    let mut polygons = vec![Vec::new(); loops.len()];
+    let mut nested = nesting_of(&holes, &loops, &areas).into_iter();
+    let mut polygons: Vec<Vec<FrontRing>> = loops.iter().map(|_| Vec::new()).collect();
     let mut strays = Vec::new();
     for (index, front) in loops.into_iter().enumerate() {
-        match nested[index].parent {
-            _ if is_outline[index] => polygons[index].insert(0, front),
-            Some(parent) if is_outline[parent] => polygons[parent].push(front),
+        if areas[index] > 0.0 {
+            polygons[index].insert(0, front);
+            continue;
+        }
+        match nested.next().and_then(|hole| hole.parent) {
+            Some(parent) if areas[parent] > 0.0 => polygons[parent].push(front),
             _ => strays.push(front),
         }
     }

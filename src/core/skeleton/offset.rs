@@ -48,16 +48,14 @@ impl Offset {
     }
 
     fn of_polygons(polygons: Vec<Vec<FrontRing>>) -> Self {
-        let sources = || polygons.iter().flatten().flat_map(|front| &front.sources);
-        let count = polygons
-            .iter()
-            .flatten()
-            .map(|front| front.sources.len())
-            .sum();
+        let loops = || polygons.iter().flatten();
+        let count = loops().map(|front| front.sources.len()).sum();
         let mut edges = Vec::with_capacity(count);
         let mut arcs = Vec::with_capacity(count);
-        edges.extend(sources().map(|source| source.0));
-        arcs.extend(sources().map(|source| source.1));
+        for front in loops() {
+            edges.extend(front.sources.iter().map(|source| source.0));
+            arcs.extend(front.sources.iter().map(|source| source.1));
+        }
         let polygon = |rings: Vec<FrontRing>| Polygon {
             rings: rings.into_iter().map(|front| front.ring).collect(),
         };
