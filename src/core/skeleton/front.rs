@@ -14,7 +14,6 @@ use crate::geometry::{Bounds, Ring, Vertex};
 const CROOKED: f64 = 1e-3;
 
 /// One loop of the front, with the material on its left.
-
 pub struct FrontRing {
     pub ring: Ring,
     /// For each vertex, the input edge behind the edge that leaves it, and its own arc.

@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 use super::graph::Path;
 use super::verify::{Soundness, require};
 use super::{Side, Skeleton, SkeletonError};
-use crate::geometry::{Shape, repair};
+use crate::geometry::{Shape, Vertex, repair};
 
 const OVERLAP: &str = "the last front overlaps itself";
 
@@ -104,11 +104,7 @@ impl Skeleton {
         let repaired = repair(front).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
         let (shape, sources) = repaired.outline.to_shape();
         let signed: f64 = front.rings().map(|ring| ring.signed_area()).sum();
-        let length: f64 = front
-            .edges()
-            .map(|(a, b)| a.position.distance(b.position))
-            .sum();
-        let allowance = length * self.allowance(bounds.min).max(self.allowance(bounds.max));
+        let allowance = self.area_allowance(front.edges());
         require(
             (shape.area() - signed).abs() <= allowance,
             reason,
@@ -116,6 +112,20 @@ impl Skeleton {
             time,
         )?;
         Ok((shape, sources))
+    }
+
+    /// How much the area within these edges may be off: their length times the tolerance there.
+    pub(super) fn area_allowance<'a>(
+        &self,
+        edges: impl Iterator<Item = (&'a Vertex, &'a Vertex)>,
+    ) -> f64 {
+        let mut length = 0.0;
+        let mut width = 0.0_f64;
+        for (a, b) in edges {
+            length += a.position.distance(b.position);
+            width = width.max(self.allowance(a.position));
+        }
+        length * width
     }
 }
 

@@ -125,7 +125,11 @@ impl Skeleton {
         may_touch: bool,
         time: f64,
     ) -> Result<Offset, SkeletonError> {
-        let (mut polygons, strays) = into_polygons(loops, thinnest);
+        let (mut polygons, mut strays) = into_polygons(loops, thinnest);
+        // Rounding can turn a sliver of material inside out, so that it looks like a hole.
+        strays.retain(|front| {
+            front.ring.signed_area().abs() > self.area_allowance(front.ring.edges())
+        });
         if !strays.is_empty() {
             // A hole that touches its outline can seem to lie outside it. If it truly does, the
             // repair fills it, and the change of area is an error.
@@ -200,6 +204,11 @@ mod tests {
         assert_eq!(area_of(&[(1.0, -2.0), (0.0, 4.0)], false), Ok(12.0));
         let error = area_of(&[(5.0, -2.0), (0.0, 4.0)], false).unwrap_err();
         assert!(error.ends_with("the offset overlaps itself"), "{error}");
+    }
+
+    #[test]
+    fn a_hole_too_small_to_measure_may_lie_in_no_outline() {
+        assert_eq!(area_of(&[(5.0, -1e-8)], false), Ok(0.0));
     }
 
     #[test]
