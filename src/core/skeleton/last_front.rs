@@ -18,6 +18,9 @@ impl Skeleton {
             return Ok(());
         }
         let tolerances = &self.source.tolerances;
+        if self.side == Side::Inward {
+            self.verify_stays_inside()?;
+        }
         if let Some(laps) = self.laps_round_centre() {
             return require(laps == 1, OVERLAP, tolerances.bounds.centre(), self.reach());
         }
@@ -31,6 +34,22 @@ impl Skeleton {
         [near, settled, self.reach()]
             .into_iter()
             .try_for_each(|time| self.verify_cover(time.min(self.reach())))
+    }
+
+    /// An edge that moves inward for ever would leave the shape. The areas below can miss such a
+    /// loop if one of its vertices is very fast, as that widens their allowance.
+    fn verify_stays_inside(&self) -> Soundness {
+        let mut endless = self.paths.iter().filter(|path| path.died == f64::INFINITY);
+        endless.try_for_each(|path| {
+            let travelled = self.faces[path.right].weight * self.reach();
+            let is_inside = travelled <= self.source.tolerances.diagonal;
+            require(
+                is_inside,
+                "an edge outlives the shape",
+                self.nodes[path.from].position,
+                path.born,
+            )
+        })
     }
 
     /// How often the front goes round the centre, counted where it crosses a ray from there. `None`

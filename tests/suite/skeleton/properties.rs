@@ -218,6 +218,17 @@ fn every_family_keeps_every_property() {
     try_families(150);
 }
 
+/// In `f64`, three edges of this shape miss their last event and move on for ever.
+#[test]
+fn a_front_that_outlives_its_shape_is_not_certified() {
+    let family = FAMILIES
+        .iter()
+        .find(|family| family.name == "near-parallel edges");
+    let (shape, options, mut random) = family.unwrap().case(6438);
+    let [pass, _] = check(&shape, Side::Inward, &options, 6438, &mut random).unwrap();
+    assert_eq!(pass, Precision::DoubleRetried);
+}
+
 #[test]
 #[ignore = "takes many minutes"]
 fn a_million_shapes_keep_every_property() {
