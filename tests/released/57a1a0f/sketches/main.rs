@@ -1,0 +1,65 @@
+//! The sketchbook. To add a sketch, put its file beside this one and give it a line in [`book`].
+
+mod blocks;
+mod city;
+mod close_up;
+mod common;
+mod edge_events;
+mod half_edges;
+mod heights;
+mod lots;
+mod multigon;
+mod right_turn;
+mod road_mesh;
+mod shrink;
+mod skeleton;
+mod spikes;
+mod split_events;
+mod stitch;
+mod weights;
+
+use skelbook::sketch::{Book, Sample};
+
+const NATURAL_EARTH: &str = "Natural Earth, public domain";
+const OPEN_STREET_MAP: &str = "© OpenStreetMap contributors, ODbL 1.0";
+
+macro_rules! sample {
+    ($file:literal, $title:literal, $credit:expr) => {
+        Sample::new(
+            $file,
+            $title,
+            $credit,
+            include_bytes!(concat!("samples/", $file)),
+        )
+    };
+}
+
+#[rustfmt::skip]
+fn book() -> Book {
+    Book::new()
+        .sketch(shrink::Shrink)
+        .sketch(edge_events::EdgeEvents)
+        .sketch(split_events::SplitEvents)
+        .sketch(spikes::Spikes)
+        .sketch(weights::Weights)
+        .sketch(multigon::Multigon)
+        .sketch(heights::Heights)
+        .sketch(skeleton::Bones)
+        .sketch(right_turn::RightTurn)
+        .sketch(half_edges::HalfEdges)
+        .sketch(blocks::Blocks)
+        .sketch(stitch::Stitch)
+        .sketch(road_mesh::RoadSurface)
+        .sketch(lots::Parcels)
+        .sketch(city::City)
+        .sample(sample!("croatia.wkt", "Croatia", NATURAL_EARTH))
+        .sample(sample!("south-africa.wkt", "South Africa", NATURAL_EARTH))
+        .sample(sample!("switzerland.wkt", "Switzerland", NATURAL_EARTH))
+        .sample(sample!("helsinki-footprints.wkt", "Helsinki footprints", OPEN_STREET_MAP))
+        .sample(sample!("helsinki-roads.csv", "Helsinki roads", OPEN_STREET_MAP))
+        .sample(sample!("gothenburg-roads.csv", "Gothenburg roads", OPEN_STREET_MAP))
+}
+
+fn main() -> std::process::ExitCode {
+    skelbook::cli::run(book())
+}
