@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
 use super::counts::several;
-use super::feature::{Feature, Geometry, Layer, Path};
+use super::feature::{Feature, FeatureSet, Geometry, Path};
 use super::format::Format;
 use super::limits::Budget;
 use super::osm::{OsmFile, Tags, tag};
@@ -20,7 +20,7 @@ fn building(tags: &Tags) -> Option<Properties> {
 }
 
 /// Closed ways first, then multipolygon relations. Those cut by the extract's edge are skipped.
-pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> {
+pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatError> {
     let file = OsmFile::new(input, format);
     let relations = file.relations(|id, tags| {
         tag(tags, "type").filter(|&kind| kind == "multipolygon")?;
@@ -43,9 +43,9 @@ pub(super) fn read(input: &Input, format: Format) -> Result<Layer, FormatError> 
     let copies = (relations.iter().flat_map(|(_, ways)| ways)).filter_map(|way| lengths.get(way));
     Budget::allows(copies.sum(), relations.len() + ways.len())?;
 
-    let mut layer = Layer {
+    let mut layer = FeatureSet {
         crs: Crs::LonLat,
-        ..Layer::default()
+        ..FeatureSet::default()
     };
     let mut incomplete = 0;
     let mut add = |place: Place, properties, rings: Option<Vec<Path>>| {

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::format::Format;
-use super::{Crs, FormatError, Input, Place, Properties, geojson, shp, wkt, wkt_column};
+use super::limits::coordinate;
+use super::{Crs, FormatError, Place, Properties};
 
 /// A line, or a ring with its closing point if the file has one. A missing z is 0.
 pub(crate) type Path = Vec<DVec3>;
@@ -13,11 +13,17 @@ pub(crate) type Path = Vec<DVec3>;
 pub(crate) struct Geometry {
     pub polygons: Vec<Vec<Path>>,
     pub lines: Vec<Path>,
-    /// Points are only ever skipped, so they are only counted.
-    pub points: usize,
+    /// One that cannot be read is NaN, as most readers only skip them.
+    pub points: Vec<DVec3>,
 }
 
 impl Geometry {
+    pub fn append(&mut self, other: &Self) {
+        self.polygons.extend_from_slice(&other.polygons);
+        self.lines.extend_from_slice(&other.lines);
+        self.points.extend_from_slice(&other.points);
+    }
+
     /// Every position of every polygon and line.
     pub fn positions(&self) -> impl Iterator<Item = DVec3> + Clone + '_ {
         self.polygons
@@ -51,27 +57,33 @@ impl Feature {
 
 /// The features of one file. A bad one does not spoil the others.
 #[derive(Debug, Default)]
-pub(crate) struct Layer {
+pub(crate) struct FeatureSet {
     pub features: Vec<Result<Feature, FormatError>>,
     pub crs: Crs,
     pub warnings: Vec<String>,
 }
 
-/// Reads WKT, GeoJSON, a shapefile, or a CSV with a WKT column. Errors name the file.
-pub(crate) fn read_features(input: &Input, format: Format) -> Result<Layer, FormatError> {
-    let layer = match format {
-        Format::Wkt => wkt::read(&input.text()),
-        Format::GeoJson => geojson::read(&input.text()),
-        Format::Shapefile => shp::read(input),
-        Format::Csv => wkt_column::read(&input.text()),
-        Format::Svg | Format::OsmXml | Format::OsmPbf => Err(FormatError::wrong_kind(
-            "expected WKT, GeoJSON, a shapefile or CSV",
-        )),
-    };
-    let named = |error: FormatError| error.in_file(input.name());
-    let mut layer = layer.map_err(named)?;
-    layer.features = (layer.features.into_iter())
-        .map(|feature| feature.map_err(named))
-        .collect();
-    Ok(layer)
+/// The coordinates that a reader lets through.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Numbers {
+    /// Those that geometry can be done with.
+    Usable,
+    /// NaN and infinities too, for showing a file as it is.
+    Any,
+}
+
+impl Numbers {
+    pub fn check(self, value: f64) -> Result<f64, FormatError> {
+        match self {
+            Self::Usable => coordinate(value),
+            Self::Any => Ok(value),
+        }
+    }
+
+    pub fn check_all(self, geometry: Geometry) -> Result<Geometry, FormatError> {
+        for value in geometry.positions().flat_map(|at| at.to_array()) {
+            self.check(value)?;
+        }
+        Ok(geometry)
+    }
 }

@@ -2,12 +2,23 @@
 
 use super::limits::check_rows;
 use super::sheet::DELIMITERS;
-use super::{FormatError, Input, text, wkt};
+use super::{FormatError, Input, lists, svg, text, wkb, wkt, wkt_column};
 
 /// How much of a file's start is looked at.
 const HEAD_BYTES: usize = 1 << 16;
 
 const SHAPEFILE_MAGIC: [u8; 4] = 9994u32.to_be_bytes();
+
+/// Members that mark JSON as a document, and not a bare list of coordinates.
+const DOCUMENT_KEYS: [&str; 7] = [
+    "\"type\"",
+    "\"features\"",
+    "\"coordinates\"",
+    "\"geometry\"",
+    "\"geometries\"",
+    "\"properties\"",
+    "\"spatialReference\"",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -18,6 +29,11 @@ pub(crate) enum Format {
     Shapefile,
     OsmXml,
     OsmPbf,
+    /// Coordinates as programs print them.
+    Lists,
+    /// The `d` of an SVG path, alone.
+    SvgPath,
+    HexWkb,
 }
 
 impl Format {
@@ -58,7 +74,11 @@ impl Format {
                 "{unknown}, found NUL bytes, as in other binary data"
             )),
             line if line.starts_with(['{', '[', '\u{1e}']) && extension != "csv" => {
-                Ok(Self::GeoJson)
+                let is_document = DOCUMENT_KEYS.iter().any(|key| head.contains(key));
+                Ok(match !is_document && lists::is_bracketed(&head) {
+                    true => Self::Lists,
+                    false => Self::GeoJson,
+                })
             }
             line if line.starts_with('<') => match (head.find("<svg"), head.find("<osm")) {
                 (Some(_), _) => Ok(Self::Svg),
@@ -66,12 +86,17 @@ impl Format {
                 _ if extension == "svg" => Ok(Self::Svg),
                 _ => Err(format!("{unknown}, found other XML")),
             },
+            line if lists::is_constructor(line) => Ok(Self::Lists),
             _ if wkt::starts_geometry(head.trim_start()) => Ok(Self::Wkt),
+            line if wkb::starts_geometry(line) => Ok(Self::HexWkb),
+            line if svg::starts_path_data(line) => Ok(Self::SvgPath),
             _ => Ok(match extension.as_str() {
                 "wkt" | "ewkt" => Self::Wkt,
                 "json" | "geojson" => Self::GeoJson,
                 "svg" => Self::Svg,
                 "shp" => Self::Shapefile,
+                "csv" | "tsv" => Self::Csv,
+                _ if lists::is_bracketed(&head) && !wkt_column::is_present(&head) => Self::Lists,
                 _ => Self::Csv,
             }),
         }

@@ -25,6 +25,7 @@
 //!
 //! A damaged file, or one past the limits in `docs/formats.md`, gives a [`FormatError`].
 
+pub(crate) mod as_given;
 mod atomic;
 pub(crate) mod blocks;
 mod buildings;
@@ -34,18 +35,21 @@ mod crs;
 mod dbf;
 pub(crate) mod error;
 pub(crate) mod feature;
+mod feature_files;
 pub(crate) mod format;
 pub(crate) mod geojson;
 mod input;
 pub(crate) mod json;
 pub(crate) mod limits;
+pub(crate) mod lists;
+pub(crate) mod log;
 mod numerals;
 pub(crate) mod obj;
 mod osm;
 pub(crate) mod polygon_csv;
 pub(crate) mod properties;
 mod quotes;
-mod rings;
+pub(crate) mod rings;
 mod roads;
 mod shapes;
 mod sheet;
@@ -53,6 +57,7 @@ mod shp;
 mod stereographic;
 pub(crate) mod svg;
 mod text;
+mod wkb;
 pub(crate) mod wkt;
 mod wkt_column;
 

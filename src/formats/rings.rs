@@ -2,8 +2,8 @@
 
 use skelbook_core::internal::nesting;
 
-use super::feature::Path;
-use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
+use super::feature::{Geometry, Path};
+use crate::geometry::{MAX_COORDINATE, Polygon, Ring, Shape, UpAxis, Vertex};
 
 /// Each ring of `polygon` with its first point repeated.
 pub(super) fn closed_paths(polygon: &Polygon, up: UpAxis) -> Vec<Path> {
@@ -21,7 +21,7 @@ pub(super) fn has_heights<'a>(paths: impl IntoIterator<Item = &'a Path>) -> bool
 }
 
 /// The ring along `path`, closed or not.
-pub(super) fn ring_along(path: &Path) -> Ring {
+pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
     let vertex = |(position, height)| Vertex {
         height,
         ..Vertex::new(position)
@@ -45,12 +45,12 @@ pub(super) fn drop_closing_vertex(ring: &mut Ring) {
 }
 
 /// The shape of these polygons, without the empty rings and polygons.
-pub(super) fn shape_of(polygons: &[Vec<Path>]) -> Shape {
+pub(crate) fn shape_of(polygons: &[Vec<Path>]) -> Shape {
     let polygon = |paths: &Vec<Path>| Polygon {
         rings: paths
             .iter()
             .filter(|path| !path.is_empty())
-            .map(ring_along)
+            .map(|path| ring_along(path))
             .collect(),
     };
     Shape {
@@ -69,7 +69,7 @@ pub(super) fn group_into_polygons(
     paths: Vec<Path>,
     may_be_hole: impl Fn(usize) -> bool,
 ) -> Vec<Vec<Path>> {
-    let rings: Vec<Ring> = paths.iter().map(ring_along).collect();
+    let rings: Vec<Ring> = paths.iter().map(|path| ring_along(path)).collect();
     let nested = nesting(&rings);
     let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
     outermost_first.sort_by_key(|&(ring, _)| nested[ring].depth);
@@ -86,4 +86,33 @@ pub(super) fn group_into_polygons(
         }
     }
     polygons
+}
+
+/// Polygons of rings that came with no structure and may lack their closing points. A ring inside
+/// another is a hole.
+pub(super) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
+    for ring in &mut rings {
+        if ring.first() != ring.last() {
+            ring.push(ring[0]);
+        }
+    }
+    match rings.iter().flatten().copied().all(is_usable) {
+        true => group_into_polygons(rings, |_| true),
+        false => rings.into_iter().map(|ring| vec![ring]).collect(),
+    }
+}
+
+/// Whether geometry can be done with a point's place on the ground.
+pub(crate) fn is_usable(point: glam::DVec3) -> bool {
+    point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE
+}
+
+impl From<&Shape> for Geometry {
+    fn from(shape: &Shape) -> Self {
+        let closed = |polygon| closed_paths(polygon, UpAxis::Z);
+        Self {
+            polygons: shape.polygons.iter().map(closed).collect(),
+            ..Self::default()
+        }
+    }
 }

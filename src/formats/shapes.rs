@@ -6,7 +6,8 @@ use skelbook_core::internal::name_variants;
 
 use super::counts::several;
 use super::crs::fits_lon_lat;
-use super::feature::{Layer, read_features};
+use super::feature::{FeatureSet, Numbers};
+use super::feature_files::read_features;
 use super::format::Format;
 use super::rings::shape_of;
 use super::{Crs, FormatError, Input, Place, Projection, Properties};
@@ -17,7 +18,7 @@ use crate::geometry::{Shape, UpAxis};
 #[cfg(feature = "app")]
 pub(crate) const SHAPE_EXTENSIONS: &[&str] = &[
     "wkt", "csv", "tsv", "txt", "geojson", "geojsonl", "json", "shp", "svg", "svgz", "osm", "pbf",
-    "gz",
+    "gz", "wkb", "hex", "log",
 ];
 
 /// How to take a file's coordinates.
@@ -106,6 +107,8 @@ pub struct ShapeFile {
     pub up: UpAxis,
     /// What was skipped or assumed.
     pub warnings: Vec<String>,
+    /// Whether there are lines or points among the polygons.
+    pub(crate) is_mixed: bool,
 }
 
 impl ShapeFile {
@@ -225,7 +228,7 @@ fn read_any(input: &Input, format: Format) -> Result<ShapeFile, FormatError> {
         Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
         Format::Svg => svg::read(&input.text()),
         Format::OsmXml | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
-        _ => polygons_of(read_features(input, format)?),
+        _ => polygons_of(read_features(input, format, Numbers::Usable)?),
     }
 }
 
@@ -244,18 +247,19 @@ fn fault(shape: &Shape, crs: &Crs) -> Option<String> {
     ))
 }
 
-pub(super) fn polygons_of(layer: Layer) -> Result<ShapeFile, FormatError> {
+pub(super) fn polygons_of(set: FeatureSet) -> Result<ShapeFile, FormatError> {
     let mut file = ShapeFile {
-        crs: layer.crs,
-        warnings: layer.warnings,
+        crs: set.crs,
+        warnings: set.warnings,
         ..ShapeFile::default()
     };
     let (mut lines, mut points) = (0, 0);
-    for feature in layer.features {
+    for feature in set.features {
         if let Ok(feature) = &feature {
             let geometry = &feature.geometry;
-            (lines, points) = (lines + geometry.lines.len(), points + geometry.points);
-            if geometry.polygons.is_empty() && geometry.lines.len() + geometry.points > 0 {
+            lines += geometry.lines.len();
+            points += geometry.points.len();
+            if geometry.polygons.is_empty() && geometry.lines.len() + geometry.points.len() > 0 {
                 continue;
             }
         }
@@ -290,6 +294,7 @@ pub(super) fn polygons_of(layer: Layer) -> Result<ShapeFile, FormatError> {
             )));
         }
         file.warnings.push(format!("skipped {others}"));
+        file.is_mixed = true;
     }
     Ok(file)
 }

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use glam::DVec3;
 use shapefile::{NO_DATA, Point, PointM, PointZ, PolygonRing, ReadableShape, Shape};
 
-use super::feature::{Feature, Geometry, Layer, Path};
+use super::feature::{Feature, FeatureSet, Geometry, Path};
 use super::limits::{Budget, MAX_FEATURES, coordinate};
 use super::rings::group_into_polygons;
 use super::{Crs, FormatError, Input, Place, dbf};
@@ -16,45 +16,45 @@ const RECORD_HEADER_BYTES: usize = 8;
 /// The kinds of record that are lines or polygons.
 const WITH_PARTS: [u8; 6] = [3, 5, 13, 15, 23, 25];
 
-pub(super) fn read(input: &Input) -> Result<Layer, FormatError> {
-    let mut layer = Layer::default();
+pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
+    let mut set = FeatureSet::default();
     let records = records(input)?;
     let sizes = records.iter().flatten().filter_map(|record| size(record));
     Budget::allows(sizes.fold(0, usize::saturating_add), 0)?;
     for (index, record) in records.into_iter().enumerate() {
         let place = Place::Feature(index + 1);
         let geometry = record.and_then(geometry);
-        layer.features.push(
+        set.features.push(
             geometry
                 .map(|g| Feature::new(g, place))
                 .map_err(|error| error.at(place)),
         );
     }
     match input.sidecar("prj")?.map(|prj| Crs::from_prj(&prj.text())) {
-        Some(Some(crs)) => layer.crs = crs,
-        Some(None) => layer.warnings.push(
+        Some(Some(crs)) => set.crs = crs,
+        Some(None) => set.warnings.push(
             "the .prj names no known kind of coordinates, so they are taken as they are".into(),
         ),
-        None => layer
+        None => set
             .warnings
             .push("there is no .prj, so coordinates are taken as they are".into()),
     }
     if let Some(dbf) = input.sidecar("dbf")? {
-        match dbf::read(&dbf, input.sidecar("cpg")?, layer.features.len()) {
+        match dbf::read(&dbf, input.sidecar("cpg")?, set.features.len()) {
             Ok((rows, warning)) => {
-                layer.warnings.extend(warning.map(String::from));
-                for (feature, row) in layer.features.iter_mut().zip(rows) {
+                set.warnings.extend(warning.map(String::from));
+                for (feature, row) in set.features.iter_mut().zip(rows) {
                     if let Ok(feature) = feature {
                         feature.properties = row;
                     }
                 }
             }
-            Err(cause) => layer.warnings.push(format!(
+            Err(cause) => set.warnings.push(format!(
                 "the .dbf cannot be read, so properties are left out: {cause}"
             )),
         }
     }
-    Ok(layer)
+    Ok(set)
 }
 
 /// A length or an offset: big-endian, in 16-bit words.
@@ -140,10 +140,8 @@ fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
     match record.first() {
         Some(0) => return Ok(geometry),
         Some(1 | 8 | 11 | 18 | 21 | 28) => {
-            return Ok(Geometry {
-                points: 1,
-                ..geometry
-            });
+            geometry.points = points(record).unwrap_or(vec![DVec3::NAN]);
+            return Ok(geometry);
         }
         Some(kind) if WITH_PARTS.contains(kind) => check_counts(record)?,
         _ => {
@@ -169,6 +167,21 @@ fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
         _ => {}
     }
     Ok(geometry)
+}
+
+/// The places on the ground of a point's or a multipoint's record.
+fn points(record: &[u8]) -> Option<Vec<DVec3>> {
+    let (start, count) = match record.first()? % 10 {
+        1 => (4, 1),
+        _ => (40, count_at(record, 36)?),
+    };
+    let (numbers, _) = record
+        .get(start..)?
+        .get(..count.checked_mul(16)?)?
+        .as_chunks();
+    let point =
+        |&[x, y]: &[[u8; 8]; 2]| DVec3::new(f64::from_le_bytes(x), f64::from_le_bytes(y), 0.0);
+    Some(numbers.as_chunks().0.iter().map(point).collect())
 }
 
 fn plain(point: &Point) -> [f64; 3] {

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::feature::{Feature, Layer};
+use super::feature::{Feature, FeatureSet, Numbers};
 use super::limits::{Budget, occurrences};
 use super::polygon_csv::VERSION_COLUMN;
 use super::properties::{NAME_OVERHEAD, free_name};
@@ -76,7 +76,7 @@ fn check_size(sheet: &Sheet, wkt_column: usize) -> Result<(), FormatError> {
 }
 
 /// Reads each row as a feature, with the other columns as its properties.
-pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
+pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
     let (sheet, column) = find(text).ok_or_else(|| FormatError::new("expected a column of WKT"))?;
     if sheet
         .titles
@@ -95,14 +95,14 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
     );
     let end = open_quote.as_ref().map_or(usize::MAX, |&(line, _)| line);
     let mut budget = Budget::default();
-    let mut layer = Layer::default();
+    let mut set = FeatureSet::default();
     for row in sheet.rows().take_while(|row| row.line < end) {
         let geometry = match row.cell(column) {
             _ if row.width() > sheet.titles.len() => Err(FormatError::new(
                 "more cells than the header has; WKT needs quotes round it",
             )),
             "" => Ok(Default::default()),
-            cell => wkt::parse_geometry(cell, &mut budget),
+            cell => wkt::parse_geometry(cell, numbers, &mut budget),
         };
         budget.take_feature()?;
         let text = |cell| {
@@ -113,7 +113,7 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             }
         };
         let properties = (names.iter()).map(|(name, other)| (name, text(row.cell(*other))));
-        layer.features.push(match geometry {
+        set.features.push(match geometry {
             Ok(geometry) => Ok(Feature {
                 properties: Properties::of(properties),
                 ..Feature::new(geometry, row.place())
@@ -121,8 +121,6 @@ pub(super) fn read(text: &str) -> Result<Layer, FormatError> {
             Err(error) => Err(error.at(row.place())),
         });
     }
-    layer
-        .features
-        .extend(open_quote.map(|(_, error)| Err(error)));
-    Ok(layer)
+    set.features.extend(open_quote.map(|(_, error)| Err(error)));
+    Ok(set)
 }

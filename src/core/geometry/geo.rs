@@ -70,6 +70,12 @@ impl From<Shape> for MultiPolygon {
     }
 }
 
+impl From<&Shape> for geo_types::Geometry {
+    fn from(shape: &Shape) -> Self {
+        Self::MultiPolygon(shape.into())
+    }
+}
+
 /// ```
 /// use geo_types::{MultiPolygon, wkt};
 /// use skelbook_core::skeleton::Offsetter;

@@ -22,7 +22,6 @@ pub(crate) mod ids;
 mod names;
 pub(crate) mod nesting;
 pub(crate) mod noding;
-pub(crate) mod nonzero;
 mod outline;
 pub(crate) mod predicates;
 mod repair;
@@ -32,6 +31,7 @@ mod spikes;
 pub(crate) mod triangulation;
 mod up_axis;
 mod validity;
+mod winding;
 
 pub use bounds::Bounds;
 pub use noding::{MAX_CROSSINGS, NodingError};
@@ -53,14 +53,15 @@ pub(crate) mod internal {
     pub use super::half_edges::HalfEdges;
     pub use super::hash_grid::HashGrid;
     pub use super::nesting::{Nesting, nesting};
-    pub use super::noding::{Graph, Piece, node};
-    pub use super::nonzero::fill_nonzero;
+    pub use super::noding::{Graph, Piece, for_close_pairs, node};
     pub use super::predicates::{
-        by_x_then_y, encloses, orient, precedes, ring_encloses, segments_cross, share_along,
+        by_x_then_y, crossing_point, encloses, orient, precedes, ring_encloses, segments_cross,
+        share_along,
     };
     pub use super::repair::subtract;
     pub use super::simple_rings::SimpleRings;
     pub use super::triangulation::{Triangulated, TriangulationError, triangulate};
+    pub use super::winding::fill_by_winding;
     pub use crate::name_variants;
 
     /// The index that stands for no point, edge or face.

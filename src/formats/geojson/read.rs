@@ -9,9 +9,9 @@ use serde_json::{Deserializer, Value};
 use super::VERSION;
 use crate::formats::crs::fits_lon_lat;
 use crate::formats::error::quoted;
-use crate::formats::feature::{Feature, Geometry, Layer, Path};
+use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
+use crate::formats::limits::at_most;
 use crate::formats::limits::{Budget, MAX_FEATURES, MAX_NAME_BYTES, MAX_NESTING, MAX_VALUES};
-use crate::formats::limits::{at_most, coordinate};
 use crate::formats::{Crs, FormatError, Place, Properties, json};
 
 /// Any GeoJSON object, with its bulky members left as text.
@@ -31,7 +31,7 @@ struct Object<'a> {
     skelbook: Option<&'a RawValue>,
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
+pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
     // Shorter text cannot be past any limit.
     if text.len() > MAX_FEATURES {
         let census = json::Census::of(text);
@@ -41,18 +41,18 @@ pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
     // A sequence may put a record separator before each document.
     let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
     let text = separated.as_deref().unwrap_or(text);
-    let (nulled, mut layer, mut stated) = (json::with_nulls(text), Layer::default(), None);
+    let (nulled, mut set, mut stated) = (json::with_nulls(text), FeatureSet::default(), None);
     if nulled.is_some() {
-        (layer.warnings).push("NaN and Infinity are not JSON, so they are read as null".into());
+        (set.warnings).push("NaN and Infinity are not JSON, so they are read as null".into());
     }
     for document in
         Deserializer::from_str(nulled.as_deref().unwrap_or(text)).into_iter::<&RawValue>()
     {
         let document = match document {
             Ok(document) => document,
-            Err(error) if layer.features.is_empty() => return Err(syntax_error(&error)),
+            Err(error) if set.features.is_empty() => return Err(syntax_error(&error)),
             Err(error) => {
-                layer.features.push(Err(syntax_error(&error)));
+                set.features.push(Err(syntax_error(&error)));
                 break;
             }
         };
@@ -63,23 +63,22 @@ pub(in crate::formats) fn read(text: &str) -> Result<Layer, FormatError> {
             stated = stated_crs(&object)?.or(stated);
             object.features.unwrap_or(vec![document])
         };
-        Budget::allows(0, layer.features.len() + members.len())?;
+        Budget::allows(0, set.features.len() + members.len())?;
         for member in members {
-            let place = Place::Feature(layer.features.len() + 1);
-            layer
-                .features
-                .push(feature(member, place).map_err(|error| error.at(place)));
+            let place = Place::Feature(set.features.len() + 1);
+            set.features
+                .push(feature(member, place, numbers).map_err(|error| error.at(place)));
         }
     }
-    let mut positions = layer
+    let mut positions = set
         .features
         .iter()
         .flatten()
         .flat_map(|f| f.geometry.positions());
     let fits = positions.all(|at| fits_lon_lat(at.truncate()));
     drop(positions);
-    layer.crs = stated.unwrap_or(if fits { Crs::LonLat } else { Crs::Unknown });
-    Ok(layer)
+    set.crs = stated.unwrap_or(if fits { Crs::LonLat } else { Crs::Unknown });
+    Ok(set)
 }
 
 fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
@@ -129,7 +128,7 @@ fn parse<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T, FormatError> {
     serde_json::from_str(raw.get()).map_err(|error| FormatError::new(cause(&error)))
 }
 
-fn feature(raw: &RawValue, place: Place) -> Result<Feature, FormatError> {
+fn feature(raw: &RawValue, place: Place, numbers: Numbers) -> Result<Feature, FormatError> {
     let object: Object = parse(raw)?;
     let mut feature = Feature::new(Geometry::default(), place);
     let is_feature = object
@@ -143,6 +142,14 @@ fn feature(raw: &RawValue, place: Place) -> Result<Feature, FormatError> {
     } {
         add_geometry(geometry, &mut feature.geometry, 0)?;
     }
+    let mut plane = feature.geometry.positions().map(DVec3::truncate);
+    if let Some(at) = plane.find(|at| at.is_nan() && numbers == Numbers::Usable) {
+        let axis = if at.x.is_nan() { "x" } else { "y" };
+        let message = format!("expected a number for {axis}, found null or NaN");
+        return Err(FormatError::new(message));
+    }
+    drop(plane);
+    feature.geometry = numbers.check_all(feature.geometry)?;
     feature.properties = (object.properties.map(Properties::from_json)).unwrap_or_default();
     feature.id = object.id.map(|id| json::compact(id.get()));
     Ok(feature)
@@ -159,7 +166,14 @@ fn add_geometry(raw: &RawValue, into: &mut Geometry, depth: usize) -> Result<(),
         |error: FormatError| FormatError::new(format!("in the coordinates of the {kind}: {error}"));
     let paths = |paths: Vec<Vec<Position>>| paths.into_iter().map(path).collect::<Vec<Path>>();
     match kind.to_lowercase().as_str() {
-        "point" | "multipoint" => into.points += 1,
+        "point" => {
+            let point = coordinates().and_then(parse::<Position>);
+            into.points.push(point.map_or(DVec3::NAN, |point| point.0));
+        }
+        "multipoint" => {
+            let points = coordinates().and_then(parse);
+            into.points.extend(points.map_or(vec![DVec3::NAN], path));
+        }
         "linestring" => into
             .lines
             .push(path(parse(coordinates()?).map_err(ill_formed)?)),
@@ -215,13 +229,12 @@ impl<'a> Visitor<'a> for Position {
     fn visit_seq<A: SeqAccess<'a>>(mut self, mut numbers: A) -> Result<Self, A::Error> {
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             self.0[axis] = match numbers.next_element::<Option<f64>>()? {
-                Some(Some(number)) => coordinate(number).map_err(Error::custom)?,
+                Some(Some(number)) => number,
                 _ if name == "z" => 0.0,
-                found => {
-                    let found = found.map_or("nothing", |_| "null or NaN");
-                    return Err(Error::custom(format!(
-                        "expected a number for {name}, found {found}"
-                    )));
+                Some(None) => f64::NAN,
+                None => {
+                    let message = format!("expected a number for {name}, found nothing");
+                    return Err(Error::custom(message));
                 }
             };
         }

@@ -11,7 +11,8 @@ use glam::DVec2;
 use super::counts::several;
 use super::crs::fits_lon_lat;
 use super::error::quoted;
-use super::feature::read_features;
+use super::feature::Numbers;
+use super::feature_files::read_features;
 use super::format::Format;
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, wkt_column};
 use crate::geometry::Bounds;
@@ -174,7 +175,7 @@ pub fn read_roads(
         Format::Svg => Err(FormatError::wrong_kind(
             "expected roads, found SVG, which is read only for polygons",
         )),
-        _ => read_features(input, format).and_then(sources::from_features),
+        _ => read_features(input, format, Numbers::Usable).and_then(sources::from_features),
     };
     let named = |error: FormatError| error.in_file(input.name());
     let mut found = found.map_err(named)?;

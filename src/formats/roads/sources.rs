@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::Found;
 use super::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
 use crate::formats::counts::several;
-use crate::formats::feature::{Feature, Layer};
+use crate::formats::feature::{Feature, FeatureSet};
 use crate::formats::format::Format;
 use crate::formats::osm::{OsmFile, tag};
 use crate::formats::properties::{Member, members};
@@ -109,7 +109,7 @@ fn class_key(features: &[Result<Feature, FormatError>]) -> Option<&'static str> 
     best
 }
 
-pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
+pub(super) fn from_features(layer: FeatureSet) -> Result<Found, FormatError> {
     let mut found = Found {
         crs: layer.crs,
         warnings: layer.warnings,
@@ -127,7 +127,7 @@ pub(super) fn from_features(layer: Layer) -> Result<Found, FormatError> {
             }
         };
         polygons += feature.geometry.polygons.len();
-        points += feature.geometry.points;
+        points += feature.geometry.points.len();
         let tags = tags_of(&feature);
         let class = class_key
             .and_then(|key| property(&tags, key))

@@ -79,7 +79,7 @@ pub(super) fn flatten(
 }
 
 /// Points along a Bézier curve after its start, as many as Wang's formula asks for.
-fn cubic([a, b, c, d]: [DVec2; 4]) -> Vec<DVec2> {
+pub(super) fn cubic([a, b, c, d]: [DVec2; 4]) -> Vec<DVec2> {
     let size = a.distance(b) + b.distance(c) + c.distance(d);
     let bend = (a - 2.0 * b + c).length().max((b - 2.0 * c + d).length());
     // Editors write straight edges as curves too.

@@ -4,6 +4,7 @@ mod census;
 mod embedded;
 mod flatten;
 mod numbers;
+mod path_data;
 mod plain;
 mod read;
 mod write;
@@ -14,3 +15,4 @@ pub(crate) use write::{SvgStyle, SvgWriter};
 
 /// Marks a sketch as SVG, whose units are pixels and not those of the world.
 pub(crate) const PICTURE_CLASS: &str = "skelbook-picture";
+pub(super) use path_data::{read_path_data, starts_path_data};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DAffine2, DVec2};
-use skelbook_core::internal::fill_nonzero;
+use skelbook_core::internal::fill_by_winding;
 use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
@@ -201,7 +201,7 @@ impl Reader {
 /// Rings that are clean already keep their vertices and their order.
 fn fill(subpaths: Vec<Subpath>, rule: FillRule) -> Result<Shape, FormatError> {
     let paths: Vec<_> = subpaths.into_iter().map(|subpath| subpath.points).collect();
-    let rings: Vec<Ring> = paths.iter().map(ring_along).collect();
+    let rings: Vec<Ring> = paths.iter().map(|path| ring_along(path)).collect();
     let nested = shape_of(&group_into_polygons(paths, |_| true));
     let alternates = || {
         let anticlockwise = |ring: &Ring| ring.signed_area() > 0.0;
@@ -215,9 +215,8 @@ fn fill(subpaths: Vec<Subpath>, rule: FillRule) -> Result<Shape, FormatError> {
     match rule {
         _ if validate(&nested).is_ok() && (rule == FillRule::EvenOdd || alternates()) => Ok(nested),
         FillRule::EvenOdd => Ok(Shape::from_rings(rings)),
-        FillRule::NonZero => {
-            fill_nonzero(&rings).map_err(|error| FormatError::new(error.to_string()))
-        }
+        FillRule::NonZero => fill_by_winding(&rings, |turns| turns != 0)
+            .map_err(|error| FormatError::new(error.to_string())),
     }
 }
 

@@ -7,7 +7,9 @@ use super::FormatError;
 use super::limits::{Budget, MAX_FEATURES};
 pub(crate) use read::{parse_geometry, read, starts_geometry};
 pub use write::shape_wkt;
-pub(crate) use write::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt, polygon_wkt_with};
+pub(crate) use write::{
+    geometry_wkt, line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt, polygon_wkt_with,
+};
 
 /// Counts vertices by their commas, and geometries by their brackets or the lines that they start.
 fn check_size(text: &str) -> Result<(), FormatError> {

@@ -5,8 +5,8 @@
 use glam::DVec3;
 
 use crate::formats::error::quoted;
-use crate::formats::feature::{Feature, Geometry, Layer, Path};
-use crate::formats::limits::{Budget, MAX_NESTING, coordinate};
+use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
+use crate::formats::limits::{Budget, MAX_NESTING};
 use crate::formats::{FormatError, Place};
 
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ fn is_dimensions(word: &str) -> bool {
 /// Whether `text` begins as a geometry does, and not merely with a word such as "Polygon".
 pub(crate) fn starts_geometry(text: &str) -> bool {
     let mut budget = Budget::default();
-    let mut parser = Parser::new(text.trim_start_matches('"'), &mut budget);
+    let mut parser = Parser::new(text.trim_start_matches('"'), Numbers::Any, &mut budget);
     if parser.eat_word("SRID") {
         return parser.eat('=');
     }
@@ -70,11 +70,11 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
 }
 
 /// Reads a whole file.
-pub(crate) fn read(text: &str) -> Result<Layer, FormatError> {
+pub(crate) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
     super::check_size(text)?;
     let mut budget = Budget::default();
-    let mut parser = Parser::new(text, &mut budget);
-    let mut layer = Layer::default();
+    let mut parser = Parser::new(text, numbers, &mut budget);
+    let mut set = FeatureSet::default();
     let (mut counted, mut lines) = (0, 1);
     let mut line_at = |offset: usize| {
         lines += text.as_bytes()[counted..offset]
@@ -87,13 +87,13 @@ pub(crate) fn read(text: &str) -> Result<Layer, FormatError> {
     loop {
         while SEPARATORS.iter().any(|&separator| parser.eat(separator)) {}
         if parser.token().is_empty() {
-            return Ok(layer);
+            return Ok(set);
         }
         let start = parser.at;
         let place = line_at(start);
         let geometry = parser.tagged_geometry();
         parser.budget.take_feature()?;
-        layer.features.push(match geometry {
+        set.features.push(match geometry {
             Ok(geometry) => Ok(Feature::new(geometry, place)),
             Err(error) => {
                 // A geometry that breaks off is at fault where it ends, not where the next begins.
@@ -108,8 +108,12 @@ pub(crate) fn read(text: &str) -> Result<Layer, FormatError> {
 }
 
 /// Reads text that holds exactly one geometry.
-pub(crate) fn parse_geometry(text: &str, budget: &mut Budget) -> Result<Geometry, FormatError> {
-    let mut parser = Parser::new(text, budget);
+pub(crate) fn parse_geometry(
+    text: &str,
+    numbers: Numbers,
+    budget: &mut Budget,
+) -> Result<Geometry, FormatError> {
+    let mut parser = Parser::new(text, numbers, budget);
     let geometry = parser.tagged_geometry()?;
     match parser.token() {
         "" => Ok(geometry),
@@ -120,6 +124,7 @@ pub(crate) fn parse_geometry(text: &str, budget: &mut Budget) -> Result<Geometry
 struct Parser<'a> {
     text: &'a str,
     at: usize,
+    allowed: Numbers,
     budget: &'a mut Budget,
     /// The third number of a point is a measure, not a height.
     measured: bool,
@@ -128,10 +133,11 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, budget: &'a mut Budget) -> Self {
+    fn new(text: &'a str, allowed: Numbers, budget: &'a mut Budget) -> Self {
         Self {
             text,
             at: 0,
+            allowed,
             budget,
             measured: false,
             width: None,
@@ -224,7 +230,9 @@ impl<'a> Parser<'a> {
 
     fn add_geometry(&mut self, into: &mut Geometry, depth: usize) -> Result<(), FormatError> {
         match self.header()? {
-            Kind::Point | Kind::MultiPoint => into.points += self.list(Self::lone_point)?.len(),
+            Kind::Point | Kind::MultiPoint => {
+                into.points.extend(self.list(Self::lone_point)?.concat())
+            }
             Kind::Line => into.lines.push(self.path()?),
             Kind::MultiLine => into.lines.extend(self.list(Self::path)?),
             Kind::Polygon => into.polygons.push(self.list(Self::path)?),
@@ -271,11 +279,11 @@ impl<'a> Parser<'a> {
         Ok(path)
     }
 
-    fn lone_point(&mut self) -> Result<(), FormatError> {
+    fn lone_point(&mut self) -> Result<Path, FormatError> {
         if self.token() == "(" || self.token().eq_ignore_ascii_case("EMPTY") {
-            self.path().map(drop)
+            self.path()
         } else {
-            self.point().map(drop)
+            Ok(vec![self.point()?])
         }
     }
 
@@ -285,7 +293,11 @@ impl<'a> Parser<'a> {
             let token = self.token();
             let Ok(number) = token.parse() else { break };
             let is_measure = count == 3 || (count == 2 && self.measured);
-            numbers[count] = if is_measure { 0.0 } else { coordinate(number)? };
+            numbers[count] = if is_measure {
+                0.0
+            } else {
+                self.allowed.check(number)?
+            };
             self.at += token.len();
             count += 1;
         }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use glam::DVec3;
 
-use crate::formats::feature::Path;
+use crate::formats::feature::{Geometry, Path};
 use crate::formats::rings::{closed_paths, has_heights};
 use crate::formats::text::Number;
 use crate::geometry::{Polygon, Shape, UpAxis};
@@ -32,20 +32,54 @@ pub(crate) fn polygon_wkt_with(polygon: &Polygon, up: UpAxis) -> String {
 
 /// `line` as one LINESTRING.
 pub(crate) fn line_wkt(line: &Path) -> String {
+    line_as("LINESTRING", line)
+}
+
+fn line_as(keyword: &str, line: &Path) -> String {
     let with_z = has_heights([line]);
-    let mut text = tag("LINESTRING", with_z);
+    let mut text = tag(keyword, with_z);
     path(&mut text, line, with_z);
     text
 }
 
 pub(crate) fn multipolygon_wkt(shape: &Shape, up: UpAxis) -> String {
     let polygons: Vec<_> = shape.polygons.iter().map(|p| closed_paths(p, up)).collect();
+    polygons_wkt(&polygons)
+}
+
+fn polygons_wkt(polygons: &[Vec<Path>]) -> String {
     let with_z = has_heights(polygons.iter().flatten());
     let mut text = tag("MULTIPOLYGON", with_z);
-    list(&mut text, &polygons, |text, rings| {
+    list(&mut text, polygons, |text, rings| {
         paths(text, rings, with_z)
     });
     text
+}
+
+/// `geometry` exactly as it is, as the simplest type that holds it.
+pub(crate) fn geometry_wkt(geometry: &Geometry) -> String {
+    let polygons = match &geometry.polygons[..] {
+        [] => None,
+        [polygon] => Some(lines_as("POLYGON", polygon)),
+        polygons => Some(polygons_wkt(polygons)),
+    };
+    let lines = match &geometry.lines[..] {
+        [] => None,
+        [line] => Some(line_wkt(line)),
+        lines => Some(lines_wkt(lines)),
+    };
+    let points: Vec<Path> = geometry.points.iter().map(|&point| vec![point]).collect();
+    let points = match &points[..] {
+        [] => None,
+        [point] => Some(line_as("POINT", point)),
+        points => Some(lines_as("MULTIPOINT", points)),
+    };
+    let mut members: Vec<String> = [polygons, lines, points].into_iter().flatten().collect();
+    match members.len() {
+        0 => "POLYGON EMPTY".into(),
+        1 => members.remove(0),
+        _ => format!("GEOMETRYCOLLECTION ({})", members.join(", ")),
+    }
 }
 
 /// `lines` as one MULTILINESTRING.

@@ -16,7 +16,7 @@ use glam::DVec2;
 use super::predicates::{crossing_point, segments_cross};
 pub(crate) use graph::Split;
 pub use graph::{Graph, Piece};
-pub(crate) use pairs::for_close_pairs;
+pub use pairs::for_close_pairs;
 
 /// The most crossings that one shape or road network may have.
 pub const MAX_CROSSINGS: usize = 2_000_000;

@@ -71,7 +71,7 @@ impl Cut {
 
 /// Calls `visit` at least once for each pair of `edges` within `reach` of each other of which one
 /// `is_fresh`, and for some that are further apart.
-pub(crate) fn for_close_pairs<B>(
+pub fn for_close_pairs<B>(
     points: &[DVec2],
     edges: &[[u32; 2]],
     is_fresh: impl Fn(usize) -> bool,

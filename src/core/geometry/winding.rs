@@ -1,12 +1,15 @@
-//! The nonzero fill rule of drawings, turned into polygons.
+//! Fill rules that count how often rings wind round a place, such as the nonzero rule of drawings.
 
 use glam::DVec2;
 
 use super::noding::node;
 use super::{Bounds, HalfEdges, RepairError, Ring, Shape, repair, snap_tolerance};
 
-/// Clean polygons covering every place that `rings` wind round, counted with direction.
-pub fn fill_nonzero(rings: &[Ring]) -> Result<Shape, RepairError> {
+/// Clean polygons covering every place whose number of anticlockwise turns `is_filled`. Zero is not.
+pub fn fill_by_winding(
+    rings: &[Ring],
+    is_filled: impl Fn(i32) -> bool,
+) -> Result<Shape, RepairError> {
     let points: Vec<DVec2> = rings.iter().flat_map(Ring::points).collect();
     let mut segments = Vec::new();
     for ring in rings {
@@ -38,7 +41,7 @@ pub fn fill_nonzero(rings: &[Ring]) -> Result<Shape, RepairError> {
     let start =
         |&half: &u32| graph.points[graph.edges[half as usize / 2][half as usize % 2] as usize];
     let borders = (mesh.cycles.iter())
-        .filter(|cycle| winding[mesh.face_of[cycle[0] as usize] as usize] != Some(0))
+        .filter(|cycle| winding[mesh.face_of[cycle[0] as usize] as usize].is_some_and(&is_filled))
         .map(|cycle| Ring::from_points(cycle.iter().map(start)));
     Ok(repair(&Shape::from_rings(borders))?.outline.to_shape().0)
 }
