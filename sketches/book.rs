@@ -19,6 +19,7 @@ mod stitch;
 mod town;
 mod weights;
 
+use skelbook::debug;
 use skelbook::sketch::{Book, Sample};
 
 const NATURAL_EARTH: &str = "Natural Earth, public domain";
@@ -47,6 +48,8 @@ pub fn book() -> Book {
         .sketch(heights::Heights)
         .sketch(skeleton::Bones)
         .sketch(onion::Onion)
+        .sketch(debug::Inspect)
+        .sketch(debug::Compare)
         .sketch(right_turn::RightTurn)
         .sketch(half_edges::HalfEdges)
         .sketch(blocks::Blocks)

@@ -16,6 +16,7 @@
 //! | find the blocks of a street map | [`roads`] |
 //! | pull blocks back from their roads, and build on them | [`city`] |
 //! | draw a city in a sketch | [`stages`] |
+//! | look at, log or test geometry of your own | [`debug`] |
 //! | read and write files | [`formats`] |
 //! | write a sketch, or a sketchbook of your own | [`sketch`], then [`cli::run`] |
 //!
@@ -33,6 +34,7 @@
 mod app;
 pub mod city;
 pub mod cli;
+pub mod debug;
 pub mod formats;
 mod image;
 pub mod roads;

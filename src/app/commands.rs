@@ -4,14 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
-use macroquad::miniquad::window::{clipboard_get, clipboard_set};
-
 use super::App;
 use super::canvas::Tool;
+use super::clipboard::{Copied, Notation};
 use super::ui::{Drawer, OpenDialog};
-use crate::formats::{parse_shape, shape_wkt};
 use crate::geometry::Shape;
-use crate::sketch::hunt::Hunt;
+use crate::sketch::hunt::{Hunt, Quarry};
 use crate::sketch::{Action, LOOK, Origin, Result, State, counted};
 
 const OWN_SHAPE_HINT: &str = "Tab keeps the shape. Press R for this sketch's own.";
@@ -42,8 +40,15 @@ pub(super) enum Command {
     Snap,
     Undo,
     Redo,
-    Copy,
+    Copy(Copied, Notation),
     Paste,
+    PasteResult,
+    /// A layer's polygon, to the polygon sketches.
+    Take,
+    Run,
+    Ruler,
+    GoTo,
+    Coordinates,
     Open,
     Save,
     Export,
@@ -66,9 +71,9 @@ impl App {
         use Command::*;
         let is_missing = match command {
             Step(_) | Play | Zero => self.state.distance.is_none() || !self.shows_this_subject(),
-            Turn(_) | Show(_) | Generate | Copy | Save | Export | Delete => {
-                self.state.is_polygon() && self.state.figure.is_none()
-            }
+            Turn(_) | Show(_) | Generate | Copy(..) | Save | Export | Delete | PasteResult
+            | GoTo | Coordinates | Hunt => self.state.is_polygon() && self.state.figure.is_none(),
+            Take => !self.is_shown(),
             _ => return false,
         };
         self.is_opening() || is_missing && !self.is_shown()
@@ -134,13 +139,14 @@ impl App {
                         .info(format!("{command:?}: there is nothing left")),
                 }
             }
-            Command::Copy => self.copy()?,
-            Command::Paste => {
-                let text = clipboard_get().filter(|text| !text.trim().is_empty());
-                let shape = parse_shape(&text.ok_or("There is no text to paste")?);
-                let shape = shape.map_err(|error| format!("Nothing was pasted: {error}"))?;
-                self.open_shape(shape, "pasted shape".into())?;
-            }
+            Command::Copy(what, notation) => self.copy(what, notation)?,
+            Command::Paste => self.paste()?,
+            Command::PasteResult => self.paste_result()?,
+            Command::Take => self.take_polygon()?,
+            Command::Run => self.ask_program(),
+            Command::Ruler => self.toggle_tool(Tool::Ruler)?,
+            Command::GoTo => self.ask_vertex_number()?,
+            Command::Coordinates => self.ask_coordinates()?,
             Command::Open => self.dialog = Some(OpenDialog::new(self.state.opened())),
             Command::Save | Command::Export | Command::SaveSettings => self.save(command),
             Command::Quit => self.quitting = true,
@@ -160,6 +166,7 @@ impl App {
         {
             self.picture.compare_with(None);
         }
+        self.canvas.visited = None;
         if !state.is_polygon() {
             self.canvas.set_tool(Tool::Scrub);
         }
@@ -168,6 +175,7 @@ impl App {
             size: self.state.size,
             density: self.state.density,
             reading: self.state.reading,
+            program: self.state.program.take(),
             ..state
         };
         self.playing = None;
@@ -210,7 +218,7 @@ impl App {
         self.book.polygon_state(last.unwrap_or(&self.state))
     }
 
-    fn open_shape(&mut self, shape: Shape, name: String) -> Result<()> {
+    pub fn open_shape(&mut self, shape: Shape, name: String) -> Result<()> {
         let mut state = self.polygon_state()?;
         state.set_figure(shape, Origin::Other(name));
         self.change_to(state);
@@ -250,24 +258,12 @@ impl App {
         self.playing = self.playing.is_none().then(|| (Instant::now(), from));
     }
 
-    fn copy(&mut self) -> Result<()> {
-        let shape = self
-            .state
-            .shape()
-            .ok_or("This sketch has no polygon to copy")?;
-        clipboard_set(&shape_wkt(shape));
-        let vertices = counted(shape.vertex_count(), "vertex", "vertices");
-        let caveat = match shape.vertices().any(|vertex| vertex.weight != 1.0) {
-            true => ", which has no weights; S saves them",
-            false => "",
-        };
-        (self.notices).info(format!("Copied {vertices} as WKT{caveat}"));
-        Ok(())
-    }
-
     /// Closes whatever is topmost.
     fn cancel(&mut self) {
-        if self.dialog.take().is_some() || std::mem::take(&mut self.shows_help) {
+        if self.dialog.take().is_some()
+            || self.prompt.take().is_some()
+            || std::mem::take(&mut self.shows_help)
+        {
         } else if self.hunt.is_some() {
             self.toggle_hunt();
         } else if self.canvas.tool != Tool::Scrub {
@@ -278,6 +274,7 @@ impl App {
             self.notices.clear();
             (self.playing, self.state.selection) = (None, None);
             self.canvas.follows = false;
+            self.canvas.visited = None;
         }
     }
 
@@ -288,9 +285,18 @@ impl App {
         let hunt = Arc::new(Hunt::default());
         self.hunt = Some(hunt.clone());
         let mut state = self.state.clone();
-        state.seed = state.seed.wrapping_add(1);
+        let quarry = if state.has_own_shape() {
+            Quarry::Shape
+        } else {
+            Quarry::Seeds
+        };
+        if quarry == Quarry::Seeds {
+            state.seed = state.seed.wrapping_add(1);
+            // A comparison chooses distances to suit each shape.
+            state.distance = state.distance.filter(|_| !state.compares());
+        }
         self.tasks.run(
-            move || hunt.run(&state, u64::MAX),
+            move || hunt.run(&state, quarry, u64::MAX),
             |app, found| {
                 let tried = app.hunt.take().map_or(0, |hunt| hunt.tried.load(Relaxed));
                 match found {
@@ -301,7 +307,13 @@ impl App {
                     }
                     Ok(None) => {
                         let tries = counted(tried, "try", "tries");
-                        app.notices.info(format!("Nothing failed in {tries}"));
+                        let advice = if app.state.has_own_shape() {
+                            ". After G, the hunt tries generated shapes."
+                        } else {
+                            ""
+                        };
+                        app.notices
+                            .info(format!("Nothing failed in {tries}{advice}"));
                     }
                     Err(error) => app.notices.error(error),
                 }

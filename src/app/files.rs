@@ -8,6 +8,7 @@ use super::commands::Command;
 use super::watcher::Watcher;
 use crate::formats::Input;
 use crate::sketch::case::has_extension;
+use crate::sketch::program::Program;
 use crate::sketch::save::save_new;
 use crate::sketch::{Book, Cache, Opened, Result, Source, State};
 
@@ -105,16 +106,25 @@ impl App {
     }
 
     pub fn watch_files(&mut self) {
-        let paths = self.state.opened().iter().filter_map(|s| s.path.as_ref());
+        let state = &self.state;
+        let sources = state.opened().iter().filter(|_| !state.inspects());
+        let result = state.kept_answer().and_then(|kept| kept.path.as_ref());
+        let program = state.program.iter().flat_map(Program::files);
+        let paths = sources
+            .filter_map(|s| s.path.as_ref())
+            .chain(result)
+            .chain(program);
         if paths.clone().ne(self.watcher.paths.iter()) {
             self.watcher = Watcher::new(paths.cloned().collect(), self.tasks.post.clone());
         }
     }
 
-    /// Reads the open files again, keeping the distance and the view.
+    /// Reads the open files and asks the program again, keeping the distance and the view.
     pub fn reload(&mut self) {
-        let (state, before) = (self.state.clone(), self.state.opened().to_vec());
-        if before.is_empty() {
+        self.picture.outdate();
+        let (state, before) = (self.state.clone(), self.state.clone());
+        let result = state.kept_answer().and_then(|kept| kept.path.clone());
+        if state.inspects() || state.opened().is_empty() && result.is_none() {
             return;
         }
         let again = |source: &Source| {
@@ -125,11 +135,22 @@ impl App {
         };
         self.read_then(
             move |book, cache| {
-                let sources = state.opened().iter().map(again).collect::<Result<_>>()?;
-                proven(book.open_in(&state, sources)?, cache)
+                let sources: Vec<_> = state.opened().iter().map(again).collect::<Result<_>>()?;
+                let mut opened = match sources.is_empty() {
+                    true => state.into(),
+                    false => book.open_in(&state, sources)?,
+                };
+                if let Some(path) = result {
+                    opened.state.set_result(&Source::open(path)?)?;
+                }
+                proven(opened, cache)
             },
             move |app, Opened { state, .. }| {
-                if app.state.opened() == before && state.opened() != before {
+                let content = |state: &State| {
+                    let result = state.kept_answer().filter(|kept| kept.path.is_some());
+                    (state.opened().to_vec(), result.cloned())
+                };
+                if content(&app.state) == content(&before) && content(&state) != content(&before) {
                     app.history.remember(&app.state);
                     (app.state.figure, app.state.sources) = (state.figure, state.sources);
                     (app.notices).info(format!("Reloaded {}", app.state.subject_name()));

@@ -112,7 +112,8 @@ impl History {
             }
             Subject::Files { .. } => {
                 let usual = book.state(now.sketch())?.sources;
-                let were_opened = !now.sources.is_empty() && now.sources != usual;
+                let were_opened =
+                    !now.sources.is_empty() && now.sources != usual && !now.inspects();
                 if were_opened && now.sources != state.sources {
                     state = book.open_in(&state, now.sources.clone())?.state;
                 }

@@ -2,6 +2,7 @@
 
 use macroquad::miniquad::KeyCode::{self, *};
 
+use super::clipboard::{Copied, Notation};
 use super::commands::Command;
 use super::input::Modifiers;
 
@@ -59,6 +60,8 @@ pub(super) const GROUPS: &[(&str, &[Binding])] = &[
         key("F", "Fit the view", Command::Fit, &[plain(F)]),
         key("D", "Debug or clean look", Command::Look, &[plain(D)]),
         key("T", "Table of events", Command::Events, &[plain(T)]),
+        key("U", "Ruler: measure a length or an angle", Command::Ruler, &[plain(U)]),
+        key("J", "Go to a vertex by its number", Command::GoTo, &[plain(J)]),
         key("H, F1", "These keys", Command::Help, &[plain(H), plain(F1), shift(Slash)]),
         key("Esc", "Close, stop or cancel", Command::Cancel, &[plain(Escape)]),
     ]),
@@ -66,20 +69,29 @@ pub(super) const GROUPS: &[(&str, &[Binding])] = &[
         key("Tab", "Next sketch", Command::Turn(true), &[plain(Tab)]),
         key("Shift+Tab", "Previous sketch", Command::Turn(false), &[shift(Tab)]),
         key("R", "Reset this sketch to its own opening", Command::Reset, &[plain(R)]),
-        key("B", "Hunt for a shape that fails the check", Command::Hunt, &[plain(B)]),
+        key("B", "Hunt for a failing shape, or reduce your own", Command::Hunt, &[plain(B)]),
+        key("P", "Take a layer's polygon to the other sketches", Command::Take, &[plain(P)]),
+        key("Ctrl+R", "Run a program to compare with", Command::Run, &[ctrl(R)]),
     ]),
     ("Shape", &[
         key("G", "Generate from a new seed", Command::Generate, &[plain(G)]),
         key("Shift+G", "Back to the seed before", Command::EarlierSeed, &[shift(G)]),
         key("V", "Edit: drag a vertex, or an edge to insert one", Command::Edit, &[plain(V)]),
         key("Delete", "Delete the vertex under the pointer", Command::Delete, &[plain(Delete), plain(Backspace)]),
+        key("I", "Type a vertex's coordinates", Command::Coordinates, &[plain(I)]),
         key("N", "Draw a new ring", Command::NewRing, &[plain(N)]),
         key("Enter", "Close the new ring", Command::CloseRing, &[plain(Enter), plain(KpEnter)]),
         key("X", "Snap to a grid", Command::Snap, &[plain(X)]),
         key("Ctrl+Z", "Undo", Command::Undo, &[ctrl(Z)]),
         key("Ctrl+Y", "Redo", Command::Redo, &[ctrl(Y), chord(Z, true, true)]),
-        key("Ctrl+C", "Copy the shape as WKT", Command::Copy, &[ctrl(C)]),
-        key("Ctrl+V", "Paste a shape", Command::Paste, &[ctrl(V)]),
+    ]),
+    ("Clipboard", &[
+        key("Ctrl+C", "Copy the shape as WKT", Command::Copy(Copied::Shape, Notation::Wkt), &[ctrl(C)]),
+        key("Ctrl+L", "Copy the shape as a list", Command::Copy(Copied::Shape, Notation::List), &[ctrl(L)]),
+        key("Ctrl+Shift+C", "Copy the offset as WKT", Command::Copy(Copied::Offset, Notation::Wkt), &[chord(C, true, true)]),
+        key("Ctrl+Shift+L", "Copy the offset as a list", Command::Copy(Copied::Offset, Notation::List), &[chord(L, true, true)]),
+        key("Ctrl+V", "Paste geometry or a list of coordinates", Command::Paste, &[ctrl(V)]),
+        key("Ctrl+Shift+V", "Paste a result to compare with", Command::PasteResult, &[chord(V, true, true)]),
     ]),
     ("Files", &[
         key("Ctrl+O", "Open a file or a saved picture", Command::Open, &[ctrl(O)]),

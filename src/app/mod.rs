@@ -4,8 +4,10 @@
 //! [`tasks`], so nothing that they do can freeze it, and with nothing to do it sleeps.
 
 mod canvas;
+mod clipboard;
 mod commands;
 mod files;
+mod followers;
 mod history;
 mod input;
 mod keys;
@@ -14,7 +16,9 @@ mod painting;
 mod picture;
 mod shell;
 mod sleep;
+mod surveyor;
 mod tasks;
+mod typed;
 mod ui;
 mod watcher;
 

@@ -109,6 +109,7 @@ pub(super) fn draw_nothing(state: State) -> Shown {
             scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
             error: None,
             idle_sections: Vec::new(),
+            exhibits: Default::default(),
             state,
             scene,
         },

@@ -76,6 +76,11 @@ impl Picture {
         Some(REST.saturating_sub(draft.finished.elapsed()))
     }
 
+    /// Has the picture made again, though the state is the same.
+    pub fn outdate(&mut self) {
+        self.is_outdated = true;
+    }
+
     pub fn compare_with(&mut self, reference: Option<Reference>) {
         self.reference = reference.map(Arc::new);
         self.is_outdated = true;
@@ -86,6 +91,13 @@ impl Picture {
 fn same_subject(a: &State, b: &State) -> bool {
     (&a.entry, a.seed, &a.figure, &a.sources) == (&b.entry, b.seed, &b.figure, &b.sources)
         && a.settings.generating() == b.settings.generating()
+}
+
+/// Whether work for one state of a subject is of use for the other. A program may hang at one
+/// distance and answer at the next.
+fn asks_alike(a: &State, b: &State) -> bool {
+    let question = |state: &State| (state.distance, state.program.clone());
+    a.settings.computes_as(&b.settings) && (!a.compares() || question(a) == question(b))
 }
 
 impl App {
@@ -107,7 +119,10 @@ impl App {
         if let Some(job) = &picture.job {
             // Going to another sketch or file should not wait for a long build that is not wanted.
             let is_stale = match same_subject(&job.asked, &self.state) {
-                true => picture.is_long() && !job.asked.settings.computes_as(&self.state.settings),
+                true => {
+                    picture.is_long()
+                        && (picture.is_outdated || !asks_alike(&job.asked, &self.state))
+                }
                 false => picture.is_slow(),
             };
             let is_left = is_stale && !is_moving;

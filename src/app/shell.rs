@@ -10,12 +10,14 @@ use macroquad::miniquad::window::{dpi_scale, screen_size};
 
 use super::canvas::Canvas;
 use super::commands::Command;
+use super::followers::Followers;
 use super::history::History;
 use super::input::{Event, Input, Modifiers};
 use super::picture::Picture;
 use super::sleep::{Bell, Sleeper};
+use super::surveyor::Surveyor;
 use super::tasks::Tasks;
-use super::ui::{self, Cases, Drawer, Notices, OpenDialog};
+use super::ui::{self, Cases, Drawer, Notices, OpenDialog, Prompt};
 use super::watcher::Watcher;
 use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
@@ -39,6 +41,8 @@ pub(super) struct App {
     pub canvas: Canvas,
     pub tasks: Tasks,
     pub watcher: Watcher,
+    pub followers: Followers,
+    pub surveyor: Surveyor,
     pub input: Input,
     /// Commands wait here while the shape that they would act on is still being made.
     pub queue: VecDeque<Command>,
@@ -52,6 +56,7 @@ pub(super) struct App {
     pub drawer: Drawer,
     pub cases: Cases,
     pub dialog: Option<OpenDialog>,
+    pub prompt: Option<Prompt>,
     pub shows_help: bool,
     /// Whether no key or button has been pressed yet.
     pub is_untouched: bool,
@@ -88,6 +93,8 @@ impl App {
             canvas: Canvas::default(),
             tasks: Tasks::new(bell),
             watcher: Watcher::default(),
+            followers: Followers::default(),
+            surveyor: Surveyor::default(),
             input: Input::new(),
             queue: VecDeque::new(),
             playing: None,
@@ -98,6 +105,7 @@ impl App {
             drawer: Drawer::Closed,
             cases: Cases::default(),
             dialog: None,
+            prompt: None,
             shows_help: false,
             is_untouched: true,
             quitting: false,
@@ -124,7 +132,8 @@ impl App {
 
         let delay = self.next_frame.lock().ok().and_then(|mut d| d.take());
         self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
-        let expects_reply = self.tasks.running > 0 || !self.watcher.paths.is_empty();
+        let expects_reply =
+            self.tasks.running > 0 || !self.watcher.paths.is_empty() || !self.followers.is_empty();
         sleeper.after_frame(self.due, expects_reply);
         !(self.quitting && self.saving == 0)
     }
@@ -144,10 +153,11 @@ impl App {
             match event {
                 Event::Key { key, repeat } if !self.is_typing => {
                     let command = keys::command(key, modifiers);
-                    let allowed = |command: &Command| match self.dialog {
-                        Some(_) => *command == Command::Cancel,
-                        None => !repeat || command.repeats(),
-                    };
+                    let allowed =
+                        |command: &Command| match self.dialog.is_some() || self.prompt.is_some() {
+                            true => *command == Command::Cancel,
+                            false => !repeat || command.repeats(),
+                        };
                     match command.filter(allowed) {
                         Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
                         Some(urgent @ (Command::Quit | Command::Help)) => {
@@ -179,6 +189,8 @@ impl App {
             egui::Rect::from_min_size(area.min, room),
             context.pixels_per_point(),
         );
+        self.follow_inputs();
+        self.keep_survey();
         self.ask_sketch();
         // A picture that is quick to make shows in the very frame that asked for it.
         let deadline = Instant::now() + self.picture.patience();

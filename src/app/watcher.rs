@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use super::App;
 use super::tasks::Post;
+use crate::sketch::stamp;
 
 const INTERVAL: Duration = Duration::from_millis(150);
 
@@ -16,11 +17,7 @@ pub(super) struct Watcher {
 }
 
 fn stamps(paths: &[PathBuf]) -> Option<Vec<(SystemTime, u64)>> {
-    let stamp = |path: &PathBuf| {
-        let metadata = path.metadata().ok()?;
-        Some((metadata.modified().ok()?, metadata.len()))
-    };
-    paths.iter().map(stamp).collect()
+    paths.iter().map(|path| stamp(path)).collect()
 }
 
 impl Watcher {

@@ -1,12 +1,14 @@
 //! `skelbook check`
 
+use std::cell::Cell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::{exit_status, printable};
+use super::{exit_status, printable, usage};
 use crate::sketch::check::{Verdict, check_case, pictures, write_report};
-use crate::sketch::{Book, Result, counted};
+use crate::sketch::program::Program;
+use crate::sketch::{Book, Result, State, counted};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -15,7 +17,8 @@ check-report.html in the folder.
 
 Examples:
   skelbook check
-  skelbook check saved/shot.png --update")]
+  skelbook check saved/shot.png --update
+  skelbook check saved --program 'python3 offset.py'")]
 pub(super) struct Args {
     /// A folder of cases, searched recursively, or one case
     #[arg(value_name = "DIR", default_value = "saved")]
@@ -23,6 +26,9 @@ pub(super) struct Args {
     /// Accept the new pictures and tables in place of those that differ
     #[arg(long)]
     update: bool,
+    /// Ask this program again for each case of `compare`, in place of its saved answer
+    #[arg(long, value_name = "COMMAND")]
+    program: Option<String>,
 }
 
 pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
@@ -30,9 +36,20 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         true => (args.place.parent(), vec![args.place.clone()]),
         false => (Some(&*args.place), pictures(&args.place)?),
     };
+    let program = args
+        .program
+        .as_deref()
+        .map(Program::new)
+        .transpose()
+        .map_err(usage)?;
+    let was_asked = Cell::new(false);
+    let renew = |state: &mut State| {
+        state.program.clone_from(&program);
+        was_asked.set(was_asked.get() || state.compares());
+    };
     let mut cases = Vec::new();
     for path in paths {
-        let verdict = check_case(book, &path, args.update);
+        let verdict = check_case(book, &path, args.update, &renew);
         let (word, reasons) = match &verdict {
             Verdict::Same => ("ok", &[][..]),
             Verdict::Skipped => ("skipped", &["it holds no state".to_owned()][..]),
@@ -51,6 +68,13 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let skipped = count(|verdict| *verdict == Verdict::Skipped);
     if cases.len() == skipped {
         return Err(format!("{}: there is no saved case to check", args.place.display()).into());
+    }
+    if program.is_some() && !was_asked.get() {
+        return Err(format!(
+            "{}: there is no case of `compare` to ask the program",
+            args.place.display()
+        )
+        .into());
     }
     let failed = count(|verdict| matches!(verdict, Verdict::Differs(_) | Verdict::Broken(_)));
     print(format_args!(

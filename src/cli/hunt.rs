@@ -3,18 +3,26 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc;
+use std::time::Duration;
 
+use super::progress::Progress;
+use super::render::tell_onset;
 use super::setup::Setup;
 use super::{say, usage};
 use crate::formats::shape_wkt;
-
+use crate::sketch::hunt::{Hunt, Quarry};
 use crate::sketch::{Book, Cache, Result, counted};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
+With --input, that shape is tried at many distances, in place of generated ones.
 The reduced shape is printed as WKT and saved as a case, and the exit status is 1.
 
 Examples:
+  skelbook hunt compare --program 'python3 offset.py' --set judge=valid
+  skelbook hunt compare --program ./offset --input coast.wkt
   skelbook hunt shrink --set method=parallel
   skelbook hunt shrink --set generator=grid --set points=60 --tries 100000")]
 pub(super) struct Args {
@@ -31,13 +39,21 @@ pub(super) struct Args {
 
 pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let state = args.setup.open(book, Some(&args.target))?.state;
-    if state.is_polygon() && !state.opened().is_empty() {
+    if args.setup.result.is_some() {
         return Err(usage(
-            "a hunt generates its own shapes, so it takes no input",
+            "a hunt must ask about other shapes, so it needs --program, not --result",
         ));
     }
-    let Some(find) = state.hunt(args.tries)? else {
-        let tries = counted(args.tries as usize, "try", "tries");
+    let is_given = !args.setup.input.is_empty() || !state.opened().is_empty();
+    let quarry = if is_given && state.has_own_shape() {
+        Quarry::Shape
+    } else {
+        Quarry::Seeds
+    };
+    let hunt = Hunt::default();
+    let Some(find) = with_progress(&hunt, args.tries, || hunt.run(&state, quarry, args.tries))?
+    else {
+        let tries = counted(hunt.tried.load(Relaxed), "try", "tries");
         say(format_args!("Nothing failed in {tries}."));
         return Ok(ExitCode::SUCCESS);
     };
@@ -47,8 +63,33 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         let _ = writeln!(io::stdout(), "{}", shape_wkt(&figure.shape));
     }
     let cache = Cache::new();
-    for path in find.state.shoot(&cache).save(&cache, &args.setup.saved)? {
+    let shot = find.state.shoot(&cache);
+    for path in shot.save(&cache, &args.setup.saved)? {
         say(format_args!("Saved {}", path.display()));
     }
+    tell_onset(&shot, &cache)?;
     Ok(ExitCode::FAILURE)
+}
+
+/// Tells how far `hunt` has come while `work` runs.
+fn with_progress<T>(hunt: &Hunt, tries: u64, work: impl FnOnce() -> T) -> T {
+    let (running, ended) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let progress = Progress::new();
+            while ended.recv_timeout(Duration::from_millis(100))
+                == Err(mpsc::RecvTimeoutError::Timeout)
+            {
+                match hunt.reducing.load(Relaxed) {
+                    0 => progress.show("hunting", hunt.tried.load(Relaxed) as f64 / tries as f64),
+                    left => {
+                        progress.tell(format!("reducing: {}", counted(left, "vertex", "vertices")))
+                    }
+                }
+            }
+            progress.clear();
+        });
+        let _running = running;
+        work()
+    })
 }

@@ -26,6 +26,8 @@ const EXAMPLES: &str = "\
 Examples:
   skelbook                              open the window on a random polygon
   skelbook shrink --input coast.wkt     a sketch, on a file or a sample
+  ./mine | skelbook inspect --input -   draw the WKT that a program prints
+  skelbook compare --program ./mine     lay a program's offset over the right one
   skelbook saved/shot.png               reopen a saved view exactly
   skelbook render shrink --distance 40 --set method=parallel -o shot.png
   skelbook offset plots.geojson --distance 3 -o inset.geojson
@@ -68,7 +70,7 @@ enum Command {
     Render(render::Args),
     /// Draw every saved case again, and exit 1 if any differs
     Check(check::Args),
-    /// Generate shapes until one fails a sketch's check, then reduce and save it
+    /// Look for a shape that fails a sketch's check, then reduce and save it
     Hunt(hunt::Args),
     /// Shrink or inflate the polygons of a file
     Offset(polygons::offset::Args),
@@ -204,7 +206,7 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
 }
 
 fn open_window(book: Book, window: Window) -> Result<ExitCode> {
-    let opened = window.setup.open(&book, window.target.as_deref())?;
+    let opened = (window.setup).open_with(&book, window.target.as_deref(), true)?;
     #[cfg(feature = "app")]
     {
         let size = window.size.map(|size| glam::UVec2::from(size).as_dvec2());

@@ -31,10 +31,14 @@ impl Progress {
     }
 
     pub fn show(&self, task: &str, share: f64) {
+        self.tell(format_args!("{task}: {:.0}%", 100.0 * share));
+    }
+
+    pub fn tell(&self, line: impl std::fmt::Display) {
         if Instant::now() < self.due.get() {
             return;
         }
-        let line = format!("{task}: {:.0}%", 100.0 * share);
+        let line = line.to_string();
         if self.on_terminal {
             self.overwrite(&line);
             self.due.set(Instant::now() + Self::TERMINAL_INTERVAL);

@@ -5,11 +5,12 @@ use std::process::ExitCode;
 
 use super::destination::spare_input;
 use super::setup::Setup;
-use super::{exit_status, usage};
+use super::{exit_status, say, usage};
 use crate::formats::{Output, failure_at, write_through_links};
 use crate::scene::Animation;
 use crate::sketch::case::{self, DENSITIES, has_extension};
-use crate::sketch::{Book, Cache, Result, State};
+use crate::sketch::exhibits::Reach;
+use crate::sketch::{Book, Cache, Result, Shot, State};
 
 const DEFAULT_FRAMES: u32 = 48;
 
@@ -93,12 +94,16 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         .setup
         .input
         .iter()
+        .chain(&args.setup.result)
         .chain(Some(&args.target).filter(is_file));
     let inputs = &read.chain(given.cloned()).collect::<Vec<_>>();
     if args.sweep.is_some() || args.frames.is_some() || is("gif") {
         sweep(state, &args, inputs)?;
     } else {
-        write(&state, &Cache::new(), &args.output, args.csv, inputs)?;
+        let cache = Cache::new();
+        let shot = state.shoot(&cache).ok()?;
+        write(&shot, &cache, &args.output, args.csv, inputs)?;
+        tell_findings(&shot, &cache)?;
     }
     Ok(exit_status(opened.faults.is_empty()))
 }
@@ -114,19 +119,47 @@ fn replace(files: &[Output], inputs: &[PathBuf]) -> Result<()> {
     Ok(write_through_links(files)?)
 }
 
+/// Says what `inspect` or `compare` found wrong.
+fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
+    const MOST_TOLD: usize = 20;
+    let findings = &shot.exhibits.findings;
+    findings
+        .iter()
+        .take(MOST_TOLD)
+        .for_each(|finding| say(&finding.text));
+    if let more @ 1.. = findings.len().saturating_sub(MOST_TOLD) {
+        say(format_args!("and {more} more"));
+    }
+    tell_onset(shot, cache)
+}
+
+/// Says after which event a program's wrong shape begins.
+pub(super) fn tell_onset(shot: &Shot, cache: &Cache) -> Result<()> {
+    if shot
+        .exhibits
+        .findings
+        .iter()
+        .any(|finding| finding.place.is_some())
+    {
+        for (_, onset) in shot.state.survey(cache, Reach::UpToHere)?.onsets {
+            say(format_args!("It is {onset}."));
+        }
+    }
+    Ok(())
+}
+
 fn write(
-    state: &State,
+    shot: &Shot,
     cache: &Cache,
     path: &Path,
     with_table: bool,
     inputs: &[PathBuf],
 ) -> Result<()> {
-    let shot = state.shoot(cache).ok()?;
     let table = || Ok::<_, crate::sketch::Error>(shot.state.table(cache)?.to_csv());
     let bytes = match () {
         () if has_extension(path, "csv") => table()?,
         () if has_extension(path, "svg") => shot.svg()?.into_bytes(),
-        () => case::encode(&shot.image(), &shot.state, with_table)?,
+        () => case::encode(&shot.image(), shot, with_table)?,
     };
     match with_table {
         true => replace(
@@ -155,7 +188,7 @@ fn sweep(mut state: State, args: &Args, inputs: &[PathBuf]) -> Result<()> {
         match &mut animation {
             Some(animation) => animation.push(&state.shoot(&cache).ok()?.image())?,
             None => write(
-                &state,
+                &state.shoot(&cache).ok()?,
                 &cache,
                 &numbered(&args.output, index),
                 args.csv,

@@ -7,6 +7,7 @@ use super::{say, usage};
 use crate::formats::{Coordinates, Input, ShapeOptions};
 use crate::geometry::UpAxis;
 use crate::sketch::case::has_extension;
+use crate::sketch::program::Program;
 use crate::sketch::{Book, Opened, Result, Source, State};
 
 #[derive(clap::Args)]
@@ -26,6 +27,12 @@ pub(super) struct Setup {
     /// A TOML file of the same keys; --set overrides it
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
+    /// For `compare`: a program that answers each line `DISTANCE WKT` with a line of WKT
+    #[arg(long, value_name = "COMMAND")]
+    program: Option<String>,
+    /// For `compare`: a file that holds someone else's offset of the input
+    #[arg(long, value_name = "FILE", conflicts_with = "program")]
+    pub result: Option<PathBuf>,
     /// Select something, as a click does: usually the vertex of this number
     #[arg(long, value_name = "N")]
     select: Option<u64>,
@@ -48,19 +55,44 @@ pub(super) fn key_and_value(text: &str) -> Result<(String, String), &'static str
 impl Setup {
     /// The state for a sketch's name, a file or a case, with these options applied.
     pub fn open(&self, book: &Book, target: Option<&Path>) -> Result<Opened> {
-        let sources = self.input.iter().map(|path| book.source(path));
-        let mut sources: Vec<Source> = sources.collect::<Result<_>>()?;
+        self.open_with(book, target, false)
+    }
+
+    /// With `can_follow`, a sketch that shows logs gets standard input unread.
+    pub fn open_with(
+        &self,
+        book: &Book,
+        target: Option<&Path>,
+        can_follow: bool,
+    ) -> Result<Opened> {
+        let mut sources = Vec::new();
         let (mut opened, sketch_is_named) =
             match target.map(|t| read_target(book, t)).transpose()? {
                 Some(Target::Sketch(opened)) => (*opened, true),
                 file => {
                     if let Some(Target::File(source)) = file {
-                        sources.insert(0, source);
+                        sources.push(source);
                     }
-                    let first = book.first(|_| true).ok_or("this book has no sketches")?;
-                    (Opened::from(first?), false)
+                    let compares = self.program.is_some() || self.result.is_some();
+                    let first = if compares {
+                        book.comparer()
+                    } else {
+                        book.first(|_| true)
+                    };
+                    (
+                        Opened::from(first.ok_or("this book has no sketches for that")??),
+                        compares,
+                    )
                 }
             };
+        for path in &self.input {
+            let is_followed = can_follow && opened.state.inspects() && path == Path::new("-");
+            sources.push(if is_followed {
+                Source::piped()?
+            } else {
+                book.source(path)?
+            });
+        }
 
         if opened.state.reading == ShapeOptions::default() {
             opened.state.reading = ShapeOptions {
@@ -82,6 +114,7 @@ impl Setup {
         if !sources.is_empty() {
             (state.figure, state.sources) = (read.figure, read.sources);
         }
+        self.give_rival(state)?;
         for warning in &opened.warnings {
             say(format_args!("warning: {warning}"));
         }
@@ -89,6 +122,30 @@ impl Setup {
             say(format_args!("error: {fault}"));
         }
         Ok(opened)
+    }
+
+    fn give_rival(&self, state: &mut State) -> Result<()> {
+        if (self.program.is_some() || self.result.is_some()) && !state.compares() {
+            let sketch = state.sketch();
+            return Err(usage(format!(
+                "--program and --result are for `compare`, not `{sketch}`"
+            )));
+        }
+        if let Some(path) = &self.result {
+            if state.figure.is_none() {
+                return Err(usage(
+                    "--result needs the shape that was offset: give --input",
+                ));
+            }
+            state.set_result(&Source::open(path)?)?;
+        }
+        state.program = self
+            .program
+            .as_deref()
+            .map(Program::new)
+            .transpose()
+            .map_err(usage)?;
+        Ok(())
     }
 
     fn apply(&self, state: &mut State) -> Result<()> {

@@ -14,6 +14,9 @@ const CAPTION_GAP: f64 = 12.0;
 /// However long the caption, a fitted subject keeps this share of its size.
 const LEAST_SHARE: f64 = 0.6;
 
+/// At the deepest zoom, neighbouring coordinates are at most this many pixels apart.
+const LAST_BIT_PIXELS: f64 = 32.0;
+
 /// From the south-south-west and well above, in degrees: roofs and walls both show.
 const OPENING_ORBIT: Orbit = Orbit {
     yaw: -25.0,
@@ -69,6 +72,8 @@ pub(super) struct Orbit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub(crate) centre: [f64; 3],
+    /// What rounding has taken from the centre. At the deepest zoom it is many pixels.
+    pub(super) remainder: [f64; 2],
     /// The world length, at the centre, that the picture's height covers.
     pub(super) span: f64,
     pub(super) orbit: Option<Orbit>,
@@ -78,36 +83,29 @@ pub struct Camera {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedCamera {
     centre: [f64; 3],
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    remainder: Option<[f64; 2]>,
     span: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     orbit: Option<Orbit>,
 }
 
 impl SavedCamera {
-    pub fn new(
-        Camera {
-            centre,
-            span,
-            orbit,
-        }: Camera,
-    ) -> Self {
+    pub fn new(camera: Camera) -> Self {
         Self {
-            centre,
-            span,
-            orbit,
+            centre: camera.centre,
+            remainder: Some(camera.remainder).filter(|&remainder| remainder != [0.0; 2]),
+            span: camera.span,
+            orbit: camera.orbit,
         }
     }
 
     pub fn camera(self) -> Camera {
-        let Self {
-            centre,
-            span,
-            orbit,
-        } = self;
         Camera {
-            centre,
-            span,
-            orbit,
+            centre: self.centre,
+            remainder: self.remainder.unwrap_or_default(),
+            span: self.span,
+            orbit: self.orbit,
         }
     }
 }
@@ -116,6 +114,7 @@ impl Default for Camera {
     fn default() -> Self {
         Self {
             centre: [0.0; 3],
+            remainder: [0.0; 2],
             span: 1.0,
             orbit: None,
         }
@@ -130,6 +129,7 @@ impl Camera {
         let span = reach.y.max(reach.x * size.y / size.x).max(high - low) / FIT_SHARE;
         let mut camera = Self {
             centre: extent.bounds.centre().extend(low.midpoint(high)).into(),
+            remainder: [0.0; 2],
             span: if span.is_normal() { span } else { 1.0 },
             orbit: extent.heights.map(|_| OPENING_ORBIT),
         };
@@ -184,6 +184,26 @@ impl Camera {
     /// Looks at `point` from the same direction and distance.
     pub fn centre_on(&mut self, point: DVec2) {
         self.centre = [point.x, point.y, self.centre[2]];
+        self.remainder = [0.0; 2];
+    }
+
+    /// Moves by `step`, however small that is beside the coordinates.
+    fn shift(&mut self, step: DVec2) {
+        let before = DVec3::from(self.centre).truncate();
+        let step = step + DVec2::from(self.remainder);
+        let after = before + step;
+        self.centre_on(after);
+        self.remainder = (step - (after - before)).into();
+    }
+
+    /// Looks at `point`, and closes in if something of `size` there would be hard to see.
+    #[cfg(feature = "app")]
+    pub(crate) fn visit(&mut self, point: DVec2, size: f64) {
+        const SIZES_IN_VIEW: f64 = 12.0;
+        self.centre_on(point);
+        if size.is_normal() {
+            self.span = self.span.min(SIZES_IN_VIEW * size);
+        }
     }
 
     /// Moves so that the world follows a pointer dragged by `pixels` in a picture of `size`.
@@ -195,17 +215,23 @@ impl Camera {
         let slant = pitch.to_radians().sin().abs().max(0.3).copysign(pitch);
         let step = DVec2::new(-pixels.x, pixels.y / slant) * (self.span / size.y);
         let step = DVec2::from_angle(yaw.to_radians()).rotate(step);
-        self.centre_on(DVec3::from(self.centre).truncate() + step);
+        self.shift(step);
     }
 
     /// Magnifies by `factor`, keeping still whatever is at `pixel` in a picture of `size`.
     pub fn zoom(&mut self, factor: f64, pixel: DVec2, size: DVec2) {
         let centre = DVec3::from(self.centre);
-        // Closer than this, one pixel is less than the rounding step of a coordinate.
-        let least = (centre.abs().max_element() * f64::EPSILON * size.y).max(1e-30);
+        let last_bit = centre.abs().max_element() * f64::EPSILON;
+        let least = (last_bit / LAST_BIT_PIXELS * size.y).max(1e-30);
         let span = (self.span / factor).clamp(least.min(self.span), 1e30_f64.max(self.span));
-        if let Some(anchor) = View::new(*self, size).on_level(pixel, centre.z) {
-            self.centre_on(anchor + (centre.truncate() - anchor) * (span / self.span));
+        // Seen from a camera at the origin, the way to the anchor keeps all its digits.
+        let at_origin = Self {
+            span: self.span,
+            orbit: self.orbit,
+            ..Self::default()
+        };
+        if let Some(way) = View::new(at_origin, size).on_level(pixel, 0.0) {
+            self.shift(way * (1.0 - span / self.span));
         }
         self.span = span;
     }

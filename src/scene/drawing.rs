@@ -228,8 +228,12 @@ impl Drawing {
     }
 
     fn pin(&mut self, at: DVec3, direction: DVec3, length: f64) {
-        let tip = at + direction.normalize_or_zero() * (length * self.view.pixel());
-        self.line([at, tip].iter(), false);
+        let step = direction.normalize_or_zero() * (length * self.view.pixel());
+        let ends = [DVec3::ZERO, step].map(|step| self.view.homogeneous_beside(at, step));
+        if let Some([from, to]) = self.frustum.segment(ends) {
+            self.join(divided(from), divided(to));
+        }
+        self.end_path();
     }
 
     fn marker(&mut self, at: DVec3, marker: Marker, radius: f64, colour: Colour) {
@@ -265,9 +269,13 @@ impl Drawing {
 
 /// The unit direction in the picture of a world `direction` at a point; zero if it has none.
 pub(super) fn heading(view: &View, at: DVec3, direction: DVec3) -> Vec2 {
-    let ahead = at + direction.normalize_or_zero() * (view.pixel() * 16.0);
-    match (view.project(at), view.project(ahead)) {
-        (Some(from), Some(to)) => (to - from).normalize_or_zero().as_vec2(),
-        _ => Vec2::ZERO,
+    let step = direction.normalize_or_zero() * (view.pixel() * 16.0);
+    let [from, to] = [DVec3::ZERO, step].map(|step| view.homogeneous_beside(at, step));
+    match from.z.min(to.z) >= super::view::NEAR {
+        true => (to / to.z - from / from.z)
+            .truncate()
+            .normalize_or_zero()
+            .as_vec2(),
+        false => Vec2::ZERO,
     }
 }

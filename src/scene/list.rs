@@ -64,6 +64,9 @@ pub struct Scene {
     /// Takes what is drawn on layers that are off.
     bin: Option<Box<Scene>>,
     is_bin: bool,
+    /// The items from this one on only explain the geometry, and are not to be measured.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
+    pub(super) first_remark: Option<usize>,
 }
 
 impl Scene {
@@ -118,6 +121,16 @@ impl Scene {
         stroke: impl Into<Stroke>,
     ) {
         self.add(Kind::Open(stroke.into()), [points]);
+    }
+
+    /// Many lines, much faster than one by one.
+    pub(crate) fn polylines(&mut self, paths: Vec<Vec<DVec2>>, stroke: Stroke) {
+        self.add(Kind::Open(stroke), paths);
+    }
+
+    /// Says that all that follows only explains the geometry so far.
+    pub(crate) fn end_geometry(&mut self) {
+        self.first_remark = Some(self.items.len());
     }
 
     /// A line through `points` and back to the first.

@@ -8,6 +8,8 @@ mod list;
 mod mesh;
 pub mod palette;
 mod raster;
+#[cfg(feature = "app")]
+mod snap;
 mod style;
 mod sunlight;
 mod svg;

@@ -98,7 +98,7 @@ impl View {
     fn towards_level(&self, pixel: DVec2, height: f64) -> (DVec2, bool) {
         let across = (pixel - self.size / 2.0) * self.pixel();
         let centre = DVec3::from(self.camera.centre);
-        let through = centre + self.right * across.x - self.up * across.y;
+        let through = centre + (self.remainder() + self.right * across.x - self.up * across.y);
         if !self.camera.orbits() {
             return (through.truncate(), true);
         }
@@ -107,6 +107,20 @@ impl View {
         let hit = along > 0.0 && along < FAR;
         let point = eye + (through - eye) * if hit { along } else { FAR };
         (point.truncate(), hit)
+    }
+
+    fn remainder(&self) -> DVec3 {
+        DVec2::from(self.camera.remainder).extend(0.0)
+    }
+
+    /// Where this view has what `other` shows at `pixel`. Both look straight down.
+    #[cfg(feature = "app")]
+    pub(crate) fn pixel_from(&self, other: &Self, pixel: DVec2) -> DVec2 {
+        let across = (pixel - other.size / 2.0) * other.pixel();
+        let step = other.remainder() + DVec3::new(across.x, -across.y, 0.0);
+        self.homogeneous_beside(other.camera.centre.into(), step)
+            .truncate()
+            / self.density
     }
 
     pub(crate) fn density(&self) -> f64 {
@@ -120,7 +134,12 @@ impl View {
 
     /// Device x and y, each times depth, and the depth, which is 1 at the centre.
     pub(crate) fn homogeneous(&self, point: DVec3) -> DVec3 {
-        let from_centre = point - DVec3::from(self.camera.centre);
+        self.homogeneous_beside(point, DVec3::ZERO)
+    }
+
+    /// The same for the place a `step` from `point`, which may be less than the point's last bit.
+    pub(super) fn homogeneous_beside(&self, point: DVec3, step: DVec3) -> DVec3 {
+        let from_centre = point - DVec3::from(self.camera.centre) + (step - self.remainder());
         let depth = 1.0 + from_centre.dot(self.forward);
         let across = DVec2::new(from_centre.dot(self.right), -from_centre.dot(self.up));
         ((across / self.pixel() + self.size * (0.5 * depth)) * self.density).extend(depth)

@@ -1,4 +1,5 @@
 use super::Layer;
+use super::exhibits::Role;
 use super::param::{Param, Spec};
 
 /// Present in every sketch that has a debug layer.
@@ -32,6 +33,7 @@ pub struct About {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) subject: Subject,
+    pub(crate) role: Role,
     /// Each with the title of its section, if it is in one.
     pub(crate) params: Vec<(Spec, Option<&'static str>)>,
     pub(crate) layers: Vec<Layer>,
@@ -48,6 +50,7 @@ impl About {
             name,
             summary,
             subject: Subject::Polygon,
+            role: Role::Plain,
             params: Vec::new(),
             layers: Vec::new(),
             presets: Vec::new(),

@@ -1,8 +1,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::exhibits::Role;
 use super::wording::suggestion;
 use super::{About, Origin, Result, Sample, Sketch, Source, State, Subject};
+use crate::formats::as_given::is_log;
 use crate::formats::format::Format;
 use crate::formats::{FormatError, read_shapes};
 
@@ -38,6 +40,8 @@ pub(crate) struct Opened {
     pub warnings: Vec<String>,
     /// Shapes that could not be read, in a file where others could.
     pub faults: Vec<String>,
+    /// Whether lines or points were left out.
+    is_partial: bool,
 }
 
 impl From<State> for Opened {
@@ -46,6 +50,7 @@ impl From<State> for Opened {
             state,
             warnings: Vec::new(),
             faults: Vec::new(),
+            is_partial: false,
         }
     }
 }
@@ -130,6 +135,16 @@ impl Book {
         Some(self.state(entry.about().name))
     }
 
+    /// The opening state of the sketch that shows any geometry, if the book has it.
+    pub(crate) fn inspector(&self) -> Option<Result<State>> {
+        self.first(|entry| matches!(entry.about().role, Role::Inspects))
+    }
+
+    /// The opening state of the sketch that judges another program's offsets, if the book has it.
+    pub(crate) fn comparer(&self) -> Option<Result<State>> {
+        self.first(|entry| matches!(entry.about().role, Role::Compares(_)))
+    }
+
     /// `state` if it is a polygon sketch's, or else the first polygon sketch's.
     pub(crate) fn polygon_state(&self, state: &State) -> Result<State> {
         if state.is_polygon() {
@@ -194,6 +209,12 @@ impl Book {
                 Ok(Format::OsmXml | Format::OsmPbf)
             )
         };
+        let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;
+        if state.inspects()
+            || inspector.is_some() && sources.iter().any(|source| is_log(source.input()))
+        {
+            return self.open_in(inspector.as_ref().unwrap_or(state), sources);
+        }
         if roads_first
             && sources.iter().all(is_map)
             && let Some(taker) = taker()
@@ -201,7 +222,16 @@ impl Book {
             return self.open_in(&taker?, sources);
         }
         let polygons = self.polygon_state(state);
-        let error = match polygons.and_then(|state| self.open_in(&state, sources.clone())) {
+        let opened = polygons.and_then(|state| self.open_in(&state, sources.clone()));
+        let is_whole = opened.as_ref().is_ok_and(|opened| !opened.is_partial);
+        if let Some(inspector) = inspector.filter(|_| !is_whole)
+            && sources
+                .iter()
+                .any(|source| inspector.entry.sketch().accepts(source))
+        {
+            return self.open_in(&inspector, sources);
+        }
+        let error = match opened {
             Ok(opened) => return Ok(opened),
             Err(error) => error,
         };
@@ -229,6 +259,7 @@ impl Opened {
             }
             shape.polygons.extend(polygons);
             self.faults.extend(file.errors().map(|e| e.to_string()));
+            self.is_partial |= file.is_mixed;
             self.warnings.extend(file.warnings);
         }
         let origin = match <[Source; 1]>::try_from(sources) {

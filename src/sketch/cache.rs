@@ -72,7 +72,7 @@ impl Drop for Resumption<'_> {
     }
 }
 
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -103,7 +103,7 @@ impl Cache {
     }
 
     /// Unwinds, because an error would be kept as the result of the stage.
-    fn stop_if_abandoned(&self) {
+    pub(super) fn stop_if_abandoned(&self) {
         if self.is_abandoned() && cfg!(panic = "unwind") {
             std::panic::resume_unwind(Box::new("the work was abandoned"));
         }

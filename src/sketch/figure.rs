@@ -2,6 +2,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Source;
+use super::answer::Kept;
 use crate::geometry::Shape;
 
 /// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
@@ -25,6 +26,8 @@ pub(crate) struct Figure {
     pub origin: Origin,
     /// The sketch that generated it.
     pub maker: Option<&'static str>,
+    /// Someone else's offset of it.
+    pub answer: Option<Arc<Kept>>,
 }
 
 impl Figure {
@@ -35,6 +38,7 @@ impl Figure {
             key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
             origin,
             maker: None,
+            answer: None,
         }
     }
 }

@@ -1,11 +1,14 @@
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use glam::DVec2;
 
+use super::answer::Kept;
 use super::cache::locked;
+use super::exhibits::Exhibits;
 use super::figure::Figure;
 use super::param::Value;
+use super::program::Program;
 use super::{About, FileInputs};
 use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Result, Scrub};
 use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, round_to_digits};
@@ -30,6 +33,7 @@ pub struct Frame<'a> {
     about: &'a About,
     settings: &'a Settings,
     figure: Option<&'a Figure>,
+    pub(crate) program: Option<&'a Program>,
     sources: &'a [Source],
     coordinates: Coordinates,
     seed: u64,
@@ -40,6 +44,7 @@ pub struct Frame<'a> {
     engine: OnceLock<Cached<Engine>>,
     /// The names of the parameters that have been read.
     read: Mutex<Vec<&'static str>>,
+    pub(super) exhibits: Mutex<Exhibits>,
 }
 
 impl<'a> Frame<'a> {
@@ -48,6 +53,7 @@ impl<'a> Frame<'a> {
             about: state.about(),
             settings: &state.settings,
             figure: state.figure.as_ref(),
+            program: state.program.as_ref(),
             sources: &state.sources,
             coordinates: state.reading.coordinates,
             seed: state.seed,
@@ -57,6 +63,7 @@ impl<'a> Frame<'a> {
             view: state.view(),
             engine: OnceLock::new(),
             read: Mutex::default(),
+            exhibits: Mutex::default(),
         }
     }
 
@@ -66,6 +73,7 @@ impl<'a> Frame<'a> {
             about: &inputs.about,
             settings: &inputs.settings,
             figure: None,
+            program: None,
             sources: &inputs.sources,
             coordinates: inputs.coordinates,
             seed: inputs.seed,
@@ -75,6 +83,7 @@ impl<'a> Frame<'a> {
             view: View::new(Camera::default(), DVec2::ONE),
             engine: OnceLock::new(),
             read: Mutex::default(),
+            exhibits: Mutex::default(),
         }
     }
 
@@ -178,6 +187,19 @@ impl<'a> Frame<'a> {
     /// If the user has moved on, the task ends here, by unwinding.
     pub fn progress(&self, task: &str, share: f64) {
         self.cache.report(task, share);
+    }
+
+    /// Ends the work here, by unwinding, if the user has moved on.
+    pub(crate) fn stop_if_abandoned(&self) {
+        self.cache.stop_if_abandoned();
+    }
+
+    pub(crate) fn kept_answer(&self) -> Option<&'a Arc<Kept>> {
+        self.figure?.answer.as_ref()
+    }
+
+    pub(crate) fn exhibit(&self, exhibits: Exhibits) {
+        *locked(&self.exhibits) = exhibits;
     }
 
     fn engine(&self) -> Result<&Cached<Engine>> {

@@ -16,7 +16,7 @@ thread_local! {
 #[derive(Debug, thiserror::Error)]
 #[error("panicked{place}: {message}")]
 pub(crate) struct Panic {
-    place: String,
+    pub place: String,
     message: String,
 }
 

@@ -1,6 +1,7 @@
 //! The host of sketches. `overview.md` is its public documentation.
 
 mod about;
+pub(crate) mod answer;
 mod assignment;
 mod book;
 mod cache;
@@ -9,6 +10,7 @@ pub(crate) mod check;
 mod choice;
 mod contract;
 mod describe;
+pub(crate) mod exhibits;
 mod figure;
 mod frame;
 mod guard;
@@ -17,6 +19,7 @@ mod inputs;
 mod layer;
 pub(crate) mod param;
 pub(crate) mod pointer;
+pub(crate) mod program;
 mod rows;
 pub(crate) mod save;
 mod scrub;
@@ -48,13 +51,14 @@ pub use state::State;
 pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
+pub(crate) use source::{Stamp, stamp};
 #[cfg(feature = "app")]
 pub(crate) use {
     about::LOOK,
     guard::{expect_panic, guarded},
     settings::Setting,
 };
-pub(crate) use {book::Opened, figure::Origin, inputs::FileInputs};
+pub(crate) use {book::Opened, cache::locked, figure::Figure, figure::Origin, inputs::FileInputs};
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

@@ -49,7 +49,7 @@ impl Shot {
             let figure = self.state.figure.as_ref()?;
             Some(Table::of_vertices(&figure.shape))
         });
-        let png = case::encode(&self.image(), &self.state, table.is_some())?;
+        let png = case::encode(&self.image(), self, table.is_some())?;
         let csv = table.map(|table| ("csv", table.to_csv()));
         Ok([("png", png)].into_iter().chain(csv).collect())
     }

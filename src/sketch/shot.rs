@@ -1,5 +1,6 @@
 //! Running a sketch on a state.
 
+use super::exhibits::{Exhibits, Reach, Role, Survey};
 use super::figure::Figure;
 use super::guard::guarded;
 use super::{Cache, Frame, Origin, Result, Scrub, Sketch, State, Table, rounded};
@@ -23,6 +24,7 @@ pub struct Shot {
     /// The sections of parameters that had no say in the picture.
     #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(crate) idle_sections: Vec<&'static str>,
+    pub(crate) exhibits: Exhibits,
 }
 
 impl State {
@@ -71,6 +73,14 @@ impl State {
         self.with_frame(cache, |sketch, frame| sketch.table(frame))
     }
 
+    /// Where along the timeline the program is wrong, if this sketch compares.
+    pub(crate) fn survey(&self, cache: &Cache, reach: Reach) -> Result<Survey> {
+        match self.about().role {
+            Role::Compares(survey) => self.with_frame(cache, |_, frame| survey(frame, reach)),
+            _ => Ok(Survey::default()),
+        }
+    }
+
     /// Draws the sketch. If it fails or panics, the shot says why and still shows the shape.
     pub fn shoot(&self, cache: &Cache) -> Shot {
         let shot = self.shoot_once(cache);
@@ -117,6 +127,7 @@ impl State {
             let _ = guarded(|| add_shape_stats(&frame, &mut scene));
         }
         let idle_sections = (drawn.as_ref()).map_or(Vec::new(), |()| frame.unread_sections());
+        let exhibits = std::mem::take(&mut *super::locked(&frame.exhibits));
         drop(frame);
         cache.sweep();
         Shot {
@@ -124,6 +135,7 @@ impl State {
             scene,
             scrub,
             idle_sections,
+            exhibits,
             error: drawn.err().map(|error| error.to_string()),
         }
     }

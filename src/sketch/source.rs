@@ -1,8 +1,9 @@
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Result;
-use crate::formats::Input;
+use crate::formats::as_given::AsGiven;
+use crate::formats::{FormatError, Input};
 
 /// A file built into the program, offered in the menu and by its name on the command line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,10 @@ pub struct Source {
     pub(crate) hash: u64,
     pub(crate) path: Option<PathBuf>,
     pub(crate) sample: Option<Sample>,
+    /// Whether it is standard input so far, and the window is still to read the rest.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
+    pub(crate) is_piped: bool,
+    as_given: Arc<OnceLock<Result<Arc<AsGiven>, FormatError>>>,
 }
 
 impl std::fmt::Debug for Source {
@@ -61,10 +66,12 @@ impl Source {
     fn new(name: &str, input: Input) -> Self {
         Self {
             name: name.into(),
-            hash: content_hash(input.bytes()),
+            hash: hashed_on(EMPTY_HASH, input.bytes()),
             input: Arc::new(input),
             path: None,
             sample: None,
+            is_piped: false,
+            as_given: Arc::default(),
         }
     }
 
@@ -100,11 +107,57 @@ impl Source {
     pub fn input(&self) -> &Input {
         &self.input
     }
+
+    /// Its geometry as it stands, which is read once.
+    pub(crate) fn as_given(&self) -> Result<Arc<AsGiven>, FormatError> {
+        let read = || AsGiven::read(&self.input).map(Arc::new);
+        self.as_given.get_or_init(read).clone()
+    }
+
+    /// Standard input, of which nothing has come yet.
+    pub(crate) fn piped() -> Result<Self> {
+        Ok(Self {
+            is_piped: true,
+            ..Self::from_bytes("standard input", Vec::new())?
+        })
+    }
+
+    /// The same file with new content, already read. If it is a log that has only grown, only the
+    /// new lines are. `lost_lines` more were not kept.
+    #[cfg(feature = "app")]
+    pub(crate) fn renewed(&self, input: Input, lost_lines: usize) -> Result<Self> {
+        let known = self.as_given().ok().filter(|known| known.is_log);
+        let added = input.bytes().strip_prefix(self.input.bytes());
+        let mut file = match known {
+            Some(known) => known.read_on(&self.input, &input)?,
+            None => AsGiven::read(&input)?,
+        };
+        file.log.dropped_lines = file.log.dropped_lines.max(lost_lines);
+        Ok(Self {
+            hash: added.map_or_else(
+                || hashed_on(EMPTY_HASH, input.bytes()),
+                |added| hashed_on(self.hash, added),
+            ),
+            as_given: Arc::new(Ok(Arc::new(file)).into()),
+            input: Arc::new(input),
+            ..self.clone()
+        })
+    }
 }
 
+/// What changes when a file does; `None` while there is no such file.
+pub(crate) type Stamp = Option<(std::time::SystemTime, u64)>;
+
+pub(crate) fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+
 /// 64-bit FNV-1a. It is in saved cases, so it must never change; it guards against accidents only.
-fn content_hash(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+fn hashed_on(hash: u64, bytes: &[u8]) -> u64 {
+    bytes.iter().fold(hash, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0000_0100_0000_01b3)
     })
 }

@@ -4,7 +4,9 @@ use glam::DVec2;
 use super::Action;
 use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
+use super::exhibits::Role;
 use super::figure::{Figure, Origin};
+use super::program::Program;
 use super::{About, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
@@ -30,6 +32,8 @@ pub struct State {
     pub(crate) density: f64,
     /// How polygon files are read.
     pub(crate) reading: ShapeOptions,
+    /// The program to compare with. It is never saved, so that no file can start a command.
+    pub(crate) program: Option<Program>,
 }
 
 impl State {
@@ -48,6 +52,7 @@ impl State {
             size: DEFAULT_SIZE,
             density: 1.0,
             reading: ShapeOptions::default(),
+            program: None,
         })
     }
 
@@ -57,6 +62,14 @@ impl State {
 
     pub(crate) fn is_polygon(&self) -> bool {
         self.about().subject == Subject::Polygon
+    }
+
+    pub(crate) fn inspects(&self) -> bool {
+        matches!(self.about().role, Role::Inspects)
+    }
+
+    pub(crate) fn compares(&self) -> bool {
+        matches!(self.about().role, Role::Compares(_))
     }
 
     /// The sketch's name.
@@ -146,7 +159,12 @@ impl State {
             Some(Origin::Other(name)) => name.clone(),
             _ => "edited shape".into(),
         };
-        self.figure = Some(Figure::new(shape, Origin::Other(name)));
+        // A program's saved answer was for the shape as it was, but a result may be held against any.
+        let answer = self.kept_answer().filter(|kept| kept.distance.is_none());
+        self.figure = Some(Figure {
+            answer: answer.cloned(),
+            ..Figure::new(shape, Origin::Other(name))
+        });
     }
 
     /// Does what a sketch asked for. [`Action::Open`] puts the shape in this same sketch.

@@ -1,7 +1,7 @@
 //! Editing the shape: moving, inserting and deleting vertices, and drawing rings.
 
 use glam::DVec2;
-use skelbook_core::internal::share_along;
+use skelbook_core::internal::{encloses, share_along};
 
 use super::Tool;
 use super::gestures::Grip;
@@ -89,14 +89,12 @@ fn without_vertex(shape: &Shape, number: usize) -> Option<Shape> {
 
 /// A ring that starts inside a polygon is a hole in it; any other is a new part.
 fn with_ring(shape: &Shape, corners: &[DVec2]) -> Shape {
-    let start = corners[0];
-    let is_crossed = |(from, to): &(&Vertex, &Vertex)| {
-        let (from, to) = (from.position - start, to.position - start);
-        (from.y > 0.0) != (to.y > 0.0) && (from.perp_dot(to) > 0.0) == (to.y > 0.0)
-    };
     let holds_start = |polygon: &&mut Polygon| {
         let edges = polygon.rings.iter().flat_map(Ring::edges);
-        edges.filter(is_crossed).count() % 2 == 1
+        encloses(
+            edges.map(|(from, to)| [from.position, to.position]),
+            corners[0],
+        )
     };
     let (mut shape, ring) = (shape.clone(), Ring::from_points(corners.iter().copied()));
     match shape.polygons.iter_mut().find(holds_start) {
@@ -107,13 +105,13 @@ fn with_ring(shape: &Shape, corners: &[DVec2]) -> Shape {
 }
 
 impl App {
-    fn edit(&mut self, shape: Shape) {
+    pub(in crate::app) fn edit(&mut self, shape: Shape) {
         self.history.remember(&self.state);
         self.state.reshape(shape);
     }
 
     pub(in crate::app) fn toggle_tool(&mut self, tool: Tool) -> Result<()> {
-        if !self.state.is_polygon() {
+        if !self.state.is_polygon() && tool != Tool::Ruler {
             return Err("This sketch has no polygon to edit".into());
         }
         let is_on = self.canvas.tool == tool;
@@ -132,7 +130,7 @@ impl App {
         })
     }
 
-    pub(super) fn pointed_vertex(&self) -> Option<usize> {
+    pub(in crate::app) fn pointed_vertex(&self) -> Option<usize> {
         vertex_at(self.state.shape()?, &self.view()?, self.canvas.pointer?)
     }
 

@@ -30,6 +30,7 @@ pub(super) enum Grip {
     /// The value before it is snapped to steps, once the drag has begun.
     Scrub(Option<f64>),
     Camera,
+    Ruler,
     /// The vertex's number, and whether its move has been noted for undo.
     Vertex(usize, bool),
 }
@@ -60,8 +61,10 @@ impl App {
             }
             Event::Release(button) => {
                 let drag = self.canvas.drag.take_if(|drag| drag.button == button);
-                if let Some(drag) = drag.filter(|drag| !drag.has_moved) {
-                    self.click(drag);
+                match drag {
+                    Some(drag) if drag.grip == Grip::Ruler => self.extend_ruler(drag.last, false),
+                    Some(drag) if !drag.has_moved => self.click(drag),
+                    _ => {}
                 }
             }
             Event::Wheel(notches) => match self.canvas.pointer {
@@ -94,6 +97,7 @@ impl App {
             MouseButton::Left if self.canvas.tool == Tool::Edit => {
                 self.grip_vertex(pixel).unwrap_or(Grip::Scrub(None))
             }
+            MouseButton::Left if self.canvas.tool == Tool::Ruler => Grip::Ruler,
             MouseButton::Left => Grip::Scrub(None),
             MouseButton::Right | MouseButton::Middle => Grip::Camera,
             MouseButton::Unknown => return,
@@ -125,12 +129,16 @@ impl App {
         if step == DVec2::ZERO || !drag.has_moved && step.length() < CLICK_SLACK {
             return;
         }
+        if drag.grip == Grip::Ruler && !drag.has_moved {
+            self.extend_ruler(drag.last, true);
+        }
         (drag.last, drag.has_moved) = (pixel, true);
         match &mut drag.grip {
             Grip::Scrub(value) => {
                 let pace = if modifiers.shift { FINE } else { 1.0 };
                 *value = self.scrub_by(value.unwrap_or(self.distance()), step.x, pace);
             }
+            Grip::Ruler => {}
             Grip::Camera => {
                 self.drag_camera(step, drag.button == MouseButton::Right && !modifiers.shift)
             }

@@ -4,6 +4,7 @@ mod edit;
 mod gestures;
 mod overlay;
 mod questions;
+mod ruler;
 
 use egui_macroquad::egui::{Pos2, Rect};
 use glam::DVec2;
@@ -20,6 +21,7 @@ pub(super) enum Tool {
     Scrub,
     Edit,
     Ring,
+    Ruler,
 }
 
 #[derive(Default)]
@@ -37,6 +39,10 @@ pub(super) struct Canvas {
     drag: Option<Drag>,
     /// The corners of the ring that is being drawn.
     ring: Vec<DVec2>,
+    /// The points that the ruler has been given.
+    ruler: Vec<glam::DVec3>,
+    /// The vertex of the shape that the user went to by its number.
+    pub visited: Option<usize>,
     questions: Questions,
 }
 
@@ -48,6 +54,7 @@ impl Canvas {
     pub fn set_tool(&mut self, tool: Tool) {
         self.tool = tool;
         self.ring.clear();
+        self.ruler.clear();
     }
 
     fn on_screen(&self, pixel: DVec2) -> Pos2 {
@@ -81,6 +88,10 @@ impl App {
     /// Changes the camera by hand, after which it no longer follows the canvas's size.
     pub(super) fn move_camera(&mut self, change: impl FnOnce(&mut crate::scene::Camera, DVec2)) {
         let size = self.state.picture_size();
+        // A growing log is fitted again and again, and the hand must win.
+        if self.state.inspects() && self.state.camera.is_none() {
+            self.state.camera = self.shot().and_then(|shot| shot.state.camera);
+        }
         if let Some(camera) = &mut self.state.camera {
             change(camera, size);
             self.picture.is_fitted = false;

@@ -40,10 +40,9 @@ impl App {
         let live =
             (self.view()).filter(|view| is_same_sketch && is_flat(view) && is_flat(&shown.view));
         let place = match live.filter(|view| *view != shown.view) {
-            Some(view) => [DVec2::ZERO, shown.view.size()].map(|corner| {
-                let world = shown.view.on_level(corner, 0.0).unwrap_or_default();
-                view.project(world).unwrap_or_default()
-            }),
+            Some(view) => {
+                [DVec2::ZERO, shown.view.size()].map(|corner| view.pixel_from(&shown.view, corner))
+            }
             None => {
                 let size = self.state.picture_size();
                 let half = shown.view.size() * (size.y / shown.view.size().y / 2.0);
@@ -75,6 +74,8 @@ impl App {
         overlay.events();
         overlay.handles();
         overlay.new_ring();
+        overlay.ruler();
+        overlay.visited();
         overlay.hover(context);
         self.set_cursor(context);
     }
@@ -107,6 +108,7 @@ impl App {
         let drag = self.canvas.drag.filter(|drag| drag.has_moved);
         context.set_cursor_icon(match (drag.map(|drag| drag.grip), self.canvas.tool) {
             (Some(Grip::Scrub(_)), _) => CursorIcon::ResizeHorizontal,
+            (Some(Grip::Ruler), _) => CursorIcon::Crosshair,
             (Some(_), _) => CursorIcon::Move,
             (None, Tool::Scrub) => CursorIcon::Default,
             (None, _) => CursorIcon::Crosshair,
@@ -203,6 +205,28 @@ impl Overlay<'_> {
         self.line(closing, Stroke::new(1.0, yellow.gamma_multiply(0.35)));
         for (index, &corner) in corners.iter().enumerate() {
             self.ring(corner, if index == 0 { 6.0 } else { 3.0 }, yellow);
+        }
+    }
+
+    fn ruler(&self) {
+        if self.app.canvas.tool != Tool::Ruler {
+            return;
+        }
+        let yellow = colour(palette::YELLOW);
+        let points = self.app.ruler_points();
+        self.line(points.iter().copied(), Stroke::new(1.5, yellow));
+        points
+            .into_iter()
+            .for_each(|point| self.ring(point, 3.0, yellow));
+        if let Some(tip) = self.app.ruler_tip() {
+            self.ring(tip, 7.0, yellow);
+        }
+    }
+
+    fn visited(&self) {
+        let shape = self.app.state.shape().zip(self.app.canvas.visited);
+        if let Some(vertex) = shape.and_then(|(shape, number)| shape.vertices().nth(number)) {
+            self.ring(vertex, 11.0, colour(palette::YELLOW));
         }
     }
 

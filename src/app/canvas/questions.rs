@@ -77,7 +77,9 @@ impl App {
     /// Where the pointer rests, if a tooltip there would not be in the way.
     pub(super) fn resting_pointer(&self) -> Option<DVec2> {
         let canvas = &self.canvas;
-        let is_free = !canvas.is_dragging() && !canvas.follows && canvas.tool != Tool::Ring;
+        let is_free = !canvas.is_dragging()
+            && !canvas.follows
+            && matches!(canvas.tool, Tool::Scrub | Tool::Edit);
         canvas.pointer.filter(|_| is_free && self.playing.is_none())
     }
 

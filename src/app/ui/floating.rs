@@ -169,7 +169,9 @@ impl App {
                 None => Banner::new(theme::ACCENT, title, "No difference. Esc ends."),
             });
         }
+        let reading = self.ruler_reading();
         let mode = match self.canvas.tool {
+            Tool::Ruler => Some(("Ruler", reading.as_str())),
             Tool::Edit => Some((
                 "Editing",
                 "Drag a vertex, or an edge to add one. Right-click deletes. Esc ends.",

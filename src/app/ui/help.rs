@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::app::keys::{Binding, GROUPS};
 
 const WIDTH: f32 = 820.0;
-const KEY_WIDTH: f32 = 84.0;
+const KEY_WIDTH: f32 = 92.0;
 
 fn group(ui: &mut Ui, (title, bindings): &(&str, &[Binding])) {
     heading(ui, title, |_| {});

@@ -8,6 +8,7 @@ use crate::app::App;
 use crate::app::commands::Command;
 use crate::scene::Colour;
 use crate::sketch::Layer;
+use crate::sketch::exhibits::HIDDEN;
 use crate::sketch::param::Value;
 
 const ROW_HEIGHT: f32 = 20.0;
@@ -40,6 +41,7 @@ impl App {
         ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
         ui.spacing_mut().interact_size.y = ROW_HEIGHT;
         ui.horizontal_wrapped(|ui| {
+            self.named_layers(ui, width);
             for layer in &layers {
                 let is_shown = self.state.settings.shows(layer);
                 if entry(ui, width, layer.name, layer.colour, Some(is_shown)).clicked() {
@@ -53,6 +55,24 @@ impl App {
                     entry(ui, width, &meaning, colour, None);
                 }
             });
+        }
+    }
+
+    /// The layers that come from the input, whose switches are kept as a list of the hidden.
+    fn named_layers(&mut self, ui: &mut Ui, width: f32) {
+        let layers = self.shot().map_or(&[][..], |shot| &shot.exhibits.layers);
+        let mut hidden = Vec::new();
+        let mut is_changed = false;
+        for layer in layers {
+            let is_clicked =
+                entry(ui, width, &layer.name, layer.colour, Some(layer.is_shown)).clicked();
+            is_changed |= is_clicked;
+            hidden.extend((layer.is_shown == is_clicked).then_some(layer.name.as_str()));
+        }
+        if is_changed {
+            let hidden = hidden.join(",");
+            let switched = self.state.set(HIDDEN.spec.name, &hidden);
+            switched.unwrap_or_else(|error| self.notices.error(error));
         }
     }
 

@@ -3,10 +3,12 @@
 mod cases;
 mod dialog;
 mod event_table;
+mod faults;
 mod floating;
 mod help;
 mod legend;
 mod notices;
+mod prompt;
 mod settings;
 mod side_panel;
 mod status;
@@ -23,6 +25,7 @@ pub(super) use cases::Cases;
 pub(super) use dialog::OpenDialog;
 pub(super) use floating::show_tooltip;
 pub(super) use notices::Notices;
+pub(super) use prompt::Prompt;
 pub(super) use theme::{apply_theme, colour};
 
 const SIDE_WIDTH: f32 = 312.0;
@@ -78,6 +81,7 @@ impl App {
         self.show_banners(context);
         self.notices.show(context);
         self.show_dialog(context);
+        self.show_prompt(context);
         self.show_help(context);
     }
 }

@@ -39,6 +39,13 @@ impl App {
         let room = ui.available_height() - legend - ui.spacing().item_spacing.y - 1.0;
         ui.push_id(sketch, |ui| {
             part(ui, "settings", room.max(0.0), |ui| {
+                ui.add_space(-8.0);
+                if self.state.compares() {
+                    self.rival(ui);
+                }
+                if self.state.compares() || self.state.inspects() {
+                    self.fault_list(ui);
+                }
                 self.subject(ui);
                 heading(ui, "Parameters", |ui| {
                     self.button(ui, Button::new("Reset"), Command::Reset);
@@ -85,7 +92,6 @@ impl App {
         } else {
             "Input"
         };
-        ui.add_space(-8.0);
         heading(ui, title, |ui| {
             ui.add(egui::Label::new(RichText::new(name).color(theme::ACCENT)).truncate());
         });
@@ -96,6 +102,9 @@ impl App {
             ui.label(dim(credit).small());
         }
         let is_as_generated = self.state.is_as_generated();
+        if self.state.inspects() && !is_as_generated {
+            return;
+        }
         if !is_as_generated {
             ui.label(dim("Generate replaces it with one made from:").small());
         }

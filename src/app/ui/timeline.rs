@@ -8,7 +8,8 @@ use super::floating::show_tooltip;
 use super::theme::{self, colour};
 use crate::app::App;
 use crate::app::commands::Command;
-use crate::scene::Colour;
+use crate::scene::{Colour, palette};
+use crate::sketch::exhibits::Survey;
 use crate::sketch::{Scrub, Tick, rounded};
 
 /// A click this many pixels from a tick lands exactly on it.
@@ -81,6 +82,36 @@ impl Track {
                 let (x, y) = (self.rect.left() + column as f32, top + lane as f32 * height);
                 mark(x, y, vec2(1.0, height - 1.0), ink);
             }
+        }
+    }
+
+    /// A green or red strip under the ticks, and over them where the fault begins.
+    fn paint_survey(&self, painter: &egui::Painter, survey: &Survey) {
+        let middle = self.rect.center().y;
+        for &(ends, is_right) in &survey.stretches {
+            let strip = Rect::from_two_pos(
+                pos2(self.x(ends[0]), middle + 7.0),
+                pos2(self.x(ends[1]), middle + 11.0),
+            );
+            painter.rect_filled(
+                strip,
+                0.0,
+                if is_right {
+                    colour(palette::GREEN)
+                } else {
+                    theme::ERROR
+                },
+            );
+        }
+        for (distance, words) in &survey.onsets {
+            let text =
+                painter.layout_no_wrap(words.clone(), FontId::proportional(11.0), theme::ERROR);
+            let width = text.size().x;
+            let left = match *distance < 0.0 {
+                true => (self.x(*distance) - width - 8.0).max(self.rect.left()),
+                false => (self.x(*distance) + 8.0).min(self.rect.right() - width),
+            };
+            painter.galley(pos2(left, middle - 23.0).round(), text, theme::ERROR);
         }
     }
 
@@ -173,6 +204,7 @@ impl App {
                 }
             }
             track.paint(ui.painter(), &scrub, self.distance());
+            track.paint_survey(ui.painter(), &self.surveyor.survey);
         });
     }
 }

@@ -54,6 +54,7 @@ impl App {
                 });
                 divide(ui);
                 self.button(ui, Button::new("Fit"), Command::Fit);
+                self.switch(ui, "Ruler", self.canvas.tool == Tool::Ruler, Command::Ruler);
                 self.switch(ui, "Follow", self.canvas.follows, Command::Follow);
             }
             self.switch(ui, "Hunt", self.hunt.is_some(), Command::Hunt);

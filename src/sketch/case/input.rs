@@ -13,6 +13,9 @@ use crate::sketch::{Book, Result, Source};
 /// An input larger than this is named by its path and hash, not carried.
 pub(super) const MAX_CARRIED_BYTES: usize = 1_000_000;
 
+/// A log is carried up to this size, as the next run of its program writes over it.
+const MAX_CARRIED_LOG_BYTES: usize = 40_000_000;
+
 pub(super) const MAX_INPUTS: usize = 256;
 
 /// All inputs together.
@@ -32,7 +35,7 @@ pub(super) struct InputRecord {
 }
 
 impl InputRecord {
-    pub fn new(source: &Source) -> Self {
+    pub fn new(source: &Source, may_be_log: bool) -> Self {
         let mut record = Self {
             name: source.name().into(),
             hash: format!("{:016x}", source.hash),
@@ -40,7 +43,13 @@ impl InputRecord {
         };
         let bytes = source.input().bytes();
         // A shapefile means something else without the files beside it.
-        let stays = bytes.len() > MAX_CARRIED_BYTES || source.input().extension() == "shp";
+        let is_log = may_be_log && source.as_given().is_ok_and(|file| file.is_log);
+        let most = if is_log {
+            MAX_CARRIED_LOG_BYTES
+        } else {
+            MAX_CARRIED_BYTES
+        };
+        let stays = bytes.len() > most || source.input().extension() == "shp";
         match (&source.sample, &source.path) {
             (Some(sample), _) => record.sample = Some(sample.name().into()),
             (_, Some(path)) if stays => record.path = Some(path.to_string_lossy().into()),

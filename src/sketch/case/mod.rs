@@ -3,11 +3,13 @@
 mod input;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::answer::Kept;
 use super::figure::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
 use crate::formats::json::Census;
@@ -52,6 +54,9 @@ struct Record {
     /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reading: Option<(String, bool)>,
+    /// Someone else's offset of the shape. The command that gave it is not kept.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    answer: Option<Kept>,
 }
 
 fn to_polygons(shape: &Shape) -> Polygons {
@@ -79,8 +84,10 @@ fn to_shape(polygons: Polygons) -> Shape {
 }
 
 impl Record {
-    fn new(state: &State, table: bool) -> Self {
-        let mut inputs: Vec<_> = state.opened().iter().map(InputRecord::new).collect();
+    fn new(shot: &Shot, table: bool) -> Self {
+        let state = &shot.state;
+        let record = |source| InputRecord::new(source, state.inspects());
+        let mut inputs: Vec<_> = state.opened().iter().map(record).collect();
         let is_large = |source: &Source| {
             source.path.is_some() && source.input().bytes().len() > MAX_CARRIED_BYTES
         };
@@ -107,6 +114,7 @@ impl Record {
             reading: Some(state.reading)
                 .filter(|&reading| reading != ShapeOptions::default())
                 .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
+            answer: shot.exhibits.answer.as_deref().cloned(),
             inputs,
         }
     }
@@ -142,6 +150,9 @@ impl Record {
         if let Some(polygons) = self.shape.filter(|_| state.is_polygon()) {
             let origin = self.origin.map_or(Origin::Generated, Origin::Other);
             state.figure = Some(Figure::new(to_shape(polygons), origin));
+        }
+        if let Some(figure) = &mut state.figure {
+            figure.answer = self.answer.map(Arc::new);
         }
         state.density = self.density;
         state.set_size(self.size[0], self.size[1])?;
@@ -180,11 +191,11 @@ fn check_limits(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// `image` as a PNG that carries `state`, and says whether a CSV belongs beside it.
-pub(crate) fn encode(image: &Image, state: &State, table: bool) -> Result<Vec<u8>> {
+/// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
+pub(crate) fn encode(image: &Image, shot: &Shot, table: bool) -> Result<Vec<u8>> {
     // The chunk holds Latin-1 only, and JSON can escape the rest.
     let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(state, table))?.encode_utf16() {
+    for unit in serde_json::to_string(&Record::new(shot, table))?.encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte) if byte.is_ascii() => text.push(byte.into()),
             _ => text += &format!("\\u{unit:04x}"),
@@ -230,7 +241,7 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
 impl Shot {
     /// The picture as a PNG that opens again as this very view.
     pub fn png(&self) -> Result<Vec<u8>> {
-        encode(&self.image(), &self.state, false)
+        encode(&self.image(), self, false)
     }
 }
 

@@ -7,7 +7,7 @@ mod report;
 use std::path::{Path, PathBuf};
 
 use super::case::{self, has_extension};
-use super::{Book, Cache, Result};
+use super::{Book, Cache, Result, State};
 use crate::formats::{Input, Output, write_together};
 use crate::scene::Image;
 
@@ -51,8 +51,14 @@ pub(crate) fn pictures(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-pub(crate) fn check_case(book: &Book, path: &Path, update: bool) -> Verdict {
-    compare(book, path, update).unwrap_or_else(|error| Verdict::Broken(error.to_string()))
+/// `renew` puts what is to be tested in place of what the case holds: a program, or new geometry.
+pub(crate) fn check_case(
+    book: &Book,
+    path: &Path,
+    update: bool,
+    renew: &dyn Fn(&mut State),
+) -> Verdict {
+    compare(book, path, update, renew).unwrap_or_else(|error| Verdict::Broken(error.to_string()))
 }
 
 /// `path` with another ending. For `..png`, `with_extension` would give the folder above.
@@ -69,11 +75,12 @@ fn read(path: &Path) -> Result<Input> {
     Ok(Input::open_plain(path)?)
 }
 
-fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
+fn compare(book: &Book, path: &Path, update: bool, renew: &dyn Fn(&mut State)) -> Result<Verdict> {
     let png = read(path)?;
-    let Some(case) = case::decode(book, png.bytes(), path)? else {
+    let Some(mut case) = case::decode(book, png.bytes(), path)? else {
         return Ok(Verdict::Skipped);
     };
+    renew(&mut case.opened.state);
     let old = Image::from_png(png.bytes())?;
     let cache = Cache::new();
     let shot = case.opened.state.shoot(&cache).ok()?;
@@ -102,7 +109,7 @@ fn compare(book: &Book, path: &Path, update: bool) -> Result<Verdict> {
         return Ok(Verdict::Same);
     }
     changes.extend(case.opened.warnings);
-    let png = case::encode(&new, &shot.state, table.is_some())?;
+    let png = case::encode(&new, &shot, table.is_some())?;
     let mut files = Vec::new();
     if update {
         files.extend(table.map(|table| (table_path, table)));

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top down. `src/core` is a package of its own, so Cargo keeps it at the bottom.
-const FOLDERS: [&str; 9] = [
-    "cli", "app", "stages", "sketch", "scene", "formats", "city", "roads", "image",
+const FOLDERS: [&str; 10] = [
+    "cli", "app", "debug", "stages", "sketch", "scene", "formats", "city", "roads", "image",
 ];
 
 /// Released paths that lead from a low folder to a higher one.

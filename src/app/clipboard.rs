@@ -1,0 +1,183 @@
+//! Copying and pasting geometry, and taking it from one sketch to another.
+
+use macroquad::miniquad::window::{clipboard_get, clipboard_set};
+
+use super::App;
+use crate::formats::feature::Geometry;
+use crate::formats::rings::{is_usable, shape_of};
+use crate::formats::wkt::geometry_wkt;
+use crate::formats::{lists, parse_shape, shape_wkt};
+use crate::sketch::exhibits::{NamedLayer, selected, strands};
+use crate::sketch::{Result, Source, State, counted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Copied {
+    Shape,
+    Offset,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    Wkt,
+    List,
+}
+
+fn pasted(name: &str) -> Result<Source> {
+    let text = clipboard_get().filter(|text| !text.trim().is_empty());
+    Source::from_bytes(name, text.ok_or("There is no text to paste")?.into_bytes())
+}
+
+fn nothing_pasted(error: impl std::fmt::Display) -> String {
+    format!("Nothing was pasted: {error}")
+}
+
+/// Fails unless `inspect` would draw something of `source`, and all of it.
+fn check_drawable(source: &Source) -> Result<()> {
+    let file = source.as_given()?;
+    match file.errors.first() {
+        Some(error) => Err(error.clone().into()),
+        None if file.log.layers.is_empty() => parse_shape(&source.input().text())
+            .map(drop)
+            .map_err(Into::into),
+        None => Ok(()),
+    }
+}
+
+impl App {
+    /// The layer that was clicked last, or else the first on show that `suits`, with its number.
+    pub fn chosen_layer(&self, suits: impl Fn(&Geometry) -> bool) -> Option<(usize, &NamedLayer)> {
+        let layers = self.shot()?.exhibits.layers.iter().enumerate();
+        let mut shown = layers.filter(|(_, layer)| layer.is_shown);
+        let clicked = self.state.selection.map(|selection| selected(selection).0);
+        (shown.clone().find(|&(number, _)| Some(number) == clicked))
+            .or_else(|| shown.find(|(_, layer)| layer.drawing.iter().any(&suits)))
+    }
+
+    /// Takes the chosen layer's polygons, and its closed lines, to the polygon sketches.
+    pub fn take_polygon(&mut self) -> Result<()> {
+        let is_closed = |line: &&Vec<_>| line.len() > 3 && line.first() == line.last();
+        let rings = |geometry: &Geometry| -> Vec<_> {
+            let closed = geometry
+                .lines
+                .iter()
+                .filter(is_closed)
+                .map(|line| vec![line.clone()]);
+            geometry.polygons.iter().cloned().chain(closed).collect()
+        };
+        let (_, layer) = self
+            .chosen_layer(|geometry| !rings(geometry).is_empty())
+            .ok_or("No layer here has a polygon")?;
+        let polygons: Vec<_> = layer.drawing.iter().flat_map(rings).collect();
+        let name = layer.name.clone();
+        if polygons.is_empty() {
+            return Err(format!("The layer `{name}` has no polygon").into());
+        } else if !polygons.iter().flatten().flatten().copied().all(is_usable) {
+            return Err(format!(
+                "The layer `{name}` has coordinates that cannot be offset; see its faults"
+            )
+            .into());
+        }
+        self.open_shape(shape_of(&polygons), name)?;
+        self.notices.info("Opened as a polygon. Ctrl+Z goes back.");
+        Ok(())
+    }
+
+    pub fn copy(&mut self, what: Copied, notation: Notation) -> Result<()> {
+        let nothing = "This sketch has no polygon to copy";
+        if let Some((_, layer)) = self
+            .chosen_layer(|_| true)
+            .filter(|_| what == Copied::Shape)
+        {
+            let mut all = Geometry::default();
+            layer
+                .drawing
+                .iter()
+                .for_each(|geometry| all.append(geometry));
+            self.put(&all, notation, geometry_wkt);
+            return Ok(());
+        }
+        let shape = self.state.shape().ok_or(nothing)?;
+        let as_shape = |geometry: &Geometry| shape_wkt(&shape_of(&geometry.polygons));
+        match (
+            what,
+            self.shot().and_then(|shot| shot.exhibits.offset.clone()),
+        ) {
+            (Copied::Shape, _) => {
+                let is_weighted = shape.vertices().any(|vertex| vertex.weight != 1.0);
+                self.put(&shape.into(), notation, as_shape);
+                if is_weighted {
+                    self.notices.info("The copy has no weights; S saves them");
+                }
+            }
+            (Copied::Offset, Some(offset)) => self.put(&offset, notation, as_shape),
+            (Copied::Offset, None) => {
+                let (state, cache) = (self.state.clone(), self.cache.clone());
+                self.tasks.run(
+                    move || {
+                        state.with_frame(&cache, |_, frame| {
+                            Ok(Geometry::from(&frame.offset()?.shape))
+                        })
+                    },
+                    move |app, offset| match offset {
+                        Ok(offset) => app.put(&offset, notation, as_shape),
+                        Err(error) => app.notices.error(error),
+                    },
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, geometry: &Geometry, notation: Notation, wkt: fn(&Geometry) -> String) {
+        let (text, name) = match notation {
+            Notation::Wkt => (wkt(geometry), "WKT"),
+            Notation::List => (lists::write(geometry), "a list"),
+        };
+        clipboard_set(&text);
+        let count = strands(std::slice::from_ref(geometry))
+            .map(|strand| strand.points.len())
+            .sum();
+        (self.notices).info(format!(
+            "Copied {} as {name}",
+            counted(count, "vertex", "vertices")
+        ));
+    }
+
+    /// Polygons become the shape. Anything else, and anything pasted into `inspect`, is a new layer.
+    pub fn paste(&mut self) -> Result<()> {
+        let source = pasted("pasted")?;
+        let inspector = match self.state.inspects() {
+            true => Some(self.state.clone()),
+            false => self.book.inspector().transpose()?,
+        };
+        let is_for_inspector =
+            |state: &State| self.state.inspects() || state.entry.sketch().accepts(&source);
+        match (parse_shape(&source.input().text()), inspector) {
+            (Ok(shape), inspector) if !inspector.as_ref().is_some_and(is_for_inspector) => {
+                self.open_shape(shape, "pasted shape".into())
+            }
+            (_, Some(mut state)) => {
+                check_drawable(&source).map_err(nothing_pasted)?;
+                state.sources.push(source);
+                state.camera = state.camera.filter(|_| !self.picture.is_fitted);
+                self.change_to(state);
+                Ok(())
+            }
+            (shape, None) => shape
+                .map(drop)
+                .map_err(|error| nothing_pasted(error).into()),
+        }
+    }
+
+    /// Lays the pasted geometry over the shape's offset, in `compare`.
+    pub fn paste_result(&mut self) -> Result<()> {
+        let mut state = self.comparing_state()?;
+        state
+            .set_result(&pasted("the pasted result")?)
+            .map_err(nothing_pasted)?;
+        state.distance = None;
+        self.change_to(state);
+        self.state.program = None;
+        Ok(())
+    }
+}

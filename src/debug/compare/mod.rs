@@ -1,0 +1,328 @@
+//! The sketch `compare`.
+
+mod judge;
+mod reference;
+mod survey;
+mod verdict;
+
+use std::sync::Arc;
+
+use skelbook_core::internal::ring_encloses;
+
+use crate::formats::wkt::geometry_wkt;
+use crate::geometry::corners::corners;
+use crate::geometry::generators::Generator;
+use crate::sketch::answer::Kept;
+use crate::sketch::exhibits::{Exhibits, Finding, Role, SIDES};
+use crate::sketch::prelude::*;
+use judge::{Judge, gap, probes};
+use reference::{Reference, made_valid};
+use verdict::{Verdict, answer, polygons};
+
+const JUDGE: Param<Judge> = Param::one_of(
+    "judge",
+    "skeleton wants the straight skeleton's offset; round wants the true-distance one; \
+     valid takes any valid polygon that is on the right side and nowhere too near",
+);
+const TOLERANCE: Param<f64> = Param::number(
+    "tolerance",
+    0.0,
+    0.0..=1000.0,
+    "How far an answer's outline may be off; auto allows for rounding, and for arcs drawn as chords",
+)
+.logarithmic()
+.blank_means("auto");
+const TIME_LIMIT: Param<f64> = Param::number(
+    "time-limit",
+    5.0,
+    0.05..=600.0,
+    "The seconds after which a program counts as hung",
+)
+.logarithmic();
+const REPAIR: Param<bool> = Param::flag(
+    "repair",
+    true,
+    "Give the program only valid polygons, as others have no agreed offset",
+);
+
+/// `all`, then every generator.
+const GENERATORS: [&str; Generator::NAMES.len() + 1] = {
+    let mut names = ["all"; Generator::NAMES.len() + 1];
+    names.split_at_mut(1).1.copy_from_slice(Generator::NAMES);
+    names
+};
+const ANY_GENERATOR: Param<&str> = Param::choice(
+    "generator",
+    &GENERATORS,
+    "The kind of shape to make; all takes each in turn",
+)
+.regenerates();
+
+const OUTLINE: Layer = Layer::new("outline", palette::WHITE);
+const OURS: Layer = Layer::new("ours", palette::CYAN);
+const THEIRS: Layer = Layer::new("theirs", palette::ORANGE);
+const EXTRA: Layer = Layer::new("extra", palette::RED);
+const MISSING: Layer = Layer::new("missing", palette::VIOLET);
+const NUMBERS: Layer = Layer::new("numbers", palette::GREY).debug();
+
+/// A shape with more vertices in view gets no numbers.
+const MAX_NUMBERS: usize = 300;
+
+/// Lays another program's offset over the right one, and judges it.
+///
+/// The command line gives it a program with `--program`, or a file with `--result`.
+#[derive(Clone, Copy, Debug)]
+pub struct Compare;
+
+impl Sketch for Compare {
+    fn about(&self) -> About {
+        let about = About::new(
+            "compare",
+            "Your program's offset over the right one, and where they differ",
+        )
+        .seed(48)
+        .param(&ANY_GENERATOR)
+        .param(&JUDGE)
+        .param(&TOLERANCE)
+        .section("Program", |about| {
+            about
+                .param(&TIME_LIMIT)
+                .param(&SIDES)
+                .param(&REPAIR)
+                .param(&MITRE_LIMIT)
+        })
+        .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS]);
+        About {
+            role: Role::Compares(survey::survey),
+            ..about
+        }
+    }
+
+    fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
+        let points = settings.get(&POINTS);
+        let kinds = Generator::ALL.len() as u64;
+        let shape = match Generator::from_name(settings.get(&ANY_GENERATOR)) {
+            Some(generator) => generator.generate(points, seed),
+            // Holes, parts and ties need more vertices than a first look does, so the size varies too.
+            None => Generator::ALL[(seed % kinds) as usize]
+                .generate(points * (1 + seed / kinds % 3) as usize, seed),
+        };
+        if settings.get(&REPAIR) {
+            made_valid(&shape)
+        } else {
+            Ok(shape)
+        }
+    }
+
+    fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+        let reference = reference(frame)?;
+        let kept = asked(frame, &reference)?;
+        // The answer is kept first, so that a case holds it even if it cannot be judged.
+        let own = (*kept).clone().filter(|_| frame.program.is_some());
+        let answer = own.or(frame.kept_answer().cloned());
+        frame.exhibit(Exhibits {
+            answer: answer.clone(),
+            ..Exhibits::default()
+        });
+        let verdict = judged(frame, &reference, &kept)?;
+        draw_shapes(frame, scene, &verdict);
+        draw_numbers(frame, scene, reference.shape());
+        caption(frame, scene, &reference, kept.is_some().then_some(&verdict));
+        let finding = verdict.failure.as_ref().map(|failure| Finding {
+            place: verdict.worst,
+            ..Finding::new(failure)
+        });
+        frame.exhibit(Exhibits {
+            findings: finding.into_iter().collect(),
+            offset: Some(Arc::new((&verdict.ours).into())),
+            answer,
+            ..Exhibits::default()
+        });
+        Ok(())
+    }
+
+    fn table(&self, frame: &Frame) -> Result<Table> {
+        let reference = reference(frame)?;
+        let verdict = judged(frame, &reference, &asked(frame, &reference)?)?;
+        let mut table = Table::new(&["layer", "distance", "area", "fault", "wkt"]);
+        let fault = verdict.failure.as_ref().map_or("", |failure| &failure.kind);
+        for (name, distance, shape, fault) in [
+            ("shape", 0.0, reference.shape(), ""),
+            ("ours", frame.distance(), &verdict.ours, ""),
+            ("theirs", frame.distance(), &verdict.theirs, fault),
+        ] {
+            table.push(&[
+                &name,
+                &distance,
+                &shape.area(),
+                &fault,
+                &geometry_wkt(&shape.into()),
+            ]);
+        }
+        Ok(table)
+    }
+
+    fn scrub(&self, frame: &Frame) -> Result<Scrub> {
+        let scrub = frame.distance_scrub();
+        let start = frame.cached("judging", frame.shape_key(), || {
+            let likely =
+                |kept: &Kept| likely_distance(frame.shape(), &polygons(&kept.answer.text).ok()?);
+            Ok(frame
+                .kept_answer()
+                .and_then(|kept| kept.distance.or_else(|| likely(kept))))
+        })?;
+        Ok(Scrub {
+            start: start.unwrap_or(scrub.start),
+            ..scrub
+        })
+    }
+
+    fn check(&self, frame: &Frame) -> Result<()> {
+        let reference = reference(frame)?;
+        let verdict = judged(frame, &reference, &asked(frame, &reference)?)?;
+        verdict
+            .failure
+            .clone()
+            .map_or(Ok(()), |failure| Err(failure.into()))
+    }
+}
+
+fn reference(frame: &Frame) -> Result<Cached<Reference>> {
+    let limit = Some(frame.get(&MITRE_LIMIT)).filter(|&limit| limit >= 1.0);
+    let repairs = frame.get(&REPAIR);
+    frame.cached("skeleton", (frame.shape_key(), repairs, limit), || {
+        Reference::new(frame.shape(), repairs, limit)
+    })
+}
+
+fn asked(frame: &Frame, reference: &Cached<Reference>) -> Result<Cached<Option<Arc<Kept>>>> {
+    let program = frame
+        .program
+        .cloned()
+        .map(|program| (program.version(), program));
+    let key = (
+        reference.clone(),
+        frame.distance(),
+        program,
+        frame.get(&TIME_LIMIT),
+    );
+    frame.cached("asking the program", key, || {
+        answer(frame, reference, frame.distance())
+    })
+}
+
+fn judged(
+    frame: &Frame,
+    reference: &Reference,
+    kept: &Cached<Option<Arc<Kept>>>,
+) -> Result<Cached<Verdict>> {
+    let key = (kept.clone(), frame.get(&JUDGE), frame.get(&TOLERANCE));
+    let answer = kept.as_ref().map(|kept| &kept.answer);
+    frame.cached("judging", key, || {
+        Verdict::new(frame, reference, frame.distance(), answer)
+    })
+}
+
+/// The distance that a result was most likely made for: the one that most of its outline keeps.
+fn likely_distance(shape: &Shape, result: &Shape) -> Option<f64> {
+    let is_inside = |at| {
+        shape.polygons.iter().any(|part| {
+            part.rings
+                .iter()
+                .filter(|ring| ring_encloses(ring, at))
+                .count()
+                % 2
+                == 1
+        })
+    };
+    let signed = |at| gap(at, shape) * if is_inside(at) { 1.0 } else { -1.0 };
+    let mut gaps: Vec<f64> = probes(result.rings()).map(signed).collect();
+    gaps.sort_by(f64::total_cmp);
+    let company = |index: &usize| {
+        gaps[*index..].partition_point(|&other| other <= gaps[*index] + 1e-4 * other.abs())
+    };
+    let first = (0..gaps.len()).max_by_key(company)?;
+    Some(round_to_digits(gaps[first + company(&first) / 2], 6))
+}
+
+fn draw_shapes(frame: &Frame, scene: &mut Scene, verdict: &Verdict) {
+    let difference = &verdict.difference;
+    let tangle = difference.tangle.iter().map(|(pieces, _)| (EXTRA, pieces));
+    for (layer, pieces) in [(MISSING, &difference.missing), (EXTRA, &difference.extra)]
+        .into_iter()
+        .chain(tangle)
+    {
+        scene.on(&layer).fill(pieces, layer.colour.alpha(0.45));
+    }
+    // Ours is the wider, so that both show where they agree.
+    for (layer, shape, width) in [
+        (OUTLINE, frame.shape(), 1.5),
+        (OURS, &verdict.ours, 3.5),
+        (THEIRS, &verdict.theirs, 1.5),
+    ] {
+        scene.on(&layer).outline(shape, layer.stroke(width));
+    }
+    if let Some((at, size)) = verdict.worst {
+        scene.marker(at, Marker::Circle, 8.0, palette::YELLOW);
+        let beside = at + DVec2::splat(4.0 * frame.view().pixel());
+        scene.label_towards(
+            beside,
+            DVec2::ONE,
+            format!("off by {}", rounded(size, 3)),
+            palette::YELLOW,
+        );
+    }
+    scene.stat("area", rounded(verdict.ours.area(), 6));
+    scene.stat("theirs", rounded(verdict.theirs.area(), 6));
+}
+
+fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
+    let visible = frame.view().visible();
+    let in_view = shape
+        .vertices()
+        .filter(|vertex| visible.contains(vertex.position));
+    if frame.shows(&NUMBERS) && in_view.count() <= MAX_NUMBERS {
+        for (number, corner) in corners(shape)
+            .iter()
+            .enumerate()
+            .filter(|(_, corner)| visible.contains(corner.position))
+        {
+            scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
+        }
+    }
+}
+
+/// It names no command, so that a case looks the same wherever it is opened.
+fn caption(frame: &Frame, scene: &mut Scene, reference: &Reference, verdict: Option<&Verdict>) {
+    let distance = rounded(frame.distance(), 6);
+    match verdict.map(|verdict| (verdict, &verdict.failure)) {
+        Some((_, Some(failure))) => scene.note(format!("At {distance}, {failure}")),
+        Some((verdict, None)) if verdict.difference.is_excused => {
+            scene.note(format!(
+                "Right at {distance}: it differs only where the skeleton is not unique"
+            ));
+        }
+        Some((verdict, None)) => scene.note(format!(
+            "Right at {distance}, to within {}",
+            rounded(verdict.tolerance, 2)
+        )),
+        None => {
+            let own = frame
+                .kept_answer()
+                .and_then(|kept| kept.distance)
+                .unwrap_or_default();
+            scene.note(format!(
+                "The saved answer is for the distance {own}. Give the program to ask at others."
+            ));
+        }
+    }
+    if frame.program.is_none() && frame.kept_answer().is_none() {
+        scene.note("This is a built-in naive offset. Give your own with --program or --result.");
+    }
+    if reference.is_repaired {
+        scene.note("The shape is not valid, so the polygons that it fills stand for it.");
+    }
+    if frame.shape().vertices().any(|vertex| vertex.weight != 1.0) {
+        scene.note("The weights are left out, as WKT has no place for them.");
+    }
+}

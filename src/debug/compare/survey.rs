@@ -1,0 +1,207 @@
+//! Asking a program at many distances, to see where it is wrong and after which event.
+
+use super::reference::Reference;
+use super::verdict::{Verdict, answer};
+use crate::skeleton::{Event, EventKind, Side, Skeleton};
+use crate::sketch::exhibits::{Reach, SIDES, Survey};
+use crate::sketch::hunt::Failure;
+use crate::sketch::{Frame, Result, rounded};
+
+/// On each side, a program is asked at so many even steps, and between so many pairs of events.
+const EVEN_STEPS: usize = 10;
+const EVENT_STEPS: usize = 20;
+
+/// How often the gap between a right and a wrong distance is halved, once no event lies in it.
+const HALVINGS: usize = 7;
+
+/// A fault must outgrow the tolerance to show, so it may begin this many tolerances before it does.
+const LATE_TOLERANCES: f64 = 10.0;
+
+pub(super) fn survey(frame: &Frame, reach: Reach) -> Result<Survey> {
+    let mut survey = Survey::default();
+    if frame.program.is_none() && frame.kept_answer().is_some() {
+        return Ok(survey);
+    }
+    let reference = super::reference(frame)?;
+    for (side, other_only) in [(Side::Inward, "inflate"), (Side::Outward, "shrink")] {
+        let is_wanted = match reach {
+            Reach::UpToHere => Side::of(frame.distance()) == side,
+            Reach::Whole => frame.get(&SIDES) != other_only,
+        };
+        if !is_wanted {
+            continue;
+        }
+        let skeleton = reference.mitred.skeleton(side)?;
+        let mut walk = Walk {
+            frame,
+            reference: &reference,
+            skeleton,
+            tolerance: 0.0,
+            has_hung: false,
+        };
+        let stops = match reach {
+            Reach::UpToHere => vec![frame.distance().abs()],
+            Reach::Whole => walk.stops(*frame.distance_scrub().range().end()),
+        };
+        walk.along(&stops, &mut survey)?;
+    }
+    Ok(survey)
+}
+
+/// One side's survey. Its distances count outwards from 0.
+struct Walk<'a> {
+    frame: &'a Frame<'a>,
+    reference: &'a Reference,
+    skeleton: &'a Skeleton,
+    /// That of the last answer that was judged.
+    tolerance: f64,
+    /// Each hang costs the time limit, so after one the program is asked as little as can be.
+    has_hung: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn events(&self, after: f64, before: f64) -> Vec<&'a Event> {
+        let mut events: Vec<&Event> = self
+            .skeleton
+            .events()
+            .iter()
+            .filter(|event| after < event.distance && event.distance < before)
+            .collect();
+        events.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        events
+    }
+
+    fn stops(&self, end: f64) -> Vec<f64> {
+        let events = self.events(0.0, end);
+        let between = events
+            .windows(2)
+            .map(|pair| pair[0].distance.midpoint(pair[1].distance));
+        let mut stops: Vec<f64> = between.step_by(events.len() / EVENT_STEPS + 1).collect();
+        stops.extend((1..=EVEN_STEPS).map(|step| end * step as f64 / EVEN_STEPS as f64));
+        stops.sort_by(f64::total_cmp);
+        stops.dedup();
+        stops
+    }
+
+    fn is_right(&mut self, distance: f64) -> Result<bool> {
+        self.frame.stop_if_abandoned();
+        let distance = self.skeleton.side().sign() * distance;
+        let kept = answer(self.frame, self.reference, distance)?;
+        let verdict = Verdict::new(
+            self.frame,
+            self.reference,
+            distance,
+            kept.as_ref().map(|kept| &kept.answer),
+        )?;
+        self.tolerance = verdict.tolerance;
+        self.has_hung |= verdict
+            .failure
+            .as_ref()
+            .is_some_and(|failure| failure.kind == Failure::HANG);
+        Ok(verdict.failure.is_none())
+    }
+
+    fn along(&mut self, stops: &[f64], survey: &mut Survey) -> Result<()> {
+        let sign = self.skeleton.side().sign();
+        let onsets = survey.onsets.len();
+        let mut start = 0.0;
+        let mut previous = 0.0;
+        let mut was_right = true;
+        for &stop in stops {
+            if self.is_right(stop)? != was_right {
+                let gap = self.narrowed([previous, stop], was_right)?;
+                let (border, words) = self.border(gap);
+                if survey.onsets.len() == onsets {
+                    survey.onsets.push((sign * gap[1], words));
+                }
+                survey
+                    .stretches
+                    .push(([sign * start, sign * border], was_right));
+                start = border;
+                was_right = !was_right;
+            }
+            previous = stop;
+            if self.has_hung {
+                break;
+            }
+        }
+        survey
+            .stretches
+            .push(([sign * start, sign * previous], was_right));
+        Ok(())
+    }
+
+    /// Closes in on where the verdict changes: first among the events, then by halves.
+    fn narrowed(&mut self, mut gap: [f64; 2], starts_right: bool) -> Result<[f64; 2]> {
+        let mut halvings = 0;
+        while halvings < HALVINGS && !self.has_hung {
+            let mut events: Vec<f64> = self
+                .events(gap[0], gap[1])
+                .iter()
+                .map(|event| event.distance)
+                .collect();
+            events.dedup_by(|a, b| *a - *b <= self.tolerance.max(1e-9 * *a));
+            let middle = match events.len() / 2 {
+                0 => gap[0].midpoint(gap[1]),
+                half => events[half - 1].midpoint(events[half]),
+            };
+            halvings += usize::from(events.len() < 2);
+            gap[usize::from(self.is_right(middle)? != starts_right)] = middle;
+        }
+        Ok(gap)
+    }
+
+    /// Where a change within `gap` begins, and the words for that if it is the first.
+    fn border(&self, [before, after]: [f64; 2]) -> (f64, String) {
+        let number = |distance: f64| rounded(self.skeleton.side().sign() * distance, 3);
+        let earliest = before - LATE_TOLERANCES * self.tolerance;
+        let events = self.events(0.0, after.next_up());
+        let is_in_gap = |event: &&&Event| event.distance >= before;
+        match events.iter().find(is_in_gap).or(events.last()) {
+            None if earliest <= 0.0 => (
+                0.0,
+                format!(
+                    "wrong from the start, {}",
+                    if self.skeleton.side() == Side::Inward {
+                        "shrinking"
+                    } else {
+                        "inflating"
+                    }
+                ),
+            ),
+            None => (
+                after,
+                format!("wrong from {}, before any event", number(after)),
+            ),
+            Some(event) => {
+                let kind = match event.kind {
+                    EventKind::Split => "split".into(),
+                    other => format!("{} event", other.name()),
+                };
+                let named = format!(
+                    "the {kind} at {}{}",
+                    number(event.distance),
+                    self.subject(event)
+                );
+                match event.distance >= earliest {
+                    true => (event.distance, format!("wrong from {named}")),
+                    false => (
+                        after,
+                        format!("wrong from {}, after {named}", number(after)),
+                    ),
+                }
+            }
+        }
+    }
+
+    /// The input vertex or edge that an event befalls.
+    fn subject(&self, event: &Event) -> String {
+        let start = event.arc.map(|arc| self.skeleton.arcs()[arc.index()].from);
+        let vertex = start.and_then(|node| self.skeleton.nodes()[node.index()].vertex);
+        match (vertex, event.face) {
+            (Some(vertex), _) if event.kind != EventKind::Edge => format!(", vertex {vertex}"),
+            (_, Some(face)) => format!(", edge {}", self.skeleton.faces()[face.index()].edge),
+            _ => String::new(),
+        }
+    }
+}

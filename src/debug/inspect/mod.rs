@@ -1,0 +1,336 @@
+//! The sketch `inspect`.
+
+mod flaws;
+mod layers;
+mod paint;
+mod study;
+mod vertices;
+
+use std::sync::Arc;
+
+use skelbook_core::internal::share_along;
+
+use crate::formats::as_given::{is_log, is_miscellany};
+use crate::formats::counts::grouped;
+use crate::formats::number_text;
+use crate::formats::rings::{is_usable, shape_of};
+use crate::formats::wkt::geometry_wkt;
+use crate::sketch::exhibits::{Exhibits, Finding, HIDDEN, NamedLayer, Role};
+use crate::sketch::exhibits::{selected, selection_of, strands, vertex_of};
+use crate::sketch::prelude::*;
+use flaws::MAX_FLAWS;
+use layers::Files;
+use study::{Studies, Study};
+
+const SPREAD: Param<f64> = Param::number(
+    "spread",
+    0.0,
+    0.0..=80.0,
+    "Move vertices that share a pixel this many pixels apart, to show their order",
+)
+.blank_means("off");
+crate::choice! {
+    enum Lists { Rings = "rings", Lines = "lines", Points = "points" }
+}
+const LISTS: Param<Lists> = Param::one_of("lists", "What a bare list of coordinates is taken for");
+
+const FAULTS: Layer = Layer::new("faults", palette::RED);
+const CLOSE: Layer = Layer::new("close vertices", palette::YELLOW);
+const NUMBERS: Layer = Layer::new("numbers", palette::GREY).debug();
+const DIRECTION: Layer = Layer::new("direction", palette::GREY).debug();
+const WINDING: Layer = Layer::new("winding and area", palette::GREY).debug();
+const GHOST: Layer = Layer::new("step before", palette::FAINT).hidden();
+
+/// The most lines of a step's notes that the caption shows, and the most letters of each.
+const CAPTION: (usize, usize) = (10, 200);
+
+/// Shows points, lines and rings exactly as they were given, and marks what is wrong with them.
+///
+/// Each file, and each name in a [log](super::log), is a layer. The distance is the log's step.
+#[derive(Clone, Copy, Debug)]
+pub struct Inspect;
+
+impl Sketch for Inspect {
+    fn about(&self) -> About {
+        let summary = "Any geometry or program's log, exactly as given, with its faults marked";
+        let about = About::new("inspect", summary)
+            .subject(Subject::Files { defaults: &[] })
+            .seed(6)
+            .param(&SPREAD)
+            .param(&LISTS)
+            .param(&HIDDEN)
+            .layers(&[FAULTS, CLOSE, NUMBERS, DIRECTION, WINDING, GHOST]);
+        About {
+            role: Role::Inspects,
+            ..about
+        }
+    }
+
+    fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+        let files = Files::read(frame)?;
+        let step = files.step(frame);
+        let layers = files.layers(frame, step);
+        let shown = studied(frame, &layers)?;
+        caption(scene, &files, step);
+        if frame.shows(&GHOST) && step > 0 {
+            draw_ghosts(frame, scene, &files.layers(frame, step - 1), &layers)?;
+        }
+        for (_, layer, study) in &shown {
+            let colours = [layer.colour, layer.colour.alpha(0.08)];
+            paint::geometry(
+                scene,
+                frame.view(),
+                study,
+                Stroke::new(layer.colour, 1.5),
+                colours,
+            );
+        }
+        scene.end_geometry();
+        for (_, _, study) in &shown {
+            paint::flaws(frame, scene, study);
+        }
+        draw_selection(frame, scene, &layers);
+        let mut has_room = true;
+        for (_, layer, _) in &shown {
+            has_room &= paint::vertices(frame, scene, layer);
+        }
+        paint::windings(frame.view(), scene.on(&WINDING), &shown);
+        if !has_room {
+            scene.stat("vertex marks", "zoom in");
+        }
+        scene.stat(
+            "vertices",
+            shown
+                .iter()
+                .map(|(.., study)| study.vertices)
+                .sum::<usize>(),
+        );
+        let findings = findings(&files, &shown);
+        scene.stat("faults", findings.len());
+        frame.exhibit(Exhibits {
+            layers,
+            findings,
+            ..Exhibits::default()
+        });
+        Ok(())
+    }
+
+    fn table(&self, frame: &Frame) -> Result<Table> {
+        let files = Files::read(frame)?;
+        let layers = files.layers(frame, files.step(frame));
+        let mut table = Table::new(&["layer", "vertices", "area", "faults", "wkt"]);
+        for (_, layer, study) in studied(frame, &layers)? {
+            let mut first = 0;
+            for geometry in layer.drawing.iter() {
+                let count: usize = strands(std::slice::from_ref(geometry))
+                    .map(|strand| strand.points.len())
+                    .sum();
+                let own = study
+                    .flaws
+                    .iter()
+                    .filter(|flaw| (first..first + count).contains(&flaw.vertex));
+                let faults: Vec<&str> = own.map(|flaw| flaw.text.as_str()).collect();
+                let area = shape_of(&geometry.polygons).area();
+                table.push(&[
+                    &layer.name,
+                    &count,
+                    &area,
+                    &faults.join("; "),
+                    &geometry_wkt(geometry),
+                ]);
+                first += count;
+            }
+        }
+        Ok(table)
+    }
+
+    fn scrub(&self, frame: &Frame) -> Result<Scrub> {
+        let last = Files::read(frame)?.last_step() as f64;
+        Ok(Scrub::new("step", 0.0..=last)
+            .in_steps(1.0)
+            .starting_at(last))
+    }
+
+    fn extent(&self, frame: &Frame) -> Result<Extent> {
+        Ok(Files::read(frame)?
+            .bounds()
+            .map_or(frame.shape_extent(), Extent::flat))
+    }
+
+    fn describe(&self, frame: &Frame, at: &Pointer) -> Result<Option<Hover>> {
+        Ok(pointed(frame, at)?.map(|(_, hover)| hover))
+    }
+
+    fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
+        Ok(Some(Action::Select(
+            pointed(frame, at)?.map(|(selection, _)| selection),
+        )))
+    }
+
+    /// Logs, and what no other sketch would show whole: points, and mixed kinds.
+    fn accepts(&self, source: &Source) -> bool {
+        is_log(source.input()) || is_miscellany(source.input())
+    }
+}
+
+/// A layer that is switched on, with its number.
+type Shown<'a> = (usize, &'a NamedLayer, Arc<Study>);
+
+fn studied<'a>(frame: &Frame, layers: &'a [NamedLayer]) -> Result<Vec<Shown<'a>>> {
+    let studies = frame.cached("looking for faults", (), || Ok(Studies::default()))?;
+    let shown = layers
+        .iter()
+        .enumerate()
+        .filter(|(_, layer)| layer.is_shown);
+    Ok(shown
+        .map(|(number, layer)| (number, layer, studies.of(&layer.drawing)))
+        .collect())
+}
+
+fn caption(scene: &mut Scene, files: &Files, step: usize) {
+    if files.last_step() > 0 {
+        scene.note(format!("Step {}", grouped(step)));
+    }
+    let (most_lines, most_letters) = CAPTION;
+    let notes = files.logs().flat_map(|log| log.notes(step));
+    for note in notes.clone().take(most_lines) {
+        scene.note(format!("{note:.most_letters$}").replace(char::is_control, " "));
+    }
+    if let more @ 1.. = notes.count().saturating_sub(most_lines) {
+        scene.note(format!("and {}", counted(more, "more note", "more notes")));
+    }
+    if files.bounds().is_none() {
+        scene.note("Nothing is drawn yet. A line such as `name: POINT (1 2)` would be.");
+    }
+    files
+        .logs()
+        .flat_map(|log| log.losses())
+        .for_each(|loss| scene.note(loss));
+}
+
+/// What the layers that have just changed showed `before`.
+fn draw_ghosts(
+    frame: &Frame,
+    scene: &mut Scene,
+    before: &[NamedLayer],
+    now: &[NamedLayer],
+) -> Result<()> {
+    for (number, layer, study) in studied(frame, before)? {
+        if !Arc::ptr_eq(&layer.drawing, &now[number].drawing) {
+            let ink = layer.colour.alpha(0.45);
+            paint::geometry(
+                scene,
+                frame.view(),
+                &study,
+                Stroke::from(ink).dashed(),
+                [ink, ink.alpha(0.0)],
+            );
+        }
+    }
+    Ok(())
+}
+
+fn draw_selection(frame: &Frame, scene: &mut Scene, layers: &[NamedLayer]) {
+    if let Some((layer, number)) = frame.selection().map(selected)
+        && let Some(layer) = layers.get(layer).filter(|layer| layer.is_shown)
+        && let Some(at) = vertex_of(&layer.drawing, number)
+    {
+        scene.marker(at.truncate(), Marker::Circle, 11.0, palette::YELLOW);
+        scene.note(format!(
+            "{}, vertex {number}: {}, {}",
+            layer.name,
+            number_text(at.x),
+            number_text(at.y)
+        ));
+    }
+}
+
+fn findings(files: &Files, shown: &[Shown]) -> Vec<Finding> {
+    let errors = files.0.iter().flat_map(|(_, file)| &file.errors);
+    let mut findings: Vec<Finding> = errors.take(MAX_FLAWS).map(Finding::new).collect();
+    findings.extend(files.logs().flat_map(|log| log.losses()).map(Finding::new));
+    for (number, layer, study) in shown {
+        findings.extend(study.flaws.iter().map(|flaw| Finding {
+            text: format!("{}: {}", layer.name, flaw.text),
+            place: flaw.position.map(|at| (at, flaw.size)),
+            selection: Some(selection_of(*number, flaw.vertex)),
+        }));
+        if study.flaws.len() == MAX_FLAWS {
+            findings.push(Finding::new(format!(
+                "{}: the search stopped at {MAX_FLAWS} faults",
+                layer.name
+            )));
+        }
+    }
+    findings
+}
+
+/// The vertex under the pointer, or else the edge, with the selection that a click there makes.
+fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)>> {
+    let files = Files::read(frame)?;
+    let layers = files.layers(frame, files.step(frame));
+    let mut best = None;
+    // Any vertex within reach ranks before any edge. Of equals the last wins, which is on top.
+    let mut least = (true, at.reach);
+    for (number, layer) in layers
+        .iter()
+        .enumerate()
+        .filter(|(_, layer)| layer.is_shown)
+    {
+        for strand in strands(&layer.drawing) {
+            for (index, &from) in strand.points.iter().enumerate() {
+                let to = strand
+                    .after(index)
+                    .map(|next| strand.points[next])
+                    .filter(|&to| is_usable(to));
+                let start = from.truncate();
+                let end = to.map_or(start, DVec3::truncate);
+                let rank = match start.distance(at.position) {
+                    gap if gap <= at.reach => (false, gap),
+                    _ => (
+                        true,
+                        start
+                            .lerp(end, share_along(at.position, [start, end]))
+                            .distance(at.position),
+                    ),
+                };
+                if rank <= least {
+                    least = rank;
+                    best = Some((number, strand.first + index, from, to.filter(|_| rank.0)));
+                }
+            }
+        }
+    }
+    Ok(best.map(|(layer, number, from, to)| {
+        (
+            selection_of(layer, number),
+            hover(&layers[layer].name, number, from, to),
+        )
+    }))
+}
+
+/// The numbers of the vertex at `from`, with all their digits, or of its edge if that goes `to` somewhere.
+fn hover(layer: &str, number: usize, from: DVec3, to: Option<DVec3>) -> Hover {
+    let text = match to.map(|to| (to - from).truncate()) {
+        Some(run) => {
+            let direction = rounded(run.to_angle().to_degrees(), 6);
+            format!(
+                "{layer}, edge {number}\nlength: {}\ndirection: {direction}°",
+                rounded(run.length(), 9)
+            )
+        }
+        None => {
+            let height = if from.z == 0.0 {
+                String::new()
+            } else {
+                format!("\nz: {}", number_text(from.z))
+            };
+            format!(
+                "{layer}, vertex {number}\nx: {}\ny: {}{height}",
+                number_text(from.x),
+                number_text(from.y)
+            )
+        }
+    };
+    Hover::new(text).marking([from].into_iter().chain(to).map(DVec3::truncate))
+}

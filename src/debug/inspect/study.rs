@@ -1,0 +1,127 @@
+//! What is worked out once for a drawing, so that painting it costs only what is in view.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, Weak};
+
+use foldhash::HashMap;
+use glam::DVec2;
+use skelbook_core::internal::RankedLines;
+
+use super::flaws::{Flaw, flaws};
+use crate::formats::feature::Geometry;
+use crate::formats::log::Drawing;
+use crate::formats::rings::{is_usable, ring_along};
+use crate::geometry::Bounds;
+use crate::sketch::exhibits::{StrandKind, strands};
+use crate::sketch::locked;
+
+/// The edges in a run: the unit in which a long path is left out of view.
+const RUN: usize = 256;
+
+/// A drawing with fewer vertices is studied again sooner than it is looked up.
+const WORTH_KEEPING: usize = 200;
+
+/// A ring, a line, or a stretch of either between vertices that are no numbers.
+pub(super) struct Stretch {
+    pub kind: StrandKind,
+    pub bounds: Bounds,
+    /// Of a whole ring: positive if it runs anticlockwise.
+    pub area: f64,
+    runs: Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Study {
+    pub stretches: Vec<Stretch>,
+    pub points: Vec<DVec2>,
+    pub flaws: Vec<Flaw>,
+    pub vertices: usize,
+    runs: RankedLines,
+}
+
+impl Study {
+    fn new(drawing: &[Geometry]) -> Self {
+        let mut study = Self {
+            flaws: flaws(drawing),
+            ..Self::default()
+        };
+        for strand in strands(drawing) {
+            study.vertices += strand.points.len();
+            let mut path = strand.points.to_vec();
+            if strand.kind == StrandKind::Points {
+                study.points.extend(
+                    path.into_iter()
+                        .filter(|&at| is_usable(at))
+                        .map(|at| at.truncate()),
+                );
+                continue;
+            }
+            path.extend(strand.is_ring().then_some(strand.points[0]));
+            let is_whole = path.iter().all(|&at| is_usable(at));
+            for piece in path.split(|&at| !is_usable(at)) {
+                let Some(bounds) = Bounds::around(piece.iter().map(|at| at.truncate())) else {
+                    continue;
+                };
+                let first_run = study.runs.bounds().len();
+                for start in (0..piece.len().max(2) - 1).step_by(RUN) {
+                    let run = &piece[start..piece.len().min(start + RUN + 1)];
+                    study.runs.push(run.iter().map(|at| at.truncate()));
+                }
+                let is_ring = is_whole && strand.is_ring();
+                study.stretches.push(Stretch {
+                    kind: if is_ring {
+                        strand.kind
+                    } else {
+                        StrandKind::Line
+                    },
+                    bounds,
+                    area: if is_ring {
+                        ring_along(piece).signed_area()
+                    } else {
+                        0.0
+                    },
+                    runs: first_run..study.runs.bounds().len(),
+                });
+            }
+        }
+        study
+    }
+
+    /// Enough of a stretch's points to stay within `tolerance` of it inside `window`.
+    pub fn thinned(&self, stretch: &Stretch, window: Bounds, tolerance: f64) -> Vec<DVec2> {
+        let mut points = Vec::new();
+        for run in stretch.runs.clone() {
+            let is_in_view = self.runs.bounds()[run].intersects(window);
+            // A run begins where the one before ends.
+            points.pop();
+            points.extend(
+                self.runs
+                    .line(run, if is_in_view { tolerance } else { f64::INFINITY }),
+            );
+        }
+        points
+    }
+}
+
+/// The studies of the large drawings that still exist, by their addresses.
+#[derive(Default)]
+pub(super) struct Studies(Mutex<HashMap<usize, Studied>>);
+
+/// The weak pointer keeps the address from being used again.
+type Studied = (Weak<Vec<Geometry>>, Arc<Study>);
+
+impl Studies {
+    pub fn of(&self, drawing: &Drawing) -> Arc<Study> {
+        let address = Arc::as_ptr(drawing).addr();
+        if let Some((_, study)) = locked(&self.0).get(&address) {
+            return study.clone();
+        }
+        let study = Arc::new(Study::new(drawing));
+        if study.vertices >= WORTH_KEEPING {
+            let mut known = locked(&self.0);
+            known.retain(|_, (drawing, _)| drawing.strong_count() > 0);
+            known.insert(address, (Arc::downgrade(drawing), study.clone()));
+        }
+        study
+    }
+}

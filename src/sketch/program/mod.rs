@@ -1,0 +1,256 @@
+//! The user's program: it reads lines of `DISTANCE WKT`, and answers each with a line of WKT.
+//!
+//! Some programs loop, some answer once, and some say nothing until their input ends. So the
+//! first question goes to a copy whose input is then closed, which suits all three. Later ones
+//! try leaving it open, and copies that answer that way are kept for the next question.
+
+mod process;
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::RecvTimeoutError;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::answer::{Answer, Outcome};
+use super::cache::locked;
+use super::{Result, Stamp, stamp};
+use crate::formats::wkt::starts_geometry;
+use process::Process;
+
+/// How often a wait for an answer looks whether it is still wanted.
+const POLL: Duration = Duration::from_millis(20);
+
+/// What a busy machine may add to the time of an answer.
+const SLACK: Duration = Duration::from_millis(250);
+
+/// The exit statuses by which a shell says that it could not run a command.
+const NOT_RUN: [&str; 2] = ["exit status: 126", "exit status: 127"];
+
+/// Changes when one of the program's files does.
+pub(crate) type Version = Vec<Stamp>;
+
+/// Cheap to clone, and equal only to its clones. Its copies end when the last clone is dropped.
+#[derive(Clone)]
+pub(crate) struct Program {
+    shared: Arc<Shared>,
+    /// Whether to call it hung as soon as it is far slower than it has ever been.
+    is_hasty: bool,
+}
+
+struct Shared {
+    command: String,
+    words: Vec<String>,
+    files: Vec<PathBuf>,
+    habits: Mutex<Habits>,
+}
+
+/// What is known of one version of the program.
+#[derive(Default)]
+struct Habits {
+    version: Version,
+    idle: Vec<Process>,
+    answers: usize,
+    slowest: Duration,
+    answers_at_once: bool,
+}
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shared, &other.shared)
+    }
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.command())
+    }
+}
+
+impl Program {
+    /// Splits `command` as a shell would, and fails unless it can be started.
+    pub fn new(command: &str) -> Result<Self> {
+        let cannot = |why: &str| format!("the program `{command}` cannot be started: {why}");
+        let words = shlex::split(command).ok_or_else(|| cannot("a quote is not closed"))?;
+        if words.is_empty() {
+            return Err(cannot("it has no words").into());
+        }
+        let files = words
+            .iter()
+            .map(PathBuf::from)
+            .filter(|path| path.is_file())
+            .collect();
+        let program = Self {
+            is_hasty: false,
+            shared: Arc::new(Shared {
+                command: command.into(),
+                words,
+                files,
+                habits: Mutex::default(),
+            }),
+        };
+        let first =
+            Process::start(&program.shared.words).map_err(|error| cannot(&error.to_string()))?;
+        match program.missing_part(first)? {
+            Some(complaint) => Err(cannot(&complaint).into()),
+            None => Ok(program),
+        }
+    }
+
+    /// An interpreter or a shell starts even if what it should run is missing. Its complaint, if so.
+    fn missing_part(&self, mut first: Process) -> Result<Option<String>> {
+        let words = &self.shared.words;
+        let is_missing = |word: &&String| {
+            !word.starts_with('-')
+                && !word.contains([' ', '\n'])
+                && word.contains(char::is_alphabetic)
+                && !Path::new(word).exists()
+        };
+        let missing: Vec<&String> = words[1..].iter().filter(is_missing).collect();
+        let is_shell = words[0].ends_with("sh") && words.len() > 1;
+        if missing.is_empty() && !is_shell {
+            self.habits().idle.push(first);
+            return Ok(None);
+        }
+        let limit = Duration::from_secs(2);
+        let question = "1 POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))";
+        let answer = exchange(&mut first, question, [Duration::ZERO, limit], &|| {})?;
+        let errors = answer.errors.to_lowercase();
+        let says_missing = [
+            "no such file",
+            "not find",
+            "not found",
+            "no module named",
+            "unable to access",
+        ]
+        .iter()
+        .any(|words| errors.contains(words));
+        let names_it = missing
+            .iter()
+            .any(|word| answer.errors.contains(word.as_str()));
+        let was_not_run = NOT_RUN.contains(&answer.text.as_str()) || says_missing && names_it;
+        Ok((answer.outcome == Outcome::Crashed && was_not_run).then_some(answer.errors))
+    }
+
+    pub fn command(&self) -> &str {
+        &self.shared.command
+    }
+
+    /// The words of the command that are files.
+    #[cfg(feature = "app")]
+    pub fn files(&self) -> &[PathBuf] {
+        &self.shared.files
+    }
+
+    pub fn version(&self) -> Version {
+        self.shared.files.iter().map(|path| stamp(path)).collect()
+    }
+
+    pub fn hasty(&self, is_hasty: bool) -> Self {
+        Self {
+            is_hasty,
+            ..self.clone()
+        }
+    }
+
+    /// Forgets all about a version that is no more, and ends its copies.
+    fn habits(&self) -> std::sync::MutexGuard<'_, Habits> {
+        let mut habits = locked(&self.shared.habits);
+        let version = self.version();
+        if habits.version != version {
+            *habits = Habits {
+                version,
+                ..Habits::default()
+            };
+        }
+        habits
+    }
+
+    /// Puts one question. `waiting` is called while there is no answer yet, and may unwind.
+    pub fn ask(&self, question: &str, limit: Duration, waiting: &dyn Fn()) -> Result<Answer> {
+        let mut habits = self.habits();
+        let usual = 2 * habits.slowest + SLACK;
+        let limit = if self.is_hasty {
+            limit.min(2 * usual)
+        } else {
+            limit
+        };
+        // One slow start must not brand it for good, so the trial is made again, ever more rarely.
+        let open_for = match habits.answers_at_once {
+            true => limit / 2,
+            false if habits.answers.is_power_of_two() => usual.min(limit / 2),
+            false => Duration::ZERO,
+        };
+        let mut kept = habits.idle.pop().filter(Process::is_ready);
+        let version = habits.version.clone();
+        let has_answered = habits.answers > 0;
+        drop(habits);
+
+        loop {
+            let is_used = has_answered && kept.is_some();
+            let start = || {
+                Process::start(&self.shared.words)
+                    .map_err(|error| format!("the program cannot be started: {error}"))
+            };
+            let mut process = kept.take().map_or_else(start, Ok)?;
+            let asked = Instant::now();
+            let answer = exchange(&mut process, question, [open_for, limit], waiting)?;
+            let took = asked.elapsed();
+            match answer.outcome {
+                Outcome::Answered if starts_geometry(&answer.text) => {}
+                // It may merely have been done after its last answer, so a fresh copy decides.
+                Outcome::Answered | Outcome::Crashed if is_used => continue,
+                _ => return Ok(answer),
+            }
+            let mut habits = self.habits();
+            if habits.version == version {
+                habits.answers += 1;
+                habits.answers_at_once |= took < open_for;
+                habits.slowest = habits
+                    .slowest
+                    .max(took.checked_sub(open_for).unwrap_or(took));
+                if process.is_ready() {
+                    habits.idle.push(process);
+                }
+            }
+            return Ok(answer);
+        }
+    }
+}
+
+/// Asks, closes the program's input if it has not answered within `open_for`, and gives up at `limit`.
+fn exchange(
+    process: &mut Process,
+    question: &str,
+    [open_for, limit]: [Duration; 2],
+    waiting: &dyn Fn(),
+) -> Result<Answer> {
+    let asked = Instant::now();
+    let is_reading = process.send(question);
+    let (outcome, text) = loop {
+        if asked.elapsed() >= open_for || !is_reading {
+            process.close_input();
+        }
+        match process.next_line(POLL) {
+            Ok(line) => break (Outcome::Answered, line),
+            Err(RecvTimeoutError::Timeout) if asked.elapsed() < limit => waiting(),
+            Err(RecvTimeoutError::Timeout) => break (Outcome::Hung, String::new()),
+            Err(RecvTimeoutError::Disconnected) => {
+                let ending = process.ending()?;
+                break (
+                    Outcome::Crashed,
+                    ending.map_or("its output closed".into(), |status| status.to_string()),
+                );
+            }
+        }
+    };
+    // What is no answer is shown with the program's complaints, which may still be on their way.
+    if outcome == Outcome::Answered && !starts_geometry(&text) {
+        process.ending()?;
+    }
+    let errors = process.errors();
+    Ok(Answer {
+        outcome,
+        text,
+        errors,
+    })
+}
