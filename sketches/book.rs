@@ -39,6 +39,7 @@ macro_rules! sample {
 #[rustfmt::skip]
 pub fn book() -> Book {
     Book::new()
+        .group("polygons")
         .sketch(shrink::Shrink)
         .sketch(edge_events::EdgeEvents)
         .sketch(split_events::SplitEvents)
@@ -48,8 +49,10 @@ pub fn book() -> Book {
         .sketch(heights::Heights)
         .sketch(skeleton::Bones)
         .sketch(onion::Onion)
+        .group("your own geometry")
         .sketch(debug::Inspect)
         .sketch(debug::Compare)
+        .group("cities")
         .sketch(right_turn::RightTurn)
         .sketch(half_edges::HalfEdges)
         .sketch(blocks::Blocks)

@@ -30,6 +30,13 @@ pub fn skeleton<'a>(frame: &'a Frame) -> Result<&'a Skeleton> {
     frame.skeleton(Side::of(frame.distance()))
 }
 
+/// `bounds`, grown to hold the offset's sharp corners.
+pub fn with_offset(frame: &Frame, bounds: Bounds) -> Result<Bounds> {
+    let offset = frame.offset()?;
+    let corners = offset.shape.vertices().map(|vertex| vertex.position);
+    Ok(corners.fold(bounds, Bounds::including))
+}
+
 /// The shape, cut where it crosses itself.
 pub fn repaired(frame: &Frame) -> Result<Cached<Shape>> {
     frame.cached("repair", frame.shape_key(), || {

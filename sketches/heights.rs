@@ -92,8 +92,12 @@ impl Sketch for Heights {
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
         let hills = Hills::of(frame)?;
-        let bounds = hills.bounds.grown((-frame.distance()).max(0.0));
+        let bounds = common::with_offset(frame, hills.bounds.grown((-frame.distance()).max(0.0)))?;
         Ok(Extent::solid(bounds, hills.floor()..=hills.high))
+    }
+
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        Ok(frame.shape().vertices().any(|vertex| vertex.height != 0.0))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

@@ -47,7 +47,14 @@ impl Sketch for Multigon {
         let outermost = spacing(frame)? * frame.get(&OUTSIDE) as f64;
         let margin = 1.5 * outermost.max(-frame.distance());
         let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
-        Ok(Extent::flat(bounds.grown(margin)))
+        Ok(Extent::flat(common::with_offset(
+            frame,
+            bounds.grown(margin),
+        )?))
+    }
+
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        Ok(frame.shape().vertex_count() >= 200)
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use skelbook::geometry::corners::{NaiveOffset, offset_by_normals, offset_parallel};
 use skelbook::geometry::validate;
+use skelbook::skeleton::Offset;
 use skelbook::sketch::prelude::*;
 
 use super::common::{self, OFFSET, OUTLINE, draw_offset, draw_outline};
@@ -19,6 +20,7 @@ const FLIPPED: Layer = Layer::new("flipped edges", palette::RED);
 const NORMALS: Layer = Layer::new("normals", palette::GREEN).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
 const NUMBERS: Layer = Layer::new("numbers", palette::GREY).debug();
+const SELECTED: Layer = Layer::new("selected vertex", palette::YELLOW);
 
 /// In pixels. Normals shorten as edges do, so that a coastline does not turn green.
 const NORMAL_LENGTH: f64 = 18.0;
@@ -32,7 +34,7 @@ impl Sketch for Shrink {
             .seed(6)
             .param(&METHOD)
             .param(&MITRE_LIMIT)
-            .layers(&[OUTLINE, OFFSET, FLIPPED, NORMALS, PATHS, NUMBERS])
+            .layers(&[OUTLINE, OFFSET, FLIPPED, NORMALS, PATHS, NUMBERS, SELECTED])
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -43,6 +45,16 @@ impl Sketch for Shrink {
         }
         draw_outline(frame, scene);
         Ok(())
+    }
+
+    fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
+        let Some(moved) = naive_offset(frame) else {
+            return Ok((*frame.offset()?).clone());
+        };
+        let mut offset = Offset::default();
+        offset.edges = (0..moved.shape.vertex_count() as u32).collect();
+        offset.shape = moved.shape;
+        Ok(offset)
     }
 
     fn check(&self, frame: &Frame) -> Result<()> {
@@ -68,6 +80,14 @@ fn naive_offset(frame: &Frame) -> Option<NaiveOffset> {
 
 fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
     let corners = common::corners(frame)?;
+    if let Some(number) = frame.selection()
+        && let Some(corner) = corners.get(number as usize)
+    {
+        let scene = scene.on(&SELECTED);
+        scene.marker(corner.position, Marker::Circle, 8.0, SELECTED.colour);
+        let [angle, speed] = [corner.angle, corner.speed].map(|value| rounded(value, 5));
+        scene.note(format!("Vertex {number}: angle {angle}°, speed {speed}"));
+    }
     let visible = frame.view().visible();
     let is_dense = corners.len() > 100;
     for (number, corner) in corners.iter().enumerate() {

@@ -35,6 +35,10 @@ impl Sketch for Spikes {
         Ok(scrub.starting_at(start))
     }
 
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        Ok(spikes(frame.shape())?.iter().any(Option::is_some))
+    }
+
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let size = common::roominess(frame);
         common::draw_offset(scene, &frame.offset()?.shape);

@@ -39,6 +39,10 @@ impl Sketch for Weights {
         Ok(with_random_weights(generated_shape(settings, seed)?, seed))
     }
 
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        Ok(frame.shape().vertices().any(|vertex| vertex.weight != 1.0))
+    }
+
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         draw_edges(frame, scene)?;
         let paths = common::paths(common::skeleton(frame)?, frame.distance().abs());

@@ -53,7 +53,10 @@ fn draw_candidate(scene: &mut Scene, skeleton: &Skeleton, candidate: &Candidate,
     };
     scene.line(face.start, face.end, Stroke::new(colour, width));
     let name = format!("{edge} {}", candidate.verdict.name());
-    scene.label_towards((face.start + face.end) / 2.0, -face.normal, name, colour);
+    // An inflated offset lies under the names, and the dim grey would be lost on it.
+    let is_lost = candidate.verdict == Verdict::Behind && skeleton.side() == Side::Outward;
+    let ink = if is_lost { palette::WHITE } else { colour };
+    scene.label_towards((face.start + face.end) / 2.0, -face.normal, name, ink);
     if candidate.verdict == Verdict::Behind {
         return;
     }

@@ -14,6 +14,7 @@ const PATHS: Layer = Layer::new("reflex paths", palette::GREY);
 const MOVED: Layer = Layer::new("edge when hit", palette::RED.alpha(0.55)).debug();
 const OVERTAKEN: Layer = Layer::new("overtaken splits", palette::VIOLET).debug();
 const DISTANCES: Layer = Layer::new("distances", palette::GREY).debug();
+const NUMBERS: Layer = Layer::new("numbers", palette::GREY).debug();
 
 /// Trying every vertex against every edge takes too long on larger shapes.
 const MOST_FOR_ALL_PAIRS: usize = 2_000;
@@ -32,6 +33,7 @@ impl Sketch for SplitEvents {
             .preset("points", "16")
             .seed(6)
             .layers(&[OUTLINE, PIECES, SPLITS, PATHS, MOVED, OVERTAKEN, DISTANCES])
+            .layer(&NUMBERS)
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
@@ -66,7 +68,7 @@ impl Sketch for SplitEvents {
                 && frame.selection() == Some(vertex.into())
             {
                 candidates::draw(frame, scene, skeleton, arc, vertex);
-                return Ok(());
+                return draw_numbers(frame, scene);
             }
         }
         draw_predictions(frame, scene, skeleton, &predictions);
@@ -74,7 +76,32 @@ impl Sketch for SplitEvents {
             Side::Inward => "Click a reflex vertex to see its candidates",
             Side::Outward => "Click a convex vertex to see its candidates",
         });
-        Ok(())
+        draw_numbers(frame, scene)
+    }
+
+    /// A vertex's white dot stands for it, wherever it has moved to.
+    fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
+        let skeleton = common::skeleton(frame)?;
+        let gap = |arc| {
+            skeleton
+                .arc_point(arc, frame.distance().abs())
+                .distance(at.position)
+        };
+        let predictions = predictions(frame)?;
+        let near = predictions
+            .iter()
+            .map(|&(arc, _)| arc)
+            .filter(|&arc| gap(arc) <= at.reach);
+        let dot = near.min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+        let moved = dot.and_then(|arc| vertex_of(skeleton, arc)).map(u64::from);
+        Ok(Some(Action::Select(
+            moved.or(frame.vertex_at(at).map(|vertex| vertex as u64)),
+        )))
+    }
+
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        let events = frame.skeleton(Side::Inward)?.events();
+        Ok(events.iter().any(|event| event.kind == EventKind::Split))
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
@@ -96,6 +123,20 @@ impl Sketch for SplitEvents {
             .optional("path_angle", |split| Some(split?.angle));
         Ok(rows.into_table())
     }
+}
+
+fn draw_numbers(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    if common::roominess(frame) > 0.4 {
+        for (number, corner) in common::corners(frame)?.iter().enumerate() {
+            scene.on(&NUMBERS).label_towards(
+                corner.position,
+                -corner.normal,
+                number,
+                NUMBERS.colour,
+            );
+        }
+    }
+    Ok(())
 }
 
 fn vertex_of(skeleton: &Skeleton, arc: ArcId) -> Option<u32> {

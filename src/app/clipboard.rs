@@ -1,6 +1,9 @@
 //! Copying and pasting geometry, and taking it from one sketch to another.
 
-use macroquad::miniquad::window::{clipboard_get, clipboard_set};
+#[cfg(target_os = "linux")]
+pub(super) use super::x11::{clipboard_get, clipboard_set};
+#[cfg(not(target_os = "linux"))]
+pub(super) use others::{clipboard_get, clipboard_set};
 
 use super::App;
 use crate::formats::feature::Geometry;
@@ -22,8 +25,24 @@ pub(super) enum Notation {
     List,
 }
 
+#[cfg(not(target_os = "linux"))]
+mod others {
+    use macroquad::miniquad::window;
+
+    use crate::sketch::Result;
+
+    pub fn clipboard_get() -> Result<String> {
+        Ok(window::clipboard_get().unwrap_or_default())
+    }
+
+    pub fn clipboard_set(text: &str) -> Result<()> {
+        window::clipboard_set(text);
+        Ok(())
+    }
+}
+
 fn pasted(name: &str) -> Result<Source> {
-    let text = clipboard_get().filter(|text| !text.trim().is_empty());
+    let text = Some(clipboard_get()?).filter(|text| !text.trim().is_empty());
     Source::from_bytes(name, text.ok_or("There is no text to paste")?.into_bytes())
 }
 
@@ -93,47 +112,42 @@ impl App {
                 .drawing
                 .iter()
                 .for_each(|geometry| all.append(geometry));
-            self.put(&all, notation, geometry_wkt);
-            return Ok(());
+            return self.put(&all, notation, geometry_wkt);
         }
         let shape = self.state.shape().ok_or(nothing)?;
-        let as_shape = |geometry: &Geometry| shape_wkt(&shape_of(&geometry.polygons));
-        match (
-            what,
-            self.shot().and_then(|shot| shot.exhibits.offset.clone()),
-        ) {
-            (Copied::Shape, _) => {
-                let is_weighted = shape.vertices().any(|vertex| vertex.weight != 1.0);
-                self.put(&shape.into(), notation, as_shape);
-                if is_weighted {
-                    self.notices.info("The copy has no weights; S saves them");
-                }
+        let put = move |app: &mut App, mut geometry: Geometry| {
+            app.to_source_units(&mut geometry);
+            app.put(&geometry, notation, |geometry| {
+                shape_wkt(&shape_of(&geometry.polygons))
+            })
+        };
+        if what == Copied::Shape {
+            let geometry = Geometry::from(shape);
+            if shape.vertices().any(|vertex| vertex.weight != 1.0) {
+                self.notices.info("The copy has no weights; S saves them");
             }
-            (Copied::Offset, Some(offset)) => self.put(&offset, notation, as_shape),
-            (Copied::Offset, None) => {
-                let (state, cache) = (self.state.clone(), self.cache.clone());
-                self.tasks.run(
-                    move || {
-                        state.with_frame(&cache, |_, frame| {
-                            Ok(Geometry::from(&frame.offset()?.shape))
-                        })
-                    },
-                    move |app, offset| match offset {
-                        Ok(offset) => app.put(&offset, notation, as_shape),
-                        Err(error) => app.notices.error(error),
-                    },
-                );
-            }
+            return put(self, geometry);
         }
+        let (state, cache) = (self.state.clone(), self.cache.clone());
+        let offset = move || state.with_frame(&cache, |sketch, frame| sketch.shown_offset(frame));
+        self.tasks.run(offset, move |app, offset| {
+            let copied = offset.and_then(|offset| put(app, (&offset.shape).into()));
+            copied.unwrap_or_else(|error| app.notices.error(error));
+        });
         Ok(())
     }
 
-    fn put(&mut self, geometry: &Geometry, notation: Notation, wkt: fn(&Geometry) -> String) {
+    fn put(
+        &mut self,
+        geometry: &Geometry,
+        notation: Notation,
+        wkt: fn(&Geometry) -> String,
+    ) -> Result<()> {
         let (text, name) = match notation {
             Notation::Wkt => (wkt(geometry), "WKT"),
             Notation::List => (lists::write(geometry), "a list"),
         };
-        clipboard_set(&text);
+        clipboard_set(&text)?;
         let count = strands(std::slice::from_ref(geometry))
             .map(|strand| strand.points.len())
             .sum();
@@ -141,11 +155,12 @@ impl App {
             "Copied {} as {name}",
             counted(count, "vertex", "vertices")
         ));
+        Ok(())
     }
 
     /// Polygons become the shape. Anything else, and anything pasted into `inspect`, is a new layer.
     pub fn paste(&mut self) -> Result<()> {
-        let source = pasted("pasted")?;
+        let source = pasted("pasted shape")?;
         let inspector = match self.state.inspects() {
             true => Some(self.state.clone()),
             false => self.book.inspector().transpose()?,
@@ -153,8 +168,11 @@ impl App {
         let is_for_inspector =
             |state: &State| self.state.inspects() || state.entry.sketch().accepts(&source);
         match (parse_shape(&source.input().text()), inspector) {
-            (Ok(shape), inspector) if !inspector.as_ref().is_some_and(is_for_inspector) => {
-                self.open_shape(shape, "pasted shape".into())
+            (Ok(_), inspector) if !inspector.as_ref().is_some_and(is_for_inspector) => {
+                let opened = self.book.open_in(&self.polygon_state()?, vec![source])?;
+                self.notices.report(&opened);
+                self.change_to(opened.state);
+                Ok(())
             }
             (_, Some(mut state)) => {
                 check_drawable(&source).map_err(nothing_pasted)?;

@@ -10,9 +10,7 @@ use super::clipboard::{Copied, Notation};
 use super::ui::{Drawer, OpenDialog};
 use crate::geometry::Shape;
 use crate::sketch::hunt::{Hunt, Quarry};
-use crate::sketch::{Action, LOOK, Origin, Result, State, counted};
-
-const OWN_SHAPE_HINT: &str = "Tab keeps the shape. Press R for this sketch's own.";
+use crate::sketch::{Action, Figure, LOOK, Origin, Result, State, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
@@ -54,6 +52,8 @@ pub(super) enum Command {
     Export,
     SaveSettings,
     Cases,
+    Review,
+    Resume,
     Quit,
 }
 
@@ -74,6 +74,7 @@ impl App {
             Turn(_) | Show(_) | Generate | Copy(..) | Save | Export | Delete | PasteResult
             | GoTo | Coordinates | Hunt => self.state.is_polygon() && self.state.figure.is_none(),
             Take => !self.is_shown(),
+            Undo | Redo | Reset | Edit | NewRing | Paste => false,
             _ => return false,
         };
         self.is_opening() || is_missing && !self.is_shown()
@@ -101,6 +102,8 @@ impl App {
                 self.drawer.toggle(Drawer::Cases);
                 self.list_cases();
             }
+            Command::Review => self.start_review(),
+            Command::Resume => self.resume()?,
             Command::Help => self.shows_help = !self.shows_help,
             Command::Cancel => self.cancel(),
             Command::Turn(forwards) => {
@@ -108,14 +111,7 @@ impl App {
                 let here = names.iter().position(|&name| name == self.state.sketch());
                 let step = if forwards { 1 } else { names.len() - 1 };
                 let name = names[(here.unwrap_or(0) + step) % names.len()];
-                let needs_hint = self.would_hide_opening(name)?;
                 self.show_sketch(name)?;
-                if needs_hint {
-                    self.notices.info(OWN_SHAPE_HINT);
-                }
-            }
-            Command::Show(name) if self.would_hide_opening(name)? => {
-                self.change_to(self.book.state(name)?)
             }
             Command::Show(name) => self.show_sketch(name)?,
             Command::Reset => self.change_to(self.book.state(self.state.sketch())?),
@@ -131,6 +127,7 @@ impl App {
             Command::CloseRing => self.close_ring(),
             Command::Delete => self.delete_vertex()?,
             Command::Snap => self.canvas.snaps = !self.canvas.snaps,
+            Command::Undo if self.canvas.take_back_corner() => {}
             Command::Undo | Command::Redo => {
                 match self.history.travel(&self.state, command == Command::Undo) {
                     Some(state) => self.go_to(state),
@@ -157,7 +154,6 @@ impl App {
     /// Replaces the state with one of another subject or sketch.
     pub fn go_to(&mut self, state: State) {
         self.history.leave(&self.state);
-        self.notices.withdraw(OWN_SHAPE_HINT);
         if self
             .picture
             .reference
@@ -193,19 +189,38 @@ impl App {
         self.state.set_seed(seed);
     }
 
-    /// Whether a merely generated shape would keep a new sketch from making its point.
-    fn would_hide_opening(&self, name: &str) -> Result<bool> {
-        let origin = self.state.figure.as_ref().map(|figure| &figure.origin);
-        let is_new = name != self.state.sketch() && !self.history.has_visited(name);
-        Ok(is_new && origin == Some(&Origin::Generated) && self.book.state(name)?.is_polygon())
-    }
-
+    /// Turns to a sketch. A shape that was merely generated goes along only if it makes that sketch's point.
     fn show_sketch(&mut self, name: &str) -> Result<()> {
         let mut state = self.history.turn_to(&self.book, &self.state, name)?;
         if self.picture.is_fitted {
             state.camera = None;
         }
-        self.go_to(state);
+        state.program.clone_from(&self.state.program);
+        let is_lent = |figure: &Figure| {
+            figure.origin == Origin::Generated
+                && figure.maker.is_some_and(|maker| maker != state.sketch())
+        };
+        if !state.figure.as_ref().is_some_and(is_lent) {
+            self.go_to(state);
+            return Ok(());
+        }
+        let own_seed = state.about().seed;
+        self.read_then(
+            move |_, cache| {
+                // A sketch that fails on the shape keeps it, and so shows its failure.
+                if let Ok(false) =
+                    state.with_frame(cache, |sketch, frame| sketch.suits_shape(frame))
+                {
+                    state.set_seed(own_seed);
+                    state.distance = None;
+                }
+                Ok(state.into())
+            },
+            |app, opened| match opened.state.figure {
+                Some(_) => app.go_to(opened.state),
+                None => app.change_to(opened.state),
+            },
+        );
         Ok(())
     }
 
@@ -242,9 +257,17 @@ impl App {
 
     fn step(&mut self, forwards: bool) {
         let Some(scrub) = self.scrub() else { return };
-        if let Some(next) = scrub.next(self.distance(), forwards) {
-            self.scrub_to(next);
+        let Some(next) = scrub.next(self.distance(), forwards) else {
+            return;
+        };
+        let event = scrub.ticks[scrub.ticks.partition_point(|tick| tick.at < next)..].first();
+        if let Some(position) = event
+            .filter(|tick| tick.at == next)
+            .map(|tick| tick.position)
+        {
+            self.bring_into_view(position);
         }
+        self.scrub_to(next);
     }
 
     fn toggle_play(&mut self) {

@@ -62,12 +62,15 @@ impl App {
         });
     }
 
-    fn open_with(&mut self, open: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static) {
+    pub fn open_with(
+        &mut self,
+        open: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
+    ) {
         self.read_then(open, |app, opened| app.change_to(opened.state));
     }
 
     /// If `read` fails, the current subject is left alone.
-    fn read_then(
+    pub fn read_then(
         &mut self,
         read: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
         then: impl FnOnce(&mut App, Opened) + Send + 'static,
@@ -75,6 +78,7 @@ impl App {
         let (book, cache) = (self.book.clone(), Arc::new(self.cache.for_job()));
         let job = cache.clone();
         self.opening.push(job.clone());
+        self.opening_since = std::time::Instant::now();
         self.tasks.run(
             move || read(&book, &cache),
             move |app, opened| {
@@ -122,7 +126,11 @@ impl App {
     /// Reads the open files and asks the program again, keeping the distance and the view.
     pub fn reload(&mut self) {
         self.picture.outdate();
-        let (state, before) = (self.state.clone(), self.state.clone());
+        let before = self.state.clone();
+        let state = State {
+            reading: before.own_reading(),
+            ..before.clone()
+        };
         let result = state.kept_answer().and_then(|kept| kept.path.clone());
         if state.inspects() || state.opened().is_empty() && result.is_none() {
             return;

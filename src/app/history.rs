@@ -87,10 +87,6 @@ impl History {
         self.visited.push(state.clone());
     }
 
-    pub fn has_visited(&self, name: &str) -> bool {
-        self.visited.iter().any(|state| state.sketch() == name)
-    }
-
     /// The polygon sketch that was in use last.
     pub fn last_polygon(&self) -> Option<&State> {
         self.visited.iter().rfind(|state| state.is_polygon())

@@ -5,6 +5,9 @@ use glam::DVec2;
 use macroquad::input::{is_mouse_button_down, utils};
 use macroquad::miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
 
+use super::clipboard::clipboard_get;
+use super::layout;
+
 /// What miniquad reports for one notch of the wheel.
 const NOTCH: f32 = if cfg!(windows) {
     120.0
@@ -38,7 +41,14 @@ pub(super) struct Input {
     /// What a text field should receive.
     typed: Vec<egui::Event>,
     pub held: Modifiers,
+    /// A press and its character come apart: on X11 the character first, and elsewhere the key.
+    character: Option<char>,
+    press: Option<(KeyCode, bool)>,
+    /// What went wrong with the clipboard or the keyboard, for the window to show.
+    pub errors: Vec<crate::sketch::Error>,
 }
+
+const CHARACTER_COMES_FIRST: bool = cfg!(target_os = "linux");
 
 impl From<Modifiers> for egui::Modifiers {
     fn from(Modifiers { shift, command }: Modifiers) -> Self {
@@ -58,7 +68,7 @@ fn editing_event(key: KeyCode, modifiers: Modifiers) -> Option<egui::Event> {
     let key = match key {
         KeyCode::C if modifiers.command => return Some(egui::Event::Copy),
         KeyCode::X if modifiers.command => return Some(egui::Event::Cut),
-        KeyCode::V if modifiers.command => return window::clipboard_get().map(egui::Event::Paste),
+        KeyCode::V if modifiers.command => return Some(egui::Event::Paste(String::new())),
         KeyCode::A if modifiers.command => egui::Key::A,
         KeyCode::Z if modifiers.command => egui::Key::Z,
         KeyCode::Enter | KeyCode::KpEnter => egui::Key::Enter,
@@ -93,12 +103,16 @@ impl Input {
             events: Vec::new(),
             typed: Vec::new(),
             held: Modifiers::default(),
+            character: None,
+            press: None,
+            errors: Vec::new(),
         }
     }
 
     /// The events since the last frame.
     pub fn take(&mut self) -> Vec<(Event, Modifiers)> {
         utils::repeat_all_miniquad_input(self, self.subscriber);
+        self.finish_press();
         // macroquad reports a release when a drag comes back into the window.
         for button in [MouseButton::Left, MouseButton::Middle, MouseButton::Right] {
             let last = self.events.iter().rposition(
@@ -116,7 +130,12 @@ impl Input {
 
     /// Mends what egui-macroquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
     /// Ctrl+O types an o and swallows the next letter, and it scrolls by a ninetieth of a line.
-    pub fn correct(&mut self, egui: &mut egui::InputState, events: &[(Event, Modifiers)]) {
+    pub fn correct(
+        &mut self,
+        egui: &mut egui::InputState,
+        events: &[(Event, Modifiers)],
+        is_typing: bool,
+    ) {
         egui.modifiers = self.held.into();
         let notches = events.iter().map(|(event, _)| match event {
             Event::Wheel(notches) => *notches as f32,
@@ -124,12 +143,48 @@ impl Input {
         });
         egui.smooth_scroll_delta = egui::vec2(0.0, notches.sum::<f32>() * POINTS_PER_NOTCH);
 
-        use egui::Event::{Copy, Cut, Key, Text};
-        (egui.events).retain(|event| !matches!(event, Text(_) | Key { .. } | Copy | Cut));
+        use egui::Event::{Copy, Cut, Key, Paste, Text};
+        (egui.events)
+            .retain(|event| !matches!(event, Text(_) | Key { .. } | Copy | Cut | Paste(_)));
+        for event in &mut self.typed {
+            if let (egui::Event::Paste(text), true) = (event, is_typing) {
+                *text = clipboard_get()
+                    .map_err(|error| self.errors.push(error))
+                    .unwrap_or_default();
+            }
+        }
         egui.events.append(&mut self.typed);
     }
 
+    /// Passes on the last press, now that its character has come or will not.
+    fn finish_press(&mut self) {
+        let character = self.character.take();
+        let Some((reported, repeat)) = self.press.take() else {
+            return;
+        };
+        let key = layout::meant(reported, character, |typed| self.letter_in_place_of(typed));
+        if key != KeyCode::Unknown {
+            self.push(Event::Key { key, repeat });
+            self.typed.extend(editing_event(key, self.held));
+        }
+    }
+
+    #[cfg(target_os = "linux")]
+    fn letter_in_place_of(&mut self, typed: char) -> Option<char> {
+        super::x11::letter_in_place_of(typed)
+            .map_err(|error| self.errors.push(error))
+            .unwrap_or_default()
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn letter_in_place_of(&mut self, _: char) -> Option<char> {
+        None
+    }
+
     fn push(&mut self, event: Event) {
+        if self.press.is_some() {
+            self.finish_press();
+        }
         self.events.push((event, self.held));
     }
 
@@ -170,6 +225,10 @@ impl EventHandler for Input {
     }
 
     fn char_event(&mut self, character: char, modifiers: KeyMods, _repeat: bool) {
+        self.character = Some(character);
+        if !CHARACTER_COMES_FIRST {
+            self.finish_press();
+        }
         // Macs send function keys as characters of the private use area.
         let is_key = character.is_control() || ('\u{e000}'..='\u{f8ff}').contains(&character);
         // Windows reports AltGr as Ctrl and Alt.
@@ -179,17 +238,19 @@ impl EventHandler for Input {
     }
 
     fn key_down_event(&mut self, key: KeyCode, modifiers: KeyMods, repeat: bool) {
-        if key != KeyCode::Unknown {
-            self.track(key, modifiers, true);
-            // Alt+Tab and the like belong to the desktop.
-            if !modifiers.alt {
-                self.push(Event::Key { key, repeat });
-                self.typed.extend(editing_event(key, self.held));
-            }
+        if !CHARACTER_COMES_FIRST {
+            self.finish_press();
+        }
+        self.track(key, modifiers, true);
+        // Alt+Tab and the like belong to the desktop.
+        self.press = (!modifiers.alt).then_some((key, repeat));
+        if CHARACTER_COMES_FIRST {
+            self.finish_press();
         }
     }
 
     fn key_up_event(&mut self, key: KeyCode, modifiers: KeyMods) {
+        self.finish_press();
         self.track(key, modifiers, false);
     }
 

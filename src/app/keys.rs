@@ -99,6 +99,8 @@ pub(super) const GROUPS: &[(&str, &[Binding])] = &[
         key("E", "Export an SVG", Command::Export, &[plain(E)]),
         key("Shift+S", "Save the settings as TOML", Command::SaveSettings, &[shift(S)]),
         key("C", "Saved cases", Command::Cases, &[plain(C)]),
+        key("Shift+C", "Review the saved cases that differ", Command::Review, &[shift(C)]),
+        key("Ctrl+Shift+R", "Bring back the last window's state", Command::Resume, &[chord(R, true, true)]),
         key("Ctrl+Q", "Quit", Command::Quit, &[ctrl(Q)]),
     ]),
 ];

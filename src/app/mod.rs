@@ -10,7 +10,9 @@ mod files;
 mod followers;
 mod history;
 mod input;
+mod keepsake;
 mod keys;
+mod layout;
 mod pace;
 mod painting;
 mod picture;
@@ -20,7 +22,10 @@ mod surveyor;
 mod tasks;
 mod typed;
 mod ui;
+mod units;
 mod watcher;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -33,13 +38,20 @@ use macroquad::miniquad::{self, conf::Icon};
 use crate::geometry::Shape;
 use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
 use crate::sketch::{Book, Opened, Result, expect_panic, guarded};
+pub(crate) use keepsake::last_state;
 use shell::App;
 use sleep::Sleeper;
 
 const DEFAULT_SIZE: DVec2 = DVec2::new(1280.0, 800.0);
 
 /// Opens the window, of `size` pixels if given, and returns when it is closed.
-pub(crate) fn run(book: Book, opened: Opened, saved: PathBuf, size: Option<DVec2>) -> Result<()> {
+pub(crate) fn run(
+    book: Book,
+    opened: Opened,
+    saved: PathBuf,
+    size: Option<DVec2>,
+    has_resumed: bool,
+) -> Result<()> {
     // A saved view comes back pixel for pixel if the canvas has the size that it had then.
     let round_case = (opened.state.camera).map(|_| opened.state.picture_size() + ui::CHROME);
     let roomy = round_case.filter(|size| size.cmpge(DEFAULT_SIZE * 0.7).all());
@@ -66,6 +78,7 @@ pub(crate) fn run(book: Book, opened: Opened, saved: PathBuf, size: Option<DVec2
             }
             macroquad::input::prevent_quit();
             let mut app = App::new(book, opened, saved, bell);
+            app.offer_last_state(has_resumed);
             while app.frame(&sleeper) {
                 macroquad::window::next_frame().await;
             }

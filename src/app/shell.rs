@@ -13,11 +13,12 @@ use super::commands::Command;
 use super::followers::Followers;
 use super::history::History;
 use super::input::{Event, Input, Modifiers};
+use super::keepsake::Keepsake;
 use super::picture::Picture;
 use super::sleep::{Bell, Sleeper};
 use super::surveyor::Surveyor;
 use super::tasks::Tasks;
-use super::ui::{self, Cases, Drawer, Notices, OpenDialog, Prompt};
+use super::ui::{self, Cases, Drawer, Notices, OpenDialog, Prompt, Review};
 use super::watcher::Watcher;
 use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
@@ -37,6 +38,7 @@ pub(super) struct App {
     pub state: State,
     pub saved_folder: PathBuf,
     pub history: History,
+    pub keepsake: Keepsake,
     pub picture: Picture,
     pub canvas: Canvas,
     pub tasks: Tasks,
@@ -51,12 +53,14 @@ pub(super) struct App {
     pub hunt: Option<Arc<Hunt>>,
     /// The jobs that are reading files, and how many are writing them.
     pub opening: Vec<Arc<Cache>>,
+    pub opening_since: Instant,
     pub saving: usize,
     pub notices: Notices,
     pub drawer: Drawer,
     pub cases: Cases,
     pub dialog: Option<OpenDialog>,
     pub prompt: Option<Prompt>,
+    pub review: Option<Review>,
     pub shows_help: bool,
     /// Whether no key or button has been pressed yet.
     pub is_untouched: bool,
@@ -89,6 +93,7 @@ impl App {
             state: opened.state,
             saved_folder,
             history: History::default(),
+            keepsake: Keepsake::default(),
             picture: Picture::default(),
             canvas: Canvas::default(),
             tasks: Tasks::new(bell),
@@ -100,12 +105,14 @@ impl App {
             playing: None,
             hunt: None,
             opening: Vec::new(),
+            opening_since: Instant::now(),
             saving: 0,
             notices,
             drawer: Drawer::Closed,
             cases: Cases::default(),
             dialog: None,
             prompt: None,
+            review: None,
             shows_help: false,
             is_untouched: true,
             quitting: false,
@@ -139,7 +146,10 @@ impl App {
     }
 
     fn update(&mut self, context: &egui::Context, events: &[(Event, Modifiers)]) {
-        context.input_mut(|input| self.input.correct(input, events));
+        context.input_mut(|input| self.input.correct(input, events, self.is_typing));
+        for error in std::mem::take(&mut self.input.errors) {
+            self.notices.error(error);
+        }
         if !events.is_empty() {
             // egui settles a new layout, and the keyboard's focus, only in the frame after.
             context.request_repaint_after(SETTLE);
@@ -149,15 +159,22 @@ impl App {
         }
         self.run_queue();
         for &(event, modifiers) in events {
-            self.is_untouched &= !matches!(event, Event::Key { .. } | Event::Press(..));
+            self.is_untouched &= matches!(event, Event::Move(_) | Event::Release(_));
             match event {
+                Event::Key { key, repeat: false }
+                    if self.review.is_some() && !modifiers.command =>
+                {
+                    self.review_key(key)
+                }
                 Event::Key { key, repeat } if !self.is_typing => {
                     let command = keys::command(key, modifiers);
-                    let allowed =
-                        |command: &Command| match self.dialog.is_some() || self.prompt.is_some() {
-                            true => *command == Command::Cancel,
-                            false => !repeat || command.repeats(),
-                        };
+                    let allowed = |command: &Command| match self.dialog.is_some()
+                        || self.prompt.is_some()
+                        || self.review.is_some()
+                    {
+                        true => matches!(command, Command::Cancel | Command::Quit),
+                        false => !repeat || command.repeats(),
+                    };
                     match command.filter(allowed) {
                         Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
                         Some(urgent @ (Command::Quit | Command::Help)) => {
@@ -205,10 +222,21 @@ impl App {
         self.show_canvas(context);
         self.show_windows(context);
         self.watch_files();
+        self.clear_caption();
+        if let Some(rest) = self.keep_state() {
+            context.request_repaint_after(rest);
+        }
 
         self.is_typing = context.output(|output| output.ime.is_some());
         if !self.is_typing {
             ui::keep_keys_from_widgets(context);
+        }
+        // What a text field copies goes the same way as a shape, so that other programs can paste it.
+        for command in context.output_mut(|output| std::mem::take(&mut output.commands)) {
+            if let egui::OutputCommand::CopyText(text) = command {
+                super::clipboard::clipboard_set(&text)
+                    .unwrap_or_else(|error| self.notices.error(error));
+            }
         }
         if self.picture.is_busy() || self.is_opening() || self.hunt.is_some() {
             context.request_repaint_after(picture::PROGRESS_INTERVAL);

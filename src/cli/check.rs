@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{exit_status, printable, usage};
-use crate::sketch::check::{Verdict, check_case, pictures, write_report};
+use crate::formats::{failure_at, write_atomic};
+use crate::sketch::check::{Verdict, check_case, junit_xml, pictures, write_report};
 use crate::sketch::program::Program;
 use crate::sketch::{Book, Result, State, counted};
 
@@ -26,6 +27,9 @@ pub(super) struct Args {
     /// Accept the new pictures and tables in place of those that differ
     #[arg(long)]
     update: bool,
+    /// Also write the outcome as JUnit XML
+    #[arg(long, value_name = "FILE.xml")]
+    junit: Option<PathBuf>,
     /// Ask this program again for each case of `compare`, in place of its saved answer
     #[arg(long, value_name = "COMMAND")]
     program: Option<String>,
@@ -64,6 +68,11 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         cases.push((path, verdict));
     }
 
+    if let Some(path) = &args.junit {
+        std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))
+            .map_err(failure_at(path))?;
+        write_atomic(path, junit_xml(&cases))?;
+    }
     let count = |test: fn(&Verdict) -> bool| cases.iter().filter(|case| test(&case.1)).count();
     let skipped = count(|verdict| *verdict == Verdict::Skipped);
     if cases.len() == skipped {

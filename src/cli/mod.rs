@@ -60,6 +60,9 @@ struct Window {
     /// The window's size in pixels [default: 1280x800]
     #[arg(long, value_name = "WxH", value_parser = render::size)]
     size: Option<(u32, u32)>,
+    /// Take up where the last window with this --saved folder left off, if there was one
+    #[arg(long)]
+    resume: bool,
 }
 
 #[derive(Subcommand)]
@@ -205,17 +208,43 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+#[cfg(feature = "app")]
 fn open_window(book: Book, window: Window) -> Result<ExitCode> {
-    let opened = (window.setup).open_with(&book, window.target.as_deref(), true)?;
-    #[cfg(feature = "app")]
-    {
-        let size = window.size.map(|size| glam::UVec2::from(size).as_dvec2());
-        crate::app::run(book, opened, window.setup.saved, size).map(|()| ExitCode::SUCCESS)
+    let Window {
+        target,
+        setup,
+        size,
+        resume,
+    } = window;
+    let last = if resume {
+        crate::app::last_state(&book, &setup.saved)?
+    } else {
+        None
+    };
+    // A sketch that is named goes on only from a state of its own.
+    let last = last.filter(|last| {
+        target
+            .as_ref()
+            .is_none_or(|name| name.as_os_str() == last.state.sketch())
+    });
+    let has_resumed = last.is_some();
+    if resume && !has_resumed {
+        say("There is no such state to resume, so the window starts afresh.");
     }
-    #[cfg(not(feature = "app"))]
-    Err(format!(
-        "this build has no window; use `skelbook render {} -o picture.png`",
-        opened.state.sketch()
-    )
-    .into())
+    let opened = match last {
+        Some(last) => setup.resume(&book, last)?,
+        None => setup.open_with(&book, target.as_deref(), true)?,
+    };
+    let size = size.map(|size| glam::UVec2::from(size).as_dvec2());
+    crate::app::run(book, opened, setup.saved, size, has_resumed).map(|()| ExitCode::SUCCESS)
+}
+
+#[cfg(not(feature = "app"))]
+fn open_window(book: Book, window: Window) -> Result<ExitCode> {
+    let sketch = window
+        .setup
+        .open(&book, window.target.as_deref())?
+        .state
+        .sketch();
+    Err(format!("this build has no window; use `skelbook render {sketch} -o picture.png`").into())
 }

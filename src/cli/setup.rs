@@ -65,26 +65,46 @@ impl Setup {
         target: Option<&Path>,
         can_follow: bool,
     ) -> Result<Opened> {
+        let target = target.map(|target| read_target(book, target)).transpose()?;
+        self.open_target(book, target, can_follow)
+    }
+
+    /// The `last` state with these options applied. The same command line may be given again and
+    /// again, so its files and its seed do not reset the view.
+    #[cfg(feature = "app")]
+    pub fn resume(&self, book: &Book, last: Opened) -> Result<Opened> {
+        let before = last.state.clone();
+        let mut opened = self.open_target(book, Some(Target::Sketch(Box::new(last))), true)?;
+        let state = &mut opened.state;
+        if self.input.is_empty() && self.result.is_none() && before.has_own_shape() {
+            state.figure = before.figure;
+        }
+        state.distance = state.distance.or(before.distance);
+        state.camera = before.camera;
+        state.selection = state.selection.or(before.selection);
+        Ok(opened)
+    }
+
+    fn open_target(&self, book: &Book, target: Option<Target>, can_follow: bool) -> Result<Opened> {
         let mut sources = Vec::new();
-        let (mut opened, sketch_is_named) =
-            match target.map(|t| read_target(book, t)).transpose()? {
-                Some(Target::Sketch(opened)) => (*opened, true),
-                file => {
-                    if let Some(Target::File(source)) = file {
-                        sources.push(source);
-                    }
-                    let compares = self.program.is_some() || self.result.is_some();
-                    let first = if compares {
-                        book.comparer()
-                    } else {
-                        book.first(|_| true)
-                    };
-                    (
-                        Opened::from(first.ok_or("this book has no sketches for that")??),
-                        compares,
-                    )
+        let (mut opened, sketch_is_named) = match target {
+            Some(Target::Sketch(opened)) => (*opened, true),
+            file => {
+                if let Some(Target::File(source)) = file {
+                    sources.push(source);
                 }
-            };
+                let compares = self.program.is_some() || self.result.is_some();
+                let first = if compares {
+                    book.comparer()
+                } else {
+                    book.first(|_| true)
+                };
+                (
+                    Opened::from(first.ok_or("this book has no sketches for that")??),
+                    compares,
+                )
+            }
+        };
         for path in &self.input {
             let is_followed = can_follow && opened.state.inspects() && path == Path::new("-");
             sources.push(if is_followed {

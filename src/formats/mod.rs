@@ -76,6 +76,8 @@ pub use wkt::shape_wkt;
 
 pub(crate) use atomic::{Output, failure_at, write_new, write_through_links, write_together};
 pub(crate) use city::model_files;
+#[cfg(feature = "app")]
+pub(crate) use crs::fits_lon_lat;
 pub(crate) use input::GZIP_MAGIC;
 pub(crate) use polygon_csv::{VERTEX_COLUMNS, vertex_rows};
 #[cfg(feature = "app")]

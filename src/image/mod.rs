@@ -144,33 +144,63 @@ impl Image {
 
     /// The text that a PNG holds under `keyword`, without decoding its pixels.
     pub(crate) fn png_text(bytes: &[u8], keyword: &str) -> Result<Option<String>, ImageError> {
-        let reader = png_reader(bytes)?;
-        let chunks = &reader.info().compressed_latin1_text;
-        if let Some(chunk) = chunks.iter().find(|chunk| chunk.keyword == keyword) {
-            let mut chunk = chunk.clone();
-            let most = MAX_TEXT_BYTES >> 20;
-            let refusal =
-                format!("its text is damaged, or unpacks to more than the limit of {most} MiB");
-            (chunk.decompress_text_with_limit(MAX_TEXT_BYTES)).map_err(|_| ImageError(refusal))?;
-            return Ok(Some(chunk.get_text().map_err(unreadable)?));
+        let mut reader = png_reader(bytes)?;
+        let is_named = |kind| {
+            let header = format!("{kind}{keyword}\0");
+            bytes
+                .windows(header.len())
+                .any(|window| window == header.as_bytes())
+        };
+        if let Some(text) = text_in(reader.info(), keyword)? {
+            return Ok(Some(text));
+        } else if !["zTXt", "tEXt", "iTXt"].into_iter().any(is_named) {
+            return Ok(None);
         }
-        // Image tools may store the text unpacked when they rewrite a file.
-        let plain = &reader.info().uncompressed_latin1_text;
-        if let Some(chunk) = plain.iter().find(|chunk| chunk.keyword == keyword) {
-            return Ok(Some(chunk.text.clone()));
-        }
+        // Image tools move text behind the pixels.
+        reader.finish().map_err(unreadable)?;
         // The decoder passes over a text chunk whose checksum is wrong; that must not look like none.
-        let header = format!("zTXt{keyword}\0");
-        if bytes.windows(header.len()).any(|w| w == header.as_bytes()) {
-            return Err(ImageError("its text chunk is damaged or misplaced".into()));
-        }
-        Ok(None)
+        let damaged = || ImageError("its text chunk is damaged".into());
+        text_in(reader.info(), keyword)?
+            .ok_or_else(damaged)
+            .map(Some)
     }
 
     fn rgb(&self) -> Vec<u8> {
         let channels = |&[r, g, b, _]: &[u8; 4]| [r, g, b];
         self.pixels.iter().flat_map(channels).collect()
     }
+}
+
+/// The text under `keyword` among the chunks read so far. Image tools may store it in any of three ways.
+fn text_in(info: &png::Info, keyword: &str) -> Result<Option<String>, ImageError> {
+    let most = MAX_TEXT_BYTES >> 20;
+    let refusal = |_| {
+        ImageError(format!(
+            "its text is damaged, or unpacks to more than the limit of {most} MiB"
+        ))
+    };
+    if let Some(chunk) = info
+        .compressed_latin1_text
+        .iter()
+        .find(|chunk| chunk.keyword == keyword)
+    {
+        let mut chunk = chunk.clone();
+        chunk
+            .decompress_text_with_limit(MAX_TEXT_BYTES)
+            .map_err(refusal)?;
+        return chunk.get_text().map(Some).map_err(unreadable);
+    }
+    if let Some(chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == keyword) {
+        let mut chunk = chunk.clone();
+        chunk
+            .decompress_text_with_limit(MAX_TEXT_BYTES)
+            .map_err(refusal)?;
+        return chunk.get_text().map(Some).map_err(unreadable);
+    }
+    let mut plain = info.uncompressed_latin1_text.iter();
+    Ok(plain
+        .find(|chunk| chunk.keyword == keyword)
+        .map(|chunk| chunk.text.clone()))
 }
 
 fn png_reader(bytes: &[u8]) -> Result<decode::PngReader<'_>, ImageError> {

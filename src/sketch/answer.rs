@@ -6,10 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::figure::Figure;
-use super::{Origin, Result, Source, State};
+use super::{Result, Source, State};
 use crate::formats::as_given::AsGiven;
 use crate::formats::feature::Geometry;
-use crate::formats::read_shapes;
 use crate::formats::wkt::geometry_wkt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -78,14 +77,7 @@ impl State {
             .flat_map(|(_, drawing)| drawing.iter())
             .for_each(|geometry| all.append(geometry));
         // A shape in degrees was laid flat, so its offset must go the same way.
-        if let Origin::Read(shapes) = &figure.origin {
-            let file = read_shapes(shapes.input(), &self.reading)?;
-            let vertices = file
-                .records
-                .iter()
-                .flatten()
-                .flat_map(|record| record.shape.vertices());
-            let projection = file.crs.projection(vertices.map(|vertex| vertex.position));
+        if let Some(units) = &figure.units {
             for point in all
                 .polygons
                 .iter_mut()
@@ -93,7 +85,10 @@ impl State {
                 .chain(&mut all.lines)
                 .flatten()
             {
-                *point = projection.to_metres(file.up.split(*point).0).extend(0.0);
+                *point = units
+                    .projection
+                    .to_metres(units.reading.up.split(*point).0)
+                    .extend(0.0);
             }
         }
         let kept = Kept {
@@ -103,6 +98,7 @@ impl State {
         };
         self.figure = Some(Figure {
             answer: Some(Arc::new(kept)),
+            units: figure.units.clone(),
             ..Figure::new((*figure.shape).clone(), figure.origin.clone())
         });
         self.program = None;

@@ -2,6 +2,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::exhibits::Role;
+use super::figure::Units;
 use super::wording::suggestion;
 use super::{About, Origin, Result, Sample, Sketch, Source, State, Subject};
 use crate::formats::as_given::is_log;
@@ -60,6 +61,8 @@ impl From<State> for Opened {
 pub struct Book {
     pub(crate) entries: Vec<Entry>,
     pub(crate) samples: Vec<Sample>,
+    /// Each title, with the number of the sketch that its group begins at.
+    pub(crate) groups: Vec<(usize, &'static str)>,
 }
 
 impl Book {
@@ -80,6 +83,12 @@ impl Book {
         assert!(self.names().all(|n| n != name), "two sketches are `{name}`");
         self.entries
             .push(Entry(Arc::new((about, Box::new(sketch)))));
+        self
+    }
+
+    /// Lists the sketches that follow under `title` in the window.
+    pub fn group(mut self, title: &'static str) -> Self {
+        self.groups.push((self.entries.len(), title));
         self
     }
 
@@ -248,6 +257,7 @@ impl Opened {
     /// All the shapes of all the files become one, so that they scrub as a whole.
     fn read_polygons(&mut self, sources: Vec<Source>) -> Result<()> {
         let mut shape = crate::geometry::Shape::default();
+        let mut units = None;
         for source in &sources {
             let file = read_shapes(source.input(), &self.state.reading)?;
             let polygons = file.merged().polygons;
@@ -259,14 +269,29 @@ impl Opened {
             }
             shape.polygons.extend(polygons);
             self.faults.extend(file.errors().map(|e| e.to_string()));
+            let vertices = file
+                .records
+                .iter()
+                .flatten()
+                .flat_map(|record| record.shape.vertices());
+            units = Some(Units {
+                reading: self.state.reading.with_up(file.up),
+                projection: file.crs.projection(vertices.map(|vertex| vertex.position)),
+                crs: file.crs.clone(),
+            });
             self.is_partial |= file.is_mixed;
             self.warnings.extend(file.warnings);
         }
+        // Each of several files has a plane of its own, so there is no one way back.
+        let units = units.filter(|_| sources.len() == 1).map(Arc::new);
         let origin = match <[Source; 1]>::try_from(sources) {
             Ok([source]) => Origin::Read(source),
             Err(sources) => Origin::Other(format!("{} files", sources.len())),
         };
         self.state.set_figure(shape, origin);
+        if let Some(figure) = &mut self.state.figure {
+            figure.units = units;
+        }
         Ok(())
     }
 }

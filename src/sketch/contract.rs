@@ -3,7 +3,7 @@ use super::{Subject, Table};
 use crate::geometry::generators::{Generator, MAX_POINTS};
 use crate::geometry::{Shape, validate};
 use crate::scene::{Extent, Scene};
-use crate::skeleton::Side;
+use crate::skeleton::{Offset, Side};
 
 /// The kind of shape that `g` makes. Every polygon sketch has this parameter.
 pub const GENERATOR: Param<&str> =
@@ -45,6 +45,18 @@ pub trait Sketch: Send + Sync + 'static {
     /// The numbers behind the picture, saved as CSV. By default, a row for each vertex.
     fn table(&self, frame: &Frame) -> Result<Table> {
         Ok(Table::of_vertices(frame.shape()))
+    }
+
+    /// The offset that the picture shows, which is what the window describes and copies, and what a
+    /// table's `offset_vertices` hold. By default, [`Frame::offset`].
+    fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
+        Ok((*frame.offset()?).clone())
+    }
+
+    /// Whether a shape that another sketch generated shows this one's point. If not, the window
+    /// turns to this sketch with a shape of its own.
+    fn suits_shape(&self, _frame: &Frame) -> Result<bool> {
+        Ok(true)
     }
 
     /// A new shape, for a sketch whose subject is a polygon.

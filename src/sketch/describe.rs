@@ -2,9 +2,11 @@
 
 use glam::DVec2;
 
-use super::pointer::within_reach;
+use super::param::Value;
+use super::pointer::{edge_at, vertex_at, within_reach};
 use super::{Frame, Hover, Pointer, Tick, rounded};
 use crate::geometry::corners::corners;
+use crate::skeleton::Side;
 
 /// Enough to tell map coordinates apart to the millimetre.
 const DIGITS: usize = 10;
@@ -29,11 +31,12 @@ impl Tick {
 }
 
 impl Frame<'_> {
-    /// The numbers of the shape's vertex, event or edge under the pointer.
+    /// The numbers of the shape's vertex, event or edge under the pointer, or of the offset's.
     pub fn describe_shape(&self, at: &Pointer) -> Option<Hover> {
         (self.describe_vertex(at))
             .or_else(|| self.describe_event(at))
             .or_else(|| self.describe_edge(at))
+            .or_else(|| self.describe_offset(at))
     }
 
     fn describe_vertex(&self, at: &Pointer) -> Option<Hover> {
@@ -64,6 +67,50 @@ impl Frame<'_> {
             rounded(run.length(), 7),
             rounded(run.to_angle().to_degrees(), 6),
             rounded(from.weight, 6),
+        );
+        Some(Hover::new(text).marking([from, to]))
+    }
+
+    fn describe_offset(&self, at: &Pointer) -> Option<Hover> {
+        let is_hidden = self.settings().value("show.offset") == Some(&Value::Flag(false));
+        // An offset that fails is reported when it is drawn.
+        let offset = self.shown_offset().ok().flatten().filter(|_| !is_hidden)?;
+        let source = |edge: usize| offset.edges.get(edge).map_or("none".into(), u32::to_string);
+        if let Some(index) = vertex_at(&offset.shape, self.view(), at.pixel) {
+            let vertex = offset.shape.vertices().nth(index)?;
+            let before = corners(&offset.shape)
+                .iter()
+                .position(|corner| corner.next == index)?;
+            let mut text = format!(
+                "offset vertex {index}\nposition: {}\nbetween: edges {} and {}",
+                pair(vertex.position, DIGITS),
+                source(before),
+                source(index)
+            );
+            if let Some(arc) = offset.arcs.get(index).copied().flatten() {
+                let skeleton = self.skeleton(Side::of(self.distance())).ok()?;
+                let start = &skeleton[skeleton.arcs().get(arc.index())?.from];
+                let event = format!(
+                    "the event at {}",
+                    rounded(skeleton.side().sign() * start.distance, 6)
+                );
+                text += &format!(
+                    "\nfrom: {}",
+                    start
+                        .vertex
+                        .map_or(event, |vertex| format!("vertex {vertex}"))
+                );
+            }
+            return Some(Hover::new(text).marking([vertex]));
+        }
+        let index = edge_at(&offset.shape, self.view(), at.pixel)?;
+        let (from, to) = offset.shape.edges().nth(index)?;
+        let run = to.position - from.position;
+        let text = format!(
+            "offset edge {index}\nlength: {}\ndirection: {}°\nfrom: edge {}",
+            rounded(run.length(), 7),
+            rounded(run.to_angle().to_degrees(), 6),
+            source(index)
         );
         Some(Hover::new(text).marking([from, to]))
     }

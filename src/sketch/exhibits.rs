@@ -60,8 +60,6 @@ pub(crate) struct Exhibits {
     pub findings: Vec<Finding>,
     /// The answer that the picture shows.
     pub answer: Option<Arc<Kept>>,
-    /// The right offset, where that is not the frame's.
-    pub offset: Option<Arc<Geometry>>,
 }
 
 #[derive(Clone, Debug)]

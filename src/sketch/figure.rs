@@ -3,6 +3,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Source;
 use super::answer::Kept;
+use crate::formats::{Crs, Projection, ShapeOptions};
 use crate::geometry::Shape;
 
 /// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
@@ -18,6 +19,16 @@ pub(crate) enum Origin {
     Other(String),
 }
 
+/// How a file's coordinates were taken.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "app"), allow(dead_code))]
+pub(crate) struct Units {
+    /// What was asked for, which holds when the file is read again.
+    pub reading: ShapeOptions,
+    pub crs: Crs,
+    pub projection: Projection,
+}
+
 /// A shape that is cheap to clone and to compare.
 #[derive(Clone, Debug)]
 pub(crate) struct Figure {
@@ -26,6 +37,8 @@ pub(crate) struct Figure {
     pub origin: Origin,
     /// The sketch that generated it.
     pub maker: Option<&'static str>,
+    /// How a file's coordinates became its own.
+    pub units: Option<Arc<Units>>,
     /// Someone else's offset of it.
     pub answer: Option<Arc<Kept>>,
 }
@@ -38,6 +51,7 @@ impl Figure {
             key: ShapeKey(NEXT.fetch_add(1, Ordering::Relaxed)),
             origin,
             maker: None,
+            units: None,
             answer: None,
         }
     }

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 
 use super::answer::Kept;
+use super::book::Entry;
 use super::cache::locked;
 use super::exhibits::Exhibits;
 use super::figure::Figure;
@@ -31,6 +32,7 @@ pub(super) struct Engine {
 #[derive(Debug)]
 pub struct Frame<'a> {
     about: &'a About,
+    entry: Option<&'a Entry>,
     settings: &'a Settings,
     figure: Option<&'a Figure>,
     pub(crate) program: Option<&'a Program>,
@@ -51,6 +53,7 @@ impl<'a> Frame<'a> {
     pub(crate) fn new(state: &'a State, cache: &'a Cache) -> Self {
         Self {
             about: state.about(),
+            entry: Some(&state.entry),
             settings: &state.settings,
             figure: state.figure.as_ref(),
             program: state.program.as_ref(),
@@ -71,6 +74,7 @@ impl<'a> Frame<'a> {
     pub(crate) fn of_files(inputs: &'a FileInputs, cache: &'a Cache) -> Self {
         Self {
             about: &inputs.about,
+            entry: None,
             settings: &inputs.settings,
             figure: None,
             program: None,
@@ -255,6 +259,18 @@ impl<'a> Frame<'a> {
         })
     }
 
+    /// The offset that the sketch shows, if it is a polygon's and scrubs the distance.
+    pub(crate) fn shown_offset(&self) -> Result<Option<Offset>> {
+        match self
+            .entry
+            .filter(|_| self.figure.is_some())
+            .map(Entry::sketch)
+        {
+            Some(sketch) if sketch.scrub(self)?.bottomless => sketch.shown_offset(self).map(Some),
+            _ => Ok(None),
+        }
+    }
+
     /// The usual scrub: the distance, as far out as in, with a tick for each event on both sides.
     pub fn distance_scrub(&self) -> Scrub {
         let scrub = self.engine().and_then(|engine| {
@@ -305,13 +321,29 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The usual extent: the shape, with room for it to be inflated to the current distance.
+    /// The usual extent: the shape, and its offset if that is inflated.
     pub fn shape_extent(&self) -> Extent {
+        let mut bounds = self.roomy_bounds();
+        // An offset that fails is reported when it is drawn.
+        if self.distance() < 0.0
+            && let Ok(offset) = self.offset()
+        {
+            bounds = offset
+                .shape
+                .vertices()
+                .map(|vertex| vertex.position)
+                .fold(bounds, Bounds::including);
+        }
+        Extent::flat(bounds)
+    }
+
+    /// The shape's box with room for all but sharp corners to be inflated. It builds no skeleton.
+    pub(super) fn roomy_bounds(&self) -> Bounds {
         let bounds = self.shape().bounds().unwrap_or(Bounds {
             min: DVec2::ZERO,
             max: DVec2::ONE,
         });
-        Extent::flat(bounds.grown(1.5 * (-self.distance()).max(0.0)))
+        bounds.grown(1.5 * (-self.distance()).max(0.0))
     }
 
     /// The number of the shape's vertex under the pointer.

@@ -52,11 +52,13 @@ pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
 pub(crate) use source::{Stamp, stamp};
+pub(crate) use table::OFFSET_COLUMN;
 #[cfg(feature = "app")]
 pub(crate) use {
     about::LOOK,
     guard::{expect_panic, guarded},
     settings::Setting,
+    source::content_hash,
 };
 pub(crate) use {book::Opened, cache::locked, figure::Figure, figure::Origin, inputs::FileInputs};
 

@@ -6,7 +6,7 @@ use super::guard::guarded;
 use super::{Cache, Frame, Origin, Result, Scrub, Sketch, State, Table, rounded};
 use crate::formats::counts::grouped;
 use crate::formats::embed_shapes;
-use crate::scene::{Camera, Image, Scene, Stroke, palette};
+use crate::scene::{Camera, Extent, Image, Scene, Stroke, palette};
 use crate::skeleton::Side;
 
 /// A picture, and the state that gives it again.
@@ -68,9 +68,15 @@ impl State {
         })
     }
 
-    /// The sketch's table.
+    /// The sketch's table. A polygon sketch's gets the column `offset_vertices`.
     pub fn table(&self, cache: &Cache) -> Result<Table> {
-        self.with_frame(cache, |sketch, frame| sketch.table(frame))
+        self.with_frame(cache, |sketch, frame| {
+            let table = sketch.table(frame)?;
+            Ok(match self.compares() {
+                true => table,
+                false => table.with_offset(frame.shown_offset()),
+            })
+        })
     }
 
     /// Where along the timeline the program is wrong, if this sketch compares.
@@ -106,7 +112,7 @@ impl State {
         let mut state = self.clone();
         let settled = guarded(|| state.settle(cache));
         if state.camera.is_none() && state.figure.is_some() {
-            let extent = Frame::new(&state, cache).shape_extent();
+            let extent = Extent::flat(Frame::new(&state, cache).roomy_bounds());
             state.camera = Some(Camera::fitting(extent, state.picture_size()));
         }
 

@@ -66,7 +66,7 @@ impl Source {
     fn new(name: &str, input: Input) -> Self {
         Self {
             name: name.into(),
-            hash: hashed_on(EMPTY_HASH, input.bytes()),
+            hash: content_hash(input.bytes()),
             input: Arc::new(input),
             path: None,
             sample: None,
@@ -135,7 +135,7 @@ impl Source {
         file.log.dropped_lines = file.log.dropped_lines.max(lost_lines);
         Ok(Self {
             hash: added.map_or_else(
-                || hashed_on(EMPTY_HASH, input.bytes()),
+                || content_hash(input.bytes()),
                 |added| hashed_on(self.hash, added),
             ),
             as_given: Arc::new(Ok(Arc::new(file)).into()),
@@ -154,6 +154,10 @@ pub(crate) fn stamp(path: &Path) -> Stamp {
 }
 
 const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+
+pub(crate) fn content_hash(bytes: &[u8]) -> u64 {
+    hashed_on(EMPTY_HASH, bytes)
+}
 
 /// 64-bit FNV-1a. It is in saved cases, so it must never change; it guards against accidents only.
 fn hashed_on(hash: u64, bytes: &[u8]) -> u64 {

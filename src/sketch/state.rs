@@ -5,7 +5,7 @@ use super::Action;
 use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
 use super::exhibits::Role;
-use super::figure::{Figure, Origin};
+use super::figure::{Figure, Origin, Units};
 use super::program::Program;
 use super::{About, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
@@ -62,6 +62,17 @@ impl State {
 
     pub(crate) fn is_polygon(&self) -> bool {
         self.about().subject == Subject::Polygon
+    }
+
+    pub(crate) fn units(&self) -> Option<&std::sync::Arc<Units>> {
+        self.figure.as_ref()?.units.as_ref()
+    }
+
+    /// How the open file was read, which the user may have chosen for it alone.
+    pub(crate) fn own_reading(&self) -> ShapeOptions {
+        let coordinates = self.units().map(|units| units.reading.coordinates);
+        self.reading
+            .with_coordinates(coordinates.unwrap_or(self.reading.coordinates))
     }
 
     pub(crate) fn inspects(&self) -> bool {
@@ -163,6 +174,7 @@ impl State {
         let answer = self.kept_answer().filter(|kept| kept.distance.is_none());
         self.figure = Some(Figure {
             answer: answer.cloned(),
+            units: self.units().cloned(),
             ..Figure::new(shape, Origin::Other(name))
         });
     }

@@ -1,8 +1,14 @@
 use std::fmt::Display;
 
+use super::Result;
+use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::{VERTEX_COLUMNS, spreadsheet_safe, vertex_rows};
 use crate::geometry::Shape;
+use crate::skeleton::Offset;
+
+/// The column that holds the vertices of a polygon sketch's offset.
+pub(crate) const OFFSET_COLUMN: &str = "offset_vertices";
 
 /// The numbers behind a picture. Floats are written with all their digits.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,6 +56,38 @@ impl Table {
         self.columns.push(name.into());
         for (row, value) in self.rows.iter_mut().zip(values) {
             row.push(value);
+        }
+        self
+    }
+
+    /// Adds the offset, keeping the rows as they are. Each vertex is listed in the row that has the
+    /// number of its edge's source edge, counting round again if there are fewer rows.
+    pub(super) fn with_offset(self, offset: Result<Option<Offset>>) -> Self {
+        if self.rows.is_empty() || self.column(OFFSET_COLUMN).is_some() {
+            return self;
+        }
+        let mut cells = vec![Vec::new(); self.rows.len()];
+        match offset {
+            Ok(None) => return self,
+            Ok(Some(offset)) => {
+                for (number, (vertex, &edge)) in
+                    offset.shape.vertices().zip(&offset.edges).enumerate()
+                {
+                    let [x, y] = vertex.position.to_array().map(number_text);
+                    let row = edge as usize % self.rows.len();
+                    cells[row].push(format!("{number} from edge {edge} at {x} {y}"));
+                }
+            }
+            // The shape is still worth saving, and the failure is part of the record.
+            Err(error) => cells[0].push(error.to_string()),
+        }
+        self.with_column(OFFSET_COLUMN, cells.iter().map(|cell| cell.join(", ")))
+    }
+
+    /// The table as it was before it had the offset.
+    pub(super) fn without_offset(mut self) -> Self {
+        if self.columns.pop_if(|name| name == OFFSET_COLUMN).is_some() {
+            self.rows.iter_mut().for_each(|row| _ = row.pop());
         }
         self
     }

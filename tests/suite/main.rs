@@ -8,6 +8,7 @@ mod atlas;
 mod blocks_command;
 mod city;
 mod corners;
+mod debugging;
 mod formats;
 mod generators;
 mod insets;

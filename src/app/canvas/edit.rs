@@ -161,7 +161,7 @@ impl App {
 
     pub(in crate::app) fn delete_vertex(&mut self) -> Result<()> {
         if self.canvas.tool == Tool::Ring {
-            self.canvas.ring.pop();
+            self.canvas.take_back_corner();
         } else if let Some((shape, vertex)) = self.state.shape().zip(self.pointed_vertex()) {
             self.edit(without_vertex(shape, vertex).ok_or("A shape needs three vertices")?);
         }

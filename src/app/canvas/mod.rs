@@ -43,12 +43,19 @@ pub(super) struct Canvas {
     ruler: Vec<glam::DVec3>,
     /// The vertex of the shape that the user went to by its number.
     pub visited: Option<usize>,
+    /// The selection whose caption has been given room.
+    captioned: Option<u64>,
     questions: Questions,
 }
 
 impl Canvas {
     pub fn is_dragging(&self) -> bool {
         self.drag.is_some()
+    }
+
+    /// Takes back the last corner of the ring that is being drawn, if there is one.
+    pub fn take_back_corner(&mut self) -> bool {
+        self.ring.pop().is_some()
     }
 
     pub fn set_tool(&mut self, tool: Tool) {
@@ -83,6 +90,41 @@ impl App {
     /// The place on the ground under the pointer.
     pub(super) fn pointed_place(&self) -> Option<DVec2> {
         self.view()?.on_level(self.canvas.pointer?, 0.0)
+    }
+
+    /// Centres on `point`, unless it is well within the picture.
+    pub(super) fn bring_into_view(&mut self, point: DVec2) {
+        const MARGIN: f64 = 16.0;
+        let size = self.state.picture_size();
+        let is_inside = |pixel: DVec2| pixel.min(size - pixel).min_element() >= MARGIN;
+        if self
+            .view()
+            .is_some_and(|view| !view.project(point).is_some_and(is_inside))
+        {
+            self.move_camera(|camera, _| camera.centre_on(point));
+        }
+    }
+
+    /// A click may bring up a longer caption, from which a fitted view then draws back.
+    pub(super) fn clear_caption(&mut self) {
+        if !self.is_shown()
+            || std::mem::replace(&mut self.canvas.captioned, self.state.selection)
+                == self.state.selection
+        {
+            return;
+        }
+        let cleared = || {
+            let extent = crate::scene::Extent::flat(self.state.shape()?.bounds()?);
+            self.state.camera?.clearing_caption(
+                &self.shot()?.scene,
+                extent,
+                self.state.picture_size(),
+            )
+        };
+        if let Some(camera) = cleared().filter(|_| self.picture.is_fitted) {
+            self.state.camera = Some(camera);
+            self.tasks.post.send(|_| {});
+        }
     }
 
     /// Changes the camera by hand, after which it no longer follows the canvas's size.

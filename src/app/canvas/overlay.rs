@@ -45,7 +45,7 @@ impl App {
             }
             None => {
                 let size = self.state.picture_size();
-                let half = shown.view.size() * (size.y / shown.view.size().y / 2.0);
+                let half = shown.view.size() * ((size / shown.view.size()).min_element() / 2.0);
                 [size / 2.0 - half, size / 2.0 + half]
             }
         };

@@ -8,6 +8,7 @@ use egui_macroquad::egui::{self, Color32, Pos2, Rect, Sense, TextureHandle, Ui, 
 use super::widgets::{dim, heading, lit};
 use super::{Drawer, theme};
 use crate::app::App;
+use crate::app::commands::Command;
 use crate::app::painting::{Reference, colour_image};
 use crate::formats::Input;
 use crate::scene::Image;
@@ -36,7 +37,7 @@ pub(in crate::app) struct Cases {
     is_reading: bool,
 }
 
-fn read_image(path: &Path) -> Result<Image> {
+pub(super) fn read_image(path: &Path) -> Result<Image> {
     Ok(Image::from_png(Input::open(path)?.bytes())?)
 }
 
@@ -90,7 +91,9 @@ impl App {
 
     pub(super) fn case_list(&mut self, ui: &mut Ui) {
         let count = self.cases.list.len();
-        heading(ui, &counted(count, "saved case", "saved cases"), |_| {});
+        heading(ui, &counted(count, "saved case", "saved cases"), |ui| {
+            self.button(ui, egui::Button::new("Review"), Command::Review);
+        });
         if count == 0 {
             let folder = self.saved_folder.display();
             ui.label(dim(format!("Press S to save this view in {folder}.")));
@@ -185,6 +188,10 @@ impl App {
                     app.change_to(state.clone());
                 }
                 (app.state.camera, app.picture.is_fitted) = (state.camera, false);
+                // A camera fixes only the height, and the canvas may be narrower than the case.
+                let aspect = |size: glam::DVec2| size.x / size.y;
+                let share = aspect(app.state.picture_size()) / aspect(state.picture_size());
+                app.move_camera(|camera, size| camera.zoom(share.min(1.0), size / 2.0, size));
                 (app.picture).compare_with(Some(Reference { name, image, state }));
             }
             Err(error) => app.notices.error(error),

@@ -33,11 +33,11 @@ impl App {
             self.button(ui, Button::new("Run a program…"), Command::Run);
             self.button(ui, Button::new("Paste a result"), Command::PasteResult);
         });
-        for (distance, onset) in self.surveyor.survey.onsets.clone() {
-            if row(ui, &onset).clicked() {
-                self.scrub_to(distance);
-            }
-        }
+        // There is always room for a fault and two onsets, so that the sliders below hold still.
+        ui.scope(|ui| {
+            ui.set_min_height(3.0 * ROW_HEIGHT + 4.0);
+            self.fault_rows(ui);
+        });
     }
 
     pub(super) fn fault_list(&mut self, ui: &mut Ui) {
@@ -48,7 +48,13 @@ impl App {
             findings.len().to_string()
         };
         heading(ui, "Faults", |ui| _ = ui.label(dim(count)));
+        self.fault_rows(ui);
+    }
+
+    fn fault_rows(&mut self, ui: &mut Ui) {
+        let findings = self.shot().map_or(&[][..], |shot| &shot.exhibits.findings);
         let mut clicked: Option<Finding> = None;
+        let mut onset = None;
         let list = egui::ScrollArea::vertical()
             .id_salt("faults")
             .max_height(MOST_ROWS * ROW_HEIGHT);
@@ -57,8 +63,11 @@ impl App {
             ui.spacing_mut().interact_size.y = ROW_HEIGHT;
             ui.spacing_mut().button_padding.y = 0.0;
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-            // One row is kept free, so that what is below holds still as a fault comes and goes.
-            ui.set_min_height(ROW_HEIGHT);
+            for (distance, words) in &self.surveyor.survey.onsets {
+                if row(ui, words).clicked() {
+                    onset = Some(*distance);
+                }
+            }
             list.min_scrolled_height(0.0)
                 .show_rows(ui, ROW_HEIGHT, findings.len(), |ui, rows| {
                     ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
@@ -70,6 +79,9 @@ impl App {
                     });
                 });
         });
+        if let Some(distance) = onset {
+            self.scrub_to(distance);
+        }
         if let Some(finding) = clicked {
             self.state.selection = finding.selection;
             if let Some((at, size)) = finding.place {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use egui_macroquad::egui::{self, Align2, Color32, Frame, Id, Margin, Order, Pos2, vec2};
 
 use super::theme;
-
+use super::widgets::with_thousands;
 use crate::app::App;
 use crate::app::canvas::Tool;
 use crate::sketch::counted;
@@ -65,6 +65,10 @@ pub(in crate::app) fn show_tooltip(
     let rows: Vec<_> = (text.lines().enumerate())
         .map(
             |(index, line)| match line.split_once(": ").filter(|_| index > 0) {
+                Some((name, area)) if name.contains("area") => (
+                    Some(lay(name, theme::DIM)),
+                    lay(&with_thousands(area), theme::TEXT),
+                ),
                 Some((name, value)) => (Some(lay(name, theme::DIM)), lay(value, theme::TEXT)),
                 None if index == 0 => (None, lay(line, Color32::WHITE)),
                 None => (None, lay(line, theme::TEXT)),
@@ -139,7 +143,10 @@ impl App {
                 "\nS still saves the case.",
             ));
         }
-        if self.picture.is_slow() || self.is_opening() {
+        if self.picture.is_slow()
+            || self.is_opening()
+                && self.opening_since.elapsed() >= crate::app::picture::PROGRESS_INTERVAL
+        {
             let (usual, advice) = match self.is_opening() {
                 true => ("reading", " Esc stops."),
                 false => ("drawing", ""),

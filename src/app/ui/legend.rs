@@ -3,7 +3,7 @@
 use egui_macroquad::egui::{self, Button, Color32, Response, Sense, Ui, vec2};
 
 use super::theme::{self, colour};
-use super::widgets::{heading, lit, paint_tick_box};
+use super::widgets::{heading, lit, paint_tick_box, with_thousands};
 use crate::app::App;
 use crate::app::commands::Command;
 use crate::scene::Colour;
@@ -52,7 +52,7 @@ impl App {
         if !legend.is_empty() {
             ui.horizontal_wrapped(|ui| {
                 for (meaning, colour) in legend {
-                    entry(ui, width, &meaning, colour, None);
+                    entry(ui, width, &with_thousands(&meaning), colour, None);
                 }
             });
         }

@@ -9,6 +9,7 @@ mod help;
 mod legend;
 mod notices;
 mod prompt;
+mod review;
 mod settings;
 mod side_panel;
 mod status;
@@ -26,7 +27,9 @@ pub(super) use dialog::OpenDialog;
 pub(super) use floating::show_tooltip;
 pub(super) use notices::Notices;
 pub(super) use prompt::Prompt;
+pub(super) use review::Review;
 pub(super) use theme::{apply_theme, colour};
+pub(super) use widgets::dim;
 
 const SIDE_WIDTH: f32 = 312.0;
 const DRAWER_WIDTH: f32 = 280.0;
@@ -82,6 +85,7 @@ impl App {
         self.notices.show(context);
         self.show_dialog(context);
         self.show_prompt(context);
+        self.show_review(context);
         self.show_help(context);
     }
 }

@@ -41,9 +41,9 @@ impl Prompt {
         if std::mem::take(&mut self.is_new) {
             // The key that opened it is not meant for it, and typing replaces what is there.
             ui.input_mut(|input| {
-                input
-                    .events
-                    .retain(|event| !matches!(event, egui::Event::Text(_)))
+                input.events.retain(|event| {
+                    !matches!(event, egui::Event::Text(_) | egui::Event::Key { .. })
+                })
             });
             let mut state = egui::text_edit::TextEditState::default();
             let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()));
@@ -79,7 +79,11 @@ impl App {
             is_done = prompt.error.is_none();
         }
         match is_done {
-            true => context.request_repaint(),
+            true => {
+                // The keyboard is free from the very next key on.
+                context.output_mut(|output| output.ime = None);
+                context.request_repaint();
+            }
             false => self.prompt = Some(prompt),
         }
     }

@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::app::commands::Command;
 
 /// The most of the panel's height that the sketches' names may take, and the same for the legend.
-const PINNED_SHARE: f32 = 0.33;
+const PINNED_SHARE: f32 = 0.36;
 
 /// Scrolls `content` if it is taller than `room`, and says how tall it came out.
 fn part(ui: &mut Ui, name: &str, room: f32, content: impl FnOnce(&mut Ui)) -> f32 {
@@ -43,15 +43,16 @@ impl App {
                 if self.state.compares() {
                     self.rival(ui);
                 }
-                if self.state.compares() || self.state.inspects() {
-                    self.fault_list(ui);
-                }
+
                 self.subject(ui);
                 heading(ui, "Parameters", |ui| {
                     self.button(ui, Button::new("Reset"), Command::Reset);
                 });
                 self.distance_slider(ui);
                 self.parameters(ui);
+                if self.state.inspects() {
+                    self.fault_list(ui);
+                }
             })
         });
         if self.has_legend() {
@@ -69,7 +70,13 @@ impl App {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
             ui.spacing_mut().button_padding.x = 6.0;
-            for entry in &self.book.entries {
+            for (number, entry) in self.book.entries.iter().enumerate() {
+                for (_, title) in self.book.groups.iter().filter(|group| group.0 == number) {
+                    if number > 0 {
+                        ui.end_row();
+                    }
+                    ui.label(dim(title.to_uppercase()).small().extra_letter_spacing(0.8));
+                }
                 let about = entry.about();
                 let chip = lit(about.name, *entry == self.state.entry);
                 let chip = ui.add(chip.wrap_mode(egui::TextWrapMode::Extend));
@@ -101,6 +108,7 @@ impl App {
         for credit in credits {
             ui.label(dim(credit).small());
         }
+        self.units_row(ui);
         let is_as_generated = self.state.is_as_generated();
         if self.state.inspects() && !is_as_generated {
             return;

@@ -2,9 +2,8 @@
 
 use egui_macroquad::egui::{self, Align, Layout, Ui};
 
-use super::widgets::dim;
+use super::widgets::{dim, with_thousands};
 use crate::app::App;
-use crate::formats::counts::grouped;
 use crate::sketch::rounded;
 
 impl App {
@@ -28,8 +27,7 @@ impl App {
                 for (name, value) in shown.shot.scene.stats.iter().chain([&picture]) {
                     if ui.available_width() > 80.0 {
                         ui.label(dim(name));
-                        let value = value.parse().map_or_else(|_| value.clone(), grouped);
-                        ui.add(egui::Label::new(value).truncate());
+                        ui.add(egui::Label::new(with_thousands(value)).truncate());
                         ui.add_space(12.0);
                     }
                 }

@@ -7,12 +7,13 @@ use egui_macroquad::egui::{
 use super::theme::{ACCENT_FILL, DIM, SUNKEN};
 use crate::app::commands::Command;
 use crate::app::{App, keys};
+use crate::formats::counts::grouped;
 use crate::sketch::rounded;
 
 const LABEL_WIDTH: f32 = 104.0;
 pub(super) const FIELD_WIDTH: f32 = 66.0;
 
-pub(super) fn dim(text: impl Into<String>) -> RichText {
+pub(in crate::app) fn dim(text: impl Into<String>) -> RichText {
     RichText::new(text).color(DIM)
 }
 
@@ -121,4 +122,15 @@ impl App {
     pub(super) fn switch(&mut self, ui: &mut Ui, text: &str, is_on: bool, command: Command) {
         self.button(ui, lit(text, is_on), command);
     }
+}
+
+/// `text` with the thousands marked in the number that it begins with.
+pub(super) fn with_thousands(text: &str) -> String {
+    let (whole, rest) = text.split_at(
+        text.find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
+    whole
+        .parse()
+        .map_or_else(|_| text.into(), |whole| grouped(whole) + rest)
 }

@@ -5,7 +5,7 @@
 //! event, where a last digit decides whether a whole piece is still there.
 
 use glam::DVec2;
-use skelbook_core::internal::{Dice, fill_by_winding, share_along, subtract};
+use skelbook_core::internal::{BoxIndex, Dice, fill_by_winding, share_along, subtract};
 
 use super::reference::{ROUNDNESS, Reference, moved};
 use crate::geometry::{Bounds, Invalidity, Polygon, Ring, Shape, validate};
@@ -71,24 +71,30 @@ pub(super) struct Trial<'a> {
 }
 
 /// The tolerance for `theirs`, if the user has set none.
-pub(super) fn usual_tolerance(
-    reference: &Reference,
-    judge: Judge,
-    distance: f64,
-    theirs: &Shape,
-) -> f64 {
-    let size = reference.diagonal + 2.0 * (-distance).max(0.0);
+pub(super) fn usual_tolerance(trial: Trial, ours: &Shape, theirs: &Shape) -> f64 {
+    let size = (trial.reference.diagonal).max(ours.bounds().map_or(0.0, Bounds::diagonal));
+    let numbers = || {
+        theirs
+            .vertices()
+            .flat_map(|vertex| vertex.position.to_array())
+    };
+    // Some writers give numbers under 1 more decimals than the others.
+    let least = if numbers().any(|number| number.abs() >= 1.0) {
+        1.0
+    } else {
+        0.0
+    };
     let is_grain = |grain: &f64| {
-        theirs.vertices().all(|vertex| {
-            let units = vertex.position / *grain;
-            units.abs_diff_eq(units.round(), 1e-5)
-        })
+        let mut units = numbers()
+            .filter(|number| number.abs() >= least)
+            .map(|number| number / grain);
+        units.all(|units| (units - units.round()).abs() <= 1e-5)
     };
     let grain = (0..7).map(|decimals| 0.1_f64.powi(decimals)).find(is_grain);
     let rounding = (DIAGONAL_SHARE * size).max(grain.unwrap_or(0.0).min(PRINTING_SHARE * size));
-    match judge {
+    match trial.judge {
         Judge::Skeleton => rounding,
-        _ => rounding + CHORD_SHARE * distance.abs(),
+        _ => rounding + CHORD_SHARE * trial.distance.abs(),
     }
 }
 
@@ -100,6 +106,29 @@ fn less(shape: &Shape, other: &Shape) -> Result<Shape> {
         .cloned()
         .collect();
     Ok(subtract(&Shape { polygons }, shape.polygons.len())?.0)
+}
+
+fn bounds_of(piece: &Polygon) -> Option<Bounds> {
+    Bounds::around(piece.rings.iter().flat_map(Ring::points))
+}
+
+/// The pieces of the `exact` difference that reach `beyond` the tolerance, so that they are shown
+/// and measured in full.
+fn whole_pieces(beyond: Shape, exact: impl FnOnce() -> Result<Shape>) -> Result<Shape> {
+    if beyond.polygons.is_empty() {
+        return Ok(beyond);
+    }
+    let boxes: Vec<Bounds> = beyond.polygons.iter().filter_map(bounds_of).collect();
+    let index = BoxIndex::new(boxes.into_iter());
+    let mut whole = exact()?;
+    whole
+        .polygons
+        .retain(|piece| bounds_of(piece).is_some_and(|own| index.touching(own).next().is_some()));
+    Ok(if whole.polygons.is_empty() {
+        beyond
+    } else {
+        whole
+    })
 }
 
 impl Trial<'_> {
@@ -126,7 +155,7 @@ impl Trial<'_> {
             .is_empty()
         {
             let is_certain = |piece: &Polygon| {
-                let bounds = Bounds::around(piece.rings.iter().flat_map(Ring::points));
+                let bounds = bounds_of(piece);
                 !bounds.is_some_and(|bounds| doubts.iter().any(|doubt| doubt.intersects(bounds)))
             };
             found.extra.polygons.retain(is_certain);
@@ -168,10 +197,14 @@ impl Trial<'_> {
         // A mitre may take more than a round offset does, but nothing may take less.
         let is_exact = self.judge != Judge::Valid;
         if is_exact || self.distance >= 0.0 {
-            found.extra = less(&covered, &self.ours(-slack)?)?;
+            found.extra = whole_pieces(less(&covered, &self.ours(-slack)?)?, || {
+                less(&covered, &self.ours(0.0)?)
+            })?;
         }
         if is_exact || self.distance <= 0.0 {
-            found.missing = less(&self.ours(slack)?, &covered)?;
+            found.missing = whole_pieces(less(&self.ours(slack)?, &covered)?, || {
+                less(&self.ours(0.0)?, &covered)
+            })?;
         }
         Ok(found)
     }
@@ -222,7 +255,7 @@ impl Trial<'_> {
                 .iter()
                 .flat_map(|jump| &jump.polygons)
             {
-                let bounds = Bounds::around(piece.rings.iter().flat_map(Ring::points));
+                let bounds = bounds_of(piece);
                 doubts.extend(bounds.map(|bounds| bounds.grown(self.distance.abs())));
             }
         }
@@ -258,8 +291,7 @@ pub(super) fn worst(pieces: &Shape, outlines: [&Shape; 2]) -> Option<(DVec2, f64
     let mut largest: Vec<&Polygon> = pieces.polygons.iter().collect();
     largest.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let measured = largest.into_iter().take(MAX_PIECES).flat_map(|piece| {
-        let size =
-            Bounds::around(piece.rings.iter().flat_map(Ring::points)).map_or(0.0, Bounds::diagonal);
+        let size = bounds_of(piece).map_or(0.0, Bounds::diagonal);
         probes(piece.rings.iter())
             .map(move |at| (at, gap(at, outlines[0]).max(gap(at, outlines[1])).min(size)))
     });

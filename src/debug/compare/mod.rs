@@ -12,6 +12,7 @@ use skelbook_core::internal::ring_encloses;
 use crate::formats::wkt::geometry_wkt;
 use crate::geometry::corners::corners;
 use crate::geometry::generators::Generator;
+use crate::skeleton::Offset;
 use crate::sketch::answer::Kept;
 use crate::sketch::exhibits::{Exhibits, Finding, Role, SIDES};
 use crate::sketch::prelude::*;
@@ -80,7 +81,7 @@ impl Sketch for Compare {
             "compare",
             "Your program's offset over the right one, and where they differ",
         )
-        .seed(48)
+        .seed(57)
         .param(&ANY_GENERATOR)
         .param(&JUDGE)
         .param(&TOLERANCE)
@@ -134,7 +135,7 @@ impl Sketch for Compare {
         });
         frame.exhibit(Exhibits {
             findings: finding.into_iter().collect(),
-            offset: Some(Arc::new((&verdict.ours).into())),
+
             answer,
             ..Exhibits::default()
         });
@@ -175,6 +176,25 @@ impl Sketch for Compare {
             start: start.unwrap_or(scrub.start),
             ..scrub
         })
+    }
+
+    fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
+        let reference = reference(frame)?;
+        let mut offset = Offset::default();
+        match frame.get(&JUDGE) {
+            Judge::Skeleton => {
+                // Its arcs are those of another skeleton than the frame's, so they are left out.
+                let mitred = reference.mitred.offset(frame.distance())?;
+                (offset.shape, offset.edges) = (mitred.shape, mitred.edges);
+            }
+            _ => offset.shape = reference.round(frame.distance())?,
+        }
+        Ok(offset)
+    }
+
+    /// The example has a point to make only on a shape where it fails.
+    fn suits_shape(&self, frame: &Frame) -> Result<bool> {
+        Ok(frame.program.is_some() || self.check(frame).is_err())
     }
 
     fn check(&self, frame: &Frame) -> Result<()> {
@@ -247,21 +267,28 @@ fn likely_distance(shape: &Shape, result: &Shape) -> Option<f64> {
 
 fn draw_shapes(frame: &Frame, scene: &mut Scene, verdict: &Verdict) {
     let difference = &verdict.difference;
-    let tangle = difference.tangle.iter().map(|(pieces, _)| (EXTRA, pieces));
+    // A tangle is filled only where it is all that is wrong, as a ring's inside is then uncertain.
+    let is_all = difference.extra.polygons.is_empty() && difference.missing.polygons.is_empty();
+    let tangle = difference
+        .tangle
+        .iter()
+        .filter(|_| is_all)
+        .map(|(pieces, _)| (EXTRA, pieces));
     for (layer, pieces) in [(MISSING, &difference.missing), (EXTRA, &difference.extra)]
         .into_iter()
         .chain(tangle)
     {
         scene.on(&layer).fill(pieces, layer.colour.alpha(0.45));
     }
-    // Ours is the wider, so that both show where they agree.
-    for (layer, shape, width) in [
-        (OUTLINE, frame.shape(), 1.5),
-        (OURS, &verdict.ours, 3.5),
-        (THEIRS, &verdict.theirs, 1.5),
-    ] {
-        scene.on(&layer).outline(shape, layer.stroke(width));
-    }
+    scene
+        .on(&OUTLINE)
+        .outline(frame.shape(), OUTLINE.stroke(1.5));
+    scene.on(&OURS).fill(&verdict.ours, OURS.colour.alpha(0.07));
+    scene.on(&OURS).outline(&verdict.ours, OURS.stroke(1.75));
+    // Through the dashes both show where they agree.
+    scene
+        .on(&THEIRS)
+        .outline(&verdict.theirs, THEIRS.stroke(2.0).dashed());
     if let Some((at, size)) = verdict.worst {
         scene.marker(at, Marker::Circle, 8.0, palette::YELLOW);
         let beside = at + DVec2::splat(4.0 * frame.view().pixel());

@@ -38,6 +38,7 @@ pub(super) fn survey(frame: &Frame, reach: Reach) -> Result<Survey> {
             skeleton,
             tolerance: 0.0,
             has_hung: false,
+            is_sound: true,
         };
         let stops = match reach {
             Reach::UpToHere => vec![frame.distance().abs()],
@@ -57,6 +58,8 @@ struct Walk<'a> {
     tolerance: f64,
     /// Each hang costs the time limit, so after one the program is asked as little as can be.
     has_hung: bool,
+    /// Whether every answer that differed so far was another sound kind of offset.
+    is_sound: bool,
 }
 
 impl<'a> Walk<'a> {
@@ -98,12 +101,13 @@ impl<'a> Walk<'a> {
             .failure
             .as_ref()
             .is_some_and(|failure| failure.kind == Failure::HANG);
+        self.is_sound &= verdict.failure.is_none() || verdict.is_other_offset;
         Ok(verdict.failure.is_none())
     }
 
     fn along(&mut self, stops: &[f64], survey: &mut Survey) -> Result<()> {
         let sign = self.skeleton.side().sign();
-        let onsets = survey.onsets.len();
+        let mut onset = None;
         let mut start = 0.0;
         let mut previous = 0.0;
         let mut was_right = true;
@@ -111,9 +115,7 @@ impl<'a> Walk<'a> {
             if self.is_right(stop)? != was_right {
                 let gap = self.narrowed([previous, stop], was_right)?;
                 let (border, words) = self.border(gap);
-                if survey.onsets.len() == onsets {
-                    survey.onsets.push((sign * gap[1], words));
-                }
+                onset.get_or_insert((sign * gap[1], words));
                 survey
                     .stretches
                     .push(([sign * start, sign * border], was_right));
@@ -128,6 +130,10 @@ impl<'a> Walk<'a> {
         survey
             .stretches
             .push(([sign * start, sign * previous], was_right));
+        let how = if self.is_sound { "different" } else { "wrong" };
+        survey
+            .onsets
+            .extend(onset.map(|(distance, words)| (distance, format!("{how} {words}"))));
         Ok(())
     }
 
@@ -157,11 +163,22 @@ impl<'a> Walk<'a> {
         let earliest = before - LATE_TOLERANCES * self.tolerance;
         let events = self.events(0.0, after.next_up());
         let is_in_gap = |event: &&&Event| event.distance >= before;
-        match events.iter().find(is_in_gap).or(events.last()) {
+        let nearest = events.iter().find(is_in_gap).or(events.last());
+        // Of events at one moment, a split is the likeliest to have been missed.
+        let at_once = events.iter().filter(|event| {
+            nearest
+                .is_some_and(|nearest| (event.distance - nearest.distance).abs() <= self.tolerance)
+        });
+        match at_once.min_by_key(|event| {
+            (
+                event.kind != EventKind::Split,
+                event.kind == EventKind::Vanish,
+            )
+        }) {
             None if earliest <= 0.0 => (
                 0.0,
                 format!(
-                    "wrong from the start, {}",
+                    "from the start, {}",
                     if self.skeleton.side() == Side::Inward {
                         "shrinking"
                     } else {
@@ -169,10 +186,7 @@ impl<'a> Walk<'a> {
                     }
                 ),
             ),
-            None => (
-                after,
-                format!("wrong from {}, before any event", number(after)),
-            ),
+            None => (after, format!("from {}, before any event", number(after))),
             Some(event) => {
                 let kind = match event.kind {
                     EventKind::Split => "split".into(),
@@ -184,11 +198,8 @@ impl<'a> Walk<'a> {
                     self.subject(event)
                 );
                 match event.distance >= earliest {
-                    true => (event.distance, format!("wrong from {named}")),
-                    false => (
-                        after,
-                        format!("wrong from {}, after {named}", number(after)),
-                    ),
+                    true => (event.distance, format!("from {named}")),
+                    false => (after, format!("from {}, after {named}", number(after))),
                 }
             }
         }

@@ -75,6 +75,8 @@ pub(super) struct Verdict {
     /// The worst point, and its size.
     pub worst: Option<(DVec2, f64)>,
     pub failure: Option<Failure>,
+    /// Whether it fails only by being another sound kind of offset, with no piece lost.
+    pub is_other_offset: bool,
 }
 
 impl Verdict {
@@ -105,16 +107,18 @@ impl Verdict {
                 return Ok(verdict);
             }
         }
-        let usual = |judge| usual_tolerance(reference, judge, distance, &verdict.theirs);
+        let usual =
+            |judge| usual_tolerance(Trial { judge, ..trial }, &verdict.ours, &verdict.theirs);
         let tolerance = |judge| {
             Some(frame.get(&TOLERANCE))
                 .filter(|&set| set > 0.0)
                 .unwrap_or(usual(judge))
         };
-        trial.tolerance = tolerance(judge);
+        let [strict, loose] = [judge, Judge::Valid].map(tolerance);
+        trial.tolerance = strict;
         let lenient = Trial {
             judge: Judge::Valid,
-            tolerance: tolerance(Judge::Valid),
+            tolerance: loose,
             ..trial
         };
         verdict.tolerance = trial.tolerance;
@@ -174,18 +178,13 @@ impl Verdict {
         );
         // Only a skeleton's offset can be held to the skeleton, so another sound one is not called wrong.
         if !is_valid_judge
+            && tangle.is_none()
             && !self.theirs.polygons.is_empty()
             && lenient.difference(&self.theirs)?.is_empty()
         {
-            text += &format!(
-                "\nIt is a valid offset, though not the {} one. If the program joins its corners in another way, \
-                 as GEOS's and Clipper's mitres do, this is no bug: use judge=valid.",
-                if trial.judge == Judge::Round {
-                    "round"
-                } else {
-                    "skeleton's"
-                }
-            );
+            self.is_other_offset = self.theirs.polygons.len() >= self.ours.polygons.len();
+            text += "\nIt is still a valid offset. If it is not meant to have this judge's shape, as GEOS's \
+                     and Clipper's mitres are not, use judge=valid.";
         }
         self.worst = Some((at, size));
         self.failure = Some(Failure { kind, text });

@@ -86,13 +86,15 @@ impl Sketch for Inspect {
             );
         }
         scene.end_geometry();
-        for (_, _, study) in &shown {
-            paint::flaws(frame, scene, study);
-        }
+
         draw_selection(frame, scene, &layers);
         let mut has_room = true;
         for (_, layer, _) in &shown {
             has_room &= paint::vertices(frame, scene, layer);
+        }
+        // Where labels crowd the earlier stay, and a fault has its ring and its place in the list.
+        for (_, _, study) in &shown {
+            paint::flaws(frame, scene, study);
         }
         paint::windings(frame.view(), scene.on(&WINDING), &shown);
         if !has_room {

@@ -178,8 +178,22 @@ fn meaning_of_lists(list: &List) -> Result<Meaning, FormatError> {
             _ => continue,
         };
         match meaning(inner)? {
-            Meaning::Nothing if inner.items.is_empty() || list.is_whole_text => {
+            Meaning::Nothing
+                if inner.items.len() < 2 && (inner.items.is_empty() || list.is_whole_text) =>
+            {
                 runs.push(Path::new())
+            }
+            // Two names in brackets are a point whose numbers are not given.
+            Meaning::Nothing
+                if inner
+                    .items
+                    .iter()
+                    .all(|item| item.key.is_empty() && matches!(item.value, Value::Word(_))) =>
+            {
+                return Err(refusal(
+                    inner,
+                    format!("expected a number, found {}", quoted(inner.first_word())),
+                ));
             }
             Meaning::Nothing => word = Some(inner.first_word()),
             Meaning::Point(point, width) => {

@@ -84,8 +84,7 @@ fn to_shape(polygons: Polygons) -> Shape {
 }
 
 impl Record {
-    fn new(shot: &Shot, table: bool) -> Self {
-        let state = &shot.state;
+    fn new(state: &State, answer: Option<&Arc<Kept>>, table: bool) -> Self {
         let record = |source| InputRecord::new(source, state.inspects());
         let mut inputs: Vec<_> = state.opened().iter().map(record).collect();
         let is_large = |source: &Source| {
@@ -111,16 +110,26 @@ impl Record {
             origin: (carried.filter(|figure| figure.origin != Origin::Generated))
                 .map(|_| state.subject_name()),
             shape: carried.map(|figure| to_polygons(&figure.shape)),
-            reading: Some(state.reading)
+            reading: Some(state.own_reading())
                 .filter(|&reading| reading != ShapeOptions::default())
                 .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
-            answer: shot.exhibits.answer.as_deref().cloned(),
+            answer: answer.map(|kept| (**kept).clone()),
             inputs,
         }
     }
 
     fn open(self, book: &Book, case: &Path) -> Result<Opened> {
         let mut opened = Opened::from(book.state(&self.sketch)?);
+        // A layer that the case does not know was not in its picture.
+        for layer in opened
+            .state
+            .settings
+            .entries
+            .iter_mut()
+            .filter(|entry| entry.is_layer())
+        {
+            layer.value = super::param::Value::Flag(false);
+        }
         for (key, value) in &self.parameters {
             let text = value.as_str().map_or_else(|| value.to_string(), Into::into);
             // A sketch may drop a parameter without spoiling its old cases; the pixels decide.
@@ -191,11 +200,10 @@ fn check_limits(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
-pub(crate) fn encode(image: &Image, shot: &Shot, table: bool) -> Result<Vec<u8>> {
-    // The chunk holds Latin-1 only, and JSON can escape the rest.
+/// `state` as JSON in ASCII, which is what a PNG's text chunk can hold.
+pub(crate) fn to_text(state: &State, answer: Option<&Arc<Kept>>, table: bool) -> Result<String> {
     let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(shot, table))?.encode_utf16() {
+    for unit in serde_json::to_string(&Record::new(state, answer, table))?.encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte) if byte.is_ascii() => text.push(byte.into()),
             _ => text += &format!("\\u{unit:04x}"),
@@ -204,6 +212,12 @@ pub(crate) fn encode(image: &Image, shot: &Shot, table: bool) -> Result<Vec<u8>>
     let advice = "copy the shape to a file and open that, as a case names a large file by its path";
     check_limits(&text)
         .map_err(|error| format!("the case would not open again: {error}; {advice}"))?;
+    Ok(text)
+}
+
+/// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
+pub(crate) fn encode(image: &Image, shot: &Shot, table: bool) -> Result<Vec<u8>> {
+    let text = to_text(&shot.state, shot.exhibits.answer.as_ref(), table)?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 
@@ -214,23 +228,25 @@ pub(crate) struct Case {
 
 /// The case in the PNG that was read from `path`, or `None` if it is only a picture.
 pub(crate) fn decode(book: &Book, png: &[u8], path: &Path) -> Result<Option<Case>> {
+    (Image::png_text(png, KEYWORD)?.map(|text| from_text(book, &text, path))).transpose()
+}
+
+/// The case that `text` describes, which was read from `path`.
+pub(crate) fn from_text(book: &Book, text: &str, path: &Path) -> Result<Case> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u64,
     }
-    let Some(text) = Image::png_text(png, KEYWORD)? else {
-        return Ok(None);
-    };
-    let Versioned { version } = serde_json::from_str(&text).map_err(damaged)?;
+    let Versioned { version } = serde_json::from_str(text).map_err(damaged)?;
     if version != VERSION {
         return Err(format!("its format is version {version}; this build reads {VERSION}").into());
     }
-    check_limits(&text)?;
-    let record: Record = serde_json::from_str(&text).map_err(damaged)?;
-    Ok(Some(Case {
+    check_limits(text)?;
+    let record: Record = serde_json::from_str(text).map_err(damaged)?;
+    Ok(Case {
         has_table: record.table,
         opened: record.open(book, path)?,
-    }))
+    })
 }
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {

@@ -1,5 +1,6 @@
 //! Visual regression: draw each saved case again and compare.
 
+mod junit;
 mod numbers;
 pub(crate) mod pixels;
 mod report;
@@ -11,11 +12,12 @@ use super::{Book, Cache, Result, State};
 use crate::formats::{Input, Output, write_together};
 use crate::scene::Image;
 
+pub(crate) use junit::junit_xml;
 pub(crate) use report::write_report;
 
 /// What a failure leaves beside its case, in place of the extension.
-const NEW_PICTURE: &str = "new.png";
-const DIFFERENCE: &str = "diff.png";
+pub(crate) const NEW_PICTURE: &str = "new.png";
+pub(crate) const DIFFERENCE: &str = "diff.png";
 const NEW_TABLE: &str = "new.csv";
 
 #[derive(Debug, PartialEq)]
@@ -62,7 +64,7 @@ pub(crate) fn check_case(
 }
 
 /// `path` with another ending. For `..png`, `with_extension` would give the folder above.
-fn beside(path: &Path, ending: &str) -> PathBuf {
+pub(crate) fn beside(path: &Path, ending: &str) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!(".{ending}"));
     path.with_file_name(name)
@@ -90,14 +92,22 @@ fn compare(book: &Book, path: &Path, update: bool, renew: &dyn Fn(&mut State)) -
     let table_path = beside(path, "csv");
     let mut table = None;
     if case.has_table || table_path.exists() {
-        let new = shot.state.table(&cache)?.to_csv();
-        match read(&table_path) {
+        let whole = shot.state.table(&cache)?;
+        let old = read(&table_path);
+        // A table from before they held the offset is checked by the columns that it has.
+        let new = match &old {
+            Ok(old) if !numbers::holds_offset(old.bytes()) => {
+                whole.clone().without_offset().to_csv()
+            }
+            _ => whole.to_csv(),
+        };
+        match old {
             // A picture saved alone may have its input beside it, under the same name.
             Ok(old) if !case.has_table && !numbers::same_columns(old.bytes(), &new) => {}
             old => {
                 let compared = old.and_then(|old| numbers::changes(old.bytes(), &new));
                 changes.extend(compared.unwrap_or_else(|error| vec![error.to_string()]));
-                table = Some(new);
+                table = Some(whole.to_csv());
             }
         }
     }

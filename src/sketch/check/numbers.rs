@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use crate::sketch::{Result, counted};
+use crate::sketch::{OFFSET_COLUMN, Result, counted};
 
 /// A number may move by this share of its column's spread: far above rounding, far below sight.
 const SPREAD_SHARE: f64 = 1e-9;
@@ -31,14 +31,22 @@ pub(super) fn same_columns(old: &[u8], new: &[u8]) -> bool {
     header(old) == header(new)
 }
 
+pub(super) fn holds_offset(csv: &[u8]) -> bool {
+    let mut reader = csv::Reader::from_reader(csv);
+    reader
+        .headers()
+        .is_ok_and(|header| header.iter().any(|name| name == OFFSET_COLUMN))
+}
+
 fn number(cell: &str) -> Option<f64> {
     cell.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
-/// A cell's words. WKT is taken apart, so that its numbers get the same tolerance as any others.
+/// A cell's words. WKT and the offset are taken apart, so that their numbers get the same tolerance as any others.
 fn words(cell: &str) -> impl Iterator<Item = &str> + Clone {
     let is_wkt = cell.ends_with(')') && cell.starts_with(|first: char| first.is_ascii_uppercase());
-    let is_mark = move |letter: char| is_wkt && " ,()".contains(letter);
+    let is_list = is_wkt || cell.contains(" from edge ");
+    let is_mark = move |letter: char| is_list && " ,()".contains(letter);
     cell.split_inclusive(is_mark).flat_map(move |piece| {
         let word = piece.trim_end_matches(is_mark);
         [word, &piece[word.len()..]]

@@ -115,7 +115,7 @@ fn failure(state: &mut State) -> Option<Error> {
         // A polygon's scrub builds both skeletons, which the check may have no use for.
         if state.is_polygon() {
             state.settle_shape(&cache)?;
-            let extent = Frame::new(state, &cache).shape_extent();
+            let extent = crate::scene::Extent::flat(Frame::new(state, &cache).roomy_bounds());
             state.camera = Some(crate::scene::Camera::fitting(extent, state.picture_size()));
         } else {
             state.settle(&cache)?;

@@ -1,9 +1,12 @@
 //! Making a failing shape small: first few vertices, then few digits.
 
+use std::convert::Infallible;
+use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::{box_of, for_close_pairs, orient};
 
 use super::{Hunt, failure, kind_of};
 use crate::geometry::{Shape, repair, validate};
@@ -13,6 +16,11 @@ use crate::sketch::{Error, Figure, Origin, State};
 const EXHAUSTIVE: usize = 12;
 /// The same where each try may start a program.
 const EXHAUSTIVE_WITH_PROGRAM: usize = 9;
+
+/// Fewer vertices have their events at other distances. So from this many down, a comparison also
+/// tries subsets at these multiples of the distance.
+const MAX_STRETCHED: usize = 7;
+const STRETCHES: [f64; 5] = [1.0, 1.4, 2.0, 0.7, 3.0];
 
 /// With more vertices left, coordinates are rounded all at once but not one by one.
 const MAX_ROUNDED_SINGLY: usize = 40;
@@ -31,6 +39,8 @@ pub(super) struct Reducer<'a> {
     hunt: &'a Hunt,
     /// A valid shape must stay so, or it might fail for a duller reason.
     keep_valid: bool,
+    /// Nor may a small shape come to touch itself more than the first did.
+    most_contacts: usize,
     kind: String,
     name: String,
     best: Failing,
@@ -62,11 +72,35 @@ fn mapped(shape: &Shape, place: impl Fn(DVec2) -> DVec2) -> Shape {
     shape
 }
 
-fn repeats(shape: &Shape) -> usize {
-    shape
-        .edges()
-        .filter(|(from, to)| from.position == to.position)
-        .count()
+/// How often a vertex lies on an edge that it does not begin or end. Each makes a tie.
+fn contacts(shape: &Shape) -> usize {
+    let mut edges = Vec::new();
+    for ring in shape.rings() {
+        let [first, count] = [edges.len(), ring.vertices.len()].map(|number| number as u32);
+        edges.extend((0..count).map(|index| [first + index, first + (index + 1) % count]));
+    }
+    let points: Vec<DVec2> = shape.vertices().map(|vertex| vertex.position).collect();
+    let mut found = std::collections::BTreeSet::new();
+    let ControlFlow::<Infallible>::Continue(()) = for_close_pairs(
+        &points,
+        &edges,
+        |_| true,
+        0.0,
+        |a, b| {
+            for (vertex, edge) in [(a, b), (b, a)] {
+                let at = points[vertex as usize];
+                let [from, to] = edges[edge as usize].map(|end| points[end as usize]);
+                if !edges[edge as usize].contains(&vertex)
+                    && box_of([from, to]).contains(at)
+                    && orient(from, to, at) == 0.0
+                {
+                    found.insert((vertex, edge));
+                }
+            }
+            ControlFlow::Continue(())
+        },
+    );
+    found.len()
 }
 
 impl<'a> Reducer<'a> {
@@ -78,6 +112,7 @@ impl<'a> Reducer<'a> {
         let mut reducer = Self {
             hunt,
             keep_valid: validate(&shape).is_ok(),
+            most_contacts: contacts(&shape),
             kind: kind_of(&error),
             name: format!(
                 "{}, reduced",
@@ -110,7 +145,7 @@ impl<'a> Reducer<'a> {
             .store(self.best.shape.vertex_count(), Relaxed);
         let degenerate = shape.polygons.is_empty()
             || shape.rings().any(|ring| ring.vertices.len() < 3)
-            || repeats(&shape) > repeats(&self.best.shape);
+            || shape.vertex_count() <= MAX_ROUNDED_SINGLY && contacts(&shape) > self.most_contacts;
         if self.hunt.stop.load(Relaxed)
             || degenerate
             || self.keep_valid && validate(&shape).is_err()
@@ -220,19 +255,26 @@ impl<'a> Reducer<'a> {
         {
             return;
         }
+        let stretches = if count <= MAX_STRETCHED && self.best.state.compares() {
+            &STRETCHES[..]
+        } else {
+            &[1.0]
+        };
         for size in 3..count as u32 {
-            let subsets = (0..1_u32 << count)
-                .into_par_iter()
-                .filter(|subset| subset.count_ones() == size);
-            let trial = |subset: u32| {
-                self.trial(
-                    self.subset(|vertex| subset >> vertex & 1 == 1),
-                    self.distance(),
-                )
-            };
-            if let Some(failing) = subsets.find_map_first(trial) {
-                self.best = failing;
-                return;
+            for stretch in stretches {
+                let subsets = (0..1_u32 << count)
+                    .into_par_iter()
+                    .filter(|subset| subset.count_ones() == size);
+                let trial = |subset: u32| {
+                    self.trial(
+                        self.subset(|vertex| subset >> vertex & 1 == 1),
+                        stretch * self.distance(),
+                    )
+                };
+                if let Some(failing) = subsets.find_map_first(trial) {
+                    self.best = failing;
+                    return;
+                }
             }
         }
     }
@@ -260,7 +302,8 @@ impl<'a> Reducer<'a> {
             // Rounding one coordinate may free another that came before it.
             while self.round_singly(power) | self.round_distance() {}
         }
-        while self.shed_zeros() {}
+        // Another sketch's parameters may be lengths too, which would not shrink along.
+        while self.best.state.compares() && self.shed_zeros() {}
     }
 
     fn round_distance(&mut self) -> bool {

@@ -5,6 +5,7 @@ mod csv;
 mod fuzz;
 mod geojson;
 mod limits;
+mod lists;
 mod shapefile;
 mod svg;
 mod wkt;

@@ -28,7 +28,7 @@ fn a_picture_reopens_as_the_same_picture_and_an_svg_as_the_same_shape() {
     run("render helsinki-footprints -d -2.5 --set look=clean --size 200x120 --csv -o a.png");
     run("render a.png -o b.png --csv");
     run("render a.png -o c.svg");
-    run("render c.svg -o c.csv");
+    run("render c.svg -d -2.5 -o c.csv");
     let read = |name| fs::read(folder.path().join(name)).unwrap();
     assert!(read("a.png") == read("b.png"));
     assert!(read("a.csv") == read("c.csv"));

@@ -3,6 +3,7 @@
 mod commands;
 mod flat_scenes;
 mod layout;
+mod offset_numbers;
 #[path = "../../../sketches/onion.rs"]
 pub mod onion;
 mod regression;

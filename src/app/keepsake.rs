@@ -1,0 +1,197 @@
+//! The last state of each window, kept on disk as it changes, so that no way of ending loses it.
+//!
+//! A window writes `TIME-PROCESS.json` in a folder of the user's that belongs to its `--saved`
+//! folder, and holds a lock on a file beside that for as long as it lives.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant, SystemTime};
+
+use super::App;
+use crate::formats::{Input, failure_at, write_atomic};
+use crate::sketch::{Book, Opened, Result, State, case, content_hash};
+
+/// The states of so many closed windows are kept.
+const MOST_KEPT: usize = 10;
+
+/// The least time between two writings. After a slow one, four times as long as it took.
+const INTERVAL: Duration = Duration::from_millis(200);
+
+fn folder_for(saved: &Path) -> Result<PathBuf> {
+    let given = ["XDG_STATE_HOME", "LOCALAPPDATA"]
+        .into_iter()
+        .filter_map(std::env::var_os)
+        .find(|path| !path.is_empty());
+    let base = given
+        .map(PathBuf::from)
+        .or_else(|| Some(std::env::home_dir()?.join(".local/state")));
+    let key = content_hash(std::path::absolute(saved)?.as_os_str().as_encoded_bytes());
+    Ok(base
+        .ok_or("there is no home folder")?
+        .join(format!("skelbook/{key:016x}")))
+}
+
+fn is_open(state_file: &Path) -> bool {
+    File::open(state_file.with_extension("lock")).is_ok_and(|lock| lock.try_lock().is_err())
+}
+
+/// The kept states: of closed windows before open ones, and the newest first.
+fn kept_files(saved: &Path) -> Result<Vec<PathBuf>> {
+    let folder = folder_for(saved)?;
+    let mut found = Vec::new();
+    if folder.is_dir() {
+        for entry in fs::read_dir(&folder).map_err(failure_at(&folder))? {
+            let path = entry?.path();
+            if let Some((modified, _)) =
+                crate::sketch::stamp(&path).filter(|_| case::has_extension(&path, "json"))
+            {
+                found.push((is_open(&path), std::cmp::Reverse(modified), path));
+            }
+        }
+    }
+    found.sort();
+    Ok(found.into_iter().map(|(.., path)| path).collect())
+}
+
+fn read(book: &Book, path: &Path) -> Result<Opened> {
+    let case = case::from_text(book, &Input::open(path)?.text(), path);
+    Ok(case
+        .map_err(|error| format!("the last state, {}: {error}", path.display()))?
+        .opened)
+}
+
+/// The newest state that was kept for the `saved` folder.
+pub(crate) fn last_state(book: &Book, saved: &Path) -> Result<Option<Opened>> {
+    kept_files(saved)?
+        .first()
+        .map(|path| read(book, path))
+        .transpose()
+}
+
+/// A window's own file, and the lock that tells others that it is still open.
+struct Own {
+    path: PathBuf,
+    _lock: File,
+}
+
+impl Own {
+    /// Also clears away the oldest states of closed windows.
+    fn claim(saved: &Path) -> Result<Self> {
+        let folder = folder_for(saved)?;
+        fs::create_dir_all(&folder).map_err(failure_at(&folder))?;
+        for old in kept_files(saved)?
+            .iter()
+            .skip(MOST_KEPT)
+            .filter(|path| !is_open(path))
+        {
+            for path in [old.with_extension("lock"), old.clone()] {
+                // Another window may be clearing too.
+                fs::remove_file(&path)
+                    .or_else(|error| if path.exists() { Err(error) } else { Ok(()) })?;
+            }
+        }
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH)?;
+        let path = folder.join(format!("{}-{}.json", now.as_millis(), std::process::id()));
+        let lock = File::create(path.with_extension("lock")).map_err(failure_at(&path))?;
+        lock.lock()?;
+        Ok(Self { path, _lock: lock })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Keepsake {
+    own: Option<Arc<Own>>,
+    /// What was written last. Until the user does something, the opening state counts as that.
+    kept: Option<State>,
+    resting_until: Option<Instant>,
+    is_writing: bool,
+    has_failed: bool,
+    /// Other windows' states that have not been taken yet, the next one last.
+    offered: Vec<PathBuf>,
+}
+
+impl App {
+    /// Looks for what earlier windows left. The newest is passed over if it is what this one opened on.
+    pub fn offer_last_state(&mut self, has_resumed: bool) {
+        match kept_files(&self.saved_folder) {
+            Ok(files) => {
+                self.keepsake.offered = files.into_iter().skip(has_resumed.into()).rev().collect()
+            }
+            Err(error) => self
+                .notices
+                .error(format!("Earlier states cannot be read: {error}")),
+        }
+        if !has_resumed && !self.keepsake.offered.is_empty() {
+            self.notices.lasting(Self::OFFER);
+        }
+    }
+
+    const OFFER: &str = "Your last state is kept. Ctrl+Shift+R brings it back.";
+
+    pub fn resume(&mut self) -> Result<()> {
+        let path = self
+            .keepsake
+            .offered
+            .pop()
+            .ok_or("No earlier state is kept")?;
+        self.notices.withdraw(Self::OFFER);
+        self.open_with(move |book, _| read(book, &path));
+        Ok(())
+    }
+
+    /// Writes the state if it has changed. Says how long to wait, if that is too soon.
+    pub fn keep_state(&mut self) -> Option<Duration> {
+        let keepsake = &mut self.keepsake;
+        // The window's size is no work of the user's.
+        let state = self.state.clone();
+        let is_same = |kept: &State| {
+            State {
+                size: state.size,
+                density: state.density,
+                ..kept.clone()
+            } == state
+        };
+        if keepsake.is_writing || keepsake.kept.as_ref().is_some_and(is_same) {
+            return None;
+        } else if self.is_untouched && !state.sources.iter().any(|source| source.is_piped) {
+            keepsake.kept = Some(state);
+            return None;
+        }
+        let rest = keepsake
+            .resting_until
+            .and_then(|until| until.checked_duration_since(Instant::now()));
+        if rest.is_some() && !self.quitting {
+            return rest;
+        }
+        keepsake.kept = Some(state.clone());
+        keepsake.is_writing = true;
+        self.saving += 1;
+        let (own, saved, started) = (
+            keepsake.own.clone(),
+            self.saved_folder.clone(),
+            Instant::now(),
+        );
+        let write = move || {
+            let text = case::to_text(&state, state.kept_answer(), false)?;
+            let own = own.map_or_else(|| Own::claim(&saved).map(Arc::new), Ok)?;
+            write_atomic(&own.path, text)?;
+            Ok(own)
+        };
+        self.tasks.run(write, move |app, written| {
+            app.saving -= 1;
+            let keepsake = &mut app.keepsake;
+            keepsake.is_writing = false;
+            keepsake.resting_until = Some(Instant::now() + INTERVAL.max(4 * started.elapsed()));
+            let had_failed = std::mem::replace(&mut keepsake.has_failed, written.is_err());
+            match written {
+                Ok(own) => keepsake.own = Some(own),
+                Err(_) if had_failed => {}
+                Err(error) => app
+                    .notices
+                    .error(format!("This state is not kept for next time: {error}")),
+            }
+        });
+        None
+    }
+}

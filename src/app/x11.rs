@@ -1,0 +1,70 @@
+//! What miniquad gets wrong on X11: the clipboard, and the keys of a layout with no Latin letters.
+
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use x11_clipboard::Clipboard;
+use x11rb::protocol::xproto::ConnectionExt;
+
+use crate::sketch::Result;
+
+/// How long the program that owns the clipboard gets to hand it over.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// Each row of letters as on a US keyboard, after the code of its first key.
+const ROWS: [(u8, &str); 3] = [(24, "qwertyuiop"), (38, "asdfghjkl"), (52, "zxcvbnm")];
+
+/// miniquad's does not say which forms of its text it has, so Qt's programs find none.
+static CLIPBOARD: LazyLock<Result<Clipboard, String>> = LazyLock::new(|| {
+    Clipboard::new().map_err(|error| format!("The clipboard cannot be reached: {error}"))
+});
+
+fn clipboard() -> Result<&'static Clipboard> {
+    Ok(CLIPBOARD.as_ref().map_err(Clone::clone)?)
+}
+
+pub(super) fn clipboard_set(text: &str) -> Result<()> {
+    let clipboard = clipboard()?;
+    let atoms = &clipboard.setter.atoms;
+    Ok(clipboard.store(atoms.clipboard, atoms.utf8_string, text)?)
+}
+
+pub(super) fn clipboard_get() -> Result<String> {
+    let clipboard = clipboard()?;
+    let atoms = &clipboard.getter.atoms;
+    let bytes = clipboard.load(atoms.clipboard, atoms.utf8_string, atoms.property, PATIENCE)?;
+    Ok(String::from_utf8_lossy(&bytes).into())
+}
+
+/// The US letter on the key that types `typed`, if the layout has next to no Latin letters.
+pub(super) fn letter_in_place_of(typed: char) -> Result<Option<char>> {
+    let mut keys = Vec::new();
+    for (first, letters) in ROWS {
+        let row = clipboard()?
+            .getter
+            .connection
+            .get_keyboard_mapping(first, letters.len() as u8)?
+            .reply()?;
+        let symbols = row
+            .keysyms
+            .chunks(usize::from(row.keysyms_per_keycode).max(1));
+        // The first two are the key alone and with Shift.
+        let characters = symbols.map(|symbols| {
+            Vec::from_iter(
+                symbols
+                    .iter()
+                    .take(2)
+                    .filter_map(|&symbol| xkeysym::Keysym::new(symbol).key_char()),
+            )
+        });
+        keys.extend(letters.chars().zip(characters));
+    }
+    let latin = keys
+        .iter()
+        .filter(|(_, own)| own.first().is_some_and(char::is_ascii_alphabetic));
+    let is_latin = 2 * latin.count() > keys.len();
+    Ok(keys
+        .iter()
+        .find(|(_, own)| !is_latin && own.contains(&typed))
+        .map(|key| key.0))
+}
