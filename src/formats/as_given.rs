@@ -20,7 +20,7 @@ pub(crate) struct AsGiven {
 /// Whether `input` is a program's log, and no file of another format.
 pub(crate) fn is_log(input: &Input) -> bool {
     let is_text = match Format::of(input) {
-        Ok(Format::Shapefile | Format::OsmPbf | Format::OsmXml | Format::Svg) => false,
+        Ok(Format::Shapefile | Format::OsmPbf | Format::OsmText | Format::Svg) => false,
         Ok(_) => true,
         Err(_) => !input.text().contains('\0'),
     };
@@ -96,7 +96,7 @@ impl AsGiven {
         let format = Format::of(input)?;
         let is_table = format == Format::Csv && !wkt_column::is_present(&input.text());
         let (found, warnings) = match format {
-            Format::Svg | Format::OsmXml | Format::OsmPbf => shapes_and_roads(input, format)?,
+            Format::Svg | Format::OsmText | Format::OsmPbf => shapes_and_roads(input, format)?,
             Format::Csv if is_table => shapes_and_roads(input, format)?,
             _ => {
                 let set = read_features(input, format, Numbers::Any)?;
@@ -136,7 +136,7 @@ fn shapes_and_roads(input: &Input, format: Format) -> Result<Found, FormatError>
         input,
         &ShapeOptions::default().with_coordinates(Coordinates::Planar),
     );
-    let may_hold_roads = matches!(format, Format::OsmXml | Format::OsmPbf)
+    let may_hold_roads = matches!(format, Format::OsmText | Format::OsmPbf)
         || shapes.as_ref().is_err_and(|error| error.is_wrong_kind());
     let options = RoadOptions {
         coordinates: Coordinates::Planar,

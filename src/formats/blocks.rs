@@ -9,7 +9,7 @@ use super::geojson::{GeoJsonWriter, shape_json};
 use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
-use super::{Crs, Properties, RoadFile, polygon_wkt};
+use super::{Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
 use crate::roads::{Block, Network, Road};
 
@@ -54,16 +54,8 @@ pub(crate) fn blocks_wkt(lands: &[Land]) -> String {
 }
 
 pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
-    let lon_lat = |point| file.projection.to_lon_lat(point);
-    let on_globe = lands
-        .first()
-        .is_some_and(|land| lon_lat(land.block.centre).is_some());
-    let place = |point| lon_lat(point).filter(|_| on_globe).unwrap_or(point);
-    let mut writer = GeoJsonWriter::new(if on_globe {
-        &Crs::LonLat
-    } else {
-        &Crs::Unknown
-    });
+    let place = |point| file.projection.to_geojson(point);
+    let mut writer = GeoJsonWriter::new(&file.projection.geojson_crs());
     for land in remaining(lands) {
         let mut shape = land.shape.clone();
         shape

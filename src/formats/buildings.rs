@@ -1,7 +1,8 @@
 //! OpenStreetMap's buildings as polygons, with their tags as properties.
 
 use foldhash::{HashMap, HashSet};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
+use skelbook_core::internal::{BoxIndex, box_of, encloses};
 
 use super::counts::several;
 use super::feature::{Feature, FeatureSet, Geometry, Path};
@@ -10,10 +11,12 @@ use super::limits::Budget;
 use super::osm::{OsmFile, Tags, tag};
 use super::rings::group_into_polygons;
 use super::{Crs, FormatError, Input, Place, Properties};
+use crate::geometry::Bounds;
 
-/// The tags of a building; `None` for anything else.
+/// The tags of a building or of a part of one; `None` for anything else.
 fn building(tags: &Tags) -> Option<Properties> {
-    tag(tags, "building").filter(|&kind| kind != "no")?;
+    let is_set = |key: &&str| tag(tags, key).is_some_and(|kind| kind != "no");
+    ["building", "building:part"].into_iter().find(is_set)?;
     Some(Properties::of(
         tags.iter().map(|(key, value)| (key, &**value)),
     ))
@@ -29,7 +32,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
     let members: HashSet<i64> = relations
         .iter()
         .flat_map(|(_, ways)| ways)
-        .copied()
+        .map(|way| way.value)
         .collect();
     let ways = file.ways(&|_| {}, |id, tags| {
         let properties = building(tags);
@@ -40,7 +43,8 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
     let lengths: HashMap<i64, usize> = (ways.iter())
         .map(|way| (way.value.0, way.points.len()))
         .collect();
-    let copies = (relations.iter().flat_map(|(_, ways)| ways)).filter_map(|way| lengths.get(way));
+    let copies =
+        (relations.iter().flat_map(|(_, ways)| ways)).filter_map(|way| lengths.get(&way.value));
     Budget::allows(copies.sum(), relations.len() + ways.len())?;
 
     let mut layer = FeatureSet {
@@ -67,11 +71,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
     let mut member_paths = HashMap::default();
     for way in ways {
         let (id, properties) = way.value;
-        let path: Option<Path> = way
-            .points
-            .iter()
-            .map(|point| Some(point.as_ref()?.extend(0.0)))
-            .collect();
+        let path = path_along(&way.points);
         if members.contains(&id) {
             member_paths.insert(id, path.clone());
         }
@@ -85,10 +85,10 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
     }
     for ((id, properties), mut ways) in relations {
         let mut seen = HashSet::default();
-        ways.retain(|&way| seen.insert(way));
+        ways.retain(|way| seen.insert(way.value));
         let paths: Option<Vec<Path>> = ways
             .iter()
-            .map(|way| member_paths.get(way)?.clone())
+            .map(|way| path_along(&way.points).or_else(|| member_paths.get(&way.value)?.clone()))
             .collect();
         add(
             Place::Relation(id),
@@ -96,6 +96,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
             paths.and_then(join_into_rings),
         );
     }
+    drop_enclosed_parts(&mut layer.features);
 
     let skipped = format!(
         "skipped {} with missing nodes or an open outline",
@@ -107,12 +108,59 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
         } else {
             "found none"
         };
-        let message =
-            format!("expected buildings, but {cause}; `skelbook blocks` makes polygons from roads");
+        let hint = (file.remark()).unwrap_or("`skelbook blocks` makes polygons from roads".into());
+        let message = format!("expected buildings, but {cause}; {hint}");
         return Err(FormatError::wrong_kind(message));
     }
     layer.warnings.extend((incomplete > 0).then_some(skipped));
+    layer.warnings.extend(file.remark());
     Ok(layer)
+}
+
+/// `None` if there are no points, or one is missing.
+fn path_along(points: &[Option<DVec2>]) -> Option<Path> {
+    points.first()?;
+    points
+        .iter()
+        .map(|at| Some(at.as_ref()?.extend(0.0)))
+        .collect()
+}
+
+fn edges(feature: &Feature) -> impl Iterator<Item = [DVec2; 2]> {
+    let rings = feature.geometry.polygons.iter().flatten();
+    rings.flat_map(|ring| ring.array_windows().map(|ends| ends.map(DVec3::truncate)))
+}
+
+/// A `building:part` only gives detail to the building round it, so it is a shape only if it has none.
+fn drop_enclosed_parts(features: &mut Vec<Result<Feature, FormatError>>) {
+    let is_whole =
+        |feature: &Feature| (feature.properties.get("building")).is_some_and(|kind| kind != "no");
+    let (wholes, parts): (Vec<_>, Vec<_>) =
+        features.iter().flatten().partition(|&each| is_whole(each));
+    if parts.is_empty() {
+        return;
+    }
+    let bounds = |whole: &&Feature| {
+        Bounds::around(edges(whole).flatten()).unwrap_or(box_of([DVec2::ZERO; 2]))
+    };
+    let index = BoxIndex::new(wholes.iter().map(bounds));
+    let is_built_on =
+        |point| (index.touching(box_of([point; 2]))).any(|at| encloses(edges(wholes[at]), point));
+    let enclosed = (parts.into_iter()).filter(|part| point_within(part).is_some_and(is_built_on));
+    let enclosed: HashSet<_> = enclosed.map(|part| part.id.clone()).collect();
+    features.retain(|feature| !feature.as_ref().is_ok_and(|own| enclosed.contains(&own.id)));
+}
+
+/// A point just inside the longest wall. A corner would not do, as a part shares those with its building.
+fn point_within(feature: &Feature) -> Option<DVec2> {
+    /// The step inwards, as a share of the wall's length.
+    const STEP: f64 = 0.01;
+    let length = |[a, b]: &[DVec2; 2]| a.distance_squared(*b);
+    let [a, b] = edges(feature).max_by(|a, b| length(a).total_cmp(&length(b)))?;
+    let mut sides = [STEP, -STEP]
+        .into_iter()
+        .map(|step| a.midpoint(b) + (b - a).perp() * step);
+    sides.find(|&point| encloses(edges(feature), point))
 }
 
 /// Joins paths end to end, in either direction. `None` unless all of them close into rings.

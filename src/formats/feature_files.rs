@@ -2,7 +2,7 @@
 
 use super::feature::{Feature, FeatureSet, Geometry, Numbers};
 use super::format::Format;
-use super::{FormatError, Input, Place, geojson, lists, shp, svg, wkb, wkt, wkt_column};
+use super::{FormatError, Input, Place, geojson, lists, shapefile, svg, wkb, wkt, wkt_column};
 
 /// Reads any format but SVG, OpenStreetMap's and tables of vertices. Errors name the file.
 pub(crate) fn read_features(
@@ -20,12 +20,12 @@ pub(crate) fn read_features(
     let set = match format {
         Format::Wkt => wkt::read(&input.text(), numbers),
         Format::GeoJson => geojson::read(&input.text(), numbers),
-        Format::Shapefile => shp::read(input),
+        Format::Shapefile => shapefile::read(input),
         Format::Csv => wkt_column::read(&input.text(), numbers),
         Format::HexWkb => wkb::read(&input.text(), numbers),
         Format::Lists => lists::read(&input.text()).and_then(alone),
         Format::SvgPath => svg::read_path_data(&input.text()).and_then(alone),
-        Format::Svg | Format::OsmXml | Format::OsmPbf => Err(FormatError::wrong_kind(
+        Format::Svg | Format::OsmText | Format::OsmPbf => Err(FormatError::wrong_kind(
             "expected WKT, GeoJSON, a shapefile or CSV",
         )),
     };

@@ -2,12 +2,10 @@
 
 use super::limits::check_rows;
 use super::sheet::DELIMITERS;
-use super::{FormatError, Input, lists, svg, text, wkb, wkt, wkt_column};
+use super::{FormatError, Input, json, lists, shapefile, svg, text, unread, wkb, wkt, wkt_column};
 
 /// How much of a file's start is looked at.
 const HEAD_BYTES: usize = 1 << 16;
-
-const SHAPEFILE_MAGIC: [u8; 4] = 9994u32.to_be_bytes();
 
 /// Members that mark JSON as a document, and not a bare list of coordinates.
 const DOCUMENT_KEYS: [&str; 7] = [
@@ -24,10 +22,13 @@ const DOCUMENT_KEYS: [&str; 7] = [
 pub(crate) enum Format {
     Wkt,
     Csv,
+    /// Or Esri's JSON.
     GeoJson,
     Svg,
+    /// Loose or zipped.
     Shapefile,
-    OsmXml,
+    /// XML, or Overpass's JSON.
+    OsmText,
     OsmPbf,
     /// Coordinates as programs print them.
     Lists,
@@ -57,14 +58,15 @@ impl Format {
         let extension = input.extension();
         if matches!(extension.as_str(), "shx" | "dbf" | "prj" | "cpg") {
             return Err("this is a shapefile's companion; open the .shp file instead".into());
-        } else if bytes.starts_with(&SHAPEFILE_MAGIC) {
+        } else if bytes.starts_with(&shapefile::MAGIC) || bytes.starts_with(shapefile::ZIP_MAGIC) {
             return Ok(Self::Shapefile);
         } else if bytes.get(6..15) == Some(b"OSMHeader") {
             return Ok(Self::OsmPbf);
-        } else if bytes.starts_with(b"PK\x03\x04") {
-            return Err("this is a zip archive or a workbook; unpack it, or save it as CSV".into());
         }
         let head = text::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
+        if let Some(refusal) = unread::refusal(input.name(), bytes, &head) {
+            return Err(refusal);
+        }
         let mut lines = head.lines().map(str::trim);
         let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
         let unknown = "expected WKT, CSV, GeoJSON, SVG, a shapefile or OpenStreetMap data";
@@ -73,6 +75,9 @@ impl Format {
             _ if head.contains('\0') => Err(format!(
                 "{unknown}, found NUL bytes, as in other binary data"
             )),
+            line if line.starts_with('{') && json::has_member(&head, "elements") => {
+                Ok(Self::OsmText)
+            }
             line if line.starts_with(['{', '[', '\u{1e}']) && extension != "csv" => {
                 let is_document = DOCUMENT_KEYS.iter().any(|key| head.contains(key));
                 Ok(match !is_document && lists::is_bracketed(&head) {
@@ -82,7 +87,7 @@ impl Format {
             }
             line if line.starts_with('<') => match (head.find("<svg"), head.find("<osm")) {
                 (Some(_), _) => Ok(Self::Svg),
-                (_, Some(_)) => Ok(Self::OsmXml),
+                (_, Some(_)) => Ok(Self::OsmText),
                 _ if extension == "svg" => Ok(Self::Svg),
                 _ => Err(format!("{unknown}, found other XML")),
             },

@@ -1,6 +1,46 @@
-//! JSON text that is looked over or passed on without being parsed.
+//! JSON text that is looked over, passed on or parsed a piece at a time.
 
 use std::borrow::Cow;
+
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use super::{FormatError, Place};
+
+/// serde_json's message without the position, which is wrong for a part of the file.
+fn cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
+    cause.chars().take(200).collect()
+}
+
+pub(super) fn syntax_error(error: &serde_json::Error) -> FormatError {
+    let message = match error.is_eof() {
+        true => "expected more JSON, but the text ends; is it truncated?".to_owned(),
+        false => format!(
+            "not valid JSON at column {}: {}",
+            error.column(),
+            cause(error)
+        ),
+    };
+    FormatError::new(message).at(Place::Line(error.line()))
+}
+
+pub(super) fn parse<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T, FormatError> {
+    serde_json::from_str(raw.get()).map_err(|error| FormatError::new(cause(&error)))
+}
+
+/// Whether the object that `json` starts with has a member called `name`.
+pub(super) fn has_member(json: &str, name: &str) -> bool {
+    let (key, mut depth) = (format!("\"{name}\""), 0);
+    outside_strings(json).any(|(at, byte)| {
+        depth += i32::from(b"[{".contains(&byte)) - i32::from(b"]}".contains(&byte));
+        let rest = (depth == 1 && byte == b'"').then(|| json[at..].strip_prefix(&key));
+        (rest.flatten()).is_some_and(|rest| rest.trim_start().starts_with(':'))
+    })
+}
 
 /// Each byte with its offset, but for those within strings. A string's opening quote stands for it.
 pub(super) fn outside_strings(json: &str) -> impl Iterator<Item = (usize, u8)> + '_ {

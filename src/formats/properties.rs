@@ -53,9 +53,14 @@ impl Properties {
     }
 
     pub(crate) fn push(&mut self, name: &str, value: impl Into<Value>) {
+        self.push_json(name, value.into());
+    }
+
+    /// Adds a value that prints as JSON.
+    pub(super) fn push_json(&mut self, name: &str, json: impl fmt::Display) {
         let before = self.0.pop().map_or('{', |_| ',');
         // Writing to a string cannot fail.
-        let _ = write!(self.0, "{before}{}:{}}}", Value::from(name), value.into());
+        let _ = write!(self.0, "{before}{}:{json}}}", Value::from(name));
     }
 }
 

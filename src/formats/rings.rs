@@ -88,6 +88,18 @@ pub(super) fn group_into_polygons(
     polygons
 }
 
+/// Polygons of rings in Esri's formats, whose holes run anticlockwise. Not every writer knows that,
+/// so if all rings run alike, nesting decides.
+pub(super) fn polygons_by_winding(rings: Vec<Path>) -> Vec<Vec<Path>> {
+    if !rings.iter().flatten().copied().all(is_usable) {
+        return vec![rings];
+    }
+    let is_anticlockwise = |path: &Path| ring_along(path).signed_area() > 0.0;
+    let is_hole: Vec<bool> = rings.iter().map(is_anticlockwise).collect();
+    let is_trusted = is_hole.first() == Some(&false) && is_hole.contains(&true);
+    group_into_polygons(rings, |ring| !is_trusted || is_hole[ring])
+}
+
 /// Polygons of rings that came with no structure and may lack their closing points. A ring inside
 /// another is a hole.
 pub(super) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use skelbook_core::internal::name_variants;
 
 use super::counts::several;
-use super::crs::fits_lon_lat;
+use super::crs::advice_on_degrees;
 use super::feature::{FeatureSet, Numbers};
 use super::feature_files::read_features;
 use super::format::Format;
@@ -18,7 +18,7 @@ use crate::geometry::{Shape, UpAxis};
 #[cfg(feature = "app")]
 pub(crate) const SHAPE_EXTENSIONS: &[&str] = &[
     "wkt", "csv", "tsv", "txt", "geojson", "geojsonl", "json", "shp", "svg", "svgz", "osm", "pbf",
-    "gz", "wkb", "hex", "log",
+    "gz", "zip", "osh", "wkb", "hex", "log",
 ];
 
 /// How to take a file's coordinates.
@@ -109,6 +109,8 @@ pub struct ShapeFile {
     pub warnings: Vec<String>,
     /// Whether there are lines or points among the polygons.
     pub(crate) is_mixed: bool,
+    /// The page of a drawing that has a size on paper.
+    pub(crate) page: Option<svg::Page>,
 }
 
 impl ShapeFile {
@@ -188,12 +190,10 @@ pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, F
         file.warnings.extend(input.encoding_warning());
     }
     file.turn_up(options.up);
-    match options.coordinates {
-        Coordinates::Auto => {}
-        Coordinates::Planar => file.crs = Crs::Unknown,
-        Coordinates::LonLat => file.crs = Crs::LonLat,
-    }
-    let check = |record: ShapeRecord| match fault(&record.shape, &file.crs) {
+    let vertices = (file.records.iter().flatten()).flat_map(|record| record.shape.vertices());
+    let points = vertices.map(|vertex| vertex.position);
+    file.crs = (file.crs).settled(options.coordinates, points, &mut file.warnings);
+    let check = |record: ShapeRecord| match fault(&record.shape, &file.crs, options.coordinates) {
         Some(cause) => Err(FormatError::new(cause).at(record.place)),
         None => Ok(record),
     };
@@ -227,24 +227,23 @@ fn read_any(input: &Input, format: Format) -> Result<ShapeFile, FormatError> {
     match format {
         Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
         Format::Svg => svg::read(&input.text()),
-        Format::OsmXml | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
+        Format::OsmText | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
         _ => polygons_of(read_features(input, format, Numbers::Usable)?),
     }
 }
 
 /// Why a shape cannot be what the file or the options say that it is.
-fn fault(shape: &Shape, crs: &Crs) -> Option<String> {
-    let mut positions = shape.vertices().map(|vertex| vertex.position);
-
-    // A shape across the antimeridian may run on past 180°.
-    let outside = |at: &glam::DVec2| !fits_lon_lat(at.with_x(at.x / 2.0));
-    let stray = positions
-        .find(outside)
-        .filter(|_| matches!(crs, Crs::LonLat))?;
-    Some(format!(
-        "expected longitude and latitude, found {} {}; `--coordinates planar` takes them as they are",
-        stray.x, stray.y
-    ))
+fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
+    if !matches!(crs, Crs::LonLat) {
+        return None;
+    }
+    shape.vertices().find_map(|vertex| {
+        let advice = advice_on_degrees(vertex.position, choice)?;
+        let [x, y] = vertex.position.to_array();
+        Some(format!(
+            "expected longitude and latitude, found {x} {y}; {advice}"
+        ))
+    })
 }
 
 pub(super) fn polygons_of(set: FeatureSet) -> Result<ShapeFile, FormatError> {

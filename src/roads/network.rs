@@ -30,6 +30,8 @@ pub struct Road {
     pub one_way: bool,
     /// Ground, bridge or tunnel.
     pub level: Level,
+    /// OpenStreetMap's `layer`: of two bridges that cross, the greater is on top. 0 if not given.
+    pub layer: i8,
     /// In kilometres an hour.
     pub speed_limit: Option<f64>,
 }

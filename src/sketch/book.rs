@@ -215,7 +215,7 @@ impl Book {
         let is_map = |source: &Source| {
             matches!(
                 Format::of(source.input()),
-                Ok(Format::OsmXml | Format::OsmPbf)
+                Ok(Format::OsmText | Format::OsmPbf)
             )
         };
         let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;

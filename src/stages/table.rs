@@ -1,13 +1,13 @@
 //! Roads as a sketch's table.
 
-use crate::formats::roads_csv;
+use crate::formats::road_rows;
 use crate::roads::Network;
 use crate::sketch::Table;
 
 impl Table {
     /// A row for each point of each road. It opens again as the same roads, also with columns added.
     pub fn of_roads(network: &Network) -> Self {
-        let text = roads_csv(network);
+        let text = road_rows(network, false);
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
             .from_reader(text.as_bytes());

@@ -46,10 +46,16 @@ fn finish(command: &mut Command, input: &str) -> Run {
 }
 
 #[track_caller]
-fn output(arguments: &str, input: &str) -> String {
+pub fn output(arguments: &str, input: &str) -> String {
+    run(arguments, input).0
+}
+
+/// The standard output and standard error of a command that must succeed.
+#[track_caller]
+pub fn run(arguments: &str, input: &str) -> (String, String) {
     let run = finish(&mut start(arguments), input);
     assert_eq!(run.status, 0, "{}", run.said);
-    run.out
+    (run.out, run.said)
 }
 
 fn areas(lines: &str) -> Vec<f64> {

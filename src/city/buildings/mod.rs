@@ -174,7 +174,9 @@ impl Buildings {
         Ok(Self {
             list,
             group: Group::new("buildings", nodes.into_iter().flatten().collect()),
-            warnings: developer.mishaps.into_warnings(),
+            warnings: (prefabs.iter().flat_map(|prefab| prefab.warnings.clone()))
+                .chain(developer.mishaps.into_warnings())
+                .collect(),
         })
     }
 

@@ -33,6 +33,8 @@ pub struct Prefab {
     /// It stands on z = 0, centred on x = 0, and reaches back along y from its front at y = 0.
     pub(crate) solid: Arc<Solid>,
     pub(crate) size: Vec3,
+    /// What its files lacked.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Prefab {
@@ -47,6 +49,7 @@ impl Prefab {
             name,
             solid: solid.into(),
             size: max - min,
+            warnings: Vec::new(),
         }
     }
 

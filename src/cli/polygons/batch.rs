@@ -14,6 +14,7 @@ use crate::cli::setup::open_input;
 use crate::cli::{exit_status, say};
 use crate::formats::geojson::GeoJsonWriter;
 use crate::formats::properties::free_name;
+use crate::formats::svg::SvgWriter;
 use crate::formats::{
     Coordinates, Crs, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord, read_shapes,
 };
@@ -109,12 +110,14 @@ impl Batch {
             .flatten()
             .flat_map(|record| record.shape.vertices())
             .map(|vertex| vertex.position);
-        let plane = file.crs.projection(positions.clone());
+        let plane = file.crs.projection(positions);
         let assumed = match file.crs {
             Crs::LonLat if shapes.coordinates == Coordinates::Auto => {
                 Some("in longitude and latitude")
             }
-            Crs::Projected(_) if plane.to_metres(DVec2::ONE) != DVec2::ONE => Some("not in metres"),
+            Crs::Projected(_) if plane.to_metres(DVec2::ONE) != DVec2::ONE => {
+                Some("not in metres on the ground")
+            }
             _ => None,
         };
         if let Some(units) = assumed {
@@ -122,9 +125,7 @@ impl Batch {
                 "note: {name} is {units}; distances are in metres (`--coordinates planar` overrides)"
             ));
         }
-        let on_globe = positions
-            .take(1)
-            .any(|at| plane.to_lon_lat(plane.to_metres(at)).is_some());
+        let on_globe = matches!(plane.geojson_crs(), Crs::LonLat);
         let target = match format {
             Format::Svg | Format::Obj => Target::Plane(plane),
             Format::GeoJson if on_globe => Target::LonLat,
@@ -204,14 +205,13 @@ impl Batch {
         &mut self,
         work: impl Fn(&Job) -> Result<Vec<Feature>> + Sync,
     ) -> Result<String> {
-        let is_lon_lat = matches!(self.target, Target::LonLat);
-        let mut writer = GeoJsonWriter::new(if is_lon_lat {
-            &Crs::LonLat
-        } else {
-            &self.file.crs
-        });
+        let crs = match self.target {
+            Target::LonLat => Crs::LonLat,
+            _ => self.file.crs.clone(),
+        };
+        let mut writer = GeoJsonWriter::new(&crs);
         let as_text = |(geometry, properties, id): Feature| {
-            GeoJsonWriter::feature(geometry, &properties, id.as_deref())
+            GeoJsonWriter::feature(&crs, geometry, &properties, id.as_deref())
         };
         let features =
             self.run(|job| Ok(work(job)?.into_iter().map(as_text).collect::<Vec<_>>()))?;
@@ -220,6 +220,15 @@ impl Batch {
             .flatten()
             .for_each(|feature| writer.push(feature));
         Ok(writer.finish())
+    }
+
+    /// An empty drawing, on the input's page if that has a size on paper.
+    pub fn drawing(&self) -> SvgWriter {
+        SvgWriter::on(
+            self.file
+                .page
+                .filter(|_| matches!(self.file.crs, Crs::Unknown)),
+        )
     }
 
     pub fn exit_status(&self) -> ExitCode {
@@ -264,12 +273,17 @@ impl Job<'_> {
         self.batch.file.up
     }
 
+    /// Whether the output is GeoJSON in longitude and latitude.
+    pub fn is_on_globe(&self) -> bool {
+        matches!(self.batch.target, Target::LonLat)
+    }
+
     /// From this shape's plane to the coordinates of the output.
     pub fn place(&self, metres: DVec2) -> DVec2 {
         let source = || self.projection.to_source(metres);
         match &self.batch.target {
             Target::Source => source(),
-            Target::LonLat => self.projection.to_lon_lat(metres).unwrap_or_else(source),
+            Target::LonLat => self.projection.to_geojson(metres),
             Target::Plane(plane) => plane.to_metres(source()),
         }
     }

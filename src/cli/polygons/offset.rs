@@ -6,10 +6,10 @@ use super::batch::{Batch, Feature, Job, Shapes};
 use super::finite;
 use crate::cli::destination::{Destination, Format};
 use crate::cli::usage;
-use crate::formats::geojson::shape_json;
+use crate::formats::geojson::{cut_at_antimeridian, shape_json};
 use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
-use crate::formats::svg::{SvgStyle, SvgWriter};
+use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::multipolygon_wkt;
 use crate::skeleton::Offset;
 use crate::sketch::{Book, Result};
@@ -82,13 +82,25 @@ fn lines(job: &Job, distances: &[f64]) -> Result<String> {
 
 fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
     let feature = |&distance: &f64| {
-        let offset = offset(job, distance)?;
+        let Offset {
+            mut shape, edges, ..
+        } = offset(job, distance)?;
+        let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
+        // The writer would cut it too, but would leave the list of edges as it was.
+        if let Some((pieces, own)) = job
+            .is_on_globe()
+            .then(|| cut_at_antimeridian(&shape))
+            .flatten()
+        {
+            shape = pieces;
+            sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
+        }
         let ours = [
             ("offset_distance", distance.into()),
-            ("source_edges", offset.edges.into()),
+            ("source_edges", sources.into()),
         ];
         Ok((
-            shape_json(&offset.shape, job.up()),
+            shape_json(&shape, job.up()),
             job.properties_with(ours),
             job.record.id.clone(),
         ))
@@ -121,7 +133,7 @@ fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
             .collect();
         Ok((job.title(), offset(job, 0.0)?.shape, offsets?))
     })?;
-    let mut drawing = SvgWriter::default();
+    let mut drawing = batch.drawing();
     for (title, input, _) in &shapes {
         drawing.shape(title.clone(), input, SvgStyle::INPUT);
     }

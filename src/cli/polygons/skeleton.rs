@@ -12,7 +12,7 @@ use crate::cli::usage;
 use crate::formats::geojson::{lines_json, shape_json};
 use crate::formats::obj::roofs_obj;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
-use crate::formats::svg::{SvgStyle, SvgWriter};
+use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
 use crate::formats::{Properties, number_text};
 use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
@@ -275,7 +275,7 @@ impl Args {
             };
             Ok((job.title(), outlines.shape()?, faces, arcs))
         })?;
-        let mut drawing = SvgWriter::default();
+        let mut drawing = batch.drawing();
         let mut carried = Vec::new();
         for (title, shape, faces, arcs) in &shapes {
             drawing.shape(title.clone(), shape, SvgStyle::INPUT);

@@ -1,5 +1,6 @@
 //! Lots and 3D cities going out, and the pictures and models for them coming in.
 
+mod faces;
 mod glb;
 mod gltf_reader;
 mod obj_check;
@@ -75,8 +76,9 @@ pub fn read_prefab(path: impl AsRef<Path>) -> Result<Prefab, FormatError> {
     let path = path.as_ref();
     let input = Input::open_plain(path)?;
     let folder = path.parent().unwrap_or(Path::new(""));
+    let mut warnings = Vec::new();
     let solid = match input.extension().as_str() {
-        "obj" => obj_reader::read(&input, folder),
+        "obj" => obj_reader::read(&input, folder, &mut warnings),
         "gltf" | "glb" => gltf_reader::read(&input, folder),
         _ => Err(FormatError::new("expected a model as .obj, .gltf or .glb")),
     };
@@ -84,7 +86,11 @@ pub fn read_prefab(path: impl AsRef<Path>) -> Result<Prefab, FormatError> {
     let solid = solid
         .and_then(checked)
         .map_err(|error| error.in_file(input.name()))?;
-    Ok(Prefab::new(name, solid))
+    let named = |warning| format!("{}: {warning}", input.name());
+    Ok(Prefab {
+        warnings: warnings.into_iter().map(named).collect(),
+        ..Prefab::new(name, solid)
+    })
 }
 
 fn checked(mut solid: Solid) -> Result<Solid, FormatError> {

@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::picture::Textures;
-use super::{check_model_size, from_y_up, obj_check, open_needed, path_beside};
+use super::{check_model_size, faces, from_y_up, obj_check, open_needed, path_beside};
 use crate::city::Picture;
 use crate::city::model::{Material, Part, Rgb, Solid};
 use crate::formats::limits::{MAX_MODEL_PARTS, at_most};
@@ -18,12 +18,16 @@ type Library = (Vec<tobj::Material>, HashMap<String, usize>);
 
 const UNPAINTED: Rgb = [204; 3];
 
-pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
+pub(super) fn read(
+    input: &Input,
+    folder: &Path,
+    warnings: &mut Vec<String>,
+) -> Result<Solid, FormatError> {
     let text = input.text();
     obj_check::check(&text)?;
     let options = tobj::LoadOptions {
         single_index: true,
-        triangulate: true,
+        triangulate: false,
         ignore_points: true,
         ignore_lines: true,
     };
@@ -40,6 +44,7 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
     if let Some(error) = failure.into_inner() {
         return Err(error);
     }
+    warnings.extend(libraries.into_inner().warnings);
     let library = library.unwrap_or_default();
     let (mut textures, mut pictures) = (Textures::default(), BTreeMap::new());
     let mut picture = |name: &str| {
@@ -50,7 +55,8 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
             .clone()
     };
     let (mut paints, mut solid, mut vertices) = (BTreeMap::new(), Solid::default(), 0);
-    for mesh in models.into_iter().map(|model| model.mesh) {
+    for mut mesh in models.into_iter().map(|model| model.mesh) {
+        triangulate(&mut mesh);
         vertices += mesh.positions.len() / 3;
         check_model_size(vertices, 0)?;
         if let std::collections::btree_map::Entry::Vacant(entry) = paints.entry(mesh.material_id) {
@@ -64,6 +70,23 @@ pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
     Ok(solid)
 }
 
+/// The parser would cut each face as a fan, which covers more than a concave one.
+fn triangulate(mesh: &mut tobj::Mesh) {
+    if mesh.face_arities.is_empty() {
+        return;
+    }
+    let (points, _) = mesh.positions.as_chunks();
+    let (mut indices, mut start) = (Vec::new(), 0);
+    for count in mesh.face_arities.drain(..) {
+        let face = &mesh.indices[start..][..count as usize];
+        start += face.len();
+        let corner = |&index: &u32| Vec3::from(points[index as usize]).as_dvec3();
+        let triangles = faces::triangles(&Vec::from_iter(face.iter().map(corner)));
+        indices.extend(triangles.as_flattened().iter().map(|&at| face[at]));
+    }
+    mesh.indices = indices;
+}
+
 /// One file, however a model spells its path.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
@@ -74,12 +97,22 @@ fn identity(path: &Path) -> PathBuf {
 struct Libraries {
     read: BTreeSet<PathBuf>,
     materials: usize,
+    warnings: Vec<String>,
 }
 
 impl Libraries {
-    /// The materials at `path`; none if they have been given already.
+    /// The materials at `path`; none if they have been given already, or the file is missing.
     fn read(&mut self, path: &Path) -> Result<Library, FormatError> {
         if !self.read.insert(identity(path)) {
+            return Ok(Library::default());
+        }
+        if !path.exists() {
+            let name = crate::formats::error::quoted(
+                &path.file_name().unwrap_or_default().to_string_lossy(),
+            );
+            self.warnings.push(format!(
+                "there is no {name}, so its materials are plain grey"
+            ));
             return Ok(Library::default());
         }
         let input = open_needed(path)?;
@@ -98,12 +131,26 @@ fn byte(share: f32) -> u8 {
     (share * 255.0 + 0.5) as u8
 }
 
+/// The material, its tint, and the scale and offset of its picture.
+type Paint = (Arc<Material>, Rgb, [Vec2; 2]);
+
+/// The first two numbers after an option of `map_Kd`. One that is left out is `usual`.
+fn option(line: &str, name: &str, usual: f32) -> Vec2 {
+    let words = line.split_whitespace().skip_while(|&word| word != name);
+    let mut numbers = words.skip(1).map_while(|word| word.parse().ok()).fuse();
+    Vec2::from([(); 2].map(|()| numbers.next().unwrap_or(usual)))
+}
+
 fn paint(
     given: Option<&tobj::Material>,
     picture: impl FnOnce(&str) -> Result<Arc<Picture>, FormatError>,
-) -> Result<(Arc<Material>, Rgb), FormatError> {
+) -> Result<Paint, FormatError> {
     // Options such as `-s 1 1 1` stand before the file's name.
-    let file = (given.and_then(|given| given.diffuse_texture.as_deref())).and_then(|line| {
+    let line = given.and_then(|given| given.diffuse_texture.as_deref());
+    let options = line
+        .filter(|line| line.starts_with('-'))
+        .unwrap_or_default();
+    let file = line.and_then(|line| {
         if line.starts_with('-') {
             line.split_whitespace().last()
         } else {
@@ -127,10 +174,11 @@ fn paint(
         }
         .into(),
         tint,
+        [option(options, "-s", 1.0), option(options, "-o", 0.0)],
     ))
 }
 
-fn part(mesh: &tobj::Mesh, (material, tint): &(Arc<Material>, Rgb)) -> Part {
+fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
     let count = mesh.positions.len() / 3;
     // A list that only some faces give cannot be matched to its vertices.
     let whole = |list: &'_ [f32], width: usize| list.len() == count * width;
@@ -148,7 +196,10 @@ fn part(mesh: &tobj::Mesh, (material, tint): &(Arc<Material>, Rgb)) -> Part {
         part.normals
             .extend(whole(&mesh.normals, 3).then(|| from_y_up(triple(&mesh.normals, at))));
         part.uvs.push(match whole(&mesh.texcoords, 2) {
-            true => Vec2::new(mesh.texcoords[2 * at], 1.0 - mesh.texcoords[2 * at + 1]),
+            true => {
+                let uv = Vec2::from_slice(&mesh.texcoords[2 * at..]) * *scale + *offset;
+                uv.with_y(1.0 - uv.y)
+            }
             false => Vec2::ZERO,
         });
         part.tints.push(if whole(&mesh.vertex_color, 3) {

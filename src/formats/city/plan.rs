@@ -105,30 +105,19 @@ pub(crate) fn lots_svg(lots: &Lots, network: &Network, all: bool) -> String {
 
 /// Makes GeoJSON features, in degrees if the projection leads to the globe.
 struct Map<'a> {
-    projection: Option<&'a Projection>,
+    projection: &'a Projection,
+    crs: Crs,
 }
 
 impl<'a> Map<'a> {
-    fn new(lots: &Lots, projection: &'a Projection) -> (Self, GeoJsonWriter) {
-        let on_globe = projection.to_lon_lat(lots.bounds.centre()).is_some();
-        let writer = GeoJsonWriter::new(if on_globe {
-            &Crs::LonLat
-        } else {
-            &Crs::Unknown
-        });
-        (
-            Self {
-                projection: on_globe.then_some(projection),
-            },
-            writer,
-        )
+    fn new(projection: &'a Projection) -> (Self, GeoJsonWriter) {
+        let crs = projection.geojson_crs();
+        let writer = GeoJsonWriter::new(&crs);
+        (Self { projection, crs }, writer)
     }
 
     fn place(&self, point: DVec2) -> [f64; 2] {
-        self.projection
-            .and_then(|projection| projection.to_lon_lat(point))
-            .unwrap_or(point)
-            .into()
+        self.projection.to_geojson(point).into()
     }
 
     fn polygon(&self, polygon: &Polygon) -> Value {
@@ -144,7 +133,7 @@ impl<'a> Map<'a> {
     fn feature(&self, layer: &str, geometry: Value, facts: Facts) -> String {
         let facts = [("layer", layer.into())].into_iter().chain(facts);
         let known = facts.filter(|(_, value)| !value.is_null());
-        GeoJsonWriter::feature(geometry, &Properties::of(known), None)
+        GeoJsonWriter::feature(&self.crs, geometry, &Properties::of(known), None)
     }
 
     fn parcel(&self, parcel: &Numbered, network: &Network) -> String {
@@ -173,7 +162,7 @@ pub(crate) fn lots_geojson(
     projection: &Projection,
     all: bool,
 ) -> String {
-    let (map, mut writer) = Map::new(lots, projection);
+    let (map, mut writer) = Map::new(projection);
     add_all(&mut writer, &chosen(lots, all), |parcel| {
         map.parcel(parcel, network)
     });
@@ -188,7 +177,7 @@ pub fn city_geojson(
     trees: &Group,
     projection: &Projection,
 ) -> String {
-    let (map, mut writer) = Map::new(lots, projection);
+    let (map, mut writer) = Map::new(projection);
     add_all(&mut writer, &chosen(lots, true), |parcel| {
         map.parcel(parcel, network)
     });

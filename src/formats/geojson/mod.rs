@@ -1,8 +1,11 @@
 //! GeoJSON, as one document or as a sequence of them.
 
+mod antimeridian;
+mod esri;
 mod read;
 mod write;
 
+pub(crate) use antimeridian::cut_at_antimeridian;
 pub(super) use read::read;
 pub(crate) use write::{GeoJsonWriter, lines_json, shape_json};
 

@@ -6,17 +6,18 @@ use serde::de::{Error, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
-use super::VERSION;
-use crate::formats::crs::fits_lon_lat;
+use super::{VERSION, esri};
+use crate::formats::crs::{PAST_180, fits_lon_lat, wraps_to_lon_lat};
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
+use crate::formats::json::{parse, syntax_error};
 use crate::formats::limits::at_most;
 use crate::formats::limits::{Budget, MAX_FEATURES, MAX_NAME_BYTES, MAX_NESTING, MAX_VALUES};
 use crate::formats::{Crs, FormatError, Place, Properties, json};
 
-/// Any GeoJSON object, with its bulky members left as text.
+/// Any object of GeoJSON or Esri JSON, with its bulky members left as text.
 #[derive(Deserialize)]
-#[serde(expecting = "a GeoJSON object")]
+#[serde(expecting = "a GeoJSON object", rename_all = "camelCase")]
 struct Object<'a> {
     #[serde(rename = "type")]
     kind: Option<String>,
@@ -29,6 +30,35 @@ struct Object<'a> {
     id: Option<&'a RawValue>,
     crs: Option<&'a RawValue>,
     skelbook: Option<&'a RawValue>,
+    attributes: Option<&'a RawValue>,
+    spatial_reference: Option<&'a RawValue>,
+    has_z: Option<bool>,
+    has_m: Option<bool>,
+    exceeded_transfer_limit: Option<bool>,
+}
+
+/// What a document says of its coordinates.
+enum Stated {
+    Named(String),
+    LonLat,
+    Planar,
+}
+
+const CUT_SHORT: &str =
+    "the server stopped at its limit (`exceededTransferLimit`), so features are missing";
+
+impl Object<'_> {
+    /// ArcGIS says so among the properties when it writes GeoJSON.
+    fn is_cut_short(&self) -> bool {
+        let properties = self.properties.filter(|_| self.features.is_some());
+        let nested = properties.and_then(|raw| parse::<Object>(raw).ok()?.exceeded_transfer_limit);
+        self.exceeded_transfer_limit.or(nested) == Some(true)
+    }
+
+    /// Whether the third number of a position is a measure, and no height.
+    fn has_only_measures(&self) -> bool {
+        self.has_m == Some(true) && self.has_z != Some(true)
+    }
 }
 
 pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
@@ -56,39 +86,78 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
                 break;
             }
         };
+        let mut is_level = false;
         let members = if document.get().starts_with('[') {
             parse(document)?
         } else {
             let object: Object = parse(document)?;
-            stated = stated_crs(&object)?.or(stated);
+            state(&mut stated, &object)?;
+            is_level = object.has_only_measures();
+            if object.is_cut_short() && set.warnings.iter().all(|said| said != CUT_SHORT) {
+                set.warnings.push(CUT_SHORT.into());
+            }
             object.features.unwrap_or(vec![document])
         };
         Budget::allows(0, set.features.len() + members.len())?;
         for member in members {
             let place = Place::Feature(set.features.len() + 1);
-            set.features
-                .push(feature(member, place, numbers).map_err(|error| error.at(place)));
+            let feature = feature(member, numbers, place, is_level, &mut stated);
+            set.features.push(feature.map_err(|error| error.at(place)));
         }
     }
-    let mut positions = set
-        .features
-        .iter()
-        .flatten()
-        .flat_map(|f| f.geometry.positions());
-    let fits = positions.all(|at| fits_lon_lat(at.truncate()));
-    drop(positions);
-    set.crs = stated.unwrap_or(if fits { Crs::LonLat } else { Crs::Unknown });
+    let all = |test: fn(glam::DVec2) -> bool| {
+        let mut features = set.features.iter().flatten();
+        features.all(|feature| feature.geometry.positions().all(|at| test(at.truncate())))
+    };
+    set.crs = match stated {
+        Some(Stated::Named(name)) => Crs::from_name(&name),
+        Some(Stated::LonLat) => Crs::LonLat,
+        Some(Stated::Planar) => Crs::Unknown,
+        None if all(fits_lon_lat) => Crs::LonLat,
+        None => {
+            if numbers == Numbers::Usable && all(wraps_to_lon_lat) {
+                set.warnings.push(PAST_180.into());
+            }
+            Crs::Unknown
+        }
+    };
     Ok(set)
 }
 
-fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
+/// Notes the system that `object` states. Shapes in two systems cannot be used together.
+fn state(stated: &mut Option<Stated>, object: &Object) -> Result<(), FormatError> {
+    match (stated_by(object)?, &*stated) {
+        (Some(Stated::Named(own)), Some(Stated::Named(first)))
+            if !Crs::names_agree(&own, first) =>
+        {
+            return Err(FormatError::new(format!(
+                "expected one coordinate system, found {} after {}",
+                quoted(&own),
+                quoted(first)
+            )));
+        }
+        (Some(own), _) => *stated = Some(own),
+        (None, _) => {}
+    }
+    Ok(())
+}
+
+fn stated_by(object: &Object) -> Result<Option<Stated>, FormatError> {
     let small = |member: Option<&RawValue>| -> Result<Value, FormatError> {
         let length = member.map_or(0, |raw| raw.get().len());
         at_most(length, MAX_NAME_BYTES, "bytes to name a coordinate system")?;
         member.map_or(Ok(Value::Null), parse)
     };
-    if let Some(name) = small(object.crs)?["properties"]["name"].as_str() {
-        return Ok(Some(Crs::from_name(name)));
+    // Drafts of the format gave a code or a link in place of the name.
+    let crs = small(object.crs)?;
+    let names = ["name", "code", "urn", "href"].map(|key| &crs["properties"][key]);
+    let name = names.into_iter().chain([&crs]).find_map(|name| match name {
+        Value::String(name) => Some(name.clone()),
+        Value::Number(code) => Some(format!("EPSG:{code}")),
+        _ => None,
+    });
+    if let Some(name) = name.or(esri::system_name(&small(object.spatial_reference)?)) {
+        return Ok(Some(Stated::Named(name)));
     }
     match Some(small(object.skelbook)?).filter(|mark| !mark.is_null()) {
         Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => {
@@ -97,50 +166,41 @@ fn stated_crs(object: &Object) -> Result<Option<Crs>, FormatError> {
                 quoted(&mark["version"].to_string())
             )))
         }
-        Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Crs::LonLat)),
-        Some(_) => Ok(Some(Crs::Unknown)),
+        Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Stated::LonLat)),
+        Some(_) => Ok(Some(Stated::Planar)),
         None => Ok(None),
     }
 }
 
-/// serde_json's message without the position, which is wrong for a part of the file.
-fn cause(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    let cause = message
-        .rsplit_once(" at line ")
-        .map_or(&*message, |(cause, _)| cause);
-    cause.chars().take(200).collect()
-}
-
-fn syntax_error(error: &serde_json::Error) -> FormatError {
-    let message = match error.is_eof() {
-        true => "expected more JSON, but the text ends; is it truncated?".to_owned(),
-        false => format!(
-            "not valid JSON at column {}: {}",
-            error.column(),
-            cause(error)
-        ),
-    };
-    FormatError::new(message).at(Place::Line(error.line()))
-}
-
-fn parse<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T, FormatError> {
-    serde_json::from_str(raw.get()).map_err(|error| FormatError::new(cause(&error)))
-}
-
-fn feature(raw: &RawValue, place: Place, numbers: Numbers) -> Result<Feature, FormatError> {
+/// With `is_level` its positions have no heights, whatever their length.
+fn feature(
+    raw: &RawValue,
+    numbers: Numbers,
+    place: Place,
+    mut is_level: bool,
+    stated: &mut Option<Stated>,
+) -> Result<Feature, FormatError> {
     let object: Object = parse(raw)?;
     let mut feature = Feature::new(Geometry::default(), place);
-    let is_feature = object
-        .kind
-        .as_deref()
-        .is_some_and(|kind| kind.eq_ignore_ascii_case("Feature"));
-    if let Some(geometry) = if is_feature {
+    let is_feature = match &object.kind {
+        Some(kind) => kind.eq_ignore_ascii_case("Feature"),
+        None => object.geometry.or(object.attributes).is_some(),
+    };
+    if let Some(raw) = if is_feature {
         object.geometry
     } else {
         Some(raw)
     } {
-        add_geometry(geometry, &mut feature.geometry, 0)?;
+        let geometry: Object = parse(raw)?;
+        state(stated, &geometry)?;
+        is_level |= geometry.has_only_measures();
+        add_geometry(raw, geometry, &mut feature.geometry, 0)?;
+    }
+    if is_level {
+        let Geometry {
+            polygons, lines, ..
+        } = &mut feature.geometry;
+        (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
     }
     let mut plane = feature.geometry.positions().map(DVec3::truncate);
     if let Some(at) = plane.find(|at| at.is_nan() && numbers == Numbers::Usable) {
@@ -150,16 +210,22 @@ fn feature(raw: &RawValue, place: Place, numbers: Numbers) -> Result<Feature, Fo
     }
     drop(plane);
     feature.geometry = numbers.check_all(feature.geometry)?;
-    feature.properties = (object.properties.map(Properties::from_json)).unwrap_or_default();
+    let properties = object.properties.or(object.attributes);
+    feature.properties = properties.map(Properties::from_json).unwrap_or_default();
     feature.id = object.id.map(|id| json::compact(id.get()));
     Ok(feature)
 }
 
-fn add_geometry(raw: &RawValue, into: &mut Geometry, depth: usize) -> Result<(), FormatError> {
-    let object: Object = parse(raw)?;
-    let kind = object
-        .kind
-        .ok_or_else(|| FormatError::new("expected GeoJSON, found JSON with no `type`"))?;
+/// `object` is what `raw` parses to.
+fn add_geometry(
+    raw: &RawValue,
+    object: Object,
+    into: &mut Geometry,
+    depth: usize,
+) -> Result<(), FormatError> {
+    let Some(kind) = object.kind else {
+        return esri::add_geometry(raw, into);
+    };
     let missing = || FormatError::new(format!("expected `coordinates` in the {kind}"));
     let coordinates = || object.coordinates.ok_or_else(missing);
     let ill_formed =
@@ -189,13 +255,18 @@ fn add_geometry(raw: &RawValue, into: &mut Geometry, depth: usize) -> Result<(),
         }
         "geometrycollection" if depth < MAX_NESTING => {
             for member in object.geometries.unwrap_or_default() {
-                add_geometry(member, into, depth + 1)?;
+                add_geometry(member, parse(member)?, into, depth + 1)?;
             }
         }
         "geometrycollection" => {
             return Err(FormatError::new(format!(
                 "collections nest deeper than the limit of {MAX_NESTING}"
             )));
+        }
+        "topology" => {
+            return Err(FormatError::new(
+                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`",
+            ));
         }
         _ => {
             return Err(FormatError::new(format!(
@@ -207,11 +278,11 @@ fn add_geometry(raw: &RawValue, into: &mut Geometry, depth: usize) -> Result<(),
     Ok(())
 }
 
-fn path(positions: Vec<Position>) -> Path {
+pub(super) fn path(positions: Vec<Position>) -> Path {
     positions.into_iter().map(|position| position.0).collect()
 }
 
-struct Position(DVec3);
+pub(super) struct Position(DVec3);
 
 impl<'a> Deserialize<'a> for Position {
     fn deserialize<D: serde::Deserializer<'a>>(parser: D) -> Result<Self, D::Error> {

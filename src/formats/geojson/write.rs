@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::VERSION;
+use super::antimeridian::cut_geometry;
 use crate::formats::feature::Path;
 use crate::formats::rings::{closed_paths, has_heights};
 use crate::formats::{Crs, Properties};
@@ -10,6 +11,7 @@ use crate::geometry::{Shape, UpAxis};
 pub(crate) struct GeoJsonWriter {
     text: String,
     separator: &'static str,
+    crs: Crs,
 }
 
 impl GeoJsonWriter {
@@ -23,27 +25,34 @@ impl GeoJsonWriter {
         };
         let mark = json!({ "version": VERSION, "coordinates": coordinates });
         let mut text = format!(r#"{{"type":"FeatureCollection","skelbook":{mark},"#);
-        if let Crs::Projected(grid) = crs
-            && let Some(name) = &grid.name
-        {
+        if let Crs::Projected(grid) = crs {
             text += &format!(
                 r#""crs":{},"#,
-                json!({ "type": "name", "properties": { "name": name } })
+                json!({ "type": "name", "properties": { "name": grid.name } })
             );
         }
         Self {
             text: text + r#""features":["#,
             separator: "\n",
+            crs: crs.clone(),
         }
     }
 
     /// Adds a feature whose geometry comes from [`shape_json`] or [`lines_json`].
     pub fn add(&mut self, geometry: Value, properties: &Properties) {
-        self.push(&Self::feature(geometry, properties, None));
+        self.push(&Self::feature(&self.crs, geometry, properties, None));
     }
 
     /// A feature as text, which any thread can make. `id` is JSON.
-    pub fn feature(geometry: Value, properties: &Properties, id: Option<&str>) -> String {
+    pub fn feature(
+        crs: &Crs,
+        mut geometry: Value,
+        properties: &Properties,
+        id: Option<&str>,
+    ) -> String {
+        if matches!(crs, Crs::LonLat) {
+            geometry = cut_geometry(geometry);
+        }
         let id = id.map_or(String::new(), |id| format!(r#""id":{id},"#));
         let properties = properties.as_json();
         format!(r#"{{"type":"Feature",{id}"properties":{properties},"geometry":{geometry}}}"#)

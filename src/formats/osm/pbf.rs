@@ -54,6 +54,9 @@ pub(super) fn scan(
 fn check_features(header: &Header) -> Result<(), FormatError> {
     let mut features = (header.required_features.iter()).map(|name| String::from_utf8_lossy(name));
     match features.find(|name| !KNOWN_FEATURES.contains(&&**name)) {
+        Some(name) if name == "HistoricalInformation" => Err(FormatError::new(
+            "expected a plain extract, found a history file (`HistoricalInformation`); convert it with `osmium time-filter FILE -o now.osm.pbf`",
+        )),
         Some(name) => Err(FormatError::new(format!(
             "expected a plain extract, found one that needs {}",
             quoted(&name)

@@ -5,20 +5,18 @@ use glam::DVec2;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::{Element, Kind, Visitor};
+use super::{Element, Kind, NO_ID, REPORT_EVERY, Visitor};
 use crate::formats::error::quoted;
 use crate::formats::limits::{Budget, MAX_COLUMNS, MAX_XML_NESTING, at_most};
 use crate::formats::{FormatError, Place};
 
-/// How many elements are read between reports of progress.
-const REPORT_EVERY: usize = 1 << 14;
-
+/// Returns the server's remark, if there is one.
 pub(super) fn scan(
     text: &str,
     kind: Kind,
     progress: &dyn Fn(f64),
     visit: &mut Visitor,
-) -> Result<(), FormatError> {
+) -> Result<Option<String>, FormatError> {
     let mut reader = Reader::from_str(text);
     read_all(&mut reader, text.len(), kind, progress, visit).map_err(|error| {
         let read = text.bytes().take(reader.buffer_position() as usize);
@@ -36,12 +34,8 @@ fn read_all(
     kind: Kind,
     progress: &dyn Fn(f64),
     visit: &mut Visitor,
-) -> Result<(), FormatError> {
-    let wanted = match kind {
-        Kind::Node => "node",
-        Kind::Way => "way",
-        Kind::Relation => "relation",
-    };
+) -> Result<Option<String>, FormatError> {
+    let mut remark = None;
     let (mut element, mut is_open, mut depth) = (Element::default(), false, 0usize);
     for count in 0usize.. {
         if count.is_multiple_of(REPORT_EVERY) {
@@ -50,12 +44,22 @@ fn read_all(
         let event = reader.read_event().map_err(malformed)?;
         match &event {
             Event::Start(tag) | Event::Empty(tag)
-                if depth == 1 && tag.name().as_ref() == wanted =>
+                if depth == 1 && tag.name().as_ref() == kind.name() =>
             {
-                is_open = open(tag, kind, &mut element)?;
+                open(tag, kind, &mut element)?;
+                is_open = true;
+            }
+            Event::Start(tag) if depth == 1 && tag.name().as_ref() == "remark" => {
+                let text = reader.read_text(tag.name()).map_err(malformed)?;
+                remark = Some(
+                    quick_xml::escape::unescape(&text)
+                        .map_err(malformed)?
+                        .into_owned(),
+                );
+                continue;
             }
             Event::Start(tag) | Event::Empty(tag) if is_open && kind != Kind::Node => {
-                add_child(tag, &mut element)?
+                add_child(tag, kind, &mut element)?
             }
             Event::Eof if depth > 0 => return Err(malformed("it ends before `</osm>`")),
             Event::Eof => break,
@@ -71,7 +75,7 @@ fn read_all(
             visit(&element)?;
         }
     }
-    Ok(())
+    Ok(remark)
 }
 
 /// The values of the attributes called `names`.
@@ -114,31 +118,34 @@ fn position(lon: Option<Cow<str>>, lat: Option<Cow<str>>) -> Result<Option<DVec2
     Ok(Some(DVec2::new(number("lon", lon)?, number("lat", lat)?)))
 }
 
-/// Starts an element, and says whether it still exists: editors save deleted ones too.
-fn open(tag: &BytesStart, kind: Kind, element: &mut Element) -> Result<bool, FormatError> {
-    let [id, lon, lat, action, visible] =
-        attributes(tag, ["id", "lon", "lat", "action", "visible"])?;
+/// Starts an element. Editors and history files keep deleted ones too.
+fn open(tag: &BytesStart, kind: Kind, element: &mut Element) -> Result<(), FormatError> {
+    let [id, lon, lat, action, visible, version] =
+        attributes(tag, ["id", "lon", "lat", "action", "visible", "version"])?;
     element.restart(number("id", id)?);
     if kind == Kind::Node {
         element.positions.push(position(lon, lat)?);
     }
-    Ok(action.as_deref() != Some("delete") && visible.as_deref() != Some("false"))
+    element.version = version.and_then(|text| text.parse().ok()).unwrap_or(0);
+    element.is_deleted = action.as_deref() == Some("delete") || visible.as_deref() == Some("false");
+    Ok(())
 }
 
-fn add_child(tag: &BytesStart, element: &mut Element) -> Result<(), FormatError> {
+fn add_child(tag: &BytesStart, parent: Kind, element: &mut Element) -> Result<(), FormatError> {
     let [key, value, id, kind, lon, lat] =
         attributes(tag, ["k", "v", "ref", "type", "lon", "lat"])?;
     let owned = |text: Option<Cow<str>>| Cow::Owned(text.unwrap_or_default().into_owned());
     match tag.name().as_ref() {
         "tag" => element.tags.push((owned(key), owned(value))),
-        // Overpass nests nodes without ids in a relation's members.
-        "nd" if id.is_some() => {
-            element.members.push(number("ref", id)?);
+        // Overpass nests the places of a member's nodes in it.
+        "nd" if parent == Kind::Relation => element.positions.push(position(lon, lat)?),
+        "nd" => {
+            (element.members).push(id.map_or(Ok(NO_ID), |id| number("ref", Some(id)))?);
             element.positions.push(position(lon, lat)?);
         }
-        "member" if kind.as_deref() == Some("way") => element.members.push(number("ref", id)?),
+        "member" if kind.as_deref() == Some("way") => element.add_way(number("ref", id)?),
         _ => {}
     }
     at_most(element.tags.len(), MAX_COLUMNS, "tags on one element")?;
-    Budget::allows(element.members.len(), 0)
+    Budget::allows(element.size(), 0)
 }

@@ -10,13 +10,14 @@ use crate::roads::{Level, Road, RoadClass};
 pub(super) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
 
 /// Every other key that [`describe`] looks at.
-pub(super) const KEYS: [&str; 9] = [
+pub(super) const KEYS: [&str; 10] = [
     "name",
     "oneway",
     "one_way",
     "junction",
     "bridge",
     "tunnel",
+    "layer",
     "maxspeed",
     "speed_limit",
     "area",
@@ -37,8 +38,11 @@ pub(super) struct Description {
 }
 
 /// Reads the value of each of [`KEYS`]. `class` is what the file gives as the class, if anything.
+/// With `is_osm` the tags follow OpenStreetMap's rules, under which a motorway is one-way unless it
+/// says otherwise.
 pub(super) fn describe<'a>(
     class: RoadClass,
+    is_osm: bool,
     get: impl Fn(&str) -> Option<Cow<'a, str>>,
 ) -> Description {
     let word = |key: &str| {
@@ -53,7 +57,10 @@ pub(super) fn describe<'a>(
         Some("-1" | "-1.0" | "reverse" | "t") => (true, true),
         Some("yes" | "true" | "1" | "1.0" | "y" | "f") => (true, false),
         Some(_) => (false, false),
-        None => (word("junction").as_deref() == Some("roundabout"), false),
+        None => {
+            let is_ring = matches!(word("junction").as_deref(), Some("roundabout" | "circular"));
+            (is_ring || is_osm && class == RoadClass::Motorway, false)
+        }
     };
     let level = if is_set("bridge") {
         Level::Bridge
@@ -70,6 +77,8 @@ pub(super) fn describe<'a>(
     road.speed_limit = word("maxspeed")
         .or_else(|| word("speed_limit"))
         .and_then(|text| speed(&text));
+    let layer = word("layer").and_then(|text| text.split(';').next()?.parse::<f64>().ok());
+    road.layer = layer.map_or(0, |layer| layer as i8);
     (road.one_way, road.level) = (one_way, level);
     Description {
         road,

@@ -1,15 +1,17 @@
 //! Road networks from a file of any format.
 
 mod attributes;
+mod overture;
 mod sources;
 mod table;
+mod tags;
 mod widths;
 mod write;
 
 use glam::DVec2;
 
 use super::counts::several;
-use super::crs::fits_lon_lat;
+use super::crs::{advice_on_degrees, fits_lon_lat};
 use super::error::quoted;
 use super::feature::Numbers;
 use super::feature_files::read_features;
@@ -20,7 +22,7 @@ use crate::roads::{ClassSet, Network, Road};
 use attributes::{MAX_NAME_LETTERS, class_named, nearest_class};
 
 pub use widths::read_widths;
-pub(crate) use write::attributes as road_attributes;
+pub(crate) use write::{attributes as road_attributes, road_rows};
 pub use write::{roads_csv, roads_geojson, roads_wkt};
 
 /// Which of a file's roads to read.
@@ -166,7 +168,7 @@ pub fn read_roads(
 ) -> Result<RoadFile, FormatError> {
     let format = Format::of(input)?;
     let found = match format {
-        Format::OsmPbf | Format::OsmXml => {
+        Format::OsmPbf | Format::OsmText => {
             sources::from_osm(input, format, options.classes, progress)
         }
         Format::Csv if !wkt_column::is_present(&input.text()) => {
@@ -179,6 +181,7 @@ pub fn read_roads(
     };
     let named = |error: FormatError| error.in_file(input.name());
     let mut found = found.map_err(named)?;
+    found.errors = found.errors.into_iter().map(named).collect();
     let names = || found.roads.iter().filter_map(|road| road.name.as_deref());
     let too_long = names()
         .filter(|name| name.chars().count() > MAX_NAME_LETTERS)
@@ -231,20 +234,17 @@ fn finish(mut found: Found, options: &RoadOptions) -> Result<RoadFile, FormatErr
         "{},{},{},{}",
         bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y
     );
-    let crs = match options.coordinates {
-        Coordinates::Auto => found.crs,
-        Coordinates::Planar => Crs::Unknown,
-        Coordinates::LonLat => Crs::LonLat,
-    };
+    let points = network.roads.iter().flat_map(Road::plan);
+    let crs = (found.crs).settled(options.coordinates, points, &mut found.warnings);
     let in_degrees = fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
-    match crs {
-        Crs::LonLat if !in_degrees => {
-            let hint = "`--coordinates planar` takes them as they are";
+    let advice = |corner| advice_on_degrees(corner, options.coordinates);
+    match (&crs, advice(bounds.min).or(advice(bounds.max))) {
+        (Crs::LonLat, Some(hint)) => {
             return Err(FormatError::new(format!(
                 "expected longitude and latitude, but the roads span {span}; {hint}"
             )));
         }
-        Crs::Unknown
+        (Crs::Unknown, _)
             if in_degrees
                 && bounds.diagonal() < 1.0
                 && options.coordinates == Coordinates::Auto =>

@@ -3,16 +3,15 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use serde_json::value::RawValue;
-
 use super::Found;
 use super::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
+use super::overture::{self, Rules};
+use super::tags::Tags;
 use crate::formats::counts::several;
 use crate::formats::feature::{Feature, FeatureSet};
 use crate::formats::format::Format;
 use crate::formats::osm::{OsmFile, tag};
-use crate::formats::properties::{Member, members};
-use crate::formats::{Crs, FormatError, Input, json};
+use crate::formats::{Crs, FormatError, Input};
 use crate::roads::{ClassSet, RoadClass};
 
 pub(super) fn from_osm(
@@ -33,7 +32,8 @@ pub(super) fn from_osm(
             unchosen.set(unchosen.get() + 1);
             return None;
         }
-        Some(describe(class, |key| tag(tags, key).map(Cow::from))).filter(|road| !road.is_area)
+        Some(describe(class, true, |key| tag(tags, key).map(Cow::from)))
+            .filter(|road| !road.is_area)
     })?;
     found.unchosen = unchosen.get();
     let mut broken = 0;
@@ -55,6 +55,14 @@ pub(super) fn from_osm(
             );
         }
     }
+    if let Some(remark) = file.remark() {
+        if found.roads.is_empty() {
+            return Err(FormatError::new(format!(
+                "expected roads, found none; {remark}"
+            )));
+        }
+        found.warnings.push(remark);
+    }
     if found.roads.is_empty() && broken > 0 {
         return Err(FormatError::new(format!(
             "expected the nodes of {}, but the file lacks them",
@@ -66,42 +74,22 @@ pub(super) fn from_osm(
     Ok(found)
 }
 
-/// A feature's properties, with those that Overpass nests under `tags`.
-fn tags_of(feature: &Feature) -> Vec<Member<'_>> {
-    let mut tags = members(feature.properties.as_json());
-    let nested = tags.iter().find(|(name, _)| name == "tags");
-    tags.extend(
-        nested
-            .map(|(_, object)| members(object))
-            .unwrap_or_default(),
-    );
-    tags
-}
-
-/// A property as text, whatever the case of its key; of a list, the first.
-fn property<'a>(tags: &[Member<'a>], key: &str) -> Option<Cow<'a, str>> {
-    let &(_, value) = (tags.iter()).find(|(name, _)| name.eq_ignore_ascii_case(key))?;
-    let Some(items) = value.strip_prefix('[') else {
-        return json::text_of(value);
-    };
-    let mut parser = serde_json::Deserializer::from_str(items);
-    json::text_of(
-        <&RawValue as serde::Deserialize>::deserialize(&mut parser)
-            .ok()?
-            .get(),
-    )
-}
-
-/// The first of [`CLASS_KEYS`] under which some line has a class that is known.
+/// The first of [`CLASS_KEYS`] under which some line has a class that is known. A polygon counts
+/// only under `highway`, as land too has classes such as `residential`.
 fn class_key(features: &[Result<Feature, FormatError>]) -> Option<&'static str> {
     let (mut best, mut better) = (None, &CLASS_KEYS[..]);
     for feature in features.iter().flatten() {
-        if better.is_empty() || feature.geometry.lines.is_empty() {
-            continue;
+        if better.is_empty() {
+            break;
         }
-        let tags = tags_of(feature);
-        let gives_class =
-            |key: &&str| property(&tags, key).is_some_and(|value| class_named(&value).is_some());
+        let tags = Tags::of(&feature.properties);
+        let gives_class = |key: &&str| {
+            (*key == "highway" && is_closed_street(feature, &tags))
+                || !feature.geometry.lines.is_empty()
+                    && tags
+                        .get(key)
+                        .is_some_and(|value| class_named(&value).is_some())
+        };
         if let Some(rank) = better.iter().position(gives_class) {
             (best, better) = (Some(better[rank]), &better[..rank]);
         }
@@ -109,44 +97,99 @@ fn class_key(features: &[Result<Feature, FormatError>]) -> Option<&'static str> 
     best
 }
 
+/// Converters make a polygon of any closed way, though it be a roundabout or a loop of street.
+fn is_closed_street(feature: &Feature, tags: &Tags) -> bool {
+    let is_area = tags.get("area").as_deref() == Some("yes")
+        || tags.get("type").as_deref() == Some("multipolygon");
+    let is_street = (tags.get("highway")).is_some_and(|value| class_named(&value).is_some());
+    !feature.geometry.polygons.is_empty() && is_street && !is_area
+}
+
+/// What a file of features holds beside its roads.
+#[derive(Default)]
+struct Skipped {
+    polygons: usize,
+    points: usize,
+    lines: usize,
+}
+
+impl Found {
+    fn add_feature(
+        &mut self,
+        feature: Feature,
+        class_key: Option<&str>,
+        skipped: &mut Skipped,
+    ) -> Result<(), FormatError> {
+        let tags = Tags::of(&feature.properties);
+        let is_closed = is_closed_street(&feature, &tags);
+        let mut lines = feature.geometry.lines;
+        skipped.points += feature.geometry.points.len();
+        if is_closed {
+            for mut ring in feature.geometry.polygons.into_iter().flatten() {
+                if ring.first() != ring.last() {
+                    ring.push(ring[0]);
+                }
+                lines.push(ring);
+            }
+        } else {
+            skipped.polygons += feature.geometry.polygons.len();
+        }
+        let is_osm = class_key == Some("highway");
+        let mut word = class_key.and_then(|key| tags.get(key)).unwrap_or_default();
+        // Among OpenStreetMap's lines, those with no `highway` are rivers, fences and railways.
+        if lines.is_empty() || (is_osm && word.is_empty()) || overture::is_other_transport(&tags) {
+            skipped.lines += lines.len();
+            return Ok(());
+        }
+        if word == "unknown" && tags.get("subtype").as_deref() == Some("road") {
+            word = "road".into();
+        }
+        self.note_class(&word, feature.place);
+        let rules = Rules::of(&tags).map_err(|error| error.at(feature.place))?;
+        let in_degrees = matches!(self.crs, Crs::LonLat);
+        for (share, points) in lines
+            .into_iter()
+            .flat_map(|line| rules.stretches(line, in_degrees))
+        {
+            let get = |key: &str| {
+                rules
+                    .at(share, key)
+                    .map(Cow::from)
+                    .or_else(|| tags.get(key))
+            };
+            let is_link =
+                rules.at(share, "link").is_some() || get("subclass").as_deref() == Some("link");
+            let link = is_link
+                .then(|| class_named(&format!("{word}_link")))
+                .flatten();
+            let description = describe(link.unwrap_or(class_or_other(&word)), is_osm, get);
+            match description.is_area {
+                true => skipped.lines += 1,
+                false => self.roads.push(description.along(points)),
+            }
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn from_features(layer: FeatureSet) -> Result<Found, FormatError> {
+    let class_key = class_key(&layer.features);
     let mut found = Found {
         crs: layer.crs,
         warnings: layer.warnings,
+        has_classes: class_key.is_some(),
         ..Found::default()
     };
-    let class_key = class_key(&layer.features);
-    found.has_classes = class_key.is_some();
-    let (mut polygons, mut points, mut other_lines) = (0, 0, 0);
+    let mut skipped = Skipped::default();
     for feature in layer.features {
-        let feature = match feature {
-            Ok(feature) => feature,
-            Err(error) => {
-                found.errors.push(error);
-                continue;
-            }
-        };
-        polygons += feature.geometry.polygons.len();
-        points += feature.geometry.points.len();
-        let tags = tags_of(&feature);
-        let class = class_key
-            .and_then(|key| property(&tags, key))
-            .unwrap_or_default();
-        found.note_class(&class, feature.place);
-        let description = describe(class_or_other(&class), |key| property(&tags, key));
-        // Among OpenStreetMap's lines, those with no `highway` are rivers, fences and railways.
-        if description.is_area || (class_key == Some("highway") && class.is_empty()) {
-            other_lines += feature.geometry.lines.len();
-        } else {
-            found.roads.extend(
-                feature
-                    .geometry
-                    .lines
-                    .into_iter()
-                    .map(|line| description.along(line)),
-            );
-        }
+        let added = feature.and_then(|feature| found.add_feature(feature, class_key, &mut skipped));
+        found.errors.extend(added.err());
     }
+    let Skipped {
+        polygons,
+        points,
+        lines,
+    } = skipped;
     if found.roads.is_empty() && polygons + points > 0 {
         let (count, noun) = if polygons > 0 {
             (polygons, "polygon")
@@ -160,6 +203,6 @@ pub(super) fn from_features(layer: FeatureSet) -> Result<Found, FormatError> {
     }
     found.warn("skipped", polygons, "polygon", "");
     found.warn("skipped", points, "point", "");
-    found.warn("skipped", other_lines, "line", " not tagged as a road");
+    found.warn("skipped", lines, "line", " not tagged as a road");
     Ok(found)
 }

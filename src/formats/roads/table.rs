@@ -142,6 +142,7 @@ fn polylines(
         .iter()
         .filter_map(|&key| Some((key, sheet.column(&[key])?)))
         .collect();
+    let is_osm = sheet.column(&["highway"]).is_some();
     let mut found = Found::default();
     let mut runs: Vec<(Description, Vec<DVec3>)> = Vec::new();
     let (mut ids, mut last_id, mut last_class) =
@@ -174,7 +175,7 @@ fn polylines(
                 .find(|known| known.0 == key)
                 .map(|known| unguarded(row.cell(known.1)))
         };
-        runs.push((describe(class, cell), vec![point]));
+        runs.push((describe(class, is_osm, cell), vec![point]));
     }
     found.roads = runs
         .into_iter()

@@ -8,7 +8,7 @@ use crate::formats::geojson::{GeoJsonWriter, lines_json};
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::text::Number;
 use crate::formats::wkt::lines_wkt;
-use crate::formats::{Crs, Projection, Properties, spreadsheet_safe};
+use crate::formats::{Projection, Properties, spreadsheet_safe};
 use crate::roads::{Level, Network, Road};
 
 /// A road's attributes under the names that are read back.
@@ -34,8 +34,17 @@ pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
 /// assert!(roads_csv(&network).contains("\n0,30,40,0,primary,"));
 /// ```
 pub fn roads_csv(network: &Network) -> String {
+    road_rows(network, network.roads.iter().any(|road| road.layer != 0))
+}
+
+/// The same, with or without a last column for the layer.
+pub(crate) fn road_rows(network: &Network, with_layers: bool) -> String {
+    let layer = |cell: &dyn std::fmt::Display| match with_layers {
+        true => format!(",{cell}"),
+        false => String::new(),
+    };
     let names = attributes(&Road::default()).map(|(name, _)| name).join(",");
-    let mut text = format!("road,x,y,z,{names},{VERSION_COLUMN}\n");
+    let mut text = format!("road,x,y,z,{names},{VERSION_COLUMN}{}\n", layer(&"layer"));
     for (index, road) in network.roads.iter().enumerate() {
         let cells = attributes(road).map(|(name, value)| match value {
             Value::Null => String::new(),
@@ -45,11 +54,11 @@ pub fn roads_csv(network: &Network) -> String {
             Value::String(text) => text,
             other => other.to_string(),
         });
-        let cells = cells.join(",");
+        let cells = format!("{},{VERSION}{}", cells.join(","), layer(&road.layer));
         for point in &road.points {
             let [x, y, z] = point.to_array().map(Number);
             // Writing to a string cannot fail.
-            let _ = writeln!(text, "{index},{x},{y},{z},{cells},{VERSION}");
+            let _ = writeln!(text, "{index},{x},{y},{z},{cells}");
         }
     }
     text
@@ -64,29 +73,18 @@ pub fn roads_wkt(network: &Network) -> String {
         .collect()
 }
 
-/// A feature for each road: in longitude and latitude if `projection` leads there, else in metres.
+/// A feature for each road: in longitude and latitude if `projection` leads there, else in the
+/// file's own coordinates.
 pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
-    let on_globe = network
-        .roads
-        .iter()
-        .flat_map(Road::plan)
-        .all(|point| projection.to_lon_lat(point).is_some());
-    let mut writer = GeoJsonWriter::new(if on_globe {
-        &Crs::LonLat
-    } else {
-        &Crs::Unknown
-    });
+    let mut writer = GeoJsonWriter::new(&projection.geojson_crs());
     for road in &network.roads {
-        let mut line = road.points.clone();
-        for point in line.iter_mut().filter(|_| on_globe) {
-            *point = projection
-                .to_lon_lat(point.truncate())
-                .map_or(*point, |place| place.extend(point.z));
-        }
+        let place = |point: &glam::DVec3| projection.to_geojson(point.truncate()).extend(point.z);
+        let line = road.points.iter().map(place).collect();
+        let layer = (road.layer != 0).then(|| ("layer", road.layer.into()));
         let known = attributes(road)
             .into_iter()
             .filter(|(_, value)| !value.is_null());
-        writer.add(lines_json(&[line]), &Properties::of(known));
+        writer.add(lines_json(&[line]), &Properties::of(known.chain(layer)));
     }
     writer.finish()
 }

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use quick_xml::events::Event;
 use usvg::roxmltree::{Document, Node, NodeId};
 
+use super::css::uncommented;
 use super::numbers::segments;
 use super::plain::target;
 use crate::formats::limits::{Budget, MAX_FILE_BYTES, MAX_SVG_ELEMENTS, MAX_XML_NESTING};
@@ -169,9 +170,6 @@ impl<'a> Scales<'a> {
 
 /// Each selector is tried on each element, and each of its steps on every choice of ancestors.
 fn style_steps(sheet: &str, drawing: Weight) -> f64 {
-    let uncommented: String = (format!("*/{sheet}").split("/*"))
-        .filter_map(|part| Some(part.split_once("*/")?.1))
-        .collect();
     let choices = |selector: &str| {
         let steps = selector.split_whitespace().skip(1).take(drawing.depth);
         let ways = steps.enumerate().scan(1.0, |ways, (step, _)| {
@@ -188,7 +186,7 @@ fn style_steps(sheet: &str, drawing: Weight) -> f64 {
             |selector| (choices(selector) + unusual_bytes) * drawing.elements as f64 + copying;
         selectors.split(',').map(cost).sum()
     };
-    uncommented
+    uncommented(sheet)
         .split('}')
         .filter_map(|rule| rule.split_once('{'))
         .filter(|(selectors, _)| selectors.trim() != "@font-face")

@@ -7,6 +7,7 @@ use svgtypes::{
 };
 use usvg::roxmltree::Node;
 
+use super::css::Style;
 use crate::formats::error::quoted;
 use crate::formats::limits::MAX_VERTICES;
 
@@ -34,6 +35,10 @@ pub(super) fn segments(element: Node) -> Result<usize, String> {
                 0 => Ok(count / 2),
                 _ => Err("the last point has no y".into()),
             }),
+            "style" => match Style::new(value).unapplied {
+                Some(declaration) => Err(format!("{declaration} cannot be applied")),
+                None => Ok(0),
+            },
             "transform" => Transform::from_str(value)
                 .map(|_| 0)
                 .map_err(|e| e.to_string()),

@@ -3,6 +3,7 @@
 
 use usvg::roxmltree::Node;
 
+use super::css::Style;
 use crate::formats::escape_xml;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
@@ -39,8 +40,10 @@ pub(super) fn write(
     let mut attribute =
         |name: &str, value: &str| text.extend([" ", name, "=\"", &escape_xml(value), "\""]);
     for own in element.attributes().filter(|a| a.namespace().is_none()) {
-        if own.name() != "href" && !dropped.contains(&own.name()) {
-            attribute(own.name(), own.value());
+        match own.name() {
+            name if name == "href" || dropped.contains(&name) => {}
+            "style" => attribute("style", &Style::new(own.value()).text),
+            name => attribute(name, own.value()),
         }
     }
     if let Some(name) = target(element) {
@@ -55,7 +58,7 @@ pub(super) fn write(
         if is_svg && !is_left_out(child) {
             write(text, child, &[], is_left_out);
         } else if child.is_text() && tag == "style" {
-            *text += &escape_xml(child.text().unwrap_or_default());
+            *text += &escape_xml(&Style::new(child.text().unwrap_or_default()).text);
         }
     }
     text.extend(["</", tag, ">"]);

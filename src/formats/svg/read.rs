@@ -8,21 +8,27 @@ use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
 use super::census::{self, invalid};
+use super::css::Style;
 use super::flatten::{Subpath, flatten, widen};
-use super::plain;
+use super::{Page, plain};
 use crate::formats::counts::several;
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
 use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
 use crate::geometry::{Bounds, Ring, Shape, validate};
 
-/// A rectangle is the page's background if it covers all but this share of the page.
+/// A filled rectangle is the page's background if it covers all but this share of the page.
 const BACKGROUND_SLACK: f64 = 1e-4;
 
 pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
-    if let Some(file) = super::embedded::read(text) {
-        return file;
-    }
+    let file = super::embedded::read(text).unwrap_or_else(|| read_drawing(text))?;
+    Ok(ShapeFile {
+        page: Page::of(text),
+        ..file
+    })
+}
+
+fn read_drawing(text: &str) -> Result<ShapeFile, FormatError> {
     census::check_text(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
@@ -40,9 +46,11 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     let Reader {
         mut file,
         open_paths,
+        starts_filled,
         ..
     } = reader;
     if file.records.len() > 1
+        && starts_filled
         && file.records[0]
             .as_ref()
             .is_ok_and(|first| is_background(&first.shape, page))
@@ -71,6 +79,15 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
             .into_iter()
             .filter_map(|(applies, note)| applies.then_some(note)),
     );
+    let sheets = document
+        .descendants()
+        .filter(|node| node.has_tag_name("style"));
+    let mut rules = sheets.flat_map(|sheet| sheet.children().filter_map(|child| child.text()));
+    if let Some(rule) = rules.find_map(|rules| Style::new(rules).unapplied) {
+        file.warnings.push(format!(
+            "{rule} in the style sheet cannot be applied, so shapes may be out of place"
+        ));
+    }
     Ok(file)
 }
 
@@ -140,6 +157,8 @@ struct Reader {
     budget: Budget,
     paths: usize,
     open_paths: usize,
+    /// Whether the first shape is filled. A bare outline is a part to cut out, however large.
+    starts_filled: bool,
 }
 
 impl Reader {
@@ -183,6 +202,7 @@ impl Reader {
             .partition(encloses);
         self.open_paths += open.len();
         if !rings.is_empty() {
+            self.starts_filled |= self.file.records.is_empty() && rule.is_some();
             let record = fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| {
                 let mut record = ShapeRecord::new(shape, place);
                 if !path.id().is_empty() {

@@ -1,10 +1,10 @@
-//! Plain drawings in the geometry's own units, moved so that the page starts at the origin.
+//! Plain drawings in the geometry's own units, on the input's page or on one that starts at the origin.
 
 use std::fmt::Write;
 
 use glam::DVec2;
 
-use super::embed_shapes;
+use super::{Page, embed_shapes};
 use crate::formats::escape_xml;
 use crate::formats::text::Number;
 use crate::geometry::{Bounds, Shape};
@@ -40,13 +40,24 @@ struct Figure {
 
 /// A drawing, painted in the order that it is added to.
 #[derive(Default)]
-pub(crate) struct SvgWriter(Vec<Figure>);
+pub(crate) struct SvgWriter {
+    figures: Vec<Figure>,
+    paper: Option<Page>,
+}
 
 impl SvgWriter {
+    /// A drawing whose shapes go where they were on `paper`, if that is given.
+    pub fn on(paper: Option<Page>) -> Self {
+        Self {
+            paper,
+            ..Self::default()
+        }
+    }
+
     /// `title` is what a browser shows on hover.
     pub fn shape(&mut self, title: String, shape: &Shape, style: SvgStyle) {
         let paths = shape.rings().map(|ring| ring.points().collect()).collect();
-        self.0.push(Figure {
+        self.figures.push(Figure {
             title,
             style,
             paths,
@@ -55,7 +66,7 @@ impl SvgWriter {
     }
 
     pub fn lines(&mut self, title: String, paths: Vec<Vec<DVec2>>, style: SvgStyle) {
-        self.0.push(Figure {
+        self.figures.push(Figure {
             title,
             style,
             paths,
@@ -66,7 +77,7 @@ impl SvgWriter {
     /// The document, which opens again as `carried`.
     pub fn finish(self, carried: &[&Shape]) -> String {
         let points = self
-            .0
+            .figures
             .iter()
             .flat_map(|figure| figure.paths.iter().flatten().copied());
         let unit = Bounds {
@@ -76,14 +87,22 @@ impl SvgWriter {
         let bounds = Bounds::around(points)
             .filter(|b| b.diagonal() > 0.0)
             .unwrap_or(unit);
-        let page = bounds.grown(MARGIN_SHARE * bounds.diagonal());
+        let paper = self.paper.map(|paper| paper.holding(bounds));
+        let page = paper.map_or(bounds.grown(MARGIN_SHARE * bounds.diagonal()), |paper| {
+            paper.view
+        });
         let pixel = page.size().max_element() / PAGE_PIXELS;
-        let shown = (page.size() / pixel).round();
+        let in_pixels = (page.size() / pixel)
+            .round()
+            .to_array()
+            .map(|side| side.to_string());
+        let [width, height] = paper.map_or(in_pixels, |paper| paper.lengths());
+        let corner = paper.map_or(DVec2::ZERO, |paper| paper.view.min);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{} {} {} {}\" \
              fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
-            shown.x,
-            shown.y,
+            Number(corner.x),
+            Number(corner.y),
             Number(page.size().x),
             Number(page.size().y)
         );
@@ -92,7 +111,7 @@ impl SvgWriter {
             style,
             paths,
             closed,
-        } in self.0.iter().filter(|f| !f.paths.is_empty())
+        } in self.figures.iter().filter(|f| !f.paths.is_empty())
         {
             let width = (style.pixels * pixel) as f32;
             svg += &format!(
@@ -101,7 +120,8 @@ impl SvgWriter {
             );
             for path in paths {
                 for (index, point) in path.iter().enumerate() {
-                    let (x, y) = (Number(point.x - page.min.x), Number(page.max.y - point.y));
+                    let x = Number(point.x - (page.min.x - corner.x));
+                    let y = Number(page.max.y + corner.y - point.y);
                     // Writing to a string cannot fail.
                     let _ = write!(svg, "{}{x} {y}", if index == 0 { 'M' } else { 'L' });
                 }

@@ -65,12 +65,6 @@ fn a_faulty_model_is_refused_with_its_cause() {
     for (name, from, to, saying) in [
         (
             "cabin.obj",
-            "cabin.mtl",
-            "lost.mtl",
-            "lost.mtl: no such file",
-        ),
-        (
-            "cabin.obj",
             "v 13 5 4",
             "v NaN 5 4",
             "line 11: expected a finite number, found `NaN`",
@@ -148,5 +142,58 @@ fn a_colour_has_one_number_or_three() {
     assert!(
         error.contains("cabin.mtl, line 2: expected a colour"),
         "{error}"
+    );
+}
+
+/// A city of one odd model, written as `city.obj`, and what was said.
+fn built_of(name: &str, status: i32) -> (Folder, String) {
+    let folder = Folder::new();
+    std::fs::copy(
+        format!("tests/fixtures/odd-models/{name}"),
+        folder.path(name),
+    )
+    .unwrap();
+    let settings = "--set roadside=false --set generate=false --set trees=0";
+    let [_, said] = folder.run(
+        &format!("city roads.csv {settings} --set models={name} -o city.obj"),
+        status,
+    );
+    (folder, said)
+}
+
+#[test]
+fn a_concave_face_covers_only_itself() {
+    let mut triangles = built_of("concave.obj", 0).0.triangles("city.obj");
+    triangles.retain(|(_, material, _)| material.starts_with("model"));
+    let first = triangles
+        .iter()
+        .filter(|(object, ..)| *object == triangles[0].0);
+    let area: f64 = first
+        .map(|(.., [a, b, c])| (b - a).cross(c - a).length() / 2.0)
+        .sum();
+    assert!((area - 206.0).abs() < 0.1, "{area}");
+}
+
+#[test]
+fn a_texture_transform_tiles_the_picture() {
+    let obj = String::from_utf8(built_of("texture-transform.gltf", 0).0.read("city.obj")).unwrap();
+    let (_, models) = obj.split_once("\nusemtl model").unwrap();
+    let us = models
+        .lines()
+        .filter_map(|line| line.strip_prefix("vt ")?.split(' ').next()?.parse().ok());
+    assert_eq!(us.fold(0.0, f64::max), 4.0);
+}
+
+#[test]
+fn a_needed_extension_is_refused_and_a_missing_mtl_is_a_warning() {
+    assert!(
+        built_of("specgloss.gltf", 1)
+            .1
+            .contains("needs the extension `KHR_materials_pbrSpec")
+    );
+    assert!(
+        built_of("nomtl.obj", 0)
+            .1
+            .contains("warning: nomtl.obj: there is no `gone.mtl`")
     );
 }

@@ -53,7 +53,8 @@ fn a_header_is_counted_for_each_row_that_gets_a_copy() {
 fn a_way_is_counted_for_each_relation_that_gets_a_copy() {
     let way = format!(r#"<way id="1">{}</way>"#, r#"<nd ref="1"/>"#.repeat(10_001));
     let relation = r#"<relation id="1"><member type="way" ref="1"/><tag k="type" v="multipolygon"/><tag k="building" v="yes"/></relation>"#;
-    let map = format!("<osm>{way}{}</osm>", relation.repeat(2000));
+    let relations = (0..2000).map(|id| relation.replace("id=\"1", &format!("id=\"{id}")));
+    let map = format!("<osm>{way}{}</osm>", relations.collect::<String>());
     assert_refused("a.osm", map, "limit of 20000000 vertices");
 }
 

@@ -1,13 +1,16 @@
 //! Polygon files as people have them.
 
+mod attributes;
 mod buildings;
 mod csv;
+mod forms;
 mod fuzz;
 mod geojson;
 mod limits;
 mod lists;
 mod shapefile;
 mod svg;
+mod systems;
 mod wkt;
 pub mod wrappers;
 
@@ -15,7 +18,26 @@ use skelbook::formats::{FormatError, Input, ShapeFile, ShapeOptions, read_shapes
 use skelbook::geometry::Shape;
 use skelbook::sketch::{Book, Cache};
 
+use crate::polygon_commands::run;
 use crate::sketchbook::onion::Onion;
+
+/// Small files as GDAL, Overpass and drawing programs write them. Tests run in the package's folder.
+const MAPS: &str = "tests/fixtures/maps";
+
+fn map_bytes(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{MAPS}/{name}")).unwrap()
+}
+
+fn map_file(name: &str) -> ShapeFile {
+    let input = Input::open(format!("{MAPS}/{name}")).unwrap();
+    read_shapes(&input, &ShapeOptions::default()).unwrap()
+}
+
+/// Runs a command whose second word is one of those files.
+#[track_caller]
+fn on_map(command: &str) -> (String, String) {
+    run(&command.replacen(' ', &format!(" {MAPS}/"), 1), "")
+}
 
 fn read(name: &str, bytes: impl Into<Vec<u8>>) -> Result<ShapeFile, FormatError> {
     read_shapes(&Input::from_bytes(name, bytes)?, &ShapeOptions::default())

@@ -2,7 +2,7 @@ use std::f64::consts::PI;
 
 use skelbook::geometry::{Shape, generators};
 
-use super::{areas, assert_refused, export, read, shape};
+use super::{areas, assert_refused, export, map_file, on_map, read, run, shape};
 
 fn drawing(body: &str) -> String {
     format!(
@@ -126,4 +126,73 @@ fn entities_style_sheets_and_the_declared_encoding_apply() {
             .unwrap(),
         "Дом"
     );
+}
+
+#[test]
+fn a_bare_outline_as_large_as_the_page_is_a_part() {
+    assert_eq!(
+        areas(&map_file("laser-plate-with-hole.svg")),
+        [Some(4000.0), Some(36.0)]
+    );
+}
+
+#[test]
+fn a_drawing_on_paper_keeps_its_size_and_place() {
+    let given = drawing(r#"<rect x="5" y="10" width="20" height="30"/>"#).replace("-10 0", "-10 4");
+    let (once, _) = run("offset - -d 1 --format svg", &given);
+    let (twice, _) = run("offset - -d 1 --format svg", &once);
+    for (svg, corners) in [(once, ["6 11", "24 39"]), (twice, ["7 12", "23 38"])] {
+        assert!(
+            svg.contains(r#"width="30mm" height="20mm" viewBox="-10 4 150 100""#),
+            "{svg}"
+        );
+        assert!(corners.iter().all(|corner| svg.contains(corner)), "{svg}");
+    }
+    let (grown, _) = on_map("offset laser-plate.svg --distance=-1 --format svg");
+    assert!(
+        grown.contains(r#"width="102mm" height="42mm" viewBox="-1 -1 102 42""#),
+        "{grown}"
+    );
+}
+
+#[test]
+fn a_css_transform_is_applied_or_reported() {
+    let styled = |css: &str| {
+        [
+            format!(r#"<rect width="4" height="2" style="{css}"/>"#),
+            format!(r#"<style>rect {{ {css} }}</style><rect width="4" height="2"/>"#),
+        ]
+        .map(|body| drawing(&body))
+    };
+    for (css, attribute) in [
+        ("transform:translate(10px,10px)", "translate(10 10)"),
+        (
+            "fill: red; transform: translateY(1in) scaleX(2);",
+            "translate(0 96) scale(2 1)",
+        ),
+        (
+            "transform: rotate(0.25turn); transform-origin: 4px 2px",
+            "rotate(90 4 2)",
+        ),
+    ] {
+        let expected = shape(
+            "a",
+            drawing(&format!(
+                r#"<rect width="4" height="2" transform="{attribute}"/>"#
+            )),
+        );
+        for svg in styled(css) {
+            let found = shape("a", svg);
+            let gaps = found
+                .vertices()
+                .zip(expected.vertices())
+                .map(|(a, b)| a.position.distance(b.position));
+            assert!(gaps.sum::<f64>() < 1e-4, "{css}: {found:?}");
+        }
+    }
+    for css in ["transform: translate(50%, 0)", "rotate: 9deg"] {
+        let [inline, sheet] = styled(css);
+        assert_refused("a", inline, "cannot be applied");
+        assert!(read("a", sheet).unwrap().warnings[0].contains(css));
+    }
 }

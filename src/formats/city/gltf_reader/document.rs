@@ -44,9 +44,19 @@ records! {
     Link { uri: Option<String>, buffer_view: Option<usize> }
     Material { name: Option<String>, pbr_metallic_roughness: Surface, double_sided: bool }
     Surface { base_color_factor: Option<[f32; 4]>, base_color_texture: Option<TextureUse>, roughness_factor: Option<f64> }
-    TextureUse { index: usize, tex_coord: usize }
+    TextureUse { index: usize, tex_coord: usize, extensions: TextureExtensions }
+    TextureTransform { offset: [f32; 2], rotation: f32, scale: Option<[f32; 2]>, tex_coord: Option<usize> }
     Texture { source: Option<usize> }
 }
+
+#[derive(Default, Deserialize)]
+pub(super) struct TextureExtensions {
+    #[serde(default, rename = "KHR_texture_transform")]
+    pub transform: TextureTransform,
+}
+
+/// The extensions that a model may require.
+const SUPPORTED: [&str; 2] = ["KHR_mesh_quantization", "KHR_texture_transform"];
 
 /// Reads the number at the start of some bytes.
 type Decoder = fn(&[u8]) -> f32;
@@ -115,12 +125,10 @@ impl<'a> File<'a> {
         if !document.asset.version.starts_with("2.") {
             return Err(FormatError::new("expected glTF of version 2"));
         }
-        let is_harmless =
-            |name: &str| name.starts_with("KHR_materials_") || name == "KHR_mesh_quantization";
         if let Some(name) = document
             .extensions_required
             .iter()
-            .find(|name| !is_harmless(name))
+            .find(|name| !SUPPORTED.contains(&name.as_str()))
         {
             let name = crate::formats::error::quoted(name);
             return Err(FormatError::new(format!(

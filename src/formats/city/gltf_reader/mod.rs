@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
+use glam::{Affine2, Mat3, Mat4, Quat, Vec2, Vec3};
 
 use super::picture::Textures;
 use super::{check_model_size, from_linear, from_y_up};
@@ -94,8 +94,16 @@ fn transform(node: &Node) -> Mat4 {
         .map_or(from_parts, Mat4::from_cols_array)
 }
 
-/// A material, its linear colour, and which set of UVs it uses.
-type Paint = (Arc<Material>, Vec3, usize);
+/// A material, its linear colour, which set of UVs it uses, and how it moves them.
+type Paint = (Arc<Material>, Vec3, usize, Affine2);
+
+fn uv_transform(given: &document::TextureTransform) -> Affine2 {
+    // The turn is anticlockwise on the picture, whose v runs down.
+    let (sin, cos) = libm::sincosf(given.rotation);
+    let [u, v] = given.scale.unwrap_or([1.0; 2]);
+    let axes = [Vec2::new(cos, -sin) * u, Vec2::new(sin, cos) * v];
+    Affine2::from_cols(axes[0], axes[1], given.offset.into())
+}
 
 struct Reader<'a> {
     file: &'a File<'a>,
@@ -143,7 +151,15 @@ impl Reader<'_> {
         let paint = (
             material.into(),
             colour,
-            texture.map_or(0, |texture| texture.tex_coord),
+            texture.map_or(0, |used| {
+                used.extensions
+                    .transform
+                    .tex_coord
+                    .unwrap_or(used.tex_coord)
+            }),
+            texture.map_or(Affine2::IDENTITY, |used| {
+                uv_transform(&used.extensions.transform)
+            }),
         );
         Ok(self.materials.entry(index).or_insert(paint).clone())
     }
@@ -168,7 +184,7 @@ impl Reader<'_> {
     }
 
     fn part(&mut self, primitive: &Primitive, transform: Mat4) -> Result<Part, FormatError> {
-        let (material, colour, set) = self.paint(primitive.material)?;
+        let (material, colour, set, for_uvs) = self.paint(primitive.material)?;
         let positions = self.attribute::<3>(primitive, "POSITION", None)?;
         let count = Some(positions.len());
         let normals = self.attribute::<3>(primitive, "NORMAL", count)?;
@@ -212,8 +228,10 @@ impl Reader<'_> {
                     .get(at)
                     .map(|&normal| from_y_up((for_normals * Vec3::from(normal)).into())),
             );
-            part.uvs
-                .push(uvs.get(at).map_or(Vec2::ZERO, |&uv| uv.into()));
+            part.uvs.push(
+                uvs.get(at)
+                    .map_or(Vec2::ZERO, |&uv| for_uvs.transform_point2(uv.into())),
+            );
             let own = colours.get(at).map_or(Vec3::ONE, |&own| own.into());
             part.tints.push((colour * own).to_array().map(from_linear));
         }

@@ -3,7 +3,7 @@ use std::fs;
 use skelbook::formats::{FormatError, Input, ShapeFile, ShapeOptions, read_shapes, shape_csv};
 
 use super::super::wrappers::{pbf, pbf_square};
-use super::super::{export, read, shapefile, triangle};
+use super::super::{export, map_bytes, read, shapefile, triangle};
 use super::{Damage, campaign, damage, rewrite, wrapped};
 
 const SVG: &str = r##"<!DOCTYPE svg [<!ENTITY e "2">]>
@@ -85,6 +85,29 @@ fn text() {
         campaign(name, sound.as_bytes(), damage, |bytes| {
             is_accepted(read("a", bytes))
         });
+    }
+}
+
+#[test]
+fn the_forms_of_servers_and_archives() {
+    let overpass = String::from_utf8(map_bytes("overpass.json")).unwrap();
+    let samples: [(&str, Vec<u8>, Damage); 5] = [
+        (
+            "overpass json",
+            overpass.replace("highway", "building").into(),
+            damage::json,
+        ),
+        (
+            "overpass geometry",
+            map_bytes("overpass-courtyard.osm"),
+            damage::text,
+        ),
+        ("esri json", map_bytes("esri.json"), damage::json),
+        ("named system", map_bytes("crs-4612.geojson"), damage::json),
+        ("zip", map_bytes("zipped.zip"), damage::bytes),
+    ];
+    for (name, sound, damage) in samples {
+        campaign(name, &sound, damage, |bytes| is_accepted(read("a", bytes)));
     }
 }
 

@@ -1,0 +1,123 @@
+//! What a file's coordinates mean, and how they become metres on a plane.
+
+mod datum;
+mod grid;
+mod prj;
+mod projection;
+mod stereographic;
+mod tables;
+
+use glam::DVec2;
+
+use super::Coordinates;
+use super::error::quoted;
+pub use grid::MapGrid;
+pub use projection::Projection;
+
+/// The warning for GeoJSON that would be in degrees if its longitudes were wrapped.
+pub(super) const PAST_180: &str = "the coordinates look like degrees but pass 180°, so they are \
+    taken as they are; `--coordinates lonlat` wraps them, and `--coordinates planar` keeps them";
+
+/// Data that has been through a projection overshoots its range by a rounding error.
+pub(super) const OVERSHOOT: f64 = 1e-6;
+
+/// A web map repeats the world, and gives what is drawn on a copy a longitude up to this.
+const FARTHEST_LONGITUDE: f64 = 900.0;
+
+/// The coordinate reference system that a file states.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum Crs {
+    /// Plain numbers, taken as they are.
+    #[default]
+    Unknown,
+    /// Longitude and latitude in degrees, on WGS 84 or within a few metres of it.
+    LonLat,
+    /// A map projection, or angles on another datum or in another unit.
+    Projected(MapGrid),
+}
+
+impl Crs {
+    /// Reads the text of a .prj file; `None` if it is not one.
+    pub(crate) fn from_prj(text: &str) -> Option<Self> {
+        Some(prj::read(text)?.into_crs(text.trim()))
+    }
+
+    /// Reads a code such as `urn:ogc:def:crs:EPSG::27700`, or the text of a .prj.
+    pub(crate) fn from_name(name: &str) -> Self {
+        match (code_in(name).and_then(tables::system)).or_else(|| prj::read(name)) {
+            Some(definition) => definition.into_crs(name),
+            None => {
+                let cause = format!("{} is unknown and is taken to be in metres", quoted(name));
+                Self::Projected(MapGrid::unplaced(name, 1.0, cause))
+            }
+        }
+    }
+
+    /// Whether two names are the same, or spell one code.
+    pub(super) fn names_agree(first: &str, second: &str) -> bool {
+        first == second || code_in(first).is_some_and(|code| code_in(second) == Some(code))
+    }
+
+    /// The system that a file with these `points` is read in. It adds what is in doubt to `warnings`.
+    pub(super) fn settled(
+        self,
+        choice: Coordinates,
+        points: impl Iterator<Item = DVec2>,
+        warnings: &mut Vec<String>,
+    ) -> Self {
+        warnings.retain(|warning| choice == Coordinates::Auto || warning != PAST_180);
+        match (choice, self) {
+            (Coordinates::Planar, _) => Self::Unknown,
+            (Coordinates::LonLat, _) => Self::LonLat,
+            (_, Self::Projected(grid)) => Self::Projected(grid.checked(points, warnings)),
+            (_, stated) => stated,
+        }
+    }
+}
+
+/// The EPSG or ESRI code in a name. Of a compound system it is the first, which is the level one.
+fn code_in(name: &str) -> Option<u32> {
+    let upper = name.trim().to_uppercase();
+    let words: Vec<&str> = upper.split([':', '/', '#', ',', '+', '&']).collect();
+    match words[..] {
+        [.., "CRS84" | "CRS84H"] | ["CRS", "84"] | ["WGS84" | "WGS 84"] => Some(4326),
+        [.., "CRS83"] => Some(4269),
+        [.., "CRS27"] => Some(4267),
+        [code] => code.parse().ok(),
+        _ => {
+            let is_authority = |word: &&str| matches!(*word, "EPSG" | "EPSG.XML" | "ESRI");
+            let after = &words[words.iter().position(is_authority)?..];
+            // The version of the register may stand before the code.
+            let mut numbers = after.iter().filter_map(|word| word.parse().ok());
+            numbers.find(|&code| code >= 1000)
+        }
+    }
+}
+
+/// Whether a point could be a longitude and a latitude.
+pub(crate) fn fits_lon_lat(point: DVec2) -> bool {
+    point.x.abs() <= 180.0 + OVERSHOOT && point.y.abs() <= 90.0 + OVERSHOOT
+}
+
+/// Whether it could be once whole turns are taken off its longitude.
+pub(super) fn wraps_to_lon_lat(point: DVec2) -> bool {
+    point.x.abs() <= FARTHEST_LONGITUDE && fits_lon_lat(point.with_x(0.0))
+}
+
+/// What to do about a point that is to be a longitude and a latitude; `None` if it is one. Some maps
+/// count from 0° to 360°, but more is taken only on the user's word.
+pub(super) fn advice_on_degrees(point: DVec2, choice: Coordinates) -> Option<&'static str> {
+    if !wraps_to_lon_lat(point) {
+        Some("`--coordinates planar` takes them as they are")
+    } else if point.x.abs() > 360.0 + OVERSHOOT && choice != Coordinates::LonLat {
+        Some("`--coordinates lonlat` wraps them, and `--coordinates planar` takes them as they are")
+    } else {
+        None
+    }
+}
+
+/// `point` with whole turns added to bring it nearest to `longitude`.
+fn beside(point: DVec2, longitude: f64) -> DVec2 {
+    point.with_x(point.x + 360.0 * ((longitude - point.x) / 360.0).round())
+}
