@@ -13,7 +13,7 @@ use crate::formats::blocks::{Land, blocks_csv, blocks_geojson, blocks_svg, block
 use crate::formats::{Coordinates, Input, RoadFile, RoadOptions, read_roads, read_widths};
 use crate::formats::{roads_csv, roads_geojson, roads_wkt};
 use crate::geometry::Shape;
-use crate::roads::{Block, ClassSet, GraphOptions, Levels, Prune, StreetGraph, Widths};
+use crate::roads::{Artifacts, Block, ClassSet, GraphOptions, Levels, Prune, StreetGraph, Widths};
 use crate::sketch::{Book, Result};
 
 /// Blocks inset between reports of progress.
@@ -152,20 +152,31 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     if blocks.is_empty() {
         say(format_args!("warning: {name}: the roads enclose no block"));
     }
-    let lands = match args.inset {
-        None => (0..)
-            .zip(&blocks)
-            .map(|(index, block)| Land {
-                index,
-                block,
-                shape: Shape {
-                    polygons: vec![block.polygon.clone()],
-                },
-            })
-            .collect(),
+    let whole = |block: &Block| {
+        Some(Shape {
+            polygons: vec![block.polygon.clone()],
+        })
+    };
+    let shapes = match args.inset {
+        None => blocks.iter().map(whole).collect(),
         Some(Inset::Roads) => inset_all(&blocks, &widths, 1.0, &progress),
         Some(Inset::Even(distance)) => inset_all(&blocks, &Widths::UNIT, distance, &progress),
     };
+    let artifacts = Artifacts::of(&file.network);
+    let land = |((index, block), shape): ((usize, _), Option<Shape>)| {
+        Some(Land {
+            index,
+            block,
+            shape: shape?,
+            artifact: artifacts.kind(block),
+        })
+    };
+    let lands: Vec<Land> = blocks
+        .iter()
+        .enumerate()
+        .zip(shapes)
+        .filter_map(land)
+        .collect();
     args.destination.write(&match format {
         Format::GeoJson => blocks_geojson(&lands, &file),
         Format::Svg => blocks_svg(&lands, &file.network),
@@ -185,13 +196,13 @@ fn roads_text(file: &RoadFile, format: Format) -> String {
     }
 }
 
-/// The blocks that could be inset. The others are reported.
-fn inset_all<'a>(
-    blocks: &'a [Block],
+/// Each block's inset. One that has failed is reported.
+fn inset_all(
+    blocks: &[Block],
     widths: &Widths,
     scale: f64,
     progress: &Progress,
-) -> Vec<Land<'a>> {
+) -> Vec<Option<Shape>> {
     let insets = blocks
         .chunks(BLOCKS_PER_REPORT)
         .enumerate()
@@ -202,26 +213,13 @@ fn inset_all<'a>(
             );
             inset_blocks(some, widths, scale)
         });
-    let land = |((index, block), inset): ((usize, &'a Block), Result<crate::city::Inset, _>)| {
-        match inset {
-            Ok(inset) => Some(Land {
-                index,
-                block,
-                shape: inset.shape,
-            }),
-            Err(error) => {
-                progress.clear();
-                say(format_args!("error: {error}"));
-                None
-            }
-        }
+    let report = |error: &_| {
+        progress.clear();
+        say(format_args!("error: {error}"));
     };
-    let lands = blocks
-        .iter()
-        .enumerate()
-        .zip(insets)
-        .filter_map(land)
+    let shapes = insets
+        .map(|inset| Some(inset.inspect_err(report).ok()?.shape))
         .collect();
     progress.clear();
-    lands
+    shapes
 }

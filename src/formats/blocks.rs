@@ -11,12 +11,16 @@ use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
 use super::{Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
-use crate::roads::{Block, Network, Road};
+use crate::roads::{Artifact, Block, Network, Road};
 
 const BLOCK_STYLE: SvgStyle = SvgStyle {
     fill: "#cfe3d4",
     stroke: "#3d7a52",
     pixels: 0.4,
+};
+const ARTIFACT_STYLE: SvgStyle = SvgStyle {
+    fill: "#8fcf7a",
+    ..BLOCK_STYLE
 };
 const ROAD_STYLE: SvgStyle = SvgStyle {
     fill: "none",
@@ -29,9 +33,14 @@ pub(crate) struct Land<'a> {
     pub index: usize,
     pub block: &'a Block,
     pub shape: Shape,
+    pub artifact: Option<Artifact>,
 }
 
 impl Land<'_> {
+    fn kind(&self) -> &'static str {
+        self.artifact.map_or("block", Artifact::name)
+    }
+
     fn street_names<'n>(&self, network: &'n Network) -> Vec<&'n str> {
         let names = self
             .block
@@ -62,7 +71,7 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
             .vertices_mut()
             .for_each(|vertex| vertex.position = place(vertex.position));
         let centre = place(land.block.centre);
-        let properties: [(_, serde_json::Value); 6] = [
+        let properties: [(_, serde_json::Value); 7] = [
             ("block", land.index.into()),
             ("area", land.shape.area().into()),
             ("block_area", land.block.area.into()),
@@ -72,6 +81,7 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
                 "streets",
                 land.street_names(&file.network).join("; ").into(),
             ),
+            ("kind", land.kind().into()),
         ];
         let properties = Properties::of(properties);
         writer.add(shape_json(&shape, UpAxis::Z), &properties);
@@ -83,12 +93,14 @@ pub(crate) fn blocks_svg(lands: &[Land], network: &Network) -> String {
     let mut drawing = SvgWriter::default();
     for land in remaining(lands) {
         let title = format!(
-            "block {}, {:.0} m²\n{}",
+            "{} {}, {:.0} m²\n{}",
+            land.kind(),
             land.index,
             land.shape.area(),
             land.street_names(network).join(", ")
         );
-        drawing.shape(title.trim_end().to_owned(), &land.shape, BLOCK_STYLE);
+        let style = land.artifact.map_or(BLOCK_STYLE, |_| ARTIFACT_STYLE);
+        drawing.shape(title.trim_end().to_owned(), &land.shape, style);
     }
     let line = |road: &Road| road.plan().collect();
     drawing.lines(
@@ -101,14 +113,17 @@ pub(crate) fn blocks_svg(lands: &[Land], network: &Network) -> String {
 
 /// A row for each vertex. `shape` is the block's number.
 pub(crate) fn blocks_csv(lands: &[Land]) -> String {
-    let mut text =
-        format!("shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN}\n");
-    for Land {
-        index,
-        block,
-        shape,
-    } in lands
-    {
+    let mut text = format!(
+        "shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN},kind\n"
+    );
+    for land in lands {
+        let Land {
+            index,
+            block,
+            shape,
+            ..
+        } = land;
+        let kind = land.kind();
         let figures = [shape.area(), block.area, block.centre.x, block.centre.y]
             .map(super::number_text)
             .join(",");
@@ -117,7 +132,7 @@ pub(crate) fn blocks_csv(lands: &[Land]) -> String {
             // Writing to a string cannot fail.
             let _ = writeln!(
                 text,
-                "{index},{polygon},{ring},{x},{y},{z},{figures},{VERSION}"
+                "{index},{polygon},{ring},{x},{y},{z},{figures},{VERSION},{kind}"
             );
         }
     }

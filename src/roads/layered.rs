@@ -109,11 +109,13 @@ impl LayeredGraph {
         BoxIndex::new(self.legs.iter().map(|leg| box_of(self.line(leg))))
     }
 
-    /// The share of all length that is in the longest connected part, once `more` legs are added.
-    pub fn connected_share(&self, more: impl Iterator<Item = [u32; 2]>) -> f64 {
+    /// The share of all length that is in the longest connected part, once `more` roads are added,
+    /// each as its two nodes and its length.
+    pub fn connected_share(&self, more: impl Iterator<Item = ([u32; 2], f64)>) -> f64 {
         let mut parents: Vec<usize> = (0..self.nodes.len()).collect();
         let mut lengths = vec![0.0; self.nodes.len()];
-        for [a, b] in self.legs.iter().map(|leg| leg.ends).chain(more) {
+        let own = self.legs.iter().map(|leg| (leg.ends, self.length(leg)));
+        for ([a, b], length) in own.chain(more) {
             let [first, second] = [a, b].map(|node| {
                 let mut at = node as usize;
                 while parents[at] != at {
@@ -124,7 +126,7 @@ impl LayeredGraph {
             });
             parents[second] = first;
             let absorbed = std::mem::take(&mut lengths[second]);
-            lengths[first] += absorbed + self.place(a).distance(self.place(b));
+            lengths[first] += absorbed + length;
         }
         let longest = lengths.iter().copied().fold(0.0, f64::max);
         longest / lengths.iter().sum::<f64>().max(f64::MIN_POSITIVE)

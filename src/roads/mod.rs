@@ -16,6 +16,7 @@
 //! # Ok::<(), skelbook::roads::NetworkError>(())
 //! ```
 
+mod artifacts;
 mod block;
 mod class;
 mod generators;
@@ -27,6 +28,7 @@ pub mod stitch;
 mod turn;
 mod widths;
 
+pub(crate) use artifacts::{Artifact, Artifacts};
 pub use block::{Block, BlockSide};
 pub use class::{ClassSet, RoadClass, UnknownClass};
 pub use generators::{NetworkGenerator, Pattern};

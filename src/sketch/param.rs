@@ -23,6 +23,8 @@ pub(crate) struct Spec {
     pub logarithmic: bool,
     /// What 0, or empty text, stands for.
     pub blank: Option<&'static str>,
+    /// Its value in a case that was saved before it existed, where that is not the default.
+    pub in_older_cases: Option<&'static str>,
 }
 
 /// The default, then what is allowed.
@@ -46,6 +48,7 @@ impl<T> Param<T> {
                 refits: false,
                 logarithmic: false,
                 blank: None,
+                in_older_cases: None,
             },
             value: PhantomData,
         }
@@ -74,6 +77,12 @@ impl<T> Param<T> {
     /// that word in its place, and `--set` takes it for a number.
     pub const fn blank_means(mut self, word: &'static str) -> Self {
         self.spec.blank = Some(word);
+        self
+    }
+
+    /// Gives the value, as `--set` takes it, that draws a case saved before this parameter existed.
+    pub(crate) const fn in_older_cases(mut self, value: &'static str) -> Self {
+        self.spec.in_older_cases = Some(value);
         self
     }
 }

@@ -245,10 +245,12 @@ impl Town {
             Ok(city::ground(lots.bounds, &options)?)
         })?;
         let pavements = frame.cached("paving", lots.clone(), || Ok(city::pavements(lots)?))?;
-        let layout = frame.cached("finding junctions", roads.clone(), || {
-            Ok(RoadLayout::new(
+        let ramps = frame.get(&road_mesh::RAMPS);
+        let layout = frame.cached("finding junctions", (roads.clone(), ramps), || {
+            Ok(RoadLayout::with_ramps(
                 &roads.network().levelled(),
                 Levels::Ground,
+                ramps,
             )?)
         })?;
         let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;

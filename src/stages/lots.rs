@@ -69,6 +69,12 @@ const ROADSIDE: Param<bool> = Param::flag(
     USUAL.roadside,
     "Plots along the roads outside all blocks",
 );
+const GREEN_ISLANDS: Param<bool> = Param::flag(
+    "green-islands",
+    USUAL.green_islands,
+    "No lots on medians, traffic islands, roundabouts and interchanges",
+)
+.in_older_cases("false");
 
 /// Adds the parameters of lots. [`lots`] also needs the widths of [`road_mesh`].
 pub fn declare(about: About) -> About {
@@ -77,7 +83,7 @@ pub fn declare(about: About) -> About {
             .params(&[MIN_AREA, MAX_AREA, MIN_WIDTH, MAX_WIDTH])
             .params(&[DEPTH, IRREGULARITY, LARGE_BLOCK])
             .param(&BUILD_ON)
-            .param(&ROADSIDE)
+            .params(&[ROADSIDE, GREEN_ISLANDS])
     })
 }
 
@@ -94,6 +100,7 @@ pub fn options(frame: &Frame) -> Result<LotOptions> {
         build_on: frame.get(&BUILD_ON).parse()?,
         large_block: frame.get(&LARGE_BLOCK),
         roadside: frame.get(&ROADSIDE),
+        green_islands: frame.get(&GREEN_ISLANDS),
         seed: frame.seed(),
     };
     options.check()?;

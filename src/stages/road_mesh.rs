@@ -27,6 +27,13 @@ const TEXTURES: Param<String> = Param::text(
 )
 .blank_means("as usual");
 
+pub(super) const RAMPS: Param<bool> = Param::flag(
+    "bridge-ramps",
+    true,
+    "Stack bridges by layer, and raise the roads onto one that is too short to clear what it crosses",
+)
+.in_older_cases("false");
+
 /// The junctions' setback, for a sketch that does not scrub it. [`declare`] leaves it out.
 pub(super) const SETBACK: Param<f64> = Param::number(
     "junction-setback",
@@ -35,9 +42,9 @@ pub(super) const SETBACK: Param<f64> = Param::number(
     "How far roads stand back from a junction, in metres",
 );
 
-/// Adds the parameters of widths and textures.
+/// Adds the parameters of widths, textures and bridges.
 pub fn declare(about: About) -> About {
-    about.param(&WIDTHS).param(&TEXTURES)
+    about.param(&WIDTHS).param(&TEXTURES).param(&RAMPS)
 }
 
 /// The widths that the parameters ask for.
@@ -56,8 +63,10 @@ pub fn options(frame: &Frame, setback: f64) -> Result<MeshOptions> {
 
 /// The junctions of `roads` and the runs between them.
 pub fn layout(frame: &Frame, roads: &Roads, levels: Levels) -> Result<Cached<RoadLayout>> {
-    frame.cached("finding junctions", (roads.clone(), levels), || {
-        Ok(RoadLayout::new(roads.network(), levels)?)
+    // A sketch may call this without having declared the stage's parameters.
+    let ramps = frame.settings().value(RAMPS.spec.name).is_some() && frame.get(&RAMPS);
+    frame.cached("finding junctions", (roads.clone(), levels, ramps), || {
+        Ok(RoadLayout::with_ramps(roads.network(), levels, ramps)?)
     })
 }
 

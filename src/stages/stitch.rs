@@ -99,6 +99,8 @@ const JOINS: Param<String> = Param::text(
     "usual",
     "Which classes may join: usual, same, all, or rules such as same; primary: secondary,tertiary",
 );
+const SMOOTH_LINKS: Param<bool> =
+    Param::flag("smooth-links", true, "Bend links into their roads").in_older_cases("false");
 
 /// Adds the parameters of reading, tiling and linking.
 pub fn declare(about: About) -> About {
@@ -113,6 +115,7 @@ pub fn declare(about: About) -> About {
         (about.params(&[GAP, REACH, LINK_LENGTH]))
             .param(&LINKS_PER_END)
             .param(&JOINS)
+            .param(&SMOOTH_LINKS)
     }))
 }
 
@@ -144,6 +147,7 @@ pub fn link_options(frame: &Frame) -> Result<LinkOptions> {
         max_length: frame.get(&LINK_LENGTH),
         per_end: frame.get(&LINKS_PER_END),
         joins: frame.get(&JOINS).parse()?,
+        smooth: frame.get(&SMOOTH_LINKS),
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod carving;
 mod cell;
+mod greens;
 mod land;
 mod obb;
 mod options;
@@ -19,6 +20,7 @@ use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, 
 use carving::Carving;
 pub use cell::Front;
 pub(super) use cell::{Cell, Post, ring_edges};
+use greens::Greens;
 use land::Obstacles;
 pub(super) use land::without;
 use options::Fault;
@@ -39,7 +41,7 @@ pub enum LandUse {
     Lot,
     /// Land with lots round it.
     Courtyard,
-    /// Any other free land: fields, verges, and scraps too small for a lot.
+    /// Any other free land: fields, verges, medians, and scraps too small for a lot.
     Open,
     /// Under a bridge, or within the setback of a road that does not bound the block.
     Covered,
@@ -163,12 +165,17 @@ impl Lots {
 
         // The outskirts take longest, so they start first.
         let outskirts = land::outskirts(&graph, bounds, widths).map(|block| (None, block));
-        let blocks = (0..).map(Some).zip(graph.blocks());
+        let blocks = graph.blocks();
+        let greens = match options.green_islands {
+            true => Greens::new(network, &blocks)?,
+            false => Greens::none(),
+        };
+        let blocks = (0..).map(Some).zip(blocks);
         let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
         drop(graph);
         let (total, done) = (blocks.len(), AtomicUsize::new(0));
         let divide = |(index, block)| {
-            let site = Site::new(index, block, widths, &obstacles, options);
+            let site = Site::new(index, block, widths, &obstacles, &greens, options);
             progress(done.fetch_add(1, Ordering::Relaxed) as f64 / total as f64);
             site
         };
@@ -235,6 +242,7 @@ impl Site {
         mut block: Block,
         widths: &Widths,
         obstacles: &Obstacles,
+        greens: &Greens,
         options: &LotOptions,
     ) -> Result<Self, CityError> {
         land::standardise(&mut block);
@@ -244,7 +252,9 @@ impl Site {
             let [free, covered] = obstacles.divide(&inset, options.build_on)?;
             let mut parcels = Vec::new();
             for land in free {
-                match land.touches_street() && (index.is_some() || options.roadside) {
+                // No road or bridge crosses free land, so one corner tells which face it is in.
+                let is_green = greens.contains(land.rings[0][0].at);
+                match land.touches_street() && !is_green && (index.is_some() || options.roadside) {
                     true => parcels.extend(divide(&land, is_roadside, options)?),
                     false => parcels.push(Parcel::new(land, LandUse::Open, None)),
                 }

@@ -52,6 +52,8 @@ pub struct LotOptions {
     pub large_block: f64,
     /// Whether there are plots along the roads outside all blocks.
     pub roadside: bool,
+    /// Whether medians, traffic islands, the middles of roundabouts and interchanges get no lots.
+    pub green_islands: bool,
     /// The seed for all that is irregular.
     pub seed: u64,
 }
@@ -75,6 +77,7 @@ impl LotOptions {
         build_on: ClassSet::ALL,
         large_block: 50_000.0,
         roadside: true,
+        green_islands: true,
         seed: 1,
     };
 

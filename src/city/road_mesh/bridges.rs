@@ -1,42 +1,73 @@
 //! Gives bridges their height, which road files do not record.
 //!
-//! Each is put a storey above what it crosses. Ground roads stay where they are, so a bridge does
-//! all its climbing itself, and a short one gets less than a storey.
+//! Each is put a storey above what it crosses. It climbs within its own length as far as it can, and
+//! where that leaves too little headroom, [`clearance`] raises the roads that lead onto it.
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use skelbook_core::internal::{Groups, box_of, segments_cross};
+use skelbook_core::internal::{Groups, segments_cross};
 
-use crate::roads::{LayeredGraph, Leg, Level};
+use super::clearance::{self, Crossing};
+use crate::roads::{LayeredGraph, Leg, Level, Network};
 
 /// Metres from one deck to the next.
 const STOREY: f64 = 5.5;
 /// The height in metres of a bridge that crosses no road.
 const LOW_DECK: f64 = 1.0;
 /// The slope from the ground, and from a higher bridge down to a lower.
-const RAMP: f64 = 0.2;
+pub(super) const RAMP: f64 = 0.2;
 /// Metres between the points that carry the slope.
 const STEP: f64 = 6.0;
 /// No leg is cut into more steps, however long.
 const MAX_STEPS: f64 = 256.0;
 
-/// Raises the bridges' nodes, adding some, and says how far each node went up.
-pub(super) fn lift(graph: &mut LayeredGraph) -> Vec<f64> {
+/// Raises the bridges' nodes, adding some, and says how far each node went up. With `ramps`
+/// every crossing gets its headroom, and a road that is raised for that becomes part of its bridge.
+pub(super) fn lift(graph: &mut LayeredGraph, network: &Network, ramps: bool) -> Vec<f64> {
     if graph.legs.iter().all(|leg| leg.level == Level::Ground) {
         return vec![0.0; graph.nodes.len()];
     }
-    let storeys = storeys(graph);
-    subdivide(graph);
+    let index = graph.span_index();
+    let mut crossings = clearance::crossings(graph, &index);
+    if !ramps {
+        let lines = |crossing: &Crossing| crossing.legs.map(|leg| graph.line(&graph.legs[leg]));
+        crossings.retain(|crossing| segments_cross(lines(crossing)[0], lines(crossing)[1]));
+    }
+    let layer = |road: u32| {
+        if ramps {
+            network.roads[road as usize].layer
+        } else {
+            0
+        }
+    };
+    let storeys = storeys(graph, &crossings, layer);
+    let storey = |leg: &Leg| storeys.get(&leg.road).copied().unwrap_or(0);
+    let of_legs: Vec<u32> = graph.legs.iter().map(storey).collect();
+    if !ramps {
+        crossings.clear();
+    }
+    let may_rise = clearance::near_crossings(graph, &index, &crossings, |leg| of_legs[leg]);
+    let steps = subdivide(graph, &may_rise);
+    let mut lifts = own_climb(graph, storey);
+    clearance::raise(graph, &crossings, &steps, &of_legs, &mut lifts);
+    (graph.nodes.iter_mut().zip(&lifts)).for_each(|(node, lift)| node.z += lift);
+    for leg in &mut graph.legs {
+        if leg.ends.iter().any(|&end| lifts[end as usize] > 0.0) {
+            leg.level = Level::Bridge;
+        }
+    }
+    lifts
+}
+
+/// How high each node gets if the roads on the ground stay there.
+fn own_climb(graph: &LayeredGraph, storey: impl Fn(&Leg) -> u32) -> Vec<f64> {
     let mut decks = vec![0.0_f64; graph.nodes.len()];
     let mut ceilings = vec![f64::INFINITY; graph.nodes.len()];
     for leg in &graph.legs {
         for node in leg.ends.map(|end| end as usize) {
             match leg.level {
                 Level::Ground => ceilings[node] = 0.0,
-                _ => {
-                    let storey = storeys.get(&leg.road).copied().unwrap_or(0);
-                    decks[node] = decks[node].min(-LOW_DECK.max(STOREY * f64::from(storey)));
-                }
+                _ => decks[node] = decks[node].min(-LOW_DECK.max(STOREY * f64::from(storey(leg)))),
             }
         }
     }
@@ -51,41 +82,80 @@ pub(super) fn lift(graph: &mut LayeredGraph) -> Vec<f64> {
     spread(graph, &leaving, &mut decks);
     spread(graph, &leaving, &mut ceilings);
     let lifts = decks.into_iter().zip(ceilings);
-    let lifts: Vec<f64> = lifts.map(|(deck, ceiling)| ceiling.min(-deck)).collect();
-    (graph.nodes.iter_mut().zip(&lifts)).for_each(|(node, lift)| node.z += lift);
-    lifts
+    lifts.map(|(deck, ceiling)| ceiling.min(-deck)).collect()
 }
 
-/// For each bridge that crosses a road, the lowest storey that those it crosses leave free.
-fn storeys(graph: &LayeredGraph) -> BTreeMap<u32, u32> {
-    let index = graph.span_index();
-    let mut crossed = BTreeMap::<u32, BTreeSet<u32>>::new();
-    for leg in graph.legs.iter().filter(|leg| leg.level == Level::Bridge) {
-        let line = graph.line(leg);
-        let near = index.touching(box_of(line)).map(|at| &graph.legs[at]);
-        for other in near.filter(|other| segments_cross(line, graph.line(other))) {
-            crossed.entry(leg.road).or_default().insert(other.road);
-        }
+/// For each bridge that crosses a road, the lowest storey that is above those of lower layers that
+/// it crosses, and that those of its own layer leave free.
+fn storeys(
+    graph: &LayeredGraph,
+    crossings: &[Crossing],
+    layer: impl Fn(u32) -> i8,
+) -> BTreeMap<u32, u32> {
+    let mut crossed = BTreeMap::<(i8, u32), BTreeSet<u32>>::new();
+    for crossing in crossings {
+        let [road, other] = crossing.legs.map(|leg| graph.legs[leg].road);
+        crossed
+            .entry((layer(road), road))
+            .or_default()
+            .insert(other);
     }
     let mut storeys = BTreeMap::new();
-    for (road, others) in crossed {
+    for ((own_layer, road), others) in crossed {
+        let below = others.iter().filter(|&&other| layer(other) < own_layer);
+        let floor = below
+            .filter_map(|other| storeys.get(other))
+            .max()
+            .map_or(1, |top| top + 1);
         let is_free = |storey: &u32| {
             others
                 .iter()
                 .all(|other| storeys.get(other) != Some(storey))
         };
-        storeys.insert(road, (1..).find(is_free).unwrap_or(1));
+        storeys.insert(road, (floor..).find(is_free).unwrap_or(floor));
     }
     storeys
 }
 
-fn subdivide(graph: &mut LayeredGraph) {
-    for at in 0..graph.legs.len() {
+/// The nodes along a leg that has been cut into equal steps.
+pub(super) struct Steps {
+    ends: [u32; 2],
+    /// The nodes between the ends are numbered from this on.
+    first: u32,
+    count: u32,
+}
+
+impl Steps {
+    /// The ends of the step at this share of the way.
+    pub fn around(&self, share: f64) -> [u32; 2] {
+        let step = ((share * f64::from(self.count)) as u32).min(self.count - 1);
+        [step, step + 1].map(|at| match at {
+            0 => self.ends[0],
+            _ if at == self.count => self.ends[1],
+            _ => self.first + at - 1,
+        })
+    }
+}
+
+/// Cuts up the bridges, and the legs on the ground that `may_rise`.
+fn subdivide(graph: &mut LayeredGraph, may_rise: &[bool]) -> Vec<Steps> {
+    let mut all = Vec::with_capacity(may_rise.len());
+    for (at, &may_rise) in may_rise.iter().enumerate() {
         let leg = graph.legs[at];
-        if leg.level == Level::Ground {
+        let wanted = (graph.length(&leg) / STEP).ceil();
+        let steps = match leg.level {
+            Level::Ground if may_rise => wanted.clamp(1.0, MAX_STEPS) as u32,
+            Level::Ground => 1,
+            _ => wanted.clamp(2.0, MAX_STEPS) as u32,
+        };
+        all.push(Steps {
+            ends: leg.ends,
+            first: graph.nodes.len() as u32,
+            count: steps,
+        });
+        if steps == 1 {
             continue;
         }
-        let steps = (graph.length(&leg) / STEP).ceil().clamp(2.0, MAX_STEPS) as u32;
         let [from, to] = leg.ends.map(|end| graph.nodes[end as usize]);
         let first = graph.nodes.len() as u32;
         graph.legs[at].ends[1] = first;
@@ -103,6 +173,7 @@ fn subdivide(graph: &mut LayeredGraph) {
             });
         }
     }
+    all
 }
 
 /// Lowers `values` until they change along no bridge faster than a ramp.

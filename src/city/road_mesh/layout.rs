@@ -65,9 +65,18 @@ impl RoadLayout {
     /// Joins the roads where they meet. With [`Levels::Ground`] bridges rise over what they cross
     /// and tunnels are left out; with [`Levels::Flat`] all are ground roads.
     pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
+        Self::with_ramps(network, levels, true)
+    }
+
+    /// Without `ramps` a bridge climbs only within its own length, and its layer does not count.
+    pub(crate) fn with_ramps(
+        network: &Network,
+        levels: Levels,
+        ramps: bool,
+    ) -> Result<Self, NetworkError> {
         let mut graph = LayeredGraph::new(network, levels)?;
         graph.legs.retain(|leg| leg.level != Level::Tunnel);
-        let lifts = bridges::lift(&mut graph);
+        let lifts = bridges::lift(&mut graph, network, ramps);
         let leaving = graph.leaving();
         let class = |half: u32| network.roads[graph.leg_of(half).road as usize].class;
         let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));

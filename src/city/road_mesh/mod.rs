@@ -17,6 +17,7 @@
 
 mod bridges;
 mod build;
+mod clearance;
 mod layout;
 mod mesh;
 mod overlap;

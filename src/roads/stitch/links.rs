@@ -4,6 +4,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 use skelbook_core::internal::{BoxIndex, box_of, segments_cross, share_along};
 
+use super::curve::{REACHES, curve};
 use super::joins::Stump;
 use super::{LinkOptions, Mosaic, StitchError};
 use crate::geometry::Bounds;
@@ -11,6 +12,10 @@ use crate::roads::{Level, Network, Road};
 
 /// A link passes no point of another road closer than this many metres.
 const CLEARANCE: f64 = 0.5;
+
+/// Links from one end part at a slight angle, so they keep only so far apart that snapping does not
+/// merge them.
+const FORK_CLEARANCE: f64 = 0.03;
 
 /// The cosine of the sharpest turn from a road into its link, 110°.
 const SHARPEST_TURN: f64 = -0.342;
@@ -33,7 +38,7 @@ pub struct LooseEnd {
     pub links: usize,
 }
 
-/// A new, straight road across a seam.
+/// A new road across a seam.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Link {
@@ -93,7 +98,8 @@ impl Mosaic {
         for most in [1, options.per_end] {
             for (at, &[a, b]) in pairs.iter().enumerate() {
                 let own = line([a, b]);
-                let is_in_way = |other: usize| is_made[other] && obstructs(line(pairs[other]), own);
+                let is_in_way =
+                    |other: usize| is_made[other] && obstructs(line(pairs[other]), own, CLEARANCE);
                 if counts[a].min(counts[b]) == 0
                     && counts[a].max(counts[b]) < most
                     && !pair_index.touching(box_of(own)).any(is_in_way)
@@ -109,11 +115,14 @@ impl Mosaic {
 
         let mut network = self.network.clone();
         let first = network.roads.len();
-        (network.roads).extend(
-            made.iter()
-                .map(|pair| self.road(pair.map(|end| &ends[end]))),
-        );
-        let joined = made.iter().map(|pair| pair.map(|end| ends[end].node));
+        let linked = Vec::from_iter(made.iter().map(|pair| pair.map(|end| &ends[end])));
+        (network.roads).extend(linked.iter().map(|&pair| self.road(pair)));
+        if options.smooth {
+            self.bend(&mut network.roads[first..], &linked, options.max_length);
+        }
+        let nodes = linked.iter().map(|pair| pair.map(|end| end.node));
+        let lengths = network.roads[first..].iter().map(Road::length);
+        let connected_share = self.graph.connected_share(nodes.zip(lengths));
         let loose = ends.iter().zip(counts).map(|(end, links)| LooseEnd {
             position: end.stump.place,
             road: end.road,
@@ -123,7 +132,7 @@ impl Mosaic {
             network,
             bounds: self.bounds(),
             source_of: self.source_of.clone(),
-            connected_share: self.graph.connected_share(joined),
+            connected_share,
             ends: loose.collect(),
             links: (made.iter().zip(first..))
                 .map(|(&ends, road)| Link { ends, road })
@@ -185,9 +194,38 @@ impl Mosaic {
         pairs.into_iter().map(|(_, pair)| pair).collect()
     }
 
+    /// Gives each of the straight `links` the fullest curve that keeps clear of all roads and links.
+    fn bend(&self, links: &mut [Road], ends: &[[&End; 2]], max_length: f64) {
+        let room = |(link, [a, b]): (&Road, &[&End; 2])| {
+            box_of([a.stump.place, b.stump.place]).grown(REACHES[0] * link.length() + CLEARANCE)
+        };
+        let rooms: Vec<Bounds> = links.iter().zip(ends).map(room).collect();
+        let index = BoxIndex::new(rooms.iter().copied());
+        for (at, own) in ends.iter().enumerate() {
+            let is_free = |curved: &Road| {
+                let is_in_way = |other: usize| {
+                    let forks = ends[other]
+                        .iter()
+                        .any(|end| own.iter().any(|own| own.node == end.node));
+                    let gap = if forks { FORK_CLEARANCE } else { CLEARANCE };
+                    let meets = |a, b| obstructs(a, b, gap) || obstructs(b, a, gap);
+                    other != at && lines(&links[other]).any(|a| lines(curved).any(|b| meets(a, b)))
+                };
+                curved.length() <= max_length
+                    && lines(curved).all(|line| self.is_clear(line))
+                    && !index.touching(rooms[at]).any(is_in_way)
+            };
+            let points = own.map(|end| self.graph.nodes[end.node as usize]);
+            let curved = |reach| links[at].along(curve(points, own.map(|end| end.heading), reach));
+            if let Some(link) = REACHES.into_iter().map(curved).find(is_free) {
+                links[at] = link;
+            }
+        }
+    }
+
     fn is_clear(&self, link: [DVec2; 2]) -> bool {
         let mut near = self.span_index.touching(box_of(link).grown(CLEARANCE));
-        !near.any(|leg| obstructs(self.graph.line(&self.graph.legs[leg]), link))
+        !near.any(|leg| obstructs(self.graph.line(&self.graph.legs[leg]), link, CLEARANCE))
     }
 
     /// A link takes after the lesser of its roads, and leaves the ground only if both do.
@@ -206,12 +244,16 @@ impl Mosaic {
     }
 }
 
-/// Whether `road` crosses `link`, or ends close beside it.
-fn obstructs(road: [DVec2; 2], link: [DVec2; 2]) -> bool {
+fn lines(road: &Road) -> impl Iterator<Item = [DVec2; 2]> {
+    road.plan().zip(road.plan().skip(1)).map(Into::into)
+}
+
+/// Whether `road` crosses `link`, or ends within `gap` beside it.
+fn obstructs(road: [DVec2; 2], link: [DVec2; 2], gap: f64) -> bool {
     let grazes = |point: DVec2| {
         let share = share_along(point, link);
         let is_beside = share > 0.0 && share < 1.0 && !link.contains(&point);
-        is_beside && link[0].lerp(link[1], share).distance(point) < CLEARANCE
+        is_beside && link[0].lerp(link[1], share).distance(point) < gap
     };
     segments_cross(road, link) || road.into_iter().any(grazes)
 }

@@ -15,6 +15,7 @@
 //! # Ok::<(), skelbook::roads::stitch::StitchError>(())
 //! ```
 
+mod curve;
 mod cut;
 mod error;
 mod grid;

@@ -123,6 +123,8 @@ pub struct LinkOptions {
     pub per_end: usize,
     /// Which classes may join which.
     pub joins: JoinRules,
+    /// Whether links bend into their roads where there is room, or are all straight.
+    pub smooth: bool,
 }
 
 impl Default for LinkOptions {
@@ -132,6 +134,7 @@ impl Default for LinkOptions {
             max_length: 80.0,
             per_end: 2,
             joins: JoinRules::default(),
+            smooth: true,
         }
     }
 }

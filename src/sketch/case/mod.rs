@@ -120,15 +120,13 @@ impl Record {
 
     fn open(self, book: &Book, case: &Path) -> Result<Opened> {
         let mut opened = Opened::from(book.state(&self.sketch)?);
-        // A layer that the case does not know was not in its picture.
-        for layer in opened
-            .state
-            .settings
-            .entries
-            .iter_mut()
-            .filter(|entry| entry.is_layer())
-        {
-            layer.value = super::param::Value::Flag(false);
+        for setting in &mut opened.state.settings.entries {
+            // A layer that the case does not know was not in its picture.
+            if setting.is_layer() {
+                setting.value = super::param::Value::Flag(false);
+            } else if let Some(text) = setting.spec.in_older_cases {
+                setting.value = setting.spec.parse(&setting.key, text)?;
+            }
         }
         for (key, value) in &self.parameters {
             let text = value.as_str().map_or_else(|| value.to_string(), Into::into);

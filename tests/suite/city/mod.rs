@@ -5,6 +5,7 @@ pub mod commands;
 mod lots;
 mod models;
 mod shadows;
+mod street_maps;
 
 use skelbook::DVec2;
 use skelbook::city::{LotOptions, Lots, Method};

@@ -255,6 +255,43 @@ fn a_junction_at_a_bridges_foot_does_not_sink_into_the_road_beneath() {
 }
 
 #[test]
+fn a_short_bridge_clears_the_road_beneath_by_raising_its_approaches() {
+    for middle in [(1.0, 0.0), (0.0, 0.0)] {
+        let network = Network::from_iter([
+            Road::from_points([(0.0, -60.0), (0.0, 60.0)], Primary),
+            Road::from_points([(-80.0, 0.0), (-7.0, 0.0)], Primary),
+            Road::from_points([(7.0, 0.0), (80.0, 0.0)], Primary),
+            bridge(&[(-7.0, 0.0), middle, (7.0, 0.0)]),
+        ]);
+        let surface = Surface::new(&sound(&network, &set_back(8.0)));
+        let top = |x: f64, y: f64| {
+            surface
+                .over(DVec2::new(x, y))
+                .map(|over| over.0)
+                .fold(0.0, f64::max)
+        };
+        assert!(top(0.0, 0.0) > 4.49 && top(0.0, 8.0) == 0.0 && top(40.0, 0.0) == 0.0);
+        for x in (-40..40).map(f64::from) {
+            assert!((top(x, 0.0) - top(x + 1.0, 0.0)).abs() < 0.2001, "{x}");
+        }
+    }
+}
+
+#[test]
+fn the_greater_layer_is_on_top() {
+    for layers in [[1, 2], [2, 1]] {
+        let mut roads = [
+            bridge(&[(-99.0, 0.0), (99.0, 0.0)]),
+            bridge(&[(0.0, -99.0), (0.0, 99.0)]),
+        ];
+        [roads[0].layer, roads[1].layer] = layers;
+        let surface = Surface::new(&sound(&Network::from_iter(roads), &set_back(8.0)));
+        let heights = [DVec2::X, DVec2::Y].map(|way| surface.over(way * 10.0).next().unwrap().0);
+        assert_eq!(heights, layers.map(|layer| 5.5 * f64::from(layer)));
+    }
+}
+
+#[test]
 fn a_window_and_any_number_of_threads_give_the_same_mesh() {
     let layout = RoadLayout::new(&samples()[0], Levels::Ground).unwrap();
     let [one, five] =

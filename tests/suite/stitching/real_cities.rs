@@ -24,7 +24,8 @@ fn cities() -> Vec<(String, Network)> {
     cities
 }
 
-/// Prints what is wrong with the network's mesh, and returns the number of faults.
+/// Prints what is wrong with the network's mesh, and returns the number of faults. A bridge that is
+/// too low for a van is one.
 fn mesh_faults(name: &str, network: &Network) -> usize {
     let options = MeshOptions::default();
     let mesh = RoadLayout::new(network, Levels::Ground)
@@ -41,18 +42,18 @@ fn mesh_faults(name: &str, network: &Network) -> usize {
             .count()
     };
     println!(
-        "{name}: {} triangles, {} faults; of {} bridge crossings {} under 2.5 m, {} level",
+        "{name}: {} triangles, {} faults; of {} bridge crossings {} under 2.5 m, {} under 4 m",
         mesh.triangle_count(),
         faults.len(),
         crossings.len(),
         under(2.5),
-        under(0.01)
+        under(4.0)
     );
     faults
         .iter()
         .take(4)
         .for_each(|fault| println!("  {fault}"));
-    faults.len()
+    faults.len() + under(2.5)
 }
 
 #[test]

@@ -101,7 +101,11 @@ fn check_links(mosaic: &Mosaic, city: &Stitched, options: &LinkOptions) {
             ends.map(|end| end.position),
             ends.map(|end| &roads[end.road]),
         );
-        assert!(road.plan().eq(line) && road.length() <= options.max_length);
+        assert_eq!(
+            [road.plan().next(), road.plan().next_back()],
+            line.map(Some)
+        );
+        assert!(road.length() <= options.max_length && (options.smooth || road.points.len() == 2));
         assert_ne!(
             mosaic.tile_at(line[0]).unwrap().region,
             mosaic.tile_at(line[1]).unwrap().region
@@ -115,8 +119,10 @@ fn check_links(mosaic: &Mosaic, city: &Stitched, options: &LinkOptions) {
                 "{link:?} runs against traffic"
             );
         }
-        for (other, _) in all.near(&line) {
-            assert_eq!(crossing(line, other), None, "{link:?} crosses a road");
+        for line in lines(road) {
+            for (other, _) in all.near(&line) {
+                assert_eq!(crossing(line, other), None, "{link:?} crosses a road");
+            }
         }
         link.ends.iter().for_each(|&end| counts[end] += 1);
     }

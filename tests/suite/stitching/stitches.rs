@@ -333,3 +333,44 @@ fn the_sketch_saves_a_road_file_of_the_chosen_classes() {
                 .all(|road| road.class == RoadClass::Residential)
     );
 }
+
+#[test]
+fn links_bend_into_their_roads() {
+    // The number of links that turn by over 20° somewhere, of all.
+    let kinks = |smooth: bool| {
+        let mut options = LinkOptions::default();
+        options.smooth = smooth;
+        let samples = super::samples();
+        let (_, city) = checked(
+            &[&samples[0], &samples[1]],
+            &TileOptions::default(),
+            &options,
+            1,
+        );
+        let is_kinked = |link: &&skelbook::roads::stitch::Link| {
+            let [before, after] = link.ends.map(|end| {
+                let end = city.ends[end];
+                let points = Vec::from_iter(city.network.roads[end.road].plan());
+                let is_first = points[0].distance(end.position) < 0.05;
+                points[if is_first { 1 } else { points.len() - 2 }]
+            });
+            let path = Vec::from_iter(
+                [before]
+                    .into_iter()
+                    .chain(city.network.roads[link.road].plan())
+                    .chain([after]),
+            );
+            (path.array_windows())
+                .any(|[a, b, c]| (b - a).angle_to(c - b).abs() > 20f64.to_radians())
+        };
+        (
+            city.links.iter().filter(is_kinked).count(),
+            city.links.len(),
+        )
+    };
+    let [straight, smooth] = [false, true].map(kinks);
+    assert!(
+        smooth.1 == straight.1 && 2 * straight.0 > straight.1 && 10 * smooth.0 < smooth.1,
+        "{straight:?} {smooth:?}"
+    );
+}

@@ -1,0 +1,57 @@
+//! The land that belongs to the roads, and is left green.
+
+use glam::DVec2;
+use rayon::prelude::*;
+use skelbook_core::internal::{BoxIndex, box_of};
+
+use crate::roads::{
+    Artifacts, Block, GraphOptions, Level, Levels, Network, NetworkError, StreetGraph,
+};
+
+/// Medians, traffic islands, the middles of roundabouts and interchanges.
+pub(super) struct Greens {
+    faces: Vec<Block>,
+    index: BoxIndex,
+}
+
+impl Greens {
+    pub fn none() -> Self {
+        Self::of(Vec::new())
+    }
+
+    /// `blocks` are the faces of the roads on the ground.
+    pub fn new(network: &Network, blocks: &[Block]) -> Result<Self, NetworkError> {
+        let mut faces = artifacts(network, blocks);
+        // On the ground, a median or a loop of ramp lies open wherever its road is on a bridge.
+        if network.roads.iter().any(|road| road.level == Level::Bridge) {
+            let in_the_open = network
+                .roads
+                .iter()
+                .filter(|road| road.level != Level::Tunnel);
+            let from_above: Network = in_the_open.cloned().collect();
+            let options = GraphOptions::default().with_levels(Levels::Flat);
+            let blocks = StreetGraph::new(&from_above, &options)?.blocks();
+            faces.extend(artifacts(&from_above, &blocks));
+        }
+        Ok(Self::of(faces))
+    }
+
+    fn of(faces: Vec<Block>) -> Self {
+        Self {
+            index: BoxIndex::new(faces.iter().map(|face| face.bounds)),
+            faces,
+        }
+    }
+
+    pub fn contains(&self, point: DVec2) -> bool {
+        (self.index.touching(box_of([point; 2]))).any(|at| self.faces[at].contains(point))
+    }
+}
+
+fn artifacts(network: &Network, faces: &[Block]) -> Vec<Block> {
+    let artifacts = Artifacts::of(network);
+    let found = faces
+        .par_iter()
+        .filter(|face| artifacts.kind(face).is_some());
+    found.cloned().collect()
+}

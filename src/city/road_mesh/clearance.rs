@@ -1,0 +1,180 @@
+//! Raises a bridge that is too short to climb over what it crosses, and the roads that lead onto it.
+
+use std::collections::{BTreeMap, BinaryHeap};
+
+use glam::DVec2;
+use skelbook_core::internal::{BoxIndex, Groups, box_of, orient, share_along};
+
+use super::bridges::{RAMP, Steps};
+use crate::roads::{LayeredGraph, Leg, Level};
+
+/// The least metres from a road up to the deck over it.
+pub(super) const HEADROOM: f64 = 4.5;
+
+/// The slope beside a road that must stay down, where there is no room for a ramp.
+const STEEPEST: f64 = 1.0;
+
+/// Where a bridge passes over or under another road.
+pub(super) struct Crossing {
+    /// The bridge's leg, then the other.
+    pub legs: [usize; 2],
+    /// How far along each it is, from 0 to 1.
+    shares: [f64; 2],
+}
+
+/// Those of two bridges are there twice, once for each.
+pub(super) fn crossings(graph: &LayeredGraph, index: &BoxIndex) -> Vec<Crossing> {
+    let leaving = graph.leaving();
+    let mut found = Vec::new();
+    let bridges = graph
+        .legs
+        .iter()
+        .zip(0..)
+        .filter(|(leg, _)| leg.level == Level::Bridge);
+    for (leg, own) in bridges {
+        for other in index.touching(box_of(graph.line(leg))) {
+            let legs = [leg, &graph.legs[other]];
+            // A road that stops at another, without a shared point, does not pass it.
+            let stops = |side: usize, share: f64| {
+                share.fract() == 0.0 && leaving[legs[side].ends[share as usize]].len() == 1
+            };
+            if let Some(shares) = meeting(graph, legs)
+                && !stops(0, shares[0])
+                && !stops(1, shares[1])
+            {
+                let legs = [own, other];
+                found.push(Crossing { legs, shares });
+            }
+        }
+    }
+    found
+}
+
+/// How far along each of two legs they meet, unless that is at a node of both.
+fn meeting(graph: &LayeredGraph, legs: [&Leg; 2]) -> Option<[f64; 2]> {
+    if legs[0].ends.iter().any(|end| legs[1].ends.contains(end)) {
+        return None;
+    }
+    let [first, second] = legs.map(|leg| graph.line(leg));
+    let share = |own: [DVec2; 2], [a, b]: [DVec2; 2]| {
+        let [from, to] = own.map(|end| orient(a, b, end));
+        (from != to && from * to <= 0.0).then(|| from / (from - to))
+    };
+    Some([share(first, second)?, share(second, first)?])
+}
+
+/// Which legs are near enough to a crossing to be part of its ramp. `storey` is that of a leg.
+pub(super) fn near_crossings(
+    graph: &LayeredGraph,
+    index: &BoxIndex,
+    crossings: &[Crossing],
+    storey: impl Fn(usize) -> u32,
+) -> Vec<bool> {
+    let mut is_near = vec![false; graph.legs.len()];
+    for crossing in crossings {
+        let [from, to] = graph.line(&graph.legs[crossing.legs[0]]);
+        let place = from.lerp(to, crossing.shares[0]);
+        let reach = HEADROOM * f64::from(storey(crossing.legs[0]) + 1) / RAMP;
+        for leg in index.touching(box_of([place; 2]).grown(reach)) {
+            let line = graph.line(&graph.legs[leg]);
+            is_near[leg] |= line[0]
+                .lerp(line[1], share_along(place, line))
+                .distance(place)
+                < reach;
+        }
+    }
+    is_near
+}
+
+/// Adds to `lifts` until each deck has its headroom, storey by storey from the ground. What has been
+/// passed over stays down, even if it joins the bridge close by. `steps` are those of each leg as it
+/// was before it was cut up, and `storeys` the storey of each.
+pub(super) fn raise(
+    graph: &LayeredGraph,
+    crossings: &[Crossing],
+    steps: &[Steps],
+    storeys: &[u32],
+    lifts: &mut [f64],
+) {
+    let mut by_lower_storey = BTreeMap::<u32, Vec<[[u32; 2]; 2]>>::new();
+    for Crossing { legs, shares } in crossings {
+        let [upper, lower] = legs.map(|leg| storeys[leg]);
+        if upper > lower {
+            let nodes = [0, 1].map(|side| steps[legs[side]].around(shares[side]));
+            by_lower_storey.entry(lower).or_default().push(nodes);
+        }
+    }
+    let mut ramps = Ramps {
+        graph,
+        leaving: graph.leaving(),
+        ceilings: vec![f64::INFINITY; lifts.len()],
+    };
+    for crossings in by_lower_storey.values() {
+        let held = crossings.iter().flat_map(|[_, lower]| lower);
+        ramps.hold_down(held.map(|&node| (node, lifts[node as usize])).collect());
+        let wanted = crossings.iter().flat_map(|&[upper, lower]| {
+            let [a, b] = lower.map(|node| lifts[node as usize]);
+            upper.map(|node| (node, a.max(b) + HEADROOM))
+        });
+        ramps.raise(wanted.collect(), lifts);
+    }
+}
+
+struct Ramps<'a> {
+    graph: &'a LayeredGraph,
+    leaving: Groups,
+    /// How high each node may be raised.
+    ceilings: Vec<f64>,
+}
+
+impl Ramps<'_> {
+    /// Keeps each node at its height, and its neighbours within the steepest slope of it.
+    fn hold_down(&mut self, nodes: Vec<(u32, f64)>) {
+        // No stack of bridges is higher, so a higher ceiling need not be known.
+        const HIGHEST: f64 = 50.0;
+        let ceilings = &mut self.ceilings;
+        let negated = nodes.into_iter().map(|(node, height)| (node, -height));
+        flood(
+            self.graph,
+            &self.leaving,
+            negated,
+            STEEPEST,
+            |node, depth| {
+                let is_lower = -depth < ceilings[node].min(HIGHEST);
+                is_lower.then(|| ceilings[node] = -depth).map(|()| depth)
+            },
+        );
+    }
+
+    /// Brings each node up to its height, with a ramp down from it along every road.
+    fn raise(&self, nodes: Vec<(u32, f64)>, lifts: &mut [f64]) {
+        flood(self.graph, &self.leaving, nodes, RAMP, |node, height| {
+            let height = height.min(self.ceilings[node]);
+            (height > lifts[node])
+                .then(|| lifts[node] = height)
+                .map(|()| height)
+        });
+    }
+}
+
+/// Offers each node its value, and its neighbours less by `slope` for each metre, greatest first.
+/// `take` gives the value that a node accepts, if that changes it.
+fn flood(
+    graph: &LayeredGraph,
+    leaving: &Groups,
+    sources: impl IntoIterator<Item = (u32, f64)>,
+    slope: f64,
+    mut take: impl FnMut(usize, f64) -> Option<f64>,
+) {
+    let entry = |(node, value): (u32, f64)| ((value * 1e6) as i64, node, value.to_bits());
+    let mut queue: BinaryHeap<_> = sources.into_iter().map(entry).collect();
+    while let Some((_, node, offer)) = queue.pop() {
+        if let Some(value) = take(node as usize, f64::from_bits(offer)) {
+            let onward = |&half: &u32| {
+                let fall = slope * graph.length(graph.leg_of(half));
+                entry((graph.origin(half ^ 1), value - fall))
+            };
+            queue.extend(leaving[node].iter().map(onward));
+        }
+    }
+}
