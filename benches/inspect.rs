@@ -37,10 +37,15 @@ fn times(log: String) -> Result<[f64; 3]> {
         Result::<_>::Ok(times[times.len() / 2])
     };
     let last = *shot.scrub.range().end();
-    let stepping = median(&|state, number| state.set_distance(last * number / f64::from(PICTURES)))?;
+    let stepping =
+        median(&|state, number| state.set_distance(last * number / f64::from(PICTURES)))?;
     let zooming = median(&|state, number| {
         let mut camera = state.camera().ok_or("there is no camera")?;
-        camera.zoom(1.5_f64.powf(number), DVec2::new(700.0, 340.0), DVec2::new(968.0, 682.0));
+        camera.zoom(
+            1.5_f64.powf(number),
+            DVec2::new(700.0, 340.0),
+            DVec2::new(968.0, 682.0),
+        );
         state.set_camera(camera);
         Ok(())
     })?;
@@ -67,13 +72,27 @@ fn main() -> Result<()> {
         format!("POINT ({} {})\n", at.x, at.y)
     };
     let logs = [
-        ("10 steps of 10 vertices", steps(10, |seed| simple(10, seed.into()))),
-        ("100,000 steps of 12 vertices", steps(100_000, |seed| symmetric(12, seed.into()))),
-        ("100 steps of 10,000 vertices", steps(100, |phase| coast(10_000, phase.into()))),
-        ("One ring of 1,000,000 vertices", steps(1, |_| coast(1_000_000, 0.0))),
+        (
+            "10 steps of 10 vertices",
+            steps(10, |seed| simple(10, seed.into())),
+        ),
+        (
+            "100,000 steps of 12 vertices",
+            steps(100_000, |seed| symmetric(12, seed.into())),
+        ),
+        (
+            "100 steps of 10,000 vertices",
+            steps(100, |phase| coast(10_000, phase.into())),
+        ),
+        (
+            "One ring of 1,000,000 vertices",
+            steps(1, |_| coast(1_000_000, 0.0)),
+        ),
         ("1,000,000 points", (0..1_000_000).map(point).collect()),
     ];
-    println!("| Log | First picture, ms | A step, ms | A zoom, ms | Against the smallest |\n|---|---|---|---|---|");
+    println!(
+        "| Log | First picture, ms | A step, ms | A zoom, ms | Against the smallest |\n|---|---|---|---|---|"
+    );
     let mut smallest = None;
     for (name, log) in logs {
         let [first, stepping, zooming] = times(log)?;

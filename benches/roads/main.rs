@@ -14,7 +14,6 @@ use skelbook::roads::{
 };
 use skelbook::sketch::Result;
 
-const PORTO: &str = "../shared/roads/planar/porto.csv";
 const RUNS: usize = 5;
 
 /// The least of several measurements.
@@ -117,11 +116,10 @@ fn main() -> Result<()> {
     let path = std::env::args()
         .skip(1)
         .find(|argument| !argument.starts_with('-'));
-    let path = path.as_deref().unwrap_or(PORTO);
     scaling();
-    match Input::open(path) {
-        Ok(input) => real_city(path, &input)?,
-        Err(error) => println!("\nNo real city was measured: {error}"),
+    match path {
+        Some(path) => real_city(&path, &Input::open(&path)?)?,
+        None => println!("\nTo measure a real city too, give its roads as CSV after `--`."),
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::App;
 use crate::formats::{Input, failure_at, write_atomic};
-use crate::sketch::{Book, Opened, Result, State, case, content_hash};
+use crate::sketch::{Book, Opened, Result, Source, State, case, content_hash};
 
 /// The states of so many closed windows are kept.
 const MOST_KEPT: usize = 10;
@@ -152,9 +152,16 @@ impl App {
                 ..kept.clone()
             } == state
         };
-        if keepsake.is_writing || keepsake.kept.as_ref().is_some_and(is_same) {
+        // A long log from a pipe would be written out whole at every step, and its program can give it again.
+        let is_flood = |source: &Source| {
+            source.is_piped && source.input().bytes().len() > case::MAX_CARRIED_BYTES
+        };
+        if keepsake.is_writing
+            || state.sources.iter().any(is_flood)
+            || keepsake.kept.as_ref().is_some_and(is_same)
+        {
             return None;
-        } else if self.is_untouched && !state.sources.iter().any(|source| source.is_piped) {
+        } else if self.is_untouched {
             keepsake.kept = Some(state);
             return None;
         }
@@ -173,7 +180,7 @@ impl App {
             Instant::now(),
         );
         let write = move || {
-            let text = case::to_text(&state, state.kept_answer(), false)?;
+            let text = case::to_text(&state, state.kept_answer(), case::Purpose::Resuming)?;
             let own = own.map_or_else(|| Own::claim(&saved).map(Arc::new), Ok)?;
             write_atomic(&own.path, text)?;
             Ok(own)

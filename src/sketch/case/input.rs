@@ -6,12 +6,13 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
+use super::Purpose;
 use crate::formats::GZIP_MAGIC;
 use crate::formats::limits::{MAX_FILE_BYTES, at_most};
 use crate::sketch::{Book, Result, Source};
 
 /// An input larger than this is named by its path and hash, not carried.
-pub(super) const MAX_CARRIED_BYTES: usize = 1_000_000;
+pub(crate) const MAX_CARRIED_BYTES: usize = 1_000_000;
 
 /// A log is carried up to this size, as the next run of its program writes over it.
 const MAX_CARRIED_LOG_BYTES: usize = 40_000_000;
@@ -25,7 +26,9 @@ const MAX_INPUT_MEBIBYTES: usize = 2 * (MAX_FILE_BYTES >> 20) as usize;
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct InputRecord {
     name: String,
-    hash: String,
+    /// Without it, a file is taken as it is now.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hash: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sample: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -35,20 +38,20 @@ pub(super) struct InputRecord {
 }
 
 impl InputRecord {
-    pub fn new(source: &Source, may_be_log: bool) -> Self {
+    pub fn new(source: &Source, may_be_log: bool, purpose: Purpose) -> Self {
+        let is_log = may_be_log && source.as_given().is_ok_and(|file| file.is_log);
+        let most = match (is_log, purpose) {
+            (true, Purpose::Resuming) => 0,
+            (true, _) => MAX_CARRIED_LOG_BYTES,
+            (false, _) => MAX_CARRIED_BYTES,
+        };
         let mut record = Self {
             name: source.name().into(),
-            hash: format!("{:016x}", source.hash),
+            hash: (purpose != Purpose::Resuming).then(|| format!("{:016x}", source.hash)),
             ..Self::default()
         };
         let bytes = source.input().bytes();
         // A shapefile means something else without the files beside it.
-        let is_log = may_be_log && source.as_given().is_ok_and(|file| file.is_log);
-        let most = if is_log {
-            MAX_CARRIED_LOG_BYTES
-        } else {
-            MAX_CARRIED_BYTES
-        };
         let stays = bytes.len() > most || source.input().extension() == "shp";
         match (&source.sample, &source.path) {
             (Some(sample), _) => record.sample = Some(sample.name().into()),
@@ -83,7 +86,7 @@ impl InputRecord {
             }
             _ => return Err(damaged().into()),
         };
-        if format!("{:016x}", source.hash) != self.hash {
+        if (self.hash.as_ref()).is_some_and(|hash| *hash != format!("{:016x}", source.hash)) {
             return Err(format!("its input {} has changed since it was saved", self.name).into());
         }
         Ok(source)

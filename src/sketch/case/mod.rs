@@ -17,7 +17,8 @@ use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Image, MAX_TEXT_BYTES, SavedCamera};
-use input::{InputRecord, MAX_CARRIED_BYTES, MAX_INPUTS};
+pub(crate) use input::MAX_CARRIED_BYTES;
+use input::{InputRecord, MAX_INPUTS};
 
 const KEYWORD: &str = "skelbook";
 const VERSION: u64 = 1;
@@ -27,6 +28,14 @@ const MAX_LISTS: usize = 8_000_000;
 
 /// No screen or print needs more device pixels along a pixel.
 pub(crate) const DENSITIES: std::ops::RangeInclusive<f64> = 0.25..=8.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// To draw this very picture again, and perhaps its table.
+    Case { has_table: bool },
+    /// To go on working, with the files as they will be then.
+    Resuming,
+}
 
 /// Polygons of rings of `[x, y, height, weight]`.
 type Polygons = Vec<Vec<Vec<[f64; 4]>>>;
@@ -84,8 +93,8 @@ fn to_shape(polygons: Polygons) -> Shape {
 }
 
 impl Record {
-    fn new(state: &State, answer: Option<&Arc<Kept>>, table: bool) -> Self {
-        let record = |source| InputRecord::new(source, state.inspects());
+    fn new(state: &State, answer: Option<&Arc<Kept>>, purpose: Purpose) -> Self {
+        let record = |source| InputRecord::new(source, state.inspects(), purpose);
         let mut inputs: Vec<_> = state.opened().iter().map(record).collect();
         let is_large = |source: &Source| {
             source.path.is_some() && source.input().bytes().len() > MAX_CARRIED_BYTES
@@ -106,7 +115,7 @@ impl Record {
             camera: state.camera.map(SavedCamera::new),
             size: state.size,
             density: state.density,
-            table,
+            table: purpose == Purpose::Case { has_table: true },
             origin: (carried.filter(|figure| figure.origin != Origin::Generated))
                 .map(|_| state.subject_name()),
             shape: carried.map(|figure| to_polygons(&figure.shape)),
@@ -199,9 +208,13 @@ fn check_limits(text: &str) -> Result<()> {
 }
 
 /// `state` as JSON in ASCII, which is what a PNG's text chunk can hold.
-pub(crate) fn to_text(state: &State, answer: Option<&Arc<Kept>>, table: bool) -> Result<String> {
+pub(crate) fn to_text(
+    state: &State,
+    answer: Option<&Arc<Kept>>,
+    purpose: Purpose,
+) -> Result<String> {
     let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(state, answer, table))?.encode_utf16() {
+    for unit in serde_json::to_string(&Record::new(state, answer, purpose))?.encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte) if byte.is_ascii() => text.push(byte.into()),
             _ => text += &format!("\\u{unit:04x}"),
@@ -214,8 +227,12 @@ pub(crate) fn to_text(state: &State, answer: Option<&Arc<Kept>>, table: bool) ->
 }
 
 /// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
-pub(crate) fn encode(image: &Image, shot: &Shot, table: bool) -> Result<Vec<u8>> {
-    let text = to_text(&shot.state, shot.exhibits.answer.as_ref(), table)?;
+pub(crate) fn encode(image: &Image, shot: &Shot, has_table: bool) -> Result<Vec<u8>> {
+    let text = to_text(
+        &shot.state,
+        shot.exhibits.answer.as_ref(),
+        Purpose::Case { has_table },
+    )?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 
