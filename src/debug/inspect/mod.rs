@@ -3,23 +3,23 @@
 mod flaws;
 mod layers;
 mod paint;
+mod pointing;
 mod study;
 mod vertices;
 
 use std::sync::Arc;
 
-use skelbook_core::internal::share_along;
-
 use crate::formats::as_given::{is_log, is_miscellany};
 use crate::formats::counts::grouped;
 use crate::formats::number_text;
-use crate::formats::rings::{is_usable, shape_of};
+use crate::formats::rings::shape_of;
 use crate::formats::wkt::geometry_wkt;
 use crate::sketch::exhibits::{Exhibits, Finding, HIDDEN, NamedLayer, Role};
 use crate::sketch::exhibits::{selected, selection_of, strands, vertex_of};
 use crate::sketch::prelude::*;
 use flaws::MAX_FLAWS;
 use layers::Files;
+use pointing::pointed;
 use study::{Studies, Study};
 
 const SPREAD: Param<f64> = Param::number(
@@ -88,6 +88,7 @@ impl Sketch for Inspect {
         scene.end_geometry();
 
         draw_selection(frame, scene, &layers);
+        paint::windings(frame.view(), scene.on(&WINDING), &shown);
         let mut has_room = true;
         for (_, layer, _) in &shown {
             has_room &= paint::vertices(frame, scene, layer);
@@ -96,7 +97,6 @@ impl Sketch for Inspect {
         for (_, _, study) in &shown {
             paint::flaws(frame, scene, study);
         }
-        paint::windings(frame.view(), scene.on(&WINDING), &shown);
         if !has_room {
             scene.stat("vertex marks", "zoom in");
         }
@@ -265,74 +265,4 @@ fn findings(files: &Files, shown: &[Shown]) -> Vec<Finding> {
         }
     }
     findings
-}
-
-/// The vertex under the pointer, or else the edge, with the selection that a click there makes.
-fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)>> {
-    let files = Files::read(frame)?;
-    let layers = files.layers(frame, files.step(frame));
-    let mut best = None;
-    // Any vertex within reach ranks before any edge. Of equals the last wins, which is on top.
-    let mut least = (true, at.reach);
-    for (number, layer) in layers
-        .iter()
-        .enumerate()
-        .filter(|(_, layer)| layer.is_shown)
-    {
-        for strand in strands(&layer.drawing) {
-            for (index, &from) in strand.points.iter().enumerate() {
-                let to = strand
-                    .after(index)
-                    .map(|next| strand.points[next])
-                    .filter(|&to| is_usable(to));
-                let start = from.truncate();
-                let end = to.map_or(start, DVec3::truncate);
-                let rank = match start.distance(at.position) {
-                    gap if gap <= at.reach => (false, gap),
-                    _ => (
-                        true,
-                        start
-                            .lerp(end, share_along(at.position, [start, end]))
-                            .distance(at.position),
-                    ),
-                };
-                if rank <= least {
-                    least = rank;
-                    best = Some((number, strand.first + index, from, to.filter(|_| rank.0)));
-                }
-            }
-        }
-    }
-    Ok(best.map(|(layer, number, from, to)| {
-        (
-            selection_of(layer, number),
-            hover(&layers[layer].name, number, from, to),
-        )
-    }))
-}
-
-/// The numbers of the vertex at `from`, with all their digits, or of its edge if that goes `to` somewhere.
-fn hover(layer: &str, number: usize, from: DVec3, to: Option<DVec3>) -> Hover {
-    let text = match to.map(|to| (to - from).truncate()) {
-        Some(run) => {
-            let direction = rounded(run.to_angle().to_degrees(), 6);
-            format!(
-                "{layer}, edge {number}\nlength: {}\ndirection: {direction}°",
-                rounded(run.length(), 9)
-            )
-        }
-        None => {
-            let height = if from.z == 0.0 {
-                String::new()
-            } else {
-                format!("\nz: {}", number_text(from.z))
-            };
-            format!(
-                "{layer}, vertex {number}\nx: {}\ny: {}{height}",
-                number_text(from.x),
-                number_text(from.y)
-            )
-        }
-    };
-    Hover::new(text).marking([from].into_iter().chain(to).map(DVec3::truncate))
 }

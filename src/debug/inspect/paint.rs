@@ -201,36 +201,37 @@ fn vertex(
     }
 }
 
-/// Writes each ring's winding and area in its middle, one under another where rings share a middle.
+/// Writes each ring's winding and area below its lowest vertex's number, and further down if that is taken.
 pub(super) fn windings(view: &View, scene: &mut Scene, shown: &[Shown]) {
     const LABEL_SIZE: DVec2 = DVec2::new(190.0, 19.0);
     let room = LABEL_SIZE * view.pixel();
+    let foot = |bounds: Bounds| bounds.centre().with_y(bounds.min.y);
     let is_roomy =
-        |bounds: Bounds| bounds.size().x > room.x / 3.0 && view.visible().contains(bounds.centre());
+        |bounds: Bounds| bounds.size().x > room.x / 3.0 && view.visible().contains(foot(bounds));
     let mut taken: Vec<DVec2> = Vec::new();
     for (_, layer, study) in shown {
         let rings = (study.stretches.iter())
             .filter(|ring| ring.kind != StrandKind::Line && is_roomy(ring.bounds));
         for ring in rings.take(MAX_MARKS - taken.len()) {
-            let winding = match ring.area {
-                0.0 => "no winding",
-                area if area > 0.0 => "anticlockwise",
-                _ => "clockwise",
-            };
             let mut places =
-                (0..4).map(|row| ring.bounds.centre() - DVec2::Y * room.y * f64::from(row));
+                (0..4).map(|row| foot(ring.bounds) - DVec2::Y * room.y * (1.7 + f64::from(row)));
             if let Some(at) = places.find(|&at| {
                 taken
                     .iter()
                     .all(|&other| !(at - other).abs().cmplt(room * 0.99).all())
             }) {
-                scene.label(
-                    at,
-                    format!("{winding}, area {}", rounded(ring.area.abs(), 6)),
-                    layer.colour,
-                );
+                scene.label(at, winding_and_area(ring.area), layer.colour);
                 taken.push(at);
             }
         }
     }
+}
+
+pub(super) fn winding_and_area(signed_area: f64) -> String {
+    let winding = match signed_area {
+        area if area > 0.0 => "anticlockwise",
+        area if area < 0.0 => "clockwise",
+        _ => "no winding",
+    };
+    format!("{winding}, area {}", rounded(signed_area.abs(), 6))
 }

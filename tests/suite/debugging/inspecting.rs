@@ -138,6 +138,18 @@ fn close_vertices_are_flagged_and_spread_in_their_order() {
 }
 
 #[test]
+fn a_ring_shows_its_winding_and_area_and_a_vertex_all_its_digits() {
+    let state = state("a.wkt", "POLYGON ((0 0, 0 3, 4.000000000000001 0, 0 0))");
+    assert!(svg(&state).contains(">clockwise, area 6<"));
+    let hover = state.with_frame(&Cache::new(), |sketch, frame| {
+        let pixel = frame.view().project(DVec2::new(4.0, 0.0)).unwrap();
+        sketch.describe(frame, &Pointer::new(frame.view(), pixel))
+    });
+    let expected = "a.wkt, vertex 2\nx: 4.000000000000001\ny: 0\nring: clockwise, area 6";
+    assert_eq!(hover.unwrap().unwrap().text, expected);
+}
+
+#[test]
 fn what_is_past_a_limit_is_said() {
     let log: String = (0..203)
         .map(|layer| format!("layer {layer}: POINT ({layer} 0)\n"))
