@@ -1,10 +1,7 @@
 //! The whole city in 3D: roads, buildings and trees under a sun that the scrub moves.
 
-use std::sync::Arc;
-
-use skelbook::city::{Building, Group};
+use skelbook::city::Building;
 use skelbook::formats::shape_wkt;
-use skelbook::scene::{Diorama, ShadowWindow, Sunlight};
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{city, reading};
 
@@ -46,23 +43,11 @@ impl Sketch for City {
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let town = city::town(frame)?;
         let model = town.model(frame)?;
-        let mut casters = Vec::new();
-        for (group, layer) in model.groups.iter().zip(&LAYERS) {
-            if frame.shows(layer) {
-                let diorama = diorama(frame, group)?;
-                for mesh in diorama.in_view(frame.view()) {
-                    scene.mesh(mesh);
-                }
-                casters.extend(frame.get(&SHADOWS).then_some(diorama));
-            }
-        }
-        let hour = frame.distance();
-        let window = ShadowWindow::new(frame.view(), town.lots.bounds);
-        let sunlight = frame.cached("casting shadows", (casters.clone(), hour, window), || {
-            let meshes = casters.iter().flat_map(|caster| caster.over(window.bounds));
-            Ok(Sunlight::new(hour, window, &Vec::from_iter(meshes)))
-        })?;
-        scene.set_sunlight(sunlight.shared());
+        let layers = model.groups.iter().zip(&LAYERS);
+        let shown = layers.filter(|(_, layer)| frame.shows(layer));
+        let shown = Vec::from_iter(shown.map(|(group, _)| group.clone()));
+        let (ground, hour) = (town.lots.bounds, frame.distance());
+        city::show(frame, scene, &shown, ground, hour, frame.get(&SHADOWS))?;
         scene.set_background(SKY);
 
         let triangles = model.groups.iter().map(|group| group.triangle_count());
@@ -70,8 +55,8 @@ impl Sketch for City {
         scene.stat("trees", town.trees.node_count());
         scene.stat("triangles", triangles.sum::<usize>());
         scene.notes(town.lots.errors.iter().take(3));
-        let warnings = [town.warnings(), reading::faults(frame)?].concat();
-        scene.notes(warnings.iter().take(5));
+        let warnings = frame.cached("checking", town.buildings.clone(), || Ok(town.warnings()))?;
+        scene.notes(warnings.iter().chain(&reading::faults(frame)?).take(5));
         Ok(())
     }
 
@@ -111,19 +96,4 @@ impl Sketch for City {
             .column("wkt", |building| shape_wkt(&building.footprint().into()));
         Ok(rows.into_table())
     }
-}
-
-/// A group as a key: equal only to itself.
-struct Same(Arc<Group>);
-
-impl PartialEq for Same {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-fn diorama(frame: &Frame, group: &Arc<Group>) -> Result<Cached<Diorama>> {
-    frame.cached("arranging", Same(group.clone()), || {
-        Ok(Diorama::new(group.clone()))
-    })
 }

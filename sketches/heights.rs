@@ -103,7 +103,7 @@ impl Sketch for Heights {
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let hills = Hills::of(frame)?;
         let shape = hills.offsetter.shape();
-        let offset = hills.offsetter.offset(frame.distance())?.shape;
+        let offset = offset_by(frame, &hills, frame.distance())?;
         let skeleton = hills.offsetter.skeleton(Side::of(frame.distance()))?;
         let size = common::roominess(frame);
         draw_ground(scene.on(&GROUND), &hills, &offset, size);
@@ -114,7 +114,7 @@ impl Sketch for Heights {
             draw_trail(frame, scene, &hills)?;
         }
         draw_paths(frame, scene.on(&PATHS), skeleton, size);
-        for (layer, rings, width) in [(OUTLINE, shape, 1.75), (OFFSET, &offset, 2.5)] {
+        for (layer, rings, width) in [(OUTLINE, shape, 1.75), (OFFSET, &*offset, 2.5)] {
             let scene = scene.on(&layer);
             scene.outline_at(rings, |vertex| vertex.height, layer.stroke(width));
         }
@@ -155,6 +155,12 @@ impl Sketch for Heights {
     }
 }
 
+fn offset_by(frame: &Frame, hills: &Cached<Hills>, distance: f64) -> Result<Cached<Shape>> {
+    frame.cached("offset", (hills.clone(), distance), || {
+        Ok(hills.offsetter.offset(distance)?.shape)
+    })
+}
+
 /// The plan of the shape and of its offset, with glass walls up to the outline.
 fn draw_ground(scene: &mut Scene, hills: &Hills, offset: &Shape, size: f64) {
     let shape = hills.offsetter.shape();
@@ -171,13 +177,16 @@ fn draw_ground(scene: &mut Scene, hills: &Hills, offset: &Shape, size: f64) {
     scene.segments(posts, GROUND.colour.alpha(0.6 * size * size));
 }
 
-fn draw_surface(frame: &Frame, scene: &mut Scene, hills: &Hills) -> Result<()> {
+fn draw_surface(frame: &Frame, scene: &mut Scene, hills: &Cached<Hills>) -> Result<()> {
     // A roof with no pitch is the surface that the offsets sweep. Where edges stand still it may
     // never close, and then there is none to draw.
-    let surface = match hills.offsetter.skeleton(Side::Inward)?.roof(0.0) {
-        Err(SkeletonError::OpenRoof { .. }) => return Ok(()),
-        roof => roof?,
-    };
+    let roof = frame.cached("surface", hills.clone(), || {
+        match hills.offsetter.skeleton(Side::Inward)?.roof(0.0) {
+            Err(SkeletonError::OpenRoof { .. }) => Ok(None),
+            roof => Ok(Some(roof?)),
+        }
+    })?;
+    let Some(surface) = &*roof else { return Ok(()) };
     let view = frame.view();
     let drop = SINK * hills.bounds.diagonal();
     let sunk = |at: DVec3| {
@@ -187,16 +196,20 @@ fn draw_surface(frame: &Frame, scene: &mut Scene, hills: &Hills) -> Result<()> {
     let colour = |at: &DVec3| hills.tint(at.z).mix(palette::GROUND, 0.55);
     let colours = surface.vertices.iter().map(colour).collect();
     let positions = surface.vertices.iter().map(|&at| sunk(at).unwrap_or(at));
-    let mesh = Mesh::new(positions.collect(), surface.triangles, palette::WHITE);
+    let mesh = Mesh::new(
+        positions.collect(),
+        surface.triangles.clone(),
+        palette::WHITE,
+    );
     scene.mesh(mesh.with_colours(colours));
     Ok(())
 }
 
-fn draw_trail(frame: &Frame, scene: &mut Scene, hills: &Hills) -> Result<()> {
+fn draw_trail(frame: &Frame, scene: &mut Scene, hills: &Cached<Hills>) -> Result<()> {
     let trail = frame.get(&TRAIL);
     for step in 1..=trail {
         let distance = frame.distance() * step as f64 / (trail + 1) as f64;
-        for (from, to) in hills.offsetter.offset(distance)?.shape.edges() {
+        for (from, to) in offset_by(frame, hills, distance)?.edges() {
             let colour = hills.tint(from.height.midpoint(to.height));
             scene.line(from, to, colour.alpha(0.8));
         }

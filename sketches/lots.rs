@@ -2,11 +2,11 @@
 
 use skelbook::city::{LandUse, Lots, Parcel, Site};
 use skelbook::formats::shape_wkt;
-use skelbook::roads::Level;
+use skelbook::roads::{Level, RoadClass};
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{lots, reading, road_mesh, stitch};
 
-use super::town::{ROAD_FILES, road_line};
+use super::town::{self, ROAD_FILES, road_line};
 
 const ROADS: Layer = Layer::new("roads", Colour::grey(96));
 const FRONTS: Layer = Layer::new("fronts", palette::WHITE).debug();
@@ -19,6 +19,10 @@ const BRIDGE: Colour = Colour::rgb(165, 135, 255);
 
 /// Past this many parcels in view each is a few pixels, and its box is drawn for it.
 const MOST_PARCELS: usize = 25_000;
+
+/// In pixels: narrower roads are left out, and none is drawn wider.
+const NARROWEST_ROAD: f64 = 0.4;
+const WIDEST_ROAD: f64 = 64.0;
 
 pub struct Parcels;
 
@@ -36,39 +40,28 @@ impl Sketch for Parcels {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        Ok(Extent::flat(stitch::roads(frame)?.bounds()?))
+        let roads = stitch::roads(frame)?;
+        let bounds = frame.cached("bounds", roads.clone(), || roads.bounds())?;
+        Ok(Extent::flat(*bounds))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let (roads, lots) = divided(frame)?;
-        let window = frame.view().visible();
-        let is_shown = |(_, parcel): &(_, &Parcel)| parcel.bounds.intersects(window);
-        let shown = Vec::from_iter(lots.parcels().filter(is_shown).take(MOST_PARCELS + 1));
-        if shown.len() > MOST_PARCELS {
-            let boxes = frame.cached("lots from afar", lots.clone(), || Ok(boxes(&lots)))?;
-            scene.mesh(boxes.shared());
-        } else {
-            draw_parcels(scene, &shown, frame.view().pixel());
-        }
-        let widths = road_mesh::widths(frame)?;
-        for road in &roads.network().roads {
-            let pixels = (widths.of(road.class).width / frame.view().pixel()).min(64.0);
-            let stroke = match road.level {
-                Level::Ground if pixels >= 0.4 => ROADS.stroke(pixels),
-                Level::Bridge if pixels >= 0.4 => Stroke::new(BRIDGE, pixels),
-                _ => continue,
-            };
-            scene.on(&ROADS).polyline(road.plan(), stroke);
+        draw_parcels(frame, scene, &lots)?;
+        if frame.shows(&ROADS) {
+            draw_roads(frame, scene, &roads, lots.bounds)?;
         }
         scene.legend("lot", LOT[0]);
         scene.legend("roadside plot", ROADSIDE[0]);
         scene.legend("courtyard", COURTYARD);
         scene.legend("open land", OPEN);
         scene.legend("bridge", BRIDGE);
-        let blocks = lots.sites.iter().filter_map(|site| site.block);
-        scene.stat("blocks", blocks.count());
-        let count = frame.cached("counting", lots.clone(), || Ok(lots.count()))?;
-        scene.stat("lots", *count);
+        let (blocks, count) = *frame.cached("counting", lots.clone(), || {
+            let blocks = lots.sites.iter().filter_map(|site| site.block);
+            Ok((blocks.count(), lots.count()))
+        })?;
+        scene.stat("blocks", blocks);
+        scene.stat("lots", count);
         scene.notes(lots.errors.iter().take(3));
         scene.notes(reading::faults(frame)?);
         Ok(())
@@ -135,20 +128,78 @@ fn colour(site: &Site, parcel: &Parcel) -> Colour {
     }
 }
 
-fn draw_parcels(scene: &mut Scene, parcels: &[(&Site, &Parcel)], pixel: f64) {
-    for (site, parcel) in parcels {
-        scene.fill_polygon(&parcel.polygon(), colour(site, parcel));
+fn parcels_in(lots: &Lots, window: Bounds) -> impl Iterator<Item = (&Site, &Parcel)> {
+    let sites = lots
+        .sites
+        .iter()
+        .filter(move |site| site.bounds.intersects(window));
+    let parcels = sites.flat_map(|site| std::iter::repeat(site).zip(&site.parcels));
+    parcels.filter(move |(_, parcel)| parcel.bounds.intersects(window))
+}
+
+fn draw_parcels(frame: &Frame, scene: &mut Scene, lots: &Cached<Lots>) -> Result<()> {
+    let (visible, pixel) = (frame.view().visible(), frame.view().pixel());
+    if parcels_in(lots, visible).nth(MOST_PARCELS).is_some() {
+        let boxes = frame.cached("lots from afar", lots.clone(), || Ok(boxes(lots)))?;
+        scene.mesh(boxes.shared());
+        return Ok(());
     }
-    let fence = Stroke::new(palette::GROUND, (0.7 / pixel).clamp(0.3, 1.5));
-    for (_, lot) in parcels {
-        let Some(front) = lot.front else { continue };
-        scene.ring(lot.outline(), fence);
-        if pixel < 1.0 {
-            let length = (4.0 / pixel).min(14.0);
-            let scene = scene.on(&FRONTS);
-            scene.pin(front.middle(), -front.along.perp(), length, FRONTS.colour);
+    let window = frame.window(0.0, lots.bounds);
+    let has_fronts = pixel < 1.0;
+    let sheet = frame.sheet(window, (lots.clone(), has_fronts), |sheet| {
+        for (site, parcel) in parcels_in(lots, window) {
+            sheet.fill_polygon(&parcel.polygon(), colour(site, parcel));
         }
+        for (_, lot) in
+            parcels_in(lots, window).filter(|(_, lot)| lot.front.is_some() && !has_fronts)
+        {
+            sheet.ring(lot.outline(), palette::GROUND);
+        }
+        Ok(())
+    })?;
+    let fence = (0.7 / pixel).clamp(0.3, 1.5);
+    scene.sheet(&sheet, |_| fence);
+    if !has_fronts {
+        return Ok(());
     }
+    // The marks keep their length on screen, so from this near the fences are drawn with them.
+    for (_, lot) in parcels_in(lots, visible) {
+        let Some(front) = lot.front else { continue };
+        scene.ring(lot.outline(), Stroke::new(palette::GROUND, fence));
+        let length = (4.0 / pixel).min(14.0);
+        let scene = scene.on(&FRONTS);
+        scene.pin(front.middle(), -front.along.perp(), length, FRONTS.colour);
+    }
+    Ok(())
+}
+
+fn draw_roads(frame: &Frame, scene: &mut Scene, roads: &stitch::Roads, all: Bounds) -> Result<()> {
+    let (widths, pixel) = (road_mesh::widths(frame)?, frame.view().pixel());
+    let is_wide = |&class: &RoadClass| widths.of(class).width / pixel >= NARROWEST_ROAD;
+    let classes = Vec::from_iter(RoadClass::all().filter(is_wide));
+    let window = frame.window(WIDEST_ROAD * pixel, all);
+    let sheet = frame.sheet(
+        window,
+        (roads.clone(), widths.clone(), classes.clone()),
+        |sheet| {
+            for road in &roads.network().roads {
+                let colour = match road.level {
+                    Level::Ground => ROADS.colour,
+                    Level::Bridge => BRIDGE,
+                    _ => continue,
+                };
+                if classes.contains(&road.class) && town::reaches(road, window) {
+                    sheet.polyline(
+                        road.plan(),
+                        Stroke::new(colour, widths.of(road.class).width),
+                    );
+                }
+            }
+            Ok(())
+        },
+    )?;
+    scene.sheet(&sheet, |metres| (metres / pixel).min(WIDEST_ROAD));
+    Ok(())
 }
 
 fn boxes(lots: &Lots) -> Mesh {

@@ -1,6 +1,6 @@
 //! Roads as textured ribbons, set back from their junctions and joined by patches.
 
-use skelbook::city::road_mesh::{PartKind, RoadLayout, RoadMesh};
+use skelbook::city::road_mesh::{PartKind, RoadLayout, RoadMesh, RoadPart};
 use skelbook::roads::{Level, Levels};
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{reading, road_mesh, stitch};
@@ -60,10 +60,15 @@ impl Sketch for RoadSurface {
             return Ok(());
         }
         let widths = road_mesh::widths(frame)?;
-        for (class, line) in layout.lines(frame.view().visible()) {
-            let width = (widths.of(class).width / frame.view().pixel()).max(0.4);
-            scene.polyline(line.iter().copied(), Stroke::new(Colour::grey(56), width));
-        }
+        let window = frame.window(0.0, town::bounds(frame)?.0);
+        let sheet = frame.sheet(window, (layout.clone(), widths.clone()), |sheet| {
+            for (class, line) in layout.lines(window) {
+                let stroke = Stroke::new(Colour::grey(56), widths.of(class).width);
+                sheet.polyline(line.iter().copied(), stroke);
+            }
+            Ok(())
+        })?;
+        scene.sheet(&sheet, |metres| (metres / frame.view().pixel()).max(0.4));
         scene.note("Zoom in to see the mesh");
         Ok(())
     }
@@ -105,22 +110,33 @@ fn layout(frame: &Frame) -> Result<Cached<RoadLayout>> {
     road_mesh::layout(frame, &stitch::roads(frame)?, frame.get(&LEVELS))
 }
 
-fn draw_surface(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) -> Result<()> {
-    for part in &mesh.parts {
-        if frame.get(&VIEW) == View::Textures {
-            scene.mesh(road_mesh::textured(frame, part)?);
-            continue;
+fn draw_surface(frame: &Frame, scene: &mut Scene, mesh: &Cached<RoadMesh>) -> Result<()> {
+    let meshes = match frame.get(&VIEW) {
+        View::Textures => road_mesh::surface(frame, mesh)?,
+        View::Parts => {
+            for (name, colour) in mesh.parts.iter().map(kind) {
+                scene.legend(name, colour);
+            }
+            let plain = |part: &RoadPart| {
+                let mesh = Mesh::new(part.positions.clone(), part.triangles.clone(), kind(part).1);
+                mesh.unlit().into()
+            };
+            frame.cached("colouring", mesh.clone(), || {
+                Ok(mesh.parts.iter().map(plain).collect())
+            })?
         }
-        let (name, colour) = match (part.kind, part.level) {
-            (PartKind::Ribbon, Level::Ground) => ("ribbon", Colour::rgb(70, 92, 140)),
-            (PartKind::Ribbon, _) => ("bridge", Colour::rgb(130, 104, 190)),
-            (PartKind::Structure, _) => ("girder", palette::GREY),
-            _ => ("patch", Colour::rgb(168, 112, 56)),
-        };
-        scene.legend(name, colour);
-        scene.mesh(Mesh::new(part.positions.clone(), part.triangles.clone(), colour).unlit());
-    }
+    };
+    meshes.iter().for_each(|mesh| scene.mesh(mesh.clone()));
     Ok(())
+}
+
+fn kind(part: &RoadPart) -> (&'static str, Colour) {
+    match (part.kind, part.level) {
+        (PartKind::Ribbon, Level::Ground) => ("ribbon", Colour::rgb(70, 92, 140)),
+        (PartKind::Ribbon, _) => ("bridge", Colour::rgb(130, 104, 190)),
+        (PartKind::Structure, _) => ("girder", palette::GREY),
+        _ => ("patch", Colour::rgb(168, 112, 56)),
+    }
 }
 
 /// The wireframe, and the marks where roads stop short of their junctions.

@@ -5,7 +5,7 @@ use skelbook::roads::{Road, RoadClass};
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{reading, stitch};
 
-use super::town::{ROAD_FILES, road_line};
+use super::town::{self, ROAD_FILES, road_line};
 
 const TILES: Layer = Layer::new("tiles", palette::GREY);
 const SEAMS: Layer = Layer::new("seams", palette::FAINT).debug();
@@ -39,7 +39,7 @@ impl Sketch for Stitch {
         }
         let dashes = SEAMS.stroke(1.0).dashed();
         scene.on(&SEAMS).segments(mosaic.seams(), dashes);
-        draw_roads(frame, scene, &stitched);
+        draw_roads(frame, scene, &stitched)?;
         for (index, source) in frame.sources().iter().enumerate() {
             let tiles = mosaic.tiles().iter().filter(|tile| tile.source == index);
             if let Some(tile) = tiles.clone().next_back() {
@@ -102,24 +102,29 @@ fn city(frame: &Frame, tries: Option<usize>) -> Result<(Cached<Mosaic>, Cached<S
     Ok((mosaic, city))
 }
 
-fn draw_roads(frame: &Frame, scene: &mut Scene, city: &Stitched) {
+fn draw_roads(frame: &Frame, scene: &mut Scene, city: &Cached<Stitched>) -> Result<()> {
     let visible = frame.view().visible();
     // Lines and dots thin out as the city recedes.
     let room = (2.0 / frame.view().pixel()).sqrt().clamp(0.25, 1.6);
+    let window = frame.window(0.0, city.bounds);
     let draw_road = |scene: &mut Scene, road: &Road, colour: Colour, minor_width: f64| {
         let is_main = road.class <= RoadClass::Tertiary;
         let width = if is_main { 2.0 } else { minor_width };
-        if Bounds::around(road.plan()).is_some_and(|own| own.intersects(visible)) {
-            scene.polyline(road.plan(), Stroke::new(colour, width * room));
+        if town::reaches(road, window) {
+            scene.polyline(road.plan(), Stroke::new(colour, width));
         }
     };
-    let roads = &city.network.roads;
-    for (road, &source) in roads.iter().zip(&city.source_of) {
-        draw_road(scene, road, colour(source), 1.1);
-    }
-    for link in &city.links {
-        draw_road(scene.on(&LINKS), &roads[link.road], LINKS.colour, 1.8);
-    }
+    let sheet = frame.sheet(window, (city.clone(), frame.shows(&LINKS)), |sheet| {
+        let roads = &city.network.roads;
+        for (road, &source) in roads.iter().zip(&city.source_of) {
+            draw_road(sheet, road, colour(source), 1.1);
+        }
+        for link in city.links.iter().filter(|_| frame.shows(&LINKS)) {
+            draw_road(sheet, &roads[link.road], LINKS.colour, 1.8);
+        }
+        Ok(())
+    })?;
+    scene.sheet(&sheet, |width| width * room);
     for end in &city.ends {
         let (layer, radius) = match end.links {
             0 => (LOOSE, 3.0),
@@ -129,6 +134,7 @@ fn draw_roads(frame: &Frame, scene: &mut Scene, city: &Stitched) {
             scene.marker(end.position, Marker::Dot, radius * room, layer.colour);
         }
     }
+    Ok(())
 }
 
 /// The first four are far from the yellow of links and the red of loose ends.

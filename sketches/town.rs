@@ -33,6 +33,11 @@ pub fn bounds(frame: &Frame) -> Result<(Bounds, Option<Bounds>)> {
     Ok((whole, (reach > 0.0).then_some(part)))
 }
 
+/// Whether a road's box meets `window`.
+pub fn reaches(road: &Road, window: Bounds) -> bool {
+    Bounds::around(road.plan()).is_some_and(|own| own.intersects(window))
+}
+
 /// A road's line in a tooltip.
 pub fn road_line(road: &Road) -> String {
     let name = road.name.as_deref().unwrap_or("no name");

@@ -50,8 +50,8 @@ mod sketch_folder;
 pub mod scene {
     //! What a sketch draws: a display list in world coordinates, and the ways to look at it.
     //!
-    //! A [`Scene`] seen through a [`View`] becomes an [`Image`] or an SVG document. The window shows
-    //! that same image, so what is saved is what was seen, and neither depends on a graphics card.
+    //! A [`Scene`] seen through a [`View`] becomes an [`Image`] or an SVG document. Neither depends
+    //! on a graphics card. The window shows that same image, or has the card draw a heavy one alike.
 
     pub use crate::scene_folder::*;
     pub use crate::stages::diorama::Diorama;

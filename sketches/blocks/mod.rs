@@ -75,17 +75,18 @@ impl Sketch for Blocks {
         let city = stages::city(frame)?;
         let atlas = &city.atlas;
         let cap = cap(frame, &city)?;
-        paint::city(frame, scene, atlas, cap)?;
-        let stroke = OUTER_FACE.stroke(2.5);
-        scene.on(&OUTER_FACE).outline(atlas.outer_face(), stroke);
-        for share in [0.0, 0.2, 0.4, 0.6, 0.8, 1.0] {
-            let area = rounded(share * cap, 2);
-            scene.legend(format!("{area} m²"), paint::colour(share));
+        paint::city(frame, scene, &city, cap)?;
+        if frame.shows(&OUTER_FACE) {
+            let outline = frame.sheet(city.bounds, city.clone(), |sheet| {
+                sheet.outline(atlas.outer_face(), OUTER_FACE.stroke(2.5));
+                Ok(())
+            })?;
+            scene.sheet(&outline, |width| width);
         }
-        scene.legend("larger, in outline", palette::WHITE);
         scene.stat("segments", city.segments);
         scene.stat("blocks", atlas.blocks().len());
-        let area = rounded(atlas.outer_face().area() / 1e6, 4);
+        let area = frame.cached("area", city.clone(), || Ok(atlas.outer_face().area()))?;
+        let area = rounded(*area / 1e6, 4);
         scene.stat("area", format!("{area} km²"));
         for warning in &city.roads.warnings {
             scene.stat("warning", warning);
@@ -99,7 +100,13 @@ impl Sketch for Blocks {
         }
         if atlas.blocks().is_empty() {
             scene.note("These roads enclose no block");
+            return Ok(());
         }
+        for share in [0.0, 0.2, 0.4, 0.6, 0.8, 1.0] {
+            let area = rounded(share * cap, 2);
+            scene.legend(format!("{area} m²"), paint::colour(share));
+        }
+        scene.legend("larger, in outline", palette::WHITE);
         Ok(())
     }
 

@@ -1,9 +1,10 @@
 //! Draws what is in view, in no more detail than shows.
 
-use skelbook::city::{Atlas, Patch};
-use skelbook::roads::{RoadClass, Widths};
+use skelbook::city::Patch;
+use skelbook::roads::{Block, RoadClass, Widths};
 use skelbook::sketch::prelude::*;
 
+use super::stages::City;
 use super::{VIEW, View, stages};
 
 /// Lines stay within this many pixels of the truth.
@@ -21,44 +22,44 @@ const HAIRLINE: f64 = 0.75;
 /// A block smaller than this many pixels across has no room for a cross.
 const CROSS_ROOM: f64 = 9.0;
 
-/// Once round the hues, and a little paler, as `share` goes from 0 to 1.
+/// The share of the hues that is used. All of them would end on the red that they begin with.
+const HUES: f64 = 0.8;
+
+/// From red to violet, and a little paler, as `share` goes from 0 to 1.
 pub fn colour(share: f64) -> Colour {
-    Colour::hsv(share, (255.0 - 75.0 * share) / 255.0, 0.9)
+    Colour::hsv(HUES * share, (255.0 - 75.0 * share) / 255.0, 0.9)
 }
 
-pub fn city(frame: &Frame, scene: &mut Scene, atlas: &Atlas, cap: f64) -> Result<()> {
+pub fn city(frame: &Frame, scene: &mut Scene, city: &Cached<City>, cap: f64) -> Result<()> {
     let view = frame.get(&VIEW);
     let pixel = frame.view().pixel();
     let scale = frame.distance().max(0.0);
     let widths = stages::widths(frame)?;
-    let visible = atlas.blocks_in(frame.view().visible());
-    let walks = visible.iter().flat_map(|&at| &atlas.blocks()[at].walks);
-    let setback = widths.of(RoadClass::Residential).setback() * scale / pixel;
-    let is_exact = walks.map(Vec::len).sum::<usize>() <= MOST_CORNERS || setback > FEW_PIXELS;
     let painter = Painter {
         frame,
-        atlas,
+        city,
         view,
         cap,
     };
+    let setback = widths.of(RoadClass::Residential).setback() * scale / pixel;
+    let is_exact = setback > FEW_PIXELS || painter.has_few_corners();
     if is_exact {
-        painter.insets(scene, &visible, scale)?;
+        painter.insets(scene, scale)?;
     } else {
-        let patches = atlas.patches(&visible, MOST_PATCHES);
-        painter.rough_fills(scene, &patches);
+        painter.rough(scene, Painter::rough_fills, "fills")?;
         if view == View::Filled || view == View::Roads && setback > 1.0 {
             let gap = |class| 2.0 * widths.of(class).setback() * scale;
-            painter.roads(scene, palette::GROUND, gap);
+            painter.roads(scene, palette::GROUND, gap)?;
         }
-        painter.rough_outlines(scene, &patches);
+        painter.rough(scene, Painter::rough_outlines, "outlines")?;
     }
     match view {
         View::Roads => painter.roads(scene, palette::WHITE, |class| {
             // From far off only the main roads are worth a hairline.
             let shown = is_exact || class <= RoadClass::Secondary;
             carriageway(&widths, class, scale).max(if shown { HAIRLINE * pixel } else { 0.0 })
-        }),
-        View::Outlines => painter.centres(scene, &visible),
+        })?,
+        View::Outlines => painter.centres(scene),
         View::Filled => {}
     }
     Ok(())
@@ -75,7 +76,7 @@ fn carriageway(widths: &Widths, class: RoadClass, scale: f64) -> f64 {
 
 struct Painter<'a> {
     frame: &'a Frame<'a>,
-    atlas: &'a Atlas,
+    city: &'a Cached<City>,
     view: View,
     cap: f64,
 }
@@ -83,27 +84,78 @@ struct Painter<'a> {
 impl Painter<'_> {
     /// A block's colour, and whether it is filled. One over the cap has a white outline.
     fn style(&self, block: usize) -> (Colour, bool) {
-        match self.atlas.blocks()[block].area / self.cap {
+        match self.city.atlas.blocks()[block].area / self.cap {
             share if share > 1.0 => (palette::WHITE, false),
             share => (colour(share), self.view != View::Outlines),
         }
     }
 
     fn tolerance(&self) -> f64 {
-        TOLERANCE * self.frame.view().pixel()
+        TOLERANCE * self.frame.grain()
     }
 
-    fn insets(&self, scene: &mut Scene, blocks: &[usize], scale: f64) -> Result<()> {
-        let insets = stages::insets(self.frame)?.of(blocks, scale)?;
-        for (&block, inset) in blocks.iter().zip(insets) {
-            match self.style(block) {
-                (colour, true) => scene.fill(&inset.shape, colour),
-                (colour, false) => {
-                    scene.fill(&inset.shape, colour.alpha(0.09));
-                    scene.outline(&inset.shape, colour);
+    fn visible(&self) -> impl Iterator<Item = (usize, &Block)> {
+        let visible = self.frame.view().visible();
+        let blocks = self.city.atlas.blocks().iter().enumerate();
+        blocks.filter(move |(_, block)| block.bounds.intersects(visible))
+    }
+
+    fn has_few_corners(&self) -> bool {
+        let mut corners = 0;
+        self.visible()
+            .flat_map(|(_, block)| &block.walks)
+            .all(|walk| {
+                corners += walk.len();
+                corners <= MOST_CORNERS
+            })
+    }
+
+    fn insets(&self, scene: &mut Scene, scale: f64) -> Result<()> {
+        let insets = stages::insets(self.frame)?;
+        let key = (insets.clone(), scale, self.view, self.cap);
+        let window = self.frame.window(0.0, self.city.bounds);
+        let sheet = self.frame.sheet(window, key, |sheet| {
+            let blocks = self.city.atlas.blocks_in(window);
+            for (&block, inset) in blocks.iter().zip(insets.of(&blocks, scale)?) {
+                match self.style(block) {
+                    (colour, true) => sheet.fill(&inset.shape, colour),
+                    (colour, false) => {
+                        sheet.fill(&inset.shape, colour.alpha(0.09));
+                        sheet.outline(&inset.shape, colour);
+                    }
                 }
             }
-        }
+            Ok(())
+        })?;
+        scene.sheet(&sheet, |width| width);
+        Ok(())
+    }
+
+    /// The blocks as they are before any inset, so the scrub does not have them drawn again.
+    fn rough(
+        &self,
+        scene: &mut Scene,
+        draw: fn(&Self, &mut Scene, &[Patch]),
+        name: &'static str,
+    ) -> Result<()> {
+        let key = (
+            name,
+            self.city.clone(),
+            self.view,
+            self.cap,
+            self.tolerance(),
+        );
+        let window = self.frame.window(0.0, self.city.bounds);
+        let sheet = self.frame.sheet(window, key, |sheet| {
+            let atlas = &self.city.atlas;
+            draw(
+                self,
+                sheet,
+                &atlas.patches(&atlas.blocks_in(window), MOST_PATCHES),
+            );
+            Ok(())
+        })?;
+        scene.sheet(&sheet, |width| width);
         Ok(())
     }
 
@@ -119,9 +171,10 @@ impl Painter<'_> {
                     };
                     scene.fill_ring(square.corners(), colour);
                 }
-                (_, (colour, true)) => {
-                    scene.fill_ring(self.atlas.joined_rings(block, self.tolerance()), colour)
-                }
+                (_, (colour, true)) => scene.fill_ring(
+                    self.city.atlas.joined_rings(block, self.tolerance()),
+                    colour,
+                ),
                 _ => {}
             }
         }
@@ -133,32 +186,42 @@ impl Painter<'_> {
                 && let (colour, false) = self.style(block)
             {
                 let width = if colour == palette::WHITE { 0.35 } else { 0.8 };
-                for ring in self.atlas.rings(block, self.tolerance()) {
+                for ring in self.city.atlas.rings(block, self.tolerance()) {
                     scene.polyline(ring, Stroke::new(colour, width));
                 }
             }
         }
     }
 
-    fn centres(&self, scene: &mut Scene, blocks: &[usize]) {
-        for &index in blocks {
-            let block = &self.atlas.blocks()[index];
+    fn centres(&self, scene: &mut Scene) {
+        for (index, block) in self.visible() {
             if block.area.sqrt() > CROSS_ROOM * self.frame.view().pixel() {
                 scene.marker(block.centre, Marker::Cross, 3.0, self.style(index).0);
             }
         }
     }
 
-    fn roads(&self, scene: &mut Scene, colour: Colour, width: impl Fn(RoadClass) -> f64) {
+    fn roads(
+        &self,
+        scene: &mut Scene,
+        colour: Colour,
+        width: impl Fn(RoadClass) -> f64,
+    ) -> Result<()> {
         let pixel = self.frame.view().pixel();
         for class in RoadClass::all() {
             let pixels = (width(class) / pixel).min(WIDEST_ROAD);
             if pixels >= NARROWEST_ROAD {
-                let window = self.frame.view().visible().grown(pixels * pixel);
-                for line in self.atlas.streets(class, window, self.tolerance()) {
-                    scene.polyline(line, Stroke::new(colour, pixels));
-                }
+                let window = self.frame.window(pixels * pixel, self.city.bounds);
+                let key = (self.city.clone(), class, colour, self.tolerance());
+                let sheet = self.frame.sheet(window, key, |sheet| {
+                    for line in self.city.atlas.streets(class, window, self.tolerance()) {
+                        sheet.polyline(line, colour);
+                    }
+                    Ok(())
+                })?;
+                scene.sheet(&sheet, |_| pixels);
             }
         }
+        Ok(())
     }
 }

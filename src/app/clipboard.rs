@@ -128,7 +128,7 @@ impl App {
             }
             return put(self, geometry);
         }
-        let (state, cache) = (self.state.clone(), self.cache.clone());
+        let (state, cache) = (self.state.clone(), self.errand());
         let offset = move || state.with_frame(&cache, |sketch, frame| sketch.shown_offset(frame));
         self.tasks.run(offset, move |app, offset| {
             let copied = offset.and_then(|offset| put(app, (&offset.shape).into()));

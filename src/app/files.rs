@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::App;
 use super::commands::Command;
 use super::watcher::Watcher;
+use super::work::Work;
 use crate::formats::Input;
 use crate::sketch::case::has_extension;
 use crate::sketch::program::Program;
@@ -75,18 +76,18 @@ impl App {
         read: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
         then: impl FnOnce(&mut App, Opened) + Send + 'static,
     ) {
-        let (book, cache) = (self.book.clone(), Arc::new(self.cache.for_job()));
+        let (book, cache) = (self.book.clone(), Arc::new(self.picture_cache()));
         let job = cache.clone();
-        self.opening.push(job.clone());
-        self.opening_since = std::time::Instant::now();
+        self.opening.push(Work::new(job.clone()));
         self.tasks.run(
             move || read(&book, &cache),
             move |app, opened| {
-                app.opening.retain(|other| !Arc::ptr_eq(other, &job));
+                app.opening.retain(|other| !Arc::ptr_eq(&other.cache, &job));
                 match opened {
                     _ if job.is_abandoned() => {}
                     Ok(opened) => {
                         app.notices.report(&opened);
+                        app.picture.forerunners.push(job);
                         then(app, opened);
                     }
                     Err(error) => app.notices.error(error),
@@ -100,7 +101,7 @@ impl App {
     }
 
     pub fn stop_opening(&mut self) {
-        self.opening.drain(..).for_each(|job| job.abandon());
+        self.opening.drain(..).for_each(|job| job.cache.abandon());
         self.notices.info("Nothing was opened");
     }
 
@@ -114,10 +115,12 @@ impl App {
         let sources = state.opened().iter().filter(|_| !state.inspects());
         let result = state.kept_answer().and_then(|kept| kept.path.as_ref());
         let program = state.program.iter().flat_map(Program::files);
+        let of_stages = (self.picture.shown.as_ref()).map_or(Vec::new(), |shown| shown.job.files());
         let paths = sources
             .filter_map(|s| s.path.as_ref())
             .chain(result)
-            .chain(program);
+            .chain(program)
+            .chain(&of_stages);
         if paths.clone().ne(self.watcher.paths.iter()) {
             self.watcher = Watcher::new(paths.cloned().collect(), self.tasks.post.clone());
         }
@@ -169,7 +172,7 @@ impl App {
 
     pub fn save(&mut self, command: Command) {
         self.saving += 1;
-        let (state, cache) = (self.state.clone(), self.cache.clone());
+        let (state, cache) = (self.state.clone(), self.errand());
         let folder = self.saved_folder.clone();
         self.tasks.run(
             move || {

@@ -4,6 +4,7 @@
 //! [`tasks`], so nothing that they do can freeze it, and with nothing to do it sleeps.
 
 mod canvas;
+mod card;
 mod clipboard;
 mod commands;
 mod files;
@@ -13,17 +14,18 @@ mod input;
 mod keepsake;
 mod keys;
 mod layout;
-mod pace;
 mod painting;
 mod picture;
 mod shell;
 mod sleep;
+mod stopwatch;
 mod surveyor;
 mod tasks;
 mod typed;
 mod ui;
 mod units;
 mod watcher;
+mod work;
 #[cfg(target_os = "linux")]
 mod x11;
 
@@ -79,6 +81,7 @@ pub(crate) fn run(
             macroquad::input::prevent_quit();
             let mut app = App::new(book, opened, saved, bell);
             app.offer_last_state(has_resumed);
+            app.start_card();
             while app.frame(&sleeper) {
                 macroquad::window::next_frame().await;
             }

@@ -1,10 +1,12 @@
-//! From a state to pixels, off the window's thread.
+//! From a state to pixels, or to a plan for the graphics card, off the window's thread.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use egui_macroquad::egui::{Color32, ColorImage};
 
-use crate::scene::{Image, Quality, View};
+use crate::scene::card::{Plan, Planner};
+use crate::scene::{Image, View};
 use crate::sketch::check::pixels;
 use crate::sketch::{Cache, Shot, State};
 
@@ -19,24 +21,19 @@ pub(super) struct Shown {
     pub shot: Shot,
     /// The view that the image was made for: a reference's, if there is one.
     pub view: View,
-    /// The pixels, until they have gone to the graphics card.
-    pub fresh: Option<ColorImage>,
+    /// The picture, until it has gone to the graphics card.
+    pub fresh: Option<Fresh>,
+    pub is_drawn_by_card: bool,
     pub took: Duration,
     /// How it differs from the reference.
     pub change: Option<String>,
-    /// Whether it has fewer pixels than the screen.
-    pub is_coarse: bool,
-    pub is_draft: bool,
-    /// The time of the rasteriser alone.
-    pub painting: Duration,
-    pub finished: Instant,
+    /// Keeps the stages that it was made from, and knows their files.
+    pub job: Arc<Cache>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effort {
-    /// With meshes at this share of the screen's resolution.
-    Draft(f64),
-    Full,
+pub(super) enum Fresh {
+    Pixels(ColorImage),
+    Plan(Box<Plan>),
 }
 
 pub(super) fn colour_image(image: &Image) -> ColorImage {
@@ -47,71 +44,67 @@ pub(super) fn colour_image(image: &Image) -> ColorImage {
     }
 }
 
-pub(super) fn draw(
-    state: &State,
-    cache: &Cache,
-    reference: Option<&Reference>,
-    effort: Effort,
-) -> Shown {
-    let started = Instant::now();
-    let shot = state.shoot(cache);
-    let (mut view, mut change) = (shot.state.view(), None);
-    let (quality, share) = match effort {
-        Effort::Draft(share) if shot.scene.has_meshes() && reference.is_none() => {
-            (Quality::Draft, share)
+impl Shown {
+    fn new(shot: Shot, fresh: Fresh, job: Arc<Cache>, started: Instant) -> Self {
+        Self {
+            view: shot.state.view(),
+            is_drawn_by_card: matches!(fresh, Fresh::Plan(_)),
+            fresh: Some(fresh),
+            took: started.elapsed(),
+            change: None,
+            shot,
+            job,
         }
-        _ => (Quality::Full, 1.0),
-    };
-    let drawn = Instant::now();
-    let image = match reference {
-        None => {
-            let coarse = view.with_density(view.density() * share);
-            (shot.scene).paint(&coarse, quality, &|| !cache.is_abandoned())
-        }
-        Some(Reference { image, state, .. }) => {
-            let aligned = State {
-                camera: state.camera,
-                size: state.size,
-                density: state.density,
-                ..shot.state.clone()
-            };
-            let new = aligned.shoot(cache).image();
-            (view, change) = (state.view(), pixels::change(image, &new));
-            pixels::difference(image, &new)
-        }
-    };
-    Shown {
-        is_draft: quality == Quality::Draft,
-        is_coarse: share < 1.0,
-        painting: drawn.elapsed(),
-        finished: Instant::now(),
-        fresh: Some(colour_image(&image)),
-        took: started.elapsed(),
-        shot,
-        view,
-        change,
+    }
+
+    fn rasterised(shot: Shot, job: Arc<Cache>, started: Instant) -> Self {
+        let pixels = Fresh::Pixels(colour_image(&shot.image()));
+        Self::new(shot, pixels, job, started)
     }
 }
 
-/// What stands in for a picture that the rasteriser failed on.
-pub(super) fn draw_nothing(state: State) -> Shown {
-    let scene = crate::scene::Scene::new();
+/// Draws with the rasteriser. `job` must not be one for the card.
+pub(super) fn paint(state: &State, job: Arc<Cache>, reference: Option<&Reference>) -> Shown {
+    let started = Instant::now();
+    let shot = state.shoot(&job);
+    let Some(Reference { image, state, .. }) = reference else {
+        return Shown::rasterised(shot, job, started);
+    };
+    let aligned = State {
+        camera: state.camera,
+        size: state.size,
+        density: state.density,
+        ..shot.state.clone()
+    };
+    let new = aligned.shoot(&job).image();
+    let difference = Fresh::Pixels(colour_image(&pixels::difference(image, &new)));
     Shown {
         view: state.view(),
-        fresh: Some(colour_image(&scene.to_image(&state.view()))),
-        took: Duration::ZERO,
-        change: None,
-        is_draft: false,
-        is_coarse: false,
-        painting: Duration::ZERO,
-        finished: Instant::now(),
-        shot: Shot {
-            scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
-            error: None,
-            idle_sections: Vec::new(),
-            exhibits: Default::default(),
-            state,
-            scene,
-        },
+        change: pixels::change(image, &new),
+        ..Shown::new(shot, difference, job, started)
     }
+}
+
+/// Leaves a heavy picture to the card. `None` if only the rasteriser is exact enough for it.
+pub(super) fn plan(state: &State, job: Arc<Cache>, planner: &Planner) -> Option<Shown> {
+    let started = Instant::now();
+    let shot = state.shoot(&job);
+    if !shot.scene.is_heavy() {
+        return Some(Shown::rasterised(shot, job, started));
+    }
+    let plan = planner.plan(&shot.scene, &shot.state.view())?;
+    Some(Shown::new(shot, Fresh::Plan(plan.into()), job, started))
+}
+
+/// What stands in for a picture that could not be made.
+pub(super) fn draw_nothing(state: State, error: Option<String>) -> Shown {
+    let shot = Shot {
+        scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
+        scene: crate::scene::Scene::new(),
+        idle_sections: Vec::new(),
+        exhibits: Default::default(),
+        error,
+        state,
+    };
+    Shown::rasterised(shot, Arc::default(), Instant::now())
 }

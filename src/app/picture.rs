@@ -3,21 +3,20 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui::TextureHandle;
+use egui_macroquad::egui::{self, TextureHandle, TextureId, TextureOptions};
 
 use super::App;
-use super::pace::Pace;
-use super::painting::{Effort, Reference, Shown, draw, draw_nothing};
-use crate::sketch::{Cache, State};
+use super::card::Card;
+use super::painting::{Fresh, Reference, Shown, draw_nothing, paint, plan};
+use super::stopwatch::Stopwatch;
+use super::work::Work;
+use crate::sketch::{Cache, Error, State};
 
 /// Work that takes longer than this says what it is doing, and says it again this often.
 pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 
 /// A picture that is done within this time is worth holding a frame for.
 const QUICK: Duration = Duration::from_millis(14);
-
-/// A draft is drawn again with care once the view has rested this long.
-const REST: Duration = Duration::from_millis(120);
 
 /// Work that has run this long is given up when a parameter changes.
 const LONG: Duration = Duration::from_secs(1);
@@ -26,25 +25,37 @@ const LONG: Duration = Duration::from_secs(1);
 const MAX_ABANDONED: usize = 3;
 
 struct Job {
-    number: u64,
     asked: State,
-    since: Instant,
-    effort: Effort,
-    cache: Arc<Cache>,
+    work: Work,
+    /// For the rasteriser, should the card not be able to draw the picture.
+    spare: Arc<Cache>,
+    _forerunners: Vec<Arc<Cache>>,
+}
+
+impl Job {
+    fn abandon(self) {
+        self.work.cache.abandon();
+        self.spare.abandon();
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Picture {
     pub shown: Option<Shown>,
-    pub texture: Option<TextureHandle>,
     pub reference: Option<Arc<Reference>>,
     /// Whether the camera is where the sketch put it, and so may follow the canvas's size.
     pub is_fitted: bool,
+    /// Finished jobs, whose results are kept until the next picture has had the use of them.
+    pub forerunners: Vec<Arc<Cache>>,
+    pub stopwatch: Stopwatch,
+    /// `None` if the rasteriser has to draw everything.
+    card: Option<Card>,
+    rasterised: Option<TextureHandle>,
     job: Option<Job>,
-    jobs_begun: u64,
     abandoned: usize,
     is_outdated: bool,
-    pace: Pace,
+    /// Whether what is on show is only a blank for a first picture that was given up.
+    is_given_up: bool,
 }
 
 impl Picture {
@@ -52,28 +63,53 @@ impl Picture {
         self.job.is_some()
     }
 
-    pub fn is_slow(&self) -> bool {
-        let is_slow = |job: &Job| job.since.elapsed() >= PROGRESS_INTERVAL;
-        (self.job.as_ref()).is_some_and(|job| job.effort != Effort::Full && is_slow(job))
+    pub fn is_given_up(&self) -> bool {
+        self.is_given_up
+    }
+
+    pub fn slow_work(&self) -> Option<Work> {
+        let job = self.job.as_ref().filter(|job| job.work.is_slow())?;
+        let mut work = job.work.clone();
+        if job.spare.progress().is_some() {
+            work.cache = job.spare.clone();
+        }
+        Some(work)
     }
 
     pub fn is_long(&self) -> bool {
-        self.is_slow() && (self.job.as_ref()).is_some_and(|job| job.since.elapsed() > LONG)
+        (self.job.as_ref()).is_some_and(|job| job.work.since.elapsed() > LONG)
     }
 
     pub fn patience(&self) -> Duration {
         match (&self.shown, &self.job) {
             (Some(shown), Some(job)) if shown.took < QUICK => {
-                QUICK.saturating_sub(job.since.elapsed())
+                QUICK.saturating_sub(job.work.since.elapsed())
             }
             _ => Duration::ZERO,
         }
     }
 
-    /// How long until the draft on show is due to be drawn with care.
-    pub fn rest_left(&self) -> Option<Duration> {
-        let draft = self.shown.as_ref().filter(|shown| shown.is_draft)?;
-        Some(REST.saturating_sub(draft.finished.elapsed()))
+    /// The texture that holds the picture on show by the time that egui draws.
+    pub fn texture(&mut self, context: &egui::Context) -> Option<TextureId> {
+        let shown = self.shown.as_mut()?;
+        if shown.is_drawn_by_card {
+            return self.card.as_ref().map(Card::texture);
+        }
+        if let Some(Fresh::Pixels(image)) = shown.fresh.take() {
+            let options = TextureOptions::LINEAR;
+            match &mut self.rasterised {
+                Some(texture) if texture.size() == image.size => {
+                    texture.set_partial([0, 0], image, options);
+                }
+                other => {
+                    // `load_texture` takes 2,048 pixels for the limit, as nothing tells egui the real one.
+                    let manager = context.tex_manager();
+                    let id = (manager.write()).alloc("picture".into(), image.into(), options);
+                    *other = Some(TextureHandle::new(manager, id));
+                }
+            }
+        }
+        self.rasterised.as_ref().map(TextureHandle::id)
     }
 
     /// Has the picture made again, though the state is the same.
@@ -100,7 +136,93 @@ fn asks_alike(a: &State, b: &State) -> bool {
     a.settings.computes_as(&b.settings) && (!a.compares() || question(a) == question(b))
 }
 
+/// Whether two states differ at most in how they are looked at.
+fn same_but_for_view(a: &State, b: &State) -> bool {
+    *b == State {
+        camera: b.camera,
+        size: b.size,
+        density: b.density,
+        ..a.clone()
+    }
+}
+
 impl App {
+    /// Must be called on the window's thread.
+    pub fn start_card(&mut self) {
+        if std::env::var_os("SKELBOOK_GPU").is_none_or(|wanted| wanted != "0") {
+            match Card::new() {
+                Ok(card) => self.picture.card = Some(card),
+                Err(reason) => self.do_without_card(&reason),
+            }
+        }
+    }
+
+    fn do_without_card(&mut self, reason: &str) {
+        self.picture.card = None;
+        self.picture.outdate();
+        self.notices.lasting(format!(
+            "The graphics card cannot be used: {reason}.\nThe processor draws instead, so large scenes will be slow."
+        ));
+    }
+
+    /// Has the card draw a new picture, and egui the frame.
+    pub fn finish_frame(&mut self) {
+        let handed_over = Instant::now();
+        let is_timed = self.picture.stopwatch.is_on;
+        let Picture { shown, card, .. } = &mut self.picture;
+        if let (Some(shown), Some(card)) = (shown.as_mut().filter(|s| s.is_drawn_by_card), card)
+            && let Some(Fresh::Plan(plan)) = shown.fresh.take()
+        {
+            match card.draw(&plan) {
+                Ok(()) if is_timed => card.finish(),
+                Ok(()) => {}
+                Err(reason) => {
+                    self.do_without_card(&reason);
+                    egui_macroquad::cfg(egui::Context::request_repaint);
+                    // This frame would show the card's texture, which is gone.
+                    return;
+                }
+            }
+        }
+        egui_macroquad::draw();
+        let is_by_card = (self.picture.shown.as_ref()).is_some_and(|shown| shown.is_drawn_by_card);
+        let maker = if is_by_card { "card" } else { "rasteriser" };
+        self.picture.stopwatch.report(maker, handed_over);
+    }
+
+    /// For a job that makes a picture for the window, or the stages of one.
+    pub fn picture_cache(&self) -> Cache {
+        match (&self.picture.card, &self.picture.reference) {
+            (Some(_), None) => self.cache.for_card(),
+            _ => self.cache.for_job(),
+        }
+    }
+
+    /// Stops work on the picture, and goes back to the one on show.
+    pub fn give_up_picture(&mut self) {
+        let Some(job) = self.picture.job.take() else {
+            return;
+        };
+        job.abandon();
+        self.picture.abandoned += 1;
+        // A difference must not stay on show once the comparison has ended.
+        self.picture.is_outdated = self.picture.reference.take().is_some();
+        // Commands that wait for the picture would only ask for it again.
+        self.queue.clear();
+        let shown = self.picture.shown.as_ref();
+        match shown.filter(|_| !self.picture.is_given_up) {
+            Some(shown) => {
+                self.change_to(shown.shot.state.clone());
+                self.notices.info("Given up. Ctrl+Z starts it again.");
+            }
+            None => {
+                self.picture.shown = Some(draw_nothing(self.state.clone(), None));
+                self.picture.is_given_up = true;
+                self.picture.stopwatch.picture = Some(Duration::ZERO);
+            }
+        }
+    }
+
     pub fn is_shown(&self) -> bool {
         (self.picture.shown.as_ref()).is_some_and(|shown| shown.shot.state == self.state)
     }
@@ -113,7 +235,11 @@ impl App {
     /// Starts on the picture if it is out of date; otherwise, on what the pointer wants to know.
     pub fn ask_sketch(&mut self) {
         self.put_questions();
-        let is_current = self.is_shown() && !self.picture.is_outdated;
+        let is_blank = |shown: &Shown| {
+            self.picture.is_given_up && same_but_for_view(&shown.shot.state, &self.state)
+        };
+        let is_current = self.is_shown() || self.picture.shown.as_ref().is_some_and(is_blank);
+        let is_current = is_current && !self.picture.is_outdated;
         let is_moving = self.canvas.is_dragging() || self.playing.is_some();
         let picture = &mut self.picture;
         if let Some(job) = &picture.job {
@@ -123,54 +249,56 @@ impl App {
                     picture.is_long()
                         && (picture.is_outdated || !asks_alike(&job.asked, &self.state))
                 }
-                false => picture.is_slow(),
+                false => job.work.is_slow(),
             };
-            let is_left = is_stale && !is_moving;
-            let is_overtaken = job.effort == Effort::Full && !is_current;
-            if !(is_overtaken || is_left && picture.abandoned < MAX_ABANDONED) {
+            if !is_stale || is_moving || picture.abandoned >= MAX_ABANDONED {
                 return;
             }
-            job.cache.abandon();
             picture.abandoned += 1;
-        } else if is_current && picture.rest_left() != Some(Duration::ZERO) {
-            return self.describe_pointer();
+        } else if is_current {
+            if !picture.is_given_up {
+                self.describe_pointer();
+            }
+            return;
         }
+        self.begin_picture();
+    }
 
-        let moves_camera = |shown: &Shown| shown.shot.state.camera != self.state.camera;
-        let is_turning =
-            self.state.camera.is_some() && picture.shown.as_ref().is_some_and(moves_camera);
-        let effort = match is_current {
-            true => Effort::Full,
-            false if is_moving || is_turning => Effort::Draft(picture.pace.share()),
-            false => Effort::Draft(1.0),
-        };
-        let cache = Arc::new(self.cache.for_job());
-        picture.jobs_begun += 1;
+    fn begin_picture(&mut self) {
+        let (cache, spare) = (
+            Arc::new(self.picture_cache()),
+            Arc::new(self.cache.for_job()),
+        );
+        let picture = &mut self.picture;
         picture.is_outdated = false;
-        let number = picture.jobs_begun;
-        picture.job = Some(Job {
-            number,
+        let job = Job {
             asked: self.state.clone(),
-            since: Instant::now(),
-            effort,
-            cache: cache.clone(),
-        });
+            work: Work::new(cache.clone()),
+            spare: spare.clone(),
+            _forerunners: std::mem::take(&mut picture.forerunners),
+        };
+        if let Some(stale) = picture.job.replace(job) {
+            // What it has finished may serve the new one.
+            picture.forerunners.push(stale.work.cache.clone());
+            stale.abandon();
+        }
         let (state, reference) = (self.state.clone(), picture.reference.clone());
+        let card = picture.card.as_ref().filter(|_| reference.is_none());
+        let planner = card.map(|card| card.planner.clone());
+        let own = cache.clone();
         self.tasks.run(
-            move || Ok(draw(&state, &cache, reference.as_deref(), effort)),
-            move |app, shown| match (app.picture.job.take_if(|job| job.number == number), shown) {
-                (None, _) => app.picture.abandoned -= 1,
-                (Some(job), Ok(shown)) => {
-                    if let (Effort::Draft(share), true) = (effort, shown.is_draft) {
-                        app.picture.pace.learn(share, shown.painting);
-                    }
-                    app.adopt(&job.asked, shown);
-                }
-                (Some(job), Err(error)) => {
-                    let mut shown = draw_nothing(job.asked.clone());
-                    shown.shot.error = Some(error.to_string());
-                    app.adopt(&job.asked, shown);
-                }
+            move || {
+                let planned = planner.and_then(|planner| plan(&state, cache, &planner));
+                Ok(planned.unwrap_or_else(|| paint(&state, spare, reference.as_deref())))
+            },
+            move |app, shown| {
+                let is_own = |job: &mut Job| Arc::ptr_eq(&job.work.cache, &own);
+                let Some(Job { asked, .. }) = app.picture.job.take_if(is_own) else {
+                    app.picture.abandoned -= 1;
+                    return;
+                };
+                let failure = |error: Error| draw_nothing(asked.clone(), Some(error.to_string()));
+                app.adopt(&asked, shown.unwrap_or_else(failure));
             },
         );
     }
@@ -189,6 +317,8 @@ impl App {
                 self.picture.is_fitted = true;
             }
         }
+        self.picture.stopwatch.picture = Some(shown.took);
+        self.picture.is_given_up = false;
         self.picture.shown = Some(shown);
     }
 }

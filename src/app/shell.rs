@@ -20,6 +20,7 @@ use super::surveyor::Surveyor;
 use super::tasks::Tasks;
 use super::ui::{self, Cases, Drawer, Notices, OpenDialog, Prompt, Review};
 use super::watcher::Watcher;
+use super::work::{Errands, Work};
 use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
 use crate::sketch::{Book, Cache, Opened, Scrub, Shot, State};
@@ -52,9 +53,9 @@ pub(super) struct App {
     pub playing: Option<(Instant, f64)>,
     pub hunt: Option<Arc<Hunt>>,
     /// The jobs that are reading files, and how many are writing them.
-    pub opening: Vec<Arc<Cache>>,
-    pub opening_since: Instant,
+    pub opening: Vec<Work>,
     pub saving: usize,
+    pub errands: Errands,
     pub notices: Notices,
     pub drawer: Drawer,
     pub cases: Cases,
@@ -105,8 +106,8 @@ impl App {
             playing: None,
             hunt: None,
             opening: Vec::new(),
-            opening_since: Instant::now(),
             saving: 0,
+            errands: Errands::default(),
             notices,
             drawer: Drawer::Closed,
             cases: Cases::default(),
@@ -132,10 +133,11 @@ impl App {
         if events.is_empty() && !is_resized && !self.quitting {
             sleeper.before_frame(self.due);
         }
+        self.picture.stopwatch.begin_frame();
         egui_macroquad::cfg(|context| context.set_pixels_per_point(dpi_scale()));
         // egui may lay a frame out twice; the events count once.
         egui_macroquad::ui(|context| self.update(context, &std::mem::take(&mut events)));
-        egui_macroquad::draw();
+        self.finish_frame();
 
         let delay = self.next_frame.lock().ok().and_then(|mut d| d.take());
         self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
@@ -168,6 +170,8 @@ impl App {
                 }
                 Event::Key { key, repeat } if !self.is_typing => {
                     let command = keys::command(key, modifiers);
+                    let is_covered =
+                        self.dialog.is_some() || self.prompt.is_some() || self.shows_help;
                     let allowed = |command: &Command| match self.dialog.is_some()
                         || self.prompt.is_some()
                         || self.review.is_some()
@@ -177,6 +181,9 @@ impl App {
                     };
                     match command.filter(allowed) {
                         Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
+                        Some(Command::Cancel) if self.slow_work().is_some() && !is_covered => {
+                            self.give_up()
+                        }
                         Some(urgent @ (Command::Quit | Command::Help)) => {
                             self.queue.push_front(urgent)
                         }
@@ -210,7 +217,8 @@ impl App {
         self.keep_survey();
         self.ask_sketch();
         // A picture that is quick to make shows in the very frame that asked for it.
-        let deadline = Instant::now() + self.picture.patience();
+        let waiting_since = Instant::now();
+        let deadline = waiting_since + self.picture.patience();
         while self.picture.is_busy()
             && let Some(reply) =
                 (self.tasks).reply(deadline.saturating_duration_since(Instant::now()))
@@ -219,6 +227,7 @@ impl App {
             // The panels have been laid out already, and the queue may have been waiting for this.
             context.request_repaint_after(SETTLE);
         }
+        self.picture.stopwatch.waited += waiting_since.elapsed();
         self.show_canvas(context);
         self.show_windows(context);
         self.watch_files();
@@ -238,10 +247,9 @@ impl App {
                     .unwrap_or_else(|error| self.notices.error(error));
             }
         }
-        if self.picture.is_busy() || self.is_opening() || self.hunt.is_some() {
+        let has_errands = self.errands.running().next().is_some();
+        if self.picture.is_busy() || self.is_opening() || has_errands || self.hunt.is_some() {
             context.request_repaint_after(picture::PROGRESS_INTERVAL);
-        } else if let Some(rest) = self.picture.rest_left() {
-            context.request_repaint_after(rest);
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::App;
 use super::tasks::Post;
-use crate::sketch::stamp;
+use crate::sketch::{Stamp, stamp};
 
 const INTERVAL: Duration = Duration::from_millis(150);
 
@@ -16,7 +16,7 @@ pub(super) struct Watcher {
     pub paths: Arc<Vec<PathBuf>>,
 }
 
-fn stamps(paths: &[PathBuf]) -> Option<Vec<(SystemTime, u64)>> {
+fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
     paths.iter().map(|path| stamp(path)).collect()
 }
 
@@ -29,7 +29,8 @@ impl Watcher {
                 let mut previous = known.clone();
                 while let Some(now) = watched.upgrade().map(|paths| stamps(&paths)) {
                     // A file that is still being written, or being replaced, gets time to settle.
-                    if now.is_some() && now != known && now == previous {
+                    let is_gone = |(now, known): (&Stamp, &Stamp)| now.is_none() && known.is_some();
+                    if !now.iter().zip(&known).any(is_gone) && now != known && now == previous {
                         known.clone_from(&now);
                         post.send(App::reload);
                     }

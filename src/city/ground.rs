@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
 use super::model::{Builder, Instance, Material, Rgb};
+use super::tally::{Progress, tally};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 
@@ -96,7 +97,13 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
 pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
+    pavements_telling(lots, &|_| {})
+}
+
+pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<Group>, CityError> {
+    let count = tally(lots.sites.len(), progress);
     let pave = |site: &Site| {
+        count();
         let centre = site.bounds.centre();
         let block = Shape {
             polygons: vec![site.outline.clone()],

@@ -26,6 +26,7 @@ mod noise;
 pub mod road_mesh;
 mod segment_grid;
 mod streets;
+pub(crate) mod tally;
 mod trees;
 
 pub use atlas::{Atlas, LiveInsets, Patch};
@@ -33,9 +34,12 @@ pub use buildings::{
     Building, BuildingKind, BuildingOptions, Buildings, MAX_BUILDINGS, Prefab, RoofKind,
 };
 pub use error::CityError;
+pub(crate) use ground::pavements_telling;
 pub use ground::{GroundOptions, MAX_CITY_SIDE, ground, pavements};
 pub use inset::{Inset, InsetError, Insetter, inset_blocks};
 pub use lots::{Front, LandUse, LotOptions, Lots, MAX_LOTS, Method, Parcel, Site};
 pub use model::{Group, Model, Picture};
 pub use streets::streets;
+pub(crate) use streets::streets_telling;
+pub(crate) use trees::trees_telling;
 pub use trees::{MAX_TREES, trees};

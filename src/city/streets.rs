@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::model::{Builder, Instance, Material};
 use super::road_mesh::{RoadMesh, RoadTexture};
+use super::tally::{Progress, tally};
 use super::{Group, Picture};
 use crate::roads::{Level, Network};
 
@@ -17,6 +18,15 @@ pub fn streets<E>(
     mesh: &RoadMesh,
     network: &Network,
     load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
+) -> Result<Arc<Group>, E> {
+    streets_telling(mesh, network, load, &|_| {})
+}
+
+pub(crate) fn streets_telling<E>(
+    mesh: &RoadMesh,
+    network: &Network,
+    load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
+    progress: Progress,
 ) -> Result<Arc<Group>, E> {
     let mut materials: BTreeMap<&RoadTexture, Arc<Material>> = BTreeMap::new();
     for texture in mesh.parts.iter().map(|part| &part.texture) {
@@ -46,7 +56,9 @@ pub fn streets<E>(
             owned[road as usize].push((index, triangle));
         }
     }
+    let count = tally(owned.len(), progress);
     let node = |(index, triangles): (usize, &Vec<(usize, usize)>)| {
+        count();
         let road = &network.roads[index];
         let origin = road.plan().next()?;
         let mut out = Builder::new(origin);

@@ -11,6 +11,7 @@ use super::ground::GROUND_LEVEL;
 use super::model::{Builder, Instance, Rgb, Solid};
 use super::noise::{ENDLESS, speckle, swell};
 use super::segment_grid::{SegmentGrid, within};
+use super::tally::{Progress, tally};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
 
 /// Trees are spread more thinly rather than be many more than this.
@@ -91,6 +92,16 @@ pub fn trees(
     per_hectare: f64,
     seed: u64,
 ) -> Result<Arc<Group>, CityError> {
+    trees_telling(lots, buildings, per_hectare, seed, &|_| {})
+}
+
+pub(crate) fn trees_telling(
+    lots: &Lots,
+    buildings: &Buildings,
+    per_hectare: f64,
+    seed: u64,
+    progress: Progress,
+) -> Result<Arc<Group>, CityError> {
     CityError::check_ranges(&[("trees", per_hectare, 0.0, 1e4)])?;
     let parcels: Vec<(usize, &Parcel)> = (lots.parcels().map(|(_, parcel)| parcel).enumerate())
         .filter(|(_, parcel)| parcel.land_use != LandUse::Covered && per_hectare > 0.0)
@@ -101,7 +112,8 @@ pub fn trees(
         .max(area / (2 * MAX_TREES) as f64)
         .sqrt();
     let spacing = spacing.max(lots.bounds.diagonal() / MAX_TREES as f64);
-    let planted = (parcels.par_iter())
+    let count = tally(parcels.len(), progress);
+    let planted = (parcels.par_iter().inspect(|_| count()))
         .flat_map_iter(|&(number, parcel)| plant(parcel, buildings.on(number), spacing, seed));
     let mut nodes: Vec<Instance> = planted.collect();
     for (number, node) in nodes.iter_mut().enumerate() {

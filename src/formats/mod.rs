@@ -74,7 +74,7 @@ pub use shapes::{Coordinates, ShapeFile, ShapeOptions, ShapeRecord, parse_shape,
 pub use wkt::shape_wkt;
 
 pub(crate) use atomic::{Output, failure_at, write_new, write_through_links, write_together};
-pub(crate) use city::model_files;
+pub(crate) use city::{files_beside_model, model_files};
 #[cfg(feature = "app")]
 pub(crate) use crs::fits_lon_lat;
 pub(crate) use input::GZIP_MAGIC;

@@ -53,11 +53,7 @@ impl Extent {
 
     fn corners(&self) -> impl Iterator<Item = DVec3> {
         let (low, high) = self.heights.unwrap_or_default();
-        let (min, max) = (self.bounds.min.extend(low), self.bounds.max.extend(high));
-        (0..8).map(move |bits| {
-            let pick = glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
-            DVec3::select(pick, max, min)
-        })
+        super::corners([self.bounds.min.extend(low), self.bounds.max.extend(high)]).into_iter()
     }
 }
 

@@ -76,6 +76,7 @@ impl Drawing {
                 Kind::Marker(marker, radius, colour) => {
                     self.marker(path[0], marker, radius, colour)
                 }
+                Kind::Sheet(_) => {}
                 Kind::Meshes => self.marks.push(Mark {
                     paint: Paint::Meshes,
                     paths: 0..0,
@@ -88,7 +89,7 @@ impl Drawing {
             Kind::Open(stroke) | Kind::Closed(stroke) | Kind::Arrow(stroke) => self.stroke(stroke),
             Kind::Pin(stroke, _) => self.stroke(stroke),
             Kind::Fill(colour) => self.paint(Paint::Fill(colour)),
-            Kind::Marker(..) | Kind::Meshes => {}
+            Kind::Marker(..) | Kind::Meshes | Kind::Sheet(_) => {}
         }
     }
 

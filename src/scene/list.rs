@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use super::{Colour, Marker, Mesh, Point, Stroke, palette};
+use super::card::Tiles;
+use super::{Colour, Marker, Mesh, Point, Sheet, Stroke, palette};
 use crate::geometry::{Polygon, Shape, UpAxis, Vertex};
 
 /// What is done with an item's paths.
@@ -18,6 +19,8 @@ pub(super) enum Kind {
     Marker(Marker, f64, Colour),
     /// Where the meshes are painted, all at once.
     Meshes,
+    /// Where the graphics card paints the sheet with this index.
+    Sheet(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +56,12 @@ pub struct Scene {
     pub(super) paths: Vec<Range<usize>>,
     pub(super) items: Vec<Item>,
     pub(super) meshes: Vec<Arc<Mesh>>,
+    /// Only a scene for the graphics card has these. They are painted with the meshes.
+    pub(super) tiles: Vec<Tiles>,
+    /// Nor has any other these. Each comes with the pixels for each of its widths.
+    pub(super) sheets: Vec<(Arc<Sheet>, Vec<f64>)>,
+    /// Otherwise the items of a sheet are copied.
+    pub(crate) keeps_sheets: bool,
     pub(super) sunlight: Option<Arc<super::Sunlight>>,
     pub(super) labels: Vec<Label>,
     pub(super) notes: Vec<String>,
@@ -63,7 +72,7 @@ pub struct Scene {
     pub(crate) switches: Option<Vec<(&'static str, bool)>>,
     /// Takes what is drawn on layers that are off.
     bin: Option<Box<Scene>>,
-    is_bin: bool,
+    pub(super) is_bin: bool,
     /// The items from this one on only explain the geometry, and are not to be measured.
     #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(super) first_remark: Option<usize>,
@@ -82,7 +91,7 @@ impl Scene {
         bin
     }
 
-    fn add<P: Point>(
+    pub(super) fn add<P: Point>(
         &mut self,
         kind: Kind,
         paths: impl IntoIterator<Item = impl IntoIterator<Item = P>>,
@@ -98,6 +107,11 @@ impl Scene {
         }
         let paths = first..self.paths.len();
         self.items.push(Item { kind, paths });
+    }
+
+    /// Marks where something that is kept apart from the items is painted.
+    pub(super) fn add_place_of(&mut self, kind: Kind) {
+        self.add(kind, [[DVec3::ZERO; 0]]);
     }
 
     /// A straight line.
@@ -241,10 +255,25 @@ impl Scene {
     /// Solid triangles. All meshes are painted together, at the place of the first in the list;
     /// in 3D they hide the later lines and markers that are behind them.
     pub fn mesh(&mut self, mesh: impl Into<Arc<Mesh>>) {
-        if self.meshes.is_empty() {
-            self.add(Kind::Meshes, [[DVec3::ZERO; 0]]);
-        }
+        self.place_meshes();
         self.meshes.push(mesh.into());
+    }
+
+    pub(crate) fn tiles(&mut self, tiles: Tiles) {
+        self.place_meshes();
+        self.tiles.push(tiles);
+    }
+
+    fn place_meshes(&mut self) {
+        if self.meshes.is_empty() && self.tiles.is_empty() {
+            self.add_place_of(Kind::Meshes);
+        }
+    }
+
+    /// Whether it holds anything that a graphics card would keep.
+    #[cfg(feature = "app")]
+    pub(crate) fn is_heavy(&self) -> bool {
+        !(self.meshes.is_empty() && self.tiles.is_empty() && self.sheets.is_empty())
     }
 
     /// A line of the caption in the picture's top left corner.

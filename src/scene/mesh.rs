@@ -101,6 +101,13 @@ impl Texture {
         }
     }
 
+    /// The largest of its sizes that has no side longer than `side`.
+    #[cfg(feature = "app")]
+    pub(crate) fn at_most(&self, side: usize) -> &Image {
+        let is_larger = |image: &Image| image.width().max(image.height()) > side.max(1);
+        &self.levels[self.levels.partition_point(is_larger)]
+    }
+
     /// The colour at `uv`, from 0 to 1, where one pixel covers `footprint` of the texture.
     pub(super) fn sample(&self, uv: DVec2, footprint: DVec2) -> Vec3 {
         let size = |image: &Image| Vec2::new(image.width() as f32, image.height() as f32);

@@ -1,13 +1,16 @@
-//! The display list, the cameras, the rasteriser and SVG.
+//! The display list, the cameras, the rasteriser, SVG, and plans for a graphics card.
 
 mod camera;
+pub(crate) mod card;
 mod clip;
 mod drawing;
 mod labels;
+pub(crate) mod light;
 mod list;
 mod mesh;
 pub mod palette;
 mod raster;
+mod sheet;
 #[cfg(feature = "app")]
 mod snap;
 mod style;
@@ -22,10 +25,10 @@ pub use camera::{Camera, Extent};
 pub(crate) use labels::FONT;
 pub use list::Scene;
 pub use mesh::{Mesh, Texture};
-#[cfg(feature = "app")]
-pub(crate) use raster::Quality;
+pub use sheet::Sheet;
 pub use style::{Marker, Point, Stroke};
 pub use sunlight::{ShadowWindow, Sunlight};
 pub use view::View;
+pub(crate) use view::corners;
 
 pub(crate) use crate::image::{Animation, MAX_PIXELS, MAX_SIDE, MAX_TEXT_BYTES};

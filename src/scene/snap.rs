@@ -18,14 +18,17 @@ impl Scene {
                 best = Some(point);
             }
         };
-        for item in &self.items[..self.first_remark.unwrap_or(self.items.len())] {
+        let own = &self.items[..self.first_remark.unwrap_or(self.items.len())];
+        let sheets = (self.sheets.iter()).map(|(sheet, _)| (&sheet.scene, &sheet.scene.items[..]));
+        let lists = sheets.chain([(self, own)]);
+        for (scene, item) in lists.flat_map(|(scene, items)| std::iter::repeat(scene).zip(items)) {
             let closes = match item.kind {
                 Kind::Closed(_) | Kind::Fill(_) => true,
                 Kind::Open(_) | Kind::Arrow(_) | Kind::Marker(..) => false,
-                Kind::Pin(..) | Kind::Meshes => continue,
+                Kind::Pin(..) | Kind::Meshes | Kind::Sheet(_) => continue,
             };
-            for path in &self.paths[item.paths.clone()] {
-                let points = &self.points[path.clone()];
+            for path in &scene.paths[item.paths.clone()] {
+                let points = &scene.points[path.clone()];
                 let mut previous = None;
                 for &point in points.iter().chain(points.first().filter(|_| closes)) {
                     let Some(seen) = view.project(point) else {

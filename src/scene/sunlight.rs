@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 use glam::{DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::card::Tiles;
+use super::light::{LEEWAY, STAND_OFF};
 use super::{Mesh, View};
 use crate::geometry::Bounds;
 
@@ -16,10 +18,10 @@ use crate::geometry::Bounds;
 const SIDE: f64 = 3072.0;
 
 /// Heights are kept in steps of this many metres, so up to 1,310.
-const HEIGHT_STEP: f64 = 0.02;
+pub(super) const HEIGHT_STEP: f64 = 0.02;
 
 /// Nothing lower than this many metres casts a shadow worth drawing.
-const LOWEST_CASTER: f64 = 0.3;
+pub(super) const LOWEST_CASTER: f64 = 0.3;
 
 /// The light of the sun, and the shadows of some meshes in it.
 #[derive(Debug)]
@@ -29,13 +31,16 @@ pub struct Sunlight {
     /// Its colour and strength.
     pub(super) colour: Vec3,
     /// How far a point slides for each unit of its height.
-    slide: DVec2,
-    corner: DVec2,
-    texel: f64,
+    pub(super) slide: DVec2,
+    pub(super) window: Bounds,
+    pub(super) texel: f64,
     /// Texels in a metre.
     per_metre: f64,
-    size: [usize; 2],
+    pub(super) size: [usize; 2],
     heights: Vec<AtomicU16>,
+    /// What casts the shadows, for a graphics card to make its own map of.
+    pub(super) meshes: Vec<Arc<Mesh>>,
+    pub(super) tiles: Vec<Tiles>,
 }
 
 /// Where shadows are worked out for a view, and how finely. It changes only when the view has
@@ -68,8 +73,8 @@ impl ShadowWindow {
 }
 
 impl Sunlight {
-    /// The sun at `hour` on a northern summer's day, with the shadows of `meshes` within `window`.
-    pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
+    /// A sun with no map, and so of no use to the rasteriser.
+    pub(crate) fn for_card(hour: f64, window: ShadowWindow, tiles: Vec<Tiles>) -> Self {
         let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
         let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
         let ShadowWindow {
@@ -80,16 +85,28 @@ impl Sunlight {
             .to_array()
             .map(|side| side as usize);
         let warmth = (1.0 - direction.z as f32 / 0.7).max(0.0);
-        let sunlight = Self {
+        Self {
             direction: direction.as_vec3(),
             colour: Vec3::new(0.62, 0.57, 0.46).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
             slide: -direction.truncate() / direction.z,
-            corner: window.min,
+            window,
             texel,
             per_metre: texel.recip(),
             size,
-            heights: (0..size[0] * size[1]).map(|_| AtomicU16::new(0)).collect(),
-        };
+            heights: Vec::new(),
+            meshes: Vec::new(),
+            tiles,
+        }
+    }
+
+    /// The sun at `hour` on a northern summer's day, with the shadows of `meshes` within `window`.
+    pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
+        let mut sunlight = Self::for_card(hour, window, Vec::new());
+        let [columns, rows] = sunlight.size;
+        sunlight
+            .heights
+            .resize_with(columns * rows, AtomicU16::default);
+        sunlight.meshes = meshes.into();
         meshes.par_iter().for_each(|mesh| {
             for triangle in &mesh.triangles {
                 let corners = triangle.map(|corner| mesh.positions[corner as usize]);
@@ -105,8 +122,8 @@ impl Sunlight {
     }
 
     /// Its column and row, with texels' centres on whole numbers, and its height in steps.
-    fn on_map(&self, point: DVec3) -> DVec3 {
-        ((point.truncate() + self.slide * point.z - self.corner) * self.per_metre)
+    pub(super) fn on_map(&self, point: DVec3) -> DVec3 {
+        ((point.truncate() + self.slide * point.z - self.window.min) * self.per_metre)
             .extend(point.z * HEIGHT_STEP.recip())
     }
 
@@ -147,13 +164,12 @@ impl Sunlight {
     /// The share of the sun that reaches a point of a surface with this unit normal.
     #[inline]
     pub(super) fn reaching(&self, point: DVec3, normal: DVec3) -> f32 {
-        // Stepping off the surface by more than a texel keeps it from shading itself.
-        let at = self.on_map(point + normal * (1.4 * self.texel));
+        let at = self.on_map(point + normal * (STAND_OFF * self.texel));
         let (column, row) = (at.x as u32 as usize, at.y as u32 as usize);
         if at.x < 0.0 || at.y < 0.0 || column >= self.size[0] - 1 || row >= self.size[1] - 1 {
             return 1.0;
         }
-        let height = (at.z + 3.0) as u16;
+        let height = (at.z + LEEWAY) as u16;
         let is_lit = |column: usize, row: usize| {
             f32::from(self.heights[row * self.size[0] + column].load(Relaxed) <= height)
         };

@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 use super::drawing::{Drawing, Mark, Paint};
 use super::labels::{self, FONT};
 use super::list::Kind;
-use super::raster::{Quality, paint_items};
+use super::raster::paint_items;
 use super::{Colour, ImageError, Scene, View};
 use crate::formats::escape_xml;
 use crate::formats::svg::PICTURE_CLASS;
@@ -40,14 +40,7 @@ impl Scene {
         };
         if painted > 0 {
             let fine = view.with_density(MESH_DENSITY);
-            let image = paint_items(
-                self,
-                &self.items[..painted],
-                &[],
-                &fine,
-                Quality::Draft,
-                &|| true,
-            );
+            let image = paint_items(self, &self.items[..painted], &[], &fine, 1);
             let data = STANDARD.encode(image.to_png()?);
             svg += &format!("<image {size} href=\"data:image/png;base64,{data}\"/>\n");
         }

@@ -20,10 +20,18 @@ pub struct View {
     camera: Camera,
     size: DVec2,
     density: f64,
-    right: DVec3,
-    up: DVec3,
+    pub(super) right: DVec3,
+    pub(super) up: DVec3,
     /// The line of sight over the eye's distance; zero when looking straight down.
-    forward: DVec3,
+    pub(super) forward: DVec3,
+}
+
+/// The corners of the box between a least and a greatest one.
+pub(crate) fn corners([min, max]: [DVec3; 2]) -> [DVec3; 8] {
+    std::array::from_fn(|bits| {
+        let pick = glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
+        DVec3::select(pick, max, min)
+    })
 }
 
 impl View {
@@ -107,6 +115,22 @@ impl View {
         let hit = along > 0.0 && along < FAR;
         let point = eye + (through - eye) * if hit { along } else { FAR };
         (point.truncate(), hit)
+    }
+
+    /// False only if all of the box lies beyond one side of the picture.
+    pub(crate) fn may_see(&self, extent: [DVec3; 2]) -> bool {
+        let seen = corners(extent).map(|corner| self.homogeneous(corner));
+        let size = self.size * self.density;
+        let is_beyond = |axis: usize| {
+            seen.iter().all(|at| at[axis] < 0.0)
+                || seen.iter().all(|at| at[axis] > size[axis] * at.z)
+        };
+        !(0..2).any(is_beyond)
+    }
+
+    /// The way to `point` from what the camera looks at.
+    pub(super) fn beside_centre(&self, point: DVec3) -> DVec3 {
+        point - DVec3::from(self.camera.centre) - self.remainder()
     }
 
     fn remainder(&self) -> DVec3 {

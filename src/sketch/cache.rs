@@ -1,10 +1,12 @@
 use std::any::Any;
 use std::ops::Deref;
 use std::panic::Location;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Result;
+use super::guard::GivenUp;
 
 /// The result of a stage. Cheap to clone, and equal only to its clones, so that it can be part of
 /// a later stage's key.
@@ -44,11 +46,13 @@ type Site = (&'static str, &'static Location<'static>);
 /// Failures are kept too, or a slow one would be tried again for every picture.
 type Outcome<T> = OnceLock<Result<Cached<T>, String>>;
 
+/// A key and its [`Outcome`].
+type Content = Arc<dyn Any + Send + Sync>;
+
 #[derive(Debug)]
 struct Entry {
     site: Site,
-    /// A key and its [`Outcome`].
-    content: Arc<dyn Any + Send + Sync>,
+    content: Content,
     fresh: bool,
 }
 
@@ -56,8 +60,19 @@ struct Entry {
 #[derive(Debug, Default)]
 pub struct Cache {
     entries: Arc<Mutex<Vec<Entry>>>,
-    progress: Arc<Mutex<Progress>>,
+    progress: Mutex<Progress>,
     is_abandoned: AtomicBool,
+    /// Only a job has these.
+    needs: Option<Mutex<Needs>>,
+    pub(super) is_for_card: bool,
+}
+
+/// What a job has used.
+#[derive(Debug, Default)]
+struct Needs {
+    /// No other job can sweep these away while this one is kept.
+    results: Vec<Content>,
+    files: Vec<PathBuf>,
 }
 
 /// A task's name, and the share of it that is done if it says.
@@ -82,14 +97,35 @@ impl Cache {
         Self::default()
     }
 
-    /// The same results and progress, for one job that can be abandoned without the others.
+    /// The same results, for one job that can be abandoned without the others.
     #[cfg(any(feature = "app", test))]
     pub(crate) fn for_job(&self) -> Self {
         Self {
             entries: self.entries.clone(),
-            progress: self.progress.clone(),
-            is_abandoned: AtomicBool::new(false),
+            needs: Some(Mutex::default()),
+            ..Self::default()
         }
+    }
+
+    /// The same, for a job whose picture the graphics card is to draw.
+    #[cfg(feature = "app")]
+    pub(crate) fn for_card(&self) -> Self {
+        Self {
+            is_for_card: true,
+            ..self.for_job()
+        }
+    }
+
+    pub(super) fn watch(&self, path: &Path) {
+        if let Some(needs) = &self.needs {
+            locked(needs).files.push(path.into());
+        }
+    }
+
+    /// The files that this job's stages depend on.
+    #[cfg(feature = "app")]
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        (self.needs.as_ref()).map_or(Vec::new(), |needs| locked(needs).files.clone())
     }
 
     /// Ends the job when it next begins a stage or tells its progress.
@@ -105,7 +141,7 @@ impl Cache {
     /// Unwinds, because an error would be kept as the result of the stage.
     pub(super) fn stop_if_abandoned(&self) {
         if self.is_abandoned() && cfg!(panic = "unwind") {
-            std::panic::resume_unwind(Box::new("the work was abandoned"));
+            std::panic::resume_unwind(Box::new(GivenUp));
         }
     }
 
@@ -121,16 +157,23 @@ impl Cache {
         T: Send + Sync + 'static,
     {
         let content = self.slot::<K, T>((stage, Location::caller()), key);
+        if let Some(needs) = &self.needs {
+            locked(needs).results.push(content.clone());
+        }
         let (_, outcome) = (content.downcast_ref::<(K, Outcome<T>)>())
             .expect("a slot has the type that it was asked for");
-        let outcome = outcome.get_or_init(|| {
-            let computed = self.during(stage, compute).map_err(|e| e.to_string());
-            computed.map(|value| Cached(Arc::new(value)))
-        });
+        let compute = || {
+            compute()
+                .map(|value| Cached(Arc::new(value)))
+                .map_err(|e| e.to_string())
+        };
+        // Waiting for another job to finish the stage counts as working on it.
+        let outcome =
+            (outcome.get()).unwrap_or_else(|| self.during(stage, || outcome.get_or_init(compute)));
         Ok(outcome.clone()?)
     }
 
-    fn slot<K, T>(&self, site: Site, key: K) -> Arc<dyn Any + Send + Sync>
+    fn slot<K, T>(&self, site: Site, key: K) -> Content
     where
         K: PartialEq + Send + Sync + 'static,
         T: Send + Sync + 'static,
@@ -152,12 +195,17 @@ impl Cache {
         content
     }
 
-    /// Of each stage that ran since the last sweep, forgets the results that were not used.
+    /// Of each stage that ran since the last sweep, forgets the results that were not used,
+    /// unless a job still needs them.
     pub(super) fn sweep(&self) {
         let mut entries = locked(&self.entries);
         let fresh = entries.iter().filter(|entry| entry.fresh);
         let used: Vec<Site> = fresh.map(|entry| entry.site).collect();
-        entries.retain_mut(|entry| std::mem::take(&mut entry.fresh) || !used.contains(&entry.site));
+        entries.retain_mut(|entry| {
+            std::mem::take(&mut entry.fresh)
+                || !used.contains(&entry.site)
+                || Arc::strong_count(&entry.content) > 1
+        });
     }
 
     /// Names `work` as the task in progress while it runs.
@@ -199,10 +247,37 @@ mod tests {
             };
             guarded(|| Ok(*job.get("counting", (), count)?)).ok()
         };
-        assert_eq!(count_to_five(&cache.for_job(), 2), None);
-        assert_eq!(cache.progress(), None);
+        let job = cache.for_job();
+        assert_eq!(count_to_five(&job, 2), None);
+        assert_eq!(job.progress(), None);
         assert_eq!(count_to_five(&cache.for_job(), 9), Some(5));
         assert_eq!(count_to_five(&cache, 9), Some(5));
         assert_eq!(steps, [1, 2, 1, 2, 3, 4, 5]);
+    }
+
+    #[test]
+    fn pictures_of_one_city_do_not_sweep_away_another_that_is_being_opened() {
+        let (cache, mut built) = (Cache::new(), Vec::new());
+        let mut picture = |job: &Cache, city: &'static str| {
+            let build = || {
+                built.push(city);
+                Ok(())
+            };
+            job.get("building", city, build).unwrap();
+            job.sweep();
+        };
+        let (shown, opening) = (cache.for_job(), cache.for_job());
+        picture(&shown, "old");
+        picture(&opening, "new");
+        picture(&cache.for_job(), "old");
+        picture(&cache.for_job(), "new");
+        drop(shown);
+        picture(&cache.for_job(), "new");
+        picture(&cache.for_job(), "old");
+        assert_eq!(
+            built,
+            ["old", "new", "old"],
+            "only what no job needs is forgotten"
+        );
     }
 }

@@ -1,3 +1,4 @@
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -96,6 +97,7 @@ impl<'a> Frame<'a> {
         let switch = |layer: &Layer| (layer.name, self.shows(layer));
         let mut scene = Scene::new();
         scene.switches = Some(self.about.layers.iter().map(switch).collect());
+        scene.keeps_sheets = self.is_for_card() && !self.view.camera().orbits();
         scene
     }
 
@@ -196,6 +198,17 @@ impl<'a> Frame<'a> {
     /// Ends the work here, by unwinding, if the user has moved on.
     pub(crate) fn stop_if_abandoned(&self) {
         self.cache.stop_if_abandoned();
+    }
+
+    /// Whether the picture is for the window's graphics card, and not for the rasteriser.
+    pub(crate) fn is_for_card(&self) -> bool {
+        self.cache.is_for_card
+    }
+
+    /// Stands for a file in a stage's key. The window draws again when the file changes.
+    pub(crate) fn watch(&self, path: &Path) -> (PathBuf, super::Stamp) {
+        self.cache.watch(path);
+        (path.into(), super::stamp(path))
     }
 
     pub(crate) fn kept_answer(&self) -> Option<&'a Arc<Kept>> {

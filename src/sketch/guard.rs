@@ -20,6 +20,11 @@ pub(crate) struct Panic {
     message: String,
 }
 
+/// What work unwinds with when the user no longer wants it.
+#[derive(Debug, thiserror::Error)]
+#[error("the work was given up")]
+pub(super) struct GivenUp;
+
 /// While `expected`, a guarded panic on this thread is no bug, and is not printed even on request.
 #[cfg(feature = "app")]
 pub(crate) fn expect_panic(expected: bool) {
@@ -46,6 +51,9 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     GUARDED.set(outer);
     outcome.unwrap_or_else(|payload| {
+        if payload.is::<GivenUp>() {
+            return Err(GivenUp.into());
+        }
         let message = (payload.downcast_ref::<String>().map(String::as_str))
             .or(payload.downcast_ref::<&str>().copied())
             .unwrap_or("no message");

@@ -24,6 +24,7 @@ mod rows;
 pub(crate) mod save;
 mod scrub;
 mod settings;
+mod sheets;
 mod shot;
 mod source;
 mod state;

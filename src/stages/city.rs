@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use super::scenery::show;
 use super::stitch::Roads;
-use super::{lots, road_mesh, stamp, stitch};
+use super::{lots, road_mesh, stitch};
 use crate::city::road_mesh::RoadLayout;
 use crate::city::{
     self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
 };
-use crate::formats::{model_files, read_picture, read_prefab};
-use crate::roads::Levels;
+use crate::formats::{files_beside_model, model_files, read_picture, read_prefab};
+use crate::roads::{Levels, RoadClass};
 use crate::sketch::{About, Cached, Frame, Param, Result};
 
 const USUAL: BuildingOptions = BuildingOptions::USUAL;
@@ -134,7 +135,7 @@ fn ground_options(frame: &Frame) -> Result<GroundOptions> {
         let path = frame.get(param);
         let read = || Ok(read_picture(&path)?);
         let read = (!path.is_empty())
-            .then(|| frame.cached("reading a texture", stamp(path.as_ref()), read));
+            .then(|| frame.cached("reading a texture", frame.watch(path.as_ref()), read));
         Ok(read.transpose()?.map(|picture| Arc::clone(&picture)))
     };
     let mut options = GroundOptions {
@@ -169,6 +170,23 @@ pub(crate) fn check(frame: &Frame) -> Result<()> {
     ground_colour(frame).map(drop)
 }
 
+/// The models in `files`, which are read again when they or their materials and textures change.
+fn prefabs(frame: &Frame, files: &[PathBuf]) -> Result<Cached<Vec<Prefab>>> {
+    let watch = |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| frame.watch(path)));
+    // Only reading a model tells which other files it needs.
+    let needs = frame.cached("reading models", watch(files), || {
+        Ok(Vec::from_iter(
+            files.iter().flat_map(|file| files_beside_model(file)),
+        ))
+    })?;
+    frame.cached("reading models", (watch(files), watch(&needs)), || {
+        Ok(files
+            .iter()
+            .map(read_prefab)
+            .collect::<Result<Vec<_>, _>>()?)
+    })
+}
+
 /// The town that the parameters ask for. Mistakes in them are reported before any long work.
 pub fn town(frame: &Frame) -> Result<Town> {
     let (lot_options, options, files) = (
@@ -177,30 +195,32 @@ pub fn town(frame: &Frame) -> Result<Town> {
         models(frame)?,
     );
     ground_options(frame)?;
-    let stamps: Vec<_> = files.iter().map(|file| stamp(file)).collect();
-    let prefabs = frame.cached("reading models", stamps, || {
-        Ok(files
-            .iter()
-            .map(read_prefab)
-            .collect::<Result<Vec<_>, _>>()?)
-    })?;
+    let prefabs = prefabs(frame, &files)?;
     let roads = stitch::roads(frame)?;
     frame.cached("measuring roads", (roads.clone(), lot_options), || {
         Ok(Buildings::check_room(roads.network(), &lot_options)?)
     })?;
     let lots = lots::lots(frame, &roads, &lot_options)?;
     let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
-        Ok(Buildings::new(&lots, roads.network(), &prefabs, &options)?)
+        let progress = |share| frame.progress("building", share);
+        Ok(Buildings::new_telling(
+            &lots,
+            roads.network(),
+            &prefabs,
+            &options,
+            &progress,
+        )?)
     })?;
     let trees = frame.cached(
         "planting trees",
         (buildings.clone(), frame.get(&TREES)),
         || {
-            Ok(city::trees(
+            Ok(city::trees_telling(
                 &lots,
                 &buildings,
                 frame.get(&TREES),
                 frame.seed(),
+                &|share| frame.progress("planting trees", share),
             )?)
         },
     )?;
@@ -244,7 +264,11 @@ impl Town {
         let ground = frame.cached("ground", (lots.bounds, options.clone()), || {
             Ok(city::ground(lots.bounds, &options)?)
         })?;
-        let pavements = frame.cached("paving", lots.clone(), || Ok(city::pavements(lots)?))?;
+        let pavements = frame.cached("paving", lots.clone(), || {
+            Ok(city::pavements_telling(lots, &|share| {
+                frame.progress("paving", share)
+            })?)
+        })?;
         let ramps = frame.get(&road_mesh::RAMPS);
         let layout = frame.cached("finding junctions", (roads.clone(), ramps), || {
             Ok(RoadLayout::with_ramps(
@@ -254,12 +278,19 @@ impl Town {
             )?)
         })?;
         let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
-        let streets = frame.cached("meshing roads", (layout.clone(), options.clone()), || {
+        let files = RoadClass::all()
+            .map(|class| road_mesh::watch(frame, &options.textures.of(class).texture));
+        let key = (layout.clone(), options.clone(), Vec::from_iter(files));
+        let streets = frame.cached("meshing roads", key, || {
             let load = |path: &Path| read_picture(path);
-            Ok(city::streets(
-                &layout.mesh(&options)?,
+            let mesh =
+                layout.mesh_telling(&options, &|share| frame.progress("meshing roads", share))?;
+            let progress = |share| frame.progress("laying roads", share);
+            Ok(city::streets_telling(
+                &mesh,
                 roads.network(),
                 load,
+                &progress,
             )?)
         })?;
         let groups = [

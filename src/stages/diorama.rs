@@ -8,9 +8,11 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use crate::city::model::{Instance, Material, Part};
+use crate::city::tally::{Progress, tally};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
-use crate::scene::{Colour, Mesh, Texture, View};
+use crate::scene::card::Solid;
+use crate::scene::{Colour, Mesh, Texture, View, corners};
 
 /// Nodes are drawn together with those in the same square of this many metres.
 const SQUARE: f64 = 200.0;
@@ -20,6 +22,11 @@ const MOST_TRIANGLES: usize = 700_000;
 
 /// Drawn roughly, a square keeps only the triangles that cover this many square metres of ground.
 const LEAST_ROUGH_AREA: f64 = 18.0;
+
+/// For the graphics card, a group is cut into about this many tiles, so that a picture takes the
+/// same work to plan whatever the city's size. But a tile of few triangles is not worth a call.
+const TILES: usize = 64;
+const FEW_TRIANGLES: usize = 32_000;
 
 /// The meshes of a [`Group`], each made when it first comes into view.
 #[derive(Debug)]
@@ -39,27 +46,20 @@ struct Square {
     meshes: [OnceLock<Vec<Arc<Mesh>>>; 2],
 }
 
-fn corners([min, max]: [DVec3; 2]) -> [DVec3; 8] {
-    std::array::from_fn(|bits| {
-        DVec3::select(
-            glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0),
-            max,
-            min,
-        )
-    })
+/// Halves `squares` across their longer side until no piece has more than `most` triangles.
+fn split<'a, 'b>(squares: &'a mut [&'b Square], most: usize) -> Vec<&'a [&'b Square]> {
+    if squares.len() < 2 || squares.iter().map(|square| square.triangles).sum::<usize>() <= most {
+        return vec![squares];
+    }
+    let centre = |square: &Square| square.bounds().centre();
+    let bounds = Bounds::around(squares.iter().map(|square| centre(square)));
+    let axis = bounds.map_or(0, |bounds| bounds.size().max_position());
+    squares.sort_by(|a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    let (first, second) = squares.split_at_mut(squares.len() / 2);
+    [split(first, most), split(second, most)].concat()
 }
 
 impl Square {
-    fn is_in(&self, view: &View) -> bool {
-        let (seen, size) = (
-            corners(self.extent).map(|corner| view.homogeneous(corner)),
-            view.size() * view.density(),
-        );
-        let beyond = |outside: &dyn Fn(&DVec3) -> bool| seen.iter().all(outside);
-        !(0..2)
-            .any(|axis| beyond(&|at| at[axis] < 0.0) || beyond(&|at| at[axis] > size[axis] * at.z))
-    }
-
     fn bounds(&self) -> Bounds {
         Bounds {
             min: self.extent[0].truncate(),
@@ -103,7 +103,10 @@ impl Diorama {
 
     /// The meshes that may show in `view`.
     pub fn in_view(&self, view: &View) -> Vec<Arc<Mesh>> {
-        let squares = self.squares.iter().filter(|square| square.is_in(view));
+        let squares = self
+            .squares
+            .iter()
+            .filter(|square| view.may_see(square.extent));
         self.meshes_of(
             squares.collect(),
             DVec3::from(view.camera().centre).truncate(),
@@ -119,6 +122,20 @@ impl Diorama {
         self.meshes_of(squares.collect(), window.centre())
     }
 
+    /// All of it, packed for a graphics card.
+    pub(super) fn tiles(&self, progress: Progress) -> Vec<Arc<Solid>> {
+        let total: usize = self.squares.iter().map(|square| square.triangles).sum();
+        let mut squares = Vec::from_iter(&self.squares);
+        let tiles = split(&mut squares, FEW_TRIANGLES.max(total / TILES));
+        let count = tally(tiles.len(), progress);
+        let pack = |squares: &&[&Square]| {
+            count();
+            let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;
+            Arc::new(Solid::new(&self.build(squares, false), stays))
+        };
+        tiles.par_iter().map(pack).collect()
+    }
+
     fn meshes_of(&self, mut squares: Vec<&Square>, centre: DVec2) -> Vec<Arc<Mesh>> {
         let distance = |square: &Square| square.bounds().centre().distance_squared(centre);
         squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
@@ -132,7 +149,7 @@ impl Diorama {
             .flat_map_iter(|(rank, square)| {
                 let is_rough = rank >= fine;
                 square.meshes[usize::from(is_rough)]
-                    .get_or_init(|| self.build(square, is_rough))
+                    .get_or_init(|| self.build(&[square], is_rough))
                     .iter()
                     .cloned()
             })
@@ -140,9 +157,10 @@ impl Diorama {
     }
 
     /// A mesh for each material.
-    fn build(&self, square: &Square, is_rough: bool) -> Vec<Arc<Mesh>> {
+    fn build(&self, squares: &[&Square], is_rough: bool) -> Vec<Arc<Mesh>> {
         let mut meshes: Vec<(&Arc<Material>, Mesh)> = Vec::new();
-        for node in square.nodes.iter().map(|&index| &self.group.nodes[index]) {
+        let nodes = squares.iter().flat_map(|square| &square.nodes);
+        for node in nodes.map(|&index| &self.group.nodes[index]) {
             for part in &node.solid.parts {
                 let known = meshes
                     .iter()

@@ -9,16 +9,6 @@ pub(crate) mod diorama;
 pub mod lots;
 pub mod reading;
 pub mod road_mesh;
+mod scenery;
 pub mod stitch;
 mod table;
-
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
-
-/// Stands for a file in a stage's key, and changes when the file does.
-fn stamp(path: &Path) -> (PathBuf, Option<SystemTime>) {
-    (
-        path.into(),
-        path.metadata().and_then(|file| file.modified()).ok(),
-    )
-}

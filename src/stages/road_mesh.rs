@@ -1,12 +1,14 @@
 //! From roads to their textured surface.
 
-use super::stamp;
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use super::stitch::Roads;
 use crate::city::road_mesh::{MeshOptions, RoadLayout, RoadMesh, RoadPart, RoadTexture};
 use crate::geometry::Bounds;
 use crate::roads::{Levels, Widths};
 use crate::scene::{Colour, Image, Mesh, Texture};
-use crate::sketch::{About, Cached, Frame, Param, Result, Source};
+use crate::sketch::{About, Cached, Frame, Param, Result, Source, Stamp};
 
 /// Past this many points in view, roads are a pixel or two wide.
 const MOST_POINTS: usize = 12_000;
@@ -77,7 +79,7 @@ pub fn mesh(
     options: &MeshOptions,
 ) -> Result<Cached<RoadMesh>> {
     frame.cached("meshing roads", (layout.clone(), options.clone()), || {
-        Ok(layout.mesh(options)?)
+        Ok(layout.mesh_telling(options, &|share| frame.progress("meshing roads", share))?)
     })
 }
 
@@ -89,8 +91,12 @@ pub fn mesh_in_view(
 ) -> Result<Option<Cached<RoadMesh>>> {
     let options = options(frame, setback)?;
     let visible = frame.view().visible();
-    let points: usize = layout.lines(visible).map(|(_, line)| line.len()).sum();
-    if points > MOST_POINTS && frame.view().pixel() > 2.0 {
+    let mut points = 0;
+    let is_crowded = layout.lines(visible).any(|(_, line)| {
+        points += line.len();
+        points > MOST_POINTS
+    });
+    if is_crowded && frame.view().pixel() > 2.0 {
         return Ok(None);
     }
     let window = Bounds {
@@ -118,15 +124,38 @@ pub fn image(texture: &RoadTexture) -> Result<Image> {
     ))
 }
 
+/// Stands for a texture's file, if it has one, in a stage's key.
+pub(super) fn watch(frame: &Frame, texture: &RoadTexture) -> Option<(PathBuf, Stamp)> {
+    match texture {
+        RoadTexture::File(path) => Some(frame.watch(path)),
+        _ => None,
+    }
+}
+
+fn texture(frame: &Frame, texture: &RoadTexture) -> Result<Cached<Texture>> {
+    frame.cached(
+        "road texture",
+        (texture.clone(), watch(frame, texture)),
+        || Ok(Texture::new(image(texture)?)),
+    )
+}
+
+/// Every part of `mesh` with its texture. The graphics card keeps them until either changes.
+pub fn surface(frame: &Frame, mesh: &Cached<RoadMesh>) -> Result<Cached<Vec<Arc<Mesh>>>> {
+    let textures = mesh.parts.iter().map(|part| texture(frame, &part.texture));
+    let textures: Vec<_> = textures.collect::<Result<_>>()?;
+    frame.cached("texturing", (mesh.clone(), textures), || {
+        let parts = mesh
+            .parts
+            .iter()
+            .map(|part| Ok(textured(frame, part)?.into()));
+        parts.collect()
+    })
+}
+
 /// A part with its texture, ready to draw.
 pub fn textured(frame: &Frame, part: &RoadPart) -> Result<Mesh> {
-    let file = match &part.texture {
-        RoadTexture::File(path) => Some(stamp(path)),
-        _ => None,
-    };
-    let texture = frame.cached("road texture", (part.texture.clone(), file), || {
-        Ok(Texture::new(image(&part.texture)?))
-    })?;
+    let texture = texture(frame, &part.texture)?;
     let mesh = Mesh::new(
         part.positions.clone(),
         part.triangles.clone(),

@@ -1,8 +1,6 @@
 //! The picture, and the marks over it that are never saved: handles, grid and highlights.
 
-use egui_macroquad::egui::{
-    self, Color32, CursorIcon, Painter, Pos2, Rect, Stroke, TextureOptions,
-};
+use egui_macroquad::egui::{self, Color32, CursorIcon, Painter, Pos2, Rect, Stroke};
 use glam::DVec2;
 
 use super::Tool;
@@ -29,8 +27,8 @@ impl App {
     pub(in crate::app) fn show_canvas(&mut self, context: &egui::Context) {
         let area = context.available_rect();
         let painter = Painter::new(context.clone(), egui::LayerId::background(), area);
-        self.upload_picture(context);
-        let (Some(shown), Some(texture)) = (&self.picture.shown, &self.picture.texture) else {
+        let texture = self.picture.texture(context);
+        let (Some(shown), Some(texture)) = (&self.picture.shown, texture) else {
             painter.rect_filled(area, 0.0, colour(palette::GROUND));
             return;
         };
@@ -51,15 +49,16 @@ impl App {
         };
         let [min, max] = place.map(|corner| self.canvas.on_screen(corner));
         let mut rect = Rect::from_min_max(min, max);
-        if shown.view == self.state.view() && !shown.is_coarse {
+        if shown.view == self.state.view() {
             // One texel to one device pixel, whatever the rounding of the sizes.
-            rect = Rect::from_min_size(area.min, texture.size_vec2() / context.pixels_per_point());
+            let size = egui::Vec2::from(shown.view.device_size().map(|side| side as f32));
+            rect = Rect::from_min_size(area.min, size / context.pixels_per_point());
         }
         if !rect.contains_rect(area) {
             painter.rect_filled(area, 0.0, colour(shown.shot.scene.background()));
         }
         let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
-        painter.image(texture.id(), rect, whole, Color32::WHITE);
+        painter.image(texture, rect, whole, Color32::WHITE);
         if self.picture.is_long() && !self.shows_this_subject() {
             // What is on show is of something else, and must not be taken for the answer.
             painter.rect_filled(area, 0.0, colour(palette::GROUND.alpha(0.75)));
@@ -78,27 +77,6 @@ impl App {
         overlay.visited();
         overlay.hover(context);
         self.set_cursor(context);
-    }
-
-    fn upload_picture(&mut self, context: &egui::Context) {
-        let picture = &mut self.picture;
-        let Some(image) = picture.shown.as_mut().and_then(|shown| shown.fresh.take()) else {
-            return;
-        };
-        let options = TextureOptions::LINEAR;
-        match &mut picture.texture {
-            Some(texture) if texture.size() == image.size => {
-                texture.set_partial([0, 0], image, options);
-            }
-            other => {
-                // `load_texture` takes 2,048 pixels for the limit, as nothing tells egui the real one.
-                let manager = context.tex_manager();
-                let id = manager
-                    .write()
-                    .alloc("picture".into(), image.into(), options);
-                *other = Some(egui::TextureHandle::new(manager, id));
-            }
-        }
     }
 
     fn set_cursor(&self, context: &egui::Context) {

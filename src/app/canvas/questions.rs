@@ -43,7 +43,7 @@ impl App {
             return;
         };
         questions.is_asking = true;
-        let (state, cache) = (self.state.clone(), self.cache.clone());
+        let (state, cache) = (self.state.clone(), self.errand());
         let subject = (state.entry.clone(), state.figure.clone());
         self.tasks.run(
             move || {

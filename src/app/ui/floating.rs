@@ -143,17 +143,13 @@ impl App {
                 "\nS still saves the case.",
             ));
         }
-        if self.picture.is_slow()
-            || self.is_opening()
-                && self.opening_since.elapsed() >= crate::app::picture::PROGRESS_INTERVAL
-        {
-            let (usual, advice) = match self.is_opening() {
-                true => ("reading", " Esc stops."),
-                false => ("drawing", ""),
-            };
-            let (task, share) = self.cache.progress().unwrap_or((usual.into(), None));
-            let banner = Banner::new(theme::ACCENT, "Working", format!("{task}…{advice}"));
+        if let Some(work) = self.slow_work() {
+            let (doing, share) = work.progress();
+            let banner = Banner::new(theme::ACCENT, "Working", format!("{doing} Esc stops."));
             banners.push(Banner { share, ..banner });
+        } else if self.picture.is_given_up() {
+            let advice = "Change a parameter to start again, or open something else.";
+            banners.push(Banner::new(theme::WARNING, "Given up", advice));
         }
         if let Some(hunt) = &self.hunt {
             let doing = match hunt.reducing.load(Relaxed) {

@@ -18,6 +18,7 @@ use rayon::prelude::*;
 
 use super::lots::{Cell, frontage};
 use super::model::Instance;
+use super::tally::{Progress, tally};
 use super::{CityError, Group, LotOptions, Lots, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
@@ -131,6 +132,16 @@ impl Buildings {
         prefabs: &[Prefab],
         options: &BuildingOptions,
     ) -> Result<Self, CityError> {
+        Self::new_telling(lots, network, prefabs, options, &|_| {})
+    }
+
+    pub(crate) fn new_telling(
+        lots: &Lots,
+        network: &Network,
+        prefabs: &[Prefab],
+        options: &BuildingOptions,
+        progress: Progress,
+    ) -> Result<Self, CityError> {
         options.check()?;
         let count = lots.count();
         if count > MAX_BUILDINGS {
@@ -165,8 +176,10 @@ impl Buildings {
                 );
             }
         }
+        let count = tally(estates.len(), progress);
         let built = estates
             .par_iter()
+            .inspect(|_| count())
             .map(|(site, part, lots)| developer.estate(site, *part, lots));
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();

@@ -51,13 +51,20 @@ impl Instance {
 pub struct Group {
     pub(crate) name: &'static str,
     pub(crate) nodes: Vec<Instance>,
+    triangles: usize,
 }
 
 impl Group {
     /// Nodes with nothing to show are left out.
     pub(super) fn new(name: &'static str, mut nodes: Vec<Instance>) -> Arc<Self> {
         nodes.retain(|node| !node.solid.parts.is_empty());
-        Arc::new(Self { name, nodes })
+        let parts = nodes.iter().flat_map(|node| &node.solid.parts);
+        let triangles = parts.map(|part| part.triangles.len()).sum();
+        Arc::new(Self {
+            name,
+            nodes,
+            triangles,
+        })
     }
 
     /// How many things are in it.
@@ -67,8 +74,7 @@ impl Group {
 
     /// How many triangles it shows, counting each copy of a shared shape.
     pub fn triangle_count(&self) -> usize {
-        let parts = self.nodes.iter().flat_map(|node| &node.solid.parts);
-        parts.map(|part| part.triangles.len()).sum()
+        self.triangles
     }
 }
 

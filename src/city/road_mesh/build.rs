@@ -11,6 +11,7 @@ use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
 use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
 use super::{overlap, patch, setback, structure};
+use crate::city::tally::{Progress, tally};
 use crate::geometry::Bounds;
 use crate::roads::{RoadClass, Widths};
 
@@ -66,17 +67,34 @@ pub enum MeshError {
 impl RoadLayout {
     /// The surface of all roads.
     pub fn mesh(&self, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
-        self.mesh_of((0..self.chains.len()).collect(), options)
+        self.mesh_telling(options, &|_| {})
+    }
+
+    pub(crate) fn mesh_telling(
+        &self,
+        options: &MeshOptions,
+        progress: Progress,
+    ) -> Result<RoadMesh, MeshError> {
+        self.mesh_of((0..self.chains.len()).collect(), options, progress)
     }
 
     /// The same surface in `window`, and some around it, at a cost that depends on the window.
     pub fn mesh_near(&self, window: Bounds, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
         let half_widths = RoadClass::all().map(|class| options.half_width(class));
         let margin = 2.0 * half_widths.fold(0.0, f64::max) + options.setback.max(0.0);
-        self.mesh_of(self.index.touching(window.grown(margin)).collect(), options)
+        self.mesh_of(
+            self.index.touching(window.grown(margin)).collect(),
+            options,
+            &|_| {},
+        )
     }
 
-    fn mesh_of(&self, chains: Vec<usize>, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
+    fn mesh_of(
+        &self,
+        chains: Vec<usize>,
+        options: &MeshOptions,
+        progress: Progress,
+    ) -> Result<RoadMesh, MeshError> {
         if !(0.0..=MAX_SETBACK).contains(&options.setback) {
             return Err(MeshError::Setback(options.setback));
         }
@@ -113,7 +131,7 @@ impl RoadLayout {
             .collect();
         pieces.par_sort_by_key(|piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
-        let mut parts = parts(&pieces, &index, options);
+        let mut parts = parts(&pieces, &index, options, progress);
         let chains = chains.iter().map(|&at| &self.chains[at]);
         parts.extend(structure::parts(chains, &pieces, &index));
         Ok(RoadMesh { parts, junctions })
@@ -228,7 +246,13 @@ fn distinct(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
 }
 
 /// Trims `pieces`, which are in order of rank, and gathers their triangles.
-fn parts(pieces: &[Piece], index: &BoxIndex, options: &MeshOptions) -> Vec<RoadPart> {
+fn parts(
+    pieces: &[Piece],
+    index: &BoxIndex,
+    options: &MeshOptions,
+    progress: Progress,
+) -> Vec<RoadPart> {
+    let count = tally(pieces.len(), progress);
     let mut members = BTreeMap::<Rank, Vec<usize>>::new();
     for (at, piece) in pieces.iter().enumerate() {
         let rank = Rank {
@@ -245,7 +269,7 @@ fn parts(pieces: &[Piece], index: &BoxIndex, options: &MeshOptions) -> Vec<RoadP
         let mut part = RoadPart::empty(rank.kind, rank.class, rank.level(), texture);
         // A batch at a time, as loose triangles take five times the room of indexed ones.
         for batch in members.chunks(1 << 14) {
-            let trimmed: Vec<_> = (batch.par_iter())
+            let trimmed: Vec<_> = (batch.par_iter().inspect(|_| count()))
                 .map(|&at| (overlap::remainder(pieces, index, at), pieces[at].road))
                 .collect();
             let with_road =

@@ -9,6 +9,7 @@ mod picture;
 mod plan;
 mod wavefront;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -73,9 +74,34 @@ pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
 /// # Ok::<(), skelbook::formats::FormatError>(())
 /// ```
 pub fn read_prefab(path: impl AsRef<Path>) -> Result<Prefab, FormatError> {
-    let path = path.as_ref();
+    read_model(path.as_ref(), &Folder::of(path.as_ref()))
+}
+
+/// The materials, textures and buffers that a model asks for, up to its first fault.
+pub(crate) fn files_beside_model(path: &Path) -> Vec<PathBuf> {
+    let folder = Folder::of(path);
+    // `read_prefab` reports the fault, and mending the file that is at fault must be noticed.
+    drop(read_model(path, &folder));
+    folder.asked.into_inner()
+}
+
+/// Where a model lies, and the files that it has asked for there.
+struct Folder {
+    path: PathBuf,
+    asked: RefCell<Vec<PathBuf>>,
+}
+
+impl Folder {
+    fn of(model: &Path) -> Self {
+        Self {
+            path: model.parent().unwrap_or(Path::new("")).into(),
+            asked: RefCell::default(),
+        }
+    }
+}
+
+fn read_model(path: &Path, folder: &Folder) -> Result<Prefab, FormatError> {
     let input = Input::open_plain(path)?;
-    let folder = path.parent().unwrap_or(Path::new(""));
     let mut warnings = Vec::new();
     let solid = match input.extension().as_str() {
         "obj" => obj_reader::read(&input, folder, &mut warnings),
@@ -121,14 +147,18 @@ fn check_model_size(vertices: usize, triangles: usize) -> Result<(), FormatError
 }
 
 /// The file that a model in `folder` refers to.
-fn path_beside(folder: &Path, reference: &str) -> PathBuf {
+fn path_beside(folder: &Folder, reference: &str) -> PathBuf {
     let reference = reference.replace('\\', "/");
     // On Windows `/a` is relative too, and `c:a` leaves the folder.
     let stays_local = !reference.starts_with('/') && !reference.contains(':');
     // Exporters often leave the path that the file had on its author's machine.
-    let beside = folder.join(reference.rsplit(['/', ':']).next().unwrap_or_default());
-    let given = Some(folder.join(&reference)).filter(|path| stays_local && path.is_file());
-    given.unwrap_or(beside)
+    let beside = folder
+        .path
+        .join(reference.rsplit(['/', ':']).next().unwrap_or_default());
+    let given = Some(folder.path.join(&reference)).filter(|path| stays_local && path.is_file());
+    let path = given.unwrap_or(beside);
+    folder.asked.borrow_mut().push(path.clone());
+    path
 }
 
 fn open_needed(path: &Path) -> Result<Input, FormatError> {

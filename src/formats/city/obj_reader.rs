@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::picture::Textures;
-use super::{check_model_size, faces, from_y_up, obj_check, open_needed, path_beside};
+use super::{Folder, check_model_size, faces, from_y_up, obj_check, open_needed, path_beside};
 use crate::city::Picture;
 use crate::city::model::{Material, Part, Rgb, Solid};
 use crate::formats::limits::{MAX_MODEL_PARTS, at_most};
@@ -20,7 +20,7 @@ const UNPAINTED: Rgb = [204; 3];
 
 pub(super) fn read(
     input: &Input,
-    folder: &Path,
+    folder: &Folder,
     warnings: &mut Vec<String>,
 ) -> Result<Solid, FormatError> {
     let text = input.text();

@@ -14,6 +14,7 @@ use super::list::Item;
 use super::{Colour, Image, Scene, View};
 use solid::Solids;
 use stroke::Coverage;
+pub(super) use {stroke::line_lift, text::Stamp};
 
 /// Rows in a band. Fixed, so that the pixels do not depend on the number of threads.
 const BAND_ROWS: usize = 64;
@@ -22,18 +23,10 @@ const BAND_ROWS: usize = 64;
 const ITEMS_PER_TASK: usize = 2048;
 
 /// Detail finer than this many device pixels is dropped.
-const GRAIN: f32 = 0.4;
+pub(super) const GRAIN: f32 = 0.4;
 
-/// How carefully the edges of meshes are smoothed. Lines and text are always smooth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quality {
-    /// One sample a pixel, for a view in motion.
-    Draft,
-    /// Four samples a pixel.
-    Full,
-}
-
-type Wanted<'a> = &'a (dyn Fn() -> bool + Sync);
+/// Samples along each side of a pixel, which smooth the edges of meshes.
+const SAMPLES: usize = 2;
 
 /// Some rows of the picture, with scratch space for painting them.
 struct Band<'a> {
@@ -44,32 +37,21 @@ struct Band<'a> {
     coverage: Coverage,
     /// The nearness of the meshes, laid out like the coverage; empty if nothing can hide a line.
     nearness: Vec<glam::Vec4>,
-    /// The share by which nearness changes from one pixel to the next on a slope of 45°.
-    nearness_step: f32,
+    /// See [`line_lift`].
+    lift: f32,
 }
 
 impl Scene {
     /// Paints the scene.
     pub fn to_image(&self, view: &View) -> Image {
-        self.paint(view, Quality::Full, &|| true)
-    }
-
-    /// Once `is_wanted` says no, the rest of the image is left blank.
-    pub(crate) fn paint(&self, view: &View, quality: Quality, is_wanted: Wanted) -> Image {
         let texts = labels::place(self, view);
-        paint_items(self, &self.items, &texts, view, quality, is_wanted)
+        paint_items(self, &self.items, &texts, view, SAMPLES)
     }
 
     /// Whether it has a sun, and so a ground that is not meant to be seen from below.
     #[cfg(feature = "app")]
     pub(crate) fn is_outdoors(&self) -> bool {
         self.sunlight.is_some()
-    }
-
-    /// Whether [`Quality`] makes any difference.
-    #[cfg(feature = "app")]
-    pub(crate) fn has_meshes(&self) -> bool {
-        !self.meshes.is_empty()
     }
 }
 
@@ -78,20 +60,18 @@ pub(super) fn paint_items(
     items: &[Item],
     texts: &[Text],
     view: &View,
-    quality: Quality,
-    is_wanted: Wanted,
+    samples: usize,
 ) -> Image {
     let [width, height] = view.device_size();
     let drawings: Vec<Drawing> = (items.par_chunks(ITEMS_PER_TASK))
         .map(|items| Drawing::new(scene, items, view, GRAIN))
         .collect();
-    let solids = Solids::new(scene, view, quality);
-    let stamps: Vec<_> = texts.par_iter().map(text::Stamp::new).collect();
+    let solids = Solids::new(scene, view, samples);
+    let stamps: Vec<_> = texts.par_iter().map(Stamp::new).collect();
 
     let mut image = Image::blank(width, height);
     let bands = image.pixels.par_chunks_mut(BAND_ROWS * width);
-    let bands = bands.enumerate().filter(|_| is_wanted());
-    bands.for_each(|(index, pixels)| {
+    bands.enumerate().for_each(|(index, pixels)| {
         pixels.fill(scene.background().opaque_pixel());
         let mut band = Band {
             width,
@@ -99,7 +79,7 @@ pub(super) fn paint_items(
             bottom: index * BAND_ROWS + pixels.len() / width,
             coverage: Coverage::new(width),
             nearness: Vec::new(),
-            nearness_step: 1.0 / (super::view::EYE_SPANS as f32 * height as f32),
+            lift: line_lift(view),
             pixels,
         };
         for drawing in &drawings {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::super::view::NEAR;
 use super::surface::Surface;
-use super::{BAND_ROWS, Band, Quality};
+use super::{BAND_ROWS, Band};
 use crate::scene::{Mesh, Scene, Sunlight, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;
@@ -88,9 +88,8 @@ fn rows_of(corners: [DVec3; 3], [width, height]: [usize; 2]) -> Option<Range<usi
 }
 
 impl<'a> Solids<'a> {
-    pub fn new(scene: &'a Scene, view: &View, quality: Quality) -> Self {
+    pub fn new(scene: &'a Scene, view: &View, samples: usize) -> Self {
         let meshes = &scene.meshes;
-        let samples = if quality == Quality::Full { 2 } else { 1 };
         let fine = view.with_density(view.density() * samples as f64);
         let project = |mesh: &Arc<Mesh>| {
             let positions = mesh.positions.par_iter().with_min_len(TRIANGLES_PER_TASK);

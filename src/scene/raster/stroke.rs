@@ -7,11 +7,18 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use glam::{Vec2, Vec3, Vec4};
 
+use super::super::view::EYE_SPANS;
 use super::{BAND_ROWS, Band, blend};
-use crate::scene::Colour;
+use crate::scene::{Colour, View};
 
 /// A line stays visible on a surface this steep to the eye (as a tangent) that it lies in.
 const STEEPEST_SURFACE: f32 = 3.0;
+
+/// The share by which a line is brought nearer for each device pixel that it reaches to the side,
+/// so that the surface it lies in does not hide it.
+pub(crate) fn line_lift(view: &View) -> f32 {
+    STEEPEST_SURFACE / (EYE_SPANS as f32 * view.device_size()[1] as f32)
+}
 
 /// How much of each pixel of a band the current stroke covers; zero between strokes.
 pub(super) struct Coverage {
@@ -106,7 +113,7 @@ impl Band<'_> {
             true => (run.x / run.y, reach * run.length() / run.y.abs()),
             false => (0.0, f32::INFINITY),
         };
-        let lift = 1.0 + STEEPEST_SURFACE * (reach + 0.5) * self.nearness_step;
+        let lift = 1.0 + (reach + 0.5) * self.lift;
         let after = |at: f32| (at + 1.0) as u32 as usize;
         let coverage = &mut self.coverage;
         for y in after(min.y).max(self.top)..after(max.y).min(self.bottom) {

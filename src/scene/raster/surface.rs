@@ -5,13 +5,8 @@ use std::ops::{Add, Mul};
 use glam::{DVec2, DVec3, Vec3};
 
 use super::solid::Edges;
+use crate::scene::light::{BOUNCE, DUSK, SKYLIGHT, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Sunlight, Texture};
-
-/// The unit vector to the sun: high, and to the right of the opening view.
-const SUN: Vec3 = Vec3::new(0.48, -0.6, 0.64);
-const SUNLIGHT: Vec3 = Vec3::new(0.56, 0.53, 0.47);
-const SKYLIGHT: Vec3 = Vec3::new(0.58, 0.6, 0.65);
-const BOUNCE: f32 = 0.17;
 
 /// A quantity over a triangle, times its nearness, which makes it linear in the picture.
 #[derive(Clone, Copy)]
@@ -61,8 +56,6 @@ struct Shaded<'a> {
 impl Shaded<'_> {
     /// The share of the light that is left at `point`.
     fn left_at(&self, point: DVec3) -> Vec3 {
-        /// A wall's foot sees this much less of the sky, and this many metres up it sees it all.
-        const DUSK: (f32, f32) = (0.3, 9.0);
         let sun = match self.direct == Vec3::ZERO {
             true => 0.0,
             false => self.sunlight.reaching(point, self.normal.as_dvec3()),

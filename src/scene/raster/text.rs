@@ -5,9 +5,12 @@ use ab_glyph::Font;
 use super::super::labels::{FACE, Text};
 use super::{Band, blend};
 use crate::scene::Colour;
+use crate::scene::card::Lettering;
+
+const HALO_OPACITY: f64 = 0.8;
 
 /// The coverage of one line of text and of its halo.
-pub(super) struct Stamp {
+pub(crate) struct Stamp {
     left: i32,
     top: i32,
     width: usize,
@@ -58,6 +61,25 @@ impl Stamp {
             colour: text.colour,
         }
     }
+
+    pub fn lettering(&self, background: Colour) -> Lettering {
+        let halo_colour = background.alpha(HALO_OPACITY);
+        let pixel = |(&ink, &halo): (&u8, &u8)| {
+            let mut pixel = [0; 4];
+            let mut clearness = 1.0;
+            for (colour, coverage) in [(halo_colour, halo), (self.colour, ink)] {
+                blend(&mut pixel, colour, coverage);
+                clearness *= 1.0 - f32::from(colour.a) * f32::from(coverage) / (255.0 * 255.0);
+            }
+            pixel[3] = (255.5 - 255.0 * clearness) as u8;
+            pixel
+        };
+        Lettering {
+            corner: [self.left, self.top],
+            size: [self.width, self.ink.len() / self.width],
+            pixels: self.ink.iter().zip(&self.halo).map(pixel).collect(),
+        }
+    }
 }
 
 /// Spreads each value `spread` strides both ways. The blank border keeps rows from mixing.
@@ -76,7 +98,7 @@ fn dilated(values: &[u8], stride: usize, spread: usize) -> Vec<u8> {
 
 impl Band<'_> {
     pub(super) fn stamp(&mut self, stamp: &Stamp, background: Colour) {
-        let halo_colour = background.alpha(0.8);
+        let halo_colour = background.alpha(HALO_OPACITY);
         let rows = (stamp.ink.chunks(stamp.width)).zip(stamp.halo.chunks(stamp.width));
         for (y, (ink, halo)) in (stamp.top..).zip(rows) {
             if !(self.top as i32..self.bottom as i32).contains(&y) {

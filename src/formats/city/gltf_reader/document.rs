@@ -3,13 +3,12 @@
 //! The `gltf` crate panics on several kinds of damaged file, so every index is checked here.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Deserialize;
 
-use super::super::{open_needed, path_beside};
+use super::super::{Folder, open_needed, path_beside};
 use crate::formats::FormatError;
 use crate::formats::json::Census;
 use crate::formats::limits::{MAX_FILE_BYTES, MAX_MODEL_PARTS, at_most};
@@ -73,7 +72,7 @@ pub(super) fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a
 pub(super) struct File<'a> {
     pub document: Document,
     buffers: Vec<Vec<u8>>,
-    folder: &'a Path,
+    folder: &'a Folder,
 }
 
 /// The JSON and the binary chunk of a GLB.
@@ -109,7 +108,7 @@ fn percent_decoded(uri: &str) -> String {
 }
 
 impl<'a> File<'a> {
-    pub fn open(input: &crate::formats::Input, folder: &'a Path) -> Result<Self, FormatError> {
+    pub fn open(input: &crate::formats::Input, folder: &'a Folder) -> Result<Self, FormatError> {
         let (json, binary) = match input.bytes().starts_with(b"glTF") {
             true => {
                 chunks(input.bytes()).map(|(json, binary)| (String::from_utf8_lossy(json), binary))

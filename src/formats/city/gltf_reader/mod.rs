@@ -3,7 +3,6 @@
 mod document;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
 use glam::{Affine2, Mat3, Mat4, Quat, Vec2, Vec3};
@@ -16,7 +15,7 @@ use crate::formats::limits::{MAX_MODEL_PARTS, MAX_NAME_BYTES, at_most};
 use crate::formats::{FormatError, Input};
 use document::{File, Node, Primitive, item};
 
-pub(super) fn read(input: &Input, folder: &Path) -> Result<Solid, FormatError> {
+pub(super) fn read(input: &Input, folder: &super::Folder) -> Result<Solid, FormatError> {
     let file = File::open(input, folder)?;
     let document = &file.document;
     let mut reader = Reader {
