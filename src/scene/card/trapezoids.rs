@@ -63,14 +63,21 @@ fn in_strips(rings: Vec<Vec<DVec2>>, halvings_left: u32, emit: Emit) {
     let Some(bounds) = Bounds::around(rings.iter().flatten().copied()) else {
         return;
     };
-    if halvings_left == 0 || rings.iter().map(Vec::len).sum::<usize>() <= MOST_POINTS {
-        return sweep(&rings, SLACK * bounds.size().x, emit);
+    let count = |rings: &[Vec<DVec2>]| rings.iter().map(Vec::len).sum::<usize>();
+    if halvings_left > 0 && count(&rings) > MOST_POINTS {
+        let halves = [1.0, -1.0].map(|sign| {
+            let parts = (rings.iter()).map(|ring| cut(ring, 0, bounds.centre().x, sign));
+            Vec::from_iter(parts.filter(|ring| !ring.is_empty()))
+        });
+        // Where most edges cross the cut, each half would be as much work as the whole.
+        if count(&halves[0]) + count(&halves[1]) < count(&rings) + count(&rings) / 4 {
+            for half in halves {
+                in_strips(half, halvings_left - 1, emit);
+            }
+            return;
+        }
     }
-    for sign in [1.0, -1.0] {
-        let halves = (rings.iter()).map(|ring| cut(ring, 0, bounds.centre().x, sign));
-        let halves = halves.filter(|ring| !ring.is_empty());
-        in_strips(halves.collect(), halvings_left - 1, emit);
-    }
+    sweep(&rings, SLACK * bounds.size().x, emit);
 }
 
 fn is_convex([a, b, c, d]: [DVec2; 4]) -> bool {
@@ -194,10 +201,7 @@ mod tests {
             max: DVec2::new(f64::INFINITY, 7.0),
         };
         for round in 0..200 {
-            let sizes = match round {
-                0 => vec![MOST_POINTS, 30],
-                _ => vec![3 + round % 7; 1 + round % 3],
-            };
+            let sizes = vec![3 + round % 7; 1 + round % 3];
             // Few whole numbers make for shared corners and edges.
             let mut corner = || {
                 DVec2::new(
@@ -206,7 +210,12 @@ mod tests {
                 )
             };
             let ring = |size| (0..size).map(|_| corner()).collect();
-            let rings: Vec<Vec<DVec2>> = sizes.into_iter().map(ring).collect();
+            let mut rings: Vec<Vec<DVec2>> = sizes.into_iter().map(ring).collect();
+            if round % 10 == 0 {
+                // Enough short edges to be cut into strips.
+                let wavy = |turn: f64| DVec2::from_angle(turn) * (3.0 + (9.0 * turn).sin()) + 4.0;
+                rings.push((0..628).map(|step| wavy(f64::from(step) / 100.0)).collect());
+            }
             let mut pieces = Vec::new();
             cover(rings.clone(), window, &mut |piece| pieces.push(piece));
             for _ in 0..50 {
