@@ -213,8 +213,10 @@ pub(super) fn windings(view: &View, scene: &mut Scene, shown: &[Shown]) {
         let rings = (study.stretches.iter())
             .filter(|ring| ring.kind != StrandKind::Line && is_roomy(ring.bounds));
         for ring in rings.take(MAX_MARKS - taken.len()) {
-            let mut places =
-                (0..4).map(|row| foot(ring.bounds) - DVec2::Y * room.y * (1.7 + f64::from(row)));
+            let mut places = (0..4).map(|row| {
+                (foot(ring.bounds) - DVec2::Y * room.y * (1.7 + f64::from(row)))
+                    .max(view.visible().min + room / 4.0)
+            });
             if let Some(at) = places.find(|&at| {
                 taken
                     .iter()

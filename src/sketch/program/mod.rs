@@ -247,7 +247,7 @@ fn exchange(
     if outcome == Outcome::Answered && !starts_geometry(&text) {
         process.ending()?;
     }
-    let errors = process.errors();
+    let errors = process.take_errors();
     Ok(Answer {
         outcome,
         text,

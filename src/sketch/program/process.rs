@@ -100,7 +100,6 @@ impl Process {
 
     /// Says whether it was still reading.
     pub fn send(&self, line: &str) -> bool {
-        locked(&self.errors).clear();
         (self.input.as_ref()).is_some_and(|input| input.send(format!("{line}\n")).is_ok())
     }
 
@@ -124,11 +123,10 @@ impl Process {
         self.child.try_wait()
     }
 
-    /// The end of what it has written to standard error since the last question.
-    pub fn errors(&self) -> String {
-        String::from_utf8_lossy(&locked(&self.errors))
-            .trim_end()
-            .into()
+    /// The end of what it has written to standard error since this was last asked.
+    pub fn take_errors(&self) -> String {
+        let bytes = std::mem::take(&mut *locked(&self.errors));
+        String::from_utf8_lossy(&bytes).trim_end().into()
     }
 }
 
