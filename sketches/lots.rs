@@ -188,7 +188,7 @@ fn draw_roads(frame: &Frame, scene: &mut Scene, roads: &stitch::Roads, all: Boun
                     Level::Bridge => BRIDGE,
                     _ => continue,
                 };
-                if classes.contains(&road.class) && town::reaches(road, window) {
+                if classes.contains(&road.class) && town::reaches(road.plan(), window) {
                     sheet.polyline(
                         road.plan(),
                         Stroke::new(colour, widths.of(road.class).width),

@@ -47,10 +47,8 @@ impl Sketch for Multigon {
         let outermost = spacing(frame)? * frame.get(&OUTSIDE) as f64;
         let margin = 1.5 * outermost.max(-frame.distance());
         let bounds = frame.shape().bounds().ok_or("the shape is empty")?;
-        Ok(Extent::flat(common::with_offset(
-            frame,
-            bounds.grown(margin),
-        )?))
+        let bounds = common::with_offset(frame, bounds.grown(margin))?;
+        Ok(Extent::flat(bounds))
     }
 
     fn suits_shape(&self, frame: &Frame) -> Result<bool> {

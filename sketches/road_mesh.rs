@@ -1,11 +1,11 @@
 //! Roads as textured ribbons, set back from their junctions and joined by patches.
 
-use skelbook::city::road_mesh::{PartKind, RoadLayout, RoadMesh, RoadPart};
-use skelbook::roads::{Level, Levels};
+use skelbook::city::road_mesh::{PartKind, RoadMesh, RoadPart};
+use skelbook::roads::Level;
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{reading, road_mesh, stitch};
 
-use super::town::{self, CLOSE_UP, ROAD_FILES};
+use super::town::{self, CLOSE_UP, LEVELS, ROAD_FILES, layout};
 
 choice! {
     enum View { Textures = "textures", Parts = "parts" }
@@ -13,10 +13,6 @@ choice! {
 const VIEW: Param<View> = Param::one_of(
     "view",
     "The roads' own textures, or a colour for each kind of part",
-);
-const LEVELS: Param<Levels> = Param::one_of(
-    "levels",
-    "Lift bridges and leave tunnels out, or treat all roads alike",
 );
 const WIREFRAME: Param<bool> = Param::flag("wireframe", false, "Outline every triangle");
 
@@ -53,23 +49,13 @@ impl Sketch for RoadSurface {
         let layout = layout(frame)?;
         scene.stat("junctions", layout.junction_count());
         scene.notes(reading::faults(frame)?);
-        if let Some(mesh) = road_mesh::mesh_in_view(frame, &layout, frame.distance())? {
-            scene.stat("triangles near the view", mesh.triangle_count());
-            draw_surface(frame, scene, &mesh)?;
-            draw_lines(frame, scene, &mesh);
-            return Ok(());
-        }
-        let widths = road_mesh::widths(frame)?;
-        let window = frame.window(0.0, town::bounds(frame)?.0);
-        let sheet = frame.sheet(window, (layout.clone(), widths.clone()), |sheet| {
-            for (class, line) in layout.lines(window) {
-                let stroke = Stroke::new(Colour::grey(56), widths.of(class).width);
-                sheet.polyline(line.iter().copied(), stroke);
-            }
-            Ok(())
-        })?;
-        scene.sheet(&sheet, |metres| (metres / frame.view().pixel()).max(0.4));
-        scene.note("Zoom in to see the mesh");
+        let Some(mesh) = road_mesh::mesh_in_view(frame, &layout, frame.distance())? else {
+            scene.note("Zoom in to see the mesh");
+            return town::draw_roads_from_afar(frame, scene);
+        };
+        scene.stat("triangles near the view", mesh.triangle_count());
+        draw_surface(frame, scene, &mesh)?;
+        draw_lines(frame, scene, &mesh);
         Ok(())
     }
 
@@ -106,10 +92,6 @@ impl Sketch for RoadSurface {
     }
 }
 
-fn layout(frame: &Frame) -> Result<Cached<RoadLayout>> {
-    road_mesh::layout(frame, &stitch::roads(frame)?, frame.get(&LEVELS))
-}
-
 fn draw_surface(frame: &Frame, scene: &mut Scene, mesh: &Cached<RoadMesh>) -> Result<()> {
     let meshes = match frame.get(&VIEW) {
         View::Textures => road_mesh::surface(frame, mesh)?,
@@ -142,10 +124,7 @@ fn kind(part: &RoadPart) -> (&'static str, Colour) {
 /// The wireframe, and the marks where roads stop short of their junctions.
 fn draw_lines(frame: &Frame, scene: &mut Scene, mesh: &RoadMesh) {
     let visible = frame.view().visible();
-    let shows = |points: &[DVec3]| {
-        Bounds::around(points.iter().map(|point| point.truncate()))
-            .is_some_and(|own| own.intersects(visible))
-    };
+    let shows = |points: &[DVec3]| town::reaches(points.iter().map(|at| at.truncate()), visible);
     let width = (0.35 / frame.view().pixel()).sqrt().clamp(0.3, 1.2);
     if frame.get(&WIREFRAME) {
         scene.legend("triangles", palette::CYAN);

@@ -49,9 +49,9 @@ impl Sketch for Spikes {
         common::draw_outline(frame, scene);
         let spikes = frame.cached("spikes", frame.shape_key(), || Ok(spikes(frame.shape())?))?;
         draw_needles(scene, &spikes, &common::corners(frame)?, size);
+        let current = Side::of(frame.distance());
         for side in [Side::Inward, Side::Outward] {
-            if frame.shows(&CAPS) && (side == Side::of(frame.distance()) || frame.shows(&OPPOSITE))
-            {
+            if frame.shows(&CAPS) && (side == current || frame.shows(&OPPOSITE)) {
                 draw_caps(frame, scene, frame.skeleton(side)?, size);
             }
         }
@@ -80,7 +80,7 @@ impl Sketch for Spikes {
         if let Some((hover, vertex)) = hover.as_mut().zip(frame.vertex_at(at))
             && let Some(spike) = spikes(frame.shape())?[vertex]
         {
-            hover.text += &format!("\nspike: {}, {}", name(spike.role), name(spike.side));
+            hover.text += &format!("\nspike: {}, {}", spike.role.name(), spike.side.name());
         }
         Ok(hover)
     }
@@ -100,18 +100,14 @@ impl Sketch for Spikes {
         let rows = Rows::beside(Table::of_vertices(frame.shape()), 0..spikes.len())
             .column("raw_normal_x", |vertex| corners[vertex].raw_normal.x)
             .column("raw_normal_y", |vertex| corners[vertex].raw_normal.y)
-            .optional("spike_role", |vertex| Some(name(spikes[vertex]?.role)))
-            .optional("spike_side", |vertex| Some(name(spikes[vertex]?.side)))
+            .optional("spike_role", |vertex| Some(spikes[vertex]?.role.name()))
+            .optional("spike_side", |vertex| Some(spikes[vertex]?.side.name()))
             .optional("cap_left_x", |vertex| Some(caps[vertex][0]?.x))
             .optional("cap_left_y", |vertex| Some(caps[vertex][0]?.y))
             .optional("cap_right_x", |vertex| Some(caps[vertex][1]?.x))
             .optional("cap_right_y", |vertex| Some(caps[vertex][1]?.y));
         Ok(rows.into_table())
     }
-}
-
-fn name(variant: impl std::fmt::Debug) -> String {
-    format!("{variant:?}").to_lowercase()
 }
 
 fn draw_needles(scene: &mut Scene, spikes: &[Option<Spike>], corners: &[Corner], size: f64) {

@@ -5,7 +5,7 @@ use skelbook::roads::{Road, RoadClass};
 use skelbook::sketch::prelude::*;
 use skelbook::stages::{reading, stitch};
 
-use super::town::{self, ROAD_FILES, road_line};
+use super::town::{self, ROAD_FILES, joins_line, road_line};
 
 const TILES: Layer = Layer::new("tiles", palette::GREY);
 const SEAMS: Layer = Layer::new("seams", palette::FAINT).debug();
@@ -50,12 +50,12 @@ impl Sketch for Stitch {
             scene.legend(format!("{}, {tiles}", source.name()), colour(index));
         }
         scene.stat("links", stitched.links.len());
-        scene.note(summary(&stitched));
+        scene.note(joins_line(&stitched));
         // Only a comparison: a blind choice may find no tiles where a careful one does.
         if stitch::tile_options(frame)?.tries > 1
             && let Ok((_, blind)) = city(frame, Some(1))
         {
-            scene.stat("blind choice", summary(&blind));
+            scene.stat("blind choice", joins_line(&blind));
         }
         scene.notes(reading::faults(frame)?);
         Ok(())
@@ -110,7 +110,7 @@ fn draw_roads(frame: &Frame, scene: &mut Scene, city: &Cached<Stitched>) -> Resu
     let draw_road = |scene: &mut Scene, road: &Road, colour: Colour, minor_width: f64| {
         let is_main = road.class <= RoadClass::Tertiary;
         let width = if is_main { 2.0 } else { minor_width };
-        if town::reaches(road, window) {
+        if town::reaches(road.plan(), window) {
             scene.polyline(road.plan(), Stroke::new(colour, width));
         }
     };
@@ -142,11 +142,4 @@ fn colour(source: usize) -> Colour {
     use palette::{BLUE, CYAN, GREEN, VIOLET};
     let first = [CYAN, VIOLET, GREEN, BLUE].get(source).copied();
     first.unwrap_or_else(|| palette::series(source))
-}
-
-fn summary(city: &Stitched) -> String {
-    let joined = 100.0 * city.joined_share();
-    let connected = 100.0 * city.connected_share;
-    let ends = city.ends.len();
-    format!("{joined:.0}% of {ends} ends joined, {connected:.0}% of road connected")
 }

@@ -22,6 +22,17 @@ pub enum SpikeRole {
     Base,
 }
 
+impl SpikeRole {
+    /// The word for it in tables and tooltips.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Crucial => "crucial",
+            Self::Minor => "minor",
+            Self::Base => "base",
+        }
+    }
+}
+
 /// Which way a spike points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpikeSide {
@@ -29,6 +40,16 @@ pub enum SpikeSide {
     Inner,
     /// Out of the material: it thickens when the shape inflates.
     Outer,
+}
+
+impl SpikeSide {
+    /// The word for it in tables and tooltips.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Inner => "inner",
+            Self::Outer => "outer",
+        }
+    }
 }
 
 /// A vertex's place in a spike.
