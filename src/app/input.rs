@@ -44,6 +44,7 @@ pub(super) struct Input {
     /// A press and its character come apart: on X11 the character first, and elsewhere the key.
     character: Option<char>,
     press: Option<(KeyCode, bool)>,
+    has_paste_key: bool,
     /// What went wrong with the clipboard or the keyboard, for the window to show.
     pub errors: Vec<crate::sketch::Error>,
 }
@@ -98,6 +99,8 @@ fn point(x: f32, y: f32) -> DVec2 {
 
 impl Input {
     pub fn new() -> Self {
+        // egui subscribes to input when it is first used, and must be first: see `hide_from_egui`.
+        egui_macroquad::cfg(|_| {});
         Self {
             subscriber: utils::register_input_subscriber(),
             events: Vec::new(),
@@ -105,6 +108,7 @@ impl Input {
             held: Modifiers::default(),
             character: None,
             press: None,
+            has_paste_key: false,
             errors: Vec::new(),
         }
     }
@@ -113,6 +117,9 @@ impl Input {
     pub fn take(&mut self) -> Vec<(Event, Modifiers)> {
         utils::repeat_all_miniquad_input(self, self.subscriber);
         self.finish_press();
+        if std::mem::take(&mut self.has_paste_key) && cfg!(target_os = "linux") {
+            self.hide_from_egui();
+        }
         // macroquad reports a release when a drag comes back into the window.
         for button in [MouseButton::Left, MouseButton::Middle, MouseButton::Right] {
             let last = self.events.iter().rposition(
@@ -126,6 +133,20 @@ impl Input {
             }
         }
         std::mem::take(&mut self.events)
+    }
+
+    /// Keeps this frame's events from egui-macroquad. At Ctrl+V it would ask miniquad for the
+    /// clipboard, which on X11 waits without end for the owner and drops all input meanwhile.
+    fn hide_from_egui(&self) {
+        struct Deaf;
+        impl EventHandler for Deaf {
+            fn update(&mut self) {}
+
+            fn draw(&mut self) {}
+        }
+        for earlier in 0..self.subscriber {
+            utils::repeat_all_miniquad_input(&mut Deaf, earlier);
+        }
     }
 
     /// Mends what egui-macroquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
@@ -242,6 +263,7 @@ impl EventHandler for Input {
             self.finish_press();
         }
         self.track(key, modifiers, true);
+        self.has_paste_key |= key == KeyCode::V && modifiers.ctrl;
         // Alt+Tab and the like belong to the desktop.
         self.press = (!modifiers.alt).then_some((key, repeat));
         if CHARACTER_COMES_FIRST {

@@ -32,7 +32,9 @@ pub(super) fn clipboard_set(text: &str) -> Result<()> {
 pub(super) fn clipboard_get() -> Result<String> {
     let clipboard = clipboard()?;
     let atoms = &clipboard.getter.atoms;
-    let bytes = clipboard.load(atoms.clipboard, atoms.utf8_string, atoms.property, PATIENCE)?;
+    let bytes = clipboard
+        .load(atoms.clipboard, atoms.utf8_string, atoms.property, PATIENCE)
+        .map_err(|error| format!("The program that holds the clipboard gave no text: {error}"))?;
     Ok(String::from_utf8_lossy(&bytes).into())
 }
 
