@@ -22,16 +22,11 @@ pub enum SpikeRole {
     Base,
 }
 
-impl SpikeRole {
-    /// The word for it in tables and tooltips.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Crucial => "crucial",
-            Self::Minor => "minor",
-            Self::Base => "base",
-        }
-    }
-}
+crate::name_variants!(SpikeRole {
+    Crucial: "crucial",
+    Minor: "minor",
+    Base: "base",
+});
 
 /// Which way a spike points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,15 +37,10 @@ pub enum SpikeSide {
     Outer,
 }
 
-impl SpikeSide {
-    /// The word for it in tables and tooltips.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Inner => "inner",
-            Self::Outer => "outer",
-        }
-    }
-}
+crate::name_variants!(SpikeSide {
+    Inner: "inner",
+    Outer: "outer",
+});
 
 /// A vertex's place in a spike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
