@@ -5,19 +5,23 @@ use glam::DVec2;
 use super::mesh::{Mesh, VertexId};
 use crate::geometry::predicates::orient;
 
-/// More flips than this for each triangle mean that their count is quadratic.
-const MOST_FLIPS_EACH: usize = 32;
+/// Each triangle earns this many flips. Needing more means that their count is quadratic.
+const FLIPS_EACH: usize = 4;
+
+/// The flips that may be made before they are earned, besides one for each triangle.
+const FLIPS_ADVANCED: usize = 8192;
 
 /// Points this nearly on one circle are left as they are, or rounding could flip them for ever.
 const COCIRCULAR: f64 = 1e-13;
 
 /// Flips among the first `finite` triangles, which have no corner at infinity. False if it gave up.
 pub fn improve(mesh: &mut Mesh, points: &[DVec2], finite: usize) -> bool {
-    let mut flips_left = MOST_FLIPS_EACH * finite;
+    let mut flips_left = FLIPS_ADVANCED + finite;
     let mut doubtful = Vec::with_capacity(32);
     // Triangles are taken in the order in which they were made, and compared only with earlier
     // ones. The earlier part is then already Delaunay, which keeps the flips few.
     for newest in mesh.triangles.ids().take(finite) {
+        flips_left += FLIPS_EACH;
         doubtful.extend(newest.sides());
         while let Some(side) = doubtful.pop() {
             let Some(twin) = mesh

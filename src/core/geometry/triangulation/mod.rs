@@ -4,9 +4,9 @@
 //! region to be covered on its left. A *spoke* is a side that two triangles share.
 
 mod delaunay;
+mod insertion;
 mod loops;
 mod mesh;
-mod radial;
 mod surround;
 mod sweep;
 
@@ -25,7 +25,7 @@ pub fn mesh_left_of(points: &[DVec2], walls: &[[u32; 2]]) -> Option<Mesh> {
     if delaunay::improve(&mut mesh, points, finite) {
         Some(mesh)
     } else {
-        radial::triangulate(points, walls, !hull.is_empty())
+        insertion::triangulate(points, walls, !hull.is_empty())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Setting stopped corners in motion: as a mitre, or as two vertices with a cap, step or bevel between.
 
+use super::fans::WIDE_FAN;
 use super::joints::mitre;
 use super::trace::Span;
 use super::{Line, Mover, Path, PathId, Real, StopId, Stuck, Vector, Wavefront};
@@ -23,6 +24,9 @@ impl<R: Real> Wavefront<'_, R> {
                         return Err(self.stuck("a corner has no width", triangle));
                     }
                     self.mesh_changed();
+                    if fan.len() > WIDE_FAN && self.now > R::ZERO {
+                        self.wide_fans.push(corner);
+                    }
                 }
             }
         }
@@ -112,8 +116,7 @@ impl<R: Real> Wavefront<'_, R> {
         later
             .iter()
             .for_each(|&corner| self.mesh.set_corner(corner, first));
-        self.mesh.triangle_mut(wall.triangle()).changed = true;
-        self.changed.push(wall.triangle());
+        self.mark_changed(wall.triangle());
     }
 
     fn add_face(&mut self, kind: FaceKind, line: Line<R>, owner: FaceId, stop: StopId) -> FaceId {

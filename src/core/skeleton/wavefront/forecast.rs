@@ -1,16 +1,58 @@
 //! Predicting when a triangle loses its area.
 
 use super::{Real, Wavefront};
-use crate::geometry::triangulation::{TriangleId, VertexId};
+use crate::geometry::triangulation::{MeshSide, TriangleId, VertexId};
 use crate::skeleton::tolerance;
 
 /// An area whose least value is this share of its present one may be touching zero.
 const GRAZING_SHARE: f64 = 1e-9;
 
+/// How many tolerances a postponed triangle may be inside out.
+const GRACE: f64 = 0.5;
+
 impl<R: Real> Wavefront<'_, R> {
     pub(super) fn schedule(&mut self, triangle: TriangleId, least_delay: R) {
+        let delay = self.delay(triangle, R::ZERO);
+        self.enqueue(triangle, delay, least_delay);
+    }
+
+    /// Lets a flat triangle turn inside out by less than the tolerance. False if it has done so.
+    ///
+    /// Among triangles as thin as rounding, one that is flipped only makes another that is due at
+    /// once. Waiting lets the clock reach the events that remove them all.
+    pub(super) fn postpone(&mut self, triangle: TriangleId) -> bool {
+        let corners = self.mesh.triangle(triangle).corners;
+        // A convex corner cannot cross the side opposite, as its triangle would need a straight angle
+        // there. So a triangle of convex corners, however thin, lasts until one of its walls is gone.
+        let delay = if corners
+            .iter()
+            .all(|&corner| self.convex_turn(corner).is_some())
+        {
+            let delays = triangle.sides().map(|side| self.wall_delay(side));
+            delays.into_iter().fold(None, sooner)
+        } else {
+            self.delay(triangle, R::of(GRACE * self.tolerance))
+        };
+        let can_wait = delay.is_none_or(|delay| self.now + delay > self.now);
+        if can_wait {
+            self.enqueue(triangle, delay, R::ZERO);
+        }
+        can_wait
+    }
+
+    /// How long `side` will last, if it is a wall that shrinks.
+    #[inline(always)]
+    fn wall_delay(&self, side: MeshSide) -> Option<R> {
+        let along = self.lines[self.mesh.beyond(side).face()?].along;
+        let [tail, head] = [side, side.next()].map(|end| self.mover(self.mesh.corner(end)));
+        let length = (head.at(self.now) - tail.at(self.now)).dot(along);
+        linear_root(length, (head.velocity - tail.velocity).dot(along))
+    }
+
+    #[inline]
+    fn enqueue(&mut self, triangle: TriangleId, delay: Option<R>, least_delay: R) {
         let horizon = tolerance::horizon(self.job.direction);
-        let time = self.delay(triangle).map(|delay| {
+        let time = delay.map(|delay| {
             self.now
                 + if delay > least_delay {
                     delay
@@ -24,36 +66,40 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    /// How long the triangle will last. With a wall, its area is length times height, and both change
-    /// linearly. Solving for each apart stays exact when both reach zero at once; a quadratic would not.
-    fn delay(&self, triangle: TriangleId) -> Option<R> {
+    /// How long the triangle would last if it were thicker by `grace`. With a wall, its area is length
+    /// times height, and both change linearly. Solving for each apart stays exact when both reach zero
+    /// at once; a quadratic would not.
+    #[inline]
+    fn delay(&self, triangle: TriangleId, grace: R) -> Option<R> {
         let sides = triangle.sides();
         let mut soonest = None;
         let mut walls = 0;
         let mut last_wall = None;
         for side in sides {
             if let Some(face) = self.mesh.beyond(side).face() {
-                let line = &self.lines[face];
-                let [tail, head] = [side, side.next()].map(|end| self.mover(self.mesh.corner(end)));
-                let length = (head.at(self.now) - tail.at(self.now)).dot(line.along);
-                let growth = (head.velocity - tail.velocity).dot(line.along);
-                soonest = sooner(soonest, linear_root(length, growth));
+                soonest = sooner(soonest, self.wall_delay(side));
                 walls += 1;
-                last_wall = Some((line, [tail, head], self.mesh.corner(side.previous())));
+                last_wall = Some((side, face));
             }
         }
         match last_wall {
-            None => self.delay_without_walls(self.mesh.triangle(triangle).corners),
+            None => self.delay_without_walls(self.mesh.triangle(triangle).corners, grace),
             // The angle between two walls is fixed, so only their lengths can vanish.
-            Some((line, wall, apex)) if walls == 1 && !apex.is_direction() => {
-                let (height, rate) = self.clearance(line, wall, self.mover(apex));
-                sooner(soonest, linear_root(height, rate))
+            Some((wall, face))
+                if walls == 1 && !self.mesh.corner(wall.previous()).is_direction() =>
+            {
+                let [tail, head, apex] = self
+                    .mesh
+                    .corners_from(wall)
+                    .map(|corner| self.mover(corner));
+                let (height, rate) = self.clearance(&self.lines[face], [tail, head], apex);
+                sooner(soonest, linear_root(height + grace, rate))
             }
             Some(_) => soonest,
         }
     }
 
-    fn delay_without_walls(&self, [a, b, c]: [VertexId; 3]) -> Option<R> {
+    fn delay_without_walls(&self, [a, b, c]: [VertexId; 3], grace: R) -> Option<R> {
         if a.min(b).min(c).is_direction() {
             let turns = [[a, b, c], [b, c, a], [c, a, b]];
             let finite_base = turns
@@ -61,7 +107,10 @@ impl<R: Real> Wavefront<'_, R> {
                 .find(|turn| !turn[0].min(turn[1]).is_direction())?;
             let [tail, head, far] = finite_base.map(|vertex| self.mover(vertex));
             let width = (head.at(self.now) - tail.at(self.now)).cross(far.origin);
-            return linear_root(width, (head.velocity - tail.velocity).cross(far.origin));
+            return linear_root(
+                width + grace,
+                (head.velocity - tail.velocity).cross(far.origin),
+            );
         }
         // Measure from a slow corner: subtracting a huge velocity would round away the other two.
         let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
@@ -76,7 +125,9 @@ impl<R: Real> Wavefront<'_, R> {
         );
         let (ab_drift, ac_drift) = (b.velocity - a.velocity, c.velocity - a.velocity);
         let rate = ab.cross(ac_drift) + ab_drift.cross(ac);
-        quadratic_root(ab.cross(ac).at_least_zero(), rate, ab_drift.cross(ac_drift))
+        let size = ab.rounded().abs().max(ac.rounded().abs()).max_element();
+        let area = ab.cross(ac) + grace * R::of(size);
+        quadratic_root(area.at_least_zero(), rate, ab_drift.cross(ac_drift))
     }
 }
 

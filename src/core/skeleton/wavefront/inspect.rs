@@ -26,20 +26,26 @@ pub enum Flaw {
 impl<R: Real> Wavefront<'_, R> {
     #[inline]
     pub(super) fn inspect(&self, triangle: TriangleId) -> Option<Flaw> {
-        let [a, b, c] = self.mesh.triangle(triangle).corners;
-        if !a.min(b).min(c).is_direction() {
-            let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
-            let base = a.at(self.now);
-            let (ab, ac) = (b.at(self.now) - base, c.at(self.now) - base);
-            let area = ab.cross(ac).rounded();
-            let margin =
-                CLEARLY_OPEN * self.tolerance + (a.speed + b.speed + c.speed) * self.jitter;
-            let size = ab.rounded().length_squared() + ac.rounded().length_squared();
-            if area * area.abs() > margin * margin * size {
-                return None;
-            }
+        if self.is_clearly_open(self.mesh.triangle(triangle).corners) {
+            return None;
         }
         self.inspect_closely(triangle)
+            .filter(|&flaw| !self.is_on_curve(flaw))
+    }
+
+    /// Whether the corners are finite, and run anticlockwise round an area beyond doubt.
+    #[inline]
+    pub(super) fn is_clearly_open(&self, [a, b, c]: [VertexId; 3]) -> bool {
+        if a.min(b).min(c).is_direction() {
+            return false;
+        }
+        let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
+        let base = a.at(self.now);
+        let (ab, ac) = (b.at(self.now) - base, c.at(self.now) - base);
+        let area = ab.cross(ac).rounded();
+        let margin = CLEARLY_OPEN * self.tolerance + (a.speed + b.speed + c.speed) * self.jitter;
+        let size = ab.rounded().length_squared() + ac.rounded().length_squared();
+        area * area.abs() > margin * margin * size
     }
 
     pub(super) fn inspect_closely(&self, triangle: TriangleId) -> Option<Flaw> {
@@ -69,7 +75,7 @@ impl<R: Real> Wavefront<'_, R> {
                     closest.rounded().length() <= COINCIDENT * self.tolerance
                 }
             };
-            if short {
+            if short && !self.is_early(side, gap) {
                 return Some(Flaw::Short(side));
             }
         }

@@ -25,7 +25,8 @@
 //! leaves a trace that fails verification, and the caller tries another [`Pass`].
 
 mod corner;
-
+mod curves;
+mod fans;
 mod forecast;
 mod inspect;
 mod joints;
@@ -45,6 +46,8 @@ mod trace;
 
 mod vector;
 
+use std::cell::Cell;
+
 use glam::DVec2;
 
 use super::tolerance::{self, Pass};
@@ -54,6 +57,7 @@ use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::{Beyond, Mesh, MeshSide, TriangleId, VertexId};
 pub use units::WorkingUnits;
 
+use curves::Leniency;
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
@@ -179,11 +183,17 @@ pub struct Wavefront<'a, R> {
     spare_movers: Vec<VertexId>,
     /// Sides of no length whose triangles are still to be removed.
     voids: Vec<MeshSide>,
+    /// Corners that have started again with many triangles round them.
+    wide_fans: Vec<MeshSide>,
     scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,
     /// Steps allowed before the clock must advance or a triangle disappear.
     patience: usize,
+    leniency: Cell<Leniency>,
+    /// How many more triangles may be visited in long runs of flat ones. Beyond that, more digits
+    /// are the quicker way, as they make the runs short.
+    long_runs_left: usize,
 }
 
 impl<R: Real> Wavefront<'_, R> {

@@ -1,13 +1,23 @@
 //! One event: removing every flaw that touches it, then setting the front in motion again.
 
+use super::curves::Leniency;
 use super::inspect::Flaw;
 use super::{Real, Stuck, Wavefront};
 use crate::geometry::triangulation::{MeshSide, TriangleId};
 
+/// Following a run of more flat triangles than this is too slow to repeat.
+const LONG_RUN: usize = 8;
+
+/// Only flips that do not help can loop. Each costs the patience for one triangle in this many, so a
+/// loop in a large mesh is given up as soon as one in a small mesh.
+const FORCED_FLIP_SHARE: usize = 16;
+
 impl<R: Real> Wavefront<'_, R> {
     pub(super) fn handle_collapse(&mut self, triangle: TriangleId) -> Result<(), Stuck> {
         self.spend_patience(triangle)?;
+        self.leniency.set(Leniency::Unused);
         match self.inspect_closely(triangle) {
+            Some(flaw) if self.is_on_curve(flaw) && self.postpone(triangle) => Ok(()),
             Some(flaw) => {
                 self.mend(flaw, true)?;
                 self.settle()
@@ -23,12 +33,15 @@ impl<R: Real> Wavefront<'_, R> {
     pub(super) fn settle(&mut self) -> Result<(), Stuck> {
         while let Some(triangle) = self.suspects.pop() {
             let state = self.mesh.triangle_mut(triangle);
-            state.suspect = false;
-            if !state.removed
+            if std::mem::take(&mut state.suspect)
+                && !state.removed
                 && let Some(flaw) = self.inspect(triangle)
             {
                 self.mend(flaw, false)?;
             }
+        }
+        if self.withdraw_leniency() {
+            return self.settle();
         }
         if self.stopped.is_empty() {
             while let Some(triangle) = self.changed.pop() {
@@ -42,6 +55,7 @@ impl<R: Real> Wavefront<'_, R> {
         self.restart_corners()?;
         self.spare_movers.append(&mut self.stopped);
         self.mesh_changed();
+        self.thin_wide_fans();
         while let Some(triangle) = self.changed.pop() {
             let state = self.mesh.triangle_mut(triangle);
             state.changed = false;
@@ -59,12 +73,18 @@ impl<R: Real> Wavefront<'_, R> {
         if !std::mem::replace(&mut state.suspect, true) {
             self.suspects.push(triangle);
         }
-        if !std::mem::replace(&mut state.changed, true) {
+        self.mark_changed(triangle);
+    }
+
+    /// Marks a triangle for a new forecast.
+    pub(super) fn mark_changed(&mut self, triangle: TriangleId) {
+        if !std::mem::replace(&mut self.mesh.triangle_mut(triangle).changed, true) {
             self.changed.push(triangle);
         }
     }
 
-    /// An `overdue` triangle is about to turn inside out, so it flips even if that does not help.
+    /// An `overdue` triangle is about to turn inside out, so it flips even if that does not help,
+    /// unless it can wait.
     fn mend(&mut self, flaw: Flaw, overdue: bool) -> Result<(), Stuck> {
         // If the triangle beyond the flat side is flat too, a flip gains nothing. So follow the run of
         // flat triangles to its end, and mend that first.
@@ -78,21 +98,46 @@ impl<R: Real> Wavefront<'_, R> {
             // Meeting the side from half way along again means that the run goes round in a circle.
             let circles = run.len() > 1 && run[run.len() / 2 - 1] == side;
             run.push(side);
+            // While no vertex has stopped, the event at the run's far end will deal with it.
+            if run.len() == LONG_RUN
+                && self.stopped.is_empty()
+                && (!overdue || self.postpone(run[0].triangle()))
+            {
+                self.scratch = run;
+                return Ok(());
+            }
             next = self
                 .inspect(twin.triangle())
                 .filter(|&flaw| flaw != Flaw::Flat(twin) && !circles);
         }
 
+        let is_long = run.len() > LONG_RUN;
+        if is_long {
+            let left = self.long_runs_left.checked_sub(run.len());
+            self.long_runs_left =
+                left.ok_or_else(|| self.stuck("too many triangles are flat", run[0].triangle()))?;
+        }
         let mut flip = None;
         while next.is_none() && flip.is_none() {
             let Some(side) = run.pop() else { break };
-            let forced = overdue && run.is_empty();
-            let twin = self.mesh.beyond(side).twin();
-            flip = twin
-                .filter(|&twin| forced || self.flip_helps(side, twin))
-                .map(|twin| (side, twin));
+            let Some(twin) = self.mesh.beyond(side).twin() else {
+                continue;
+            };
+            let is_overdue = overdue && run.is_empty();
+            if self.flip_helps(side, twin) {
+                flip = Some((side, twin));
+            } else if is_overdue && !self.postpone(side.triangle()) {
+                self.patience -= self
+                    .patience
+                    .min(self.mesh.triangles.len() / FORCED_FLIP_SHARE);
+                flip = Some((side, twin));
+            } else if is_long {
+                self.mesh.triangle_mut(side.triangle()).suspect = false;
+            }
         }
         for side in &run {
+            // Taken again from its far end, a long run is not followed once for each triangle.
+            self.mesh.triangle_mut(side.triangle()).suspect &= !is_long;
             self.suspect(side.triangle());
         }
         self.scratch = run;

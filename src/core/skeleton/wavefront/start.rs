@@ -4,12 +4,12 @@ use glam::DVec2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::curves::Leniency;
 use super::queue::Queue;
-
 use super::{Job, Line, Mover, PathId, Real, Side, StopId, Stuck, Trace, Vector, Wavefront};
 use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::{FAR_DIRECTIONS, mesh_left_of};
-use crate::skeleton::{Face, FaceKind, tolerance};
+use crate::skeleton::{Face, FaceKind, Precision, tolerance};
 
 impl<'a, R: Real> Wavefront<'a, R> {
     pub(super) fn start(job: Job<'a>) -> Result<Self, Stuck> {
@@ -70,9 +70,16 @@ impl<'a, R: Real> Wavefront<'a, R> {
             suspects: Vec::with_capacity(count),
             changed: Vec::with_capacity(count),
             voids: Vec::new(),
+            wide_fans: Vec::new(),
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
             patience: 0,
+            leniency: Leniency::Unused.into(),
+            long_runs_left: if job.pass.precision < Precision::DoubleDouble {
+                10_000 + 4 * count
+            } else {
+                usize::MAX
+            },
         };
         front.set_clock(R::ZERO);
         front.renew_patience();

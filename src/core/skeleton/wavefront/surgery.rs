@@ -7,6 +7,10 @@ use crate::geometry::ids::Id;
 use crate::geometry::triangulation::{Beyond, MeshSide, TriangleId};
 use crate::skeleton::{ArcId, FaceId};
 
+/// Vertices whose velocities differ by less than this share meet where they are now. Moving them on
+/// to where they are closest would hardly narrow the gap, but would put a kink into a smooth front.
+const SIDE_BY_SIDE: f64 = 0.01;
+
 impl<R: Real> Wavefront<'_, R> {
     /// Removes a triangle whose `side` has no length. On a wall this is an edge event; on a spoke
     /// two vertices meet, and the triangle beyond follows.
@@ -39,7 +43,12 @@ impl<R: Real> Wavefront<'_, R> {
         }
         let [anchor, other] = [slow, fast].map(|corner| self.mover(self.mesh.corner(corner)));
         let gap = other.at(self.now) - anchor.at(self.now);
-        let moment = self.closest_moment(gap, other.velocity - anchor.velocity);
+        let drift = other.velocity - anchor.velocity;
+        let moment = if drift.rounded().abs().element_sum() < SIDE_BY_SIDE * anchor.speed {
+            R::ZERO
+        } else {
+            self.closest_moment(gap, drift)
+        };
         let place = anchor.at(self.now) + anchor.velocity * moment;
         let stop = self.halt(slow, place, None);
         let other_stop = self.halt(fast, place, Some(stop));
@@ -108,7 +117,10 @@ impl<R: Real> Wavefront<'_, R> {
         path.died = time;
         self.lines[mover.faces[1]].last_tail = mover.path;
         self.lines[mover.faces[0]].last_head = mover.path;
-        self.movers[vertex] = Mover::stopped(place, stop, mover.path);
+        self.movers[vertex] = Mover {
+            faces: mover.faces,
+            ..Mover::stopped(place, stop, mover.path)
+        };
         self.stopped.push(vertex);
 
         // A moving vertex always has a wall on either hand, so both walks end.
