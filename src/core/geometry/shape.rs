@@ -46,9 +46,9 @@ impl Ring {
 
     /// The two ends of each edge, the closing one last.
     pub fn edges(&self) -> impl Iterator<Item = (&Vertex, &Vertex)> + Clone {
-        self.vertices
-            .iter()
-            .zip(self.vertices.iter().cycle().skip(1))
+        let closing = self.vertices.last().zip(self.vertices.first());
+        let pairs = self.vertices.windows(2).map(|pair| (&pair[0], &pair[1]));
+        pairs.chain(closing)
     }
 
     /// The enclosed area: positive if the ring runs anticlockwise.
@@ -116,6 +116,35 @@ impl Shape {
             polygons: vec![Polygon {
                 rings: rings.into_iter().collect(),
             }],
+        }
+    }
+
+    /// Open lines as needles, which thicken when the shape inflates.
+    ///
+    /// Each becomes a ring that runs out through its vertices and back, with the same weights.
+    ///
+    /// ```
+    /// use skelbook_core::geometry::{Shape, Vertex};
+    /// use skelbook_core::skeleton::Offsetter;
+    ///
+    /// let line = Shape::from_lines([vec![Vertex::new((0.0, 0.0)), Vertex::new((8.0, 0.0))]]);
+    /// assert_eq!(Offsetter::new(line).offset(-1.0)?.area(), 10.0 * 2.0);
+    /// # Ok::<(), skelbook_core::skeleton::SkeletonError>(())
+    /// ```
+    pub fn from_lines(lines: impl IntoIterator<Item = Vec<Vertex>>) -> Self {
+        let needle = |line: Vec<Vertex>| {
+            let out = line.iter().copied().take(line.len().max(2) - 1);
+            let back = line.windows(2).rev().map(|edge| Vertex {
+                weight: edge[0].weight,
+                ..edge[1]
+            });
+            let vertices = out.chain(back).collect();
+            Polygon {
+                rings: vec![Ring { vertices }],
+            }
+        };
+        Self {
+            polygons: lines.into_iter().map(needle).collect(),
         }
     }
 

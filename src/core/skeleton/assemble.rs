@@ -118,6 +118,10 @@ pub fn assemble(
     heights::carry(&mut nodes, corners, &paths, &hits);
 
     let endless = paths.iter().any(|path| path.to == NodeId::NONE);
+    let least_weight = faces
+        .iter()
+        .map(|face| face.weight)
+        .fold(f64::INFINITY, f64::min);
     let face_index = Default::default();
     Skeleton {
         source,
@@ -132,6 +136,7 @@ pub fn assemble(
         spans,
         delicate,
         endless,
+        least_weight,
         face_index,
     }
 }

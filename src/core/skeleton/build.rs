@@ -4,8 +4,7 @@ use glam::DVec2;
 
 use super::assemble::assemble;
 use super::source::Source;
-use super::tolerance::Pass;
-use super::wavefront::{DoubleDouble, Stuck, Wavefront};
+use super::wavefront::{CANCELLED, DoubleDouble, Job, Stuck, Wavefront};
 use super::{Options, Precision, Side, Skeleton, SkeletonError};
 use crate::geometry::Shape;
 
@@ -22,13 +21,14 @@ impl Skeleton {
         options: &Options,
         first: Precision,
     ) -> Result<Self, SkeletonError> {
-        Self::of_source(&Source::new(shape, options)?.into(), side, first)
+        Self::of_source(&Source::new(shape, options)?.into(), side, first, &|| true)
     }
 
     pub(super) fn of_source(
         source: &std::sync::Arc<Source>,
         side: Side,
         first: Precision,
+        is_wanted: &dyn Fn() -> bool,
     ) -> Result<Self, SkeletonError> {
         let mut failure = SkeletonError::BadShape("there is no pass to try".into());
         for pass in source
@@ -36,26 +36,29 @@ impl Skeleton {
             .passes()
             .filter(|pass| pass.precision >= first)
         {
-            match Self::attempt(source, side, pass) {
+            match Self::attempt(source, source.job(side, pass, is_wanted)) {
                 Ok(skeleton) => return Ok(skeleton),
+                Err(SkeletonError::Cancelled) => return Err(SkeletonError::Cancelled),
                 Err(error) => failure = error,
             }
         }
         Err(failure)
     }
 
-    fn attempt(
-        source: &std::sync::Arc<Source>,
-        side: Side,
-        pass: Pass,
-    ) -> Result<Self, SkeletonError> {
-        let job = source.job(side, pass);
-        let trace = if pass.precision < Precision::DoubleDouble {
+    fn attempt(source: &std::sync::Arc<Source>, job: Job) -> Result<Self, SkeletonError> {
+        let go_on = || {
+            (job.is_wanted)()
+                .then_some(())
+                .ok_or(SkeletonError::Cancelled)
+        };
+        go_on()?;
+        let trace = if job.pass.precision < Precision::DoubleDouble {
             Wavefront::<f64>::sweep(job)
         } else {
             Wavefront::<DoubleDouble>::sweep(job)
         };
-        let skeleton = assemble(trace?, source.clone(), side, pass);
+        let skeleton = assemble(trace?, source.clone(), job.direction, job.pass);
+        go_on()?;
         skeleton.verify()?;
         Ok(skeleton)
     }
@@ -63,8 +66,8 @@ impl Skeleton {
     /// The engine's triangulation of what is still unswept at `distance`, less the triangles that
     /// reach to infinity. It replays the sweep, so it costs as much as a build.
     pub fn triangles_at(&self, distance: f64) -> Vec<[DVec2; 3]> {
-        let job = self.source.job(self.side, self.pass);
-        let distance = distance.max(0.0);
+        let job = self.source.job(self.side, self.pass, &|| true);
+        let distance = distance.max(0.0).min(self.reach());
         let triangles = if self.pass.precision < Precision::DoubleDouble {
             Wavefront::<f64>::triangles_at(job, distance)
         } else {
@@ -82,6 +85,9 @@ impl From<Stuck> for SkeletonError {
             time,
         }: Stuck,
     ) -> Self {
+        if reason == CANCELLED {
+            return Self::Cancelled;
+        }
         Self::Unsound {
             reason,
             position,

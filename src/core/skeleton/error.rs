@@ -20,7 +20,8 @@ pub enum SkeletonError {
         expected: &'static str,
     },
 
-    /// The offset lies so far out that rounding would decide its shape.
+    /// The offset lies beyond the [reach](super::Options::reach) asked for, or so far out that
+    /// rounding would decide its shape.
     #[error("distance {distance} is too far: this shape can be offset by up to {reach}")]
     #[non_exhaustive]
     TooFar {
@@ -29,6 +30,10 @@ pub enum SkeletonError {
         /// The greatest that can be answered.
         reach: f64,
     },
+
+    /// The caller no longer wanted the result.
+    #[error("the skeleton was cancelled")]
+    Cancelled,
 
     /// No pass gave a result that could be certified.
     #[error("no sound skeleton near ({}, {}) at distance {distance}: {reason}", position.x, position.y)]

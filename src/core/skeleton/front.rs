@@ -4,8 +4,8 @@ use std::borrow::Borrow;
 
 use glam::DVec2;
 
-use super::wavefront::PathId;
-use super::{ArcId, Side, Skeleton};
+use super::wavefront::{PathId, fetch};
+use super::{ArcId, Face, Side, Skeleton};
 use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::nesting::nesting_of;
 use crate::geometry::{Bounds, Ring, Vertex};
@@ -13,11 +13,16 @@ use crate::geometry::{Bounds, Ring, Vertex};
 /// An edge that is off its face's direction by more than this many radians is crooked.
 const CROOKED: f64 = 1e-3;
 
+/// Paths lie all over memory, so each is fetched this many vertices before it is needed.
+const FETCHED_AHEAD: usize = 16;
+
 /// One loop of the front, with the material on its left.
 pub struct FrontRing {
     pub ring: Ring,
-    /// For each vertex, the input edge behind the edge that leaves it, and its own arc.
-    pub sources: Vec<(u32, Option<ArcId>)>,
+    /// The input edge behind each edge.
+    pub edges: Vec<u32>,
+    /// The arc of each vertex.
+    pub arcs: Vec<Option<ArcId>>,
     /// Some edge is so short that rounding has visibly turned it.
     pub crooked: bool,
 }
@@ -91,7 +96,7 @@ impl Skeleton {
             &self.spans.as_slice()[..self.spans.partition_point(|span| span.since <= time)];
         let born = self.paths.partition_point(|path| path.born <= time);
         let mut next = IdVec::from(vec![PathId::NONE; born]);
-        let mut starts = Vec::new();
+        let mut starts = Vec::with_capacity(started.len().min(born));
         for span in started.iter().filter(|span| span.until > time) {
             let (from, to) = match self.side {
                 Side::Inward => (span.tail, span.head),
@@ -119,44 +124,64 @@ impl Skeleton {
 
     fn front_ring(&self, cycle: &[PathId], time: f64, shortest: f64) -> FrontRing {
         let mut vertices: Vec<Vertex> = Vec::with_capacity(cycle.len());
-        let mut sources = Vec::with_capacity(cycle.len());
-        let is_short =
-            |a: &Vertex, b: &Vertex| (a.position - b.position).abs().max_element() <= shortest;
-        let mut normals = Vec::with_capacity(cycle.len());
-        for &path in cycle {
-            let path = &self.paths[path];
-            let face = &self.faces[if self.side == Side::Inward {
-                path.right
-            } else {
-                path.left
-            }];
-            let mut vertex = Vertex {
-                position: self.path_point(path, time),
+        let mut edges = Vec::with_capacity(cycle.len());
+        let mut arcs = Vec::with_capacity(cycle.len());
+        let is_short = |a: DVec2, b: DVec2| (a - b).abs().max_element() <= shortest;
+        let is_crooked = |run: DVec2, path: PathId| {
+            let normal = self.face_after(path).normal * self.side.sign();
+            run.dot(normal).abs() >= CROOKED * run.perp_dot(normal)
+        };
+        let mut crooked = false;
+        let mut latest = PathId::NONE;
+        for (index, &id) in cycle.iter().enumerate() {
+            if let Some(&later) = cycle.get(index + FETCHED_AHEAD) {
+                fetch(&self.paths[later]);
+            }
+            let path = &self.paths[id];
+            let mut position = self.path_point(path, time);
+            if let Some(last) = vertices.pop_if(|last| is_short(last.position, position)) {
+                position = last.position;
+                edges.pop();
+                arcs.pop();
+            } else if let Some(last) = vertices.last() {
+                crooked |= is_crooked(position - last.position, latest);
+            }
+            let face = self.face_after(id);
+            vertices.push(Vertex {
+                position,
                 height: self.path_height(path, time),
                 weight: face.weight,
-            };
-            if let Some(last) = vertices.pop_if(|last| is_short(last, &vertex)) {
-                vertex.position = last.position;
-                sources.pop();
-                normals.pop();
-            }
-            vertices.push(vertex);
-            normals.push(face.normal * self.side.sign());
-            sources.push((face.edge, (path.arc != ArcId::NONE).then_some(path.arc)));
+            });
+            edges.push(face.edge);
+            arcs.push((path.arc != ArcId::NONE).then_some(path.arc));
+            latest = id;
         }
-        while vertices.len() > 1 && is_short(&vertices[0], &vertices[vertices.len() - 1]) {
-            vertices.pop();
-            sources.pop();
+        let start = vertices[0].position;
+        let closing = start - vertices[vertices.len() - 1].position;
+        crooked |= !is_short(closing, DVec2::ZERO) && is_crooked(closing, latest);
+        while vertices.len() > 1
+            && vertices
+                .pop_if(|last| is_short(start, last.position))
+                .is_some()
+        {
+            edges.pop();
+            arcs.pop();
         }
-        let ring = Ring { vertices };
-        let crooked = ring.edges().zip(normals).any(|((a, b), normal)| {
-            let run = b.position - a.position;
-            run.dot(normal).abs() >= CROOKED * run.perp_dot(normal)
-        });
         FrontRing {
-            ring,
-            sources,
+            ring: Ring { vertices },
+            edges,
+            arcs,
             crooked,
         }
+    }
+
+    /// The face whose edge leaves this path, going round the material anticlockwise.
+    fn face_after(&self, path: PathId) -> &Face {
+        let path = &self.paths[path];
+        &self.faces[if self.side == Side::Inward {
+            path.right
+        } else {
+            path.left
+        }]
     }
 }

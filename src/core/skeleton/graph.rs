@@ -42,6 +42,8 @@ pub struct Skeleton {
     pub(super) delicate: Vec<f64>,
     /// Whether any of the front is left after the last event.
     pub(super) endless: bool,
+    /// The speed of the slowest face.
+    pub(super) least_weight: f64,
     pub(super) face_index: std::sync::OnceLock<super::face_rings::FaceIndex>,
 }
 
@@ -74,7 +76,7 @@ impl Skeleton {
         &self.arcs
     }
 
-    /// One face for each edge of the repaired outline, then the caps, steps and bevels.
+    /// One face for each edge of the repaired outline, then the caps, steps, bevels and facets.
     pub fn faces(&self) -> &[Face] {
         &self.faces
     }
@@ -120,6 +122,9 @@ impl Skeleton {
 
     pub(super) fn path_height(&self, path: &Path, distance: f64) -> f64 {
         let from = self.nodes[path.from].height;
+        if self.source.is_level {
+            return from;
+        }
         let to = self.nodes.get(path.to).map_or(from, |node| node.height);
         from + (to - from) * path.share_lived(distance)
     }

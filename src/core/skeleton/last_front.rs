@@ -3,12 +3,12 @@
 //! A point that has been swept stays swept, so an overlap cannot go away later. It is therefore
 //! enough to look for one at the end.
 
-use std::f64::consts::{PI, TAU};
+use glam::DVec2;
 
 use super::graph::Path;
 use super::verify::{Soundness, require};
 use super::{Side, Skeleton, SkeletonError};
-use crate::geometry::{Shape, Vertex, repair};
+use crate::geometry::{Bounds, Outline, OutlineEdge, Shape, Vertex, repair};
 
 const OVERLAP: &str = "the last front overlaps itself";
 
@@ -24,16 +24,15 @@ impl Skeleton {
         if let Some(laps) = self.laps_round_centre() {
             return require(laps == 1, OVERLAP, tolerances.bounds.centre(), self.reach());
         }
-        // An edge of weight 0 stays near the shape. An overlap there is too small to show in the area
-        // of the far front, so two earlier fronts are measured as well.
-        let near = self
-            .max_distance()
-            .min(tolerances.time_for(tolerances.diagonal));
-        let settled = 2.0 * self.max_distance() + tolerances.time_for(tolerances.diagonal);
         self.verify_turning()?;
-        [near, settled, self.reach()]
-            .into_iter()
-            .try_for_each(|time| self.verify_cover(time.min(self.reach())))
+        let crossing = tolerances.time_for(tolerances.diagonal);
+        if self.reach() > crossing {
+            // An edge of weight 0 stays near the shape. An overlap there is too small to show in the
+            // area of a far front, so two earlier fronts are measured as well.
+            self.verify_cover(self.max_distance().min(crossing))?;
+            self.verify_cover((2.0 * self.max_distance() + crossing).min(self.reach()))?;
+        }
+        self.verify_cover(self.reach())
     }
 
     /// An edge that moves inward for ever would leave the shape. The areas below can miss such a
@@ -79,21 +78,24 @@ impl Skeleton {
 
     /// A simple loop turns once. This finds a corner that is inside out, however thin it is.
     fn verify_turning(&self) -> Soundness {
-        let turn = |path: &Path| {
+        // A loop's turns are counted where its edges' normal passes through east.
+        let passes = |path: &Path| {
             let [before, after] = [path.left, path.right].map(|face| self.faces[face].normal);
             let is_still_tip =
-                path.velocity == glam::DVec2::ZERO && before.dot(after) < -1.0 + f64::EPSILON * 8.0;
-            if is_still_tip {
-                -PI
-            } else {
-                before.perp_dot(after).atan2(before.dot(after))
+                path.velocity == DVec2::ZERO && before.dot(after) < -1.0 + f64::EPSILON * 8.0;
+            let after = if is_still_tip { -before } else { after };
+            let turns_left = before.perp_dot(after) >= 0.0 && !is_still_tip;
+            let is_south = |normal: DVec2| (normal.y, normal.x) < (0.0, 0.0);
+            match (is_south(before), is_south(after), turns_left) {
+                (true, false, true) => 1,
+                (false, true, false) => -1,
+                _ => 0,
             }
         };
         let mut soundness = Ok(());
         self.for_each_cycle(self.reach(), |cycle| {
-            let paths = cycle.iter().map(|&path| &self.paths[path]);
-            let turns = (paths.map(turn).sum::<f64>() / TAU).round();
-            if turns.abs() != 1.0 {
+            let turns: i32 = cycle.iter().map(|&path| passes(&self.paths[path])).sum();
+            if turns.abs() != 1 {
                 let place = self.nodes[self.paths[cycle[0]].from].position;
                 soundness = require(false, OVERLAP, place, self.max_distance());
             }
@@ -107,7 +109,7 @@ impl Skeleton {
         self.repair_keeping_area(&front, OVERLAP, time).map(drop)
     }
 
-    /// Valid polygons that fill `front`, and the edge of `front` that each of their edges lies on.
+    /// The clean outline of what `front` fills.
     ///
     /// The repair fills even-odd. That gives the sum of the loops' signed areas unless they overlap
     /// or a hole lies in no outline, so any other area is an error, with this `reason`.
@@ -116,21 +118,21 @@ impl Skeleton {
         front: &Shape,
         reason: &'static str,
         time: f64,
-    ) -> Result<(Shape, Vec<u32>), SkeletonError> {
-        let Some(bounds) = front.bounds() else {
-            return Ok(Default::default());
+    ) -> Result<Outline, SkeletonError> {
+        let Some(centre) = front.bounds().map(Bounds::centre) else {
+            return Ok(Outline::default());
         };
         let repaired = repair(front).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
-        let (shape, sources) = repaired.outline.to_shape();
+        let outline = repaired.outline;
+        let twice = |edge: &OutlineEdge| {
+            let [a, b] = edge.ends.map(|end| outline.points[end as usize].position);
+            (a - centre).perp_dot(b - a) * (f64::from(edge.filled[0]) - f64::from(edge.filled[1]))
+        };
+        let filled = outline.edges.iter().map(twice).sum::<f64>() / 2.0;
         let signed: f64 = front.rings().map(|ring| ring.signed_area()).sum();
         let allowance = self.area_allowance(front.edges());
-        require(
-            (shape.area() - signed).abs() <= allowance,
-            reason,
-            bounds.centre(),
-            time,
-        )?;
-        Ok((shape, sources))
+        require((filled - signed).abs() <= allowance, reason, centre, time)?;
+        Ok(outline)
     }
 
     /// How much the area within these edges may be off: their length times the tolerance there.
@@ -138,20 +140,19 @@ impl Skeleton {
         &self,
         edges: impl Iterator<Item = (&'a Vertex, &'a Vertex)>,
     ) -> f64 {
-        let mut length = 0.0;
-        let mut width = 0.0_f64;
-        for (a, b) in edges {
-            length += a.position.distance(b.position);
-            width = width.max(self.allowance(a.position));
-        }
-        length * width
+        let centre = self.source.tolerances.bounds.centre();
+        let (length, furthest) = edges.fold((0.0, DVec2::ZERO), |(length, furthest), (a, b)| {
+            (
+                length + a.position.distance(b.position),
+                furthest.max((a.position - centre).abs()),
+            )
+        });
+        length * self.allowance(centre + furthest)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::DVec2;
-
     use super::*;
     use crate::geometry::Ring;
     use crate::geometry::ids::Id;

@@ -1,7 +1,6 @@
 //! The offset at any distance, as a query on the built skeleton.
 
 use super::front::{FrontRing, into_polygons};
-use super::tolerance;
 use super::{ArcId, Side, Skeleton, SkeletonError};
 use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
 
@@ -48,24 +47,22 @@ impl Offset {
     }
 
     fn of_polygons(polygons: Vec<Vec<FrontRing>>) -> Self {
-        let loops = || polygons.iter().flatten();
-        let count = loops().map(|front| front.sources.len()).sum();
-        let mut edges = Vec::with_capacity(count);
-        let mut arcs = Vec::with_capacity(count);
-        for front in loops() {
-            edges.extend(front.sources.iter().map(|source| source.0));
-            arcs.extend(front.sources.iter().map(|source| source.1));
+        let mut offset = Self::default();
+        for loops in polygons {
+            let mut rings = Vec::with_capacity(loops.len());
+            for mut front in loops {
+                rings.push(front.ring);
+                if offset.edges.is_empty() {
+                    offset.edges = front.edges;
+                    offset.arcs = front.arcs;
+                } else {
+                    offset.edges.append(&mut front.edges);
+                    offset.arcs.append(&mut front.arcs);
+                }
+            }
+            offset.shape.polygons.push(Polygon { rings });
         }
-        let polygon = |rings: Vec<FrontRing>| Polygon {
-            rings: rings.into_iter().map(|front| front.ring).collect(),
-        };
-        Self {
-            shape: Shape {
-                polygons: polygons.into_iter().map(polygon).collect(),
-            },
-            edges,
-            arcs,
-        }
+        offset
     }
 }
 
@@ -113,7 +110,7 @@ impl Skeleton {
                 .delicate
                 .get(following)
                 .is_some_and(|&other| other <= time + margin)
-            || self.source.least_weight < LINGERING_WEIGHT_SHARE * tolerances.top_weight;
+            || self.least_weight < LINGERING_WEIGHT_SHARE * tolerances.top_weight;
 
         self.offset_of_loops(rings, shortest, is_delicate, time)
     }
@@ -148,8 +145,9 @@ impl Skeleton {
     fn untangled(&self, offset: Offset, time: f64) -> Result<Offset, SkeletonError> {
         let polygons = offset.shape.polygons.into_iter();
         let tangle = Shape::from_rings(polygons.flat_map(|polygon| polygon.rings));
-        let (shape, pieces) =
-            self.repair_keeping_area(&tangle, "the offset overlaps itself", time)?;
+        let (shape, pieces) = self
+            .repair_keeping_area(&tangle, "the offset overlaps itself", time)?
+            .to_shape();
         let starts: Vec<_> = tangle.vertices().map(|vertex| vertex.position).collect();
         let arc = |(vertex, &piece): (&Vertex, &u32)| {
             let is_original = starts[piece as usize] == vertex.position;
@@ -167,10 +165,10 @@ impl Skeleton {
         Ok(Offset { shape, edges, arcs })
     }
 
-    /// The greatest distance that was swept: outward, a million times the shape's size or more.
+    /// The greatest distance that was swept: just over [`Options::reach`](super::Options::reach), or
+    /// else, outward, a million times the shape's size or more.
     pub fn reach(&self) -> f64 {
-        let horizon = tolerance::horizon(self.side);
-        horizon * self.source.units().duration()
+        self.source.reach(self.side)
     }
 }
 
@@ -186,7 +184,8 @@ mod tests {
             let corners = [(0.0, -0.5), (1.0, -0.5), (1.0, 0.5), (0.0, 0.5)];
             FrontRing {
                 ring: Ring::from_points(corners.map(|(x, y)| (left + x * width.abs(), y * width))),
-                sources: vec![(0, None); 4],
+                edges: vec![0; 4],
+                arcs: vec![None; 4],
                 crooked: false,
             }
         };

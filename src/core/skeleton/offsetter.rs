@@ -1,4 +1,4 @@
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::source::Source;
 use super::{Offset, Options, Precision, Side, Skeleton, SkeletonError};
@@ -20,6 +20,8 @@ pub struct Offsetter {
     options: Options,
     source: OnceLock<Result<Arc<Source>, SkeletonError>>,
     skeletons: [OnceLock<Result<Skeleton, SkeletonError>>; 2],
+    /// Held while a side is built, so that other threads wait for it.
+    building: [Mutex<()>; 2],
 }
 
 impl Offsetter {
@@ -35,6 +37,7 @@ impl Offsetter {
             options,
             source: OnceLock::new(),
             skeletons: Default::default(),
+            building: Default::default(),
         }
     }
 
@@ -55,11 +58,29 @@ impl Offsetter {
 
     /// The skeleton on one side. The first call builds it.
     pub fn skeleton(&self, side: Side) -> Result<&Skeleton, SkeletonError> {
-        let build = || Skeleton::of_source(self.source()?, side, Precision::Double);
-        self.skeletons[side as usize]
-            .get_or_init(build)
-            .as_ref()
-            .map_err(Clone::clone)
+        self.skeleton_while(side, || true)
+    }
+
+    /// Like [`Offsetter::skeleton`], but asks `is_wanted` now and then, and gives up with
+    /// [`SkeletonError::Cancelled`] if it says no. A later call starts afresh.
+    pub fn skeleton_while(
+        &self,
+        side: Side,
+        is_wanted: impl Fn() -> bool,
+    ) -> Result<&Skeleton, SkeletonError> {
+        let slot = &self.skeletons[side as usize];
+        if slot.get().is_none() {
+            let _turn = self.building[side as usize]
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            if slot.get().is_none() {
+                match Skeleton::of_source(self.source()?, side, Precision::Double, &is_wanted) {
+                    Err(SkeletonError::Cancelled) => return Err(SkeletonError::Cancelled),
+                    built => slot.get_or_init(|| built),
+                };
+            }
+        }
+        slot.wait().as_ref().map_err(Clone::clone)
     }
 
     /// The shape shrunk by a positive `distance` or inflated by a negative one. At 0 it is only repaired.

@@ -68,12 +68,14 @@ pub struct Arc {
 pub enum FaceKind {
     /// An input edge, or one piece of an edge that others cross or touch.
     Edge,
-    /// The square end of a needle.
+    /// The square or butt end of a needle.
     Cap,
     /// The still edge between collinear neighbours of different weight.
     Step,
-    /// The cut across a corner that exceeds the mitre limit.
+    /// The cut across a corner that is bevelled, or exceeds the mitre limit.
     Bevel,
+    /// One of the straight pieces of a round corner or end.
+    Facet,
 }
 
 crate::name_variants!(FaceKind {
@@ -81,13 +83,14 @@ crate::name_variants!(FaceKind {
     Cap: "cap",
     Step: "step",
     Bevel: "bevel",
+    Facet: "facet",
 });
 
 /// The region that one edge sweeps. It lies to the left, going from `start` to `end`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Face {
-    /// The input edge; for a cap, step or bevel, the faster of the two beside it.
+    /// The input edge; for an added one, the faster of the two beside it.
     pub edge: u32,
     /// Whether the edge was given or added.
     pub kind: FaceKind,

@@ -1,7 +1,11 @@
-use super::tolerance::{Pass, Tolerances};
+use super::overruns::overrun_warning;
+use super::tolerance::{Pass, Tolerances, horizon};
 use super::wavefront::{Job, WorkingUnits};
 use super::{Options, Side, SkeletonError};
 use crate::geometry::{Bounds, Outline, Shape, repair};
+
+/// The sweep goes on by this share of the distance at which it may stop.
+const STOP_MARGIN: f64 = 1e-7;
 
 /// A repaired shape with its options: what the two sides of an offset share.
 #[derive(Debug)]
@@ -10,7 +14,11 @@ pub struct Source {
     pub options: Options,
     pub warnings: Vec<String>,
     pub tolerances: Tolerances,
-    pub least_weight: f64,
+    pub units: WorkingUnits,
+    /// Whether all heights are the same.
+    pub is_level: bool,
+    /// The distance at which the sweep may stop.
+    stop: f64,
 }
 
 impl Source {
@@ -23,34 +31,55 @@ impl Source {
             min: Default::default(),
             max: Default::default(),
         });
-        let weights = outline.edges.iter().flat_map(|edge| edge.weight);
-        let (least_weight, top_weight) = weights
-            .fold((f64::INFINITY, 0.0_f64), |(least, top), w| {
-                (least.min(w), top.max(w))
-            });
+        let weights = || outline.edges.iter().flat_map(|edge| edge.weight);
+        let top_weight = weights().fold(0.0, f64::max);
         let tolerances = Tolerances::new(bounds, if top_weight > 0.0 { top_weight } else { 1.0 });
-        let options = options.clone();
+        let mut warnings = repaired.warnings;
+        if weights().any(|weight| weight != top_weight) {
+            warnings.extend(overrun_warning(shape, options.step_angle, tolerances.snap));
+        }
+        let is_level = outline
+            .points
+            .windows(2)
+            .all(|pair| pair[0].height == pair[1].height);
+        let stop = match options.reach {
+            // An event just past a distance counts as having happened there, so it must be swept too.
+            Some(reach) if is_level => {
+                reach * (1.0 + STOP_MARGIN) + tolerances.time_for(tolerances.verify())
+            }
+            _ => f64::INFINITY,
+        };
         Ok(Self {
             outline,
-            options,
-            warnings: repaired.warnings,
+            options: options.clone(),
+            warnings,
+            units: WorkingUnits::new(bounds, tolerances.top_weight),
             tolerances,
-            least_weight,
+            is_level,
+            stop,
         })
     }
 
-    pub fn units(&self) -> WorkingUnits {
-        WorkingUnits::new(self.tolerances.bounds, self.tolerances.top_weight)
+    /// How far a side is swept.
+    pub fn reach(&self, side: Side) -> f64 {
+        self.stop.min(horizon(side) * self.units.duration())
     }
 
-    pub fn job(&self, direction: Side, pass: Pass) -> Job<'_> {
+    pub fn job<'a>(
+        &'a self,
+        direction: Side,
+        pass: Pass,
+        is_wanted: &'a dyn Fn() -> bool,
+    ) -> Job<'a> {
         Job {
             outline: &self.outline,
             direction,
             options: &self.options,
-            units: self.units(),
+            units: self.units,
             snap: self.tolerances.snap,
+            horizon: self.reach(direction) / self.units.duration(),
             pass,
+            is_wanted,
         }
     }
 }

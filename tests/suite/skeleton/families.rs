@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use skelbook::DVec2;
 use skelbook::geometry::{Polygon, Ring, Shape, Vertex, generators, repair};
-use skelbook::skeleton::Options;
+use skelbook::skeleton::{Cap, Join, Options};
 
 pub type Random = ChaCha8Rng;
 
@@ -16,7 +16,7 @@ pub struct Family {
     make: fn(&mut Random) -> Shape,
 }
 
-pub const FAMILIES: [Family; 18] = [
+pub const FAMILIES: [Family; 22] = [
     Family {
         name: "lattice scraps",
         make: lattice_scraps,
@@ -89,17 +89,40 @@ pub const FAMILIES: [Family; 18] = [
         name: "general",
         make: general,
     },
+    Family {
+        name: "curves",
+        make: curve,
+    },
+    Family {
+        name: "gears",
+        make: gear,
+    },
+    Family {
+        name: "densified",
+        make: densified,
+    },
+    Family {
+        name: "lines",
+        make: lines,
+    },
 ];
 
 impl Family {
-    /// The shape of this seed, and its options: one in five has a mitre limit.
+    /// The shape of this seed, and its options: one in five has a mitre limit, and of the rest one
+    /// in eight has another join or cap.
     pub fn case(&self, seed: u64) -> (Shape, Options, Random) {
         let mut random = Random::seed_from_u64(seed);
         let shape = (self.make)(&mut random);
         let limit = random
             .random_bool(0.2)
             .then(|| pick(&[1.0, 1.2, 2.0, 4.0], &mut random));
-        (shape, Options::default().with_mitre_limit(limit), random)
+        let mut options = Options::default().with_mitre_limit(limit);
+        if limit.is_none() && seed % 8 == 7 {
+            options.join = pick(Join::ALL, &mut random);
+            options.cap = Some(pick(Cap::ALL, &mut random));
+            options.arc_tolerance = pick(&[0.001, 0.02, 0.1], &mut random);
+        }
+        (shape, options, random)
     }
 }
 
@@ -223,6 +246,65 @@ fn regular_star(random: &mut Random) -> Shape {
     });
     let frame = random.random_bool(0.3).then(|| wheel(4, |_| 2.0));
     Shape::from_rings(frame.into_iter().chain([star]))
+}
+
+/// Mostly a few dozen, and now and then enough for a curve's corners to count as gentle.
+fn fine_count(random: &mut Random) -> u32 {
+    let most = if random.random_bool(0.01) { 3000 } else { 60 };
+    random.random_range(3..most)
+}
+
+/// A circle, half a disc, a ring or a stadium, perhaps turned or rounded to `f32`.
+fn curve(random: &mut Random) -> Shape {
+    let half = fine_count(random);
+    let arc = |steps| {
+        (0..=steps).map(move |step| direction(TAU / 2.0 * f64::from(step) / f64::from(half)))
+    };
+    let shape = match random.random_range(0..4) {
+        0 => Shape::from_points(arc(2 * half - 1)),
+        1 => Shape::from_points(arc(half)),
+        2 => Shape::from_rings([wheel(half, |_| 1.0), wheel(half, |_| 0.6)]),
+        _ => Shape::from_points(arc(half).chain(arc(half).map(|point| -point - 3.0 * DVec2::Y))),
+    };
+    match random.random_range(0..3) {
+        0 => shape,
+        1 => turned(shape, random),
+        _ => mapped(shape, |point| point.as_vec2().as_dvec2()),
+    }
+}
+
+fn gear(random: &mut Random) -> Shape {
+    let teeth = 2 + fine_count(random) / 4;
+    Shape::from_rings([wheel(4 * teeth, |index| {
+        1.0 + 0.05 * f64::from(index / 2 % 2)
+    })])
+}
+
+/// A polyomino with evenly spaced points along its edges.
+fn densified(random: &mut Random) -> Shape {
+    let pieces = 1 + fine_count(random) / 12;
+    let mut shape = pick(&[polyomino, rotated_polyomino], random)(random);
+    for ring in shape.rings_mut() {
+        let points = |(a, b): (&Vertex, &Vertex)| {
+            let (a, b) = (a.position, b.position);
+            (0..pieces).map(move |piece| a.lerp(b, f64::from(piece) / f64::from(pieces)))
+        };
+        *ring = Ring::from_points(ring.edges().flat_map(points));
+    }
+    shape
+}
+
+/// A network of open lines on a tiny grid.
+fn lines(random: &mut Random) -> Shape {
+    let count = random.random_range(1..4);
+    let line = |_| {
+        lattice_scribble(random)
+            .vertices()
+            .copied()
+            .take(5)
+            .collect()
+    };
+    Shape::from_lines((0..count).map(line))
 }
 
 fn subdivided(random: &mut Random) -> Shape {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 use skelbook::DVec2;
 use skelbook::geometry::{Shape, repair, validate};
@@ -91,6 +92,41 @@ fn check_roof(skeleton: &Skeleton, shape: &Shape, size: f64) -> Outcome {
     Ok(())
 }
 
+/// A sweep that stops at a distance, or at an event, gives the same offset there.
+fn check_stopped(
+    shape: &Shape,
+    whole: &Skeleton,
+    options: &Options,
+    distance: f64,
+    size: f64,
+    random: &mut Random,
+) -> Outcome {
+    let event = whole
+        .events()
+        .choose(random)
+        .map(|event| event.distance.min(whole.reach()));
+    for reach in event.into_iter().chain([distance]) {
+        let stopped = Skeleton::build(
+            shape,
+            whole.side(),
+            &options.clone().with_reach(Some(reach)),
+        );
+        let area = offset(
+            &stopped.map_err(|error| format!("stopped at {reach}: {error}"))?,
+            reach,
+        )?
+        .area();
+        let expected = offset(whole, reach)?;
+        if (area - expected.area()).abs() > area_allowance(&expected, size.max(reach)) {
+            return Err(format!(
+                "stopped at {reach}, the area is {area}, not {}",
+                expected.area()
+            ));
+        }
+    }
+    Ok(())
+}
+
 /// The same shape told differently, and the factor by which it was scaled.
 fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape, f64) {
     let mut shape = shape.clone();
@@ -154,6 +190,9 @@ fn check(
         .collect::<Outcome<Vec<_>>>()?;
     check_nested(&offsets, side, size)?;
     check_roof(&skeleton, &offsets[0], size)?;
+    if how.is_multiple_of(4) {
+        check_stopped(shape, &skeleton, options, distances[2], size, random)?;
+    }
 
     let (name, other, scale) = retold(shape, how, random);
     let named = |fault| format!("after {name}: {fault}");

@@ -1,7 +1,7 @@
-//! Setting stopped corners in motion: as a mitre, or as two vertices with a cap, step or bevel between.
+//! Setting stopped corners in motion: as a mitre, or as several vertices with added walls between.
 
 use super::fans::WIDE_FAN;
-use super::joints::mitre;
+use super::joints::{Filler, facet, mitre};
 use super::trace::Span;
 use super::{Line, Mover, Path, PathId, Real, StopId, Stuck, Vector, Wavefront};
 use crate::geometry::ids::Id;
@@ -19,7 +19,8 @@ impl<R: Real> Wavefront<'_, R> {
             }
             for corner in triangle.sides() {
                 if self.mover(self.mesh.corner(corner)).is_stopped() {
-                    let restarted = self.mesh.fan(corner, &mut fan) && self.restart(&fan).is_some();
+                    let restarted =
+                        self.mesh.fan(corner, &mut fan) && self.restart(&mut fan).is_some();
                     if !restarted {
                         return Err(self.stuck("a corner has no width", triangle));
                     }
@@ -34,32 +35,49 @@ impl<R: Real> Wavefront<'_, R> {
         Ok(())
     }
 
-    fn restart(&mut self, fan: &[MeshSide]) -> Option<()> {
-        let after = self.mesh.beyond(*fan.first()?).face()?;
+    fn restart(&mut self, fan: &mut Vec<MeshSide>) -> Option<()> {
+        let mut after = self.mesh.beyond(*fan.first()?).face()?;
         let before = self.mesh.beyond(fan.last()?.previous()).face()?;
-        let site = *self.mover(self.mesh.corner(fan[0]));
+        let stopped = self.mesh.corner(fan[0]);
+        let site = *self.mover(stopped);
         let (arriving, leaving) = (self.lines[before], self.lines[after]);
-        let face = if let Some(face) = self.survivor(site.stop, before, after) {
-            face
-        } else if let Some((kind, line)) = self.filler(&arriving, &leaving, fan) {
-            let owner = if arriving.weight < leaving.weight {
-                after
-            } else {
-                before
-            };
-            self.add_face(kind, line, owner, site.stop)
+        let owner = if arriving.weight < leaving.weight {
+            after
         } else {
-            let vertex = self.launch(&site, before, after)?;
-            fan.iter()
-                .for_each(|&corner| self.mesh.set_corner(corner, vertex));
-            return Some(());
+            before
         };
-        let (spoke, _) = self.spoke_facing(self.lines[face].normal(), fan);
+        let face = match self.survivor(site.stop, before, after) {
+            Some(face) => face,
+            None => match self.filler(&arriving, &leaving, fan) {
+                Some(Filler::One(kind, line)) => self.add_face(kind, line, owner, site.stop),
+                Some(Filler::Arc(turn, parts)) => {
+                    let add_facet = |front: &mut Self, part: usize| {
+                        let line = facet(&arriving, &leaving, turn, part as f64 / parts as f64);
+                        front.add_face(FaceKind::Facet, line, owner, site.stop)
+                    };
+                    // Facets are split off from the end, and the rest of the corner stays stopped.
+                    for part in (2..parts).rev() {
+                        let face = add_facet(self, part);
+                        let ends = [stopped, self.launch(&site, face, after)?];
+                        let wall = self.open_fan(fan, ends, face);
+                        self.mesh.fan(wall, fan).then_some(())?;
+                        after = face;
+                    }
+                    add_facet(self, 1)
+                }
+                None => {
+                    let vertex = self.launch(&site, before, after)?;
+                    fan.iter()
+                        .for_each(|&corner| self.mesh.set_corner(corner, vertex));
+                    return Some(());
+                }
+            },
+        };
         let ends = [
             self.launch(&site, before, face)?,
             self.launch(&site, face, after)?,
         ];
-        self.open_fan(fan, spoke, ends, face);
+        self.open_fan(fan, ends, face);
         Some(())
     }
 
@@ -83,7 +101,7 @@ impl<R: Real> Wavefront<'_, R> {
         self.mesh.corner(end)
     }
 
-    /// Widens one spoke of a fan into a triangle that stands on the new wall.
+    /// Widens the spoke that a new wall faces into a triangle that stands on it. Returns the wall.
     ///
     /// ```text
     ///          end                       end
@@ -94,10 +112,10 @@ impl<R: Real> Wavefront<'_, R> {
     fn open_fan(
         &mut self,
         fan: &[MeshSide],
-        spoke: usize,
         [first, second]: [VertexId; 2],
         face: FaceId,
-    ) {
+    ) -> MeshSide {
+        let (spoke, _) = self.spoke_facing(self.lines[face].normal(), fan);
         let (earlier, later) = fan.split_at(spoke);
         let outermost = [fan[0], fan[fan.len() - 1].previous()].map(|wall| self.mesh.beyond(wall));
         let towards_end = earlier
@@ -117,6 +135,7 @@ impl<R: Real> Wavefront<'_, R> {
             .iter()
             .for_each(|&corner| self.mesh.set_corner(corner, first));
         self.mark_changed(wall.triangle());
+        wall
     }
 
     fn add_face(&mut self, kind: FaceKind, line: Line<R>, owner: FaceId, stop: StopId) -> FaceId {

@@ -2,7 +2,6 @@
 
 use super::{Real, Wavefront};
 use crate::geometry::triangulation::{MeshSide, TriangleId, VertexId};
-use crate::skeleton::tolerance;
 
 /// An area whose least value is this share of its present one may be touching zero.
 const GRAZING_SHARE: f64 = 1e-9;
@@ -51,7 +50,6 @@ impl<R: Real> Wavefront<'_, R> {
 
     #[inline]
     fn enqueue(&mut self, triangle: TriangleId, delay: Option<R>, least_delay: R) {
-        let horizon = tolerance::horizon(self.job.direction);
         let time = delay.map(|delay| {
             self.now
                 + if delay > least_delay {
@@ -60,7 +58,7 @@ impl<R: Real> Wavefront<'_, R> {
                     least_delay
                 }
         });
-        match time.filter(|time| time.rounded() <= horizon) {
+        match time.filter(|time| time.rounded() <= self.job.horizon) {
             Some(time) => self.queue.set(triangle, time),
             None => self.queue.remove(triangle),
         }

@@ -65,7 +65,7 @@ impl<R: Real> Wavefront<'_, R> {
                     let along = self.lines[face].along;
                     let growth = drift.dot(along).rounded();
                     let short = self.is_zero(gap.dot(along), growth, COINCIDENT);
-                    // A cap, step or bevel starts with no length.
+                    // An added wall starts with no length.
                     let opening = growth > 0.0 && !tail.is_stopped() && !head.is_stopped();
                     newborn = newborn.or((short && opening).then_some(side));
                     short && !opening

@@ -1,8 +1,29 @@
-//! The rules for how two walls are joined: by a mitre, or with a third wall between them.
+//! The rules for how two walls are joined: by a mitre, or with added walls between them.
+
+use std::f64::consts::PI;
 
 use super::{Line, Path, Real, StopId, Vector, Wavefront};
 use crate::geometry::triangulation::MeshSide;
-use crate::skeleton::{FaceId, FaceKind, tolerance};
+use crate::skeleton::{Cap, FaceId, FaceKind, Join, tolerance};
+
+/// The walls of no length that the rules put between two walls.
+pub enum Filler<R> {
+    One(FaceKind, Line<R>),
+    /// Facets, which share out this turn to the right in this many equal parts.
+    Arc(f64, usize),
+}
+
+/// The facet `share` of the way round an arc that turns right by `turn`.
+pub fn facet<R: Real>(before: &Line<R>, after: &Line<R>, turn: f64, share: f64) -> Line<R> {
+    let (sine, cosine) = libm::sincos(turn * share);
+    let along = before.along * R::of(cosine) - before.normal() * R::of(sine);
+    let weight = before.weight + (after.weight - before.weight) * R::of(share);
+    Line::new(
+        along.over(along.length()),
+        weight,
+        before.slack.max(after.slack),
+    )
+}
 
 impl<R: Real> Wavefront<'_, R> {
     /// Two sharp corners can collide so that each would run on through the other's outer wall. If the
@@ -52,13 +73,13 @@ impl<R: Real> Wavefront<'_, R> {
         is_contest.then_some(if left_wins { left.right } else { right.left })
     }
 
-    /// The wall of no length, if any, that the rules put between two walls.
+    /// What goes between two walls, unless they are mitred.
     pub(super) fn filler(
         &self,
         before: &Line<R>,
         after: &Line<R>,
         fan: &[MeshSide],
-    ) -> Option<(FaceKind, Line<R>)> {
+    ) -> Option<Filler<R>> {
         let turn = before.along.cross(after.along).rounded();
         let straightness = before.along.dot(after.along).rounded();
         let slack = before.slack.max(after.slack);
@@ -77,26 +98,64 @@ impl<R: Real> Wavefront<'_, R> {
                 } else {
                     fast.normal()
                 };
-                return Some((FaceKind::Step, Line::new(along, R::ZERO, slack)));
+                return Some(Filler::One(
+                    FaceKind::Step,
+                    Line::new(along, R::ZERO, slack),
+                ));
             }
         }
         let across = |weight: R| {
             let ahead = before.along - after.along;
             Line::new(-ahead.left().over(ahead.length()), weight, slack)
         };
+        let options = self.job.options;
         if straightness < 0.0 && turn.abs() <= slack / 2.0 && top_weight > 0.0 {
-            let is_tip = self.spoke_facing(before.along, fan).1 > 0.0;
-            let cap = across((before.weight + after.weight) * R::of(0.5));
-            return is_tip.then_some((FaceKind::Cap, cap));
+            if self.spoke_facing(before.along, fan).1 <= 0.0 {
+                return None;
+            }
+            let weight = match (options.cap, options.join) {
+                (Some(Cap::Round), _) | (None, Join::Round) => return self.arc(PI),
+                (Some(Cap::Butt), _) => R::ZERO,
+                _ => (before.weight + after.weight) * R::of(0.5),
+            };
+            return Some(Filler::One(FaceKind::Cap, across(weight)));
         }
-        let limit = self.job.options.mitre_limit?;
-        if turn >= -slack {
+        if turn >= -slack || top_weight == 0.0 {
             return None;
         }
-        let bevel = across(fast.weight * R::of(limit));
-        let reach = mitre(before, after).dot(bevel.normal()).rounded();
-        (reach > bevel.weight.rounded() * (1.0 + slack)).then_some((FaceKind::Bevel, bevel))
+        // An added wall between unequal weights can be overrun in its turn. Replacing it would go on
+        // without end, so a blunt corner that an event has left between them stays mitred.
+        let is_settled = self.now > R::ZERO && before.weight != after.weight && straightness > 0.0;
+        let arc = || self.arc(libm::atan2(-turn, straightness));
+        let bevel = match options.join {
+            Join::Round | Join::Bevel if is_settled => return None,
+            Join::Round => return arc(),
+            Join::Bevel => arc().and(chord(before, after, slack))?,
+            Join::Mitre => {
+                let bevel = across(fast.weight * R::of(options.mitre_limit?));
+                let reach = mitre(before, after).dot(bevel.normal()).rounded();
+                (reach > bevel.weight.rounded() * (1.0 + slack)).then_some(bevel)?
+            }
+        };
+        Some(Filler::One(FaceKind::Bevel, bevel))
     }
+
+    /// `None` if a mitre is round enough.
+    fn arc(&self, turn: f64) -> Option<Filler<R>> {
+        let parts = (turn / self.facet_turn - tolerance::STRAIGHT).ceil() as usize;
+        (parts > 1).then_some(Filler::Arc(turn, parts))
+    }
+}
+
+/// The wall that joins the ends of two walls if neither is prolonged. `None` if one wall is so much
+/// the faster that this would not cut the corner.
+fn chord<R: Real>(before: &Line<R>, after: &Line<R>, slack: f64) -> Option<Line<R>> {
+    let start = before.normal() * before.weight;
+    let run = after.normal() * after.weight - start;
+    let along = run.over(run.length());
+    let turns = [before.along.cross(along), along.cross(after.along)];
+    let cuts = turns.iter().all(|turn| turn.rounded() < -slack);
+    cuts.then(|| Line::new(along, along.cross(start).at_least_zero(), slack))
 }
 
 /// The velocity that keeps a vertex on both lines.

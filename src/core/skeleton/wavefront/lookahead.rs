@@ -38,11 +38,11 @@ impl<R: Real> Wavefront<'_, R> {
 }
 
 #[cfg(target_arch = "x86_64")]
-fn fetch<T>(item: &T) {
+pub fn fetch<T>(item: &T) {
     use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
     // SAFETY: a prefetch is only a hint, and every x86-64 processor has it.
     unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn fetch<T>(_: &T) {}
+pub fn fetch<T>(_: &T) {}

@@ -58,11 +58,18 @@ use crate::geometry::triangulation::{Beyond, Mesh, MeshSide, TriangleId, VertexI
 pub use units::WorkingUnits;
 
 use curves::Leniency;
+pub use lookahead::fetch;
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
 pub use trace::{Hit, Path, PathId, Span, SpanId, StopId, Trace};
 use vector::Vector;
+
+/// The reason for abandoning a run that is no longer wanted.
+pub const CANCELLED: &str = "cancelled";
+
+/// The caller is asked after this many events whether to go on: about every millisecond.
+const EVENTS_BETWEEN_QUESTIONS: u64 = 1024;
 
 /// What to sweep, and how.
 #[derive(Clone, Copy)]
@@ -73,7 +80,11 @@ pub struct Job<'a> {
     pub units: WorkingUnits,
     /// The outline's snap tolerance, in world units.
     pub snap: f64,
+    /// Events later than this, in working time, are left out.
+    pub horizon: f64,
     pub pass: Pass,
+    /// Asked now and then. Once it says no, the run is abandoned as [`CANCELLED`].
+    pub is_wanted: &'a dyn Fn() -> bool,
 }
 
 /// Why and where a run was abandoned.
@@ -188,6 +199,8 @@ pub struct Wavefront<'a, R> {
     scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,
+    /// The widest turn, in radians, that is as good as round.
+    facet_turn: f64,
     /// Steps allowed before the clock must advance or a triangle disappear.
     patience: usize,
     leniency: Cell<Leniency>,
@@ -239,6 +252,9 @@ impl<R: Real> Wavefront<'_, R> {
             events_left -= 1;
             if events_left == 0 {
                 return Err(self.stuck("the events do not end", triangle));
+            }
+            if events_left.is_multiple_of(EVENTS_BETWEEN_QUESTIONS) && !(self.job.is_wanted)() {
+                return Err(self.stuck(CANCELLED, triangle));
             }
             self.look_ahead();
             self.handle_collapse(triangle)?;

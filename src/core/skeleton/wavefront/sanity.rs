@@ -61,13 +61,17 @@ mod tests {
     use crate::geometry::triangulation::{Mesh, MeshSide};
     use crate::geometry::{Dice, Shape, polar};
     use crate::skeleton::source::Source;
-    use crate::skeleton::{FaceId, Options, Precision, Side, Skeleton};
+    use crate::skeleton::{FaceId, Join, Options, Precision, Side, Skeleton};
 
-    /// Sweeps both sides in both number types, with and without bevels.
+    /// Sweeps both sides in both number types, with mitres, bevels and arcs.
     fn sweep(shape: &Shape) {
         let bevelled = Options::default().with_mitre_limit(Some(1.5));
+        let round = Options::default()
+            .with_join(Join::Round)
+            .with_arc_tolerance(0.1);
         for side in [Side::Inward, Side::Outward] {
             Skeleton::build(shape, side, &bevelled).unwrap();
+            Skeleton::build(shape, side, &round).unwrap();
             for first in [Precision::Double, Precision::DoubleDouble] {
                 Skeleton::build_from(shape, side, &Options::default(), first).unwrap();
             }
@@ -114,7 +118,11 @@ mod tests {
     /// Damages the first side that `is_wanted`, and lets the sweep go on.
     fn sweep_after(is_wanted: fn(Beyond) -> bool, damage: fn(&mut Mesh, MeshSide)) {
         let source = Source::new(&generators::star(40, 1), &Options::default()).unwrap();
-        let job = source.job(Side::Inward, source.tolerances.passes().next().unwrap());
+        let job = source.job(
+            Side::Inward,
+            source.tolerances.passes().next().unwrap(),
+            &|| true,
+        );
         let mut front = Wavefront::<f64>::start(job).unwrap();
         let side = front
             .mesh

@@ -26,7 +26,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
         };
         let mesh = mesh_left_of(&points, &walls).ok_or(tangled)?;
 
-        let mut movers = Vec::with_capacity(2 * points.len() + FAR_DIRECTIONS.len());
+        let mut movers = Vec::with_capacity(points.len() + walls.len() + FAR_DIRECTIONS.len());
         movers.extend(
             FAR_DIRECTIONS.map(|far| Mover::stopped(Vector::of(far), StopId::NONE, PathId::NONE)),
         );
@@ -48,7 +48,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
                     .normalize()
                     .perp(),
             };
-            let slack = (snap / length.rounded()).min(tolerance::MOST_SLACK);
+            let slack = tolerance::slack(snap, length.rounded());
             Line::new(along, R::of(face.weight / job.units.speed), slack)
         };
         let lines = trace.faces.iter_mut().zip(&walls).map(line).collect();
@@ -73,6 +73,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             wide_fans: Vec::new(),
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
+            facet_turn: 2.0 * libm::acos((1.0 + job.options.arc_tolerance).recip()),
             patience: 0,
             leniency: Leniency::Unused.into(),
             long_runs_left: if job.pass.precision < Precision::DoubleDouble {
@@ -102,7 +103,7 @@ fn first_trace(job: Job) -> (Trace, Vec<[u32; 2]>) {
     let mut trace = Trace {
         stops: IdVec::with_capacity(2 * points.len()),
         paths: IdVec::with_capacity(2 * edges.len()),
-        spans: IdVec::with_capacity(3 * edges.len()),
+        spans: IdVec::with_capacity(3 * edges.len() + edges.len() / 2),
         faces: IdVec::with_capacity(edges.len()),
         bases: IdVec::with_capacity(edges.len()),
         hits: Vec::new(),
