@@ -1,9 +1,13 @@
-//! The skeleton engine beside surfer2 and spade's triangulation, on one thread, as Markdown tables.
+//! The skeleton engine beside its peers, on one thread, as Markdown tables.
 //!
-//! The argument is the folder of test polygons, `polygons/valid`.
+//! The first argument is the folder of test polygons. Any more name the tables to make: `peers`,
+//! `scaling`, `offsets`, `regular` or `million`.
 
 mod measure;
+mod offsets;
+mod regular;
 
+use std::cell::Cell;
 use std::error::Error;
 use std::hint::black_box;
 use std::path::Path;
@@ -11,21 +15,33 @@ use std::path::Path;
 use cpu_time::ThreadTime;
 
 use measure::{peak_megabytes, race};
-use skelbook::formats::parse_shape;
-use skelbook::geometry::{Shape, generators, repair};
-use skelbook::skeleton::{Options, Side, Skeleton};
+use skelbook_core::geo_types::{Geometry, MultiPolygon};
+use skelbook_core::geometry::{Ring, Shape, generators, repair};
+use skelbook_core::skeleton::{Offsetter, Options, Side, Skeleton};
 use spade::{ConstrainedDelaunayTriangulation, Point2};
+use wkt::TryFromWkt;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
+
+const COASTLINE: &str = "ne-land-10m_0_repaired.wkt";
 
 fn build(shape: &Shape) -> Skeleton {
     Skeleton::build(shape, Side::Inward, &Options::default()).expect("a skeleton")
 }
 
-fn read(path: &Path) -> Fallible<Shape> {
+/// The shape on each line of a WKT file.
+fn read_all(path: &Path) -> Fallible<Vec<Shape>> {
     let text =
         std::fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
-    Ok(parse_shape(&text)?)
+    let shape = |line| match Geometry::try_from_wkt_str(line)? {
+        Geometry::Polygon(polygon) => Ok(Shape::from(polygon)),
+        other => Ok(Shape::from(MultiPolygon::try_from(other)?)),
+    };
+    text.lines().map(shape).collect()
+}
+
+fn read(path: &Path) -> Fallible<Shape> {
+    Ok(read_all(path)?.pop().ok_or("a file is empty")?)
 }
 
 /// Seconds for skelbook, surfer2 and spade, or `None` if surfer2 fails on the shape.
@@ -101,7 +117,7 @@ fn side_by_side(folder: &Path) -> Fallible {
 }
 
 fn scaling(folder: &Path) -> Fallible {
-    let full = read(&folder.join("ne-land-10m_0_repaired.wkt"))?;
+    let full = read(&folder.join(COASTLINE))?;
     let thinned = Shape::from_points(full.vertices().step_by(10).map(|vertex| vertex.position));
     let (thinned, _) = repair(&thinned)?.outline.to_shape();
     let times = race([&|| drop(black_box(build(&thinned))), &|| {
@@ -150,15 +166,61 @@ fn scaling(folder: &Path) -> Fallible {
     Ok(())
 }
 
+/// The coastline with each edge bent into a dozen: its memory, and how soon it could be cancelled.
+fn million(folder: &Path) -> Fallible {
+    const PIECES: usize = 13;
+    let coast = read(&folder.join(COASTLINE))?;
+    let points = coast.edges().enumerate().flat_map(|(edge, (a, b))| {
+        let run = (b.position - a.position) / PIECES as f64;
+        (0..PIECES).map(move |piece| {
+            let sway = ((edge * PIECES + piece) as f64).powi(2).sin() / 5.0;
+            a.position + run * piece as f64 + run.perp() * sway
+        })
+    });
+    let offsetter = Offsetter::new(Shape::from_rings([Ring::from_points(points)]));
+    let start = ThreadTime::now();
+    let asked = Cell::new(0.0);
+    let longest = Cell::new(0.0_f64);
+    let is_wanted = || {
+        let now = start.elapsed().as_secs_f64();
+        longest.set(longest.get().max(now - asked.replace(now)));
+        true
+    };
+    let memory = peak_megabytes(|| offsetter.skeleton_while(Side::Inward, is_wanted).map(drop));
+    is_wanted();
+    offsetter.skeleton(Side::Inward)?;
+    println!(
+        "\nA coastline of {} vertices: {:.1} s, {memory:.0} MB, at most {:.2} s between chances to cancel.",
+        offsetter.shape().vertex_count(),
+        asked.get(),
+        longest.get()
+    );
+    Ok(())
+}
+
 fn main() -> Fallible {
-    let folder = std::env::args_os()
-        .skip(1)
-        .find(|word| word != "--bench")
+    let mut words = std::env::args().skip(1).filter(|word| word != "--bench");
+    let folder = words
+        .next()
         .ok_or("give the folder of test polygons after --")?;
-    // Cargo runs a benchmark in its own package, but the path is given from the repository's root.
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../..")
-        .join(folder);
-    side_by_side(&folder)?;
-    scaling(&folder)
+    let wanted: Vec<String> = words.collect();
+    let folder = repository().join(folder);
+    let tables: [(&str, fn(&Path) -> Fallible); 5] = [
+        ("peers", side_by_side),
+        ("scaling", scaling),
+        ("offsets", offsets::table),
+        ("regular", |_| regular::table()),
+        ("million", million),
+    ];
+    for (name, table) in tables {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            table(&folder)?;
+        }
+    }
+    Ok(())
+}
+
+/// Cargo runs a benchmark in its own package, but paths are given from the repository's root.
+fn repository() -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }

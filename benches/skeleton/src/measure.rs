@@ -6,7 +6,10 @@ use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 
 use cpu_time::ThreadTime;
 
-const ROUNDS: usize = 9;
+const MOST_ROUNDS: usize = 9;
+
+/// Slow jobs get fewer rounds, so that a race lasts about this long.
+const RACE_SECONDS: f64 = 1.0;
 
 /// Quick jobs are repeated until a round lasts this long.
 const ROUND_SECONDS: f64 = 0.002;
@@ -19,9 +22,10 @@ pub fn race<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
         start.elapsed().as_secs_f64() / f64::from(repeats)
     };
     let mut best = jobs.map(|job| time(job, 1));
-    for _ in 0..ROUNDS {
+    let rounds = (RACE_SECONDS / best.iter().sum::<f64>()) as usize;
+    for _ in 0..rounds.clamp(1, MOST_ROUNDS) {
         for (best, job) in best.iter_mut().zip(jobs) {
-            *best = best.min(time(job, (ROUND_SECONDS / *best).ceil() as u32));
+            *best = best.min(time(job, (ROUND_SECONDS / *best).ceil().min(1e4) as u32));
         }
     }
     best
