@@ -7,6 +7,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 use skelbook_core::internal::RankedLines;
 
+use super::inset::BLOCKS_PER_TASK;
 use super::{Inset, InsetError, Insetter};
 use crate::geometry::{Bounds, Shape};
 use crate::roads::{Block, RoadClass, StreetGraph, Widths};
@@ -44,10 +45,8 @@ impl Atlas {
             first_ring.push(rings.bounds().len());
         }
         let mut streets: Vec<_> = RoadClass::all().map(|_| RankedLines::default()).collect();
-        for run in graph
-            .streets()
-            .chunk_by(|a, b| a.class == b.class && a.ends[1] == b.ends[0])
-        {
+        let streets_in_order = graph.streets();
+        for run in streets_in_order.chunk_by(|a, b| a.class == b.class && a.ends[1] == b.ends[0]) {
             let nodes =
                 std::iter::once(run[0].ends[0]).chain(run.iter().map(|street| street.ends[1]));
             streets[run[0].class as usize].push(nodes.map(|node| graph.nodes()[node as usize]));
@@ -77,9 +76,8 @@ impl Atlas {
         let Some(last) = areas.len().checked_sub(1) else {
             return 0.0;
         };
-        *areas
-            .select_nth_unstable_by(((share * last as f64) as usize).min(last), f64::total_cmp)
-            .1
+        let rank = ((share * last as f64) as usize).min(last);
+        *areas.select_nth_unstable_by(rank, f64::total_cmp).1
     }
 
     /// The indices of the blocks whose boxes meet `window`.
@@ -99,10 +97,7 @@ impl Atlas {
         if blocks.len() <= most {
             return blocks.iter().copied().map(Patch::Block).collect();
         }
-        let mut sizes: Vec<f64> = blocks
-            .iter()
-            .map(|&index| self.blocks[index].area)
-            .collect();
+        let mut sizes = Vec::from_iter(blocks.iter().map(|&index| self.blocks[index].area));
         let (small, ..) = sizes.select_nth_unstable_by(blocks.len() - 1 - most / 4, f64::total_cmp);
         // Half powers of two keep the squares still while the view moves.
         let side = ((small.iter().sum::<f64>() / most as f64).log2().ceil() / 2.0).exp2();
@@ -113,13 +108,8 @@ impl Atlas {
             if block.area > side * side {
                 large.push(Patch::Block(index));
             } else if taken.insert(square.as_i64vec2()) {
-                squares.push(Patch::Square(
-                    index,
-                    Bounds {
-                        min: square * side,
-                        max: (square + 1.0) * side,
-                    },
-                ));
+                let [min, max] = [square * side, (square + 1.0) * side];
+                squares.push(Patch::Square(index, Bounds { min, max }));
             }
         }
         [squares, large].concat()
@@ -150,11 +140,8 @@ impl Atlas {
         tolerance: f64,
     ) -> impl Iterator<Item = impl Iterator<Item = DVec2>> {
         let lines = &self.streets[class as usize];
-        let shown = lines
-            .bounds()
-            .iter()
-            .enumerate()
-            .filter(move |(_, bounds)| bounds.intersects(window));
+        let boxes = lines.bounds().iter().enumerate();
+        let shown = boxes.filter(move |(_, bounds)| bounds.intersects(window));
         shown.map(move |(index, _)| lines.line(index, tolerance))
     }
 }
@@ -196,18 +183,16 @@ impl LiveInsets {
                 })
             });
             let mut latest = slot.latest.lock().unwrap_or_else(PoisonError::into_inner);
-            match latest.as_ref().filter(|(known, _)| *known == scale) {
-                Some((_, inset)) => Ok(inset.clone()),
-                None => Ok(latest
-                    .insert((scale, Arc::new(slot.insetter.inset(scale)?)))
-                    .1
-                    .clone()),
+            if let Some((known, inset)) = &*latest
+                && *known == scale
+            {
+                return Ok(inset.clone());
             }
+            let inset = Arc::new(slot.insetter.inset(scale)?);
+            *latest = Some((scale, inset.clone()));
+            Ok(inset)
         };
-        blocks
-            .par_iter()
-            .with_max_len(super::inset::BLOCKS_PER_TASK)
-            .map(inset)
-            .collect()
+        let blocks = blocks.par_iter().with_max_len(BLOCKS_PER_TASK);
+        blocks.map(inset).collect()
     }
 }

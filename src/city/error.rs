@@ -3,6 +3,9 @@ use glam::DVec2;
 use super::{InsetError, MAX_BUILDINGS, MAX_LOTS};
 use crate::roads::NetworkError;
 
+/// A failure within one block, of which only the words are kept.
+pub(super) type Fault = Box<dyn std::error::Error>;
+
 /// Why lots or what stands on them could not be made, in the whole city or in one block.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]

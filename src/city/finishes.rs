@@ -10,6 +10,8 @@ use super::noise::{speckle, swell};
 /// A facade's picture holds this many bays across and storeys up, so that its windows differ.
 pub(super) const FACADE_CELLS: DVec2 = DVec2::new(4.0, 2.0);
 
+/// For a wall that has no picture.
+pub(super) const NO_UVS: [DVec2; 2] = [DVec2::ZERO; 2];
 /// The pixels along a bay or a storey.
 const CELL_PIXELS: usize = 128;
 
@@ -17,6 +19,7 @@ const CELL_PIXELS: usize = 128;
 const SIDE: usize = 256;
 
 const FRAME: DVec3 = DVec3::ONE;
+const BLIND: DVec3 = DVec3::new(0.7, 0.68, 0.6);
 const PLASTER_LEVEL: f64 = 0.93;
 
 type Finish = LazyLock<Arc<Material>>;
@@ -47,11 +50,9 @@ fn matt(name: &str, picture: Arc<Picture>) -> Arc<Material> {
 }
 
 fn two_sided(name: &str, picture: Option<Arc<Picture>>) -> Arc<Material> {
-    Material {
-        is_two_sided: true,
-        ..Material::new(name, picture)
-    }
-    .into()
+    let mut material = Material::new(name, picture);
+    material.is_two_sided = true;
+    material.into()
 }
 
 fn rgb(colour: DVec3) -> Rgb {
@@ -75,11 +76,8 @@ fn grass(at: DVec2, chance: f64) -> f64 {
 }
 
 fn gravel(at: DVec2, chance: f64) -> f64 {
-    let seam = if (at.x * 8.0).fract() < 0.04 {
-        0.05
-    } else {
-        0.0
-    };
+    let is_seam = (at.x * 8.0).fract() < 0.04;
+    let seam = if is_seam { 0.05 } else { 0.0 };
     0.84 + 0.1 * mottle(at, 4) + 0.06 * chance - seam
 }
 
@@ -87,19 +85,14 @@ fn gravel(at: DVec2, chance: f64) -> f64 {
 fn stone(at: DVec2, across: f64, down: f64) -> (DVec2, f64) {
     let row = (at.y * down).floor();
     let along = (at.x * across + row % 2.0 / 2.0) % across;
-    (
-        DVec2::new(along.fract(), (at.y * down).fract()),
-        speckle(along as i64, row as i64, 1),
-    )
+    let within = DVec2::new(along.fract(), (at.y * down).fract());
+    (within, speckle(along as i64, row as i64, 1))
 }
 
 fn paving(at: DVec2, chance: f64) -> f64 {
     let (within, shade) = stone(at, 8.0, 8.0);
-    let joint = if within.min_element() < 0.04 {
-        0.12
-    } else {
-        0.0
-    };
+    let is_joint = within.min_element() < 0.04;
+    let joint = if is_joint { 0.12 } else { 0.0 };
     0.9 + 0.06 * shade + 0.03 * chance - joint
 }
 
@@ -137,13 +130,7 @@ impl Spot {
             let is_blind =
                 self.chance > 0.6 && self.at.y > high - (self.chance - 0.5) * (high - low);
             let shade = if self.at.y > high - 0.04 { 0.55 } else { 1.0 };
-            Some(
-                if is_blind {
-                    DVec3::new(0.7, 0.68, 0.6)
-                } else {
-                    self.glass()
-                } * shade,
-            )
+            Some(if is_blind { BLIND } else { self.glass() } * shade)
         } else if self.is_in(half_width + 0.035, low - 0.035, high + 0.035) {
             Some(FRAME)
         } else {
@@ -162,26 +149,18 @@ impl Spot {
 }
 
 fn facade(name: &str, roughness: f64, colour: fn(Spot) -> Option<DVec3>) -> Arc<Material> {
-    let [width, height] = FACADE_CELLS
-        .to_array()
-        .map(|cells| cells as usize * CELL_PIXELS);
+    let [width, height] = (FACADE_CELLS.as_usizevec2() * CELL_PIXELS).to_array();
     let picture = Picture::paint(width, height, |x, y| {
         let [x, y] = [x, height - 1 - y];
         let within = |pixel: usize| ((pixel % CELL_PIXELS) as f64 + 0.5) / CELL_PIXELS as f64;
         let (bay, storey) = (x / CELL_PIXELS, y / CELL_PIXELS);
         let chance = speckle(bay as i64, storey as i64, name.len() as u64);
-        let spot = Spot {
-            at: DVec2::new(within(x), within(y)),
-            bay,
-            chance,
-        };
-        rgb(colour(spot).unwrap_or(DVec3::splat(PLASTER_LEVEL)))
+        let at = DVec2::new(within(x), within(y));
+        rgb(colour(Spot { at, bay, chance }).unwrap_or(DVec3::splat(PLASTER_LEVEL)))
     });
-    Material {
-        roughness,
-        ..Material::new(name, Some(picture))
-    }
-    .into()
+    let mut material = Material::new(name, Some(picture));
+    material.roughness = roughness;
+    material.into()
 }
 
 /// `tint` as bare wall shows it in a facade, for walls that have no picture.
@@ -213,11 +192,8 @@ fn stucco(spot: Spot) -> Option<DVec3> {
 
 fn brick(spot: Spot) -> Option<DVec3> {
     let (within, shade) = stone(spot.at, 8.0, 32.0);
-    let level = if within.y < 0.25 {
-        0.96
-    } else {
-        0.8 + 0.12 * shade
-    };
+    let is_mortar = within.y < 0.25;
+    let level = if is_mortar { 0.96 } else { 0.8 + 0.12 * shade };
     spot.window(0.23, 0.3, 0.78).or(Some(DVec3::splat(level)))
 }
 
@@ -225,11 +201,8 @@ fn balconies(spot: Spot) -> Option<DVec3> {
     match () {
         () if spot.bay.is_multiple_of(2) => spot.window(0.28, 0.36, 0.8),
         () if spot.is_in(0.46, 0.0, 0.07) || spot.is_in(0.46, 0.35, 0.39) => Some(FRAME),
-        () if spot.is_in(0.46, 0.07, 0.35) => Some(if (spot.at.x * 16.0).fract() < 0.35 {
-            FRAME
-        } else {
-            DVec3::splat(0.35)
-        }),
+        () if spot.is_in(0.46, 0.07, 0.35) && (spot.at.x * 16.0).fract() < 0.35 => Some(FRAME),
+        () if spot.is_in(0.46, 0.07, 0.35) => Some(DVec3::splat(0.35)),
         () => (spot.window(0.34, 0.1, 0.8))
             .or(spot.is_in(0.46, 0.0, 0.92).then_some(DVec3::splat(0.55))),
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use glam::DVec2;
 use rayon::prelude::*;
 
 use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
@@ -9,7 +10,7 @@ use super::lots::without;
 use super::model::{Builder, Instance, Material, Rgb};
 use super::tally::{Progress, tally};
 use super::{CityError, Group, Lots, Picture, Site};
-use crate::geometry::{Bounds, Polygon, Ring, Shape};
+use crate::geometry::{Bounds, Polygon, Shape};
 
 /// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
 /// The steps keep the layers from flickering through each other.
@@ -59,11 +60,9 @@ impl Default for GroundOptions {
 /// A plane that fills `bounds`.
 pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, CityError> {
     CityError::check_ranges(&[("ground-tile", options.tile.unwrap_or(1.0), 0.01, 1e7)])?;
-    if bounds.size().max_element() > MAX_CITY_SIDE {
-        return Err(CityError::TooWide(
-            bounds.size().max_element(),
-            MAX_CITY_SIDE,
-        ));
+    let side = bounds.size().max_element();
+    if side > MAX_CITY_SIDE {
+        return Err(CityError::TooWide(side, MAX_CITY_SIDE));
     }
     let picture = (options.texture.clone()).or_else(|| options.is_grassy.then(|| GRASS.clone()));
     let material = Arc::new(Material {
@@ -76,21 +75,12 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
     } else {
         options.colour
     };
-    let Bounds { min, max } = bounds;
-    let tile = options.tile.map_or(bounds.size(), glam::DVec2::splat);
-    let vertices = Ring::from_points([min, max.with_y(min.y), max, max.with_x(min.x)]);
-    let vertex = |at: glam::DVec2| {
-        (
-            at.extend(GROUND_LEVEL),
-            (at - max.with_x(min.x)).abs() / tile,
-        )
-    };
+    let tile = options.tile.map_or(bounds.size(), DVec2::splat);
+    let north_west = bounds.max.with_x(bounds.min.x);
+    let vertex = |at: DVec2| (at.extend(GROUND_LEVEL), (at - north_west).abs() / tile);
+    let vertices = bounds.corners().map(vertex);
     let mut plane = Builder::new(bounds.centre());
-    plane.add(
-        (&material, tint),
-        vertices.points().map(vertex),
-        [[0, 1, 2], [0, 2, 3]],
-    );
+    plane.add((&material, tint), vertices, [[0, 1, 2], [0, 2, 3]]);
     let node = Instance::new("ground plane".into(), plane.finish(), bounds.centre());
     Ok(Group::new("ground", vec![node]))
 }
@@ -105,9 +95,7 @@ pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<G
     let pave = |site: &Site| {
         count();
         let centre = site.bounds.centre();
-        let block = Shape {
-            polygons: vec![site.outline.clone()],
-        };
+        let block = Shape::from(site.outline.clone());
         let failure = |cause: String| CityError::Block { centre, cause };
         let (strips, _) = without(&block, site.inset.polygons.clone())
             .map_err(|fault| failure(fault.to_string()))?;
@@ -125,8 +113,6 @@ pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<G
     };
     // Gathering first makes the error that is reported the same on any number of threads.
     let nodes: Vec<Result<Instance, CityError>> = lots.sites.par_iter().map(pave).collect();
-    Ok(Group::new(
-        "pavements",
-        nodes.into_iter().collect::<Result<_, _>>()?,
-    ))
+    let nodes = nodes.into_iter().collect::<Result<_, _>>()?;
+    Ok(Group::new("pavements", nodes))
 }

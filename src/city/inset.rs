@@ -18,7 +18,8 @@ use glam::DVec2;
 use rayon::prelude::*;
 use skelbook_core::internal::subtract;
 
-use crate::geometry::{Polygon, RepairError, Ring, Shape};
+use super::error::Fault;
+use crate::geometry::{Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, Widths};
 use crate::skeleton::{Offsetter, Options, SkeletonError};
 
@@ -39,20 +40,20 @@ pub struct Inset {
     pub frontages: Vec<BlockSide>,
 }
 
+impl Inset {
+    /// Each edge of `shape` lies on one of `edges`, which numbers `sides`.
+    fn new(shape: Shape, edges: &[u32], sides: &[BlockSide]) -> Self {
+        let frontages = edges.iter().map(|&edge| sides[edge as usize]).collect();
+        Self { shape, frontages }
+    }
+}
+
 /// Why a block could not be inset.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("the block at ({:.1}, {:.1}) cannot be inset: {cause}", .centre.x, .centre.y)]
 pub struct InsetError {
     centre: DVec2,
-    cause: Cause,
-}
-
-#[derive(Clone, Debug, thiserror::Error)]
-enum Cause {
-    #[error(transparent)]
-    Skeleton(#[from] SkeletonError),
-    #[error(transparent)]
-    Repair(#[from] RepairError),
+    cause: String,
 }
 
 /// Insets one block by any share of its setbacks. Its skeletons are built once, when first needed.
@@ -87,17 +88,13 @@ impl MovingShape {
 
     /// The roads of `block` that are `chosen`, as needles.
     fn of_roads(block: &Block, setback: f64, chosen: impl Fn(&BlockSide) -> bool) -> Self {
-        let steps = block
-            .walks
-            .iter()
-            .flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
+        let walks = block.walks.iter();
+        let steps = walks.flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
         let (mut shape, mut sides) = (Shape::default(), Vec::new());
         for (side, next) in steps.filter(|(side, _)| chosen(side)) {
-            shape.polygons.push(Polygon {
-                rings: vec![Ring {
-                    vertices: vec![side.vertex(), next.vertex()],
-                }],
-            });
+            let vertices = vec![side.vertex(), next.vertex()];
+            let rings = vec![Ring { vertices }];
+            shape.polygons.push(Polygon { rings });
             sides.extend([*side; 2]);
         }
         Self::new(shape, -setback, sides)
@@ -105,15 +102,7 @@ impl MovingShape {
 
     fn offset(&self, scale: f64) -> Result<Inset, SkeletonError> {
         let offset = self.offsetter.offset(self.distance * scale)?;
-        let frontages = offset
-            .edges
-            .iter()
-            .map(|&edge| self.sides[edge as usize])
-            .collect();
-        Ok(Inset {
-            shape: offset.shape,
-            frontages,
-        })
+        Ok(Inset::new(offset.shape, &offset.edges, &self.sides))
     }
 }
 
@@ -128,13 +117,10 @@ impl Insetter {
         let roads = |&setback: &f64| {
             MovingShape::of_roads(block, setback, |side| setback_of(side) == setback)
         };
+        let sides = block.sides().copied().collect();
         Self {
             centre: block.centre,
-            block: MovingShape::new(
-                block.to_shape(&Widths::UNIT),
-                *least,
-                block.sides().copied().collect(),
-            ),
+            block: MovingShape::new(block.to_shape(&Widths::UNIT), *least, sides),
             wider_roads: wider.iter().map(roads).collect(),
         }
     }
@@ -143,11 +129,11 @@ impl Insetter {
     pub fn inset(&self, scale: f64) -> Result<Inset, InsetError> {
         self.combine(scale).map_err(|cause| InsetError {
             centre: self.centre,
-            cause,
+            cause: cause.to_string(),
         })
     }
 
-    fn combine(&self, scale: f64) -> Result<Inset, Cause> {
+    fn combine(&self, scale: f64) -> Result<Inset, Fault> {
         let mut all = self.block.offset(scale)?;
         let land = all.shape.polygons.len();
         if land == 0 || scale <= 0.0 || self.wider_roads.is_empty() {
@@ -159,13 +145,7 @@ impl Insetter {
             all.frontages.extend(strips.frontages);
         }
         let (shape, edges) = subtract(&all.shape, land)?;
-        Ok(Inset {
-            shape,
-            frontages: edges
-                .iter()
-                .map(|&edge| all.frontages[edge as usize])
-                .collect(),
-        })
+        Ok(Inset::new(shape, &edges, &all.frontages))
     }
 }
 

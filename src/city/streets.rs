@@ -12,6 +12,8 @@ use super::tally::{Progress, tally};
 use super::{Group, Picture};
 use crate::roads::{Level, Network};
 
+const SIDE: usize = RoadTexture::SIZE;
+
 /// The surface of each road of `network`, with its name and speed limit. A junction goes with its
 /// widest road. `load` reads a texture that is a file.
 pub fn streets<E>(
@@ -31,22 +33,16 @@ pub(crate) fn streets_telling<E>(
     let mut materials: BTreeMap<&RoadTexture, Arc<Material>> = BTreeMap::new();
     for texture in mesh.parts.iter().map(|part| &part.texture) {
         if !materials.contains_key(texture) {
+            let texel = |x, y| texture.texel(x, y);
             let (name, picture) = match texture {
-                RoadTexture::File(path) => (
-                    path.file_stem().unwrap_or_default().display().to_string(),
-                    load(path)?,
-                ),
-                _ => (
-                    texture.to_string(),
-                    Picture::paint(RoadTexture::SIZE, RoadTexture::SIZE, |x, y| {
-                        texture.texel(x, y)
-                    }),
-                ),
+                RoadTexture::File(path) => {
+                    let name = path.file_stem().unwrap_or_default();
+                    (name.display().to_string(), load(path)?)
+                }
+                _ => (texture.to_string(), Picture::paint(SIDE, SIDE, texel)),
             };
-            materials.insert(
-                texture,
-                Material::new(&format!("road {name}"), Some(picture)).into(),
-            );
+            let material = Material::new(&format!("road {name}"), Some(picture));
+            materials.insert(texture, material.into());
         }
     }
     // For each road, its triangles as a part's index and their own.
@@ -71,16 +67,13 @@ pub(crate) fn streets_telling<E>(
                     used.len() as u32 - 1
                 })
             };
-            let renumbered: Vec<_> = run
-                .iter()
-                .map(|&(_, at)| part.triangles[at].map(&mut number))
-                .collect();
+            let own = run.iter().map(|&(_, at)| part.triangles[at]);
+            let renumbered: Vec<_> = own.map(|triangle| triangle.map(&mut number)).collect();
             // Whole repeats are dropped, as single precision has few digits to spare.
             let start = part.uvs[used[0]].floor();
-            let vertices = used
-                .iter()
-                .map(|&at| (part.positions[at], part.uvs[at] - start));
-            out.add((&materials[&part.texture], [255; 3]), vertices, renumbered);
+            let vertex = |at: usize| (part.positions[at], part.uvs[at] - start);
+            let paint = (&materials[&part.texture], [255; 3]);
+            out.add(paint, used.into_iter().map(vertex), renumbered);
         }
         let name = (road.name.clone()).unwrap_or_else(|| format!("{} {index}", road.class));
         let extras = vec![
@@ -96,8 +89,6 @@ pub(crate) fn streets_telling<E>(
             ..Instance::new(name, out.finish(), origin)
         })
     };
-    Ok(Group::new(
-        "roads",
-        owned.par_iter().enumerate().filter_map(node).collect(),
-    ))
+    let nodes = owned.par_iter().enumerate().filter_map(node);
+    Ok(Group::new("roads", nodes.collect()))
 }

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use skelbook_core::internal::{Dice, polar};
 
-use super::finishes::PLAIN;
+use super::finishes::{NO_UVS, PLAIN};
 use super::ground::GROUND_LEVEL;
 use super::model::{Builder, Instance, Rgb, Solid};
 use super::noise::{ENDLESS, speckle, swell};
@@ -51,22 +51,15 @@ static SHAPES: LazyLock<Vec<Arc<Solid>>> = LazyLock::new(|| {
         let mut out = Builder::new(DVec2::ZERO);
         for side in [0.0, 1.0, 2.0] {
             let ends = [side, side + 1.0].map(|corner| polar(0.3, corner / 3.0));
-            out.wall(
-                (&PLAIN, BARK),
-                ends,
-                [2.0 * GROUND_LEVEL, crown[1].1],
-                [DVec2::ZERO; 2],
-            );
+            let heights = [2.0 * GROUND_LEVEL, crown[1].1];
+            out.wall((&PLAIN, BARK), ends, heights, NO_UVS);
         }
         // Each ring is turned half a side from the last, so the facets are triangles.
         let point = |ring: usize, side: u32| -> DVec3 {
             let (radius, height) = crown[ring];
             let lump = 0.85 + 0.3 * speckle(ring as i64, (side % SIDES).into(), leaves[0].into());
-            polar(
-                radius * lump,
-                (f64::from(side) + ring as f64 / 2.0) / f64::from(SIDES),
-            )
-            .extend(height)
+            let turns = (f64::from(side) + ring as f64 / 2.0) / f64::from(SIDES);
+            polar(radius * lump, turns).extend(height)
         };
         for side in 0..SIDES {
             let [low, high] = [1, 2].map(|ring| [point(ring, side), point(ring, side + 1)]);
@@ -140,10 +133,8 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
         let by_border = (border.near([place, at], CLEARANCES[0]))
             .any(|edge| within([place, at], border.segments()[edge], CLEARANCES[0]));
         let by_wall = building.is_some_and(|Building { outline, .. }| {
-            outline.contains(at)
-                || outline
-                    .segments()
-                    .any(|wall| within([at, at], wall, CLEARANCES[1]))
+            let is_near = |wall| within([at, at], wall, CLEARANCES[1]);
+            outline.contains(at) || outline.segments().any(is_near)
         });
         // Like grows near like.
         let kind = 0.6 * swell(at / WOOD, ENDLESS, !seed) + dice.between(0.0, 0.8);
@@ -160,11 +151,8 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
 /// The points of a staggered grid over the whole map that are in `parcel`.
 fn grid_points(parcel: &Parcel, spacing: f64) -> Vec<DVec2> {
     let mut crossings: Vec<(i64, f64)> = Vec::new();
-    for [a, b] in parcel
-        .cell
-        .segments()
-        .map(|ends| ends.map(|end| end / spacing))
-    {
+    for ends in parcel.cell.segments() {
+        let [a, b] = ends.map(|end| end / spacing);
         let rows = a.y.min(b.y).ceil() as i64..a.y.max(b.y).ceil() as i64;
         crossings
             .extend(rows.map(|row| (row, a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y))));

@@ -1,6 +1,5 @@
 //! Chooses between a prefab and a generated building for each lot, and gathers them into nodes.
 
-use glam::DVec2;
 use skelbook_core::internal::Dice;
 
 use super::footprint::Plot;
@@ -8,6 +7,7 @@ use super::mason::{self, Mason};
 use super::mishaps::Mishaps;
 use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
+use crate::city::lots::Cell;
 use crate::city::model::{Builder, Instance};
 use crate::city::{Parcel, Site};
 use crate::roads::Network;
@@ -34,13 +34,11 @@ impl Developer<'_> {
     ) -> (Vec<Building>, Vec<Instance>) {
         let origin = lots[0].1.bounds.centre().round();
         let (mut shared, mut list, mut nodes) = (Builder::new(origin), Vec::new(), Vec::new());
-        for (number, plot) in lots
-            .iter()
-            .filter_map(|(number, lot)| Some((*number, Plot::of(lot, &self.mishaps)?)))
-        {
+        let plot = |&(number, lot)| Plot::of(number, lot, &self.mishaps);
+        for plot in lots.iter().filter_map(plot) {
             let mut dice = Dice::at("building", self.options.seed, plot.front.middle());
-            let built = (self.prefab(number, plot, &mut dice))
-                .or_else(|| self.generate(site, number, plot, &mut shared, &mut dice));
+            let built = (self.prefab(plot, &mut dice))
+                .or_else(|| self.generate(site, plot, &mut shared, &mut dice));
             let Some((building, node)) = built else {
                 continue;
             };
@@ -63,26 +61,14 @@ impl Developer<'_> {
         (list, nodes)
     }
 
-    fn prefab(
-        &self,
-        parcel: usize,
-        plot: Plot,
-        dice: &mut Dice,
-    ) -> Option<(Building, Option<Instance>)> {
-        let BuildingOptions {
-            setback,
-            gap,
-            prefab_scale: scale,
-            prefab_share,
-            ..
-        } = *self.options;
-        let (is_wanted, choice) = (dice.unit() < prefab_share, dice.unit());
+    fn prefab(&self, plot: Plot, dice: &mut Dice) -> Option<(Building, Option<Instance>)> {
+        let (options, parcel) = (self.options, plot.parcel);
+        let scale = options.prefab_scale;
+        let (is_wanted, choice) = (dice.unit() < options.prefab_share, dice.unit());
         let fit = |(index, prefab): (usize, &Prefab)| {
             let size = prefab.size() * scale;
-            let pad = plot
-                .pad(setback, size.y, gap)
-                .filter(|pad| pad.size().x >= size.x)?;
-            Some((index, pad.narrowed(size.x, 0.5)))
+            let pad = plot.pad(options.setback, size.y, options.gap)?;
+            (pad.size().x >= size.x).then(|| (index, pad.narrowed(size.x, 0.5)))
         };
         let candidates = self.prefabs.iter().enumerate().filter(|_| is_wanted);
         let fitting: Vec<_> = candidates.filter_map(fit).collect();
@@ -92,7 +78,7 @@ impl Developer<'_> {
         let mut node = Instance::new(name, prefab.solid.clone(), corners[0].midpoint(corners[1]));
         (node.along, node.scale) = (plot.front.along, scale);
         let building = Building {
-            outline: mason::bare_cell(corners),
+            outline: Cell::bare(corners),
             parcel,
             road: plot.front.road,
             kind: BuildingKind::Prefab(*index),
@@ -106,27 +92,17 @@ impl Developer<'_> {
     fn generate(
         &self,
         site: &Site,
-        parcel: usize,
         plot: Plot,
         shared: &mut Builder,
         dice: &mut Dice,
     ) -> Option<(Building, Option<Instance>)> {
         self.options.generate.then_some(())?;
-        let origin: DVec2 = plot.front.middle();
+        let (origin, parcel) = (plot.front.middle(), plot.parcel);
         let mut own = self.options.separate.then(|| Builder::new(origin));
         let (kind, centrality) = self.zoning.kind(site, &plot.front, dice);
         let out = own.as_mut().unwrap_or(shared);
-        let shell =
-            Mason::new(out, plot, self.options, self.has_details, dice).build(kind, centrality)?;
-        let building = Building {
-            outline: shell.outline,
-            parcel,
-            road: plot.front.road,
-            kind: shell.kind,
-            storeys: Some(shell.storeys),
-            roof: Some(shell.roof),
-            height: shell.height,
-        };
+        let mut mason = Mason::new(out, plot, self.options, self.has_details, dice);
+        let building = mason.build(kind, centrality)?;
         let node = own.map(|own| Instance::new(format!("building {parcel}"), own.finish(), origin));
         Some((building, node))
     }

@@ -10,6 +10,7 @@ use super::mishaps::{Loss, Mishaps};
 
 use crate::city::lots::{Cell, Post};
 use crate::city::{Front, Parcel};
+use crate::geometry::Bounds;
 
 /// No generated building is narrower or shallower than this many metres.
 const LEAST_SIDE: f64 = 4.5;
@@ -26,6 +27,8 @@ const DENT: f64 = 1e-3;
 /// A lot seen from its street: x runs along the front from its middle, and y into the lot.
 #[derive(Clone, Copy)]
 pub(super) struct Plot<'a> {
+    /// Its number among all parcels.
+    pub parcel: usize,
     pub cell: &'a Cell,
     pub front: Front,
     pub mishaps: &'a Mishaps,
@@ -53,22 +56,19 @@ impl Pad {
     }
 
     /// Anticlockwise from the front left.
-    fn corners(&self) -> [(f64, f64); 4] {
-        let Self { x, y } = self;
-        [
-            (x.start, y.start),
-            (x.end, y.start),
-            (x.end, y.end),
-            (x.start, y.end),
-        ]
+    fn corners(&self) -> [DVec2; 4] {
+        let min = DVec2::new(self.x.start, self.y.start);
+        let max = DVec2::new(self.x.end, self.y.end);
+        Bounds { min, max }.corners()
     }
 }
 
 impl<'a> Plot<'a> {
-    pub fn of(parcel: &'a Parcel, mishaps: &'a Mishaps) -> Option<Self> {
+    pub fn of(parcel: usize, lot: &'a Parcel, mishaps: &'a Mishaps) -> Option<Self> {
         Some(Self {
-            cell: &parcel.cell,
-            front: parcel.front?,
+            parcel,
+            cell: &lot.cell,
+            front: lot.front?,
             mishaps,
         })
     }
@@ -93,17 +93,12 @@ impl<'a> Plot<'a> {
 
     /// The widest rectangle of this depth that is `setback` behind the front, and has `gap` round it.
     pub fn pad(&self, setback: f64, depth: f64, gap: f64) -> Option<Pad> {
-        let (start, gap) = (
-            self.building_line() + setback + 2.0 * CLEARANCE,
-            gap + CLEARANCE,
-        );
+        let start = self.building_line() + setback + 2.0 * CLEARANCE;
+        let gap = gap + CLEARANCE;
         let band = [start - gap.min(setback + CLEARANCE), start + depth + gap];
         let mut blocked: Vec<[f64; 2]> = Vec::new();
-        for [a, b] in self
-            .cell
-            .segments()
-            .map(|ends| ends.map(|end| self.local(end)))
-        {
+        for ends in self.cell.segments() {
+            let [a, b] = ends.map(|end| self.local(end));
             if a.y.max(b.y) > band[0] && a.y.min(b.y) < band[1] {
                 let clipped = |end: DVec2| match end.y.clamp(band[0], band[1]) {
                     y if y == end.y => end.x,
@@ -147,7 +142,7 @@ impl<'a> Plot<'a> {
         if (pad.size() - notch).min_element() < 1.1 * LEAST_SIDE || dice.unit() < 0.35 {
             return Some(self.outline(&pad));
         }
-        let [near_left, near_right, far_right, far_left] = pad.corners().map(DVec2::from);
+        let [near_left, near_right, far_right, far_left] = pad.corners();
         let (across, back) = (notch.with_y(0.0), notch.with_x(0.0));
         let corners = match dice.below(3) {
             0 => [
@@ -189,11 +184,8 @@ impl<'a> Plot<'a> {
         .fold(0.0, |most: f64, [from, to]| most.max(from).max(to));
         let mut end = (start + depth).max(beside_street.min(start + 2.2 * depth));
         // A yard too small to use is built over.
-        if self
-            .cell
-            .edges()
-            .all(|(post, _)| self.local(post.at).y < end + LEAST_SIDE / 2.0)
-        {
+        let mut posts = self.cell.edges().map(|(post, _)| self.local(post.at));
+        if posts.all(|at| at.y < end + LEAST_SIDE / 2.0) {
             end += LEAST_SIDE;
         }
         let mut cell = self.keep(self.cell, end, -1.0)?;

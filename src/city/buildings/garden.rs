@@ -24,23 +24,15 @@ const PATH_WIDTH: f64 = 1.5;
 
 /// Paves the ground round a terrace that leaves only a small yard.
 pub(super) fn yard(out: &mut Builder, plot: Plot) {
-    let laid = out.floor(
-        (&PAVING, PAVEMENT),
-        &plot.cell.polygon(),
-        PAVEMENT_LEVEL,
-        PAVING_SPAN,
-    );
+    let land = plot.cell.polygon();
+    let laid = out.floor((&PAVING, PAVEMENT), &land, PAVEMENT_LEVEL, PAVING_SPAN);
     plot.note(Loss::Floor, laid);
 }
 
 pub(super) fn lawn(out: &mut Builder, plot: Plot, dice: &mut Dice) {
     let tint = LAWNS[dice.below(LAWNS.len())];
-    let laid = out.floor(
-        (&LAWN, tint),
-        &plot.cell.polygon(),
-        PAVEMENT_LEVEL,
-        LAWN_SPAN,
-    );
+    let land = plot.cell.polygon();
+    let laid = out.floor((&LAWN, tint), &land, PAVEMENT_LEVEL, LAWN_SPAN);
     plot.note(Loss::Floor, laid);
     // Each lot grows its own side of the hedge, so neighbours need not agree.
     let (height, reach) = HEDGE_SIZE;
@@ -58,9 +50,7 @@ pub(super) fn path(out: &mut Builder, plot: Plot, house: &Cell, door_share: f64)
     let corners = [(-0.5, 0.0), (0.5, 0.0), (0.5, 1.0), (-0.5, 1.0)]
         .map(|(side, back)| plot.world((door.x + side * PATH_WIDTH, back * door.y)));
     if (door.x.abs() + PATH_WIDTH) < plot.front.width() / 2.0 {
-        out.face(
-            (&PLAIN, PAVEMENT),
-            corners.map(|corner| corner.extend(PAVEMENT_LEVEL / 3.0)),
-        );
+        let corners = corners.map(|corner| corner.extend(PAVEMENT_LEVEL / 3.0));
+        out.face((&PLAIN, PAVEMENT), corners);
     }
 }

@@ -8,9 +8,9 @@ use skelbook_core::internal::{Dice, NONE};
 use super::footprint::Plot;
 use super::roofs::{Eaves, Roofer};
 use super::tints::{BRICKS, CONCRETES, DECKS, GLAZING, PLASTERS, ROOF_TILES};
-use super::{BuildingKind, BuildingOptions, RoofKind};
-use crate::city::finishes::{self, FACADE_CELLS, PLAIN, as_plaster};
-use crate::city::lots::{Cell, Post};
+use super::{Building, BuildingKind, BuildingOptions, RoofKind};
+use crate::city::finishes::{self, FACADE_CELLS, NO_UVS, PLAIN, PORCH, SHOPS, as_plaster};
+use crate::city::lots::Cell;
 use crate::city::model::{Builder, Material, Rgb};
 use crate::city::segment_grid::nearest_on;
 
@@ -29,15 +29,6 @@ const ON_BORDER: f64 = 0.4;
 /// No tower is more slender than this many storeys for each metre of its narrow side.
 const SLENDERNESS: f64 = 1.7;
 
-/// What was built.
-pub(super) struct Shell {
-    pub kind: BuildingKind,
-    pub outline: Cell,
-    pub storeys: usize,
-    pub roof: RoofKind,
-    pub height: f64,
-}
-
 pub(super) struct Mason<'a> {
     roofer: Roofer<'a>,
     dice: &'a mut Dice,
@@ -45,17 +36,6 @@ pub(super) struct Mason<'a> {
 
 fn pick<T: Copy>(dice: &mut Dice, choices: &[T]) -> T {
     choices[dice.below(choices.len())]
-}
-
-pub(super) fn bare_cell(corners: Vec<DVec2>) -> Cell {
-    Cell {
-        rings: vec![
-            corners
-                .into_iter()
-                .map(|at| Post { at, road: NONE })
-                .collect(),
-        ],
-    }
 }
 
 impl<'a> Mason<'a> {
@@ -66,27 +46,20 @@ impl<'a> Mason<'a> {
         has_details: bool,
         dice: &'a mut Dice,
     ) -> Self {
-        let (wall, tiles, deck) = (
-            pick(dice, &PLASTERS),
-            pick(dice, &ROOF_TILES),
-            pick(dice, &DECKS),
-        );
-        Self {
-            roofer: Roofer {
-                out,
-                options,
-                plot,
-                has_details,
-                wall,
-                tiles,
-                deck,
-            },
-            dice,
-        }
+        let roofer = Roofer {
+            out,
+            options,
+            plot,
+            has_details,
+            wall: pick(dice, &PLASTERS),
+            tiles: pick(dice, &ROOF_TILES),
+            deck: pick(dice, &DECKS),
+        };
+        Self { roofer, dice }
     }
 
     /// Builds that kind, or another if it does not fit. `centrality` is from 0 to 1.
-    pub fn build(&mut self, kind: BuildingKind, centrality: f64) -> Option<Shell> {
+    pub fn build(&mut self, kind: BuildingKind, centrality: f64) -> Option<Building> {
         match kind {
             BuildingKind::Tower => self.tower(centrality).or_else(|| self.terrace(1.0)),
             BuildingKind::Terrace => self.terrace(centrality).or_else(|| self.house()),
@@ -109,9 +82,8 @@ impl<'a> Mason<'a> {
 
     /// Some storeys of one wall. Without a facade, or room for a window, it is bare.
     fn wall(&mut self, facade: Option<&Arc<Material>>, ends: [DVec2; 2], [from, to]: [usize; 2]) {
-        let Roofer {
-            out, options, wall, ..
-        } = &mut self.roofer;
+        let Roofer { options, wall, .. } = self.roofer;
+        let out = &mut self.roofer.out;
         let bays = bays(ends);
         let low = if from == 0 {
             -FOOTING / options.storey_height
@@ -120,20 +92,13 @@ impl<'a> Mason<'a> {
         };
         let heights = [low, to as f64].map(|storey| storey * options.storey_height);
         // A narrow front must still show the second bay, which has the door.
-        let first = DVec2::new(
-            if bays > 1.0 { 0.0 } else { 1.0 },
-            self.dice.below(2) as f64,
-        );
+        let first = DVec2::new(f64::from(bays <= 1.0), self.dice.below(2) as f64);
         let uvs = [DVec2::new(0.0, -low), DVec2::new(bays, -(to as f64))];
+        let uvs = uvs.map(|uv| (uv + first) / FACADE_CELLS);
         match facade.filter(|_| bays > 0.0) {
             _ if from >= to => {}
-            Some(facade) => out.wall(
-                (facade, *wall),
-                ends,
-                heights,
-                uvs.map(|uv| (uv + first) / FACADE_CELLS),
-            ),
-            None => out.wall((&PLAIN, as_plaster(*wall)), ends, heights, [DVec2::ZERO; 2]),
+            Some(facade) => out.wall((facade, wall), ends, heights, uvs),
+            None => out.wall((&PLAIN, as_plaster(wall)), ends, heights, NO_UVS),
         }
     }
 
@@ -144,50 +109,49 @@ impl<'a> Mason<'a> {
         storeys: usize,
         outline: Cell,
         gables: Vec<bool>,
-    ) -> Shell {
-        let options = self.roofer.options;
+    ) -> Building {
+        let Roofer { plot, options, .. } = self.roofer;
         let room = OVERHANG.min(options.gap).min(options.setback);
+        let is_house = kind == BuildingKind::House;
         let eaves = Eaves {
             outline: &outline,
             height: storeys as f64 * options.storey_height,
-            overhang: if kind == BuildingKind::House {
-                room
-            } else {
-                0.0
-            },
+            overhang: if is_house { room } else { 0.0 },
             gables,
         };
         let (roof, height) = self.roofer.build(roof, &eaves, self.dice);
-        Shell {
-            kind,
+        Building {
             outline,
-            storeys,
-            roof,
+            parcel: plot.parcel,
+            road: plot.front.road,
+            kind,
+            storeys: Some(storeys),
+            roof: Some(roof),
             height,
         }
     }
 
-    fn house(&mut self) -> Option<Shell> {
+    fn house(&mut self) -> Option<Building> {
         let Roofer { plot, options, .. } = self.roofer;
-        let outline = bare_cell(plot.house(options.setback, options.gap, self.dice)?);
+        let outline = Cell::bare(plot.house(options.setback, options.gap, self.dice)?);
         let wanted = self.dice.between(1.4, 2.9);
         let storeys = self.storeys(wanted);
         for (index, ends) in outline.segments().enumerate() {
             let ground = usize::from(index == 0);
-            self.wall(Some(&finishes::PORCH), ends, [0, ground]);
+            self.wall(Some(&PORCH), ends, [0, ground]);
             self.wall(Some(&finishes::COTTAGE), ends, [ground, storeys]);
         }
         let (roof, gables) = (self.roof_kind(0.04, 0.46), wing_ends(&outline));
         Some(self.finish(BuildingKind::House, roof, storeys, outline, gables))
     }
 
-    /// Walls that are shop fronts on a street and bare against a neighbour. Returns which are side walls.
+    /// Walls that have `front` on a street and are bare against a neighbour. Returns which are side walls.
     fn street_walls(
         &mut self,
         outline: &Cell,
         facade: &Arc<Material>,
         storeys: usize,
-        has_shops: bool,
+        front: &Arc<Material>,
     ) -> Vec<bool> {
         let plot = self.roofer.plot;
         let mut sides = Vec::new();
@@ -199,22 +163,14 @@ impl<'a> Mason<'a> {
                 && (plot.cell.segments())
                     .any(|edge| nearest_on(edge, middle).distance(middle) < ON_BORDER);
             let ground = usize::from(post.road != NONE || forwards > 0.9);
-            self.wall(
-                Some(if has_shops {
-                    &finishes::SHOPS
-                } else {
-                    &finishes::PORCH
-                }),
-                ends,
-                [0, ground],
-            );
+            self.wall(Some(front), ends, [0, ground]);
             self.wall((!is_party).then_some(facade), ends, [ground, storeys]);
             sides.push(is_party);
         }
         sides
     }
 
-    fn terrace(&mut self, centrality: f64) -> Option<Shell> {
+    fn terrace(&mut self, centrality: f64) -> Option<Building> {
         let Roofer { plot, options, .. } = self.roofer;
         let depth =
             options.terrace_depth * self.dice.between(0.85, 1.15) * (0.85 + 0.4 * centrality);
@@ -229,36 +185,32 @@ impl<'a> Mason<'a> {
         };
         self.roofer.wall = pick(self.dice, tints);
         let has_shops = self.dice.unit() < 0.4 + centrality;
-        let gables = self.street_walls(&outline, facade, storeys, has_shops);
+        let front = if has_shops { &SHOPS } else { &PORCH };
+        let gables = self.street_walls(&outline, facade, storeys, front);
         let roof = self.roof_kind(flat + 0.3 * centrality * centrality, 0.1);
         Some(self.finish(BuildingKind::Terrace, roof, storeys, outline, gables))
     }
 
     /// A shaft on a base that fills the street front.
-    fn tower(&mut self, centrality: f64) -> Option<Shell> {
+    fn tower(&mut self, centrality: f64) -> Option<Building> {
         let Roofer { plot, options, .. } = self.roofer;
         let base = plot.terrace(options.terrace_setback, 2.0 * options.terrace_depth)?;
         let on_base = Plot {
             cell: &base,
             ..plot
         };
-        let pad = on_base.roomy_pad(
-            options.terrace_setback + 1.5,
-            self.dice.between(17.0, 25.0),
-            1.0,
-            11.0,
-        )?;
+        let depth = self.dice.between(17.0, 25.0);
+        let pad = on_base.roomy_pad(options.terrace_setback + 1.5, depth, 1.0, 11.0)?;
         let pad = pad.narrowed(28.0, 0.5);
         let share = (0.45 + 0.55 * centrality) * self.dice.between(0.55, 1.1);
-        let storeys = self.storeys(
-            (options.max_storeys as f64 * share).min(SLENDERNESS * pad.size().min_element()),
-        );
+        let most = SLENDERNESS * pad.size().min_element();
+        let storeys = self.storeys((options.max_storeys as f64 * share).min(most));
         let lower = 2 + self.dice.below(3);
         if storeys <= lower {
             return None;
         }
         self.roofer.wall = pick(self.dice, &CONCRETES);
-        let gables = self.street_walls(&base, &finishes::OFFICES, lower, true);
+        let gables = self.street_walls(&base, &finishes::OFFICES, lower, &SHOPS);
         let base = self.finish(BuildingKind::Tower, RoofKind::Flat, lower, base, gables);
 
         let (facade, tints): (&Arc<Material>, &[Rgb]) = match self.dice.unit() {
@@ -267,12 +219,12 @@ impl<'a> Mason<'a> {
             _ => (&finishes::BALCONIES, &CONCRETES),
         };
         self.roofer.wall = pick(self.dice, tints);
-        let shaft = bare_cell(plot.outline(&pad));
-        shaft
-            .segments()
-            .for_each(|ends| self.wall(Some(facade), ends, [lower, storeys]));
+        let shaft = Cell::bare(plot.outline(&pad));
+        for ends in shaft.segments() {
+            self.wall(Some(facade), ends, [lower, storeys]);
+        }
         let (roof, gables) = (self.roof_kind(1.0, 0.0), wing_ends(&shaft));
-        Some(Shell {
+        Some(Building {
             outline: base.outline,
             ..self.finish(BuildingKind::Tower, roof, storeys, shaft, gables)
         })

@@ -32,10 +32,8 @@ impl Mishaps {
     pub fn note<T>(&self, loss: Loss, place: DVec2, outcome: Result<T, impl Display>) -> Option<T> {
         let record = |error| {
             let cause = format!("{error}");
-            self.0
-                .lock()
-                .expect(NOT_POISONED)
-                .push(Mishap { loss, place, cause });
+            let mut all = self.0.lock().expect(NOT_POISONED);
+            all.push(Mishap { loss, place, cause });
         };
         outcome.map_err(record).ok()
     }
@@ -46,20 +44,14 @@ impl Mishaps {
         // Sorting makes the example the same on any number of threads.
         all.sort_by(|a, b| a.loss.cmp(&b.loss).then(by_x_then_y(a.place, b.place)));
         let warning = |alike: &[Mishap]| {
-            let Mishap {
-                loss,
-                place: DVec2 { x, y },
-                cause,
-            } = &alike[0];
+            let Mishap { loss, place, cause } = &alike[0];
             let what = match loss {
                 Loss::Footprint => "footprints that could not be cut from their lots",
                 Loss::Roof => "roofs that failed and gave way to a simpler kind",
                 Loss::Floor => "lawns, yards and flat roofs that are left out",
             };
-            format!(
-                "{what}: {}; on the lot at ({x:.1}, {y:.1}), {cause}",
-                alike.len()
-            )
+            let (count, DVec2 { x, y }) = (alike.len(), place);
+            format!("{what}: {count}; on the lot at ({x:.1}, {y:.1}), {cause}")
         };
         all.chunk_by(|a, b| a.loss == b.loss).map(warning).collect()
     }
@@ -88,7 +80,7 @@ mod tests {
         let mishaps = Mishaps::default();
         let plot = lots
             .parcels()
-            .find_map(|(_, lot)| Plot::of(lot, &mishaps))
+            .find_map(|(_, lot)| Plot::of(0, lot, &mishaps))
             .unwrap();
         let mut outline = plot.cell.clone();
         outline.rings[0][0].at.x = f64::NAN;

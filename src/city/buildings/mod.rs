@@ -86,13 +86,11 @@ impl Building {
 
     /// What files say of it. Unknown values are null.
     pub(crate) fn facts(&self, network: &Network) -> Vec<(&'static str, serde_json::Value)> {
+        let street = network.roads[self.road as usize].name.clone();
         vec![
             ("parcel", self.parcel.into()),
             ("building", self.kind.name().into()),
-            (
-                "street",
-                network.roads[self.road as usize].name.clone().into(),
-            ),
+            ("street", street.into()),
             ("storeys", self.storeys.into()),
             ("roof", self.roof.map(RoofKind::name).into()),
             ("height", ((self.height * 100.0).round() / 100.0).into()),
@@ -161,19 +159,13 @@ impl Buildings {
             for (parcel, number) in site.parcels.iter().zip(&mut numbers) {
                 let square = (parcel.bounds.min / HAMLET).floor() * f64::from(site.is_roadside);
                 if parcel.front.is_some() {
-                    squares
-                        .entry(square.as_i64vec2().into())
-                        .or_default()
-                        .push((number, parcel));
+                    let lots = squares.entry(square.as_i64vec2().into()).or_default();
+                    lots.push((number, parcel));
                 }
             }
             if !developer.zoning.is_park(site) {
-                estates.extend(
-                    squares
-                        .into_values()
-                        .enumerate()
-                        .map(|(part, lots)| (site, part, lots)),
-                );
+                let parts = squares.into_values().enumerate();
+                estates.extend(parts.map(|(part, lots)| (site, part, lots)));
             }
         }
         let count = tally(estates.len(), progress);
@@ -196,17 +188,13 @@ impl Buildings {
     /// The first building that a falling ray meets. `ray` gives its place at a height, if it has one.
     pub fn first_along(&self, ray: impl Fn(f64) -> Option<DVec2>) -> Option<&Building> {
         const STEPS: u32 = 256;
-        let top = self
-            .list
-            .iter()
-            .map(|building| building.height)
-            .fold(0.0, f64::max);
-        let heights = (0..STEPS)
-            .rev()
-            .map(|step| top * f64::from(step) / f64::from(STEPS));
-        let path: Vec<(DVec2, f64)> = heights
-            .filter_map(|height| Some((ray(height)?, height)))
-            .collect();
+        let heights = self.list.iter().map(|building| building.height);
+        let top = heights.fold(0.0, f64::max);
+        let stop = |step: u32| {
+            let height = top * f64::from(step) / f64::from(STEPS);
+            Some((ray(height)?, height))
+        };
+        let path: Vec<(DVec2, f64)> = (0..STEPS).rev().filter_map(stop).collect();
         let reach = Bounds::around(path.iter().map(|step| step.0))?;
         let is_near = |building: &&Building| building.outline.bounds().intersects(reach);
         let near: Vec<&Building> = self.list.iter().filter(is_near).collect();

@@ -6,7 +6,7 @@ use skelbook_core::internal::Dice;
 use super::footprint::Plot;
 use super::mishaps::Loss;
 use super::{BuildingOptions, RoofKind};
-use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, PLAIN, TILES, TILES_SPAN, as_plaster};
+use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, NO_UVS, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::lots::{Cell, ring_edges};
 use crate::city::model::{Builder, Rgb};
 use crate::geometry::{Ring, Shape, Vertex};
@@ -66,23 +66,18 @@ impl Roofer<'_> {
             .map(|(edge, (post, next))| (post.at - next).normalize().perp() * weight(edge))
             .collect();
         // Only square corners have an overhang, so the two walls' shifts simply add.
+        let shift = |edge: usize| outwards[edge] + outwards[(edge + count - 1) % count];
         let vertex = |edge: usize| Vertex {
             weight: weight(edge),
-            ..Vertex::new(
-                ring[edge].at - origin
-                    + (outwards[edge] + outwards[(edge + count - 1) % count]) * eaves.overhang,
-            )
+            ..Vertex::new(ring[edge].at - origin + shift(edge) * eaves.overhang)
         };
-        let shape = Shape::from_rings([Ring {
-            vertices: (0..count).map(vertex).collect(),
-        }]);
+        let vertices = (0..count).map(vertex).collect();
+        let shape = Shape::from_rings([Ring { vertices }]);
         let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default());
         let skeleton = self.plot.note(Loss::Roof, skeleton)?;
         let roof = self.plot.note(Loss::Roof, skeleton.roof(45.0))?;
-        let (run, most) = (
-            skeleton.max_distance(),
-            MOST_RISE * self.options.storey_height,
-        );
+        let run = skeleton.max_distance();
+        let most = MOST_RISE * self.options.storey_height;
         if is_gabled && run > WILD_RISE * most {
             return None;
         }
@@ -102,21 +97,16 @@ impl Roofer<'_> {
             let vertex = |&node: &u32| {
                 let at = roof.vertices[node as usize];
                 let up_slope = at.z * (1.0 + slope * slope).sqrt();
-                (
-                    lift(at),
-                    DVec2::new(at.truncate().dot(face.along()), -up_slope) / TILES_SPAN,
-                )
+                let uv = DVec2::new(at.truncate().dot(face.along()), -up_slope);
+                (lift(at), uv / TILES_SPAN)
             };
             let renumber = |node: u32| used.partition_point(|&other| other < node) as u32;
             let paint = match face.weight > 0.0 {
                 true => (&*TILES, self.tiles),
                 false => (&*PLAIN, as_plaster(self.wall)),
             };
-            self.out.add(
-                paint,
-                used.iter().map(vertex),
-                triangles.iter().map(|t| t.map(renumber)),
-            );
+            let triangles = triangles.iter().map(|triangle| triangle.map(renumber));
+            self.out.add(paint, used.iter().map(vertex), triangles);
         }
 
         let top = eaves.height + (run - eaves.overhang) * slope;
@@ -124,35 +114,22 @@ impl Roofer<'_> {
             (roof.vertices.iter().copied().filter(|at| at.z > 0.97 * run)).collect();
         let at = lift(ridge[0].lerp(ridge[ridge.len() - 1], dice.between(0.2, 0.8))).truncate();
         if self.has_details && dice.unit() < 0.7 {
-            self.stack(
-                eaves.outline,
-                at,
-                DVec2::new(0.45, 0.3),
-                [eaves.height, top + 0.8],
-                CHIMNEY,
-            );
+            let heights = [eaves.height, top + 0.8];
+            self.stack(eaves.outline, at, DVec2::new(0.45, 0.3), heights, CHIMNEY);
         }
         Some(top)
     }
 
     fn flat(&mut self, eaves: &Eaves, dice: &mut Dice) -> f64 {
         let heights = [eaves.height, eaves.height + PARAPET];
-        let laid = self.out.floor(
-            (&GRAVEL, self.deck),
-            &eaves.outline.polygon(),
-            eaves.height,
-            GRAVEL_SPAN,
-        );
+        let (paint, deck) = ((&*GRAVEL, self.deck), eaves.outline.polygon());
+        let laid = self.out.floor(paint, &deck, eaves.height, GRAVEL_SPAN);
         self.plot.note(Loss::Floor, laid);
         for ends in eaves.outline.segments() {
             // A hair inside, so that it does not flicker against the neighbour's.
             let inward = (ends[1] - ends[0]).normalize().perp() * 0.02;
-            self.out.wall(
-                (&PLAIN, self.wall),
-                ends.map(|end| end + inward),
-                heights,
-                [DVec2::ZERO; 2],
-            );
+            let ends = ends.map(|end| end + inward);
+            self.out.wall((&PLAIN, self.wall), ends, heights, NO_UVS);
         }
         let bounds = eaves.outline.bounds();
         for _ in 0..if self.has_details { 3 } else { 0 } {
@@ -160,13 +137,8 @@ impl Roofer<'_> {
                 + bounds.size() * DVec2::new(dice.between(0.25, 0.75), dice.between(0.25, 0.75));
             let half = DVec2::new(dice.between(0.6, 2.2), dice.between(0.6, 1.6));
             let heights = [eaves.height, eaves.height + dice.between(0.8, 2.4)];
-            self.stack(
-                eaves.outline,
-                at,
-                half,
-                heights,
-                PLANT[dice.below(PLANT.len())],
-            );
+            let tint = PLANT[dice.below(PLANT.len())];
+            self.stack(eaves.outline, at, half, heights, tint);
         }
         heights[1]
     }
@@ -178,13 +150,10 @@ impl Roofer<'_> {
         if corners.iter().all(|&corner| outline.contains(corner)) {
             for side in 0..4 {
                 let ends = [corners[side], corners[(side + 1) % 4]];
-                self.out
-                    .wall((&PLAIN, tint), ends, heights, [DVec2::ZERO; 2]);
+                self.out.wall((&PLAIN, tint), ends, heights, NO_UVS);
             }
-            self.out.face(
-                (&PLAIN, tint),
-                corners.map(|corner| corner.extend(heights[1])),
-            );
+            let top = corners.map(|corner| corner.extend(heights[1]));
+            self.out.face((&PLAIN, tint), top);
         }
     }
 }

@@ -29,10 +29,8 @@ pub(super) struct Zoning<'a> {
 impl<'a> Zoning<'a> {
     pub fn new(lots: &Lots, network: &'a Network, options: &'a BuildingOptions) -> Self {
         let fronts = (lots.parcels()).filter_map(|(site, parcel)| Some((site, parcel.front?)));
-        let (places, count) = (
-            fronts.clone().map(|(_, front)| front.middle()),
-            lots.count().max(1),
-        );
+        let places = fronts.clone().map(|(_, front)| front.middle());
+        let count = lots.count().max(1);
         let centre = places.clone().sum::<DVec2>() / count as f64;
         let spread: f64 = places.map(|place| place.distance_squared(centre)).sum();
         let mut zoning = Self {
@@ -71,9 +69,7 @@ impl<'a> Zoning<'a> {
         let remoteness = self.remoteness(site, front);
         let rank = self.ranking.partition_point(|&other| other < remoteness);
         let rank = rank as f64 / self.ranking.len() as f64;
-        let BuildingOptions {
-            towers, terraces, ..
-        } = *self.options;
+        let (towers, terraces) = (self.options.towers, self.options.terraces);
         // Towers stand among terraces, or they would be one lump.
         let core = (3.0 * towers).min(towers + terraces).min(1.0);
         match rank {

@@ -40,20 +40,15 @@ impl Carving {
         let segments: Vec<[u32; 2]> = (0..points.len() as u32 / 2)
             .map(|index| [2 * index, 2 * index + 1])
             .collect();
-        let graph = node(
-            &points,
-            &segments,
-            FENCE_SNAP.max(snap_tolerance(land.bounds())),
-        )?;
+        let snap = FENCE_SNAP.max(snap_tolerance(land.bounds()));
+        let graph = node(&points, &segments, snap)?;
         let mesh = HalfEdges::new(&graph.points, &graph.edges);
 
-        let mut banks = vec![
-            [Bank {
-                is_land: false,
-                road: NONE
-            }; 2];
-            graph.edges.len()
-        ];
+        let bank = Bank {
+            is_land: false,
+            road: NONE,
+        };
+        let mut banks = vec![[bank; 2]; graph.edges.len()];
         let mut is_border = vec![false; graph.edges.len()];
         for piece in &graph.pieces {
             if let Some(&road) = roads.get(piece.segment as usize) {
@@ -89,6 +84,10 @@ impl Carving {
         self.points[self.edges.as_flattened()[half as usize] as usize]
     }
 
+    fn length(&self, half: u32) -> f64 {
+        self.origin(half).distance(self.origin(half ^ 1))
+    }
+
     /// For each face, its cell if it is land.
     pub fn cells(&self) -> Vec<Option<Cell>> {
         let mut rings = SimpleRings::new(&self.mesh, &self.points, &self.edges);
@@ -97,10 +96,8 @@ impl Carving {
             road: self.bank(half).road,
         };
         let cell = |face: u32| {
-            self.mesh
-                .around(face)
-                .next()
-                .filter(|&half| self.bank(half).is_land)?;
+            let first = self.mesh.around(face).next();
+            first.filter(|&half| self.bank(half).is_land)?;
             let rings = rings.of(face).map(|ring| ring.iter().map(post).collect());
             Some(Cell {
                 rings: rings.collect(),
@@ -133,7 +130,7 @@ impl Carving {
         let mut found: Vec<(u32, f64)> = Vec::new();
         for half in self.mesh.around(face) {
             let beyond = self.mesh.face_of[half as usize ^ 1];
-            let length = self.origin(half).distance(self.origin(half ^ 1));
+            let length = self.length(half);
             match found.iter_mut().find(|known| known.0 == beyond) {
                 Some(known) => known.1 += length,
                 None if beyond != face => found.push((beyond, length)),
@@ -165,18 +162,13 @@ impl Carving {
             .map(|cell| cell.as_ref().map(holding).unwrap_or_default())
             .collect();
         let is_sliver = |&face: &usize| {
-            let Holding {
-                area,
-                on_street,
-                is_sound,
-                ..
-            } = holdings[face];
-            let most = if on_street {
+            let own = holdings[face];
+            let most = if own.on_street {
                 options.max_area
             } else {
                 options.min_area
             };
-            cells[face].is_some() && !is_sound && area < most
+            cells[face].is_some() && !own.is_sound && own.area < most
         };
         let mut slivers: Vec<usize> = (0..cells.len()).filter(is_sliver).collect();
         slivers.sort_by(|&a, &b| holdings[a].area.total_cmp(&holdings[b].area));
@@ -206,13 +198,9 @@ impl Carving {
 
     /// The length of the land's border that a face has.
     fn exposure(&self, face: u32) -> f64 {
-        let border = self
-            .mesh
-            .around(face)
-            .filter(|&half| !self.bank(half ^ 1).is_land);
-        border
-            .map(|half| self.origin(half).distance(self.origin(half ^ 1)))
-            .sum()
+        let halves = self.mesh.around(face);
+        let border = halves.filter(|&half| !self.bank(half ^ 1).is_land);
+        border.map(|half| self.length(half)).sum()
     }
 
     /// The lots and what is left. `cells` are this carving's. Land that lots surround is `inner`.

@@ -73,6 +73,14 @@ impl Cell {
         }
     }
 
+    /// One ring that fronts no road.
+    pub fn bare(corners: Vec<DVec2>) -> Self {
+        let posts = corners.into_iter().map(|at| Post { at, road: NONE });
+        Self {
+            rings: vec![posts.collect()],
+        }
+    }
+
     pub fn polygon(&self) -> Polygon {
         let ring = |ring: &Vec<Post>| Ring::from_points(ring.iter().map(|post| post.at));
         Polygon {
@@ -89,15 +97,7 @@ impl Cell {
     }
 
     pub fn bounds(&self) -> Bounds {
-        let start = self.rings[0][0].at;
-        let points = self.rings[0].iter().map(|post| post.at);
-        points.fold(
-            Bounds {
-                min: start,
-                max: start,
-            },
-            Bounds::including,
-        )
+        Bounds::around(self.rings[0].iter().map(|post| post.at)).expect("a ring has posts")
     }
 
     pub fn area(&self) -> f64 {
@@ -150,16 +150,11 @@ impl Cell {
         if let ([ring], &[first, second], false) = (&self.rings[..], &crossings[..], grazes) {
             let piece = |(from, start): (usize, DVec2), (to, end): (usize, DVec2)| {
                 let count = (to + ring.len() - from) % ring.len();
+                let post = |at, road| Post { at, road };
                 let mut posts = Vec::with_capacity(count + 2);
-                posts.push(Post {
-                    at: start,
-                    ..ring[from]
-                });
+                posts.push(post(start, ring[from].road));
                 posts.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
-                posts.push(Post {
-                    at: end,
-                    road: NONE,
-                });
+                posts.push(post(end, NONE));
                 Self { rings: vec![posts] }
             };
             let pieces = vec![piece(first, second), piece(second, first)];
@@ -190,6 +185,7 @@ fn fronts(ring: &[Post]) -> Vec<Front> {
     let edges = ring_edges(ring).cycle().skip(first.unwrap_or(0));
     for (Post { at, road }, next) in edges.take(ring.len()) {
         let (along, length) = (next - at).normalize_and_length();
+        let ends = [at, next];
         let continues = std::mem::replace(&mut is_open, road != NONE);
         match found.last_mut() {
             _ if road == NONE => {}
@@ -203,14 +199,7 @@ fn fronts(ring: &[Post]) -> Vec<Front> {
                     (front.along, front.road, *longest) = (along, road, length);
                 }
             }
-            _ => found.push((
-                Front {
-                    ends: [at, next],
-                    along,
-                    road,
-                },
-                length,
-            )),
+            _ => found.push((Front { ends, along, road }, length)),
         }
     }
     let settle = |(mut front, longest): (Front, f64)| {

@@ -15,32 +15,20 @@ pub(super) struct Greens {
 }
 
 impl Greens {
-    pub fn none() -> Self {
-        Self::of(Vec::new())
-    }
-
     /// `blocks` are the faces of the roads on the ground.
     pub fn new(network: &Network, blocks: &[Block]) -> Result<Self, NetworkError> {
         let mut faces = artifacts(network, blocks);
         // On the ground, a median or a loop of ramp lies open wherever its road is on a bridge.
         if network.roads.iter().any(|road| road.level == Level::Bridge) {
-            let in_the_open = network
-                .roads
-                .iter()
-                .filter(|road| road.level != Level::Tunnel);
+            let roads = network.roads.iter();
+            let in_the_open = roads.filter(|road| road.level != Level::Tunnel);
             let from_above: Network = in_the_open.cloned().collect();
             let options = GraphOptions::default().with_levels(Levels::Flat);
             let blocks = StreetGraph::new(&from_above, &options)?.blocks();
             faces.extend(artifacts(&from_above, &blocks));
         }
-        Ok(Self::of(faces))
-    }
-
-    fn of(faces: Vec<Block>) -> Self {
-        Self {
-            index: BoxIndex::new(faces.iter().map(|face| face.bounds)),
-            faces,
-        }
+        let index = BoxIndex::new(faces.iter().map(|face| face.bounds));
+        Ok(Self { faces, index })
     }
 
     pub fn contains(&self, point: DVec2) -> bool {
@@ -50,8 +38,6 @@ impl Greens {
 
 fn artifacts(network: &Network, faces: &[Block]) -> Vec<Block> {
     let artifacts = Artifacts::of(network);
-    let found = faces
-        .par_iter()
-        .filter(|face| artifacts.kind(face).is_some());
-    found.cloned().collect()
+    let is_artifact = |face: &&Block| artifacts.kind(face).is_some();
+    faces.par_iter().filter(is_artifact).cloned().collect()
 }

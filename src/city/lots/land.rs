@@ -5,8 +5,8 @@ use glam::DVec2;
 use skelbook_core::internal::{NONE, by_x_then_y, subtract};
 
 use super::cell::Cell;
-use super::options::Fault;
 use crate::city::Inset;
+use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
@@ -26,9 +26,9 @@ pub(super) fn standardise(block: &mut Block) {
     // Where the block touches itself, both passes must keep the node, or they might cross.
     let key = |side: &BlockSide| side.start.to_array().map(f64::to_bits);
     let mut visits: HashMap<[u64; 2], u32> = HashMap::default();
-    block
-        .sides()
-        .for_each(|side| *visits.entry(key(side)).or_default() += 1);
+    for side in block.sides() {
+        *visits.entry(key(side)).or_default() += 1;
+    }
     for walk in &mut block.walks {
         let count = walk.len();
         let is_corner = |&index: &usize| {
@@ -67,31 +67,22 @@ pub(super) fn outskirts(graph: &StreetGraph, bounds: Bounds, widths: &Widths) ->
             class: street.class,
         }
     };
-    let mut walks: Vec<Vec<BlockSide>> = (graph.cycles())
-        .filter(|cycle| {
-            cycle
-                .clone()
-                .take(1)
-                .all(|half| graph.block_of(half).is_none())
-        })
-        .map(|cycle| cycle.map(side).collect())
-        .collect();
+    let is_outer = |half| graph.block_of(half).is_none();
+    let cycles = graph
+        .cycles()
+        .filter(|cycle| cycle.clone().take(1).all(is_outer));
+    let mut walks: Vec<Vec<BlockSide>> = cycles.map(|cycle| cycle.map(side).collect()).collect();
     // The border moves in with the narrowest road, and so ends up on `bounds`.
     let setback = |side: &BlockSide| widths.of(side.class).setback();
     let narrowest = *(walks.iter().flatten()).min_by(|a, b| setback(a).total_cmp(&setback(b)))?;
-    let corners = |Bounds { min, max }| [min, max.with_y(min.y), max, max.with_x(min.x)];
-    let border = corners(bounds.grown(setback(&narrowest)));
-    walks.insert(
-        0,
-        border
-            .map(|start| BlockSide {
-                start,
-                road: NONE,
-                ..narrowest
-            })
-            .into(),
-    );
-    let mut rings = vec![Ring::from_points(corners(bounds))];
+    let border = bounds.grown(setback(&narrowest)).corners();
+    let border = border.map(|start| BlockSide {
+        start,
+        road: NONE,
+        ..narrowest
+    });
+    walks.insert(0, border.into());
+    let mut rings = vec![Ring::from_points(bounds.corners())];
     rings.extend(graph.outer_face().rings().cloned());
     let polygon = Polygon { rings };
     Some(Block {
@@ -116,11 +107,8 @@ pub(super) struct Obstacles {
 impl Obstacles {
     pub fn new(network: &Network, widths: &Widths) -> Self {
         let (mut segments, mut setbacks, mut bridges) = (Vec::new(), Vec::new(), Vec::new());
-        for road in network
-            .roads
-            .iter()
-            .filter(|road| road.level != Level::Tunnel)
-        {
+        let roads = network.roads.iter();
+        for road in roads.filter(|road| road.level != Level::Tunnel) {
             let first = segments.len();
             segments.extend(road.plan().zip(road.plan().skip(1)).map(<Segment>::from));
             setbacks.resize(segments.len(), widths.of(road.class).setback());
@@ -142,26 +130,15 @@ impl Obstacles {
     fn over(&self, shape: &Shape) -> Vec<Polygon> {
         let (segments, mut found) = (self.grid.segments(), Vec::new());
         for edge in shape.edges().map(|(a, b)| [a.position, b.position]) {
-            found.extend(self.grid.near(edge, self.widest).filter(|&index| {
-                within(
-                    edge,
-                    segments[index],
-                    (self.setbacks[index] - SETBACK_SLACK).max(0.0),
-                )
-            }));
+            let reach = |index: usize| (self.setbacks[index] - SETBACK_SLACK).max(0.0);
+            let near = self.grid.near(edge, self.widest);
+            found.extend(near.filter(|&index| within(edge, segments[index], reach(index))));
         }
         if let Some(bounds) = shape.bounds() {
-            let first = self
-                .bridges
-                .partition_point(|bridge| bridge.0.x < bounds.min.x);
-            let level = self.bridges[first..]
-                .iter()
-                .take_while(|bridge| bridge.0.x <= bounds.max.x);
-            found.extend(
-                level
-                    .filter(|bridge| bounds.contains(bridge.0))
-                    .map(|bridge| bridge.1),
-            );
+            let first = self.bridges.partition_point(|(at, _)| at.x < bounds.min.x);
+            let level = self.bridges[first..].iter();
+            let level = level.take_while(|(at, _)| at.x <= bounds.max.x);
+            found.extend(level.filter_map(|&(at, index)| bounds.contains(at).then_some(index)));
         }
         found.sort_by(|&a, &b| by_ends(segments[a], segments[b]).then(a.cmp(&b)));
         found.dedup();
@@ -209,9 +186,6 @@ pub(in crate::city) fn without(
 }
 
 fn cells(shape: &Shape, mut roads: impl Iterator<Item = u32>) -> Vec<Cell> {
-    shape
-        .polygons
-        .iter()
-        .map(|polygon| Cell::new(polygon, &mut roads))
-        .collect()
+    let cell = |polygon| Cell::new(polygon, &mut roads);
+    shape.polygons.iter().map(cell).collect()
 }

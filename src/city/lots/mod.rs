@@ -9,11 +9,13 @@ mod options;
 mod rim;
 mod strips;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use glam::DVec2;
 use rayon::prelude::*;
+use skelbook_core::internal::box_of;
 
+use super::error::Fault;
+use super::inset::BLOCKS_PER_TASK;
+use super::tally::tally;
 use super::{CityError, Insetter};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
@@ -23,7 +25,6 @@ pub(super) use cell::{Cell, Post, ring_edges};
 use greens::Greens;
 use land::Obstacles;
 pub(super) use land::without;
-use options::Fault;
 pub use options::{LotOptions, MAX_LOTS, Method};
 use strips::Depth;
 
@@ -155,33 +156,26 @@ impl Lots {
         let widest = RoadClass::all()
             .map(|class| widths.of(class).setback())
             .fold(0.0, f64::max);
-        let bounds = (network.bounds())
-            .unwrap_or(Bounds {
-                min: DVec2::ZERO,
-                max: DVec2::ZERO,
-            })
-            .grown(2.0 * widest + OUTSKIRT_DEPTHS * options.depth);
+        let bounds = network.bounds().unwrap_or(box_of([DVec2::ZERO; 2]));
+        let bounds = bounds.grown(2.0 * widest + OUTSKIRT_DEPTHS * options.depth);
         let obstacles = Obstacles::new(network, widths);
 
         // The outskirts take longest, so they start first.
         let outskirts = land::outskirts(&graph, bounds, widths).map(|block| (None, block));
         let blocks = graph.blocks();
         let greens = match options.green_islands {
-            true => Greens::new(network, &blocks)?,
-            false => Greens::none(),
+            true => Some(Greens::new(network, &blocks)?),
+            false => None,
         };
         let blocks = (0..).map(Some).zip(blocks);
         let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
         drop(graph);
-        let (total, done) = (blocks.len(), AtomicUsize::new(0));
+        let count = tally(blocks.len(), progress);
         let divide = |(index, block)| {
-            let site = Site::new(index, block, widths, &obstacles, &greens, options);
-            progress(done.fetch_add(1, Ordering::Relaxed) as f64 / total as f64);
-            site
+            count();
+            Site::new(index, block, widths, &obstacles, greens.as_ref(), options)
         };
-        let blocks = blocks
-            .into_par_iter()
-            .with_max_len(super::inset::BLOCKS_PER_TASK);
+        let blocks = blocks.into_par_iter().with_max_len(BLOCKS_PER_TASK);
         let mut lots = Self {
             sites: Vec::new(),
             bounds,
@@ -226,10 +220,8 @@ pub(super) fn frontage(network: &Network, options: &LotOptions) -> f64 {
 fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> {
     options.check()?;
     let room = frontage(network, options) / options.min_width;
-    match network
-        .bounds()
-        .map_or(0.0, |bounds| bounds.size().max_element())
-    {
+    let size = network.bounds().map_or(DVec2::ZERO, Bounds::size);
+    match size.max_element() {
         _ if room > MAX_LOTS as f64 => Err(CityError::TooMany(room)),
         side if side > WIDEST_MAP => Err(CityError::TooWide(side, WIDEST_MAP)),
         _ => Ok(()),
@@ -242,7 +234,7 @@ impl Site {
         mut block: Block,
         widths: &Widths,
         obstacles: &Obstacles,
-        greens: &Greens,
+        greens: Option<&Greens>,
         options: &LotOptions,
     ) -> Result<Self, CityError> {
         land::standardise(&mut block);
@@ -253,17 +245,15 @@ impl Site {
             let mut parcels = Vec::new();
             for land in free {
                 // No road or bridge crosses free land, so one corner tells which face it is in.
-                let is_green = greens.contains(land.rings[0][0].at);
+                let is_green = greens.is_some_and(|greens| greens.contains(land.rings[0][0].at));
                 match land.touches_street() && !is_green && (index.is_some() || options.roadside) {
                     true => parcels.extend(divide(&land, is_roadside, options)?),
                     false => parcels.push(Parcel::new(land, LandUse::Open, None)),
                 }
             }
-            parcels.extend(
-                covered
-                    .into_iter()
-                    .map(|cell| Parcel::new(cell, LandUse::Covered, None)),
-            );
+            for cell in covered {
+                parcels.push(Parcel::new(cell, LandUse::Covered, None));
+            }
             Ok(parcels)
         };
         let parcels = parcels().map_err(|fault| CityError::Block {
@@ -282,16 +272,8 @@ impl Site {
 }
 
 fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Parcel>, Fault> {
-    let rows = |most: f64| {
-        strips::fences(
-            land,
-            Depth {
-                most,
-                is_ragged: is_roadside,
-            },
-            options,
-        )
-    };
+    let is_ragged = is_roadside;
+    let rows = |most: f64| strips::fences(land, Depth { most, is_ragged }, options);
     let mut fences = match options.method {
         _ if is_roadside => rows(options.depth)?,
         Method::Offset => rows(options.depth)?,
@@ -302,12 +284,10 @@ fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Pa
     let mut carving = Carving::new(land, &fences)?;
     let mut cells = carving.cells();
     let planned = fences.len();
-    for cell in cells
-        .iter()
-        .flatten()
-        .filter(|cell| obb::needs_splitting(cell, options))
-    {
-        obb::split(cell.clone(), options, &mut fences)?;
+    for cell in cells.iter().flatten() {
+        if obb::needs_splitting(cell, options) {
+            obb::split(cell.clone(), options, &mut fences)?;
+        }
     }
     if fences.len() > planned {
         carving = Carving::new(land, &fences)?;

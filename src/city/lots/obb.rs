@@ -1,12 +1,12 @@
 //! Halves land again and again, across the long side of its smallest oriented box.
 
 use glam::DVec2;
-use skelbook_core::internal::{Dice, by_x_then_y, orient};
+use skelbook_core::internal::{Dice, box_of, by_x_then_y, orient};
 
 use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
 use crate::city::segment_grid::Segment;
-use crate::geometry::NodingError;
+use crate::geometry::{Bounds, NodingError};
 
 /// At full irregularity a cut strays this share of the box's side from its middle.
 const MOST_STRAY: f64 = 0.2;
@@ -65,9 +65,8 @@ fn best_cut(
             best = Some((wasted, cut));
         }
     }
-    Ok(best
-        .filter(|_| cell.area() > options.max_area)
-        .map(|best| best.1))
+    let is_too_large = cell.area() > options.max_area;
+    Ok(best.filter(|_| is_too_large).map(|(_, cut)| cut))
 }
 
 /// The centre of the rectangle of least area round `cell`, then its long and its short side.
@@ -77,21 +76,15 @@ fn smallest_box(cell: &Cell) -> (DVec2, [DVec2; 2]) {
     for (&start, &end) in hull.iter().zip(hull.iter().cycle().skip(1)) {
         let along = (end - start).normalize_or(DVec2::X);
         let local = |&point: &DVec2| along.with_y(-along.y).rotate(point - start);
-        let (min, max) = (hull.iter().map(local))
-            .fold((DVec2::ZERO, DVec2::ZERO), |(min, max), at| {
-                (min.min(at), max.max(at))
-            });
-        let size = max - min;
+        let bounds = (hull.iter().map(local)).fold(box_of([DVec2::ZERO; 2]), Bounds::including);
+        let size = bounds.size();
         if size.element_product() < best.0 {
             let mut sides = [along * size.x, along.perp() * size.y];
             if size.y > size.x {
                 sides.reverse();
             }
-            best = (
-                size.element_product(),
-                start + along.rotate(min.midpoint(max)),
-                sides,
-            );
+            let centre = start + along.rotate(bounds.min.midpoint(bounds.max));
+            best = (size.element_product(), centre, sides);
         }
     }
     (best.1, best.2)

@@ -1,7 +1,5 @@
 use crate::city::CityError;
-use crate::geometry::{NodingError, RepairError};
 use crate::roads::{ClassSet, RoadClass};
-use crate::skeleton::SkeletonError;
 
 /// The most lots that the roads may have room for, at the least width.
 pub const MAX_LOTS: usize = 10_000_000;
@@ -60,7 +58,12 @@ pub struct LotOptions {
 
 impl Default for LotOptions {
     fn default() -> Self {
-        Self::USUAL.with_usual_classes()
+        use RoadClass::{Motorway, MotorwayLink, TrunkLink};
+        let has_doors = |class: &RoadClass| !matches!(class, Motorway | MotorwayLink | TrunkLink);
+        Self {
+            build_on: RoadClass::all().filter(has_doors).collect(),
+            ..Self::USUAL
+        }
     }
 }
 
@@ -83,15 +86,6 @@ impl LotOptions {
 
     /// The default of `build_on`, as text.
     pub(crate) const USUAL_CLASSES: &str = "all, -motorway, -motorway_link, -trunk_link";
-
-    fn with_usual_classes(self) -> Self {
-        use RoadClass::{Motorway, MotorwayLink, TrunkLink};
-        let has_doors = |class: &RoadClass| !matches!(class, Motorway | MotorwayLink | TrunkLink);
-        Self {
-            build_on: RoadClass::all().filter(has_doors).collect(),
-            ..self
-        }
-    }
 
     /// These options for lots `factor` times as wide and as deep.
     pub fn scaled(self, factor: f64) -> Self {
@@ -135,15 +129,4 @@ impl LotOptions {
             None => Ok(()),
         }
     }
-}
-
-/// A failure within one block.
-#[derive(Debug, thiserror::Error)]
-pub(in crate::city) enum Fault {
-    #[error(transparent)]
-    Skeleton(#[from] SkeletonError),
-    #[error(transparent)]
-    Repair(#[from] RepairError),
-    #[error(transparent)]
-    Noding(#[from] NodingError),
 }

@@ -54,10 +54,8 @@ impl<'a> Rim<'a> {
         let after = self.marks.partition_point(|&known| known <= mark);
         let index = after.clamp(1, self.posts.len()) - 1;
         let [a, b] = self.edge(index);
-        (
-            a + (b - a).normalize_or_zero() * (mark - self.marks[index]),
-            [a, b],
-        )
+        let along = (b - a).normalize_or_zero();
+        (a + along * (mark - self.marks[index]), [a, b])
     }
 
     /// The point so far round, and the direction of a fence from it into the land.

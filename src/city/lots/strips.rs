@@ -20,8 +20,8 @@ use skelbook_core::internal::{Dice, NONE};
 
 use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
-use super::options::Fault;
 use super::rim::Rim;
+use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid};
 use crate::geometry::Shape;
 use crate::skeleton::{Options, Side, Skeleton};
@@ -72,9 +72,7 @@ pub(super) fn fences(
     depth: Depth,
     options: &LotOptions,
 ) -> Result<Vec<Segment>, Fault> {
-    let shape = Shape {
-        polygons: vec![land.polygon()],
-    };
+    let shape = Shape::from(land.polygon());
     let corners = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
     let skeleton = Skeleton::build(&shape, Side::Inward, &corners)?;
     let rims: Vec<Rim> = land.rings.iter().map(|ring| Rim::new(ring)).collect();
@@ -89,11 +87,8 @@ pub(super) fn fences(
     for before in 0..strips.len() {
         let after = strips[before].next;
         let rank = |strip: usize| (strips[strip].is_built, lengths[strip]);
-        let loser = if rank(before) < rank(after) {
-            before
-        } else {
-            after
-        };
+        let is_lesser = rank(before) < rank(after);
+        let loser = if is_lesser { before } else { after };
         let (rim, post) = (&rims[strips[after].rim], strips[after].edges.start);
         if rim.turn(post).y > 0.5
             && let Some(between) = seams.get_mut(&pair(before, after))
@@ -109,12 +104,8 @@ pub(super) fn fences(
     }
     let mut seams: Vec<_> = seams.into_iter().collect();
     seams.sort_unstable_by_key(|(pair, _)| *pair);
-    walls.extend(
-        seams
-            .iter()
-            .flat_map(|(_, seams)| seams)
-            .map(|seam| seam.ends),
-    );
+    let seams = seams.into_iter().flat_map(|(_, seams)| seams);
+    walls.extend(seams.map(|seam| seam.ends));
     let back = skeleton.offset(depth.most)?.shape;
     walls.extend(back.edges().map(|(a, b)| [a.position, b.position]));
 
@@ -244,15 +235,9 @@ impl Row<'_> {
             let is_square = self.depth.is_ragged && count >= 1.0 && self.rim.turn(post).y < -0.5;
             is_square.then(|| self.rim.fence_at_post(post, edge))
         };
-        let Range {
-            start: first,
-            end: last,
-        } = strip.edges;
-        let fences: Vec<_> = end(first, first)
-            .into_iter()
-            .chain(between)
-            .chain(end(last, last - 1))
-            .collect();
+        let first = end(strip.edges.start, strip.edges.start);
+        let last = end(strip.edges.end, strip.edges.end - 1);
+        let fences: Vec<_> = first.into_iter().chain(between).chain(last).collect();
 
         let mut previous: Option<(DVec2, DVec2, f64)> = None;
         for (start, direction) in fences {

@@ -33,12 +33,9 @@ pub(super) fn lift(graph: &mut LayeredGraph, network: &Network, ramps: bool) -> 
         let lines = |crossing: &Crossing| crossing.legs.map(|leg| graph.line(&graph.legs[leg]));
         crossings.retain(|crossing| segments_cross(lines(crossing)[0], lines(crossing)[1]));
     }
-    let layer = |road: u32| {
-        if ramps {
-            network.roads[road as usize].layer
-        } else {
-            0
-        }
+    let layer = |road: u32| match ramps {
+        true => network.roads[road as usize].layer,
+        false => 0,
     };
     let storeys = storeys(graph, &crossings, layer);
     let storey = |leg: &Leg| storeys.get(&leg.road).copied().unwrap_or(0);
@@ -95,24 +92,17 @@ fn storeys(
     let mut crossed = BTreeMap::<(i8, u32), BTreeSet<u32>>::new();
     for crossing in crossings {
         let [road, other] = crossing.legs.map(|leg| graph.legs[leg].road);
-        crossed
-            .entry((layer(road), road))
-            .or_default()
-            .insert(other);
+        let others = crossed.entry((layer(road), road)).or_default();
+        others.insert(other);
     }
     let mut storeys = BTreeMap::new();
     for ((own_layer, road), others) in crossed {
         let below = others.iter().filter(|&&other| layer(other) < own_layer);
-        let floor = below
-            .filter_map(|other| storeys.get(other))
-            .max()
-            .map_or(1, |top| top + 1);
-        let is_free = |storey: &u32| {
-            others
-                .iter()
-                .all(|other| storeys.get(other) != Some(storey))
-        };
-        storeys.insert(road, (floor..).find(is_free).unwrap_or(floor));
+        let top = below.filter_map(|other| storeys.get(other)).max();
+        let floor = top.map_or(1, |top| top + 1);
+        let taken = Vec::from_iter(others.iter().filter_map(|other| storeys.get(other)));
+        let free = (floor..).find(|storey| !taken.contains(&storey));
+        storeys.insert(road, free.unwrap_or(floor));
     }
     storeys
 }
@@ -129,11 +119,16 @@ impl Steps {
     /// The ends of the step at this share of the way.
     pub fn around(&self, share: f64) -> [u32; 2] {
         let step = ((share * f64::from(self.count)) as u32).min(self.count - 1);
-        [step, step + 1].map(|at| match at {
+        [self.node(step), self.node(step + 1)]
+    }
+
+    /// The node that is so many steps along.
+    fn node(&self, steps: u32) -> u32 {
+        match steps {
             0 => self.ends[0],
-            _ if at == self.count => self.ends[1],
-            _ => self.first + at - 1,
-        })
+            _ if steps == self.count => self.ends[1],
+            _ => self.first + steps - 1,
+        }
     }
 }
 
@@ -148,30 +143,20 @@ fn subdivide(graph: &mut LayeredGraph, may_rise: &[bool]) -> Vec<Steps> {
             Level::Ground => 1,
             _ => wanted.clamp(2.0, MAX_STEPS) as u32,
         };
-        all.push(Steps {
+        let cut = Steps {
             ends: leg.ends,
             first: graph.nodes.len() as u32,
             count: steps,
-        });
-        if steps == 1 {
-            continue;
-        }
+        };
         let [from, to] = leg.ends.map(|end| graph.nodes[end as usize]);
-        let first = graph.nodes.len() as u32;
-        graph.legs[at].ends[1] = first;
+        graph.legs[at].ends[1] = cut.node(1);
         for step in 1..steps {
-            let (node, share) = (first + step - 1, f64::from(step) / f64::from(steps));
-            let next = if step + 1 == steps {
-                leg.ends[1]
-            } else {
-                node + 1
-            };
+            let ends = [cut.node(step), cut.node(step + 1)];
+            let share = f64::from(step) / f64::from(steps);
             graph.nodes.push(from.lerp(to, share));
-            graph.legs.push(Leg {
-                ends: [node, next],
-                ..leg
-            });
+            graph.legs.push(Leg { ends, ..leg });
         }
+        all.push(cut);
     }
     all
 }

@@ -82,11 +82,8 @@ impl RoadLayout {
     pub fn mesh_near(&self, window: Bounds, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
         let half_widths = RoadClass::all().map(|class| options.half_width(class));
         let margin = 2.0 * half_widths.fold(0.0, f64::max) + options.setback.max(0.0);
-        self.mesh_of(
-            self.index.touching(window.grown(margin)).collect(),
-            options,
-            &|_| {},
-        )
+        let chains = self.index.touching(window.grown(margin));
+        self.mesh_of(chains.collect(), options, &|_| {})
     }
 
     fn mesh_of(
@@ -104,12 +101,8 @@ impl RoadLayout {
         }
         // A patch needs the ribbons of all its arms, and they need their far junctions' setbacks.
         let nodes_of = |chains: &[usize]| {
-            distinct(
-                chains
-                    .iter()
-                    .flat_map(|&at| self.chains[at].nodes)
-                    .flatten(),
-            )
+            let ends = chains.iter().flat_map(|&at| self.chains[at].nodes);
+            distinct(ends.flatten())
         };
         let nodes = nodes_of(&chains);
         let arms = nodes.iter().flat_map(|&at| &self.nodes[at].ends);
@@ -120,12 +113,9 @@ impl RoadLayout {
         let (junctions, patches): (Vec<Junction>, Vec<Vec<Piece>>) = (nodes.par_iter())
             .map(|&at| self.junction(&self.nodes[at], ribbon_of, options))
             .unzip();
-        let bodies = ribbons
-            .par_iter()
-            .zip(&chains)
-            .flat_map_iter(|(ribbon, &at)| {
-                ribbon.body(options.textures.of(self.chains[at].class).repeat)
-            });
+        let repeat = |at: usize| options.textures.of(self.chains[at].class).repeat;
+        let bodies = ribbons.par_iter().zip(&chains);
+        let bodies = bodies.flat_map_iter(|(ribbon, &at)| ribbon.body(repeat(at)));
         let mut pieces: Vec<Piece> = (bodies.chain(patches.into_par_iter().flatten_iter()))
             .filter(|piece| triangles(&piece.corners).next().is_some())
             .collect();
@@ -145,10 +135,8 @@ impl RoadLayout {
             let chain = &self.chains[at];
             let setbacks = [0, 1].map(|end| {
                 let node = chain.nodes[end]?;
-                let arm = self.nodes[node]
-                    .ends
-                    .iter()
-                    .position(|&e| e == 2 * at + end)?;
+                let mut ends = self.nodes[node].ends.iter();
+                let arm = ends.position(|&other| other == 2 * at + end)?;
                 Some(wanted[nodes.binary_search(&node).ok()?][arm])
             });
             let span = setback::ribbon_span(chain.length(), setbacks.map(|s| s.unwrap_or(0.0)));
@@ -163,26 +151,18 @@ impl RoadLayout {
         ribbon_of: impl Fn(usize) -> &'a Ribbon<'a>,
         options: &MeshOptions,
     ) -> (Junction, Vec<Piece>) {
-        let mut arms: Vec<(f64, usize, Mouth)> = (node.ends.iter())
-            .map(|&end| (end, ribbon_of(end).mouth(end % 2)))
-            .map(|(end, mouth)| {
-                (
-                    turn(DVec2::X, patch::heading(node.centre, &mouth)),
-                    end,
-                    mouth,
-                )
-            })
-            .collect();
+        let arm = |&end: &usize| {
+            let mouth = ribbon_of(end).mouth(end % 2);
+            let angle = turn(DVec2::X, patch::heading(node.centre, &mouth));
+            (angle, end, mouth)
+        };
+        let mut arms: Vec<(f64, usize, Mouth)> = node.ends.iter().map(arm).collect();
         arms.sort_by(|a, b| a.0.total_cmp(&b.0));
         let class = |end: usize| self.chains[end / 2].class;
         let width = |end: usize| options.half_width(class(end));
-        let (_, widest, main) = (arms.iter())
-            .max_by(|a, b| {
-                width(a.1)
-                    .total_cmp(&width(b.1))
-                    .then(class(b.1).cmp(&class(a.1)))
-            })
-            .expect("a junction has arms");
+        let by_width = |a, b| width(a).total_cmp(&width(b)).then(class(b).cmp(&class(a)));
+        let (_, widest, main) =
+            (arms.iter().max_by(|a, b| by_width(a.1, b.1))).expect("a junction has arms");
         let rank = Rank {
             on_ground: arms.iter().any(|arm| arm.2.on_ground[0]),
             kind: PartKind::Patch,
@@ -255,10 +235,8 @@ fn parts(
     let count = tally(pieces.len(), progress);
     let mut members = BTreeMap::<Rank, Vec<usize>>::new();
     for (at, piece) in pieces.iter().enumerate() {
-        let rank = Rank {
-            is_filler: false,
-            ..piece.rank
-        };
+        let mut rank = piece.rank;
+        rank.is_filler = false;
         members.entry(rank).or_default().push(at);
     }
     let part = |(rank, members): (Rank, Vec<usize>)| {

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BinaryHeap};
 
 use glam::DVec2;
-use skelbook_core::internal::{BoxIndex, Groups, box_of, orient, share_along};
+use skelbook_core::internal::{BoxIndex, Groups, box_of, orient};
 
 use super::bridges::{RAMP, Steps};
+use crate::city::segment_grid::nearest_on;
 use crate::roads::{LayeredGraph, Leg, Level};
 
 /// The least metres from a road up to the deck over it.
@@ -26,12 +27,8 @@ pub(super) struct Crossing {
 pub(super) fn crossings(graph: &LayeredGraph, index: &BoxIndex) -> Vec<Crossing> {
     let leaving = graph.leaving();
     let mut found = Vec::new();
-    let bridges = graph
-        .legs
-        .iter()
-        .zip(0..)
-        .filter(|(leg, _)| leg.level == Level::Bridge);
-    for (leg, own) in bridges {
+    let legs = graph.legs.iter().zip(0..);
+    for (leg, own) in legs.filter(|(leg, _)| leg.level == Level::Bridge) {
         for other in index.touching(box_of(graph.line(leg))) {
             let legs = [leg, &graph.legs[other]];
             // A road that stops at another, without a shared point, does not pass it.
@@ -76,11 +73,7 @@ pub(super) fn near_crossings(
         let place = from.lerp(to, crossing.shares[0]);
         let reach = HEADROOM * f64::from(storey(crossing.legs[0]) + 1) / RAMP;
         for leg in index.touching(box_of([place; 2]).grown(reach)) {
-            let line = graph.line(&graph.legs[leg]);
-            is_near[leg] |= line[0]
-                .lerp(line[1], share_along(place, line))
-                .distance(place)
-                < reach;
+            is_near[leg] |= nearest_on(graph.line(&graph.legs[leg]), place).distance(place) < reach;
         }
     }
     is_near
@@ -134,16 +127,11 @@ impl Ramps<'_> {
         const HIGHEST: f64 = 50.0;
         let ceilings = &mut self.ceilings;
         let negated = nodes.into_iter().map(|(node, height)| (node, -height));
-        flood(
-            self.graph,
-            &self.leaving,
-            negated,
-            STEEPEST,
-            |node, depth| {
-                let is_lower = -depth < ceilings[node].min(HIGHEST);
-                is_lower.then(|| ceilings[node] = -depth).map(|()| depth)
-            },
-        );
+        let take = |node: usize, depth: f64| {
+            let is_lower = -depth < ceilings[node].min(HIGHEST);
+            is_lower.then(|| ceilings[node] = -depth).map(|()| depth)
+        };
+        flood(self.graph, &self.leaving, negated, STEEPEST, take);
     }
 
     /// Brings each node up to its height, with a ramp down from it along every road.

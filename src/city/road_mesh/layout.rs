@@ -1,4 +1,4 @@
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
 use super::bridges;
@@ -37,6 +37,12 @@ impl Chain {
         let climbs = |&step: &usize| (self.lifts[point(step)] - self.lifts[point(0)]).abs() > rise;
         let run = |step: usize| (self.along[point(step - 1)] - self.along[point(0)]).abs();
         (1..=last).find(climbs).map_or(f64::INFINITY, run)
+    }
+
+    /// The direction of a segment in plan.
+    pub fn heading(&self, segment: usize) -> DVec2 {
+        let run = self.points[segment + 1] - self.points[segment];
+        run.truncate().normalize_or(DVec2::X)
     }
 
     pub fn point_at(&self, distance: f64) -> DVec3 {

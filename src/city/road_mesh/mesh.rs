@@ -134,10 +134,8 @@ impl RoadMesh {
         };
         let surfaces = (self.parts.iter()).filter(|part| part.kind != PartKind::Structure);
         let found = surfaces.flat_map(|part| {
-            let over = part
-                .corners()
-                .enumerate()
-                .filter(|(_, corners)| holds(corners));
+            let triangles = part.corners().enumerate();
+            let over = triangles.filter(|(_, corners)| holds(corners));
             over.map(move |(at, corners)| (corners[0].z, (part, at)))
         });
         found.max_by(|a, b| a.0.total_cmp(&b.0)).map(|top| top.1)

@@ -49,14 +49,10 @@ fn sides(polygon: &[Corner]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
 }
 
 fn overlap(a: &[Corner], b: &[Corner]) -> bool {
-    let shuts_out = |own: &[Corner], other: &[Corner]| {
-        sides(own).any(|(on, out)| {
-            other
-                .iter()
-                .all(|corner| out.dot(corner.place() - on) > -HAIR)
-        })
+    let is_beyond = |polygon: &[Corner], (on, out): (DVec2, DVec2)| {
+        polygon.iter().all(|at| out.dot(at.place() - on) > -HAIR)
     };
-    !shuts_out(a, b) && !shuts_out(b, a)
+    !sides(a).any(|side| is_beyond(b, side)) && !sides(b).any(|side| is_beyond(a, side))
 }
 
 /// The parts of `polygon` outside `cutter`, and the part inside.
@@ -105,9 +101,8 @@ fn is_level_with(shared: &[Corner], piece: &Piece) -> bool {
 pub(super) fn height_at(piece: &Piece, point: DVec2) -> Option<f64> {
     let holds =
         |triangle: &[Corner; 3]| sides(triangle).all(|(on, out)| out.dot(point - on) < HAIR);
-    let [a, b, c] = triangles(&piece.corners)
-        .find(holds)?
-        .map(|corner| corner.at);
+    let triangle = triangles(&piece.corners).find(holds)?;
+    let [a, b, c] = triangle.map(|corner| corner.at);
     let normal = (b - a).cross(c - a);
     Some(a.z - normal.truncate().dot(point - a.truncate()) / normal.z)
 }

@@ -30,9 +30,8 @@ const LONGEST_LEG: f64 = 12.0;
 pub(super) fn heading(centre: DVec3, mouth: &Mouth) -> DVec2 {
     let [right, left] = mouth.kerbs;
     let square = (right - left).truncate().perp().normalize_or(DVec2::X);
-    (right.midpoint(left) - centre)
-        .truncate()
-        .normalize_or(square)
+    let way = right.midpoint(left) - centre;
+    way.truncate().normalize_or(square)
 }
 
 /// The triangles that join `mouths`, which are in anticlockwise order, and for each mouth whether
@@ -76,9 +75,8 @@ fn kerb(centre: DVec3, mouths: [&Mouth; 2], rim: &mut Vec<DVec3>) {
             let (start, end) = (corner.lerp(a, leg / legs[0]), corner.lerp(b, leg / legs[1]));
             let curve = (0..=CORNER_STEPS).map(|step| {
                 let share = step as f64 / CORNER_STEPS as f64;
-                start
-                    .lerp(corner, share)
-                    .lerp(corner.lerp(end, share), share)
+                let (first, second) = (start.lerp(corner, share), corner.lerp(end, share));
+                first.lerp(second, share)
             });
             rim.extend(curve.filter(|&point| is_apart(point, a) && is_apart(point, b)));
         }

@@ -60,9 +60,7 @@ impl<'a> Ribbon<'a> {
             at,
             along,
             segment,
-            heading: (chain.points[segment + 1] - chain.points[segment])
-                .truncate()
-                .normalize_or(DVec2::X),
+            heading: chain.heading(segment),
             angle: 0.0,
             mitre: None,
         };
@@ -78,10 +76,7 @@ impl<'a> Ribbon<'a> {
                 along = along.max(from + room).min(to - room);
             }
             let at = stations.partition_point(|station| station.along < along);
-            if stations
-                .get(at)
-                .is_none_or(|station| station.along != along)
-            {
+            if stations.get(at).map(|station| station.along) != Some(along) {
                 stations.insert(at, station(chain.point_at(along), along, segment));
             }
             at
@@ -155,10 +150,8 @@ impl<'a> Ribbon<'a> {
 
     /// The pieces between an end's mouth and its junction, sloping evenly as a patch does.
     pub fn stub(&self, end: usize) -> Vec<Piece> {
-        let [first, last] = [
-            [0, self.mouths[0]],
-            [self.mouths[1], self.stations.len() - 1],
-        ][end];
+        let stops = [0, self.mouths[0], self.mouths[1], self.stations.len() - 1];
+        let (first, last) = (stops[2 * end], stops[2 * end + 1]);
         let (from, to) = (&self.stations[first], &self.stations[last]);
         let mut pieces = self.pieces(first..last, 1.0);
         for Corner { at, uv } in pieces.iter_mut().flat_map(|piece| &mut piece.corners) {

@@ -27,13 +27,9 @@ pub(super) fn wanted(layout: &RoadLayout, node: &Hub, options: &MeshOptions) -> 
     let half_width = |arm: usize| options.half_width(chain(arm).class);
     let count = node.ends.len();
     let mut setbacks = vec![options.setback.max(LEAST); count];
-    let most: Vec<f64> = (0..count)
-        .map(|arm| {
-            chain(arm)
-                .level_run(node.ends[arm] % 2, RISE)
-                .clamp(ON_RAMP, MOST_NEEDED)
-        })
-        .collect();
+    let level_run = |arm: usize| chain(arm).level_run(node.ends[arm] % 2, RISE);
+    let most = (0..count).map(|arm| level_run(arm).clamp(ON_RAMP, MOST_NEEDED));
+    let most: Vec<f64> = most.collect();
     let mut arms: Vec<(usize, DVec2)> = Vec::with_capacity(count);
     for _ in 0..(MOST_NEEDED / STEP) as usize {
         arms.clear();

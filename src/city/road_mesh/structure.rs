@@ -60,9 +60,7 @@ pub(super) fn parts<'a>(
             if lift < LOWEST_PIER || chain.along[at] < last + PIER_SPACING {
                 continue;
             }
-            let heading = (chain.points[at + 1] - top)
-                .truncate()
-                .normalize_or(DVec2::X);
+            let heading = chain.heading(at);
             let corners = [(1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)].map(DVec2::from);
             let mut around = (corners.iter().chain([&DVec2::ZERO]))
                 .flat_map(|&corner| heights(top.truncate() + heading.rotate(corner) * PIER_ROOM));
@@ -76,12 +74,8 @@ pub(super) fn parts<'a>(
         }
     }
     walls.into_iter().map(|(class, faces)| {
-        let mut part = RoadPart::empty(
-            PartKind::Structure,
-            class,
-            Level::Bridge,
-            RoadTexture::Concrete,
-        );
+        let texture = RoadTexture::Concrete;
+        let mut part = RoadPart::empty(PartKind::Structure, class, Level::Bridge, texture);
         part.extend(faces.into_iter());
         part
     })
@@ -94,13 +88,9 @@ fn girder([from, to]: [DVec3; 2], outwards: DVec2) -> impl Iterator<Item = [Corn
         at: at + DVec3::Z * GIRDER[1],
         uv: at.truncate() / TILE,
     });
-    [
-        wall(beyond, GIRDER),
-        wall([to, from], GIRDER),
-        [[a, b, c], [a, c, d]],
-    ]
-    .into_iter()
-    .flatten()
+    let top = [[a, b, c], [a, c, d]];
+    let faces = [wall(beyond, GIRDER), wall([to, from], GIRDER), top];
+    faces.into_iter().flatten()
 }
 
 /// An upright face from `below` a line to `above` it, which looks to the line's right.

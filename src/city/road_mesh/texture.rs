@@ -58,11 +58,8 @@ impl RoadTexture {
             Self::Cobbles => {
                 let column = (x + y / 8 % 2 * 4) % Self::SIZE;
                 let is_joint = column.is_multiple_of(8) || y.is_multiple_of(8);
-                let shade = if is_joint {
-                    0.74
-                } else {
-                    1.0 + 0.1 * noise(column / 8, y / 8)
-                };
+                let stone = 1.0 + 0.1 * noise(column / 8, y / 8);
+                let shade = if is_joint { 0.74 } else { stone };
                 ([138.0, 130.0, 122.0].map(|level| level * shade), 0.04)
             }
             Self::Gravel => ([156.0, 141.0, 114.0], 0.12),
@@ -202,10 +199,8 @@ impl FromStr for RoadTextures {
                 None => (value.trim(), None),
             };
             if let Some(repeat) = repeat {
-                let metres = repeat
-                    .parse()
-                    .ok()
-                    .filter(|metres| REPEATS.contains(metres));
+                let is_allowed = |metres: &f64| REPEATS.contains(metres);
+                let metres = repeat.parse().ok().filter(is_allowed);
                 paving.repeat = metres.ok_or_else(malformed)?;
             }
             if !name.is_empty() || repeat.is_none() {
