@@ -196,11 +196,8 @@ fn draw_surface(frame: &Frame, scene: &mut Scene, hills: &Cached<Hills>) -> Resu
     let colour = |at: &DVec3| hills.tint(at.z).mix(palette::GROUND, 0.55);
     let colours = surface.vertices.iter().map(colour).collect();
     let positions = surface.vertices.iter().map(|&at| sunk(at).unwrap_or(at));
-    let mesh = Mesh::new(
-        positions.collect(),
-        surface.triangles.clone(),
-        palette::WHITE,
-    );
+    let triangles = surface.triangles.clone();
+    let mesh = Mesh::new(positions.collect(), triangles, palette::WHITE);
     scene.mesh(mesh.with_colours(colours));
     Ok(())
 }

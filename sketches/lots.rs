@@ -40,9 +40,7 @@ impl Sketch for Parcels {
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        let roads = stitch::roads(frame)?;
-        let bounds = frame.cached("bounds", roads.clone(), || roads.bounds())?;
-        Ok(Extent::flat(*bounds))
+        Ok(Extent::flat(town::whole(frame)?))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -129,10 +127,8 @@ fn colour(site: &Site, parcel: &Parcel) -> Colour {
 }
 
 fn parcels_in(lots: &Lots, window: Bounds) -> impl Iterator<Item = (&Site, &Parcel)> {
-    let sites = lots
-        .sites
-        .iter()
-        .filter(move |site| site.bounds.intersects(window));
+    let sites = lots.sites.iter();
+    let sites = sites.filter(move |site| site.bounds.intersects(window));
     let parcels = sites.flat_map(|site| std::iter::repeat(site).zip(&site.parcels));
     parcels.filter(move |(_, parcel)| parcel.bounds.intersects(window))
 }
@@ -178,26 +174,21 @@ fn draw_roads(frame: &Frame, scene: &mut Scene, roads: &stitch::Roads, all: Boun
     let is_wide = |&class: &RoadClass| widths.of(class).width / pixel >= NARROWEST_ROAD;
     let classes = Vec::from_iter(RoadClass::all().filter(is_wide));
     let window = frame.window(WIDEST_ROAD * pixel, all);
-    let sheet = frame.sheet(
-        window,
-        (roads.clone(), widths.clone(), classes.clone()),
-        |sheet| {
-            for road in &roads.network().roads {
-                let colour = match road.level {
-                    Level::Ground => ROADS.colour,
-                    Level::Bridge => BRIDGE,
-                    _ => continue,
-                };
-                if classes.contains(&road.class) && town::reaches(road.plan(), window) {
-                    sheet.polyline(
-                        road.plan(),
-                        Stroke::new(colour, widths.of(road.class).width),
-                    );
-                }
+    let key = (roads.clone(), widths.clone(), classes.clone());
+    let sheet = frame.sheet(window, key, |sheet| {
+        for road in &roads.network().roads {
+            let colour = match road.level {
+                Level::Ground => ROADS.colour,
+                Level::Bridge => BRIDGE,
+                _ => continue,
+            };
+            if classes.contains(&road.class) && town::reaches(road.plan(), window) {
+                let stroke = Stroke::new(colour, widths.of(road.class).width);
+                sheet.polyline(road.plan(), stroke);
             }
-            Ok(())
-        },
-    )?;
+        }
+        Ok(())
+    })?;
     scene.sheet(&sheet, |metres| (metres / pixel).min(WIDEST_ROAD));
     Ok(())
 }

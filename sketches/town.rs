@@ -26,12 +26,17 @@ pub const LEVELS: Param<Levels> = Param::one_of(
     "Lift bridges and leave tunnels out, or treat all roads alike",
 );
 
+/// The box round the whole city.
+pub fn whole(frame: &Frame) -> Result<Bounds> {
+    let roads = stitch::roads(frame)?;
+    Ok(*frame.cached("bounds", roads.clone(), || roads.bounds())?)
+}
+
 /// The whole city, and the part of it that [`CLOSE_UP`] asks for, if any.
 pub fn bounds(frame: &Frame) -> Result<(Bounds, Option<Bounds>)> {
     let roads = stitch::roads(frame)?;
-    let (whole, middle) = *frame.cached("bounds", roads.clone(), || {
-        Ok((roads.bounds()?, roads.heart()?))
-    })?;
+    let whole = whole(frame)?;
+    let middle = *frame.cached("bounds", roads.clone(), || roads.heart())?;
     let reach = frame.get(&CLOSE_UP);
     let part = Bounds {
         min: middle - reach,
@@ -54,7 +59,7 @@ pub fn layout(frame: &Frame) -> Result<Cached<RoadLayout>> {
 pub fn draw_roads_from_afar(frame: &Frame, scene: &mut Scene) -> Result<()> {
     let layout = layout(frame)?;
     let widths = road_mesh::widths(frame)?;
-    let window = frame.window(0.0, bounds(frame)?.0);
+    let window = frame.window(0.0, whole(frame)?);
     let sheet = frame.sheet(window, (layout.clone(), widths.clone()), |sheet| {
         for (class, line) in layout.lines(window) {
             let stroke = Stroke::new(Colour::grey(56), widths.of(class).width);

@@ -101,13 +101,12 @@ impl Painter<'_> {
     }
 
     fn has_few_corners(&self) -> bool {
+        let mut walks = self.visible().flat_map(|(_, block)| &block.walks);
         let mut corners = 0;
-        self.visible()
-            .flat_map(|(_, block)| &block.walks)
-            .all(|walk| {
-                corners += walk.len();
-                corners <= MOST_CORNERS
-            })
+        walks.all(|walk| {
+            corners += walk.len();
+            corners <= MOST_CORNERS
+        })
     }
 
     fn insets(&self, scene: &mut Scene, scale: f64) -> Result<()> {
@@ -138,21 +137,13 @@ impl Painter<'_> {
         draw: fn(&Self, &mut Scene, &[Patch]),
         name: &'static str,
     ) -> Result<()> {
-        let key = (
-            name,
-            self.city.clone(),
-            self.view,
-            self.cap,
-            self.tolerance(),
-        );
+        let style = (self.view, self.cap);
+        let key = (name, self.city.clone(), style, self.tolerance());
         let window = self.frame.window(0.0, self.city.bounds);
         let sheet = self.frame.sheet(window, key, |sheet| {
             let atlas = &self.city.atlas;
-            draw(
-                self,
-                sheet,
-                &atlas.patches(&atlas.blocks_in(window), MOST_PATCHES),
-            );
+            let patches = atlas.patches(&atlas.blocks_in(window), MOST_PATCHES);
+            draw(self, sheet, &patches);
             Ok(())
         })?;
         scene.sheet(&sheet, |width| width);
@@ -162,20 +153,15 @@ impl Painter<'_> {
     fn rough_fills(&self, scene: &mut Scene, patches: &[Patch]) {
         for &patch in patches {
             let (Patch::Square(block, _) | Patch::Block(block)) = patch;
-            match (patch, self.style(block)) {
-                (Patch::Square(_, square), (colour, is_filled)) => {
-                    let colour = if is_filled {
-                        colour
-                    } else {
-                        colour.alpha(0.35)
-                    };
-                    scene.fill_ring(square.corners(), colour);
+            let (colour, is_filled) = self.style(block);
+            match patch {
+                Patch::Square(_, square) if is_filled => scene.fill_ring(square.corners(), colour),
+                Patch::Square(_, square) => scene.fill_ring(square.corners(), colour.alpha(0.35)),
+                Patch::Block(_) if is_filled => {
+                    let rings = self.city.atlas.joined_rings(block, self.tolerance());
+                    scene.fill_ring(rings, colour);
                 }
-                (_, (colour, true)) => scene.fill_ring(
-                    self.city.atlas.joined_rings(block, self.tolerance()),
-                    colour,
-                ),
-                _ => {}
+                Patch::Block(_) => {}
             }
         }
     }

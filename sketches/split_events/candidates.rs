@@ -31,12 +31,8 @@ pub fn draw(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton, arc: ArcId, v
     for (rank, candidate) in candidates.iter().enumerate() {
         draw_candidate(scene, skeleton, candidate, rank < NUMBERED);
     }
-    for verdict in [
-        Verdict::Overtaken,
-        Verdict::Later,
-        Verdict::Outside,
-        Verdict::Behind,
-    ] {
+    use Verdict::{Behind, Later, Outside, Overtaken};
+    for verdict in [Overtaken, Later, Outside, Behind] {
         let (colour, reason) = explained(verdict);
         scene.legend(reason, colour);
     }

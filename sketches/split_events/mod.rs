@@ -82,21 +82,15 @@ impl Sketch for SplitEvents {
     /// A vertex's white dot stands for it, wherever it has moved to.
     fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
         let skeleton = common::skeleton(frame)?;
-        let gap = |arc| {
-            skeleton
-                .arc_point(arc, frame.distance().abs())
-                .distance(at.position)
-        };
+        let now = frame.distance().abs();
+        let gap = |arc| skeleton.arc_point(arc, now).distance(at.position);
         let predictions = predictions(frame)?;
-        let near = predictions
-            .iter()
-            .map(|&(arc, _)| arc)
-            .filter(|&arc| gap(arc) <= at.reach);
+        let arcs = predictions.iter().map(|&(arc, _)| arc);
+        let near = arcs.filter(|&arc| gap(arc) <= at.reach);
         let dot = near.min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
         let moved = dot.and_then(|arc| vertex_of(skeleton, arc)).map(u64::from);
-        Ok(Some(Action::Select(
-            moved.or(frame.vertex_at(at).map(|vertex| vertex as u64)),
-        )))
+        let unmoved = frame.vertex_at(at).map(|vertex| vertex as u64);
+        Ok(Some(Action::Select(moved.or(unmoved))))
     }
 
     fn suits_shape(&self, frame: &Frame) -> Result<bool> {
@@ -127,13 +121,9 @@ impl Sketch for SplitEvents {
 
 fn draw_numbers(frame: &Frame, scene: &mut Scene) -> Result<()> {
     if common::roominess(frame) > 0.4 {
+        let scene = scene.on(&NUMBERS);
         for (number, corner) in common::corners(frame)?.iter().enumerate() {
-            scene.on(&NUMBERS).label_towards(
-                corner.position,
-                -corner.normal,
-                number,
-                NUMBERS.colour,
-            );
+            scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
         }
     }
     Ok(())

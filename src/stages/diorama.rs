@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
+use skelbook_core::internal::box_of;
 
 use crate::city::model::{Instance, Material, Part};
 use crate::city::tally::{Progress, tally};
@@ -61,10 +62,7 @@ fn split<'a, 'b>(squares: &'a mut [&'b Square], most: usize) -> Vec<&'a [&'b Squ
 
 impl Square {
     fn bounds(&self) -> Bounds {
-        Bounds {
-            min: self.extent[0].truncate(),
-            max: self.extent[1].truncate(),
-        }
+        box_of(self.extent.map(DVec3::truncate))
     }
 }
 
@@ -103,23 +101,13 @@ impl Diorama {
 
     /// The meshes that may show in `view`.
     pub fn in_view(&self, view: &View) -> Vec<Arc<Mesh>> {
-        let squares = self
-            .squares
-            .iter()
-            .filter(|square| view.may_see(square.extent));
-        self.meshes_of(
-            squares.collect(),
-            DVec3::from(view.camera().centre).truncate(),
-        )
+        let centre = DVec3::from(view.camera().centre).truncate();
+        self.meshes_of(|square| view.may_see(square.extent), centre)
     }
 
     /// The meshes over `window`.
     pub fn over(&self, window: Bounds) -> Vec<Arc<Mesh>> {
-        let squares = self
-            .squares
-            .iter()
-            .filter(|square| square.bounds().intersects(window));
-        self.meshes_of(squares.collect(), window.centre())
+        self.meshes_of(|square| square.bounds().intersects(window), window.centre())
     }
 
     /// All of it, packed for a graphics card.
@@ -136,7 +124,8 @@ impl Diorama {
         tiles.par_iter().map(pack).collect()
     }
 
-    fn meshes_of(&self, mut squares: Vec<&Square>, centre: DVec2) -> Vec<Arc<Mesh>> {
+    fn meshes_of(&self, is_wanted: impl Fn(&&Square) -> bool, centre: DVec2) -> Vec<Arc<Mesh>> {
+        let mut squares = Vec::from_iter(self.squares.iter().filter(is_wanted));
         let distance = |square: &Square| square.bounds().centre().distance_squared(centre);
         squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
         let mut total = 0;
@@ -148,10 +137,10 @@ impl Diorama {
         (squares.par_iter().enumerate())
             .flat_map_iter(|(rank, square)| {
                 let is_rough = rank >= fine;
+                let build = || self.build(&[square], is_rough);
                 square.meshes[usize::from(is_rough)]
-                    .get_or_init(|| self.build(&[square], is_rough))
-                    .iter()
-                    .cloned()
+                    .get_or_init(build)
+                    .clone()
             })
             .collect()
     }
@@ -180,14 +169,9 @@ impl Diorama {
     }
 
     fn empty_mesh(&self, material: &Material) -> Mesh {
-        let texture = |picture: &Arc<Picture>| {
-            (
-                Vec::new(),
-                self.textures[&Arc::as_ptr(picture).addr()].clone(),
-            )
-        };
+        let texture = |picture: &Arc<Picture>| self.textures[&Arc::as_ptr(picture).addr()].clone();
         Mesh {
-            texture: material.picture.as_ref().map(texture),
+            texture: (material.picture.as_ref()).map(|picture| (Vec::new(), texture(picture))),
             one_sided: !material.is_two_sided,
             ..Mesh::new(Vec::new(), Vec::new(), Colour::grey(255))
         }

@@ -110,12 +110,9 @@ pub fn options(frame: &Frame) -> Result<LotOptions> {
 /// The lots along `roads`.
 pub fn lots(frame: &Frame, roads: &Roads, options: &LotOptions) -> Result<Cached<Lots>> {
     let widths = road_mesh::widths(frame)?;
-    frame.cached(
-        "dividing blocks",
-        (roads.clone(), widths.clone(), *options),
-        || {
-            let progress = |share| frame.progress("dividing blocks", share);
-            Ok(Lots::new(roads.network(), &widths, options, &progress)?)
-        },
-    )
+    let key = (roads.clone(), widths.clone(), *options);
+    frame.cached("dividing blocks", key, || {
+        let progress = |share| frame.progress("dividing blocks", share);
+        Ok(Lots::new(roads.network(), &widths, options, &progress)?)
+    })
 }

@@ -42,10 +42,8 @@ pub fn files(frame: &Frame) -> Result<Vec<Cached<RoadFile>>> {
 pub fn faults(frame: &Frame) -> Result<Vec<String>> {
     let fault = |file: &Cached<RoadFile>| {
         let features = counted(file.errors.len(), "feature", "features");
-        Some(format!(
-            "{features} could not be read; {}",
-            file.errors.first()?
-        ))
+        let error = file.errors.first()?;
+        Some(format!("{features} could not be read; {error}"))
     };
     Ok(files(frame)?.iter().filter_map(fault).collect())
 }

@@ -114,14 +114,11 @@ pub fn image(texture: &RoadTexture) -> Result<Image> {
         let image = Image::from_png(Source::open(path)?.input().bytes());
         return Ok(image.map_err(|error| format!("{}: {error}", path.display()))?);
     }
-    Ok(Image::from_fn(
-        RoadTexture::SIZE,
-        RoadTexture::SIZE,
-        |x, y| {
-            let [red, green, blue] = texture.texel(x, y);
-            Colour::rgb(red, green, blue)
-        },
-    ))
+    let side = RoadTexture::SIZE;
+    Ok(Image::from_fn(side, side, |x, y| {
+        let [red, green, blue] = texture.texel(x, y);
+        Colour::rgb(red, green, blue)
+    }))
 }
 
 /// Stands for a texture's file, if it has one, in a stage's key.
@@ -133,11 +130,8 @@ pub(super) fn watch(frame: &Frame, texture: &RoadTexture) -> Option<(PathBuf, St
 }
 
 fn texture(frame: &Frame, texture: &RoadTexture) -> Result<Cached<Texture>> {
-    frame.cached(
-        "road texture",
-        (texture.clone(), watch(frame, texture)),
-        || Ok(Texture::new(image(texture)?)),
-    )
+    let key = (texture.clone(), watch(frame, texture));
+    frame.cached("road texture", key, || Ok(Texture::new(image(texture)?)))
 }
 
 /// Every part of `mesh` with its texture. The graphics card keeps them until either changes.
@@ -145,21 +139,15 @@ pub fn surface(frame: &Frame, mesh: &Cached<RoadMesh>) -> Result<Cached<Vec<Arc<
     let textures = mesh.parts.iter().map(|part| texture(frame, &part.texture));
     let textures: Vec<_> = textures.collect::<Result<_>>()?;
     frame.cached("texturing", (mesh.clone(), textures), || {
-        let parts = mesh
-            .parts
-            .iter()
-            .map(|part| Ok(textured(frame, part)?.into()));
-        parts.collect()
+        let part = |part| Ok(textured(frame, part)?.into());
+        mesh.parts.iter().map(part).collect()
     })
 }
 
 /// A part with its texture, ready to draw.
 pub fn textured(frame: &Frame, part: &RoadPart) -> Result<Mesh> {
     let texture = texture(frame, &part.texture)?;
-    let mesh = Mesh::new(
-        part.positions.clone(),
-        part.triangles.clone(),
-        Colour::grey(255),
-    );
+    let white = Colour::grey(255);
+    let mesh = Mesh::new(part.positions.clone(), part.triangles.clone(), white);
     Ok(mesh.with_texture(part.uvs.clone(), texture.shared()))
 }

@@ -221,12 +221,8 @@ impl Roads {
         };
         let mut squares: BTreeMap<[i64; 2], (u32, DVec2)> = BTreeMap::new();
         for road in &file.network.roads {
-            for end in road
-                .plan()
-                .next()
-                .into_iter()
-                .chain(road.plan().next_back())
-            {
+            let ends = [road.plan().next(), road.plan().next_back()];
+            for end in ends.into_iter().flatten() {
                 let square = (end / SQUARE_SIDE).floor().as_i64vec2().into();
                 let (count, sum) = squares.entry(square).or_default();
                 *count += 1;
