@@ -10,7 +10,7 @@ use crate::formats::feature::Geometry;
 use crate::formats::rings::{is_usable, shape_of};
 use crate::formats::wkt::geometry_wkt;
 use crate::formats::{lists, parse_shape, shape_wkt};
-use crate::sketch::exhibits::{NamedLayer, selected, strands};
+use crate::sketch::exhibits::{NamedLayer, areas, merged, selected, vertex_count};
 use crate::sketch::{Result, Source, State, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +55,7 @@ fn check_drawable(source: &Source) -> Result<()> {
     let file = source.as_given()?;
     match file.errors.first() {
         Some(error) => Err(error.clone().into()),
-        None if file.log.layers.is_empty() => parse_shape(&source.input().text())
-            .map(drop)
-            .map_err(Into::into),
+        None if file.log.layers.is_empty() => Ok(parse_shape(&source.input().text()).map(drop)?),
         None => Ok(()),
     }
 }
@@ -74,45 +72,25 @@ impl App {
 
     /// Takes the chosen layer's polygons, and its closed lines, to the polygon sketches.
     pub fn take_polygon(&mut self) -> Result<()> {
-        let is_closed = |line: &&Vec<_>| line.len() > 3 && line.first() == line.last();
-        let rings = |geometry: &Geometry| -> Vec<_> {
-            let closed = geometry
-                .lines
-                .iter()
-                .filter(is_closed)
-                .map(|line| vec![line.clone()]);
-            geometry.polygons.iter().cloned().chain(closed).collect()
-        };
-        let (_, layer) = self
-            .chosen_layer(|geometry| !rings(geometry).is_empty())
-            .ok_or("No layer here has a polygon")?;
-        let polygons: Vec<_> = layer.drawing.iter().flat_map(rings).collect();
+        let chosen = self.chosen_layer(|geometry| !areas(geometry).is_empty());
+        let (_, layer) = chosen.ok_or("No layer here has a polygon")?;
+        let polygons: Vec<_> = layer.drawing.iter().flat_map(areas).collect();
         let name = layer.name.clone();
         if polygons.is_empty() {
             return Err(format!("The layer `{name}` has no polygon").into());
         } else if !polygons.iter().flatten().flatten().copied().all(is_usable) {
-            return Err(format!(
-                "The layer `{name}` has coordinates that cannot be offset; see its faults"
-            )
-            .into());
+            let fault = "has coordinates that cannot be offset; see its faults";
+            return Err(format!("The layer `{name}` {fault}").into());
         }
-        self.open_shape(shape_of(&polygons), name)?;
-        self.notices.info("Opened as a polygon. Ctrl+Z goes back.");
-        Ok(())
+        self.open_shape(shape_of(&polygons), name)
     }
 
     pub fn copy(&mut self, what: Copied, notation: Notation) -> Result<()> {
         let nothing = "This sketch has no polygon to copy";
-        if let Some((_, layer)) = self
-            .chosen_layer(|_| true)
-            .filter(|_| what == Copied::Shape)
+        if what == Copied::Shape
+            && let Some((_, layer)) = self.chosen_layer(|_| true)
         {
-            let mut all = Geometry::default();
-            layer
-                .drawing
-                .iter()
-                .for_each(|geometry| all.append(geometry));
-            return self.put(&all, notation, geometry_wkt);
+            return self.put(&merged(layer.drawing.iter()), notation, geometry_wkt);
         }
         let shape = self.state.shape().ok_or(nothing)?;
         let put = move |app: &mut App, mut geometry: Geometry| {
@@ -130,10 +108,8 @@ impl App {
         }
         let (state, cache) = (self.state.clone(), self.errand());
         let offset = move || state.with_frame(&cache, |sketch, frame| sketch.shown_offset(frame));
-        self.tasks.run(offset, move |app, offset| {
-            let copied = offset.and_then(|offset| put(app, (&offset.shape).into()));
-            copied.unwrap_or_else(|error| app.notices.error(error));
-        });
+        self.tasks
+            .run(offset, move |app, offset| put(app, (&offset?.shape).into()));
         Ok(())
     }
 
@@ -148,13 +124,9 @@ impl App {
             Notation::List => (lists::write(geometry), "a list"),
         };
         clipboard_set(&text)?;
-        let count = strands(std::slice::from_ref(geometry))
-            .map(|strand| strand.points.len())
-            .sum();
-        (self.notices).info(format!(
-            "Copied {} as {name}",
-            counted(count, "vertex", "vertices")
-        ));
+        let count = vertex_count(std::slice::from_ref(geometry));
+        let vertices = counted(count, "vertex", "vertices");
+        self.notices.info(format!("Copied {vertices} as {name}"));
         Ok(())
     }
 
@@ -172,27 +144,23 @@ impl App {
                 let opened = self.book.open_in(&self.polygon_state()?, vec![source])?;
                 self.notices.report(&opened);
                 self.change_to(opened.state);
-                Ok(())
             }
             (_, Some(mut state)) => {
                 check_drawable(&source).map_err(nothing_pasted)?;
                 state.sources.push(source);
                 state.camera = state.camera.filter(|_| !self.picture.is_fitted);
                 self.change_to(state);
-                Ok(())
             }
-            (shape, None) => shape
-                .map(drop)
-                .map_err(|error| nothing_pasted(error).into()),
+            (shape, None) => shape.map(drop).map_err(nothing_pasted)?,
         }
+        Ok(())
     }
 
     /// Lays the pasted geometry over the shape's offset, in `compare`.
     pub fn paste_result(&mut self) -> Result<()> {
         let mut state = self.comparing_state()?;
-        state
-            .set_result(&pasted("the pasted result")?)
-            .map_err(nothing_pasted)?;
+        let result = pasted("the pasted result")?;
+        state.set_result(&result).map_err(nothing_pasted)?;
         state.distance = None;
         self.change_to(state);
         self.state.program = None;

@@ -88,11 +88,8 @@ impl App {
             Command::Follow => self.canvas.follows = !self.canvas.follows,
             Command::Fit => self.state.camera = None,
             Command::Look => {
-                let look = if self.state.settings.is_clean() {
-                    "debug"
-                } else {
-                    "clean"
-                };
+                let is_clean = self.state.settings.is_clean();
+                let look = if is_clean { "debug" } else { "clean" };
                 if self.state.set(LOOK.spec.name, look).is_err() {
                     self.notices.info("This sketch has no debug layers");
                 }
@@ -154,12 +151,8 @@ impl App {
     /// Replaces the state with one of another subject or sketch.
     pub fn go_to(&mut self, state: State) {
         self.history.leave(&self.state);
-        if self
-            .picture
-            .reference
-            .as_ref()
-            .is_some_and(|old| old.state.entry != state.entry)
-        {
+        let reference = self.picture.reference.as_ref();
+        if reference.is_some_and(|old| old.state.entry != state.entry) {
             self.picture.compare_with(None);
         }
         self.canvas.visited = None;
@@ -237,6 +230,7 @@ impl App {
         let mut state = self.polygon_state()?;
         state.set_figure(shape, Origin::Other(name));
         self.change_to(state);
+        self.notices.info("Opened as a polygon. Ctrl+Z goes back.");
         Ok(())
     }
 
@@ -245,9 +239,7 @@ impl App {
         match action {
             Action::Open(shape) => {
                 let name = format!("shape from {}", self.state.sketch());
-                self.open_shape(shape, name)?;
-                self.notices.info("Opened as a polygon. Ctrl+Z goes back.");
-                return Ok(());
+                return self.open_shape(shape, name);
             }
             Action::Reshape(_) => self.history.remember_once(&self.state, "sketch"),
             _ => {}
@@ -260,12 +252,8 @@ impl App {
         let Some(next) = scrub.next(self.distance(), forwards) else {
             return;
         };
-        let event = scrub.ticks[scrub.ticks.partition_point(|tick| tick.at < next)..].first();
-        if let Some(position) = event
-            .filter(|tick| tick.at == next)
-            .map(|tick| tick.position)
-        {
-            self.bring_into_view(position);
+        if let Some(tick) = scrub.ticks_at(next).first() {
+            self.bring_into_view(tick.position);
         }
         self.scrub_to(next);
     }
@@ -308,39 +296,28 @@ impl App {
         let hunt = Arc::new(Hunt::default());
         self.hunt = Some(hunt.clone());
         let mut state = self.state.clone();
-        let quarry = if state.has_own_shape() {
-            Quarry::Shape
-        } else {
-            Quarry::Seeds
-        };
-        if quarry == Quarry::Seeds {
+        let mut quarry = Quarry::Shape;
+        if !state.has_own_shape() {
+            quarry = Quarry::Seeds;
             state.seed = state.seed.wrapping_add(1);
             // A comparison chooses distances to suit each shape.
             state.distance = state.distance.filter(|_| !state.compares());
         }
-        self.tasks.run(
-            move || hunt.run(&state, quarry, u64::MAX),
-            |app, found| {
-                let tried = app.hunt.take().map_or(0, |hunt| hunt.tried.load(Relaxed));
-                match found {
-                    Ok(Some(find)) => {
-                        app.notices.lasting(&find);
-                        app.history.seeds.push(app.state.seed);
-                        app.change_to(find.state);
-                    }
-                    Ok(None) => {
-                        let tries = counted(tried, "try", "tries");
-                        let advice = if app.state.has_own_shape() {
-                            ". After G, the hunt tries generated shapes."
-                        } else {
-                            ""
-                        };
-                        app.notices
-                            .info(format!("Nothing failed in {tries}{advice}"));
-                    }
-                    Err(error) => app.notices.error(error),
+        let search = move || hunt.run(&state, quarry, u64::MAX);
+        self.tasks.run(search, |app, found| {
+            let tried = app.hunt.take().map_or(0, |hunt| hunt.tried.load(Relaxed));
+            if let Some(find) = found? {
+                app.notices.lasting(&find);
+                app.history.seeds.push(app.state.seed);
+                app.change_to(find.state);
+            } else {
+                let mut text = format!("Nothing failed in {}", counted(tried, "try", "tries"));
+                if app.state.has_own_shape() {
+                    text += ". After G, the hunt tries generated shapes.";
                 }
-            },
-        );
+                app.notices.info(text);
+            }
+            Ok(())
+        });
     }
 }

@@ -79,21 +79,17 @@ impl App {
         let (book, cache) = (self.book.clone(), Arc::new(self.picture_cache()));
         let job = cache.clone();
         self.opening.push(Work::new(job.clone()));
-        self.tasks.run(
-            move || read(&book, &cache),
-            move |app, opened| {
-                app.opening.retain(|other| !Arc::ptr_eq(&other.cache, &job));
-                match opened {
-                    _ if job.is_abandoned() => {}
-                    Ok(opened) => {
-                        app.notices.report(&opened);
-                        app.picture.forerunners.push(job);
-                        then(app, opened);
-                    }
-                    Err(error) => app.notices.error(error),
-                }
-            },
-        );
+        let read = move || read(&book, &cache);
+        self.tasks.run(read, move |app, opened| {
+            app.opening.retain(|other| !Arc::ptr_eq(&other.cache, &job));
+            if !job.is_abandoned() {
+                let opened = opened?;
+                app.notices.report(&opened);
+                app.picture.forerunners.push(job);
+                then(app, opened);
+            }
+            Ok(())
+        });
     }
 
     pub fn is_opening(&self) -> bool {
@@ -116,11 +112,8 @@ impl App {
         let result = state.kept_answer().and_then(|kept| kept.path.as_ref());
         let program = state.program.iter().flat_map(Program::files);
         let of_stages = (self.picture.shown.as_ref()).map_or(Vec::new(), |shown| shown.job.files());
-        let paths = sources
-            .filter_map(|s| s.path.as_ref())
-            .chain(result)
-            .chain(program)
-            .chain(&of_stages);
+        let opened = sources.filter_map(|source| source.path.as_ref());
+        let paths = opened.chain(result).chain(program).chain(&of_stages);
         if paths.clone().ne(self.watcher.paths.iter()) {
             self.watcher = Watcher::new(paths.cloned().collect(), self.tasks.post.clone());
         }
@@ -138,11 +131,9 @@ impl App {
         if state.inspects() || state.opened().is_empty() && result.is_none() {
             return;
         }
-        let again = |source: &Source| {
-            source
-                .path
-                .as_ref()
-                .map_or(Ok(source.clone()), Source::open)
+        let again = |source: &Source| match &source.path {
+            Some(path) => Source::open(path),
+            None => Ok(source.clone()),
         };
         self.read_then(
             move |book, cache| {
@@ -174,27 +165,22 @@ impl App {
         self.saving += 1;
         let (state, cache) = (self.state.clone(), self.errand());
         let folder = self.saved_folder.clone();
-        self.tasks.run(
-            move || {
-                let part = match command {
-                    Command::Export => ("svg", state.shoot(&cache).svg()?),
-                    Command::SaveSettings => ("toml", settings_file(&state)),
-                    _ => return state.shoot(&cache).save(&cache, &folder),
-                };
-                save_new(&folder, state.sketch(), &[(part.0, part.1.into_bytes())])
-            },
-            |app, saved| {
-                app.saving -= 1;
-                match saved {
-                    Ok(paths) => {
-                        let names: Vec<_> = paths.iter().map(|p| p.display().to_string()).collect();
-                        app.notices.info(format!("Saved\n{}", names.join("\n")));
-                        app.list_cases();
-                    }
-                    Err(error) => app.notices.error(format!("Not saved: {error}")),
-                }
-            },
-        );
+        let write = move || {
+            let part = match command {
+                Command::Export => ("svg", state.shoot(&cache).svg()?),
+                Command::SaveSettings => ("toml", settings_file(&state)),
+                _ => return state.shoot(&cache).save(&cache, &folder),
+            };
+            save_new(&folder, state.sketch(), &[(part.0, part.1.into_bytes())])
+        };
+        self.tasks.run(write, |app, saved| {
+            app.saving -= 1;
+            let paths = saved.map_err(|error| format!("Not saved: {error}"))?;
+            let names: Vec<_> = paths.iter().map(|p| p.display().to_string()).collect();
+            app.notices.info(format!("Saved\n{}", names.join("\n")));
+            app.list_cases();
+            Ok(())
+        });
     }
 }
 

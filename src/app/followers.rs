@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use foldhash::HashMap;
+
 use super::App;
 use super::tasks::Post;
 use crate::formats::Input;
@@ -21,14 +23,8 @@ const RESTS: u32 = 3;
 /// What a follower has read last. A file's follower ends when this is dropped.
 type Newest = Arc<Mutex<Source>>;
 
-#[derive(Default)]
-pub(super) struct Followers(Vec<(Option<PathBuf>, Newest)>);
-
-impl Followers {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
+/// By the path of its file; standard input has none.
+pub(super) type Followers = HashMap<Option<PathBuf>, Newest>;
 
 /// What has come through standard input.
 #[derive(Clone, Default)]
@@ -102,40 +98,26 @@ impl App {
     /// Starts and ends followers to suit the open files, and takes what they have read. Standard
     /// input is followed for good, so that its program never waits.
     pub fn follow_inputs(&mut self) {
-        let sources = self.state.sources.clone();
-        let followed = sources
-            .iter()
-            .enumerate()
-            .filter(|(_, source)| source.is_piped || source.path.is_some());
-        let followed: Vec<_> = followed.filter(|_| self.state.inspects()).collect();
-        let is_wanted = |path: &Option<PathBuf>| {
+        let is_followed = |source: &Source| source.is_piped || source.path.is_some();
+        let mut followed = Vec::from_iter(self.state.sources.iter().cloned().enumerate());
+        followed.retain(|(_, source)| self.state.inspects() && is_followed(source));
+        self.followers.retain(|path, _| {
             path.is_none() || followed.iter().any(|(_, source)| source.path == *path)
-        };
-        self.followers.0.retain(|(path, _)| is_wanted(path));
-        for &(index, source) in &followed {
-            match self
-                .followers
-                .0
-                .iter()
-                .find(|(path, _)| *path == source.path)
-            {
-                Some((_, newest)) => {
-                    let newest = locked(newest).clone();
-                    self.take_newer(index, newest);
-                }
-                None => self.start_following(source),
+        });
+        for (index, source) in followed {
+            let newest = self.followers.get(&source.path);
+            match newest.map(|newest| locked(newest).clone()) {
+                Some(newest) => self.take_newer(index, newest),
+                None => self.start_following(&source),
             }
         }
     }
 
     fn start_following(&mut self, source: &Source) {
         let newest = Arc::new(Mutex::new(source.clone()));
-        let (path, shared, post) = (
-            source.path.clone(),
-            Arc::downgrade(&newest),
-            self.tasks.post.clone(),
-        );
-        self.followers.0.push((path.clone(), newest));
+        let (path, post) = (source.path.clone(), self.tasks.post.clone());
+        let shared = Arc::downgrade(&newest);
+        self.followers.insert(path.clone(), newest);
         thread::spawn(move || match path {
             Some(path) => follow_file(&path, &shared, &post),
             None => follow_standard_input(&shared, &post),

@@ -1,9 +1,13 @@
 //! The mouse and keys as an ordered list, so that nothing is lost when a frame holds many events.
 
-use egui_macroquad::egui;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use egui_miniquad::EguiMq;
 use glam::DVec2;
 use macroquad::input::{is_mouse_button_down, utils};
 use macroquad::miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
+use macroquad::window::get_internal_gl;
 
 use super::clipboard::clipboard_get;
 use super::layout;
@@ -36,6 +40,8 @@ pub(super) enum Event {
 }
 
 pub(super) struct Input {
+    /// It is told of the mouse and the keys as they come.
+    pub gui: Rc<RefCell<EguiMq>>,
     subscriber: usize,
     events: Vec<(Event, Modifiers)>,
     /// What a text field should receive.
@@ -44,7 +50,6 @@ pub(super) struct Input {
     /// A press and its character come apart: on X11 the character first, and elsewhere the key.
     character: Option<char>,
     press: Option<(KeyCode, bool)>,
-    has_paste_key: bool,
     /// What went wrong with the clipboard or the keyboard, for the window to show.
     pub errors: Vec<crate::sketch::Error>,
 }
@@ -99,16 +104,16 @@ fn point(x: f32, y: f32) -> DVec2 {
 
 impl Input {
     pub fn new() -> Self {
-        // egui subscribes to input when it is first used, and must be first: see `hide_from_egui`.
-        egui_macroquad::cfg(|_| {});
+        // SAFETY: this is the window's thread, and nothing else is using the backend.
+        let backend = unsafe { get_internal_gl() }.quad_context;
         Self {
+            gui: Rc::new(EguiMq::new(backend).into()),
             subscriber: utils::register_input_subscriber(),
             events: Vec::new(),
             typed: Vec::new(),
             held: Modifiers::default(),
             character: None,
             press: None,
-            has_paste_key: false,
             errors: Vec::new(),
         }
     }
@@ -117,9 +122,6 @@ impl Input {
     pub fn take(&mut self) -> Vec<(Event, Modifiers)> {
         utils::repeat_all_miniquad_input(self, self.subscriber);
         self.finish_press();
-        if std::mem::take(&mut self.has_paste_key) && cfg!(target_os = "linux") {
-            self.hide_from_egui();
-        }
         // macroquad reports a release when a drag comes back into the window.
         for button in [MouseButton::Left, MouseButton::Middle, MouseButton::Right] {
             let last = self.events.iter().rposition(
@@ -135,22 +137,8 @@ impl Input {
         std::mem::take(&mut self.events)
     }
 
-    /// Keeps this frame's events from egui-macroquad. At Ctrl+V it would ask miniquad for the
-    /// clipboard, which on X11 waits without end for the owner and drops all input meanwhile.
-    fn hide_from_egui(&self) {
-        struct Deaf;
-        impl EventHandler for Deaf {
-            fn update(&mut self) {}
-
-            fn draw(&mut self) {}
-        }
-        for earlier in 0..self.subscriber {
-            utils::repeat_all_miniquad_input(&mut Deaf, earlier);
-        }
-    }
-
-    /// Mends what egui-macroquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
-    /// Ctrl+O types an o and swallows the next letter, and it scrolls by a ninetieth of a line.
+    /// Mends what egui-miniquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
+    /// Ctrl+O types an o and swallows the next letter, and it takes a notch for one line.
     pub fn correct(
         &mut self,
         egui: &mut egui::InputState,
@@ -164,9 +152,8 @@ impl Input {
         });
         egui.smooth_scroll_delta = egui::vec2(0.0, notches.sum::<f32>() * POINTS_PER_NOTCH);
 
-        use egui::Event::{Copy, Cut, Key, Paste, Text};
-        (egui.events)
-            .retain(|event| !matches!(event, Text(_) | Key { .. } | Copy | Cut | Paste(_)));
+        use egui::Event::{Copy, Cut, Key};
+        (egui.events).retain(|event| !matches!(event, Key { .. } | Copy | Cut));
         for event in &mut self.typed {
             if let (egui::Event::Paste(text), true) = (event, is_typing) {
                 *text = clipboard_get()
@@ -229,18 +216,22 @@ impl EventHandler for Input {
     fn draw(&mut self) {}
 
     fn mouse_motion_event(&mut self, x: f32, y: f32) {
+        self.gui.borrow_mut().mouse_motion_event(x, y);
         self.push(Event::Move(point(x, y)));
     }
 
-    fn mouse_wheel_event(&mut self, _x: f32, y: f32) {
+    fn mouse_wheel_event(&mut self, x: f32, y: f32) {
+        self.gui.borrow_mut().mouse_wheel_event(x, y);
         self.push(Event::Wheel((y / NOTCH).into()));
     }
 
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
+        self.gui.borrow_mut().mouse_button_down_event(button, x, y);
         self.push(Event::Press(button, point(x, y)));
     }
 
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
+        self.gui.borrow_mut().mouse_button_up_event(button, x, y);
         self.push(Event::Move(point(x, y)));
         self.push(Event::Release(button));
     }
@@ -263,7 +254,11 @@ impl EventHandler for Input {
             self.finish_press();
         }
         self.track(key, modifiers, true);
-        self.has_paste_key |= key == KeyCode::V && modifiers.ctrl;
+        // At Ctrl+V egui-miniquad would ask miniquad for the clipboard, which on X11 waits without
+        // end for the owner and drops all input meanwhile.
+        if key != KeyCode::V {
+            self.gui.borrow_mut().key_down_event(key, modifiers);
+        }
         // Alt+Tab and the like belong to the desktop.
         self.press = (!modifiers.alt).then_some((key, repeat));
         if CHARACTER_COMES_FIRST {
@@ -274,6 +269,7 @@ impl EventHandler for Input {
     fn key_up_event(&mut self, key: KeyCode, modifiers: KeyMods) {
         self.finish_press();
         self.track(key, modifiers, false);
+        self.gui.borrow_mut().key_up_event(key, modifiers);
     }
 
     fn window_minimized_event(&mut self) {

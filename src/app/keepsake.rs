@@ -19,17 +19,13 @@ const MOST_KEPT: usize = 10;
 const INTERVAL: Duration = Duration::from_millis(200);
 
 fn folder_for(saved: &Path) -> Result<PathBuf> {
-    let given = ["XDG_STATE_HOME", "LOCALAPPDATA"]
-        .into_iter()
-        .filter_map(std::env::var_os)
-        .find(|path| !path.is_empty());
-    let base = given
-        .map(PathBuf::from)
-        .or_else(|| Some(std::env::home_dir()?.join(".local/state")));
+    let given = ["XDG_STATE_HOME", "LOCALAPPDATA"].map(std::env::var_os);
+    let base = match given.into_iter().flatten().find(|path| !path.is_empty()) {
+        Some(path) => PathBuf::from(path),
+        None => (std::env::home_dir().ok_or("there is no home folder")?).join(".local/state"),
+    };
     let key = content_hash(std::path::absolute(saved)?.as_os_str().as_encoded_bytes());
-    Ok(base
-        .ok_or("there is no home folder")?
-        .join(format!("skelbook/{key:016x}")))
+    Ok(base.join(format!("skelbook/{key:016x}")))
 }
 
 fn is_open(state_file: &Path) -> bool {
@@ -56,17 +52,14 @@ fn kept_files(saved: &Path) -> Result<Vec<PathBuf>> {
 
 fn read(book: &Book, path: &Path) -> Result<Opened> {
     let case = case::from_text(book, &Input::open(path)?.text(), path);
-    Ok(case
-        .map_err(|error| format!("the last state, {}: {error}", path.display()))?
-        .opened)
+    let case = case.map_err(|error| format!("the last state, {}: {error}", path.display()))?;
+    Ok(case.opened)
 }
 
 /// The newest state that was kept for the `saved` folder.
 pub(crate) fn last_state(book: &Book, saved: &Path) -> Result<Option<Opened>> {
-    kept_files(saved)?
-        .first()
-        .map(|path| read(book, path))
-        .transpose()
+    let files = kept_files(saved)?;
+    files.first().map(|path| read(book, path)).transpose()
 }
 
 /// A window's own file, and the lock that tells others that it is still open.
@@ -80,11 +73,8 @@ impl Own {
     fn claim(saved: &Path) -> Result<Self> {
         let folder = folder_for(saved)?;
         fs::create_dir_all(&folder).map_err(failure_at(&folder))?;
-        for old in kept_files(saved)?
-            .iter()
-            .skip(MOST_KEPT)
-            .filter(|path| !is_open(path))
-        {
+        let files = kept_files(saved)?;
+        for old in files.iter().skip(MOST_KEPT).filter(|path| !is_open(path)) {
             for path in [old.with_extension("lock"), old.clone()] {
                 // Another window may be clearing too.
                 fs::remove_file(&path)
@@ -130,11 +120,8 @@ impl App {
     const OFFER: &str = "Your last state is kept. Ctrl+Shift+R brings it back.";
 
     pub fn resume(&mut self) -> Result<()> {
-        let path = self
-            .keepsake
-            .offered
-            .pop()
-            .ok_or("No earlier state is kept")?;
+        let offered = self.keepsake.offered.pop();
+        let path = offered.ok_or("No earlier state is kept")?;
         self.notices.withdraw(Self::OFFER);
         self.open_with(move |book, _| read(book, &path));
         Ok(())
@@ -174,11 +161,8 @@ impl App {
         keepsake.kept = Some(state.clone());
         keepsake.is_writing = true;
         self.saving += 1;
-        let (own, saved, started) = (
-            keepsake.own.clone(),
-            self.saved_folder.clone(),
-            Instant::now(),
-        );
+        let (own, saved) = (keepsake.own.clone(), self.saved_folder.clone());
+        let started = Instant::now();
         let write = move || {
             let text = case::to_text(&state, state.kept_answer(), case::Purpose::Resuming)?;
             let own = own.map_or_else(|| Own::claim(&saved).map(Arc::new), Ok)?;
@@ -194,10 +178,9 @@ impl App {
             match written {
                 Ok(own) => keepsake.own = Some(own),
                 Err(_) if had_failed => {}
-                Err(error) => app
-                    .notices
-                    .error(format!("This state is not kept for next time: {error}")),
+                Err(error) => Err(format!("This state is not kept for next time: {error}"))?,
             }
+            Ok(())
         });
         None
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui::{Color32, ColorImage};
+use egui::{Color32, ColorImage};
 
 use crate::scene::card::{Plan, Planner};
 use crate::scene::{Image, View};

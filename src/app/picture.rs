@@ -3,7 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui::{self, TextureHandle, TextureId, TextureOptions};
+use egui::{TextureHandle, TextureId, TextureOptions};
+
+use egui_miniquad::EguiMq;
+use macroquad::miniquad::RenderingBackend;
 
 use super::App;
 use super::card::Card;
@@ -55,16 +58,12 @@ pub(super) struct Picture {
     abandoned: usize,
     is_outdated: bool,
     /// Whether what is on show is only a blank for a first picture that was given up.
-    is_given_up: bool,
+    pub is_given_up: bool,
 }
 
 impl Picture {
     pub fn is_busy(&self) -> bool {
         self.job.is_some()
-    }
-
-    pub fn is_given_up(&self) -> bool {
-        self.is_given_up
     }
 
     pub fn slow_work(&self) -> Option<Work> {
@@ -166,7 +165,7 @@ impl App {
     }
 
     /// Has the card draw a new picture, and egui the frame.
-    pub fn finish_frame(&mut self) {
+    pub fn finish_frame(&mut self, gui: &mut EguiMq, backend: &mut dyn RenderingBackend) {
         let handed_over = Instant::now();
         let is_timed = self.picture.stopwatch.is_on;
         let Picture { shown, card, .. } = &mut self.picture;
@@ -178,13 +177,13 @@ impl App {
                 Ok(()) => {}
                 Err(reason) => {
                     self.do_without_card(&reason);
-                    egui_macroquad::cfg(egui::Context::request_repaint);
+                    gui.egui_ctx().request_repaint();
                     // This frame would show the card's texture, which is gone.
                     return;
                 }
             }
         }
-        egui_macroquad::draw();
+        gui.draw(backend);
         let is_by_card = (self.picture.shown.as_ref()).is_some_and(|shown| shown.is_drawn_by_card);
         let maker = if is_by_card { "card" } else { "rasteriser" };
         self.picture.stopwatch.report(maker, handed_over);
@@ -265,10 +264,8 @@ impl App {
     }
 
     fn begin_picture(&mut self) {
-        let (cache, spare) = (
-            Arc::new(self.picture_cache()),
-            Arc::new(self.cache.for_job()),
-        );
+        let cache = Arc::new(self.picture_cache());
+        let spare = Arc::new(self.cache.for_job());
         let picture = &mut self.picture;
         picture.is_outdated = false;
         let job = Job {
@@ -286,21 +283,20 @@ impl App {
         let card = picture.card.as_ref().filter(|_| reference.is_none());
         let planner = card.map(|card| card.planner.clone());
         let own = cache.clone();
-        self.tasks.run(
-            move || {
-                let planned = planner.and_then(|planner| plan(&state, cache, &planner));
-                Ok(planned.unwrap_or_else(|| paint(&state, spare, reference.as_deref())))
-            },
-            move |app, shown| {
-                let is_own = |job: &mut Job| Arc::ptr_eq(&job.work.cache, &own);
-                let Some(Job { asked, .. }) = app.picture.job.take_if(is_own) else {
-                    app.picture.abandoned -= 1;
-                    return;
-                };
-                let failure = |error: Error| draw_nothing(asked.clone(), Some(error.to_string()));
-                app.adopt(&asked, shown.unwrap_or_else(failure));
-            },
-        );
+        let make = move || {
+            let planned = planner.and_then(|planner| plan(&state, cache, &planner));
+            Ok(planned.unwrap_or_else(|| paint(&state, spare, reference.as_deref())))
+        };
+        self.tasks.run(make, move |app, shown| {
+            let is_own = |job: &mut Job| Arc::ptr_eq(&job.work.cache, &own);
+            let Some(Job { asked, .. }) = app.picture.job.take_if(is_own) else {
+                app.picture.abandoned -= 1;
+                return Ok(());
+            };
+            let failure = |error: Error| draw_nothing(asked.clone(), Some(error.to_string()));
+            app.adopt(&asked, shown.unwrap_or_else(failure));
+            Ok(())
+        });
     }
 
     /// Shows a picture, and takes over the choices that the sketch made for it.

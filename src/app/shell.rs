@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui;
+use macroquad::miniquad::KeyCode;
 use macroquad::miniquad::window::{dpi_scale, screen_size};
+use macroquad::window::get_internal_gl;
 
 use super::canvas::Canvas;
 use super::commands::Command;
@@ -23,7 +24,7 @@ use super::watcher::Watcher;
 use super::work::{Errands, Work};
 use super::{keys, picture};
 use crate::sketch::hunt::Hunt;
-use crate::sketch::{Book, Cache, Opened, Scrub, Shot, State};
+use crate::sketch::{Book, Cache, Opened, Scrub, Shot, State, locked};
 
 /// One more frame follows this long after the last input.
 const SETTLE: Duration = Duration::from_millis(30);
@@ -78,13 +79,12 @@ impl App {
     pub fn new(book: Book, opened: Opened, saved_folder: PathBuf, bell: Bell) -> Self {
         let next_frame = Arc::new(Mutex::new(None::<Duration>));
         let asked = next_frame.clone();
-        egui_macroquad::cfg(|context| {
-            ui::apply_theme(context);
-            context.set_request_repaint_callback(move |request| {
-                if let Ok(mut soonest) = asked.lock() {
-                    *soonest = Some(soonest.map_or(request.delay, |d| d.min(request.delay)));
-                }
-            });
+        let input = Input::new();
+        let context = input.gui.borrow().egui_ctx().clone();
+        ui::apply_theme(&context);
+        context.set_request_repaint_callback(move |request| {
+            let mut soonest = locked(&asked);
+            *soonest = Some(soonest.map_or(request.delay, |d| d.min(request.delay)));
         });
         let mut notices = Notices::default();
         notices.report(&opened);
@@ -101,7 +101,7 @@ impl App {
             watcher: Watcher::default(),
             followers: Followers::default(),
             surveyor: Surveyor::default(),
-            input: Input::new(),
+            input,
             queue: VecDeque::new(),
             playing: None,
             hunt: None,
@@ -134,12 +134,18 @@ impl App {
             sleeper.before_frame(self.due);
         }
         self.picture.stopwatch.begin_frame();
-        egui_macroquad::cfg(|context| context.set_pixels_per_point(dpi_scale()));
+        let gui = self.input.gui.clone();
+        let mut gui = gui.borrow_mut();
+        // SAFETY: this is the window's thread, and macroquad draws nothing during a frame.
+        let backend = unsafe { get_internal_gl() }.quad_context;
+        gui.egui_ctx().set_pixels_per_point(dpi_scale());
         // egui may lay a frame out twice; the events count once.
-        egui_macroquad::ui(|context| self.update(context, &std::mem::take(&mut events)));
-        self.finish_frame();
+        gui.run(backend, |_, context| {
+            self.update(context, &std::mem::take(&mut events))
+        });
+        self.finish_frame(&mut gui, backend);
 
-        let delay = self.next_frame.lock().ok().and_then(|mut d| d.take());
+        let delay = locked(&self.next_frame).take();
         self.due = delay.and_then(|delay| Instant::now().checked_add(delay));
         let expects_reply =
             self.tasks.running > 0 || !self.watcher.paths.is_empty() || !self.followers.is_empty();
@@ -163,35 +169,7 @@ impl App {
         for &(event, modifiers) in events {
             self.is_untouched &= matches!(event, Event::Move(_) | Event::Release(_));
             match event {
-                Event::Key { key, repeat: false }
-                    if self.review.is_some() && !modifiers.command =>
-                {
-                    self.review_key(key)
-                }
-                Event::Key { key, repeat } if !self.is_typing => {
-                    let command = keys::command(key, modifiers);
-                    let is_covered =
-                        self.dialog.is_some() || self.prompt.is_some() || self.shows_help;
-                    let allowed = |command: &Command| match self.dialog.is_some()
-                        || self.prompt.is_some()
-                        || self.review.is_some()
-                    {
-                        true => matches!(command, Command::Cancel | Command::Quit),
-                        false => !repeat || command.repeats(),
-                    };
-                    match command.filter(allowed) {
-                        Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
-                        Some(Command::Cancel) if self.slow_work().is_some() && !is_covered => {
-                            self.give_up()
-                        }
-                        Some(urgent @ (Command::Quit | Command::Help)) => {
-                            self.queue.push_front(urgent)
-                        }
-                        command => self.queue.extend(command),
-                    }
-                    self.run_queue();
-                }
-                Event::Key { .. } => {}
+                Event::Key { key, repeat } => self.key_event(key, repeat, modifiers),
                 _ => self.pointer_event(context, event, modifiers),
             }
         }
@@ -205,14 +183,10 @@ impl App {
         }
         // In the frame in which its scale changes, egui only guesses at the window's size.
         let window = egui::Vec2::from(screen_size()) / context.pixels_per_point();
+        let most = window - egui::Vec2::from(ui::CHROME.as_vec2().to_array());
         let area = context.available_rect();
-        let room = area
-            .size()
-            .min(window - egui::Vec2::from(ui::CHROME.as_vec2().to_array()));
-        self.resize_canvas(
-            egui::Rect::from_min_size(area.min, room),
-            context.pixels_per_point(),
-        );
+        let area = egui::Rect::from_min_size(area.min, area.size().min(most));
+        self.resize_canvas(area, context.pixels_per_point());
         self.follow_inputs();
         self.keep_survey();
         self.ask_sketch();
@@ -251,6 +225,27 @@ impl App {
         if self.picture.is_busy() || self.is_opening() || has_errands || self.hunt.is_some() {
             context.request_repaint_after(picture::PROGRESS_INTERVAL);
         }
+    }
+
+    fn key_event(&mut self, key: KeyCode, repeat: bool, modifiers: Modifiers) {
+        if self.review.is_some() && !repeat && !modifiers.command {
+            return self.review_key(key);
+        } else if self.is_typing {
+            return;
+        }
+        let is_asking = self.dialog.is_some() || self.prompt.is_some();
+        let is_covered = is_asking || self.shows_help;
+        let allowed = |command: &Command| match is_asking || self.review.is_some() {
+            true => matches!(command, Command::Cancel | Command::Quit),
+            false => !repeat || command.repeats(),
+        };
+        match keys::command(key, modifiers).filter(allowed) {
+            Some(Command::Cancel) if self.is_opening() => self.stop_opening(),
+            Some(Command::Cancel) if self.slow_work().is_some() && !is_covered => self.give_up(),
+            Some(urgent @ (Command::Quit | Command::Help)) => self.queue.push_front(urgent),
+            command => self.queue.extend(command),
+        }
+        self.run_queue();
     }
 
     fn run_queue(&mut self) {

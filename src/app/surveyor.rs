@@ -33,15 +33,13 @@ impl App {
         let job = Arc::new(self.cache.for_job());
         self.surveyor.subject = Some((state.clone(), version, job.clone()));
         let (state, cache) = (state.clone(), job.clone());
-        self.tasks.run(
-            move || state.survey(&cache, Reach::Whole),
-            move |app, survey| match survey {
-                _ if job.is_abandoned() => {}
-                Ok(survey) => app.surveyor.survey = survey,
-                Err(error) => app
-                    .notices
-                    .error(format!("The timeline could not be surveyed: {error}")),
-            },
-        );
+        let survey = move || state.survey(&cache, Reach::Whole);
+        self.tasks.run(survey, move |app, survey| {
+            if !job.is_abandoned() {
+                let failure = |error| format!("The timeline could not be surveyed: {error}");
+                app.surveyor.survey = survey.map_err(failure)?;
+            }
+            Ok(())
+        });
     }
 }

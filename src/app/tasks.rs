@@ -41,11 +41,11 @@ impl Tasks {
         }
     }
 
-    /// Runs `work` on its own thread, then `then` on the window's.
+    /// Runs `work` on its own thread, then `then` on the window's, which shows its error.
     pub fn run<T: Send + 'static>(
         &mut self,
         work: impl FnOnce() -> Result<T> + Send + 'static,
-        then: impl FnOnce(&mut App, Result<T>) + Send + 'static,
+        then: impl FnOnce(&mut App, Result<T>) -> Result<()> + Send + 'static,
     ) {
         self.running += 1;
         let post = self.post.clone();
@@ -53,7 +53,7 @@ impl Tasks {
             let result = guarded(work);
             post.send(|app| {
                 app.tasks.running -= 1;
-                then(app, result);
+                then(app, result).unwrap_or_else(|error| app.notices.error(error));
             });
         };
         let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn(task);

@@ -6,49 +6,41 @@ use super::App;
 use super::ui::Prompt;
 use crate::formats::feature::Geometry;
 use crate::formats::limits::coordinate;
-use crate::formats::log::Drawing;
 use crate::formats::number_text;
 use crate::formats::rings::is_usable;
-use crate::sketch::exhibits::{selection_of, strands, vertex_of};
+use crate::sketch::exhibits::{selection_of, vertex_count, vertex_of};
 use crate::sketch::program::Program;
 use crate::sketch::{Result, State};
 
 impl App {
-    /// The chosen layer's number and drawing, or the shape as layer 0.
-    fn numbered(&self) -> Option<(usize, Drawing)> {
-        let layer = self
-            .chosen_layer(|_| true)
-            .map(|(number, layer)| (number, layer.drawing.clone()));
-        layer.or_else(|| Some((0, vec![Geometry::from(self.state.shape()?)].into())))
-    }
-
     pub fn ask_vertex_number(&mut self) -> Result<()> {
         let none = "There are no vertices to go to";
-        let (layer, drawing) = self.numbered().ok_or(none)?;
-        let count: usize = strands(&drawing).map(|strand| strand.points.len()).sum();
-        let allowed = format!("a number from 0 to {}", count.checked_sub(1).ok_or(none)?);
-        let of = self
-            .chosen_layer(|_| true)
-            .map_or(String::new(), |(_, layer)| format!(" of {}", layer.name));
-        let words = [
-            format!("Go to a vertex{of}"),
-            format!("Type {allowed}, then Enter"),
-            String::new(),
-        ];
+        let mut title = "Go to a vertex".to_owned();
+        let (layer, drawing) = match self.chosen_layer(|_| true) {
+            Some((number, layer)) => {
+                title += &format!(" of {}", layer.name);
+                (number, layer.drawing.clone())
+            }
+            None => (
+                0,
+                vec![Geometry::from(self.state.shape().ok_or(none)?)].into(),
+            ),
+        };
+        let last = vertex_count(&drawing).checked_sub(1).ok_or(none)?;
+        let allowed = format!("a number from 0 to {last}");
+        let words = [title, format!("Type {allowed}, then Enter"), String::new()];
         self.prompt = Some(Prompt::new(words, move |app, text| {
-            let found = text
-                .parse()
-                .ok()
-                .and_then(|number| Some((number, vertex_of(&drawing, number)?)));
+            let number = text.parse().ok();
+            let found = number.and_then(|number| Some((number, vertex_of(&drawing, number)?)));
             let (number, at) = found.ok_or_else(|| format!("Expected {allowed}"))?;
             if !is_usable(at) {
                 return Err(format!("Vertex {number} is at {}, {}", at.x, at.y).into());
             }
-            let neighbours = [number + 1, number.saturating_sub(1)]
+            let gap =
+                |other| vertex_of(&drawing, other).map_or(0.0, |to| (to - at).truncate().length());
+            let size = [number + 1, number.saturating_sub(1)]
+                .map(gap)
                 .into_iter()
-                .filter_map(|other| vertex_of(&drawing, other));
-            let size = neighbours
-                .map(|other| (other - at).truncate().length())
                 .fold(0.0, f64::max);
             app.move_camera(|camera, _| camera.visit(at.truncate(), size));
             app.state.selection = Some(selection_of(layer, number));
@@ -59,21 +51,15 @@ impl App {
     }
 
     pub fn ask_coordinates(&mut self) -> Result<()> {
-        let shape = self
-            .state
-            .shape()
-            .ok_or("This sketch has no polygon to edit")?
-            .clone();
-        let number = self
-            .pointed_vertex()
-            .or(self.state.selection.map(|number| number as usize));
+        let shape = self.state.shape().cloned();
+        let shape = shape.ok_or("This sketch has no polygon to edit")?;
+        let selected = self.state.selection.map(|number| number as usize);
+        let number = self.pointed_vertex().or(selected);
         let found = number.and_then(|number| Some((number, *shape.vertices().nth(number)?)));
         let (number, vertex) = found.ok_or("Point at a vertex first, or choose one with J")?;
         let place = vertex.position.extend(vertex.height);
-        let shown: Vec<String> = place.to_array()[..2 + usize::from(place.z != 0.0)]
-            .iter()
-            .map(|&value| number_text(value))
-            .collect();
+        let numbers = place.to_array().map(number_text);
+        let shown = &numbers[..2 + usize::from(place.z != 0.0)];
         let words = [
             format!("Vertex {number}"),
             "x and y, and the height if you like; then Enter".into(),
@@ -93,9 +79,8 @@ impl App {
 
     /// The state of `compare` on the shape that was last in use.
     pub fn comparing_state(&mut self) -> Result<State> {
-        let name = self
-            .book
-            .comparer()
+        let comparer = self.book.comparer();
+        let name = comparer
             .ok_or("This sketchbook has no `compare`")??
             .sketch();
         self.history.turn_to(&self.book, &self.state, name)
@@ -104,19 +89,15 @@ impl App {
     pub fn ask_program(&mut self) {
         let command = self.state.program.as_ref().map_or("", Program::command);
         let hint = "It gets lines of DISTANCE WKT, and answers each with a line of WKT. Enter starts it; an empty line stops it.";
-        self.prompt = Some(Prompt::new(
-            ["Run a program", hint, command].map(String::from),
-            |app, command| {
-                let program = Some(command)
-                    .filter(|command| !command.is_empty())
-                    .map(Program::new)
-                    .transpose()?;
-                let state = app.comparing_state()?;
-                app.go_to(state);
-                app.state.program = program;
-                Ok(())
-            },
-        ));
+        let words = ["Run a program", hint, command].map(String::from);
+        self.prompt = Some(Prompt::new(words, |app, command| {
+            let program = (!command.is_empty()).then(|| Program::new(command));
+            let program = program.transpose()?;
+            let state = app.comparing_state()?;
+            app.go_to(state);
+            app.state.program = program;
+            Ok(())
+        }));
     }
 }
 
@@ -127,9 +108,8 @@ fn typed_place(text: &str, height: f64) -> Result<DVec3> {
         .split([' ', ',', ';', '(', ')', '[', ']', '{', '}'])
         .filter(|word| !word.is_empty());
     let number = |word: &str| {
-        Ok(coordinate(
-            word.parse().map_err(|_| format!("`{word}` is no number"))?,
-        )?)
+        let value = word.parse().map_err(|_| format!("`{word}` is no number"))?;
+        Ok(coordinate(value)?)
     };
     match words.map(number).collect::<Result<Vec<f64>>>()?[..] {
         [x, y] => Ok(DVec3::new(x, y, height)),

@@ -1,13 +1,13 @@
 //! Which units a file's coordinates were taken in, and the way back to them.
 
-use egui_macroquad::egui::Ui;
+use egui::Ui;
 use glam::DVec3;
 
 use super::App;
 use super::ui::dim;
 use crate::formats::feature::Geometry;
 use crate::formats::{Coordinates, Crs, fits_lon_lat};
-use crate::sketch::State;
+use crate::geometry::Bounds;
 
 impl App {
     /// Says what the units are, with a button for the other reading where there is one.
@@ -15,24 +15,16 @@ impl App {
         let Some((units, shape)) = self.state.units().zip(self.state.shape()) else {
             return;
         };
-        let could_be_degrees = || {
-            shape
-                .bounds()
-                .is_some_and(|bounds| fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max))
+        let are_degrees = |bounds: Bounds| fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
+        let words = match units.crs {
+            Crs::LonLat => "In metres, from degrees",
+            Crs::Unknown => "In its own units",
+            _ => "In metres, from a map grid",
         };
-        let (words, other) = match units.crs {
-            Crs::LonLat => (
-                "In metres, from degrees",
-                Some(("Take as plain", Coordinates::Planar)),
-            ),
-            Crs::Unknown => (
-                "In its own units",
-                could_be_degrees().then_some(("Take as degrees", Coordinates::LonLat)),
-            ),
-            _ => (
-                "In metres, from a map grid",
-                Some(("Take as plain", Coordinates::Planar)),
-            ),
+        let other = match units.crs {
+            Crs::Unknown if !shape.bounds().is_some_and(are_degrees) => None,
+            Crs::Unknown => Some(("Take as degrees", Coordinates::LonLat)),
+            _ => Some(("Take as plain", Coordinates::Planar)),
         };
         let sources = self.state.opened().to_vec();
         ui.horizontal(|ui| {
@@ -41,11 +33,8 @@ impl App {
             if let Some((offer, coordinates)) = other.filter(|_| !sources.is_empty())
                 && ui.button(offer).clicked()
             {
-                let reading = self.state.reading.with_coordinates(coordinates);
-                let state = State {
-                    reading,
-                    ..self.state.clone()
-                };
+                let mut state = self.state.clone();
+                state.reading.coordinates = coordinates;
                 self.open_with(move |book, _| book.open_in(&state, sources));
             }
         });

@@ -39,12 +39,10 @@ pub(super) struct Errands(Vec<(Weak<Cache>, Instant)>);
 
 impl Errands {
     pub fn running(&self) -> impl Iterator<Item = Work> {
-        let alive = (self.0.iter()).filter_map(|(cache, since)| {
-            Some(Work {
-                cache: cache.upgrade()?,
-                since: *since,
-            })
-        });
+        let alive = self
+            .0
+            .iter()
+            .filter_map(|&(ref cache, since)| cache.upgrade().map(|cache| Work { cache, since }));
         alive.filter(|work| !work.cache.is_abandoned())
     }
 }
@@ -53,10 +51,9 @@ impl App {
     /// The cache for a job that shows its progress if it is slow, and that Esc gives up.
     pub fn errand(&mut self) -> Arc<Cache> {
         let cache = Arc::new(self.cache.for_job());
-        self.errands.0.retain(|(cache, _)| cache.strong_count() > 0);
-        self.errands
-            .0
-            .push((Arc::downgrade(&cache), Instant::now()));
+        let Errands(errands) = &mut self.errands;
+        errands.retain(|(cache, _)| cache.strong_count() > 0);
+        errands.push((Arc::downgrade(&cache), Instant::now()));
         cache
     }
 

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use x11_clipboard::Clipboard;
 use x11rb::protocol::xproto::ConnectionExt;
+use xkeysym::Keysym;
 
 use crate::sketch::Result;
 
@@ -40,33 +41,20 @@ pub(super) fn clipboard_get() -> Result<String> {
 
 /// The US letter on the key that types `typed`, if the layout has next to no Latin letters.
 pub(super) fn letter_in_place_of(typed: char) -> Result<Option<char>> {
-    let mut keys = Vec::new();
+    let connection = &clipboard()?.getter.connection;
+    let mut keys: Vec<(char, Vec<char>)> = Vec::new();
     for (first, letters) in ROWS {
-        let row = clipboard()?
-            .getter
-            .connection
-            .get_keyboard_mapping(first, letters.len() as u8)?
-            .reply()?;
-        let symbols = row
-            .keysyms
-            .chunks(usize::from(row.keysyms_per_keycode).max(1));
-        // The first two are the key alone and with Shift.
-        let characters = symbols.map(|symbols| {
-            Vec::from_iter(
-                symbols
-                    .iter()
-                    .take(2)
-                    .filter_map(|&symbol| xkeysym::Keysym::new(symbol).key_char()),
-            )
-        });
-        keys.extend(letters.chars().zip(characters));
+        let request = connection.get_keyboard_mapping(first, letters.len() as u8)?;
+        let row = request.reply()?;
+        let per_key = usize::from(row.keysyms_per_keycode).max(1);
+        for (letter, symbols) in letters.chars().zip(row.keysyms.chunks(per_key)) {
+            // The first two are the key alone and with Shift.
+            let symbols = symbols.iter().take(2).map(|&symbol| Keysym::new(symbol));
+            keys.push((letter, symbols.filter_map(Keysym::key_char).collect()));
+        }
     }
-    let latin = keys
-        .iter()
-        .filter(|(_, own)| own.first().is_some_and(char::is_ascii_alphabetic));
-    let is_latin = 2 * latin.count() > keys.len();
-    Ok(keys
-        .iter()
-        .find(|(_, own)| !is_latin && own.contains(&typed))
-        .map(|key| key.0))
+    let unshifted = keys.iter().filter_map(|(_, own)| own.first());
+    let is_latin = 2 * unshifted.filter(|own| own.is_ascii_alphabetic()).count() > keys.len();
+    let key = keys.iter().find(|(_, own)| own.contains(&typed));
+    Ok(key.filter(|_| !is_latin).map(|key| key.0))
 }

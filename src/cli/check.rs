@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::{exit_status, printable, usage};
-use crate::formats::{failure_at, write_atomic};
+use super::setup::start_program;
+use super::{exit_status, printable};
+use crate::formats::write_atomic;
 use crate::sketch::check::{Verdict, check_case, junit_xml, pictures, write_report};
-use crate::sketch::program::Program;
+use crate::sketch::save::make_folder_for;
 use crate::sketch::{Book, Result, State, counted};
 
 #[derive(clap::Args)]
@@ -40,12 +41,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         true => (args.place.parent(), vec![args.place.clone()]),
         false => (Some(&*args.place), pictures(&args.place)?),
     };
-    let program = args
-        .program
-        .as_deref()
-        .map(Program::new)
-        .transpose()
-        .map_err(usage)?;
+    let program = start_program(args.program.as_deref())?;
     let was_asked = Cell::new(false);
     let renew = |state: &mut State| {
         state.program.clone_from(&program);
@@ -54,38 +50,34 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let mut cases = Vec::new();
     for path in paths {
         let verdict = check_case(book, &path, args.update, &renew);
-        let (word, reasons) = match &verdict {
-            Verdict::Same => ("ok", &[][..]),
-            Verdict::Skipped => ("skipped", &["it holds no state".to_owned()][..]),
-            Verdict::Differs(changes) => ("DIFFERS", &changes[..]),
-            Verdict::Updated(changes) => ("updated", &changes[..]),
-            Verdict::Broken(why) => ("BROKEN", std::slice::from_ref(why)),
+        let word = match verdict {
+            Verdict::Same => "ok",
+            Verdict::Skipped => "skipped",
+            Verdict::Differs(_) => "DIFFERS",
+            Verdict::Updated(_) => "updated",
+            Verdict::Broken(_) => "BROKEN",
         };
         print(format_args!("{word:8} {}", path.display()));
-        for reason in reasons {
+        for reason in verdict.reasons() {
             print(format_args!("           {reason}"));
         }
         cases.push((path, verdict));
     }
 
     if let Some(path) = &args.junit {
-        std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))
-            .map_err(failure_at(path))?;
+        make_folder_for(path)?;
         write_atomic(path, junit_xml(&cases))?;
     }
     let count = |test: fn(&Verdict) -> bool| cases.iter().filter(|case| test(&case.1)).count();
     let skipped = count(|verdict| *verdict == Verdict::Skipped);
+    let place = args.place.display();
     if cases.len() == skipped {
-        return Err(format!("{}: there is no saved case to check", args.place.display()).into());
+        return Err(format!("{place}: there is no saved case to check").into());
     }
     if program.is_some() && !was_asked.get() {
-        return Err(format!(
-            "{}: there is no case of `compare` to ask the program",
-            args.place.display()
-        )
-        .into());
+        return Err(format!("{place}: there is no case of `compare` to ask the program").into());
     }
-    let failed = count(|verdict| matches!(verdict, Verdict::Differs(_) | Verdict::Broken(_)));
+    let failed = count(Verdict::is_failure);
     print(format_args!(
         "{}: {} the same, {} updated, {failed} failed; {skipped} skipped",
         counted(cases.len() - skipped, "case", "cases"),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc;
+use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
 use std::time::Duration;
 
 use super::progress::Progress;
@@ -77,9 +77,7 @@ fn with_progress<T>(hunt: &Hunt, tries: u64, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let progress = Progress::new();
-            while ended.recv_timeout(Duration::from_millis(100))
-                == Err(mpsc::RecvTimeoutError::Timeout)
-            {
+            while ended.recv_timeout(Duration::from_millis(100)) == Err(Timeout) {
                 match hunt.reducing.load(Relaxed) {
                     0 => progress.show("hunting", hunt.tried.load(Relaxed) as f64 / tries as f64),
                     left => {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::usage;
-use crate::sketch::{Book, Result};
+use crate::sketch::{About, Book, Result, Sample};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -27,18 +27,12 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         write!(out, "{}", settings.to_toml())?;
         return Ok(ExitCode::SUCCESS);
     }
+    let credited = |sample: &Sample| (sample.name(), [sample.title, sample.credit].join(". "));
+    let summarised = |about: &About| (about.name, about.summary.to_owned());
+    let abouts = book.entries.iter().map(|entry| entry.about());
     let rows: Vec<(&str, String)> = match args.samples {
-        true => (book.samples.iter())
-            .map(|sample| {
-                (
-                    sample.name(),
-                    format!("{}. {}", sample.title, sample.credit),
-                )
-            })
-            .collect(),
-        false => (book.entries.iter())
-            .map(|entry| (entry.about().name, entry.about().summary.into()))
-            .collect(),
+        true => book.samples.iter().map(credited).collect(),
+        false => abouts.map(summarised).collect(),
     };
     let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
     for (name, text) in rows {

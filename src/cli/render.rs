@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use super::destination::spare_input;
 use super::setup::Setup;
 use super::{exit_status, say, usage};
-use crate::formats::{Output, failure_at, write_through_links};
+use crate::formats::{Output, write_through_links};
 use crate::scene::Animation;
 use crate::sketch::case::{self, DENSITIES, has_extension};
 use crate::sketch::exhibits::Reach;
+use crate::sketch::save::make_folder_for;
 use crate::sketch::{Book, Cache, Result, Shot, State};
 
 const DEFAULT_FRAMES: u32 = 48;
@@ -85,18 +86,13 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     state.set_size(width, height).map_err(usage)?;
 
     // Several polygon files become one shape, which does not remember them.
-    let read = state
-        .opened()
-        .iter()
-        .filter_map(|source| source.path.clone());
-    let is_file = |target: &&PathBuf| !has_extension(target, "png");
-    let given = args
-        .setup
-        .input
-        .iter()
-        .chain(&args.setup.result)
-        .chain(Some(&args.target).filter(is_file));
-    let inputs = &read.chain(given.cloned()).collect::<Vec<_>>();
+    let mut inputs = args.setup.input.clone();
+    inputs.extend(args.setup.result.clone());
+    if !has_extension(&args.target, "png") {
+        inputs.push(args.target.clone());
+    }
+    let read = (state.opened().iter()).filter_map(|source| source.path.clone());
+    let inputs = &Vec::from_iter(read.chain(inputs));
     if args.sweep.is_some() || args.frames.is_some() || is("gif") {
         sweep(state, &args, inputs)?;
     } else {
@@ -110,11 +106,10 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
 
 fn replace(files: &[Output], inputs: &[PathBuf]) -> Result<()> {
     for &(path, _) in files {
-        inputs
-            .iter()
-            .try_for_each(|input| spare_input(path, input))?;
-        std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))
-            .map_err(failure_at(path))?;
+        for input in inputs {
+            spare_input(path, input)?;
+        }
+        make_folder_for(path)?;
     }
     Ok(write_through_links(files)?)
 }
@@ -123,10 +118,9 @@ fn replace(files: &[Output], inputs: &[PathBuf]) -> Result<()> {
 fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
     const MOST_TOLD: usize = 20;
     let findings = &shot.exhibits.findings;
-    findings
-        .iter()
-        .take(MOST_TOLD)
-        .for_each(|finding| say(&finding.text));
+    for finding in findings.iter().take(MOST_TOLD) {
+        say(&finding.text);
+    }
     if let more @ 1.. = findings.len().saturating_sub(MOST_TOLD) {
         say(format_args!("and {more} more"));
     }
@@ -135,12 +129,8 @@ fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
 
 /// Says after which event a program's wrong shape begins.
 pub(super) fn tell_onset(shot: &Shot, cache: &Cache) -> Result<()> {
-    if shot
-        .exhibits
-        .findings
-        .iter()
-        .any(|finding| finding.place.is_some())
-    {
+    let findings = &shot.exhibits.findings;
+    if findings.iter().any(|finding| finding.place.is_some()) {
         for (_, onset) in shot.state.survey(cache, Reach::UpToHere)?.onsets {
             say(format_args!("It is {onset}."));
         }
@@ -161,11 +151,9 @@ fn write(
         () if has_extension(path, "svg") => shot.svg()?.into_bytes(),
         () => case::encode(&shot.image(), shot, with_table)?,
     };
+    let csv = path.with_extension("csv");
     match with_table {
-        true => replace(
-            &[(&path.with_extension("csv"), &table()?), (path, &bytes)],
-            inputs,
-        ),
+        true => replace(&[(&csv, &table()?), (path, &bytes)], inputs),
         false => replace(&[(path, &bytes)], inputs),
     }
 }
@@ -185,15 +173,11 @@ fn sweep(mut state: State, args: &Args, inputs: &[PathBuf]) -> Result<()> {
     for index in 0..count {
         let share = f64::from(index) / f64::from(count - 1);
         state.set_distance(from * (1.0 - share) + to * share)?;
+        let shot = state.shoot(&cache).ok()?;
+        let path = numbered(&args.output, index);
         match &mut animation {
-            Some(animation) => animation.push(&state.shoot(&cache).ok()?.image())?,
-            None => write(
-                &state.shoot(&cache).ok()?,
-                &cache,
-                &numbered(&args.output, index),
-                args.csv,
-                inputs,
-            )?,
+            Some(animation) => animation.push(&shot.image())?,
+            None => write(&shot, &cache, &path, args.csv, inputs)?,
         }
     }
     if let Some(animation) = animation {

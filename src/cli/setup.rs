@@ -52,6 +52,11 @@ pub(super) fn key_and_value(text: &str) -> Result<(String, String), &'static str
     Ok((key.into(), value.into()))
 }
 
+/// The program that `--program` names, if it is given.
+pub(super) fn start_program(command: Option<&str>) -> Result<Option<Program>> {
+    command.map(Program::new).transpose().map_err(usage)
+}
+
 impl Setup {
     /// The state for a sketch's name, a file or a case, with these options applied.
     pub fn open(&self, book: &Book, target: Option<&Path>) -> Result<Opened> {
@@ -94,15 +99,12 @@ impl Setup {
                     sources.push(source);
                 }
                 let compares = self.program.is_some() || self.result.is_some();
-                let first = if compares {
-                    book.comparer()
-                } else {
-                    book.first(|_| true)
+                let first = match compares {
+                    true => book.comparer(),
+                    false => book.first(|_| true),
                 };
-                (
-                    Opened::from(first.ok_or("this book has no sketches for that")??),
-                    compares,
-                )
+                let first = first.ok_or("this book has no sketches for that")??;
+                (Opened::from(first), compares)
             }
         };
         for path in &self.input {
@@ -159,12 +161,7 @@ impl Setup {
             }
             state.set_result(&Source::open(path)?)?;
         }
-        state.program = self
-            .program
-            .as_deref()
-            .map(Program::new)
-            .transpose()
-            .map_err(usage)?;
+        state.program = start_program(self.program.as_deref())?;
         Ok(())
     }
 

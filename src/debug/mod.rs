@@ -40,23 +40,20 @@ fn log_line(name: &str, geometry: Geo) -> String {
 fn flatten(geometry: Geo, into: &mut Geometry) {
     let place = |at: &geo_types::Coord| DVec3::new(at.x, at.y, 0.0);
     let path = |line: &geo_types::LineString| line.coords().map(place).collect::<Path>();
+    let rings = |polygon: &geo_types::Polygon| {
+        let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+        rings.map(path).collect()
+    };
     match geometry {
         Geo::Point(point) => into.points.push(place(&point.0)),
         Geo::Line(line) => into.lines.push(path(&line.into())),
         Geo::LineString(line) => into.lines.push(path(&line)),
-        Geo::Polygon(polygon) => {
-            let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
-            into.polygons.push(rings.map(path).collect());
-        }
+        Geo::Polygon(polygon) => into.polygons.push(rings(&polygon)),
         Geo::Rect(rect) => flatten(rect.to_polygon().into(), into),
         Geo::Triangle(triangle) => flatten(triangle.to_polygon().into(), into),
-        Geo::MultiPoint(points) => points
-            .into_iter()
-            .for_each(|point| flatten(point.into(), into)),
+        Geo::MultiPoint(points) => into.points.extend(points.iter().map(|at| place(&at.0))),
         Geo::MultiLineString(lines) => into.lines.extend(lines.iter().map(path)),
-        Geo::MultiPolygon(polygons) => polygons
-            .into_iter()
-            .for_each(|polygon| flatten(polygon.into(), into)),
+        Geo::MultiPolygon(polygons) => into.polygons.extend(polygons.iter().map(rings)),
         Geo::GeometryCollection(members) => {
             members.into_iter().for_each(|member| flatten(member, into))
         }

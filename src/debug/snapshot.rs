@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::{Inspect, log_line};
-use crate::formats::{failure_at, write_together};
+use crate::formats::write_together;
 use crate::geo_types::Geometry;
 use crate::sketch::check::{Verdict, check_case};
-use crate::sketch::{Book, Cache, Result, Source};
+use crate::sketch::save::make_folder_for;
+use crate::sketch::{Book, Cache, Result, Source, State};
 
 /// Set this in the environment to accept what has changed.
 const UPDATE: &str = "SKELBOOK_UPDATE";
@@ -39,9 +40,8 @@ pub fn assert_drawn<'a>(
         .map(|(name, geometry)| log_line(name, geometry.into()) + "\n");
     let update = std::env::var_os(UPDATE).is_some_and(|value| value != "0" && !value.is_empty());
     let name = case.display();
-    match compare(case, lines.collect(), update)
-        .unwrap_or_else(|error| Verdict::Broken(error.to_string()))
-    {
+    let verdict = compare(case, lines.collect(), update);
+    match verdict.unwrap_or_else(|error| Verdict::Broken(error.to_string())) {
         Verdict::Same | Verdict::Updated(_) => {}
         Verdict::Differs(changes) => panic!(
             "{name} has changed:\n  {}\nSee {}, or accept it with {UPDATE}=1.",
@@ -57,21 +57,16 @@ fn compare(case: &Path, log: String, update: bool) -> Result<Verdict> {
     let book = Book::new().sketch(Inspect);
     let source = Source::from_bytes("drawn.log", log.into_bytes())?;
     if case.exists() {
-        return Ok(check_case(&book, case, update, &|state| {
-            state.sources = vec![source.clone()]
-        }));
+        let renew = |state: &mut State| state.sources = vec![source.clone()];
+        return Ok(check_case(&book, case, update, &renew));
     }
     let mut state = book.state("inspect")?;
     state.set_sources(vec![source]);
     let cache = Cache::new();
     let parts = state.shoot(&cache).ok()?.case_parts(&cache)?;
     let paths = [case.to_owned(), case.with_extension("csv")];
-    std::fs::create_dir_all(case.parent().unwrap_or(Path::new(""))).map_err(failure_at(case))?;
-    let files: Vec<_> = paths
-        .iter()
-        .zip(&parts)
-        .map(|(path, (_, bytes))| (&**path, &**bytes))
-        .collect();
-    write_together(&files)?;
+    make_folder_for(case)?;
+    let files = (paths.iter().zip(&parts)).map(|(path, (_, bytes))| (&**path, &**bytes));
+    write_together(&Vec::from_iter(files))?;
     Ok(Verdict::Same)
 }

@@ -11,7 +11,7 @@ pub struct Colour {
     pub a: u8,
 }
 
-fn byte(share: f64) -> u8 {
+const fn byte(share: f64) -> u8 {
     (share * 255.0 + 0.5) as u8
 }
 
@@ -36,11 +36,9 @@ impl Colour {
     }
 
     /// This colour with an opacity from 0 to 1.
-    pub const fn alpha(self, opacity: f64) -> Self {
-        Self {
-            a: (opacity * 255.0 + 0.5) as u8,
-            ..self
-        }
+    pub const fn alpha(mut self, opacity: f64) -> Self {
+        self.a = byte(opacity);
+        self
     }
 
     /// The colour `share` of the way to `other`.

@@ -69,10 +69,6 @@ pub(super) fn png_pixels(mut reader: PngReader) -> Result<Image, png::DecodingEr
     let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
     let frame = reader.next_frame(&mut samples)?;
     samples.truncate(frame.buffer_size());
-    let channels = frame.color_type.samples();
-    Ok(Image::from_samples(
-        frame.width as usize,
-        &samples,
-        channels,
-    ))
+    let (width, channels) = (frame.width as usize, frame.color_type.samples());
+    Ok(Image::from_samples(width, &samples, channels))
 }

@@ -25,10 +25,6 @@ fn unreadable(error: png::DecodingError) -> ImageError {
     ImageError(format!("not a readable PNG ({error})"))
 }
 
-fn unwritten_png(error: png::EncodingError) -> ImageError {
-    ImageError(format!("the PNG could not be made ({error})"))
-}
-
 /// Opaque pixels, row by row from the top.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Image {
@@ -93,10 +89,8 @@ impl Image {
             start..((index + 1) * from / to.max(1)).max(start + 1)
         };
         Self::from_fn(width, height, |x, y| {
-            let (columns, rows) = (
-                covered(x, self.width, width),
-                covered(y, self.height(), height),
-            );
+            let columns = covered(x, self.width, width);
+            let rows = covered(y, self.height(), height);
             let count = columns.len() * rows.len();
             let mut sum = [count / 2; 3];
             for row in rows {
@@ -126,19 +120,20 @@ impl Image {
         &self,
         text: Option<(&str, &str)>,
     ) -> Result<Vec<u8>, ImageError> {
+        let encoded = self.encode_png(text);
+        encoded.map_err(|error| ImageError(format!("the PNG could not be made ({error})")))
+    }
+
+    fn encode_png(&self, text: Option<(&str, &str)>) -> Result<Vec<u8>, png::EncodingError> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height() as u32);
         encoder.set_color(png::ColorType::Rgb);
         if let Some((keyword, text)) = text {
-            encoder
-                .add_ztxt_chunk(keyword.into(), text.into())
-                .map_err(unwritten_png)?;
+            encoder.add_ztxt_chunk(keyword.into(), text.into())?;
         }
-        let mut writer = encoder.write_header().map_err(unwritten_png)?;
-        writer
-            .write_image_data(&self.rgb())
-            .map_err(unwritten_png)?;
-        writer.finish().map_err(unwritten_png)?;
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.rgb())?;
+        writer.finish()?;
         Ok(bytes)
     }
 
@@ -146,10 +141,8 @@ impl Image {
     pub(crate) fn png_text(bytes: &[u8], keyword: &str) -> Result<Option<String>, ImageError> {
         let mut reader = png_reader(bytes)?;
         let is_named = |kind| {
-            let header = format!("{kind}{keyword}\0");
-            bytes
-                .windows(header.len())
-                .any(|window| window == header.as_bytes())
+            let header = format!("{kind}{keyword}\0").into_bytes();
+            bytes.windows(header.len()).any(|window| window == header)
         };
         if let Some(text) = text_in(reader.info(), keyword)? {
             return Ok(Some(text));
@@ -174,33 +167,20 @@ impl Image {
 /// The text under `keyword` among the chunks read so far. Image tools may store it in any of three ways.
 fn text_in(info: &png::Info, keyword: &str) -> Result<Option<String>, ImageError> {
     let most = MAX_TEXT_BYTES >> 20;
-    let refusal = |_| {
-        ImageError(format!(
-            "its text is damaged, or unpacks to more than the limit of {most} MiB"
-        ))
-    };
-    if let Some(chunk) = info
-        .compressed_latin1_text
-        .iter()
-        .find(|chunk| chunk.keyword == keyword)
-    {
-        let mut chunk = chunk.clone();
-        chunk
-            .decompress_text_with_limit(MAX_TEXT_BYTES)
-            .map_err(refusal)?;
-        return chunk.get_text().map(Some).map_err(unreadable);
-    }
-    if let Some(chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == keyword) {
-        let mut chunk = chunk.clone();
-        chunk
-            .decompress_text_with_limit(MAX_TEXT_BYTES)
-            .map_err(refusal)?;
-        return chunk.get_text().map(Some).map_err(unreadable);
-    }
+    let refusal = format!("its text is damaged, or unpacks to more than the limit of {most} MiB");
+    let mut packed = info.compressed_latin1_text.iter();
+    let mut unicode = info.utf8_text.iter();
     let mut plain = info.uncompressed_latin1_text.iter();
-    Ok(plain
-        .find(|chunk| chunk.keyword == keyword)
-        .map(|chunk| chunk.text.clone()))
+    let text = if let Some(mut chunk) = packed.find(|chunk| chunk.keyword == keyword).cloned() {
+        (chunk.decompress_text_with_limit(MAX_TEXT_BYTES)).map(|()| chunk.get_text())
+    } else if let Some(mut chunk) = unicode.find(|chunk| chunk.keyword == keyword).cloned() {
+        (chunk.decompress_text_with_limit(MAX_TEXT_BYTES)).map(|()| chunk.get_text())
+    } else {
+        let chunk = plain.find(|chunk| chunk.keyword == keyword);
+        return Ok(chunk.map(|chunk| chunk.text.clone()));
+    };
+    let text = text.map_err(|_| ImageError(refusal))?;
+    text.map(Some).map_err(unreadable)
 }
 
 fn png_reader(bytes: &[u8]) -> Result<decode::PngReader<'_>, ImageError> {

@@ -159,11 +159,8 @@ impl Camera {
             Bounds::around(extent.corners().filter_map(|at| view.project(at)))?;
         let share = (max.y - caption.y) / (max.y - min.y);
         (!self.orbits() && min.x < caption.x && share < 1.0).then(|| {
-            self.zoom(
-                share.max(LEAST_SHARE),
-                DVec2::new(size.x / 2.0, max.y),
-                size,
-            );
+            let foot = DVec2::new(size.x / 2.0, max.y);
+            self.zoom(share.max(LEAST_SHARE), foot, size);
             self
         })
     }
@@ -193,7 +190,6 @@ impl Camera {
     }
 
     /// Looks at `point`, and closes in if something of `size` there would be hard to see.
-    #[cfg(feature = "app")]
     pub(crate) fn visit(&mut self, point: DVec2, size: f64) {
         const SIZES_IN_VIEW: f64 = 12.0;
         self.centre_on(point);
@@ -233,7 +229,6 @@ impl Camera {
     }
 
     /// Lifts a 3D view that looks up from under the ground.
-    #[cfg(feature = "app")]
     pub(crate) fn keep_above_ground(&mut self) {
         const LOWEST_PITCH: f64 = 3.0;
         if let Some(orbit) = &mut self.orbit {

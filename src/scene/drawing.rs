@@ -53,8 +53,7 @@ impl Drawing {
             projected: Vec::new(),
         };
         for item in items {
-            let paths = scene.paths[item.paths.clone()].iter();
-            drawing.add(item.kind, paths.map(|path| &scene.points[path.clone()]));
+            drawing.add(item.kind, scene.paths_of(item));
         }
         drawing
     }
@@ -272,11 +271,9 @@ impl Drawing {
 pub(super) fn heading(view: &View, at: DVec3, direction: DVec3) -> Vec2 {
     let step = direction.normalize_or_zero() * (view.pixel() * 16.0);
     let [from, to] = [DVec3::ZERO, step].map(|step| view.homogeneous_beside(at, step));
+    let way = (to / to.z - from / from.z).truncate();
     match from.z.min(to.z) >= super::view::NEAR {
-        true => (to / to.z - from / from.z)
-            .truncate()
-            .normalize_or_zero()
-            .as_vec2(),
+        true => way.normalize_or_zero().as_vec2(),
         false => Vec2::ZERO,
     }
 }

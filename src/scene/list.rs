@@ -74,7 +74,6 @@ pub struct Scene {
     bin: Option<Box<Scene>>,
     pub(super) is_bin: bool,
     /// The items from this one on only explain the geometry, and are not to be measured.
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(super) first_remark: Option<usize>,
 }
 
@@ -107,6 +106,11 @@ impl Scene {
         }
         let paths = first..self.paths.len();
         self.items.push(Item { kind, paths });
+    }
+
+    pub(super) fn paths_of(&self, item: &Item) -> impl Iterator<Item = &[DVec3]> {
+        let paths = self.paths[item.paths.clone()].iter();
+        paths.map(|path| &self.points[path.clone()])
     }
 
     /// Marks where something that is kept apart from the items is painted.
@@ -271,7 +275,6 @@ impl Scene {
     }
 
     /// Whether it holds anything that a graphics card would keep.
-    #[cfg(feature = "app")]
     pub(crate) fn is_heavy(&self) -> bool {
         !(self.meshes.is_empty() && self.tiles.is_empty() && self.sheets.is_empty())
     }

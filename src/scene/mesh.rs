@@ -59,26 +59,26 @@ impl Mesh {
     ///
     /// # Panics
     /// Unless `uvs` has an entry for each vertex.
-    pub fn with_texture(self, uvs: Vec<DVec2>, texture: Arc<Texture>) -> Self {
+    pub fn with_texture(mut self, uvs: Vec<DVec2>, texture: Arc<Texture>) -> Self {
         assert_eq!(uvs.len(), self.positions.len(), "one UV a vertex");
-        Self {
-            texture: Some((uvs, texture)),
-            ..self
-        }
+        self.texture = Some((uvs, texture));
+        self
     }
 
     /// Draws only the triangles that run anticlockwise as seen. For closed solids that is twice as
     /// fast and looks the same.
-    pub fn one_sided(self) -> Self {
-        Self {
-            one_sided: true,
-            ..self
-        }
+    pub fn one_sided(mut self) -> Self {
+        self.one_sided = true;
+        self
     }
 
     /// Shows the colours as they are, whichever way a triangle faces.
     pub fn unlit(self) -> Self {
         Self { lit: false, ..self }
+    }
+
+    pub(super) fn colour_at(&self, vertex: usize) -> Colour {
+        *self.colours.get(vertex).unwrap_or(&self.colour)
     }
 }
 
@@ -102,7 +102,6 @@ impl Texture {
     }
 
     /// The largest of its sizes that has no side longer than `side`.
-    #[cfg(feature = "app")]
     pub(crate) fn at_most(&self, side: usize) -> &Image {
         let is_larger = |image: &Image| image.width().max(image.height()) > side.max(1);
         &self.levels[self.levels.partition_point(is_larger)]

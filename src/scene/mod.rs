@@ -1,5 +1,8 @@
 //! The display list, the cameras, the rasteriser, SVG, and plans for a graphics card.
 
+// Much here serves only the window.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
 mod camera;
 pub(crate) mod card;
 mod clip;
@@ -11,7 +14,6 @@ mod mesh;
 pub mod palette;
 mod raster;
 mod sheet;
-#[cfg(feature = "app")]
 mod snap;
 mod style;
 mod sunlight;
@@ -21,7 +23,6 @@ mod view;
 pub use crate::image::{Colour, Image, ImageError};
 pub(crate) use camera::SavedCamera;
 pub use camera::{Camera, Extent};
-#[cfg(feature = "app")]
 pub(crate) use labels::FONT;
 pub use list::Scene;
 pub use mesh::{Mesh, Texture};

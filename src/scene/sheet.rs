@@ -85,11 +85,7 @@ impl Scene {
                 }
                 _ => {}
             }
-            let paths = drawn.paths[item.paths.clone()].iter();
-            self.add(
-                kind,
-                paths.map(|path| drawn.points[path.clone()].iter().copied()),
-            );
+            self.add(kind, drawn.paths_of(item).map(|path| path.iter().copied()));
         }
     }
 }

@@ -27,8 +27,7 @@ impl Scene {
                 Kind::Open(_) | Kind::Arrow(_) | Kind::Marker(..) => false,
                 Kind::Pin(..) | Kind::Meshes | Kind::Sheet(_) => continue,
             };
-            for path in &scene.paths[item.paths.clone()] {
-                let points = &scene.points[path.clone()];
+            for points in scene.paths_of(item) {
                 let mut previous = None;
                 for &point in points.iter().chain(points.first().filter(|_| closes)) {
                     let Some(seen) = view.project(point) else {
@@ -37,10 +36,8 @@ impl Scene {
                     consider((false, seen.distance(pixel)), point);
                     if let Some((from, from_seen)) = previous.replace((point, seen)) {
                         let share = share_along(pixel, [from_seen, seen]);
-                        consider(
-                            (true, from_seen.lerp(seen, share).distance(pixel)),
-                            from.lerp(point, share),
-                        );
+                        let gap = from_seen.lerp(seen, share).distance(pixel);
+                        consider((true, gap), from.lerp(point, share));
                     }
                 }
             }

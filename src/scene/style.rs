@@ -47,11 +47,9 @@ impl Stroke {
     }
 
     /// The same line in dashes.
-    pub const fn dashed(self) -> Self {
-        Self {
-            dashed: true,
-            ..self
-        }
+    pub const fn dashed(mut self) -> Self {
+        self.dashed = true;
+        self
     }
 }
 

@@ -55,10 +55,8 @@ pub struct ShadowWindow {
 impl ShadowWindow {
     /// The part of `bounds` that is worth shading in `view`.
     pub fn new(view: &View, bounds: Bounds) -> Self {
-        let reach = (1.3 * view.size().max_element() * view.pixel())
-            .log2()
-            .ceil()
-            .exp2();
+        let least_reach = 1.3 * view.size().max_element() * view.pixel();
+        let reach = least_reach.log2().ceil().exp2();
         let step = reach / 4.0;
         let centre = (DVec3::from(view.camera().centre).truncate() / step).round() * step;
         let [min, max] =
@@ -77,19 +75,14 @@ impl Sunlight {
     pub(crate) fn for_card(hour: f64, window: ShadowWindow, tiles: Vec<Tiles>) -> Self {
         let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
         let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
-        let ShadowWindow {
-            bounds: window,
-            texel,
-        } = window;
-        let size = (window.size() / texel + 2.0)
-            .to_array()
-            .map(|side| side as usize);
+        let ShadowWindow { bounds, texel } = window;
+        let size = (bounds.size() / texel + 2.0).as_usizevec2().into();
         let warmth = (1.0 - direction.z as f32 / 0.7).max(0.0);
         Self {
             direction: direction.as_vec3(),
             colour: Vec3::new(0.62, 0.57, 0.46).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
             slide: -direction.truncate() / direction.z,
-            window,
+            window: bounds,
             texel,
             per_metre: texel.recip(),
             size,
@@ -111,10 +104,8 @@ impl Sunlight {
             for triangle in &mesh.triangles {
                 let corners = triangle.map(|corner| mesh.positions[corner as usize]);
                 if corners.iter().any(|corner| corner.z > LOWEST_CASTER) {
-                    sunlight.cast(
-                        corners.map(|corner| sunlight.on_map(corner)),
-                        mesh.one_sided,
-                    );
+                    let on_map = corners.map(|corner| sunlight.on_map(corner));
+                    sunlight.cast(on_map, mesh.one_sided);
                 }
             }
         });
@@ -132,11 +123,8 @@ impl Sunlight {
         if normal.z == 0.0 || is_one_sided && normal.z < 0.0 {
             return;
         }
-        let (min, max, rise) = (
-            a.min(b).min(c),
-            a.max(b).max(c),
-            -normal.truncate() / normal.z,
-        );
+        let (min, max) = (a.min(b).min(c), a.max(b).max(c));
+        let rise = -normal.truncate() / normal.z;
         let span = |low: f64, high: f64, axis: usize| {
             low.ceil() as usize..(high.ceil() as usize).min(self.size[axis])
         };
@@ -150,10 +138,8 @@ impl Sunlight {
             }
             for column in span(left, right, 0) {
                 let height = a.z + rise.dot(DVec2::new(column as f64, y) - a.truncate());
-                let (texel, height) = (
-                    &self.heights[row * self.size[0] + column],
-                    height.min(max.z) as u16,
-                );
+                let height = height.min(max.z) as u16;
+                let texel = &self.heights[row * self.size[0] + column];
                 if texel.load(Relaxed) < height {
                     texel.fetch_max(height, Relaxed);
                 }

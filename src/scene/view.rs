@@ -1,4 +1,5 @@
 use glam::{DVec2, DVec3};
+use skelbook_core::internal::box_of;
 
 use super::{Camera, Point};
 use crate::geometry::Bounds;
@@ -92,10 +93,7 @@ impl View {
     /// A box around all of the ground that is in the picture.
     pub fn visible(&self) -> Bounds {
         let centre = DVec3::from(self.camera.centre);
-        let start = Bounds {
-            min: centre.truncate(),
-            max: centre.truncate(),
-        };
+        let start = box_of([centre.truncate(); 2]);
         [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE]
             .map(|corner| self.towards_level(corner * self.size, centre.z).0)
             .into_iter()
@@ -138,7 +136,6 @@ impl View {
     }
 
     /// Where this view has what `other` shows at `pixel`. Both look straight down.
-    #[cfg(feature = "app")]
     pub(crate) fn pixel_from(&self, other: &Self, pixel: DVec2) -> DVec2 {
         let across = (pixel - other.size / 2.0) * other.pixel();
         let step = other.remainder() + DVec3::new(across.x, -across.y, 0.0);

@@ -39,7 +39,6 @@ pub struct About {
     pub(crate) layers: Vec<Layer>,
     pub(crate) presets: Vec<(&'static str, &'static str)>,
     pub(crate) seed: u64,
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(crate) scrolls: bool,
 }
 
@@ -109,10 +108,8 @@ impl About {
     }
 
     /// Asks for [`Sketch::scroll`](super::Sketch::scroll) to be called.
-    pub fn scrolls(self) -> Self {
-        Self {
-            scrolls: true,
-            ..self
-        }
+    pub fn scrolls(mut self) -> Self {
+        self.scrolls = true;
+        self
     }
 }

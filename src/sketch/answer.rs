@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::exhibits::merged;
 use super::figure::Figure;
 use super::{Result, Source, State};
 use crate::formats::as_given::AsGiven;
@@ -59,36 +60,20 @@ impl State {
         if let Some(error) = errors.into_iter().next() {
             return Err(error.into());
         }
-        if let Some(note) = log
-            .notes(log.last_step)
-            .next()
-            .filter(|_| log.layers.is_empty())
+        if log.layers.is_empty()
+            && let Some(note) = log.notes(log.last_step).next()
         {
-            return Err(
-                format!("{}: expected geometry, found `{note:.200}`", source.name()).into(),
-            );
+            let name = source.name();
+            return Err(format!("{name}: expected geometry, found `{note:.200}`").into());
         }
-        let mut all = Geometry::default();
-        let drawings = log
-            .layers
-            .iter()
-            .filter_map(|layer| layer.at(log.last_step));
-        drawings
-            .flat_map(|(_, drawing)| drawing.iter())
-            .for_each(|geometry| all.append(geometry));
+        let drawings = (log.layers.iter()).filter_map(|layer| layer.at(log.last_step));
+        let mut all = merged(drawings.flat_map(|(_, drawing)| drawing.iter()));
         // A shape in degrees was laid flat, so its offset must go the same way.
         if let Some(units) = &figure.units {
-            for point in all
-                .polygons
-                .iter_mut()
-                .flatten()
-                .chain(&mut all.lines)
-                .flatten()
-            {
-                *point = units
-                    .projection
-                    .to_metres(units.reading.up.split(*point).0)
-                    .extend(0.0);
+            let rings = all.polygons.iter_mut().flatten();
+            for point in rings.chain(&mut all.lines).flatten() {
+                let (place, _) = units.reading.up.split(*point);
+                *point = units.projection.to_metres(place).extend(0.0);
             }
         }
         let kept = Kept {

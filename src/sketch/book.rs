@@ -130,10 +130,8 @@ impl Book {
 
     /// The message for a word that names nothing, and is none of `commands`.
     pub(crate) fn unknown(&self, name: &str, commands: &[&str]) -> String {
-        let names: Vec<&str> = self
-            .names()
-            .chain(self.samples.iter().map(Sample::name))
-            .collect();
+        let samples = self.samples.iter().map(Sample::name);
+        let names: Vec<&str> = self.names().chain(samples).collect();
         let hint = suggestion(name, names.iter().chain(commands).copied());
         format!("there is no sketch, command, file or sample `{name}`{hint}")
     }
@@ -213,15 +211,12 @@ impl Book {
             _ => self.first(|entry| sources.iter().all(|source| entry.sketch().accepts(source))),
         };
         let is_map = |source: &Source| {
-            matches!(
-                Format::of(source.input()),
-                Ok(Format::OsmText | Format::OsmPbf)
-            )
+            let format = Format::of(source.input());
+            matches!(format, Ok(Format::OsmText | Format::OsmPbf))
         };
+        let has_log = || sources.iter().any(|source| is_log(source.input()));
         let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;
-        if state.inspects()
-            || inspector.is_some() && sources.iter().any(|source| is_log(source.input()))
-        {
+        if state.inspects() || inspector.is_some() && has_log() {
             return self.open_in(inspector.as_ref().unwrap_or(state), sources);
         }
         if roads_first
@@ -269,11 +264,8 @@ impl Opened {
             }
             shape.polygons.extend(polygons);
             self.faults.extend(file.errors().map(|e| e.to_string()));
-            let vertices = file
-                .records
-                .iter()
-                .flatten()
-                .flat_map(|record| record.shape.vertices());
+            let records = file.records.iter().flatten();
+            let vertices = records.flat_map(|record| record.shape.vertices());
             units = Some(Units {
                 reading: self.state.reading.with_up(file.up),
                 projection: file.crs.projection(vertices.map(|vertex| vertex.position)),

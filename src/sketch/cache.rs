@@ -98,7 +98,6 @@ impl Cache {
     }
 
     /// The same results, for one job that can be abandoned without the others.
-    #[cfg(any(feature = "app", test))]
     pub(crate) fn for_job(&self) -> Self {
         Self {
             entries: self.entries.clone(),
@@ -108,7 +107,6 @@ impl Cache {
     }
 
     /// The same, for a job whose picture the graphics card is to draw.
-    #[cfg(feature = "app")]
     pub(crate) fn for_card(&self) -> Self {
         Self {
             is_for_card: true,
@@ -123,13 +121,11 @@ impl Cache {
     }
 
     /// The files that this job's stages depend on.
-    #[cfg(feature = "app")]
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         (self.needs.as_ref()).map_or(Vec::new(), |needs| locked(needs).files.clone())
     }
 
     /// Ends the job when it next begins a stage or tells its progress.
-    #[cfg(any(feature = "app", test))]
     pub(crate) fn abandon(&self) {
         self.is_abandoned.store(true, Relaxed);
     }
@@ -162,10 +158,9 @@ impl Cache {
         }
         let (_, outcome) = (content.downcast_ref::<(K, Outcome<T>)>())
             .expect("a slot has the type that it was asked for");
-        let compute = || {
-            compute()
-                .map(|value| Cached(Arc::new(value)))
-                .map_err(|e| e.to_string())
+        let compute = || match compute() {
+            Ok(value) => Ok(Cached(Arc::new(value))),
+            Err(error) => Err(error.to_string()),
         };
         // Waiting for another job to finish the stage counts as working on it.
         let outcome =

@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::param::Value;
 use super::pointer::{edge_at, vertex_at, within_reach};
 use super::{Frame, Hover, Pointer, Tick, rounded};
+use crate::geometry::Vertex;
 use crate::geometry::corners::corners;
 use crate::skeleton::Side;
 
@@ -13,6 +14,15 @@ const DIGITS: usize = 10;
 
 fn pair(point: DVec2, digits: usize) -> String {
     format!("{}, {}", rounded(point.x, digits), rounded(point.y, digits))
+}
+
+/// The tooltip of an edge: a heading, its length and direction, and a last line.
+fn edge_hover(heading: String, (from, to): (&Vertex, &Vertex), last: String) -> Hover {
+    let run = to.position - from.position;
+    let length = rounded(run.length(), 7);
+    let direction = rounded(run.to_angle().to_degrees(), 6);
+    let text = format!("{heading}\nlength: {length}\ndirection: {direction}°\n{last}");
+    Hover::new(text).marking([from, to])
 }
 
 impl Tick {
@@ -60,15 +70,9 @@ impl Frame<'_> {
 
     fn describe_edge(&self, at: &Pointer) -> Option<Hover> {
         let index = self.edge_at(at)?;
-        let (from, to) = self.shape().edges().nth(index)?;
-        let run = to.position - from.position;
-        let text = format!(
-            "edge {index}\nlength: {}\ndirection: {}°\nweight: {}",
-            rounded(run.length(), 7),
-            rounded(run.to_angle().to_degrees(), 6),
-            rounded(from.weight, 6),
-        );
-        Some(Hover::new(text).marking([from, to]))
+        let edge = self.shape().edges().nth(index)?;
+        let weight = format!("weight: {}", rounded(edge.0.weight, 6));
+        Some(edge_hover(format!("edge {index}"), edge, weight))
     }
 
     fn describe_offset(&self, at: &Pointer) -> Option<Hover> {
@@ -90,29 +94,18 @@ impl Frame<'_> {
             if let Some(arc) = offset.arcs.get(index).copied().flatten() {
                 let skeleton = self.skeleton(Side::of(self.distance())).ok()?;
                 let start = &skeleton[skeleton.arcs().get(arc.index())?.from];
-                let event = format!(
-                    "the event at {}",
-                    rounded(skeleton.side().sign() * start.distance, 6)
-                );
-                text += &format!(
-                    "\nfrom: {}",
-                    start
-                        .vertex
-                        .map_or(event, |vertex| format!("vertex {vertex}"))
-                );
+                let distance = rounded(skeleton.side().sign() * start.distance, 6);
+                text += &match start.vertex {
+                    Some(vertex) => format!("\nfrom: vertex {vertex}"),
+                    None => format!("\nfrom: the event at {distance}"),
+                };
             }
             return Some(Hover::new(text).marking([vertex]));
         }
         let index = edge_at(&offset.shape, self.view(), at.pixel)?;
-        let (from, to) = offset.shape.edges().nth(index)?;
-        let run = to.position - from.position;
-        let text = format!(
-            "offset edge {index}\nlength: {}\ndirection: {}°\nfrom: edge {}",
-            rounded(run.length(), 7),
-            rounded(run.to_angle().to_degrees(), 6),
-            source(index)
-        );
-        Some(Hover::new(text).marking([from, to]))
+        let edge = offset.shape.edges().nth(index)?;
+        let origin = format!("from: edge {}", source(index));
+        Some(edge_hover(format!("offset edge {index}"), edge, origin))
     }
 
     fn describe_event(&self, at: &Pointer) -> Option<Hover> {
@@ -123,11 +116,8 @@ impl Frame<'_> {
         let scrub = self.distance_scrub();
         let gaps = scrub.ticks.iter().map(|tick| {
             let on_this_side = (tick.at < 0.0) == (self.distance() < 0.0);
-            let pixel = self
-                .view()
-                .project(tick.position)
-                .filter(|_| on_this_side)?;
-            Some(pixel.distance(at.pixel))
+            let pixel = self.view().project(tick.position)?;
+            on_this_side.then(|| pixel.distance(at.pixel))
         });
         Some(scrub.ticks[within_reach(gaps)?].hover(scrub.label))
     }

@@ -1,12 +1,13 @@
 //! What `inspect` and `compare` tell the window and the commands, besides their pictures.
 
+use std::iter::{once, repeat};
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
 use super::answer::Kept;
 use super::{Frame, Param, Result};
-use crate::formats::feature::Geometry;
+use crate::formats::feature::{Geometry, Path};
 use crate::formats::log::Drawing;
 use crate::scene::Colour;
 
@@ -39,13 +40,11 @@ pub(crate) enum Role {
 pub(crate) enum Reach {
     /// From 0 to the current distance, to find where its fault begins.
     UpToHere,
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     Whole,
 }
 
 /// Where along the timeline a program is right and wrong.
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(feature = "app"), allow(dead_code))]
 pub(crate) struct Survey {
     /// Stretches of the distance, each with whether the program is right there.
     pub stretches: Vec<([f64; 2], bool)>,
@@ -54,7 +53,6 @@ pub(crate) struct Survey {
 }
 
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(feature = "app"), allow(dead_code))]
 pub(crate) struct Exhibits {
     pub layers: Vec<NamedLayer>,
     pub findings: Vec<Finding>,
@@ -63,7 +61,6 @@ pub(crate) struct Exhibits {
 }
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "app"), allow(dead_code))]
 pub(crate) struct NamedLayer {
     pub name: String,
     pub colour: Colour,
@@ -73,7 +70,6 @@ pub(crate) struct NamedLayer {
 
 /// Something that is wrong.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "app"), allow(dead_code))]
 pub(crate) struct Finding {
     pub text: String,
     /// Where to look, and about how large the thing there is.
@@ -147,44 +143,53 @@ impl Strand<'_> {
 
 /// The strands that have points: of each geometry its rings, then its lines, then its points.
 pub(crate) fn strands(drawing: &[Geometry]) -> impl Iterator<Item = Strand<'_>> {
-    let paths = drawing.iter().flat_map(|geometry| {
-        let kinds =
-            || std::iter::once(StrandKind::Outline).chain(std::iter::repeat(StrandKind::Hole));
-        let rings = geometry
-            .polygons
-            .iter()
-            .flat_map(move |rings| kinds().zip(rings));
-        let lines = geometry.lines.iter().map(|line| (StrandKind::Line, line));
-        rings
-            .chain(lines)
-            .chain([(StrandKind::Points, &geometry.points)])
+    let kinds = || once(StrandKind::Outline).chain(repeat(StrandKind::Hole));
+    let paths = drawing.iter().flat_map(move |geometry| {
+        let rings = (geometry.polygons.iter()).flat_map(move |rings| kinds().zip(rings));
+        let lines = repeat(StrandKind::Line).zip(&geometry.lines);
+        let points = (StrandKind::Points, &geometry.points);
+        rings.chain(lines).chain([points])
     });
+    let paths = paths.filter(|(_, path)| !path.is_empty());
     let mut first = 0;
-    paths
-        .filter(|(_, path)| !path.is_empty())
-        .map(move |(kind, path)| {
-            let mut strand = Strand {
-                kind,
-                points: path,
-                first,
-                is_open: false,
-            };
-            if strand.is_ring() && path.len() > 1 {
-                let [start, end] = [path[0], path[path.len() - 1]].map(|at| at.truncate());
-                strand.is_open = start != end && !(start.is_nan() && end.is_nan());
-                strand.points = &path[..path.len() - usize::from(!strand.is_open)];
-            }
-            first += strand.points.len();
-            strand
-        })
+    paths.map(move |(kind, path)| {
+        let mut strand = Strand {
+            kind,
+            points: path,
+            first,
+            is_open: false,
+        };
+        if strand.is_ring() && path.len() > 1 {
+            let [start, end] = [path[0], path[path.len() - 1]].map(|at| at.truncate());
+            strand.is_open = start != end && !(start.is_nan() && end.is_nan());
+            strand.points = &path[..path.len() - usize::from(!strand.is_open)];
+        }
+        first += strand.points.len();
+        strand
+    })
 }
 
 /// The vertex of a drawing that has this number.
 pub(crate) fn vertex_of(drawing: &[Geometry], number: usize) -> Option<DVec3> {
-    strands(drawing).find_map(|strand| {
-        strand
-            .points
-            .get(number.checked_sub(strand.first)?)
-            .copied()
-    })
+    let strand = strands(drawing).find(|strand| number < strand.first + strand.points.len())?;
+    Some(strand.points[number - strand.first])
+}
+
+pub(crate) fn vertex_count(drawing: &[Geometry]) -> usize {
+    strands(drawing).map(|strand| strand.points.len()).sum()
+}
+
+/// All of `geometries` as one.
+pub(crate) fn merged<'a>(geometries: impl Iterator<Item = &'a Geometry>) -> Geometry {
+    let mut all = Geometry::default();
+    geometries.for_each(|geometry| all.append(geometry));
+    all
+}
+
+/// The polygons of `geometry`, and a polygon for each of its closed lines.
+pub(crate) fn areas(geometry: &Geometry) -> Vec<Vec<Path>> {
+    let is_closed = |line: &&Path| line.len() > 3 && line.first() == line.last();
+    let closed = geometry.lines.iter().filter(is_closed);
+    let closed = closed.map(|line| vec![line.clone()]);
+    geometry.polygons.iter().cloned().chain(closed).collect()
 }

@@ -21,7 +21,6 @@ pub(crate) enum Origin {
 
 /// How a file's coordinates were taken.
 #[derive(Debug)]
-#[cfg_attr(not(feature = "app"), allow(dead_code))]
 pub(crate) struct Units {
     /// What was asked for, which holds when the file is read again.
     pub reading: ShapeOptions,

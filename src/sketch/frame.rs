@@ -25,8 +25,8 @@ const BUILD_IN_PARALLEL: usize = 500;
 #[derive(Debug)]
 pub(super) struct Engine {
     offsetter: Offsetter,
-    inward_time: OnceLock<Duration>,
-    outward_time: OnceLock<Duration>,
+    /// For each [`Side`].
+    build_times: [OnceLock<Duration>; 2],
 }
 
 /// What a sketch reads: the state, and the results that follow from it.
@@ -231,8 +231,7 @@ impl<'a> Frame<'a> {
             let options = Options::default().with_mitre_limit(limit);
             Ok(Engine {
                 offsetter: Offsetter::with_options(self.shape().clone(), options),
-                inward_time: OnceLock::new(),
-                outward_time: OnceLock::new(),
+                build_times: Default::default(),
             })
         })?;
         Ok(self.engine.get_or_init(|| engine))
@@ -246,22 +245,16 @@ impl<'a> Frame<'a> {
     /// The shape's skeleton on one side.
     pub fn skeleton(&self, side: Side) -> Result<&Skeleton> {
         let engine = self.engine()?;
-        let time = match side {
-            Side::Inward => &engine.inward_time,
-            Side::Outward => &engine.outward_time,
-        };
         let started = Instant::now();
         let skeleton = engine.offsetter.skeleton(side);
-        time.get_or_init(|| started.elapsed());
+        engine.build_times[side as usize].get_or_init(|| started.elapsed());
         Ok(skeleton?)
     }
 
     pub(super) fn build_time(&self, side: Side) -> Option<Duration> {
-        let engine = self.engine().ok()?;
-        match side {
-            Side::Inward => engine.inward_time.get().copied(),
-            Side::Outward => engine.outward_time.get().copied(),
-        }
+        self.engine().ok()?.build_times[side as usize]
+            .get()
+            .copied()
     }
 
     /// The shape's offset at the current distance.
@@ -274,11 +267,8 @@ impl<'a> Frame<'a> {
 
     /// The offset that the sketch shows, if it is a polygon's and scrubs the distance.
     pub(crate) fn shown_offset(&self) -> Result<Option<Offset>> {
-        match self
-            .entry
-            .filter(|_| self.figure.is_some())
-            .map(Entry::sketch)
-        {
+        let entry = self.entry.filter(|_| self.figure.is_some());
+        match entry.map(Entry::sketch) {
             Some(sketch) if sketch.scrub(self)?.bottomless => sketch.shown_offset(self).map(Some),
             _ => Ok(None),
         }
@@ -300,9 +290,10 @@ impl<'a> Frame<'a> {
             });
         }
         // A side that fails has no ticks; its error shows when it is scrubbed to.
-        let sides = [(Side::Inward, 1.0), (Side::Outward, -1.0)].into_iter();
-        let built = sides.filter_map(|(side, sign)| Some((self.skeleton(side).ok()?, sign)));
-        let ticks = built.flat_map(|(skeleton, sign)| {
+        let sides = [Side::Inward, Side::Outward].into_iter();
+        let built = sides.filter_map(|side| self.skeleton(side).ok());
+        let ticks = built.flat_map(|skeleton| {
+            let sign = skeleton.side().sign();
             skeleton.events().iter().map(move |event| {
                 let (kind, colour) = (event.kind.name(), palette::event(event.kind));
                 Tick {
@@ -341,11 +332,8 @@ impl<'a> Frame<'a> {
         if self.distance() < 0.0
             && let Ok(offset) = self.offset()
         {
-            bounds = offset
-                .shape
-                .vertices()
-                .map(|vertex| vertex.position)
-                .fold(bounds, Bounds::including);
+            let corners = offset.shape.vertices().map(|vertex| vertex.position);
+            bounds = corners.fold(bounds, Bounds::including);
         }
         Extent::flat(bounds)
     }

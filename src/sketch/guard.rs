@@ -26,7 +26,6 @@ pub(crate) struct Panic {
 pub(super) struct GivenUp;
 
 /// While `expected`, a guarded panic on this thread is no bug, and is not printed even on request.
-#[cfg(feature = "app")]
 pub(crate) fn expect_panic(expected: bool) {
     EXPECTED.set(expected);
 }
@@ -38,10 +37,8 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         let usual = panic::take_hook();
         let traced = std::env::var_os("RUST_BACKTRACE").is_some_and(|wanted| wanted != "0");
         panic::set_hook(Box::new(move |info| {
-            PLACE.set(
-                info.location()
-                    .map_or_else(String::new, |at| format!(" at {at}")),
-            );
+            let place = info.location().map(|at| format!(" at {at}"));
+            PLACE.set(place.unwrap_or_default());
             if (traced && !EXPECTED.get()) || !GUARDED.get() {
                 usual(info);
             }

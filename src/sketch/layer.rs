@@ -22,19 +22,15 @@ impl Layer {
     }
 
     /// Leaves the layer out of the clean look.
-    pub const fn debug(self) -> Self {
-        Self {
-            debug: true,
-            ..self
-        }
+    pub const fn debug(mut self) -> Self {
+        self.debug = true;
+        self
     }
 
     /// Makes the layer start switched off.
-    pub const fn hidden(self) -> Self {
-        Self {
-            shown: false,
-            ..self
-        }
+    pub const fn hidden(mut self) -> Self {
+        self.shown = false;
+        self
     }
 
     /// A line in the layer's colour, `width` pixels wide.

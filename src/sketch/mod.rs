@@ -1,5 +1,8 @@
 //! The host of sketches. `overview.md` is its public documentation.
 
+// Much here serves only the window.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
 mod about;
 pub(crate) mod answer;
 mod assignment;
@@ -52,16 +55,15 @@ pub use state::State;
 pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
-pub(crate) use source::{Stamp, stamp};
+pub(crate) use about::LOOK;
+pub(crate) use book::Opened;
+pub(crate) use cache::locked;
+pub(crate) use figure::{Figure, Origin};
+pub(crate) use guard::{expect_panic, guarded};
+pub(crate) use inputs::FileInputs;
+pub(crate) use settings::Setting;
+pub(crate) use source::{Stamp, content_hash, stamp};
 pub(crate) use table::OFFSET_COLUMN;
-#[cfg(feature = "app")]
-pub(crate) use {
-    about::LOOK,
-    guard::{expect_panic, guarded},
-    settings::Setting,
-    source::content_hash,
-};
-pub(crate) use {book::Opened, cache::locked, figure::Figure, figure::Origin, inputs::FileInputs};
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

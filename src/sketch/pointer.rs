@@ -1,9 +1,9 @@
 //! Pointing at things, and what a sketch may do about it.
 
 use glam::{DVec2, DVec3};
-use skelbook_core::internal::share_along;
+use skelbook_core::internal::{encloses, share_along};
 
-use crate::geometry::{Shape, Vertex};
+use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::{Point, View};
 
 /// How near the pointer must be to something, in pixels.
@@ -50,11 +50,9 @@ impl Hover {
     }
 
     /// Highlights one point, or the line through several.
-    pub fn marking(self, points: impl IntoIterator<Item = impl Point>) -> Self {
-        Self {
-            marked: points.into_iter().map(Point::in_space).collect(),
-            ..self
-        }
+    pub fn marking(mut self, points: impl IntoIterator<Item = impl Point>) -> Self {
+        self.marked = points.into_iter().map(Point::in_space).collect();
+        self
     }
 
     /// Highlights the line through `points` and back to the first.
@@ -89,6 +87,12 @@ pub(crate) fn within_reach(gaps: impl Iterator<Item = Option<f64>>) -> Option<us
     near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
 }
 
+/// Whether `point` is inside `polygon`, by the even-odd rule.
+pub(crate) fn fills(polygon: &Polygon, point: DVec2) -> bool {
+    let edges = polygon.rings.iter().flat_map(Ring::edges);
+    encloses(edges.map(|(from, to)| [from.position, to.position]), point)
+}
+
 pub(crate) fn vertex_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usize> {
     let gap = |vertex: &Vertex| Some(view.project(vertex)?.distance(pixel));
     within_reach(shape.vertices().map(gap))
@@ -96,10 +100,8 @@ pub(crate) fn vertex_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usiz
 
 pub(crate) fn edge_at(shape: &Shape, view: &View, pixel: DVec2) -> Option<usize> {
     within_reach(shape.edges().map(|(from, to)| {
-        let (from, to) = (view.project(from)?, view.project(to)?);
-        Some(
-            from.lerp(to, share_along(pixel, [from, to]))
-                .distance(pixel),
-        )
+        let ends = [view.project(from)?, view.project(to)?];
+        let foot = ends[0].lerp(ends[1], share_along(pixel, ends));
+        Some(foot.distance(pixel))
     }))
 }

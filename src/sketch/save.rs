@@ -9,13 +9,16 @@ use crate::formats::{failure_at, write_new};
 /// A file's extension and content.
 pub(crate) type Part = (&'static str, Vec<u8>);
 
+/// Makes the folder that `file` is to be in.
+pub(crate) fn make_folder_for(file: &Path) -> std::io::Result<()> {
+    std::fs::create_dir_all(file.parent().unwrap_or(Path::new(""))).map_err(failure_at(file))
+}
+
 /// Writes each part as `folder/<sketch>_<date>_<time>.<extension>`: all of them, or none.
 pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder).map_err(failure_at(folder))?;
-    let stem = format!(
-        "{sketch}_{}",
-        chrono::Local::now().format("%Y-%m-%d_%H-%M-%S")
-    );
+    let now = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S");
+    let stem = format!("{sketch}_{now}");
     let mut attempt = 0;
     'names: loop {
         attempt += 1;

@@ -67,21 +67,17 @@ impl Scrub {
     }
 
     /// Makes dragging and the arrow keys move by whole multiples of `step`.
-    pub fn in_steps(self, step: f64) -> Self {
-        Self {
-            step: (step > 0.0).then_some(step),
-            ..self
-        }
+    pub fn in_steps(mut self, step: f64) -> Self {
+        self.step = (step > 0.0).then_some(step);
+        self
     }
 
     /// Puts `ticks` on the timeline.
-    pub fn with_ticks(self, ticks: impl IntoIterator<Item = Tick>) -> Self {
+    pub fn with_ticks(mut self, ticks: impl IntoIterator<Item = Tick>) -> Self {
         let mut ticks: Vec<Tick> = ticks.into_iter().filter(|t| t.at.is_finite()).collect();
         ticks.sort_by(|a, b| a.at.total_cmp(&b.at));
-        Self {
-            ticks: ticks.into(),
-            ..self
-        }
+        self.ticks = ticks.into();
+        self
     }
 
     /// The values that the timeline spans.
@@ -109,6 +105,12 @@ impl Scrub {
         self.ticks.get(index).map(|tick| tick.at)
     }
 
+    /// The ticks at exactly `value`.
+    pub(crate) fn ticks_at(&self, value: f64) -> &[Tick] {
+        let later = &self.ticks[self.ticks.partition_point(|tick| tick.at < value)..];
+        &later[..later.partition_point(|tick| tick.at == value)]
+    }
+
     pub(crate) fn limited(&self, value: f64) -> f64 {
         let [low, high] = self.range;
         value.clamp(if self.bottomless { f64::MIN } else { low }, high)
@@ -116,16 +118,13 @@ impl Scrub {
 
     /// The value for a pointer that moves it by `per_pixel`: a number with no more digits than the
     /// hand can choose, so that it can be read off and typed again.
-    #[cfg(feature = "app")]
     pub(crate) fn dragged(&self, value: f64, per_pixel: f64) -> f64 {
         self.snapped(super::wording::no_finer_than(value, per_pixel))
     }
 
     /// The nearest value that dragging can give.
     pub(crate) fn snapped(&self, value: f64) -> f64 {
-        self.limited(
-            self.step
-                .map_or(value, |step| (value / step).round() * step),
-        )
+        let on_step = self.step.map(|step| (value / step).round() * step);
+        self.limited(on_step.unwrap_or(value))
     }
 }

@@ -128,7 +128,6 @@ impl Settings {
     }
 
     /// Whether the two differ at most in their layers and their look.
-    #[cfg(feature = "app")]
     pub(crate) fn computes_as(&self, other: &Self) -> bool {
         let mut pairs = self.entries.iter().zip(&other.entries);
         pairs.all(|(a, b)| a == b || a.is_layer() || a.key == LOOK.spec.name)
@@ -144,10 +143,7 @@ impl Settings {
     pub(crate) fn to_toml(&self) -> String {
         let mut toml = format!("{} = {}\n", FORMAT.0, FORMAT.1);
         let mut section = None;
-        for setting in &self.entries {
-            let Setting {
-                key, spec, value, ..
-            } = setting;
+        for setting @ Setting { key, spec, .. } in &self.entries {
             if std::mem::replace(&mut section, setting.section) != setting.section {
                 toml += &section.map_or("\n".into(), |title| format!("\n## {title}\n"));
             }
@@ -163,7 +159,7 @@ impl Settings {
                 true => key.clone(),
                 false => serde_json::json!(key).to_string(),
             };
-            toml += &format!("{key} = {}\n", serde_json::json!(value));
+            toml += &format!("{key} = {}\n", serde_json::json!(setting.value));
         }
         toml
     }
@@ -185,6 +181,7 @@ pub(super) fn toml_pairs(text: &str) -> Result<Vec<(String, String)>> {
             }
         }
     }
+
     fn flatten(prefix: &str, table: &toml::Table, pairs: &mut Vec<(String, String)>) {
         for (key, value) in table {
             match value {

@@ -55,10 +55,8 @@ impl Frame<'_> {
     #[track_caller]
     pub fn window(&self, margin: f64, all: Bounds) -> Bounds {
         let seen = self.view().visible().grown(margin);
-        let step = (STEP_SHARE * seen.size().max_element())
-            .log2()
-            .ceil()
-            .exp2();
+        let least_step = STEP_SHARE * seen.size().max_element();
+        let step = least_step.log2().ceil().exp2();
         if !(self.is_for_card() && step.is_normal()) {
             return seen;
         }
@@ -69,9 +67,8 @@ impl Frame<'_> {
             max: DVec2::select(max.cmpge(all.max), DVec2::INFINITY, max),
         };
         // A scrub may have the sheet drawn again anyway, and a tight window makes that quicker.
-        let Ok(last) = self.cached("drawing", (self.distance(), all), || {
-            Ok(LastWindow::default())
-        }) else {
+        let key = (self.distance(), all);
+        let Ok(last) = self.cached("drawing", key, || Ok(LastWindow::default())) else {
             return rounded;
         };
         let mut last = locked(&last);

@@ -22,7 +22,6 @@ pub struct Shot {
     /// Why the sketch stopped short, if it did.
     pub error: Option<String>,
     /// The sections of parameters that had no say in the picture.
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(crate) idle_sections: Vec<&'static str>,
     pub(crate) exhibits: Exhibits,
 }
@@ -42,6 +41,12 @@ impl State {
             self.figure = Some((*figure).clone());
         }
         Ok(())
+    }
+
+    /// Fits the camera to the shape, without asking the sketch or building a skeleton.
+    pub(super) fn fit_shape(&mut self, cache: &Cache) {
+        let extent = Extent::flat(Frame::new(self, cache).roomy_bounds());
+        self.camera = Some(Camera::fitting(extent, self.picture_size()));
     }
 
     /// Lets the sketch choose whatever is left open.
@@ -89,7 +94,7 @@ impl State {
 
     /// Draws the sketch. If it fails or panics, the shot says why and still shows the shape.
     pub fn shoot(&self, cache: &Cache) -> Shot {
-        let shot = self.shoot_once(cache);
+        let mut shot = self.shoot_once(cache);
         // How much room the caption needs is known only once the sketch has drawn.
         let cleared = || {
             let fitted = (shot.state.camera).filter(|&camera| Some(camera) != self.camera)?;
@@ -98,22 +103,18 @@ impl State {
                 .with_frame(cache, |sketch, frame| sketch.extent(frame));
             fitted.clearing_caption(&shot.scene, extent.ok()?, self.picture_size())
         };
-        match cleared() {
-            None => shot,
-            camera => Self {
-                camera,
-                ..shot.state
-            }
-            .shoot_once(cache),
+        if let Some(camera) = cleared() {
+            shot.state.set_camera(camera);
+            return shot.state.shoot_once(cache);
         }
+        shot
     }
 
     fn shoot_once(&self, cache: &Cache) -> Shot {
         let mut state = self.clone();
         let settled = guarded(|| state.settle(cache));
         if state.camera.is_none() && state.figure.is_some() {
-            let extent = Extent::flat(Frame::new(&state, cache).roomy_bounds());
-            state.camera = Some(Camera::fitting(extent, state.picture_size()));
+            state.fit_shape(cache);
         }
 
         let frame = Frame::new(&state, cache);
@@ -155,10 +156,8 @@ fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
         && let Ok(skeleton) = frame.skeleton(side)
     {
         let way = if side == Side::Inward { "in" } else { "out" };
-        usual.push((
-            "events",
-            format!("{} {way}ward", grouped(skeleton.events().len())),
-        ));
+        let events = grouped(skeleton.events().len());
+        usual.push(("events", format!("{events} {way}ward")));
         usual.push(("area", rounded(frame.offset()?.area(), 6)));
         let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
         usual.push(("build", format!("{milliseconds} ms")));

@@ -45,7 +45,6 @@ pub struct Source {
     pub(crate) path: Option<PathBuf>,
     pub(crate) sample: Option<Sample>,
     /// Whether it is standard input so far, and the window is still to read the rest.
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub(crate) is_piped: bool,
     as_given: Arc<OnceLock<Result<Arc<AsGiven>, FormatError>>>,
 }
@@ -128,16 +127,14 @@ impl Source {
     pub(crate) fn renewed(&self, input: Input, lost_lines: usize) -> Result<Self> {
         let known = self.as_given().ok().filter(|known| known.is_log);
         let added = input.bytes().strip_prefix(self.input.bytes());
+        let whole = || content_hash(input.bytes());
         let mut file = match known {
             Some(known) => known.read_on(&self.input, &input)?,
             None => AsGiven::read(&input)?,
         };
         file.log.dropped_lines = file.log.dropped_lines.max(lost_lines);
         Ok(Self {
-            hash: added.map_or_else(
-                || content_hash(input.bytes()),
-                |added| hashed_on(self.hash, added),
-            ),
+            hash: added.map_or_else(whole, |added| hashed_on(self.hash, added)),
             as_given: Arc::new(Ok(Arc::new(file)).into()),
             input: Arc::new(input),
             ..self.clone()

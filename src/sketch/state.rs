@@ -1,13 +1,11 @@
 use glam::DVec2;
 
-#[cfg(feature = "app")]
-use super::Action;
 use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
 use super::exhibits::Role;
 use super::figure::{Figure, Origin, Units};
 use super::program::Program;
-use super::{About, Result, Settings, Source, Subject};
+use super::{About, Action, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
 use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
@@ -158,7 +156,6 @@ impl State {
     }
 
     /// Changes the shape a little, keeping the view of it.
-    #[cfg(feature = "app")]
     pub(crate) fn reshape(&mut self, shape: Shape) {
         let count = |figure: &Figure| figure.shape.vertex_count();
         if self.figure.as_ref().map(count) != Some(shape.vertex_count()) {
@@ -180,7 +177,6 @@ impl State {
     }
 
     /// Does what a sketch asked for. [`Action::Open`] puts the shape in this same sketch.
-    #[cfg(feature = "app")]
     pub(crate) fn apply(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Select(selection) => self.selection = selection,
@@ -250,7 +246,6 @@ impl State {
     }
 
     /// Whether the seed and the generating parameters are what made the subject.
-    #[cfg(feature = "app")]
     pub(crate) fn is_as_generated(&self) -> bool {
         match (self.about().subject, &self.figure) {
             (Subject::Files { defaults: [] }, _) => self.sources.is_empty(),
@@ -267,9 +262,7 @@ impl State {
         match (self.figure.as_ref().map(|f| &f.origin), self.opened()) {
             (Some(Origin::Other(name)), _) => name.clone(),
             (_, []) => format!("seed {}", self.seed),
-            (_, sources) => (sources.iter().map(Source::name))
-                .collect::<Vec<_>>()
-                .join(", "),
+            (_, sources) => Vec::from_iter(sources.iter().map(Source::name)).join(", "),
         }
     }
 }

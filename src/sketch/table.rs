@@ -70,9 +70,8 @@ impl Table {
         match offset {
             Ok(None) => return self,
             Ok(Some(offset)) => {
-                for (number, (vertex, &edge)) in
-                    offset.shape.vertices().zip(&offset.edges).enumerate()
-                {
+                let vertices = offset.shape.vertices().zip(&offset.edges);
+                for (number, (vertex, &edge)) in vertices.enumerate() {
                     let [x, y] = vertex.position.to_array().map(number_text);
                     let row = edge as usize % self.rows.len();
                     cells[row].push(format!("{number} from edge {edge} at {x} {y}"));
@@ -105,15 +104,13 @@ impl Table {
         let lacks_version = !self.columns.iter().any(|name| name == VERSION_COLUMN);
         let [title, version] =
             [VERSION_COLUMN, VERSION].map(|cell| lacks_version.then(|| cell.to_owned()));
+        let safe = |cell: &String| match cell.parse::<f64>() {
+            Ok(_) => cell.clone(),
+            Err(_) => spreadsheet_safe(cell).into_owned(),
+        };
         let rows = self.rows.iter().map(|row| (row, &version));
         for (row, last) in std::iter::once((&self.columns, &title)).chain(rows) {
-            let cells = row
-                .iter()
-                .chain(last)
-                .map(|cell| match cell.parse::<f64>() {
-                    Ok(_) => cell.clone(),
-                    Err(_) => spreadsheet_safe(cell).into_owned(),
-                });
+            let cells = row.iter().chain(last).map(safe);
             (writer.write_record(cells)).expect("rows are equally long, and memory takes them");
         }
         writer.into_inner().expect("writing to memory cannot fail")

@@ -45,7 +45,6 @@ fn magnitude(value: f64) -> i32 {
 }
 
 /// `value` with just enough decimals to tell apart values that differ by `grain`.
-#[cfg(feature = "app")]
 pub(crate) fn no_finer_than(value: f64, grain: f64) -> f64 {
     let decimals = (-grain.abs().log10().floor()).clamp(0.0, 330.0) as usize;
     format!("{value:.decimals$}").parse().unwrap_or(value)
@@ -64,7 +63,7 @@ pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a st
     nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
 }
 
-#[cfg(all(test, feature = "app"))]
+#[cfg(test)]
 mod tests {
     use super::no_finer_than;
 

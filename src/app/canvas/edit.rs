@@ -1,7 +1,7 @@
 //! Editing the shape: moving, inserting and deleting vertices, and drawing rings.
 
 use glam::DVec2;
-use skelbook_core::internal::{encloses, share_along};
+use skelbook_core::internal::share_along;
 
 use super::Tool;
 use super::gestures::Grip;
@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::View;
 use crate::sketch::Result;
-use crate::sketch::pointer::{REACH, edge_at, vertex_at};
+use crate::sketch::pointer::{REACH, edge_at, fills, vertex_at};
 
 /// Grid lines are at least this many pixels apart.
 const GRID_PIXELS: f64 = 18.0;
@@ -89,13 +89,7 @@ fn without_vertex(shape: &Shape, number: usize) -> Option<Shape> {
 
 /// A ring that starts inside a polygon is a hole in it; any other is a new part.
 fn with_ring(shape: &Shape, corners: &[DVec2]) -> Shape {
-    let holds_start = |polygon: &&mut Polygon| {
-        let edges = polygon.rings.iter().flat_map(Ring::edges);
-        encloses(
-            edges.map(|(from, to)| [from.position, to.position]),
-            corners[0],
-        )
-    };
+    let holds_start = |polygon: &&mut Polygon| fills(polygon, corners[0]);
     let (mut shape, ring) = (shape.clone(), Ring::from_points(corners.iter().copied()));
     match shape.polygons.iter_mut().find(holds_start) {
         Some(polygon) => polygon.rings.push(ring),

@@ -1,6 +1,6 @@
 //! Dragging, clicking and scrolling on the canvas.
 
-use egui_macroquad::egui::{self, Order};
+use egui::Order;
 use glam::DVec2;
 use macroquad::miniquad::MouseButton;
 

@@ -6,7 +6,7 @@ mod overlay;
 mod questions;
 mod ruler;
 
-use egui_macroquad::egui::{Pos2, Rect};
+use egui::{Pos2, Rect};
 use glam::DVec2;
 
 use super::App;
@@ -97,29 +97,23 @@ impl App {
         const MARGIN: f64 = 16.0;
         let size = self.state.picture_size();
         let is_inside = |pixel: DVec2| pixel.min(size - pixel).min_element() >= MARGIN;
-        if self
-            .view()
-            .is_some_and(|view| !view.project(point).is_some_and(is_inside))
-        {
+        let misses = |view: View| !view.project(point).is_some_and(is_inside);
+        if self.view().is_some_and(misses) {
             self.move_camera(|camera, _| camera.centre_on(point));
         }
     }
 
     /// A click may bring up a longer caption, from which a fitted view then draws back.
     pub(super) fn clear_caption(&mut self) {
-        if !self.is_shown()
-            || std::mem::replace(&mut self.canvas.captioned, self.state.selection)
-                == self.state.selection
+        let selection = self.state.selection;
+        if !self.is_shown() || std::mem::replace(&mut self.canvas.captioned, selection) == selection
         {
             return;
         }
         let cleared = || {
             let extent = crate::scene::Extent::flat(self.state.shape()?.bounds()?);
-            self.state.camera?.clearing_caption(
-                &self.shot()?.scene,
-                extent,
-                self.state.picture_size(),
-            )
+            let camera = self.state.camera?;
+            camera.clearing_caption(&self.shot()?.scene, extent, self.state.picture_size())
         };
         if let Some(camera) = cleared().filter(|_| self.picture.is_fitted) {
             self.state.camera = Some(camera);

@@ -1,13 +1,13 @@
 //! The picture, and the marks over it that are never saved: handles, grid and highlights.
 
-use egui_macroquad::egui::{self, Color32, CursorIcon, Painter, Pos2, Rect, Stroke};
+use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke};
 use glam::DVec2;
 
 use super::Tool;
 use super::edit::Grid;
 use super::gestures::Grip;
 use crate::app::App;
-use crate::app::ui::{colour, show_tooltip};
+use crate::app::ui::{colour, paint_texture, show_tooltip};
 use crate::scene::{Point, View, palette};
 
 /// With more vertices than this in view, handles would only hide the outline.
@@ -57,8 +57,7 @@ impl App {
         if !rect.contains_rect(area) {
             painter.rect_filled(area, 0.0, colour(shown.shot.scene.background()));
         }
-        let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
-        painter.image(texture, rect, whole, Color32::WHITE);
+        paint_texture(&painter, texture, rect);
         if self.picture.is_long() && !self.shows_this_subject() {
             // What is on show is of something else, and must not be taken for the answer.
             painter.rect_filled(area, 0.0, colour(palette::GROUND.alpha(0.75)));
@@ -125,10 +124,8 @@ impl Overlay<'_> {
                 let (mut from, mut to) = (seen.min, seen.max);
                 (from[axis], to[axis]) = (grid.line(number), grid.line(number));
                 let opacity = if number % 5.0 == 0.0 { 0.11 } else { 0.045 };
-                self.line(
-                    [from, to],
-                    Stroke::new(1.0, Color32::WHITE.gamma_multiply(opacity)),
-                );
+                let ink = Color32::WHITE.gamma_multiply(opacity);
+                self.line([from, to], Stroke::new(1.0, ink));
             }
         }
     }
@@ -138,9 +135,7 @@ impl Overlay<'_> {
         let Some(scrub) = self.app.scrub().filter(|_| !self.view.camera().orbits()) else {
             return;
         };
-        let distance = self.app.distance();
-        let later = &scrub.ticks[scrub.ticks.partition_point(|tick| tick.at < distance)..];
-        let now = later.iter().take_while(|tick| tick.at == distance);
+        let now = scrub.ticks_at(self.app.distance()).iter();
         for tick in now.take(MAX_RINGS).chain(&self.app.canvas.pointed_event) {
             self.ring(tick.position, 11.0, colour(tick.colour));
             self.ring(tick.position, 15.0, colour(tick.colour.alpha(0.35)));
@@ -148,17 +143,10 @@ impl Overlay<'_> {
     }
 
     fn handles(&self) {
-        let Some(shape) = self
-            .app
-            .state
-            .shape()
-            .filter(|_| self.app.canvas.tool == Tool::Edit)
-        else {
+        let (Some(shape), Tool::Edit) = (self.app.state.shape(), self.app.canvas.tool) else {
             return;
         };
-        let places = shape
-            .vertices()
-            .filter_map(|v| self.at(v.position.extend(v.height)));
+        let places = shape.vertices().filter_map(|vertex| self.at(vertex));
         let in_view = places.filter(|&place| self.painter.clip_rect().contains(place));
         let in_view: Vec<Pos2> = in_view.take(MAX_HANDLES).collect();
         if in_view.len() < MAX_HANDLES {
@@ -193,9 +181,9 @@ impl Overlay<'_> {
         let yellow = colour(palette::YELLOW);
         let points = self.app.ruler_points();
         self.line(points.iter().copied(), Stroke::new(1.5, yellow));
-        points
-            .into_iter()
-            .for_each(|point| self.ring(point, 3.0, yellow));
+        for point in points {
+            self.ring(point, 3.0, yellow);
+        }
         if let Some(tip) = self.app.ruler_tip() {
             self.ring(tip, 7.0, yellow);
         }
@@ -220,18 +208,12 @@ impl Overlay<'_> {
             // The dark casing makes it show on any colour.
             _ => {
                 for (width, ink) in [(6.0, palette::GROUND.alpha(0.85)), (2.5, palette::YELLOW)] {
-                    self.line(
-                        hover.marked.iter().copied(),
-                        Stroke::new(width, colour(ink)),
-                    );
+                    let stroke = Stroke::new(width, colour(ink));
+                    self.line(hover.marked.iter().copied(), stroke);
                 }
             }
         }
-        show_tooltip(
-            context,
-            self.painter.clip_rect(),
-            canvas.on_screen(pixel),
-            &hover.text,
-        );
+        let room = self.painter.clip_rect();
+        show_tooltip(context, room, canvas.on_screen(pixel), &hover.text);
     }
 }

@@ -45,33 +45,25 @@ impl App {
         questions.is_asking = true;
         let (state, cache) = (self.state.clone(), self.errand());
         let subject = (state.entry.clone(), state.figure.clone());
-        self.tasks.run(
-            move || {
-                state.with_frame(&cache, |sketch, frame| match question {
-                    Question::Click(at) => sketch.click(frame, &Pointer::new(frame.view(), at)),
-                    Question::Scroll(at, notches) => {
-                        sketch.scroll(frame, &Pointer::new(frame.view(), at), notches)
-                    }
-                })
-            },
-            move |app, answer| {
-                app.canvas.questions.is_asking = false;
-                if (&subject.0, &subject.1) != (&app.state.entry, &app.state.figure) {
-                    return;
+        let ask = move || {
+            state.with_frame(&cache, |sketch, frame| match question {
+                Question::Click(at) => sketch.click(frame, &Pointer::new(frame.view(), at)),
+                Question::Scroll(at, notches) => {
+                    sketch.scroll(frame, &Pointer::new(frame.view(), at), notches)
                 }
-                let done = answer.and_then(|action| match (action, question) {
-                    (Some(action), _) => app.act(action),
-                    (None, Question::Scroll(at, notches)) => {
-                        app.zoom(at, notches);
-                        Ok(())
-                    }
-                    (None, Question::Click(_)) => Ok(()),
-                });
-                if let Err(error) = done {
-                    app.notices.error(error);
+            })
+        };
+        self.tasks.run(ask, move |app, answer| {
+            app.canvas.questions.is_asking = false;
+            if (&subject.0, &subject.1) == (&app.state.entry, &app.state.figure) {
+                match (answer?, question) {
+                    (Some(action), _) => app.act(action)?,
+                    (None, Question::Scroll(at, notches)) => app.zoom(at, notches),
+                    (None, Question::Click(_)) => {}
                 }
-            },
-        );
+            }
+            Ok(())
+        });
     }
 
     /// Where the pointer rests, if a tooltip there would not be in the way.
@@ -96,19 +88,17 @@ impl App {
         };
         questions.is_describing = true;
         let cache = self.cache.clone();
-        self.tasks.run(
-            move || {
-                state.with_frame(&cache, |sketch, frame| {
-                    sketch.describe(frame, &Pointer::new(frame.view(), at))
-                })
-            },
-            |app, hover| {
-                let is_known = (app.picture.shown.as_ref()).is_some_and(|s| s.shot.error.is_some());
-                let failure =
-                    |error| (!is_known).then(|| Hover::new(format!("No tooltip\n{error}")));
-                app.canvas.questions.hover = hover.unwrap_or_else(failure);
-                app.canvas.questions.is_describing = false;
-            },
-        );
+        let describe = move || {
+            state.with_frame(&cache, |sketch, frame| {
+                sketch.describe(frame, &Pointer::new(frame.view(), at))
+            })
+        };
+        self.tasks.run(describe, |app, hover| {
+            let is_known = (app.picture.shown.as_ref()).is_some_and(|s| s.shot.error.is_some());
+            let failure = |error| (!is_known).then(|| Hover::new(format!("No tooltip\n{error}")));
+            app.canvas.questions.hover = hover.unwrap_or_else(failure);
+            app.canvas.questions.is_describing = false;
+            Ok(())
+        });
     }
 }

@@ -20,10 +20,10 @@ impl App {
         if afresh || self.canvas.ruler.len() == 3 {
             self.canvas.ruler.clear();
         }
-        let place = self
-            .ruler_place(pixel)
-            .filter(|place| self.canvas.ruler.last() != Some(place));
-        self.canvas.ruler.extend(place);
+        let place = self.ruler_place(pixel);
+        if place.as_ref() != self.canvas.ruler.last() {
+            self.canvas.ruler.extend(place);
+        }
     }
 
     /// Where a click would put the next point.
@@ -44,13 +44,9 @@ impl App {
         match self.ruler_points()[..] {
             [from, to] => {
                 let run = to - from;
-                let [length, direction, x, y] = [
-                    run.length(),
-                    run.truncate().to_angle().to_degrees(),
-                    run.x,
-                    run.y,
-                ]
-                .map(|value| rounded(value, DIGITS));
+                let direction = run.truncate().to_angle().to_degrees();
+                let [length, direction, x, y] =
+                    [run.length(), direction, run.x, run.y].map(|value| rounded(value, DIGITS));
                 format!(
                     "length {length} at {direction}°\nacross {x}, up {y}. A third click gives an angle."
                 )

@@ -14,11 +14,11 @@ mod targets;
 use std::ffi::CStr;
 use std::sync::Arc;
 
-use egui_macroquad::egui::TextureId;
+use egui::TextureId;
 use glam::Vec2;
 use macroquad::miniquad::gl::*;
 
-use crate::scene::card::{Lettering, Part, Placed, Placement, Plan, Planner, Quads, Shadows, Step};
+use crate::scene::card::{Lettering, Part, Placed, PlacedQuads, Plan, Planner, Shadows, Step};
 use loan::Loan;
 use program::Program;
 use store::{Picture, Store, Vertices};
@@ -160,11 +160,7 @@ impl Card {
         for step in &plan.steps {
             match step {
                 Step::Solids(solids) => self.draw_solids(plan, solids),
-                Step::Quads {
-                    quads,
-                    placement,
-                    widths,
-                } => self.draw_quads(plan, quads, placement, widths.as_deref()),
+                Step::Quads(quads) => self.draw_quads(plan, quads),
             }
         }
         self.write(&plan.letterings);
@@ -220,16 +216,11 @@ impl Card {
         switch(GL_POLYGON_OFFSET_FILL, false);
     }
 
-    fn draw_quads(
-        &mut self,
-        plan: &Plan,
-        quads: &Arc<Quads>,
-        placement: &Placement,
-        widths: Option<&[f32]>,
-    ) {
+    fn draw_quads(&mut self, plan: &Plan, placed: &PlacedQuads) {
+        let (quads, widths) = (&placed.quads, placed.widths.as_deref());
         let program = &self.quads;
         start_blending(program);
-        program.place(placement);
+        program.place(&placed.placement);
         program.set_pair(c"size", Vec2::from(plan.size.map(|side| side as f32)));
         program.set_numbers(c"nearest", &[plan.nearest]);
         program.set_numbers(c"lift", &[plan.lift]);
@@ -275,13 +266,7 @@ fn draw_parts(
         let start = std::ptr::without_provenance(triangles.start * size_of::<[u32; 3]>());
         prepare(part, store);
         switch(GL_CULL_FACE, part.is_one_sided);
-        unsafe {
-            glDrawElements(
-                GL_TRIANGLES,
-                3 * triangles.len() as GLsizei,
-                GL_UNSIGNED_INT,
-                start,
-            )
-        };
+        let count = 3 * triangles.len() as GLsizei;
+        unsafe { glDrawElements(GL_TRIANGLES, count, GL_UNSIGNED_INT, start) };
     }
 }

@@ -1,35 +1,13 @@
 //! Buffers and textures, which stay on the card for as long as what they were made from lives.
 
 use std::mem::offset_of;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use foldhash::HashMap;
 use macroquad::miniquad::gl::*;
 
 use crate::scene::Texture;
-use crate::scene::card::{Corner, Quad, Quads, Solid};
+use crate::scene::card::{Corner, Quad, Quads, Shelf, Solid};
 use crate::sketch::locked;
-
-/// By address, which nothing else can have while it is referred to weakly.
-struct Shelf<Source, Copy>(HashMap<usize, (Weak<Source>, Copy)>);
-
-impl<Source, Copy> Default for Shelf<Source, Copy> {
-    fn default() -> Self {
-        Self(HashMap::default())
-    }
-}
-
-impl<Source, Copy> Shelf<Source, Copy> {
-    fn get(&mut self, source: &Arc<Source>, upload: impl FnOnce(&Source) -> Copy) -> &Copy {
-        let entry = self.0.entry(Arc::as_ptr(source).addr());
-        let (_, copy) = entry.or_insert_with(|| (Arc::downgrade(source), upload(source)));
-        copy
-    }
-
-    fn tidy(&mut self) {
-        self.0.retain(|_, (source, _)| source.strong_count() > 0);
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Store {
@@ -84,14 +62,10 @@ impl Vertices {
     fn with_buffer<T: Copy>(mut self, target: GLenum, data: &[T]) -> Self {
         let buffer = super::generated(glGenBuffers);
         self.buffers.push(buffer);
+        let size = size_of_val(data) as GLsizeiptr;
         unsafe {
             glBindBuffer(target, buffer);
-            glBufferData(
-                target,
-                size_of_val(data) as _,
-                data.as_ptr().cast(),
-                GL_STATIC_DRAW,
-            );
+            glBufferData(target, size, data.as_ptr().cast(), GL_STATIC_DRAW);
         }
         self
     }
@@ -174,24 +148,35 @@ impl Picture {
     }
 
     /// Binds it, and gives it `pixels`, or only room for them.
-    pub fn fill(&self, [width, height]: [usize; 2], pixels: Option<&[[u8; 4]]>) {
-        let data = pixels.map_or(std::ptr::null(), |all| {
-            all[..width * height].as_ptr().cast()
-        });
-        let (width, height) = (width as _, height as _);
+    pub fn fill(&self, size: [usize; 2], pixels: Option<&[[u8; 4]]>) {
+        let pixels = pixels.map(|all| &all[..size[0] * size[1]]);
+        let data = pixels.map_or(std::ptr::null(), |all| all.as_ptr().cast());
+        self.specify(size, [GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE], data);
+    }
+
+    /// Binds it, and gives it room for depths.
+    pub fn hold_depths(&self, size: [usize; 2]) {
+        let format = [GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT];
+        self.specify(size, format, std::ptr::null());
+    }
+
+    /// `data` is null, or has a value of this `kind` for each channel of each texel.
+    fn specify(
+        &self,
+        size: [usize; 2],
+        [format, channels, kind]: [GLenum; 3],
+        data: *const GLvoid,
+    ) {
+        let [x, y] = size.map(|side| side as GLsizei);
         self.bind();
+        unsafe { glTexImage2D(GL_TEXTURE_2D, 0, format as _, x, y, 0, channels, kind, data) };
+    }
+
+    /// Makes it what `frame` draws onto in this `role`, and binds that frame.
+    pub fn attach(&self, frame: GLuint, role: GLenum) {
         unsafe {
-            glTexImage2D(
-                GL_TEXTURE_2D,
-                0,
-                GL_RGBA8 as _,
-                width,
-                height,
-                0,
-                GL_RGBA,
-                GL_UNSIGNED_BYTE,
-                data,
-            );
+            glBindFramebuffer(GL_FRAMEBUFFER, frame);
+            glFramebufferTexture2D(GL_FRAMEBUFFER, role, GL_TEXTURE_2D, self.0, 0);
         }
     }
 

@@ -61,15 +61,9 @@ impl Film {
         let [width, height] = self.size.map(|side| side as GLsizei);
         let samples = SAMPLES.min(asked(GL_MAX_SAMPLES));
         self.picture.fill(self.size, None);
+        self.picture
+            .attach(self.picture_frame, GL_COLOR_ATTACHMENT0);
         unsafe {
-            glBindFramebuffer(GL_FRAMEBUFFER, self.picture_frame);
-            glFramebufferTexture2D(
-                GL_FRAMEBUFFER,
-                GL_COLOR_ATTACHMENT0,
-                GL_TEXTURE_2D,
-                self.picture.0,
-                0,
-            );
             glBindFramebuffer(GL_FRAMEBUFFER, self.sampled_frame);
             for (buffer, format, role) in [
                 (self.colours, GL_RGBA8, GL_COLOR_ATTACHMENT0),
@@ -113,29 +107,9 @@ impl ShadowMap {
 
     pub fn begin(&mut self, size: [usize; 2]) -> Result<(), String> {
         if std::mem::replace(&mut self.size, size) != size {
-            let [width, height] = size.map(|side| side as GLsizei);
-            let (format, nothing) = (GL_DEPTH_COMPONENT16 as _, std::ptr::null());
-            self.depths.bind();
+            self.depths.hold_depths(size);
+            self.depths.attach(self.frame, GL_DEPTH_ATTACHMENT);
             unsafe {
-                glTexImage2D(
-                    GL_TEXTURE_2D,
-                    0,
-                    format,
-                    width,
-                    height,
-                    0,
-                    GL_DEPTH_COMPONENT,
-                    GL_UNSIGNED_SHORT,
-                    nothing,
-                );
-                glBindFramebuffer(GL_FRAMEBUFFER, self.frame);
-                glFramebufferTexture2D(
-                    GL_FRAMEBUFFER,
-                    GL_DEPTH_ATTACHMENT,
-                    GL_TEXTURE_2D,
-                    self.depths.0,
-                    0,
-                );
                 glDrawBuffers(1, &GL_NONE);
                 glReadBuffer(GL_NONE);
             }

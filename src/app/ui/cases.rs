@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use egui_macroquad::egui::{self, Color32, Pos2, Rect, Sense, TextureHandle, Ui, vec2};
+use egui::{Rect, Sense, TextureHandle, Ui, vec2};
 
-use super::widgets::{dim, heading, lit};
+use super::widgets::{dim, heading, lit, paint_texture};
 use super::{Drawer, theme};
 use crate::app::App;
 use crate::app::commands::Command;
@@ -69,23 +69,22 @@ impl App {
             false => Ok(Vec::new()),
         };
         self.tasks.run(list, |app, found| {
-            let mut found = found.unwrap_or_else(|error| {
-                app.notices.error(error);
-                Vec::new()
-            });
-            found.sort_by(|a, b| b.cmp(a));
             let mut known = std::mem::take(&mut app.cases.list);
+            let mut found = found?;
+            found.sort_by(|a, b| b.cmp(a));
             for (modified, path) in found {
-                let same = known
+                let is_same = |case: &Case| case.path == path && case.modified == modified;
+                let case = known
                     .iter()
-                    .position(|c| c.path == path && c.modified == modified);
-                let case = same.map(|index| known.swap_remove(index));
+                    .position(is_same)
+                    .map(|at| known.swap_remove(at));
                 app.cases.list.push(case.unwrap_or(Case {
                     path,
                     modified,
                     thumbnail: Thumbnail::Wanted,
                 }));
             }
+            Ok(())
         });
     }
 
@@ -146,9 +145,8 @@ impl App {
 
     fn thumbnail(&mut self, ui: &Ui, index: usize, rect: Rect) {
         ui.painter().rect_filled(rect, 3.0, theme::SUNKEN);
-        let Case {
-            path, thumbnail, ..
-        } = &mut self.cases.list[index];
+        let case = &mut self.cases.list[index];
+        let thumbnail = &mut case.thumbnail;
         if let Thumbnail::Read(image) = thumbnail {
             let (image, options) = (std::mem::take(image), egui::TextureOptions::LINEAR);
             *thumbnail = Thumbnail::Shown(ui.ctx().load_texture("thumbnail", image, options));
@@ -156,14 +154,12 @@ impl App {
         match thumbnail {
             Thumbnail::Shown(texture) => {
                 let size = texture.size_vec2() * (THUMBNAIL / texture.size_vec2()).min_elem();
-                let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
                 let place = Rect::from_center_size(rect.center(), size);
-                ui.painter()
-                    .image(texture.id(), place, whole, Color32::WHITE);
+                paint_texture(ui.painter(), texture.id(), place);
             }
             Thumbnail::Wanted if !self.cases.is_reading => {
                 self.cases.is_reading = true;
-                let (path, wanted) = (path.clone(), path.clone());
+                let (path, wanted) = (case.path.clone(), case.path.clone());
                 let density = ui.pixels_per_point();
                 let read = move || read_thumbnail(&path, density);
                 self.tasks.run(read, move |app, image| {
@@ -171,6 +167,7 @@ impl App {
                     if let Some(case) = app.cases.list.iter_mut().find(|c| c.path == wanted) {
                         case.thumbnail = image.map_or(Thumbnail::Unreadable, Thumbnail::Read);
                     }
+                    Ok(())
                 });
             }
             _ => {}
@@ -182,19 +179,18 @@ impl App {
         let book = self.book.clone();
         let read =
             move || -> Result<(State, Image)> { Ok((book.open_case(&path)?, read_image(&path)?)) };
-        self.tasks.run(read, |app, read| match read {
-            Ok((state, image)) => {
-                if state.entry != app.state.entry {
-                    app.change_to(state.clone());
-                }
-                (app.state.camera, app.picture.is_fitted) = (state.camera, false);
-                // A camera fixes only the height, and the canvas may be narrower than the case.
-                let aspect = |size: glam::DVec2| size.x / size.y;
-                let share = aspect(app.state.picture_size()) / aspect(state.picture_size());
-                app.move_camera(|camera, size| camera.zoom(share.min(1.0), size / 2.0, size));
-                (app.picture).compare_with(Some(Reference { name, image, state }));
+        self.tasks.run(read, |app, read| {
+            let (state, image) = read?;
+            if state.entry != app.state.entry {
+                app.change_to(state.clone());
             }
-            Err(error) => app.notices.error(error),
+            (app.state.camera, app.picture.is_fitted) = (state.camera, false);
+            // A camera fixes only the height, and the canvas may be narrower than the case.
+            let aspect = |size: glam::DVec2| size.x / size.y;
+            let share = aspect(app.state.picture_size()) / aspect(state.picture_size());
+            app.move_camera(|camera, size| camera.zoom(share.min(1.0), size / 2.0, size));
+            (app.picture).compare_with(Some(Reference { name, image, state }));
+            Ok(())
         });
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use egui_macroquad::egui::{self, Align, Id, Key, Layout, Modal, RichText, Ui};
+use egui::{Align, Id, Key, Layout, RichText, Ui};
 
-use super::floating::card;
+use super::floating::modal;
 use super::theme;
-use super::widgets::{dim, lit};
+use super::widgets::{dialog_field, dim, lit};
 use crate::app::App;
 use crate::formats::SHAPE_EXTENSIONS;
 use crate::sketch::Source;
@@ -143,14 +143,9 @@ impl OpenDialog {
             }
             ui.add(egui::Label::new(dim(self.folder.display().to_string())).truncate());
         });
-        let field = egui::TextEdit::singleline(&mut self.typed)
-            .hint_text("Type a path, or part of a name")
-            .margin(egui::Margin::symmetric(8, 5))
-            .return_key(None)
-            .id(Id::new("path"))
-            .desired_width(f32::INFINITY);
-        ui.memory_mut(|memory| memory.request_focus(Id::new("path")));
-        if ui.add(field).changed() {
+        let field = egui::TextEdit::singleline(&mut self.typed);
+        let field = field.hint_text("Type a path, or part of a name");
+        if dialog_field(ui, Id::new("path"), field).changed() {
             self.chosen.clear();
         }
         let mut wanted = self.entry_list(ui).map(|path| vec![path]);
@@ -186,15 +181,11 @@ impl App {
         let Some(dialog) = &mut self.dialog else {
             return;
         };
-        let modal = Modal::new(Id::new("open")).frame(card().inner_margin(18));
-        let modal = modal.show(context, |ui| {
-            dialog.show(ui, !self.state.sources.is_empty())
-        });
+        let may_add = !self.state.sources.is_empty();
+        let modal = modal("open", 18).show(context, |ui| dialog.show(ui, may_add));
         let adding = dialog.adding;
-        if let Some(paths) = modal
-            .inner
-            .or(modal.backdrop_response.clicked().then(Vec::new))
-        {
+        let cancelled = modal.backdrop_response.clicked().then(Vec::new);
+        if let Some(paths) = modal.inner.or(cancelled) {
             self.dialog = None;
             self.open_paths(paths, adding);
             context.request_repaint();

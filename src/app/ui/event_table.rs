@@ -1,6 +1,6 @@
 //! The table of events.
 
-use egui_macroquad::egui::{self, Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2};
 
 use super::floating::show_tooltip;
 use super::theme::{self, colour};
@@ -54,22 +54,14 @@ impl App {
                     painter.text(at(x), anchor, text, FontId::proportional(12.5), ink);
                 };
                 painter.circle_filled(at(10.0), 4.0, colour(tick.colour));
-                let subject = tick.edge.map(|edge| format!(" · {edge}"));
-                write(
-                    22.0,
-                    Align2::LEFT_CENTER,
-                    format!("{}{}", tick.kind, subject.unwrap_or_default()),
-                );
+                let subject = tick.edge.map_or(String::new(), |edge| format!(" · {edge}"));
+                write(22.0, Align2::LEFT_CENTER, format!("{}{subject}", tick.kind));
                 write(size.x - 12.0, Align2::RIGHT_CENTER, rounded(tick.at, 8));
 
                 if row.hovered() {
                     let beside = pos2(rect.left() - 8.0, rect.top());
-                    show_tooltip(
-                        ui.ctx(),
-                        ui.clip_rect().with_max_x(beside.x),
-                        beside,
-                        &tick.hover(scrub.label).text,
-                    );
+                    let room = ui.clip_rect().with_max_x(beside.x);
+                    show_tooltip(ui.ctx(), room, beside, &tick.hover(scrub.label).text);
                     self.canvas.pointed_event = Some(tick.clone());
                 }
                 if row.clicked() {

@@ -1,6 +1,6 @@
 //! What `inspect` and `compare` add to the side panel: the rival, and the list of what is wrong.
 
-use egui_macroquad::egui::{self, Align, Button, Label, Layout, RichText, Ui};
+use egui::{Align, Button, Label, Layout, RichText, Ui};
 
 use super::theme;
 use super::widgets::{dim, heading};

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use egui_macroquad::egui::{self, Align2, Color32, Frame, Id, Margin, Order, Pos2, vec2};
+use egui::{Align2, Color32, Frame, Id, Order, Pos2, vec2};
 
 use super::theme;
 use super::widgets::with_thousands;
@@ -10,12 +10,18 @@ use crate::app::App;
 use crate::app::canvas::Tool;
 use crate::sketch::counted;
 
-pub(super) fn card() -> Frame {
-    Frame::new()
-        .fill(theme::PANEL)
-        .stroke((1.0, theme::LINE))
-        .corner_radius(7)
-        .inner_margin(Margin::symmetric(11, 7))
+pub(super) fn modal(name: &str, margin: i8) -> egui::Modal {
+    let card = Frame::new().fill(theme::PANEL).stroke((1.0, theme::LINE));
+    egui::Modal::new(Id::new(name)).frame(card.corner_radius(7).inner_margin(margin))
+}
+
+fn paint_card(painter: &egui::Painter, rect: egui::Rect, radius: f32) {
+    let rim = (1.0, theme::LINE);
+    painter.rect(rect, radius, theme::PANEL, rim, egui::StrokeKind::Inside);
+}
+
+fn message_painter(context: &egui::Context) -> egui::Painter {
+    context.layer_painter(egui::LayerId::new(Order::Middle, Id::new("messages")))
 }
 
 /// Notices and banners are painted directly: an egui area would be blank for its first frame.
@@ -31,23 +37,14 @@ pub(super) fn paint_message(
         ..egui::TextFormat::simple(egui::FontId::proportional(13.0), ink)
     };
     job.append(title, 0.0, format(theme::TEXT));
-    job.append(
-        detail,
-        if detail.is_empty() { 0.0 } else { 8.0 },
-        format(theme::DIM),
-    );
+    let gap = if detail.is_empty() { 0.0 } else { 8.0 };
+    job.append(detail, gap, format(theme::DIM));
     job.wrap.max_width = (context.available_rect().width() - 70.0).clamp(100.0, 560.0);
     job.wrap.max_rows = 10;
     let text = context.fonts(|fonts| fonts.layout_job(job));
     let rect = pivot.anchor_size(corner, text.size().round() + vec2(38.0, 13.0));
-    let painter = context.layer_painter(egui::LayerId::new(Order::Middle, Id::new("messages")));
-    painter.rect(
-        rect,
-        7.0,
-        theme::PANEL,
-        (1.0, theme::LINE),
-        egui::StrokeKind::Inside,
-    );
+    let painter = message_painter(context);
+    paint_card(&painter, rect, 7.0);
     painter.circle_filled(rect.min + vec2(15.0, 16.0), 4.0, tint);
     painter.galley(rect.min + vec2(26.0, 8.0), text, theme::TEXT);
     rect
@@ -62,29 +59,23 @@ pub(in crate::app) fn show_tooltip(
 ) {
     let font = egui::FontId::proportional(12.5);
     let lay = |text: &str, ink| context.fonts(|f| f.layout(text.into(), font.clone(), ink, 380.0));
-    let rows: Vec<_> = (text.lines().enumerate())
-        .map(
-            |(index, line)| match line.split_once(": ").filter(|_| index > 0) {
-                Some((name, area)) if name.contains("area") => (
-                    Some(lay(name, theme::DIM)),
-                    lay(&with_thousands(area), theme::TEXT),
-                ),
-                Some((name, value)) => (Some(lay(name, theme::DIM)), lay(value, theme::TEXT)),
-                None if index == 0 => (None, lay(line, Color32::WHITE)),
-                None => (None, lay(line, theme::TEXT)),
-            },
-        )
-        .collect();
+    let pair = |name, value: &str| (Some(lay(name, theme::DIM)), lay(value, theme::TEXT));
+    let row = |(index, line): (usize, _)| match str::split_once(line, ": ") {
+        _ if index == 0 => (None, lay(line, Color32::WHITE)),
+        Some((name, area)) if name.contains("area") => pair(name, &with_thousands(area)),
+        Some((name, value)) => pair(name, value),
+        None => (None, lay(line, theme::TEXT)),
+    };
+    let rows: Vec<_> = text.lines().enumerate().map(row).collect();
     let names = rows.iter().flat_map(|row| &row.0);
     let column = names.fold(0.0, |widest, name| name.size().x.max(widest)) + 12.0;
     let indent = |name: &Option<_>| if name.is_some() { column } else { 0.0 };
     let (padding, leading) = (vec2(10.0, 7.0), 2.0);
-    let size = rows.iter().fold(egui::Vec2::ZERO, |size, (name, value)| {
-        vec2(
-            size.x.max(indent(name) + value.size().x),
-            size.y + value.size().y + leading,
-        )
-    }) + padding * 2.0;
+    let widths = rows
+        .iter()
+        .map(|(name, value)| indent(name) + value.size().x);
+    let heights = rows.iter().map(|(_, value)| value.size().y + leading);
+    let size = vec2(widths.fold(0.0, f32::max), heights.sum()) + padding * 2.0;
 
     let beside = |at: f32, size: f32, end: f32| match at + 16.0 + size <= end {
         true => at + 16.0,
@@ -96,13 +87,7 @@ pub(in crate::app) fn show_tooltip(
     );
     let painter = context.layer_painter(egui::LayerId::new(Order::Tooltip, Id::new("tooltip")));
     let rect = egui::Rect::from_min_size(corner.round(), size);
-    painter.rect(
-        rect,
-        6.0,
-        theme::PANEL,
-        (1.0, theme::LINE),
-        egui::StrokeKind::Inside,
-    );
+    paint_card(&painter, rect, 6.0);
     let mut pen = rect.min + padding;
     for (name, value) in rows {
         let (x, height) = (indent(&name), value.size().y);
@@ -137,17 +122,14 @@ impl App {
         let mut banners = Vec::new();
         let shown = self.picture.shown.as_ref();
         if let Some(error) = shown.and_then(|shown| shown.shot.error.as_ref()) {
-            banners.push(Banner::new(
-                theme::ERROR,
-                error,
-                "\nS still saves the case.",
-            ));
+            let comfort = "\nS still saves the case.";
+            banners.push(Banner::new(theme::ERROR, error, comfort));
         }
         if let Some(work) = self.slow_work() {
             let (doing, share) = work.progress();
             let banner = Banner::new(theme::ACCENT, "Working", format!("{doing} Esc stops."));
             banners.push(Banner { share, ..banner });
-        } else if self.picture.is_given_up() {
+        } else if self.picture.is_given_up {
             let advice = "Change a parameter to start again, or open something else.";
             banners.push(Banner::new(theme::WARNING, "Given up", advice));
         }
@@ -156,11 +138,8 @@ impl App {
                 0 => counted(hunt.tried.load(Relaxed), "try", "tries"),
                 left => format!("found one; down to {}", counted(left, "vertex", "vertices")),
             };
-            banners.push(Banner::new(
-                theme::WARNING,
-                "Hunting",
-                format!("{doing}. Esc stops."),
-            ));
+            let detail = format!("{doing}. Esc stops.");
+            banners.push(Banner::new(theme::WARNING, "Hunting", detail));
         }
         if let Some(reference) = &self.picture.reference {
             let title = format!("Against {}", reference.name);
@@ -172,32 +151,26 @@ impl App {
                 None => Banner::new(theme::ACCENT, title, "No difference. Esc ends."),
             });
         }
-        let reading = self.ruler_reading();
-        let mode = match self.canvas.tool {
-            Tool::Ruler => Some(("Ruler", reading.as_str())),
-            Tool::Edit => Some((
-                "Editing",
-                "Drag a vertex, or an edge to add one. Right-click deletes. Esc ends.",
-            )),
-            Tool::Ring => Some((
-                "New ring",
-                "Click each corner, then the first or Enter. Esc cancels.",
-            )),
-            Tool::Scrub => (self.canvas.follows).then_some(("Following the pointer", "M ends.")),
-        };
-        banners.extend(mode.map(|(title, detail)| Banner::new(theme::ACCENT, title, detail)));
+        let editing = "Drag a vertex, or an edge to add one. Right-click deletes. Esc ends.";
+        let drawing = "Click each corner, then the first or Enter. Esc cancels.";
+        let mut mode =
+            |title, detail: &str| banners.push(Banner::new(theme::ACCENT, title, detail));
+        match self.canvas.tool {
+            Tool::Ruler => mode("Ruler", &self.ruler_reading()),
+            Tool::Edit => mode("Editing", editing),
+            Tool::Ring => mode("New ring", drawing),
+            Tool::Scrub if self.canvas.follows => mode("Following the pointer", "M ends."),
+            Tool::Scrub => {}
+        }
         banners
     }
 
     pub(super) fn show_banners(&self, context: &egui::Context) {
         let canvas = context.available_rect();
         if self.is_untouched && self.scrub().is_some() {
-            let place = (
-                canvas.left_bottom() + vec2(12.0, -10.0),
-                Align2::LEFT_BOTTOM,
-            );
+            let corner = canvas.left_bottom() + vec2(12.0, -10.0);
             let words = ["Drag left and right to scrub.", "H shows the keys."];
-            paint_message(context, place, theme::ACCENT, words);
+            paint_message(context, (corner, Align2::LEFT_BOTTOM), theme::ACCENT, words);
         }
         let mut corner = canvas.right_top() + vec2(-12.0, 10.0);
         for banner in self.banners() {
@@ -206,10 +179,7 @@ impl App {
             if let Some(share) = banner.share {
                 let track = rect.shrink2(vec2(7.0, 1.0)).with_min_y(rect.bottom() - 3.0);
                 let done = track.with_max_x(track.left() + track.width() * share as f32);
-                let layer = egui::LayerId::new(Order::Middle, Id::new("messages"));
-                context
-                    .layer_painter(layer)
-                    .rect_filled(done, 1.0, banner.tint);
+                message_painter(context).rect_filled(done, 1.0, banner.tint);
             }
             corner.y += rect.height() + 6.0;
         }

@@ -1,8 +1,8 @@
 //! The list of keys.
 
-use egui_macroquad::egui::{self, Id, Modal, RichText, Ui, vec2};
+use egui::{RichText, Ui, vec2};
 
-use super::floating::card;
+use super::floating::modal;
 use super::theme;
 use super::widgets::heading;
 use crate::app::App;
@@ -28,8 +28,7 @@ impl App {
             return;
         }
         let room = context.screen_rect().size() - vec2(80.0, 80.0);
-        let modal = Modal::new(Id::new("help")).frame(card().inner_margin(22));
-        let modal = modal.show(context, |ui| {
+        let modal = modal("help", 22).show(context, |ui| {
             ui.set_width(WIDTH.min(room.x));
             ui.heading("Keys");
             ui.spacing_mut().interact_size.y = 17.0;

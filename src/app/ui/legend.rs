@@ -1,6 +1,6 @@
 //! The layers' switches and the picture's legend, in two columns.
 
-use egui_macroquad::egui::{self, Button, Color32, Response, Sense, Ui, vec2};
+use egui::{Button, Color32, Response, Sense, Ui, vec2};
 
 use super::theme::{self, colour};
 use super::widgets::{heading, lit, paint_tick_box, with_thousands};
@@ -110,10 +110,8 @@ fn entry(ui: &mut Ui, width: f32, name: &str, tint: Colour, ticked: Option<bool>
         painter.rect_filled(rect.translate(vec2(-4.0, 0.0)), 4.0, glow);
     }
     let centre = rect.min + vec2(7.0, ROW_HEIGHT / 2.0);
-    let tint = colour(Colour {
-        a: tint.a.max(110),
-        ..tint
-    });
+    let a = tint.a.max(110);
+    let tint = colour(Colour { a, ..tint });
     match ticked {
         None => _ = painter.circle_filled(centre, 4.5, tint),
         Some(ticked) => paint_tick_box(painter, centre, tint, ticked),

@@ -18,7 +18,7 @@ mod timeline;
 mod toolbar;
 mod widgets;
 
-use egui_macroquad::egui::{self, Frame, Margin, SidePanel, TopBottomPanel};
+use egui::{Frame, Margin, SidePanel, TopBottomPanel};
 use glam::DVec2;
 
 use super::App;
@@ -29,7 +29,7 @@ pub(super) use notices::Notices;
 pub(super) use prompt::Prompt;
 pub(super) use review::Review;
 pub(super) use theme::{apply_theme, colour};
-pub(super) use widgets::dim;
+pub(super) use widgets::{dim, paint_texture};
 
 const SIDE_WIDTH: f32 = 312.0;
 const DRAWER_WIDTH: f32 = 280.0;
@@ -94,15 +94,10 @@ impl App {
 pub(super) fn keep_keys_from_widgets(context: &egui::Context) {
     let id = egui::Id::new("keys");
     let layer = egui::LayerId::background();
-    let nowhere = egui::UiBuilder::new()
-        .layer_id(layer)
-        .max_rect(egui::Rect::ZERO);
-    let ui = egui::Ui::new(context.clone(), id.with("ui"), nowhere);
-    ui.interact(
-        egui::Rect::ZERO,
-        id,
-        egui::Sense::focusable_noninteractive(),
-    );
+    let nowhere = egui::Rect::ZERO;
+    let builder = egui::UiBuilder::new().layer_id(layer).max_rect(nowhere);
+    let ui = egui::Ui::new(context.clone(), id.with("ui"), builder);
+    ui.interact(nowhere, id, egui::Sense::focusable_noninteractive());
     // A field that has just been clicked takes the keyboard only in the next frame.
     let was_clicked = context.input(|input| input.pointer.any_click() || input.pointer.any_down());
     context.memory_mut(|memory| {

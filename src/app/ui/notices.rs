@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use egui_macroquad::egui::{self, Align2, Color32, vec2};
+use egui::{Align2, Color32, vec2};
 
 use super::floating::paint_message;
 use super::theme;
@@ -50,10 +50,8 @@ impl Notices {
 
     /// Tells what was amiss in some files, in one notice for each kind however much there is.
     pub fn report(&mut self, opened: &Opened) {
-        for (lines, tint) in [
-            (&opened.warnings, theme::WARNING),
-            (&opened.faults, theme::ERROR),
-        ] {
+        let kinds = [&opened.warnings, &opened.faults].into_iter();
+        for (lines, tint) in kinds.zip([theme::WARNING, theme::ERROR]) {
             match &lines[..] {
                 [] => {}
                 [only] => self.add(only, tint, LONG),

@@ -1,11 +1,11 @@
 //! One line of text that the user is asked for: a vertex's number or place, or a command.
 
-use egui_macroquad::egui::text::{CCursor, CCursorRange};
-use egui_macroquad::egui::{self, Id, Key, Modal};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Event, Id, Key};
 
-use super::floating::card;
+use super::floating::modal;
 use super::theme;
-use super::widgets::dim;
+use super::widgets::{dialog_field, dim};
 use crate::app::App;
 use crate::sketch::Result;
 
@@ -40,11 +40,8 @@ impl Prompt {
         let id = Id::new("prompt's field");
         if std::mem::take(&mut self.is_new) {
             // The key that opened it is not meant for it, and typing replaces what is there.
-            ui.input_mut(|input| {
-                input.events.retain(|event| {
-                    !matches!(event, egui::Event::Text(_) | egui::Event::Key { .. })
-                })
-            });
+            let is_typed = |event: &Event| matches!(event, Event::Text(_) | Event::Key { .. });
+            ui.input_mut(|input| input.events.retain(|event| !is_typed(event)));
             let mut state = egui::text_edit::TextEditState::default();
             let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()));
             state.cursor.set_char_range(Some(all));
@@ -52,10 +49,7 @@ impl Prompt {
         }
         ui.set_width(440.0);
         ui.heading(&self.title);
-        let field =
-            egui::TextEdit::singleline(&mut self.text).margin(egui::Margin::symmetric(8, 5));
-        ui.memory_mut(|memory| memory.request_focus(id));
-        ui.add(field.return_key(None).id(id).desired_width(f32::INFINITY));
+        dialog_field(ui, id, egui::TextEdit::singleline(&mut self.text));
         match &self.error {
             Some(error) => ui.colored_label(theme::ERROR, error),
             None => ui.label(dim(&self.hint)),
@@ -68,14 +62,13 @@ impl App {
         let Some(mut prompt) = self.prompt.take() else {
             return;
         };
-        let modal = Modal::new(Id::new("prompt")).frame(card().inner_margin(18));
+        let modal = modal("prompt", 18);
         let backdrop = modal.show(context, |ui| prompt.show(ui)).backdrop_response;
         let pressed = |key| context.input(|input| input.key_pressed(key));
         let mut is_done = pressed(Key::Escape) || backdrop.clicked();
         if pressed(Key::Enter) {
-            prompt.error = (prompt.then)(self, prompt.text.trim())
-                .err()
-                .map(|error| error.to_string());
+            let outcome = (prompt.then)(self, prompt.text.trim());
+            prompt.error = outcome.err().map(|error| error.to_string());
             is_done = prompt.error.is_none();
         }
         match is_done {

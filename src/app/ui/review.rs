@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-use egui_macroquad::egui::{self, Id, Modal, TextureHandle, Ui, vec2};
+use egui::{TextureHandle, TextureOptions, Ui, vec2};
 use macroquad::miniquad::KeyCode;
 
 use super::cases::read_image;
-use super::floating::card;
+use super::floating::modal;
 use super::theme;
 use super::widgets::{dim, lit};
 use crate::app::App;
@@ -29,9 +29,14 @@ const MAX_SIDE: usize = 2048;
 
 struct Failed {
     path: PathBuf,
-    reasons: Vec<String>,
+    verdict: Verdict,
+}
+
+impl Failed {
     /// Whether it could not be drawn, so that there is nothing to accept.
-    is_broken: bool,
+    fn is_broken(&self) -> bool {
+        matches!(self.verdict, Verdict::Broken(_))
+    }
 }
 
 #[derive(Default)]
@@ -52,71 +57,41 @@ fn read_views(case: PathBuf) -> Result<Vec<egui::ColorImage>> {
     let read = |path: PathBuf| {
         let image = read_image(&path)?;
         let times = image.width().max(image.height()).div_ceil(MAX_SIDE);
-        Ok(colour_image(&image.shrunk(
-            (image.width() / times).max(1),
-            (image.height() / times).max(1),
-        )))
+        let [width, height] = [image.width(), image.height()].map(|side| (side / times).max(1));
+        Ok(colour_image(&image.shrunk(width, height)))
     };
-    [
-        case.clone(),
-        beside(&case, NEW_PICTURE),
-        beside(&case, DIFFERENCE),
-    ]
-    .into_iter()
-    .map(read)
-    .collect()
+    let [new, difference] = [NEW_PICTURE, DIFFERENCE].map(|ending| beside(&case, ending));
+    [case, new, difference].into_iter().map(read).collect()
 }
 
 impl App {
     pub(in crate::app) fn start_review(&mut self) {
         let review = Review::default();
-        let (book, folder, progress) = (
-            self.book.clone(),
-            self.saved_folder.clone(),
-            Arc::downgrade(&review.checked),
-        );
+        let (book, folder) = (self.book.clone(), self.saved_folder.clone());
+        let progress = Arc::downgrade(&review.checked);
         let own = progress.clone();
         self.review = Some(review);
         let check = move || {
             let mut failed = VecDeque::new();
-            for path in pictures(&folder)?
-                .into_iter()
-                .take_while(|_| progress.strong_count() > 0)
-            {
-                match check_case(&book, &path, false, &|_| {}) {
-                    Verdict::Differs(reasons) => failed.push_back(Failed {
-                        path,
-                        reasons,
-                        is_broken: false,
-                    }),
-                    Verdict::Broken(why) => failed.push_back(Failed {
-                        path,
-                        reasons: vec![why],
-                        is_broken: true,
-                    }),
-                    _ => {}
+            for path in pictures(&folder)? {
+                let verdict = check_case(&book, &path, false, &|_| {});
+                if verdict.is_failure() {
+                    failed.push_back(Failed { path, verdict });
                 }
-                progress
-                    .upgrade()
-                    .inspect(|checked| _ = checked.fetch_add(1, Relaxed));
+                let Some(checked) = progress.upgrade() else {
+                    break;
+                };
+                checked.fetch_add(1, Relaxed);
             }
             Ok(failed)
         };
         self.tasks.run(check, move |app, failed| {
-            match (
-                app.review.as_mut().filter(|_| own.strong_count() > 0),
-                failed,
-            ) {
-                (None, _) => {}
-                (Some(review), Ok(failed)) => {
-                    review.left = Some(failed);
-                    app.show_next_case();
-                }
-                (_, Err(error)) => {
-                    app.review = None;
-                    app.notices.error(error);
-                }
+            if let Some(review) = app.review.take_if(|_| own.strong_count() > 0) {
+                let left = Some(failed?);
+                app.review = Some(Review { left, ..review });
+                app.show_next_case();
             }
+            Ok(())
         });
     }
 
@@ -126,30 +101,19 @@ impl App {
         };
         review.textures.clear();
         review.view = VIEWS.len() - 1;
-        match review.left.as_ref().and_then(VecDeque::front) {
-            Some(Failed {
-                is_broken: true, ..
-            }) => {}
+        match review.case() {
+            Some(case) if case.is_broken() => {}
             Some(Failed { path, .. }) => {
                 let (path, wanted) = (path.clone(), path.clone());
-                self.tasks.run(
-                    move || read_views(path),
-                    move |app, views| {
-                        let is_wanted = |review: &&mut Review| {
-                            review
-                                .left
-                                .iter()
-                                .flatten()
-                                .next()
-                                .is_some_and(|case| case.path == wanted)
-                        };
-                        match (app.review.as_mut().filter(is_wanted), views) {
-                            (Some(review), Ok(views)) => review.fresh = views,
-                            (Some(_), Err(error)) => app.notices.error(error),
-                            (None, _) => {}
-                        }
-                    },
-                );
+                let read = move || read_views(path);
+                self.tasks.run(read, move |app, views| {
+                    if let Some(review) = &mut app.review
+                        && review.case().is_some_and(|case| case.path == wanted)
+                    {
+                        review.fresh = views?;
+                    }
+                    Ok(())
+                });
             }
             None => {
                 let cases = counted(review.checked.load(Relaxed), "case", "cases");
@@ -186,10 +150,8 @@ impl App {
                 }
             }
             _ => {
-                review.view = VIEWS
-                    .iter()
-                    .position(|view| view.1 == key)
-                    .unwrap_or(review.view)
+                let chosen = VIEWS.iter().position(|view| view.1 == key);
+                review.view = chosen.unwrap_or(review.view);
             }
         }
     }
@@ -205,8 +167,8 @@ impl App {
         };
         self.tasks.run(update, |app, done| {
             app.saving -= 1;
-            done.unwrap_or_else(|error| app.notices.error(error));
             app.list_cases();
+            done
         });
     }
 
@@ -215,14 +177,11 @@ impl App {
             return;
         };
         for image in std::mem::take(&mut review.fresh) {
-            review.textures.push(context.load_texture(
-                "review",
-                image,
-                egui::TextureOptions::LINEAR,
-            ));
+            let texture = context.load_texture("review", image, TextureOptions::LINEAR);
+            review.textures.push(texture);
         }
         let room = context.screen_rect().size() - vec2(90.0, 80.0);
-        let modal = Modal::new(Id::new("review")).frame(card().inner_margin(16));
+        let modal = modal("review", 16);
         if let Some(key) = modal.show(context, |ui| review.show(ui, room)).inner {
             self.review_key(key);
             context.request_repaint();
@@ -231,49 +190,41 @@ impl App {
 }
 
 impl Review {
+    /// The case that is on show.
+    fn case(&self) -> Option<&Failed> {
+        self.left.as_ref()?.front()
+    }
+
     /// Gives the key of the button that was clicked.
     fn show(&self, ui: &mut Ui, room: egui::Vec2) -> Option<KeyCode> {
         ui.set_min_size(room);
         ui.set_max_width(room.x);
-        let Some((left, case)) = self
-            .left
-            .as_ref()
-            .and_then(|left| Some((left.len(), left.front()?)))
-        else {
-            ui.heading(format!(
-                "Checking the saved cases: {} done. Esc stops.",
-                self.checked.load(Relaxed)
-            ));
+        let Some(case) = self.case() else {
+            let done = self.checked.load(Relaxed);
+            ui.heading(format!("Checking the saved cases: {done} done. Esc stops."));
             ui.ctx().request_repaint_after(Duration::from_millis(100));
             return None;
         };
         let top = ui.cursor().top();
         let done = self.accepted + self.skipped;
-        ui.heading(format!(
-            "{} of {}: {}",
-            done + 1,
-            done + left,
-            case.path.display()
-        ));
-        ui.colored_label(theme::WARNING, case.reasons.join("; "));
+        let all = done + self.left.as_ref().map_or(0, VecDeque::len);
+        ui.heading(format!("{} of {all}: {}", done + 1, case.path.display()));
+        ui.colored_label(theme::WARNING, case.verdict.reasons().join("; "));
         let mut clicked = None;
         ui.horizontal(|ui| {
-            let views = VIEWS
-                .iter()
-                .enumerate()
-                .map(|(number, &(name, key))| (lit(name, number == self.view), key));
-            let accept = (lit("Accept (A)", false), KeyCode::A);
-            let always = [
-                (lit("Skip (S)", false), KeyCode::S),
-                (lit("Close (Esc)", false), KeyCode::Escape),
-            ];
-            for (button, key) in views
-                .chain([accept])
-                .filter(|_| !case.is_broken)
-                .chain(always)
-            {
-                clicked = ui.add(button).clicked().then_some(key).or(clicked);
+            let mut button = |name, is_on, key| {
+                if ui.add(lit(name, is_on)).clicked() {
+                    clicked = Some(key);
+                }
+            };
+            if !case.is_broken() {
+                for (number, (name, key)) in VIEWS.into_iter().enumerate() {
+                    button(name, number == self.view, key);
+                }
+                button("Accept (A)", false, KeyCode::A);
             }
+            button("Skip (S)", false, KeyCode::S);
+            button("Close (Esc)", false, KeyCode::Escape);
             ui.label(dim(
                 "Space flicks between old and new. Pink is gone, green is new.",
             ));

@@ -1,9 +1,9 @@
 //! A widget for each declared parameter.
 
-use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Shape, Slider, Ui, vec2};
+use egui::{Align2, FontId, RichText, Sense, Slider, Ui, vec2};
 
 use super::theme;
-use super::widgets::{edit_number, paint_tick_box, row, slide};
+use super::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
 use crate::app::App;
 use crate::sketch::param::{Kind, Spec, Value};
 use crate::sketch::{LOOK, Setting};
@@ -46,9 +46,9 @@ impl App {
             if is_open {
                 ui.scope(|ui| {
                     ui.multiply_opacity(if is_idle { 0.6 } else { 1.0 });
-                    section
-                        .iter_mut()
-                        .for_each(|setting| setting_row(ui, setting));
+                    for setting in section {
+                        setting_row(ui, setting);
+                    }
                 });
             }
         }
@@ -77,11 +77,7 @@ fn fold(ui: &mut Ui, title: &str, remark: &str, starts_open: bool) -> bool {
         false => [(-2.0, -4.0), (3.0, 0.0), (-2.0, 4.0)],
     };
     let arrow = corners.map(|(x, y)| rect.left_center() + vec2(x + 5.0, y));
-    painter.add(Shape::convex_polygon(
-        arrow.into(),
-        theme::DIM,
-        egui::Stroke::NONE,
-    ));
+    paint_triangle(painter, arrow, theme::DIM);
     let (start, end) = (rect.left_center() + vec2(16.0, 0.0), rect.right_center());
     let font = FontId::proportional;
     painter.text(start, Align2::LEFT_CENTER, title, font(13.0), theme::TEXT);
@@ -91,32 +87,22 @@ fn fold(ui: &mut Ui, title: &str, remark: &str, starts_open: bool) -> bool {
 
 /// The name of a changed parameter is lit, and a click on it puts the usual value back.
 fn setting_row(ui: &mut Ui, setting: &mut Setting) {
-    let Setting {
-        key,
-        spec,
-        section,
-        value,
-        usual,
-    } = setting;
-    let mut help = format!(
-        "{}
---set {key}=… takes {}",
-        spec.help,
-        spec.kind.allowed()
-    );
+    let (key, spec) = (&setting.key, &setting.spec);
+    let allowed = spec.kind.allowed();
+    let mut help = format!("{}\n--set {key}=… takes {allowed}", spec.help);
     // Under the title "Ground", `ground-colour` needs only its last word.
-    let prefix = section.map_or(String::new(), |title| title.to_lowercase() + "-");
+    let prefix = setting.section.map(|title| title.to_lowercase() + "-");
+    let prefix = prefix.unwrap_or_default();
     let mut name = RichText::new(key.strip_prefix(&prefix).unwrap_or(key).replace('-', " "));
-    if value != usual {
-        help += "
-Click to put the usual value back";
+    if setting.value != setting.usual {
+        help += "\nClick to put the usual value back";
         name = name.color(theme::ACCENT);
     }
     let name = row(ui, name, &help, |ui| {
-        ui.push_id(&key, |ui| widget(ui, spec, value));
+        ui.push_id(key, |ui| widget(ui, spec, &mut setting.value));
     });
     if name.clicked() {
-        *value = usual.clone();
+        setting.value = setting.usual.clone();
     }
 }
 
@@ -140,12 +126,8 @@ fn widget(ui: &mut Ui, spec: &Spec, value: &mut Value) {
             let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click());
             *flag ^= response.clicked();
             let tint = if *flag { theme::ACCENT } else { theme::DIM };
-            paint_tick_box(
-                ui.painter(),
-                rect.left_center() + vec2(7.0, 0.0),
-                tint,
-                *flag,
-            );
+            let centre = rect.left_center() + vec2(7.0, 0.0);
+            paint_tick_box(ui.painter(), centre, tint, *flag);
         }
         (_, Value::Text(text)) => text_field(ui, spec, text),
         _ => {}

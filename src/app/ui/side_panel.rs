@@ -1,6 +1,6 @@
 //! The panel on the left. The sketches and the legend stay in view; what lies between them scrolls.
 
-use egui_macroquad::egui::{self, Button, Frame, Margin, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Frame, Margin, RichText, ScrollArea, Ui, vec2};
 
 use super::theme;
 use super::widgets::{FIELD_WIDTH, dim, edit_number, heading, lit, row, slide};
@@ -94,11 +94,8 @@ impl App {
 
     fn subject(&mut self, ui: &mut Ui) {
         let name = self.state.subject_name();
-        let title = if self.state.is_polygon() {
-            "Shape"
-        } else {
-            "Input"
-        };
+        let is_polygon = self.state.is_polygon();
+        let title = if is_polygon { "Shape" } else { "Input" };
         heading(ui, title, |ui| {
             ui.add(egui::Label::new(RichText::new(name).color(theme::ACCENT)).truncate());
         });

@@ -1,6 +1,7 @@
 //! The status line.
 
-use egui_macroquad::egui::{self, Align, Layout, Ui};
+use egui::{Align, Layout, Ui};
+use glam::DVec2;
 
 use super::widgets::{dim, with_thousands};
 use crate::app::App;
@@ -15,10 +16,8 @@ impl App {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if let Some(place) = self.pointed_place() {
                 let decimals = (-shown.view.pixel().log10()).ceil().clamp(0.0, 17.0) as usize;
-                ui.label(dim(format!(
-                    "{:.decimals$}, {:.decimals$}",
-                    place.x, place.y
-                )));
+                let DVec2 { x, y } = place;
+                ui.label(dim(format!("{x:.decimals$}, {y:.decimals$}")));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 let took = format!("{} ms", rounded(shown.took.as_secs_f64() * 1e3, 2));

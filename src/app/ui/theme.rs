@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui_macroquad::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
+use egui::{Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
 
 use crate::scene::{Colour, FONT, palette};
 
@@ -71,20 +71,14 @@ fn paint(visuals: &mut egui::Visuals) {
     visuals.text_cursor.blink = false;
     visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.5 };
     let widgets = &mut visuals.widgets;
+    let hovered = Color32::from_rgb(62, 65, 74);
+    let pressed = Color32::from_rgb(76, 80, 91);
     for (widget, fill, text) in [
         (&mut widgets.noninteractive, PANEL, TEXT),
         (&mut widgets.inactive, RAISED, TEXT),
         (&mut widgets.open, LINE, TEXT),
-        (
-            &mut widgets.hovered,
-            Color32::from_rgb(62, 65, 74),
-            Color32::WHITE,
-        ),
-        (
-            &mut widgets.active,
-            Color32::from_rgb(76, 80, 91),
-            Color32::WHITE,
-        ),
+        (&mut widgets.hovered, hovered, Color32::WHITE),
+        (&mut widgets.active, pressed, Color32::WHITE),
     ] {
         (widget.bg_fill, widget.weak_bg_fill) = (fill, fill);
         widget.fg_stroke = Stroke::new(1.0, text);

@@ -1,11 +1,10 @@
 //! The timeline: the scrub's range, with a tick for each event.
 
-use egui_macroquad::egui::{
-    self, Align2, Color32, FontId, Pos2, Rect, Sense, Shape, Ui, pos2, vec2,
-};
+use egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Ui, pos2, vec2};
 
 use super::floating::show_tooltip;
 use super::theme::{self, colour};
+use super::widgets::paint_triangle;
 use crate::app::App;
 use crate::app::commands::Command;
 use crate::scene::{Colour, palette};
@@ -51,24 +50,18 @@ impl Track {
         };
         if ticks.len() as f32 * ROOM_PER_TICK <= self.rect.width() {
             for tick in ticks {
-                mark(
-                    self.x(tick.at).round() - 1.0,
-                    top,
-                    vec2(2.0, 16.0),
-                    colour(tick.colour),
-                );
+                let left = self.x(tick.at).round() - 1.0;
+                mark(left, top, vec2(2.0, 16.0), colour(tick.colour));
             }
             return;
         }
+        let columns = self.rect.width().max(0.0) as usize + 2;
         let mut lanes: Vec<(Colour, Vec<u32>)> = Vec::new();
         for tick in ticks {
             let lane = lanes.iter().position(|lane| lane.0 == tick.colour);
             let lane = lane.unwrap_or_else(|| {
                 if lanes.len() < MAX_LANES {
-                    lanes.push((
-                        tick.colour,
-                        vec![0; self.rect.width().max(0.0) as usize + 2],
-                    ));
+                    lanes.push((tick.colour, vec![0; columns]));
                 }
                 lanes.len() - 1
             });
@@ -89,19 +82,14 @@ impl Track {
     fn paint_survey(&self, painter: &egui::Painter, survey: &Survey) {
         let middle = self.rect.center().y;
         for &(ends, is_right) in &survey.stretches {
-            let strip = Rect::from_two_pos(
-                pos2(self.x(ends[0]), middle + 7.0),
-                pos2(self.x(ends[1]), middle + 11.0),
-            );
-            painter.rect_filled(
-                strip,
-                0.0,
-                if is_right {
-                    colour(palette::GREEN)
-                } else {
-                    theme::ERROR
-                },
-            );
+            let [from, to] = ends.map(|end| self.x(end));
+            let strip = Rect::from_two_pos(pos2(from, middle + 7.0), pos2(to, middle + 11.0));
+            let ink = if is_right {
+                palette::GREEN
+            } else {
+                palette::RED
+            };
+            painter.rect_filled(strip, 0.0, colour(ink));
         }
         for (distance, words) in &survey.onsets {
             let text =
@@ -131,21 +119,13 @@ impl Track {
             let font = FontId::proportional(11.0);
             painter.text(pos2(x, middle + 12.0), anchor, text, font, theme::DIM);
         };
-        let is_distance = scrub.bottomless;
         let [low, high] = [self.low, self.high].map(|end| rounded(end, 3));
-        label(
-            left,
-            Align2::LEFT_TOP,
-            low + if is_distance { "  inflate" } else { "" },
-        );
-        label(
-            right,
-            Align2::RIGHT_TOP,
-            format!(
-                "{}  {high}",
-                if is_distance { "shrink" } else { scrub.label }
-            ),
-        );
+        let (low, name) = match scrub.bottomless {
+            true => (low + "  inflate", "shrink"),
+            false => (low, scrub.label),
+        };
+        label(left, Align2::LEFT_TOP, low);
+        label(right, Align2::RIGHT_TOP, format!("{name}  {high}"));
         if zero > left + 80.0 && zero < right - 80.0 {
             painter.rect_filled(bar(zero - 0.5, zero + 0.5, 10.0), 0.0, theme::DIM);
             label(zero, Align2::CENTER_TOP, "0".into());
@@ -153,12 +133,8 @@ impl Track {
         let head = self.x(now).round();
         painter.rect_filled(bar(head - 1.0, head + 1.0, 12.0), 1.0, Color32::WHITE);
         let tip = pos2(head, middle - 10.0);
-        let arrow = vec![tip, tip + vec2(-5.0, -6.0), tip + vec2(5.0, -6.0)];
-        painter.add(Shape::convex_polygon(
-            arrow,
-            Color32::WHITE,
-            egui::Stroke::NONE,
-        ));
+        let arrow = [tip, tip + vec2(-5.0, -6.0), tip + vec2(5.0, -6.0)];
+        paint_triangle(painter, arrow, Color32::WHITE);
     }
 }
 
@@ -194,12 +170,8 @@ impl App {
                     self.scrub_to(tick.filter(|_| !at_zero).map_or(free, |tick| tick.at));
                 } else if let Some(tick) = tick {
                     let above = pos2(pointer.x, rect.top());
-                    show_tooltip(
-                        ui.ctx(),
-                        rect.with_max_y(rect.top()),
-                        above,
-                        &tick.hover(scrub.label).text,
-                    );
+                    let room = rect.with_max_y(rect.top());
+                    show_tooltip(ui.ctx(), room, above, &tick.hover(scrub.label).text);
                     self.canvas.pointed_event = Some(tick.clone());
                 }
             }
@@ -217,11 +189,7 @@ fn paint_transport(painter: &egui::Painter, centre: Pos2, command: Command, is_p
     let triangle = |base: f32, tip: f32, half: f32| {
         let half = half.copysign(tip - base);
         let corners = [(base, -half), (tip, 0.0), (base, half)].map(|(x, y)| centre + vec2(x, y));
-        painter.add(Shape::convex_polygon(
-            corners.into(),
-            theme::TEXT,
-            egui::Stroke::NONE,
-        ));
+        paint_triangle(painter, corners, theme::TEXT);
     };
     match command {
         Command::Step(forwards) => {

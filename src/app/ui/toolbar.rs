@@ -1,6 +1,6 @@
 //! The row of buttons over the canvas.
 
-use egui_macroquad::egui::{self, Align, Button, Color32, Layout, Ui};
+use egui::{Align, Button, Color32, Layout, Ui};
 
 use super::Drawer;
 use super::widgets::dim;
@@ -20,6 +20,7 @@ impl App {
         ui.spacing_mut().item_spacing.x = 2.0;
         let width = ui.available_width();
         let is_roomy = width >= FULL_WIDTH;
+        let tool = self.canvas.tool;
         let divide = |ui: &mut Ui| ui.add(egui::Separator::default().spacing(10.0).shrink(10.0));
         ui.horizontal_centered(|ui| {
             self.button(ui, Button::new("Open"), Command::Open);
@@ -33,14 +34,9 @@ impl App {
             self.button(ui, Button::new("SVG"), Command::Export);
             divide(ui);
             ui.add_enabled_ui(self.state.is_polygon(), |ui| {
-                self.switch(ui, "Edit", self.canvas.tool == Tool::Edit, Command::Edit);
+                self.switch(ui, "Edit", tool == Tool::Edit, Command::Edit);
                 if is_roomy {
-                    self.switch(
-                        ui,
-                        "New ring",
-                        self.canvas.tool == Tool::Ring,
-                        Command::NewRing,
-                    );
+                    self.switch(ui, "New ring", tool == Tool::Ring, Command::NewRing);
                     let snaps = self.canvas.snaps && self.state.is_polygon();
                     self.switch(ui, "Snap", snaps, Command::Snap);
                 }
@@ -54,7 +50,7 @@ impl App {
                 });
                 divide(ui);
                 self.button(ui, Button::new("Fit"), Command::Fit);
-                self.switch(ui, "Ruler", self.canvas.tool == Tool::Ruler, Command::Ruler);
+                self.switch(ui, "Ruler", tool == Tool::Ruler, Command::Ruler);
                 self.switch(ui, "Follow", self.canvas.follows, Command::Follow);
             }
             self.switch(ui, "Hunt", self.hunt.is_some(), Command::Hunt);

@@ -1,8 +1,6 @@
 //! Small parts that the panels share.
 
-use egui_macroquad::egui::{
-    self, Align, Color32, Layout, Pos2, Rect, Response, RichText, Ui, vec2,
-};
+use egui::{Align, Color32, Layout, Pos2, Rect, Response, RichText, Ui, vec2};
 
 use super::theme::{ACCENT_FILL, DIM, SUNKEN};
 use crate::app::commands::Command;
@@ -68,6 +66,23 @@ pub(super) fn paint_tick_box(painter: &egui::Painter, centre: Pos2, tint: Color3
     }
 }
 
+pub(super) fn paint_triangle(painter: &egui::Painter, corners: [Pos2; 3], fill: Color32) {
+    let triangle = egui::Shape::convex_polygon(corners.into(), fill, egui::Stroke::NONE);
+    painter.add(triangle);
+}
+
+pub(in crate::app) fn paint_texture(painter: &egui::Painter, texture: egui::TextureId, rect: Rect) {
+    let whole = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
+    painter.image(texture, rect, whole, Color32::WHITE);
+}
+
+/// Adds a dialog's text field, which keeps the keyboard and leaves Enter to the dialog.
+pub(super) fn dialog_field(ui: &mut Ui, id: egui::Id, field: egui::TextEdit) -> Response {
+    ui.memory_mut(|memory| memory.request_focus(id));
+    let field = field.id(id).margin(egui::Margin::symmetric(8, 5));
+    ui.add(field.return_key(None).desired_width(f32::INFINITY))
+}
+
 /// As many digits as fit a field.
 fn abridged(value: f64) -> String {
     let mut texts = (2..=6).rev().map(|digits| rounded(value, digits));
@@ -126,10 +141,8 @@ impl App {
 
 /// `text` with the thousands marked in the number that it begins with.
 pub(super) fn with_thousands(text: &str) -> String {
-    let (whole, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(text.len()),
-    );
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let (whole, rest) = text.split_at(digits);
     whole
         .parse()
         .map_or_else(|_| text.into(), |whole| grouped(whole) + rest)

@@ -7,14 +7,13 @@ mod verdict;
 
 use std::sync::Arc;
 
-use skelbook_core::internal::ring_encloses;
-
 use crate::formats::wkt::geometry_wkt;
 use crate::geometry::corners::corners;
 use crate::geometry::generators::Generator;
 use crate::skeleton::Offset;
 use crate::sketch::answer::Kept;
 use crate::sketch::exhibits::{Exhibits, Finding, Role, SIDES};
+use crate::sketch::pointer::fills;
 use crate::sketch::prelude::*;
 use judge::{Judge, gap, probes};
 use reference::{Reference, made_valid};
@@ -77,26 +76,19 @@ pub struct Compare;
 
 impl Sketch for Compare {
     fn about(&self) -> About {
-        let about = About::new(
-            "compare",
-            "Your program's offset over the right one, and where they differ",
-        )
-        .seed(57)
-        .param(&ANY_GENERATOR)
-        .param(&JUDGE)
-        .param(&TOLERANCE)
-        .section("Program", |about| {
-            about
-                .param(&TIME_LIMIT)
-                .param(&SIDES)
-                .param(&REPAIR)
-                .param(&MITRE_LIMIT)
-        })
-        .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS]);
-        About {
-            role: Role::Compares(survey::survey),
-            ..about
-        }
+        let summary = "Your program's offset over the right one, and where they differ";
+        let mut about = About::new("compare", summary)
+            .seed(57)
+            .param(&ANY_GENERATOR)
+            .param(&JUDGE)
+            .param(&TOLERANCE)
+            .section("Program", |about| {
+                let about = about.param(&TIME_LIMIT).param(&SIDES);
+                about.param(&REPAIR).param(&MITRE_LIMIT)
+            })
+            .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS]);
+        about.role = Role::Compares(survey::survey);
+        about
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -152,13 +144,8 @@ impl Sketch for Compare {
             ("ours", frame.distance(), &verdict.ours, ""),
             ("theirs", frame.distance(), &verdict.theirs, fault),
         ] {
-            table.push(&[
-                &name,
-                &distance,
-                &shape.area(),
-                &fault,
-                &geometry_wkt(&shape.into()),
-            ]);
+            let wkt = geometry_wkt(&shape.into());
+            table.push(&[&name, &distance, &shape.area(), &fault, &wkt]);
         }
         Ok(table)
     }
@@ -172,10 +159,8 @@ impl Sketch for Compare {
                 .kept_answer()
                 .and_then(|kept| kept.distance.or_else(|| likely(kept))))
         })?;
-        Ok(Scrub {
-            start: start.unwrap_or(scrub.start),
-            ..scrub
-        })
+        let start = start.unwrap_or(scrub.start);
+        Ok(scrub.starting_at(start))
     }
 
     fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
@@ -216,16 +201,9 @@ fn reference(frame: &Frame) -> Result<Cached<Reference>> {
 }
 
 fn asked(frame: &Frame, reference: &Cached<Reference>) -> Result<Cached<Option<Arc<Kept>>>> {
-    let program = frame
-        .program
-        .cloned()
-        .map(|program| (program.version(), program));
-    let key = (
-        reference.clone(),
-        frame.distance(),
-        program,
-        frame.get(&TIME_LIMIT),
-    );
+    let program = (frame.program).map(|program| (program.version(), program.clone()));
+    let limit = frame.get(&TIME_LIMIT);
+    let key = (reference.clone(), frame.distance(), program, limit);
     frame.cached("asking the program", key, || {
         answer(frame, reference, frame.distance())
     })
@@ -245,16 +223,7 @@ fn judged(
 
 /// The distance that a result was most likely made for: the one that most of its outline keeps.
 fn likely_distance(shape: &Shape, result: &Shape) -> Option<f64> {
-    let is_inside = |at| {
-        shape.polygons.iter().any(|part| {
-            part.rings
-                .iter()
-                .filter(|ring| ring_encloses(ring, at))
-                .count()
-                % 2
-                == 1
-        })
-    };
+    let is_inside = |at| shape.polygons.iter().any(|part| fills(part, at));
     let signed = |at| gap(at, shape) * if is_inside(at) { 1.0 } else { -1.0 };
     let mut gaps: Vec<f64> = probes(result.rings()).map(signed).collect();
     gaps.sort_by(f64::total_cmp);
@@ -269,35 +238,25 @@ fn draw_shapes(frame: &Frame, scene: &mut Scene, verdict: &Verdict) {
     let difference = &verdict.difference;
     // A tangle is filled only where it is all that is wrong, as a ring's inside is then uncertain.
     let is_all = difference.extra.polygons.is_empty() && difference.missing.polygons.is_empty();
-    let tangle = difference
-        .tangle
-        .iter()
-        .filter(|_| is_all)
-        .map(|(pieces, _)| (EXTRA, pieces));
-    for (layer, pieces) in [(MISSING, &difference.missing), (EXTRA, &difference.extra)]
-        .into_iter()
-        .chain(tangle)
-    {
+    let mut fills = vec![(MISSING, &difference.missing), (EXTRA, &difference.extra)];
+    if is_all && let Some((pieces, _)) = &difference.tangle {
+        fills.push((EXTRA, pieces));
+    }
+    for (layer, pieces) in fills {
         scene.on(&layer).fill(pieces, layer.colour.alpha(0.45));
     }
-    scene
-        .on(&OUTLINE)
-        .outline(frame.shape(), OUTLINE.stroke(1.5));
+    let stroke = OUTLINE.stroke(1.5);
+    scene.on(&OUTLINE).outline(frame.shape(), stroke);
     scene.on(&OURS).fill(&verdict.ours, OURS.colour.alpha(0.07));
     scene.on(&OURS).outline(&verdict.ours, OURS.stroke(1.75));
     // Through the dashes both show where they agree.
-    scene
-        .on(&THEIRS)
-        .outline(&verdict.theirs, THEIRS.stroke(2.0).dashed());
+    let dashes = THEIRS.stroke(2.0).dashed();
+    scene.on(&THEIRS).outline(&verdict.theirs, dashes);
     if let Some((at, size)) = verdict.worst {
         scene.marker(at, Marker::Circle, 8.0, palette::YELLOW);
         let beside = at + DVec2::splat(4.0 * frame.view().pixel());
-        scene.label_towards(
-            beside,
-            DVec2::ONE,
-            format!("off by {}", rounded(size, 3)),
-            palette::YELLOW,
-        );
+        let text = format!("off by {}", rounded(size, 3));
+        scene.label_towards(beside, DVec2::ONE, text, palette::YELLOW);
     }
     scene.stat("area", rounded(verdict.ours.area(), 6));
     scene.stat("theirs", rounded(verdict.theirs.area(), 6));
@@ -305,16 +264,12 @@ fn draw_shapes(frame: &Frame, scene: &mut Scene, verdict: &Verdict) {
 
 fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
     let visible = frame.view().visible();
-    let in_view = shape
-        .vertices()
-        .filter(|vertex| visible.contains(vertex.position));
+    let in_view = shape.vertices().filter(|at| visible.contains(at.position));
     if frame.shows(&NUMBERS) && in_view.count() <= MAX_NUMBERS {
-        for (number, corner) in corners(shape)
-            .iter()
-            .enumerate()
-            .filter(|(_, corner)| visible.contains(corner.position))
-        {
-            scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
+        for (number, corner) in corners(shape).iter().enumerate() {
+            if visible.contains(corner.position) {
+                scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
+            }
         }
     }
 }
@@ -322,27 +277,21 @@ fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
 /// It names no command, so that a case looks the same wherever it is opened.
 fn caption(frame: &Frame, scene: &mut Scene, reference: &Reference, verdict: Option<&Verdict>) {
     let distance = rounded(frame.distance(), 6);
-    match verdict.map(|verdict| (verdict, &verdict.failure)) {
-        Some((_, Some(failure))) => scene.note(format!("At {distance}, {failure}")),
+    let own = frame.kept_answer().and_then(|kept| kept.distance);
+    scene.note(match verdict.map(|verdict| (verdict, &verdict.failure)) {
+        Some((_, Some(failure))) => format!("At {distance}, {failure}"),
         Some((verdict, None)) if verdict.difference.is_excused => {
-            scene.note(format!(
-                "Right at {distance}: it differs only where the skeleton is not unique"
-            ));
+            format!("Right at {distance}: it differs only where the skeleton is not unique")
         }
-        Some((verdict, None)) => scene.note(format!(
-            "Right at {distance}, to within {}",
-            rounded(verdict.tolerance, 2)
-        )),
-        None => {
-            let own = frame
-                .kept_answer()
-                .and_then(|kept| kept.distance)
-                .unwrap_or_default();
-            scene.note(format!(
-                "The saved answer is for the distance {own}. Give the program to ask at others."
-            ));
+        Some((verdict, None)) => {
+            let tolerance = rounded(verdict.tolerance, 2);
+            format!("Right at {distance}, to within {tolerance}")
         }
-    }
+        None => format!(
+            "The saved answer is for the distance {}. Give the program to ask at others.",
+            own.unwrap_or_default()
+        ),
+    });
     if frame.program.is_none() && frame.kept_answer().is_none() {
         scene.note("This is a built-in naive offset. Give your own with --program or --result.");
     }

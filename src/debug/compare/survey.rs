@@ -64,12 +64,8 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn events(&self, after: f64, before: f64) -> Vec<&'a Event> {
-        let mut events: Vec<&Event> = self
-            .skeleton
-            .events()
-            .iter()
-            .filter(|event| after < event.distance && event.distance < before)
-            .collect();
+        let is_between = |event: &&Event| after < event.distance && event.distance < before;
+        let mut events = Vec::from_iter(self.skeleton.events().iter().filter(is_between));
         events.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         events
     }
@@ -90,23 +86,17 @@ impl<'a> Walk<'a> {
         self.frame.stop_if_abandoned();
         let distance = self.skeleton.side().sign() * distance;
         let kept = answer(self.frame, self.reference, distance)?;
-        let verdict = Verdict::new(
-            self.frame,
-            self.reference,
-            distance,
-            kept.as_ref().map(|kept| &kept.answer),
-        )?;
+        let answer = kept.as_ref().map(|kept| &kept.answer);
+        let verdict = Verdict::new(self.frame, self.reference, distance, answer)?;
         self.tolerance = verdict.tolerance;
-        self.has_hung |= verdict
-            .failure
-            .as_ref()
-            .is_some_and(|failure| failure.kind == Failure::HANG);
+        self.has_hung |= (verdict.failure.as_ref()).is_some_and(|it| it.kind == Failure::HANG);
         self.is_sound &= verdict.failure.is_none() || verdict.is_other_offset;
         Ok(verdict.failure.is_none())
     }
 
     fn along(&mut self, stops: &[f64], survey: &mut Survey) -> Result<()> {
         let sign = self.skeleton.side().sign();
+        let Survey { stretches, onsets } = survey;
         let mut onset = None;
         let mut start = 0.0;
         let mut previous = 0.0;
@@ -116,9 +106,7 @@ impl<'a> Walk<'a> {
                 let gap = self.narrowed([previous, stop], was_right)?;
                 let (border, words) = self.border(gap);
                 onset.get_or_insert((sign * gap[1], words));
-                survey
-                    .stretches
-                    .push(([sign * start, sign * border], was_right));
+                stretches.push(([sign * start, sign * border], was_right));
                 start = border;
                 was_right = !was_right;
             }
@@ -127,13 +115,9 @@ impl<'a> Walk<'a> {
                 break;
             }
         }
-        survey
-            .stretches
-            .push(([sign * start, sign * previous], was_right));
+        stretches.push(([sign * start, sign * previous], was_right));
         let how = if self.is_sound { "different" } else { "wrong" };
-        survey
-            .onsets
-            .extend(onset.map(|(distance, words)| (distance, format!("{how} {words}"))));
+        onsets.extend(onset.map(|(distance, words)| (distance, format!("{how} {words}"))));
         Ok(())
     }
 
@@ -141,11 +125,8 @@ impl<'a> Walk<'a> {
     fn narrowed(&mut self, mut gap: [f64; 2], starts_right: bool) -> Result<[f64; 2]> {
         let mut halvings = 0;
         while halvings < HALVINGS && !self.has_hung {
-            let mut events: Vec<f64> = self
-                .events(gap[0], gap[1])
-                .iter()
-                .map(|event| event.distance)
-                .collect();
+            let events = self.events(gap[0], gap[1]);
+            let mut events: Vec<f64> = events.iter().map(|event| event.distance).collect();
             events.dedup_by(|a, b| *a - *b <= self.tolerance.max(1e-9 * *a));
             let middle = match events.len() / 2 {
                 0 => gap[0].midpoint(gap[1]),
@@ -169,34 +150,21 @@ impl<'a> Walk<'a> {
             nearest
                 .is_some_and(|nearest| (event.distance - nearest.distance).abs() <= self.tolerance)
         });
-        match at_once.min_by_key(|event| {
-            (
-                event.kind != EventKind::Split,
-                event.kind == EventKind::Vanish,
-            )
-        }) {
-            None if earliest <= 0.0 => (
-                0.0,
-                format!(
-                    "from the start, {}",
-                    if self.skeleton.side() == Side::Inward {
-                        "shrinking"
-                    } else {
-                        "inflating"
-                    }
-                ),
-            ),
+        let rank = |kind| (kind != EventKind::Split, kind == EventKind::Vanish);
+        let way = match self.skeleton.side() {
+            Side::Inward => "shrinking",
+            Side::Outward => "inflating",
+        };
+        match at_once.min_by_key(|event| rank(event.kind)) {
+            None if earliest <= 0.0 => (0.0, format!("from the start, {way}")),
             None => (after, format!("from {}, before any event", number(after))),
             Some(event) => {
                 let kind = match event.kind {
                     EventKind::Split => "split".into(),
                     other => format!("{} event", other.name()),
                 };
-                let named = format!(
-                    "the {kind} at {}{}",
-                    number(event.distance),
-                    self.subject(event)
-                );
+                let subject = self.subject(event);
+                let named = format!("the {kind} at {}{subject}", number(event.distance));
                 match event.distance >= earliest {
                     true => (event.distance, format!("from {named}")),
                     false => (after, format!("from {}, after {named}", number(after))),

@@ -17,6 +17,7 @@ use crate::formats::{FormatError, number_text};
 use crate::geometry::Shape;
 use crate::geometry::corners::offset_parallel;
 use crate::sketch::answer::{Answer, Kept, Outcome};
+use crate::sketch::exhibits::areas;
 use crate::sketch::hunt::{Failure, without_numbers};
 use crate::sketch::{Frame, Result, rounded};
 
@@ -32,19 +33,14 @@ pub(super) fn answer(
 ) -> Result<Option<Arc<Kept>>> {
     let answer = match (frame.program, frame.kept_answer()) {
         (Some(program), _) => {
-            let question = format!(
-                "{} {}",
-                number_text(distance),
-                geometry_wkt(&reference.shape().into())
-            );
+            let wkt = geometry_wkt(&reference.shape().into());
+            let question = format!("{} {wkt}", number_text(distance));
             let limit = Duration::from_secs_f64(frame.get(&TIME_LIMIT));
             program.ask(&question, limit, &|| frame.stop_if_abandoned())?
         }
         (None, Some(kept)) => {
-            return Ok(kept
-                .distance
-                .is_none_or(|own| own == distance)
-                .then(|| kept.clone()));
+            let suits = kept.distance.is_none_or(|own| own == distance);
+            return Ok(suits.then(|| kept.clone()));
         }
         (None, None) => Answer::of(&(&offset_parallel(reference.shape(), distance).shape).into()),
     };
@@ -57,13 +53,8 @@ pub(super) fn answer(
 
 /// The polygons of an answer. A closed line counts as one, and other lines and points as nothing.
 pub(super) fn polygons(text: &str) -> Result<Shape, FormatError> {
-    let mut geometry = parse_geometry(text, Numbers::Usable, &mut Budget::default())?;
-    let rings = geometry
-        .lines
-        .into_iter()
-        .filter(|line| line.len() > 3 && line.first() == line.last());
-    geometry.polygons.extend(rings.map(|ring| vec![ring]));
-    Ok(moved(&shape_of(&geometry.polygons), |at| at))
+    let geometry = parse_geometry(text, Numbers::Usable, &mut Budget::default())?;
+    Ok(moved(&shape_of(&areas(&geometry)), |at| at))
 }
 
 #[derive(Default)]
@@ -107,12 +98,9 @@ impl Verdict {
                 return Ok(verdict);
             }
         }
-        let usual =
-            |judge| usual_tolerance(Trial { judge, ..trial }, &verdict.ours, &verdict.theirs);
-        let tolerance = |judge| {
-            Some(frame.get(&TOLERANCE))
-                .filter(|&set| set > 0.0)
-                .unwrap_or(usual(judge))
+        let tolerance = |judge| match frame.get(&TOLERANCE) {
+            set if set > 0.0 => set,
+            _ => usual_tolerance(Trial { judge, ..trial }, &verdict.ours, &verdict.theirs),
         };
         let [strict, loose] = [judge, Judge::Valid].map(tolerance);
         trial.tolerance = strict;
@@ -129,56 +117,33 @@ impl Verdict {
 
     /// Finds the worst point of the difference, and the words for it.
     fn describe(&mut self, trial: Trial, lenient: Trial) -> Result<()> {
-        let Difference {
-            extra,
-            missing,
-            tangle,
-            ..
-        } = &self.difference;
+        let difference = &self.difference;
         let outlines = [&self.ours, &self.theirs];
         let is_valid_judge = trial.judge == Judge::Valid;
-        let kinds = [
-            (
-                extra,
-                if is_valid_judge {
-                    "too near the outline, or on its wrong side"
-                } else {
-                    "an extra part"
-                },
-            ),
-            (
-                missing,
-                if is_valid_judge {
-                    "too near the outline, or on its wrong side"
-                } else {
-                    "a missing part"
-                },
-            ),
-        ];
-        let found = kinds
+        let kinds = match is_valid_judge {
+            true => ["too near the outline, or on its wrong side"; 2],
+            false => ["an extra part", "a missing part"],
+        };
+        let found = ([&difference.extra, &difference.missing]
             .into_iter()
-            .filter_map(|(pieces, kind)| Some((worst(pieces, outlines)?, kind)));
+            .zip(kinds))
+        .filter_map(|(pieces, kind)| Some((worst(pieces, outlines)?, kind)));
         let found = found.max_by(|a, b| a.0.1.total_cmp(&b.0.1));
-        let tangled = tangle.as_ref().map(|(pieces, fault)| {
+        let tangled = difference.tangle.as_ref().map(|(pieces, fault)| {
             let size = worst(pieces, [&Shape::default(); 2]).map_or(0.0, |(_, size)| size);
-            (
-                found.map_or((fault.position, size), |(worst, _)| worst),
-                format!("not a valid polygon, as {}", fault.kind),
-            )
+            let worst = found.map_or((fault.position, size), |(worst, _)| worst);
+            (worst, format!("not a valid polygon, as {}", fault.kind))
         });
         let Some(((at, size), kind)) = tangled.or(found.map(|(worst, kind)| (worst, kind.into())))
         else {
             return Ok(());
         };
         let place = format!("({}, {})", rounded(at.x, 6), rounded(at.y, 6));
-        let mut text = format!(
-            "{kind}: off by {} at {place}, where {} is allowed",
-            rounded(size, 3),
-            rounded(trial.tolerance, 2)
-        );
+        let (off, allowed) = (rounded(size, 3), rounded(trial.tolerance, 2));
+        let mut text = format!("{kind}: off by {off} at {place}, where {allowed} is allowed");
         // Only a skeleton's offset can be held to the skeleton, so another sound one is not called wrong.
         if !is_valid_judge
-            && tangle.is_none()
+            && difference.tangle.is_none()
             && !self.theirs.polygons.is_empty()
             && lenient.difference(&self.theirs)?.is_empty()
         {
@@ -194,12 +159,8 @@ impl Verdict {
 
 /// The shape that was answered, or why there is none.
 fn read(frame: &Frame, answer: &Answer) -> Result<Shape, Failure> {
-    let Answer {
-        outcome,
-        text,
-        errors,
-    } = answer;
-    let (kind, text) = match outcome {
+    let Answer { text, errors, .. } = answer;
+    let (kind, text) = match answer.outcome {
         Outcome::Answered => match polygons(text) {
             Ok(shape) => return Ok(shape),
             Err(error) => (

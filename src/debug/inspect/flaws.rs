@@ -8,7 +8,7 @@ use skelbook_core::internal::{crossing_point, for_close_pairs, nesting, segments
 use crate::formats::feature::Geometry;
 use crate::formats::rings::{is_usable, ring_along, shape_of};
 use crate::geometry::{Ring, validate};
-use crate::sketch::exhibits::{Strand, StrandKind, strands};
+use crate::sketch::exhibits::{Strand, StrandKind, strands, vertex_count};
 
 /// The search of one layer stops at this many.
 pub(super) const MAX_FLAWS: usize = 1000;
@@ -27,6 +27,7 @@ pub(super) struct Flaw {
     pub size: f64,
 }
 
+#[derive(Default)]
 struct Search {
     found: Vec<Flaw>,
     /// The number in the drawing of the current geometry's first vertex.
@@ -34,16 +35,21 @@ struct Search {
 }
 
 pub(super) fn flaws(drawing: &[Geometry]) -> Vec<Flaw> {
-    let mut search = Search {
-        found: Vec::new(),
-        first: 0,
-    };
+    let mut search = Search::default();
     for geometry in drawing {
         if search.geometry(geometry).is_break() {
             break;
         }
     }
     search.found
+}
+
+/// Whether to go on searching after finding so many.
+fn go_on(found: usize) -> ControlFlow<()> {
+    match found < MAX_FLAWS {
+        true => Continue(()),
+        false => Break(()),
+    }
 }
 
 fn place(point: DVec3) -> Option<DVec2> {
@@ -65,10 +71,7 @@ impl Search {
                 self.contacts(geometry, &strands)?;
             }
         }
-        self.first += strands
-            .iter()
-            .map(|strand| strand.points.len())
-            .sum::<usize>();
+        self.first += vertex_count(std::slice::from_ref(geometry));
         Continue(())
     }
 
@@ -87,12 +90,8 @@ impl Search {
         let (earlier, later) = strand.points.split_at(index + 1);
         let mut nearby = earlier.iter().rev().chain(later).copied().filter_map(place);
         let vertex = nearby.next().filter(|_| strand.kind != StrandKind::Points);
-        let size = vertex.and_then(|at| {
-            nearby
-                .take(8)
-                .map(|other| at.distance(other))
-                .find(|&gap| gap > 0.0)
-        });
+        let gaps = |at: DVec2| nearby.take(8).map(move |other| at.distance(other));
+        let size = vertex.and_then(|at| gaps(at).find(|&gap| gap > 0.0));
         self.found.push(Flaw {
             kind,
             text,
@@ -100,21 +99,15 @@ impl Search {
             position: position.or(vertex),
             size: size.unwrap_or(0.0),
         });
-        if self.found.len() < MAX_FLAWS {
-            Continue(())
-        } else {
-            Break(())
-        }
+        go_on(self.found.len())
     }
 
     fn vertices(&mut self, strand: &Strand) -> ControlFlow<()> {
         let at = |index: usize| strand.points[index].truncate();
         let count = strand.points.len();
         // Repeats are passed over, so that a spike whose tip is repeated is still found.
-        let mut previous = (0..count)
-            .rev()
-            .map(at)
-            .find(|&point| strand.is_ring() && point != at(0));
+        let mut backwards = (0..count).rev().map(at);
+        let mut previous = backwards.find(|&point| strand.is_ring() && point != at(0));
         let mut corners = 0;
         for index in 0..count {
             let here = at(index);
@@ -122,28 +115,18 @@ impl Search {
             let next = strand.after(index).filter(|&next| next != index);
             if !is_usable(strand.points[index]) {
                 let kind = if here.is_nan() { "NaN" } else { "too large" };
-                self.add(
-                    kind,
-                    (strand, index),
-                    None,
-                    format!("vertex {number} is {:?}, {:?}", here.x, here.y),
-                )?;
+                let text = format!("vertex {number} is {:?}, {:?}", here.x, here.y);
+                self.add(kind, (strand, index), None, text)?;
             } else if let Some(next) = next.filter(|&next| at(next) == here) {
-                let text = format!(
-                    "vertex {} repeats vertex {number}",
-                    self.number(strand, next)
-                );
+                let repeat = self.number(strand, next);
+                let text = format!("vertex {repeat} repeats vertex {number}");
                 self.add("repeat", (strand, index), None, text)?;
                 continue;
             } else if let Some((previous, next)) = previous.zip(next.map(at))
                 && is_spike(previous - here, next - here)
             {
-                self.add(
-                    "spike",
-                    (strand, index),
-                    None,
-                    format!("a spike turns back at vertex {number}"),
-                )?;
+                let text = format!("a spike turns back at vertex {number}");
+                self.add("spike", (strand, index), None, text)?;
             }
             previous = Some(here);
             corners += 1;
@@ -165,29 +148,18 @@ impl Search {
         let mut points = Vec::new();
         let mut edges = Vec::new();
         let mut owners = Vec::new();
-        for (owner, strand) in strands
-            .iter()
-            .enumerate()
-            .filter(|(_, strand)| strand.kind != StrandKind::Points)
-        {
+        for (owner, strand) in strands.iter().enumerate() {
+            if strand.kind == StrandKind::Points {
+                continue;
+            }
             let first = points.len();
-            let stand_in = strand
-                .points
-                .iter()
-                .copied()
-                .find_map(place)
-                .unwrap_or_default();
-            points.extend(
-                strand
-                    .points
-                    .iter()
-                    .map(|&point| place(point).unwrap_or(stand_in)),
-            );
+            let places = strand.points.iter().copied().map(place);
+            let stand_in = places.clone().flatten().next().unwrap_or_default();
+            points.extend(places.map(|place| place.unwrap_or(stand_in)));
             for index in 0..strand.points.len() {
                 let is_sound = |&next: &usize| {
-                    [index, next]
-                        .iter()
-                        .all(|&end| is_usable(strand.points[end]))
+                    is_usable(strand.points[index])
+                        && is_usable(strand.points[next])
                         && points[first + index] != points[first + next]
                 };
                 if let Some(next) = strand.after(index).filter(is_sound) {
@@ -205,45 +177,26 @@ impl Search {
             {
                 pairs.insert([a.min(b), a.max(b)]);
             }
-            if pairs.len() < MAX_FLAWS {
-                Continue(())
-            } else {
-                Break(())
-            }
+            go_on(pairs.len())
         };
-        let searched = if edges.len() < 3 {
-            Continue(())
-        } else {
-            for_close_pairs(&points, &edges, |_| true, 0.0, collect)
-        };
+        if edges.len() < 3 {
+            return Continue(());
+        }
+        let searched = for_close_pairs(&points, &edges, |_| true, 0.0, collect);
         for [a, b] in pairs {
-            let [one, other] = [a, b]
-                .map(|edge| owners[edge as usize])
-                .map(|(owner, index)| (&strands[owner], index));
-            let text = format!(
-                "edges {} and {} cross",
-                self.number(one.0, one.1),
-                self.number(other.0, other.1)
-            );
-            self.add(
-                "crossing",
-                one,
-                Some(crossing_point(line(a), line(b))),
-                text,
-            )?;
+            let [one, other] = [a, b].map(|edge| owners[edge as usize]);
+            let [first, second] = [one, other].map(|(owner, at)| self.number(&strands[owner], at));
+            let text = format!("edges {first} and {second} cross");
+            let at = crossing_point(line(a), line(b));
+            self.add("crossing", (&strands[one.0], one.1), Some(at), text)?;
         }
         searched
     }
 
     fn holes(&mut self, strands: &[Strand]) -> ControlFlow<()> {
-        for polygon in strands
-            .chunk_by(|_, next| next.kind == StrandKind::Hole)
-            .filter(|rings| rings.len() > 1)
-        {
-            let rings: Vec<Ring> = polygon
-                .iter()
-                .map(|strand| ring_along(strand.points))
-                .collect();
+        let polygons = strands.chunk_by(|_, next| next.kind == StrandKind::Hole);
+        for polygon in polygons.filter(|rings| rings.len() > 1) {
+            let rings: Vec<Ring> = polygon.iter().map(|ring| ring_along(ring.points)).collect();
             for (hole, nested) in polygon.iter().zip(nesting(&rings)).skip(1) {
                 let fault = match nested.parent {
                     Some(0) => continue,

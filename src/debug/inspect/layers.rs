@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{LISTS, Lists};
 use crate::formats::as_given::AsGiven;
 use crate::formats::feature::Geometry;
-use crate::formats::log::{Drawing, Log};
+use crate::formats::log::Log;
 use crate::formats::wkt::geometry_wkt;
 use crate::geometry::corners::offset_parallel;
 use crate::geometry::generators::Generator;
@@ -35,12 +35,8 @@ impl Files {
             })?;
             Ok((source.name().into(), unjoined.shared()))
         };
-        frame
-            .sources()
-            .iter()
-            .map(read)
-            .collect::<Result<_>>()
-            .map(Self)
+        let files = frame.sources().iter().map(read);
+        files.collect::<Result<_>>().map(Self)
     }
 
     pub fn logs(&self) -> impl Iterator<Item = &Log> + Clone {
@@ -57,11 +53,8 @@ impl Files {
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
-        Bounds::around(
-            self.logs()
-                .filter_map(|log| log.bounds)
-                .flat_map(|bounds| [bounds.min, bounds.max]),
-        )
+        let boxes = self.logs().filter_map(|log| log.bounds);
+        Bounds::around(boxes.flat_map(|bounds| [bounds.min, bounds.max]))
     }
 
     /// Every layer as it is in `step`. One that is drawn only later is there, and empty.
@@ -71,23 +64,20 @@ impl Files {
         for (file_name, file) in &self.0 {
             for layer in &file.log.layers {
                 // A comma would part the name in the list of hidden layers.
-                let plain = if layer.name.is_empty() {
-                    file_name
-                } else {
-                    &layer.name
-                }
-                .replace(',', ";");
+                let plain = match layer.name.as_str() {
+                    "" => file_name.replace(',', ";"),
+                    name => name.replace(',', ";"),
+                };
                 let numbered = (2..).map(|number| format!("{plain} ({number})"));
                 let mut names = std::iter::once(plain.clone()).chain(numbered);
                 let name = names
                     .find(|name| layers.iter().all(|other| other.name != *name))
                     .unwrap_or_default();
+                let drawing = layer.at(step).map(|(_, drawing)| drawing.clone());
                 layers.push(NamedLayer {
                     colour: palette::series(layers.len()),
                     is_shown: hidden.split(',').all(|other| other.trim() != name.trim()),
-                    drawing: layer
-                        .at(step)
-                        .map_or_else(Drawing::default, |(_, drawing)| drawing.clone()),
+                    drawing: drawing.unwrap_or_default(),
                     name,
                 });
             }

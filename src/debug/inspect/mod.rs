@@ -15,9 +15,9 @@ use crate::formats::number_text;
 use crate::formats::rings::shape_of;
 use crate::formats::wkt::geometry_wkt;
 use crate::sketch::exhibits::{Exhibits, Finding, HIDDEN, NamedLayer, Role};
-use crate::sketch::exhibits::{selected, selection_of, strands, vertex_of};
+use crate::sketch::exhibits::{selected, selection_of, vertex_count, vertex_of};
 use crate::sketch::prelude::*;
-use flaws::MAX_FLAWS;
+use flaws::{Flaw, MAX_FLAWS};
 use layers::Files;
 use pointing::pointed;
 use study::{Studies, Study};
@@ -53,17 +53,15 @@ pub struct Inspect;
 impl Sketch for Inspect {
     fn about(&self) -> About {
         let summary = "Any geometry or program's log, exactly as given, with its faults marked";
-        let about = About::new("inspect", summary)
+        let mut about = About::new("inspect", summary)
             .subject(Subject::Files { defaults: &[] })
             .seed(6)
             .param(&SPREAD)
             .param(&LISTS)
             .param(&HIDDEN)
             .layers(&[FAULTS, CLOSE, NUMBERS, DIRECTION, WINDING, GHOST]);
-        About {
-            role: Role::Inspects,
-            ..about
-        }
+        about.role = Role::Inspects;
+        about
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -76,14 +74,9 @@ impl Sketch for Inspect {
             draw_ghosts(frame, scene, &files.layers(frame, step - 1), &layers)?;
         }
         for (_, layer, study) in &shown {
+            let stroke = Stroke::new(layer.colour, 1.5);
             let colours = [layer.colour, layer.colour.alpha(0.08)];
-            paint::geometry(
-                scene,
-                frame.view(),
-                study,
-                Stroke::new(layer.colour, 1.5),
-                colours,
-            );
+            paint::geometry(scene, frame.view(), study, stroke, colours);
         }
         scene.end_geometry();
 
@@ -100,13 +93,8 @@ impl Sketch for Inspect {
         if !has_room {
             scene.stat("vertex marks", "zoom in");
         }
-        scene.stat(
-            "vertices",
-            shown
-                .iter()
-                .map(|(.., study)| study.vertices)
-                .sum::<usize>(),
-        );
+        let vertices = shown.iter().map(|(.., study)| study.vertices);
+        scene.stat("vertices", vertices.sum::<usize>());
         let findings = findings(&files, &shown);
         scene.stat("faults", findings.len());
         frame.exhibit(Exhibits {
@@ -124,22 +112,12 @@ impl Sketch for Inspect {
         for (_, layer, study) in studied(frame, &layers)? {
             let mut first = 0;
             for geometry in layer.drawing.iter() {
-                let count: usize = strands(std::slice::from_ref(geometry))
-                    .map(|strand| strand.points.len())
-                    .sum();
-                let own = study
-                    .flaws
-                    .iter()
-                    .filter(|flaw| (first..first + count).contains(&flaw.vertex));
-                let faults: Vec<&str> = own.map(|flaw| flaw.text.as_str()).collect();
+                let count = vertex_count(std::slice::from_ref(geometry));
+                let is_own = |flaw: &&Flaw| (first..first + count).contains(&flaw.vertex);
+                let own = study.flaws.iter().filter(is_own);
+                let faults = Vec::from_iter(own.map(|flaw| flaw.text.as_str())).join("; ");
                 let area = shape_of(&geometry.polygons).area();
-                table.push(&[
-                    &layer.name,
-                    &count,
-                    &area,
-                    &faults.join("; "),
-                    &geometry_wkt(geometry),
-                ]);
+                table.push(&[&layer.name, &count, &area, &faults, &geometry_wkt(geometry)]);
                 first += count;
             }
         }
@@ -148,15 +126,13 @@ impl Sketch for Inspect {
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let last = Files::read(frame)?.last_step() as f64;
-        Ok(Scrub::new("step", 0.0..=last)
-            .in_steps(1.0)
-            .starting_at(last))
+        let scrub = Scrub::new("step", 0.0..=last);
+        Ok(scrub.in_steps(1.0).starting_at(last))
     }
 
     fn extent(&self, frame: &Frame) -> Result<Extent> {
-        Ok(Files::read(frame)?
-            .bounds()
-            .map_or(frame.shape_extent(), Extent::flat))
+        let bounds = Files::read(frame)?.bounds();
+        Ok(bounds.map_or(frame.shape_extent(), Extent::flat))
     }
 
     fn describe(&self, frame: &Frame, at: &Pointer) -> Result<Option<Hover>> {
@@ -164,9 +140,8 @@ impl Sketch for Inspect {
     }
 
     fn click(&self, frame: &Frame, at: &Pointer) -> Result<Option<Action>> {
-        Ok(Some(Action::Select(
-            pointed(frame, at)?.map(|(selection, _)| selection),
-        )))
+        let selection = pointed(frame, at)?.map(|(selection, _)| selection);
+        Ok(Some(Action::Select(selection)))
     }
 
     /// Logs, and what no other sketch would show whole: points, and mixed kinds.
@@ -180,13 +155,9 @@ type Shown<'a> = (usize, &'a NamedLayer, Arc<Study>);
 
 fn studied<'a>(frame: &Frame, layers: &'a [NamedLayer]) -> Result<Vec<Shown<'a>>> {
     let studies = frame.cached("looking for faults", (), || Ok(Studies::default()))?;
-    let shown = layers
-        .iter()
-        .enumerate()
-        .filter(|(_, layer)| layer.is_shown);
-    Ok(shown
-        .map(|(number, layer)| (number, layer, studies.of(&layer.drawing)))
-        .collect())
+    let shown = (0..).zip(layers).filter(|(_, layer)| layer.is_shown);
+    let study = |(number, layer): (_, &'a NamedLayer)| (number, layer, studies.of(&layer.drawing));
+    Ok(shown.map(study).collect())
 }
 
 fn caption(scene: &mut Scene, files: &Files, step: usize) {
@@ -204,10 +175,7 @@ fn caption(scene: &mut Scene, files: &Files, step: usize) {
     if files.bounds().is_none() {
         scene.note("Nothing is drawn yet. A line such as `name: POINT (1 2)` would be.");
     }
-    files
-        .logs()
-        .flat_map(|log| log.losses())
-        .for_each(|loss| scene.note(loss));
+    scene.notes(files.logs().flat_map(|log| log.losses()));
 }
 
 /// What the layers that have just changed showed `before`.
@@ -220,13 +188,8 @@ fn draw_ghosts(
     for (number, layer, study) in studied(frame, before)? {
         if !Arc::ptr_eq(&layer.drawing, &now[number].drawing) {
             let ink = layer.colour.alpha(0.45);
-            paint::geometry(
-                scene,
-                frame.view(),
-                &study,
-                Stroke::from(ink).dashed(),
-                [ink, ink.alpha(0.0)],
-            );
+            let dashes = Stroke::from(ink).dashed();
+            paint::geometry(scene, frame.view(), &study, dashes, [ink, ink.alpha(0.0)]);
         }
     }
     Ok(())
@@ -238,12 +201,8 @@ fn draw_selection(frame: &Frame, scene: &mut Scene, layers: &[NamedLayer]) {
         && let Some(at) = vertex_of(&layer.drawing, number)
     {
         scene.marker(at.truncate(), Marker::Circle, 11.0, palette::YELLOW);
-        scene.note(format!(
-            "{}, vertex {number}: {}, {}",
-            layer.name,
-            number_text(at.x),
-            number_text(at.y)
-        ));
+        let [x, y] = [at.x, at.y].map(number_text);
+        scene.note(format!("{}, vertex {number}: {x}, {y}", layer.name));
     }
 }
 
@@ -258,10 +217,8 @@ fn findings(files: &Files, shown: &[Shown]) -> Vec<Finding> {
             selection: Some(selection_of(*number, flaw.vertex)),
         }));
         if study.flaws.len() == MAX_FLAWS {
-            findings.push(Finding::new(format!(
-                "{}: the search stopped at {MAX_FLAWS} faults",
-                layer.name
-            )));
+            let text = format!("{}: the search stopped at {MAX_FLAWS} faults", layer.name);
+            findings.push(Finding::new(text));
         }
     }
     findings

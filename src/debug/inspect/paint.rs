@@ -44,15 +44,9 @@ pub(super) fn geometry(
     let window = window(view);
     let mut paths = Vec::new();
     let mut specks = Vec::new();
-    for polygon in study
-        .stretches
-        .chunk_by(|_, next| next.kind == StrandKind::Hole)
-    {
+    for polygon in (study.stretches).chunk_by(|_, next| next.kind == StrandKind::Hole) {
         let first = paths.len();
-        for stretch in polygon
-            .iter()
-            .filter(|stretch| stretch.bounds.intersects(window))
-        {
+        for stretch in polygon.iter().filter(|it| it.bounds.intersects(window)) {
             match stretch.bounds.size().max_element() < view.pixel() {
                 true => specks.push(stretch.bounds.min),
                 false => paths.push(study.thinned(stretch, window, THINNING * view.pixel())),
@@ -60,15 +54,9 @@ pub(super) fn geometry(
         }
         let is_large = polygon[0].bounds.diagonal() > ROOM_FOR_MARKS / 4.0 * view.pixel();
         if polygon[0].kind == StrandKind::Outline && is_large && fill.a > 0 {
-            let rings = paths[first..]
-                .iter()
-                .map(|path| Ring::from_points(path.iter().copied()));
-            scene.fill_polygon(
-                &Polygon {
-                    rings: rings.collect(),
-                },
-                fill,
-            );
+            let rings = paths[first..].iter().cloned().map(Ring::from_points);
+            let rings = rings.collect();
+            scene.fill_polygon(&Polygon { rings }, fill);
         }
     }
     scene.polylines(paths, stroke);
@@ -78,11 +66,7 @@ pub(super) fn geometry(
 
 fn dots(scene: &mut Scene, view: &View, points: &[DVec2], ink: Colour, width: f64) {
     let window = window(view);
-    let mut seen: Vec<DVec2> = points
-        .iter()
-        .copied()
-        .filter(|&at| window.contains(at))
-        .collect();
+    let mut seen = Vec::from_iter(points.iter().copied().filter(|&at| window.contains(at)));
     let is_cloud = seen.len() > CLOUD;
     if is_cloud {
         let grain = CLOUD_GRAIN * view.pixel();
@@ -108,12 +92,9 @@ pub(super) fn flaws(frame: &Frame, scene: &mut Scene, study: &Study) {
     for (count, (kind, at)) in in_view.enumerate() {
         scene.marker(at, Marker::Circle, 8.0, FAULTS.colour);
         if count < MAX_MARKS {
-            scene.label_towards(
-                at + DVec2::new(4.0, -4.0) * frame.view().pixel(),
-                DVec2::new(1.0, -1.0),
-                kind,
-                FAULTS.colour,
-            );
+            let way = DVec2::new(1.0, -1.0);
+            let beside = at + 4.0 * way * frame.view().pixel();
+            scene.label_towards(beside, way, kind, FAULTS.colour);
         }
     }
 }
@@ -133,13 +114,12 @@ pub(super) fn vertices(frame: &Frame, scene: &mut Scene, layer: &NamedLayer) -> 
 /// Flags the vertices that share a pixel, and gives the places that they are spread to.
 fn spread(frame: &Frame, scene: &mut Scene, spots: &[Spot]) -> HashMap<usize, DVec2> {
     let mut moved = HashMap::default();
-    let huddles = huddles(spots, frame.view());
     let radius = frame.get(&SPREAD);
-    for huddle in huddles
-        .iter()
-        .take(MAX_MARKS)
-        .filter(|_| frame.shows(&CLOSE))
-    {
+    if !frame.shows(&CLOSE) {
+        return moved;
+    }
+    let huddles = huddles(spots, frame.view());
+    for huddle in huddles.iter().take(MAX_MARKS) {
         let centre = huddle[0].at;
         scene.marker(centre, Marker::Diamond, 5.0, CLOSE.colour);
         if radius == 0.0 {
@@ -152,7 +132,7 @@ fn spread(frame: &Frame, scene: &mut Scene, spots: &[Spot]) -> HashMap<usize, DV
             moved.insert(spot.number, centre + way * radius * frame.view().pixel());
         }
     }
-    if huddles.len() > MAX_MARKS && frame.shows(&CLOSE) {
+    if huddles.len() > MAX_MARKS {
         let places = counted(huddles.len(), "place", "places");
         scene.note(format!(
             "Vertices share a pixel in {places}; the first {MAX_MARKS} are flagged"
@@ -175,14 +155,13 @@ fn vertex(
         true => scene.marker(at, Marker::Square, 4.0, colour),
         false => scene.marker(at, Marker::Dot, 2.2, colour),
     }
-    if frame.shows(&NUMBERS) {
-        let way = if at == spot.at {
-            spot.outwards()
-        } else {
-            at - spot.at
-        };
-        scene.label_towards(at, way, spot.number, colour);
-    }
+    let way = match at == spot.at {
+        true => spot.outwards(),
+        false => at - spot.at,
+    };
+    scene
+        .on(&NUMBERS)
+        .label_towards(at, way, spot.number, colour);
     let Some(after) = spot.after else { return };
     let run = after.1 - spot.at;
     if at != spot.at || place(after) != after.1 {
@@ -191,12 +170,8 @@ fn vertex(
         // Halfway along, unless the edge is so long that its middle may be out of view.
         let tip = spot.at + (run / 2.0).clamp_length_max(4.0 * ROOM_FOR_MARKS * pixel);
         for wing in [-2.7, 2.7] {
-            scene.pin(
-                tip,
-                DVec2::from_angle(wing).rotate(run),
-                8.0,
-                Stroke::new(colour, 1.5),
-            );
+            let way = DVec2::from_angle(wing).rotate(run);
+            scene.pin(tip, way, 8.0, Stroke::new(colour, 1.5));
         }
     }
 }
@@ -217,11 +192,8 @@ pub(super) fn windings(view: &View, scene: &mut Scene, shown: &[Shown]) {
                 (foot(ring.bounds) - DVec2::Y * room.y * (1.7 + f64::from(row)))
                     .max(view.visible().min + room / 4.0)
             });
-            if let Some(at) = places.find(|&at| {
-                taken
-                    .iter()
-                    .all(|&other| !(at - other).abs().cmplt(room * 0.99).all())
-            }) {
+            let overlaps = |a: DVec2, b: DVec2| (a - b).abs().cmplt(room * 0.99).all();
+            if let Some(at) = places.find(|&at| !taken.iter().any(|&other| overlaps(at, other))) {
                 scene.label(at, winding_and_area(ring.area), layer.colour);
                 taken.push(at);
             }

@@ -23,11 +23,7 @@ pub(super) fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)
     let mut best = None;
     // Whether it is an edge, and the gap: any vertex within reach ranks before any edge.
     let mut least = (true, at.reach);
-    for (number, layer) in layers
-        .iter()
-        .enumerate()
-        .filter(|(_, layer)| layer.is_shown)
-    {
+    for (number, layer) in (0..).zip(&layers).filter(|(_, layer)| layer.is_shown) {
         for strand in strands(&layer.drawing) {
             for (index, point) in strand.points.iter().enumerate() {
                 let start = point.truncate();
@@ -46,11 +42,8 @@ pub(super) fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)
         }
     }
     Ok(best.map(|(layer, strand, index)| {
-        let selection = selection_of(layer, strand.first + index);
-        (
-            selection,
-            hover(&layers[layer].name, &strand, index, least.0),
-        )
+        let hover = hover(&layers[layer].name, &strand, index, least.0);
+        (selection_of(layer, strand.first + index), hover)
     }))
 }
 
@@ -67,19 +60,14 @@ fn hover(layer: &str, strand: &Strand, index: usize, is_edge: bool) -> Hover {
         }
         None => {
             let [x, y, z] = start.to_array().map(number_text);
-            let height = if start.z == 0.0 {
-                String::new()
-            } else {
-                format!("\nz: {z}")
-            };
+            let height = (start.z != 0.0).then(|| format!("\nz: {z}"));
+            let height = height.unwrap_or_default();
             format!("{layer}, vertex {number}\nx: {x}\ny: {y}{height}")
         }
     };
     if strand.is_ring() {
-        text += &format!(
-            "\nring: {}",
-            winding_and_area(ring_along(strand.points).signed_area())
-        );
+        let area = ring_along(strand.points).signed_area();
+        text += &format!("\nring: {}", winding_and_area(area));
     }
     Hover::new(text).marking([start.truncate()].into_iter().chain(end))
 }

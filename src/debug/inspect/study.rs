@@ -1,9 +1,8 @@
 //! What is worked out once for a drawing, so that painting it costs only what is in view.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex};
 
-use foldhash::HashMap;
 use glam::DVec2;
 use skelbook_core::internal::RankedLines;
 
@@ -12,6 +11,7 @@ use crate::formats::feature::Geometry;
 use crate::formats::log::Drawing;
 use crate::formats::rings::{is_usable, ring_along};
 use crate::geometry::Bounds;
+use crate::scene::card::Shelf;
 use crate::sketch::exhibits::{StrandKind, strands};
 use crate::sketch::locked;
 
@@ -49,11 +49,8 @@ impl Study {
             study.vertices += strand.points.len();
             let mut path = strand.points.to_vec();
             if strand.kind == StrandKind::Points {
-                study.points.extend(
-                    path.into_iter()
-                        .filter(|&at| is_usable(at))
-                        .map(|at| at.truncate()),
-                );
+                let usable = path.into_iter().filter(|&at| is_usable(at));
+                study.points.extend(usable.map(|at| at.truncate()));
                 continue;
             }
             path.extend(strand.is_ring().then_some(strand.points[0]));
@@ -67,19 +64,14 @@ impl Study {
                     let run = &piece[start..piece.len().min(start + RUN + 1)];
                     study.runs.push(run.iter().map(|at| at.truncate()));
                 }
-                let is_ring = is_whole && strand.is_ring();
+                let (kind, area) = match is_whole && strand.is_ring() {
+                    true => (strand.kind, ring_along(piece).signed_area()),
+                    false => (StrandKind::Line, 0.0),
+                };
                 study.stretches.push(Stretch {
-                    kind: if is_ring {
-                        strand.kind
-                    } else {
-                        StrandKind::Line
-                    },
+                    kind,
                     bounds,
-                    area: if is_ring {
-                        ring_along(piece).signed_area()
-                    } else {
-                        0.0
-                    },
+                    area,
                     runs: first_run..study.runs.bounds().len(),
                 });
             }
@@ -94,33 +86,27 @@ impl Study {
             let is_in_view = self.runs.bounds()[run].intersects(window);
             // A run begins where the one before ends.
             points.pop();
-            points.extend(
-                self.runs
-                    .line(run, if is_in_view { tolerance } else { f64::INFINITY }),
-            );
+            let tolerance = if is_in_view { tolerance } else { f64::INFINITY };
+            points.extend(self.runs.line(run, tolerance));
         }
         points
     }
 }
 
-/// The studies of the large drawings that still exist, by their addresses.
+/// The studies of the large drawings that still exist.
 #[derive(Default)]
-pub(super) struct Studies(Mutex<HashMap<usize, Studied>>);
-
-/// The weak pointer keeps the address from being used again.
-type Studied = (Weak<Vec<Geometry>>, Arc<Study>);
+pub(super) struct Studies(Mutex<Shelf<Vec<Geometry>, Arc<Study>>>);
 
 impl Studies {
     pub fn of(&self, drawing: &Drawing) -> Arc<Study> {
-        let address = Arc::as_ptr(drawing).addr();
-        if let Some((_, study)) = locked(&self.0).get(&address) {
+        if let Some(study) = locked(&self.0).find(drawing) {
             return study.clone();
         }
         let study = Arc::new(Study::new(drawing));
         if study.vertices >= WORTH_KEEPING {
             let mut known = locked(&self.0);
-            known.retain(|_, (drawing, _)| drawing.strong_count() > 0);
-            known.insert(address, (Arc::downgrade(drawing), study.clone()));
+            known.tidy();
+            known.get(drawing, |_| study.clone());
         }
         study
     }

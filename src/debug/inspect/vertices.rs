@@ -31,10 +31,8 @@ impl Spot {
         };
         let along = towards(self.after);
         let away = -(towards(self.before) + along);
-        [away, -along.perp()]
-            .into_iter()
-            .find(|way| way.length() > 0.01)
-            .unwrap_or(DVec2::ONE)
+        let mut ways = [away, -along.perp()].into_iter();
+        ways.find(|way| way.length() > 0.01).unwrap_or(DVec2::ONE)
     }
 }
 
@@ -69,18 +67,15 @@ pub(super) fn huddles<'a>(spots: &'a [Spot], view: &View) -> Vec<Vec<&'a Spot>> 
     let mut groups: Vec<Vec<&Spot>> = Vec::new();
     let mut led_from: HashMap<I64Vec2, Vec<usize>> = HashMap::default();
     for spot in spots {
-        let cell = view
-            .project(spot.at)
-            .unwrap_or_default()
-            .floor()
-            .as_i64vec2();
+        let pixel = view.project(spot.at).unwrap_or_default();
+        let cell = pixel.floor().as_i64vec2();
         let cells =
             (0..9).map(|index| cell.saturating_add(I64Vec2::new(index % 3 - 1, index / 3 - 1)));
-        let mut near = cells
-            .filter_map(|cell| led_from.get(&cell))
-            .flatten()
-            .copied();
-        match near.find(|&group| groups[group][0].at.distance(spot.at) < view.pixel()) {
+        let near = cells.filter_map(|cell| led_from.get(&cell)).flatten();
+        match near
+            .copied()
+            .find(|&group| groups[group][0].at.distance(spot.at) < view.pixel())
+        {
             Some(group) => groups[group].push(spot),
             None => {
                 led_from.entry(cell).or_default().push(groups.len());

@@ -4,25 +4,16 @@
 //! Meshes and sheets are packed once and stay on the card. All else is cut to the view in `f64`,
 //! as for the rasteriser, and sent with each picture.
 
-// Only the window has a card.
-#![cfg_attr(not(feature = "app"), allow(dead_code))]
-
 mod grid;
 mod lens;
 mod plan;
 mod quads;
+mod shelf;
 mod solid;
 mod trapezoids;
 
-#[cfg(feature = "app")]
-pub(crate) use {
-    grid::Placement,
-    plan::{Placed, Plan, Planner, Shadows, Step},
-    quads::Quad,
-    solid::{Corner, Part},
-};
-pub(crate) use {
-    plan::Lettering,
-    quads::{MAX_WIDTHS, Quads},
-    solid::{Solid, Tiles},
-};
+pub(crate) use grid::Placement;
+pub(crate) use plan::{Lettering, Placed, PlacedQuads, Plan, Planner, Shadows, Step};
+pub(crate) use quads::{MAX_WIDTHS, Quad, Quads};
+pub(crate) use shelf::Shelf;
+pub(crate) use solid::{Corner, Part, Solid, Tiles};

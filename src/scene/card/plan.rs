@@ -1,9 +1,9 @@
 //! All that a card needs to be told for one picture.
 
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use foldhash::HashMap;
 use glam::{DVec3, Mat4, Vec2, Vec3};
+use skelbook_core::internal::box_of;
 
 use super::super::drawing::Drawing;
 use super::super::labels;
@@ -11,8 +11,7 @@ use super::super::list::{Item, Kind};
 use super::super::raster::{GRAIN, Stamp, line_lift};
 use super::super::sunlight::LOWEST_CASTER;
 use super::grid::{Placement, extent_of};
-use super::{Quads, Solid, Tiles};
-use crate::geometry::Bounds;
+use super::{Quads, Shelf, Solid, Tiles};
 use crate::scene::light::{STAND_OFF, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Scene, Sunlight, View};
 
@@ -52,14 +51,16 @@ pub(crate) struct Shadows {
 }
 
 pub(crate) enum Step {
-    Quads {
-        quads: Arc<Quads>,
-        /// To device pixels.
-        placement: Placement,
-        /// A sheet's widths, in device pixels.
-        widths: Option<Vec<f32>>,
-    },
+    Quads(PlacedQuads),
     Solids(Vec<Placed>),
+}
+
+pub(crate) struct PlacedQuads {
+    pub quads: Arc<Quads>,
+    /// To device pixels.
+    pub placement: Placement,
+    /// A sheet's widths, in device pixels.
+    pub widths: Option<Vec<f32>>,
 }
 
 pub(crate) struct Placed {
@@ -88,11 +89,8 @@ pub(crate) struct Lettering {
 pub(crate) struct Planner {
     /// Past this many triangles in one layer of tiles, the further tiles are drawn roughly.
     most_triangles: usize,
-    /// By the mesh's address, which no other can have while it is referred to weakly.
-    packed: Mutex<HashMap<usize, Packed>>,
+    packed: Mutex<Shelf<Mesh, Arc<Solid>>>,
 }
-
-type Packed = (Weak<Mesh>, Arc<Solid>);
 
 impl Planner {
     pub fn new(most_triangles: usize) -> Self {
@@ -134,11 +132,11 @@ impl Planner {
                     let quads = Quads::of_drawing(&Drawing::new(scene, items, view, GRAIN));
                     let ends = quads.list.iter().flat_map(|quad| quad.nearness);
                     nearest = nearest.max(ends.fold(0.0, f32::max).into());
-                    Step::Quads {
+                    Step::Quads(PlacedQuads {
                         placement: quads.grid.placed(quads.grid.centre, 1.0),
                         quads: quads.into(),
                         widths: None,
-                    }
+                    })
                 }
             });
         }
@@ -168,10 +166,7 @@ impl Planner {
     fn shadows(&self, sun: &Sunlight) -> Shadows {
         let centre = sun.window.centre().extend(0.0);
         let casts = |[min, max]: [DVec3; 2]| {
-            let own = Bounds {
-                min: min.truncate(),
-                max: max.truncate(),
-            };
+            let own = box_of([min.truncate(), max.truncate()]);
             max.z > LOWEST_CASTER && own.intersects(sun.window.grown(max.z * sun.slide.length()))
         };
         let place = |solid: &Solid| solid.grid.placed(solid.grid.centre - centre, 1.0);
@@ -217,12 +212,10 @@ impl Planner {
 
     fn pack(&self, meshes: &[Arc<Mesh>]) -> Vec<Arc<Solid>> {
         let mut packed = self.packed.lock().unwrap_or_else(PoisonError::into_inner);
-        packed.retain(|_, (mesh, _)| mesh.strong_count() > 0);
+        packed.tidy();
         let pack = |mesh: &Arc<Mesh>| {
-            let solid = || Solid::new(std::slice::from_ref(mesh), |_| true).into();
-            let entry = packed.entry(Arc::as_ptr(mesh).addr());
-            let (_, solid) = entry.or_insert_with(|| (Arc::downgrade(mesh), solid()));
-            solid.clone()
+            let solid = |_: &Mesh| Solid::new(std::slice::from_ref(mesh), |_| true).into();
+            packed.get(mesh, solid).clone()
         };
         meshes.iter().map(pack).collect()
     }
@@ -234,7 +227,7 @@ fn sheet_step(quads: &Arc<Quads>, widths: &[f64], view: &View) -> Step {
     let y_down = Vec3::new(1.0, -1.0, 0.0);
     let middle = (view.size() * view.density() / 2.0).as_vec2();
     let in_device = |width: &f64| (width * view.density()) as f32;
-    Step::Quads {
+    Step::Quads(PlacedQuads {
         quads: quads.clone(),
         placement: Placement {
             scale: world.scale * y_down,
@@ -242,5 +235,5 @@ fn sheet_step(quads: &Arc<Quads>, widths: &[f64], view: &View) -> Step {
             ..world
         },
         widths: Some(widths.iter().map(in_device).collect()),
-    }
+    })
 }

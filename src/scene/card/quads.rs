@@ -1,6 +1,7 @@
 //! Lines and fills as one run of four-cornered pieces, so that one call draws them in their order.
 
 use glam::{DVec2, DVec3, Vec3};
+use skelbook_core::internal::box_of;
 
 use super::super::drawing::{Drawing, Paint};
 use super::super::list::Kind;
@@ -50,8 +51,7 @@ impl Quads {
         let mut quads = Self::over(scene.points.iter().copied());
         let mut line = Vec::new();
         for item in &scene.items {
-            let paths = scene.paths[item.paths.clone()].iter();
-            let paths = paths.map(|path| &scene.points[path.clone()]);
+            let paths = scene.paths_of(item);
             match item.kind {
                 Kind::Open(stroke) | Kind::Closed(stroke) => {
                     let index = widths.iter().take_while(|&&w| w != stroke.width).count();
@@ -88,10 +88,7 @@ impl Quads {
                 Paint::Fill(colour) => {
                     let flat = |at: &Vec3| at.truncate().as_dvec2();
                     let ring = |path: &[Vec3]| path.iter().map(flat).collect();
-                    let window = Bounds {
-                        min: mark.min.as_dvec2(),
-                        max: mark.max.as_dvec2(),
-                    };
+                    let window = box_of([mark.min.as_dvec2(), mark.max.as_dvec2()]);
                     quads.fill(drawing.paths(mark).map(ring).collect(), window, colour);
                 }
                 Paint::Meshes => {}

@@ -64,13 +64,11 @@ impl Solid {
             let mut details = Vec::new();
             for triangle in &mesh.triangles {
                 let places = triangle.map(|corner| mesh.positions[corner as usize]);
-                if places.iter().all(|at| at.is_finite()) {
-                    let list = if stays(places) {
-                        &mut triangles
-                    } else {
-                        &mut details
-                    };
-                    list.push(triangle.map(|corner| first_corner + corner));
+                let corners = triangle.map(|corner| first_corner + corner);
+                match places.iter().all(|at| at.is_finite()) {
+                    true if stays(places) => triangles.push(corners),
+                    true => details.push(corners),
+                    false => {}
                 }
             }
             let rough_end = triangles.len();
@@ -100,10 +98,6 @@ fn corners_of(mesh: &Mesh, grid: &Grid) -> impl Iterator<Item = Corner> {
     (mesh.positions.iter().enumerate()).map(move |(index, &at)| Corner {
         at: grid.point(at).into(),
         uv: (uvs.get(index)).map_or([0.0; 2], |uv| (uv - repeats).as_vec2().into()),
-        colour: mesh
-            .colours
-            .get(index)
-            .unwrap_or(&mesh.colour)
-            .opaque_pixel(),
+        colour: mesh.colour_at(index).opaque_pixel(),
     })
 }

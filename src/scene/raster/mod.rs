@@ -49,7 +49,6 @@ impl Scene {
     }
 
     /// Whether it has a sun, and so a ground that is not meant to be seen from below.
-    #[cfg(feature = "app")]
     pub(crate) fn is_outdoors(&self) -> bool {
         self.sunlight.is_some()
     }

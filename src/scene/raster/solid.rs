@@ -140,10 +140,8 @@ impl<'a> Solids<'a> {
             .flat_map(|bins| bins[band.top / BAND_ROWS].iter().copied())
             .collect();
         let samples = self.samples;
-        let (width, rows) = (
-            band.width * samples,
-            band.top * samples..band.bottom * samples,
-        );
+        let width = band.width * samples;
+        let rows = band.top * samples..band.bottom * samples;
         let mut nearest = vec![(f32::NEG_INFINITY, NOTHING); width * rows.len()];
         for (index, &id) in ids.iter().enumerate() {
             self.scan(id, index as u32, width, &rows, &mut nearest);
@@ -192,10 +190,8 @@ impl<'a> Solids<'a> {
         };
 
         let width = band.width * SAMPLES;
-        let rows = band
-            .pixels
-            .chunks_mut(band.width)
-            .zip(nearest.chunks(width * SAMPLES));
+        let rows = band.pixels.chunks_mut(band.width);
+        let rows = rows.zip(nearest.chunks(width * SAMPLES));
         for (y, (pixels, nearest)) in rows.enumerate() {
             for (x, pixel) in pixels.iter_mut().enumerate() {
                 let place = |sample: usize| (x * SAMPLES + sample % SAMPLES, sample / SAMPLES);
@@ -211,10 +207,8 @@ impl<'a> Solids<'a> {
                     if index == NOTHING {
                         last = (index, *pixel);
                     } else if index != last.0 {
-                        last = (
-                            index,
-                            colour_of(index, across, (band.top + y) * SAMPLES + down),
-                        );
+                        let row = (band.top + y) * SAMPLES + down;
+                        last = (index, colour_of(index, across, row));
                     }
                     sum = std::array::from_fn(|channel| sum[channel] + u16::from(last.1[channel]));
                     farthest = farthest.min(nearness);
@@ -244,13 +238,10 @@ impl<'a> Solids<'a> {
         };
         // From straight above, higher is nearer.
         let (mesh, vertices) = self.triangle(id);
-        let values = vertices.map(|i| {
-            if self.orbits {
-                1.0
-            } else {
-                mesh.positions[i].z
-            }
-        });
+        let values = match self.orbits {
+            true => [1.0; 3],
+            false => vertices.map(|i| mesh.positions[i].z),
+        };
         let plane: DVec3 = (0..3).map(|i| edges.lines[i] * values[i]).sum();
         let plane = plane / edges.determinant.abs();
         let spans = edges.spans(width);

@@ -105,10 +105,8 @@ impl Band<'_> {
         let inverse_square = 1.0 / run.length_squared().max(1e-12);
         let profile = Profile::across(run * inverse_square.sqrt());
         let reach = half_width + profile.reach;
-        let (min, max) = (
-            start.min(start + run) - reach,
-            start.max(start + run) + reach,
-        );
+        let min = start.min(start + run) - reach;
+        let max = start.max(start + run) + reach;
         let (slope, half_row) = match run.y.abs() > 1.0 && run.x.abs() > 4.0 {
             true => (run.x / run.y, reach * run.length() / run.y.abs()),
             false => (0.0, f32::INFINITY),
@@ -149,13 +147,9 @@ impl Band<'_> {
             touched,
             run_shift,
         } = &mut self.coverage;
-        for (row, runs) in touched
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, runs)| **runs != 0)
-        {
-            let pixels = &mut self.pixels[row * self.width..][..self.width];
+        for (row, runs) in touched.iter_mut().enumerate() {
             while *runs != 0 {
+                let pixels = &mut self.pixels[row * self.width..][..self.width];
                 let run = runs.trailing_zeros() as usize;
                 *runs &= *runs - 1;
                 for group in run << *run_shift..((run + 1) << *run_shift).min(*stride) {

@@ -67,10 +67,8 @@ impl Shaded<'_> {
 }
 
 fn pixel(colour: Vec3) -> [u8; 4] {
-    (colour + 0.5)
-        .extend(255.0)
-        .to_array()
-        .map(|channel| channel as u8)
+    let channels = (colour + 0.5).extend(255.0);
+    channels.to_array().map(|channel| channel as u8)
 }
 
 impl<'a> Surface<'a> {
@@ -99,7 +97,7 @@ impl<'a> Surface<'a> {
             });
         }
         let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
-        let colours = vertices.map(|i| *mesh.colours.get(i).unwrap_or(&mesh.colour));
+        let colours = vertices.map(|i| mesh.colour_at(i));
         let blend = || Ramp::new(edges, colours.map(|colour| lit(colour).as_dvec3()));
         Self {
             nearness: Ramp::new(edges, [1.0; 3]),

@@ -76,10 +76,8 @@ impl InputRecord {
                 let beside =
                     case.with_file_name(path.rsplit(['/', '\\', ':']).next().unwrap_or(path));
                 let own = Some(Path::new(path)).filter(|path| path.is_absolute());
-                let found = own
-                    .into_iter()
-                    .chain([&*beside])
-                    .find(|path| path.is_file());
+                let mut places = own.into_iter().chain([&*beside]);
+                let found = places.find(|path| path.is_file());
                 let missing =
                     || format!("its input {path} is missing; a copy beside the picture would do");
                 Source::open(std::path::absolute(found.ok_or_else(missing)?)?)?

@@ -140,11 +140,10 @@ impl Record {
         for (key, value) in &self.parameters {
             let text = value.as_str().map_or_else(|| value.to_string(), Into::into);
             // A sketch may drop a parameter without spoiling its old cases; the pixels decide.
-            match opened.state.settings.value(key) {
-                Some(_) => opened.state.settings.set(key, &text)?,
-                None => opened
-                    .warnings
-                    .push(format!("`{key}` is no longer a setting")),
+            if opened.state.settings.value(key).is_some() {
+                opened.state.settings.set(key, &text)?;
+            } else {
+                (opened.warnings).push(format!("`{key}` is no longer a setting"));
             }
         }
         if let Some((coordinates, is_y_up)) = &self.reading {
@@ -191,17 +190,11 @@ fn check_limits(text: &str) -> Result<()> {
         #[serde(default)]
         inputs: Vec<IgnoredAny>,
     }
-    at_most(
-        text.len().div_ceil(1 << 20),
-        MAX_TEXT_BYTES >> 20,
-        "MiB of state",
-    )?;
+    let mebibytes = text.len().div_ceil(1 << 20);
+    at_most(mebibytes, MAX_TEXT_BYTES >> 20, "MiB of state")?;
     let Bulk { parameters, inputs } = serde_json::from_str(text).map_err(damaged)?;
-    at_most(
-        parameters.get().len(),
-        MAX_SETTINGS_BYTES,
-        "bytes of settings",
-    )?;
+    let bytes = parameters.get().len();
+    at_most(bytes, MAX_SETTINGS_BYTES, "bytes of settings")?;
     at_most(inputs.len(), MAX_INPUTS, "inputs")?;
     at_most(Census::of(text).arrays, MAX_LISTS, "vertices and rings")?;
     Ok(())
@@ -228,11 +221,8 @@ pub(crate) fn to_text(
 
 /// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
 pub(crate) fn encode(image: &Image, shot: &Shot, has_table: bool) -> Result<Vec<u8>> {
-    let text = to_text(
-        &shot.state,
-        shot.exhibits.answer.as_ref(),
-        Purpose::Case { has_table },
-    )?;
+    let answer = shot.exhibits.answer.as_ref();
+    let text = to_text(&shot.state, answer, Purpose::Case { has_table })?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 

@@ -9,19 +9,18 @@ pub(crate) fn junit_xml(cases: &[(PathBuf, Verdict)]) -> String {
     let mut body = String::new();
     let [mut failures, mut errors, mut skipped] = [0; 3];
     for (path, verdict) in cases {
-        let element = |tag: &str, count: &mut usize, reasons: &[String]| {
+        let reasons = verdict.reasons();
+        let element = |tag: &str, count: &mut usize| {
             *count += 1;
             let message = escape_xml(reasons.first().map_or("", String::as_str));
-            format!(
-                "<{tag} message=\"{message}\">{}</{tag}>",
-                escape_xml(&reasons.join("\n"))
-            )
+            let text = escape_xml(&reasons.join("\n"));
+            format!("<{tag} message=\"{message}\">{text}</{tag}>")
         };
         let outcome = match verdict {
             Verdict::Same | Verdict::Updated(_) => String::new(),
-            Verdict::Differs(changes) => element("failure", &mut failures, changes),
-            Verdict::Broken(why) => element("error", &mut errors, std::slice::from_ref(why)),
-            Verdict::Skipped => element("skipped", &mut skipped, &["it holds no state".into()]),
+            Verdict::Differs(_) => element("failure", &mut failures),
+            Verdict::Broken(_) => element("error", &mut errors),
+            Verdict::Skipped => element("skipped", &mut skipped),
         };
         let name = escape_xml(&path.to_string_lossy());
         body +=

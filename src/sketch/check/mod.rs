@@ -33,6 +33,21 @@ pub(crate) enum Verdict {
     Broken(String),
 }
 
+impl Verdict {
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Self::Differs(_) | Self::Broken(_))
+    }
+
+    pub fn reasons(&self) -> Vec<String> {
+        match self {
+            Self::Same => Vec::new(),
+            Self::Skipped => vec!["it holds no state".into()],
+            Self::Differs(changes) | Self::Updated(changes) => changes.clone(),
+            Self::Broken(why) => vec![why.clone()],
+        }
+    }
+}
+
 /// Every PNG under `folder` but for the leavings of a failure, in order. Links to folders are not
 /// followed, so that nothing is written outside it.
 pub(crate) fn pictures(folder: &Path) -> Result<Vec<PathBuf>> {
@@ -112,33 +127,25 @@ fn compare(book: &Book, path: &Path, update: bool, renew: &dyn Fn(&mut State)) -
         }
     }
 
-    for leaving in [NEW_PICTURE, DIFFERENCE, NEW_TABLE] {
-        let _ = std::fs::remove_file(beside(path, leaving));
+    let leavings = [NEW_PICTURE, DIFFERENCE, NEW_TABLE].map(|ending| beside(path, ending));
+    for leaving in &leavings {
+        let _ = std::fs::remove_file(leaving);
     }
     if changes.is_empty() {
         return Ok(Verdict::Same);
     }
     changes.extend(case.opened.warnings);
     let png = case::encode(&new, &shot, table.is_some())?;
-    let mut files = Vec::new();
+    let write = |table_path: &Path, pictures: &[Output]| {
+        let table = table.as_deref().map(|table| (table_path, table));
+        write_together(&[table.as_slice(), pictures].concat())
+    };
     if update {
-        files.extend(table.map(|table| (table_path, table)));
-        files.push((path.into(), png));
-    } else {
-        files.extend(table.map(|table| (beside(path, NEW_TABLE), table)));
-        files.push((beside(path, NEW_PICTURE), png));
-        files.push((
-            beside(path, DIFFERENCE),
-            pixels::difference(&old, &new).to_png()?,
-        ));
+        write(&table_path, &[(path, &png)])?;
+        return Ok(Verdict::Updated(changes));
     }
-    let files: Vec<Output> = (files.iter())
-        .map(|(path, bytes)| (&**path, &**bytes))
-        .collect();
-    write_together(&files)?;
-    Ok(if update {
-        Verdict::Updated(changes)
-    } else {
-        Verdict::Differs(changes)
-    })
+    let [new_png, diff_png, new_table] = leavings;
+    let difference = pixels::difference(&old, &new).to_png()?;
+    write(&new_table, &[(&new_png, &png), (&diff_png, &difference)])?;
+    Ok(Verdict::Differs(changes))
 }

@@ -26,16 +26,16 @@ fn rows(csv: &[u8], most: usize) -> Result<(StringRecord, Vec<StringRecord>, usi
     Ok((header, rows, count))
 }
 
+fn header(csv: &[u8]) -> Option<StringRecord> {
+    csv::Reader::from_reader(csv).headers().ok().cloned()
+}
+
 pub(super) fn same_columns(old: &[u8], new: &[u8]) -> bool {
-    let header = |csv| csv::Reader::from_reader(csv).headers().ok().cloned();
     header(old) == header(new)
 }
 
 pub(super) fn holds_offset(csv: &[u8]) -> bool {
-    let mut reader = csv::Reader::from_reader(csv);
-    reader
-        .headers()
-        .is_ok_and(|header| header.iter().any(|name| name == OFFSET_COLUMN))
+    header(csv).is_some_and(|header| header.iter().any(|name| name == OFFSET_COLUMN))
 }
 
 fn number(cell: &str) -> Option<f64> {
@@ -58,14 +58,8 @@ pub(super) fn changes(old: &[u8], new: &[u8]) -> Result<Vec<String>> {
     let (header, new, _) = rows(new, usize::MAX)?;
     let (old_header, old, old_count) = rows(old, new.len())?;
     if old_header != header {
-        let listed = |header: &StringRecord| {
-            header
-                .iter()
-                .take(LISTED_COLUMNS)
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        let (old, new) = (listed(&old_header), listed(&header));
+        let listed = |header| Vec::from_iter(StringRecord::iter(header).take(LISTED_COLUMNS));
+        let [old, new] = [&old_header, &header].map(|header| listed(header).join(","));
         return Ok(vec![format!("the CSV's columns were {old}; are {new}")]);
     }
     if old_count != new.len() {

@@ -45,14 +45,11 @@ pub(crate) fn change(old: &Image, new: &Image) -> Option<String> {
     }
     let share = faint as f64 / new.pixels.len() as f64;
     let Bounds { min, max } = region.filter(|_| plain > PLAIN_PIXELS || share > FAINT_SHARE)?;
+    let pixels = counted(faint, "pixel", "pixels");
+    let percent = share * 100.0;
+    let [from, to] = [min, max].map(|DVec2 { x, y }| format!("({x}, {y})"));
     Some(format!(
-        "{} changed ({:.2}%), from ({}, {}) to ({}, {})",
-        counted(faint, "pixel", "pixels"),
-        share * 100.0,
-        min.x,
-        min.y,
-        max.x,
-        max.y
+        "{pixels} changed ({percent:.2}%), from {from} to {to}"
     ))
 }
 

@@ -35,21 +35,20 @@ fn url(path: &Path) -> String {
     url
 }
 
-fn section(case: &Path, reasons: &[String], with_pictures: bool) -> String {
+fn section(case: &Path, verdict: &Verdict) -> String {
     let mut html = format!("<h2>{}</h2>\n<ul>", escape_xml(&case.to_string_lossy()));
-    for reason in reasons {
+    for reason in &verdict.reasons() {
         html += &format!("<li>{}</li>", escape_xml(reason));
     }
     html += "</ul>\n<div>\n";
+    let difference = beside(case, DIFFERENCE);
     let pictures = [
         ("Old", case.to_owned()),
         ("New", beside(case, NEW_PICTURE)),
-        (
-            "Difference: pink is gone, green is new",
-            beside(case, DIFFERENCE),
-        ),
+        ("Difference: pink is gone, green is new", difference),
     ];
-    for (caption, path) in pictures.iter().filter(|_| with_pictures) {
+    let has_pictures = matches!(verdict, Verdict::Differs(_));
+    for (caption, path) in pictures.iter().filter(|_| has_pictures) {
         let url = url(path);
         html += &format!(
             "<figure><figcaption>{caption}</figcaption>\
@@ -62,13 +61,8 @@ fn section(case: &Path, reasons: &[String], with_pictures: bool) -> String {
 /// Writes the page into `folder` and gives its path; with no failure, removes the last one.
 pub(crate) fn write_report(folder: &Path, cases: &[(PathBuf, Verdict)]) -> Result<Option<PathBuf>> {
     let mut sections = String::new();
-    for (path, verdict) in cases {
-        let case = path.strip_prefix(folder).unwrap_or(path);
-        match verdict {
-            Verdict::Differs(changes) => sections += &section(case, changes, true),
-            Verdict::Broken(why) => sections += &section(case, std::slice::from_ref(why), false),
-            _ => {}
-        }
+    for (path, verdict) in cases.iter().filter(|(_, verdict)| verdict.is_failure()) {
+        sections += &section(path.strip_prefix(folder).unwrap_or(path), verdict);
     }
     let path = folder.join(FILE_NAME);
     if sections.is_empty() {

@@ -42,19 +42,14 @@ impl Failure {
 /// A message's first line with no numbers, which is the same wherever a fault strikes.
 pub(crate) fn without_numbers(message: &str) -> String {
     let words = message.lines().next().unwrap_or_default().split(' ');
-    words
-        .filter(|word| !word.contains(|letter: char| letter.is_ascii_digit()))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let has_no_digit = |word: &&str| !word.contains(|letter: char| letter.is_ascii_digit());
+    Vec::from_iter(words.filter(has_no_digit)).join(" ")
 }
 
 fn kind_of(error: &Error) -> String {
-    match (
-        error.downcast_ref::<Failure>(),
-        error.downcast_ref::<Panic>(),
-    ) {
-        (Some(failure), _) => failure.kind.clone(),
-        (_, Some(panic)) => panic.place.clone(),
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Failure { kind, .. }), _) => kind.clone(),
+        (_, Some(Panic { place, .. })) => place.clone(),
         _ => without_numbers(&error.to_string()),
     }
 }
@@ -91,15 +86,13 @@ pub struct Find {
 
 impl std::fmt::Display for Find {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { subject, error, .. } = self;
         let tries = counted(self.tried, "try", "tries");
-        let distance = self.state.distance.filter(|_| self.vertices.is_some());
-        let place =
-            distance.map_or_else(String::new, |distance| format!(" at distance {distance}"));
-        write!(
-            formatter,
-            "{} fails{place}, after {tries}: {}",
-            self.subject, self.error
-        )?;
+        write!(formatter, "{subject} fails")?;
+        if let Some(distance) = self.state.distance.filter(|_| self.vertices.is_some()) {
+            write!(formatter, " at distance {distance}")?;
+        }
+        write!(formatter, ", after {tries}: {error}")?;
         match self.vertices {
             Some([from, to]) if to < from => {
                 write!(formatter, "\nReduced from {from} to {to} vertices.")
@@ -115,8 +108,7 @@ fn failure(state: &mut State) -> Option<Error> {
         // A polygon's scrub builds both skeletons, which the check may have no use for.
         if state.is_polygon() {
             state.settle_shape(&cache)?;
-            let extent = crate::scene::Extent::flat(Frame::new(state, &cache).roomy_bounds());
-            state.camera = Some(crate::scene::Camera::fitting(extent, state.picture_size()));
+            state.fit_shape(&cache);
         } else {
             state.settle(&cache)?;
         }
@@ -132,9 +124,7 @@ impl State {
     pub fn hunt(&self, tries: u64) -> Result<Option<Find>> {
         Hunt::default().run(self, Quarry::Seeds, tries)
     }
-}
 
-impl State {
     /// Whether the shape is the user's own, and did not come from a seed.
     pub(crate) fn has_own_shape(&self) -> bool {
         (self.figure.as_ref())
@@ -166,10 +156,8 @@ impl Hunt {
     /// Tries up to `tries` states like `state`, and reduces the first that fails.
     pub fn run(&self, state: &State, quarry: Quarry, tries: u64) -> Result<Option<Find>> {
         if state.compares() && state.program.is_none() && state.kept_answer().is_some() {
-            return Err(
-                "a hunt must ask about other shapes, so it needs the program: give --program"
-                    .into(),
-            );
+            let lack = "a hunt must ask about other shapes, so it needs the program";
+            return Err(format!("{lack}: give --program").into());
         }
         let mut start = state.clone();
         let mut tries = tries;
@@ -225,11 +213,8 @@ impl Hunt {
             // Whatever else goes wrong in a comparison is no fault of the program.
             Some(error) if state.compares() && !error.is::<Failure>() => {
                 let distance = state.distance.unwrap_or_default();
-                Err(format!(
-                    "{} could not be judged at the distance {distance}: {error}",
-                    state.subject_name()
-                )
-                .into())
+                let fault = format!("could not be judged at the distance {distance}: {error}");
+                Err(format!("{} {fault}", state.subject_name()).into())
             }
             error => Ok(error.map(|error| (number, state, error))),
         }
@@ -245,10 +230,9 @@ impl Hunt {
             true => self.reduce_hang(state, error),
             false => Reducer::reduce(self, state, error),
         };
+        let after = state.shape().map(|shape| shape.vertex_count());
         Find {
-            vertices: before
-                .zip(state.shape())
-                .map(|(before, shape)| [before, shape.vertex_count()]),
+            vertices: before.zip(after).map(Into::into),
             error: error.to_string(),
             subject,
             state,
@@ -270,10 +254,8 @@ impl Hunt {
             kind: Failure::HANG.into(),
             text: String::new(),
         };
-        let mut reduced = with_haste(
-            &Reducer::reduce(self, with_haste(&state, true), hang.into()).0,
-            false,
-        );
+        let (reduced, _) = Reducer::reduce(self, with_haste(&state, true), hang.into());
+        let mut reduced = with_haste(&reduced, false);
         match failure(&mut reduced).filter(|again| kind_of(again) == Failure::HANG) {
             Some(again) => (reduced, again),
             None => Reducer::reduce(self, state, error),

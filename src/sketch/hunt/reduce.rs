@@ -66,9 +66,9 @@ fn rounder_than(value: f64, power: i32) -> Vec<f64> {
 
 fn mapped(shape: &Shape, place: impl Fn(DVec2) -> DVec2) -> Shape {
     let mut shape = shape.clone();
-    shape
-        .vertices_mut()
-        .for_each(|vertex| vertex.position = place(vertex.position));
+    for vertex in shape.vertices_mut() {
+        vertex.position = place(vertex.position);
+    }
     shape
 }
 
@@ -81,25 +81,20 @@ fn contacts(shape: &Shape) -> usize {
     }
     let points: Vec<DVec2> = shape.vertices().map(|vertex| vertex.position).collect();
     let mut found = std::collections::BTreeSet::new();
-    let ControlFlow::<Infallible>::Continue(()) = for_close_pairs(
-        &points,
-        &edges,
-        |_| true,
-        0.0,
-        |a, b| {
-            for (vertex, edge) in [(a, b), (b, a)] {
-                let at = points[vertex as usize];
-                let [from, to] = edges[edge as usize].map(|end| points[end as usize]);
-                if !edges[edge as usize].contains(&vertex)
-                    && box_of([from, to]).contains(at)
-                    && orient(from, to, at) == 0.0
-                {
-                    found.insert((vertex, edge));
-                }
+    let collect = |a: u32, b: u32| {
+        for (vertex, edge) in [(a, b), (b, a)] {
+            let at = points[vertex as usize];
+            let [from, to] = edges[edge as usize].map(|end| points[end as usize]);
+            if !edges[edge as usize].contains(&vertex)
+                && box_of([from, to]).contains(at)
+                && orient(from, to, at) == 0.0
+            {
+                found.insert((vertex, edge));
             }
-            ControlFlow::Continue(())
-        },
-    );
+        }
+        ControlFlow::<Infallible>::Continue(())
+    };
+    let ControlFlow::Continue(()) = for_close_pairs(&points, &edges, |_| true, 0.0, collect);
     found.len()
 }
 
@@ -109,15 +104,13 @@ impl<'a> Reducer<'a> {
         let Some(shape) = state.shape().cloned() else {
             return (state, error);
         };
+        let name = state.subject_name();
         let mut reducer = Self {
             hunt,
             keep_valid: validate(&shape).is_ok(),
             most_contacts: contacts(&shape),
             kind: kind_of(&error),
-            name: format!(
-                "{}, reduced",
-                state.subject_name().trim_end_matches(", reduced")
-            ),
+            name: format!("{}, reduced", name.trim_end_matches(", reduced")),
             best: Failing {
                 shape,
                 state,
@@ -135,21 +128,22 @@ impl<'a> Reducer<'a> {
         }
     }
 
+    /// The vertices that are left.
+    fn count(&self) -> usize {
+        self.best.shape.vertex_count()
+    }
+
     fn distance(&self) -> f64 {
         self.best.state.distance.unwrap_or(0.0)
     }
 
     fn trial(&self, shape: Shape, distance: f64) -> Option<Failing> {
-        self.hunt
-            .reducing
-            .store(self.best.shape.vertex_count(), Relaxed);
+        (self.hunt.reducing).store(self.count(), Relaxed);
         let degenerate = shape.polygons.is_empty()
             || shape.rings().any(|ring| ring.vertices.len() < 3)
             || shape.vertex_count() <= MAX_ROUNDED_SINGLY && contacts(&shape) > self.most_contacts;
-        if self.hunt.stop.load(Relaxed)
-            || degenerate
-            || self.keep_valid && validate(&shape).is_err()
-        {
+        let is_spoilt = || self.keep_valid && validate(&shape).is_err();
+        if self.hunt.stop.load(Relaxed) || degenerate || is_spoilt() {
             return None;
         }
         let mut state = self.best.state.clone();
@@ -198,24 +192,18 @@ impl<'a> Reducer<'a> {
     }
 
     fn drop_vertices(&mut self, span: std::ops::Range<usize>) -> bool {
-        self.attempt(
-            self.subset(|vertex| !span.contains(&vertex)),
-            self.distance(),
-        )
+        let rest = self.subset(|vertex| !span.contains(&vertex));
+        self.attempt(rest, self.distance())
     }
 
     /// Tries without each polygon, and without each ring. The last go first, so that the numbers of
     /// the others hold.
     fn drop_rings(&mut self) -> bool {
-        let before = self.best.shape.vertex_count();
+        let before = self.count();
         let mut end = before;
         for polygon in self.best.shape.polygons.clone().iter().rev() {
-            let start = end
-                - polygon
-                    .rings
-                    .iter()
-                    .map(|ring| ring.vertices.len())
-                    .sum::<usize>();
+            let sizes = polygon.rings.iter().map(|ring| ring.vertices.len());
+            let start = end - sizes.sum::<usize>();
             if !self.drop_vertices(start..end) && polygon.rings.len() > 1 {
                 for ring in polygon.rings.iter().rev() {
                     self.drop_vertices(end - ring.vertices.len()..end);
@@ -224,52 +212,44 @@ impl<'a> Reducer<'a> {
             }
             end = start;
         }
-        self.best.shape.vertex_count() < before
+        self.count() < before
     }
 
     /// Tries without runs of vertices: long ones first, single vertices last.
     fn drop_runs(&mut self) -> bool {
-        let before = self.best.shape.vertex_count();
+        let before = self.count();
         let mut length = before / 2;
         while length > 0 {
             let mut start = 0;
-            while start < self.best.shape.vertex_count() && !self.hunt.stop.load(Relaxed) {
+            while start < self.count() && !self.hunt.stop.load(Relaxed) {
                 if !self.drop_vertices(start..start + length) {
                     start += length;
                 }
             }
             length /= 2;
         }
-        self.best.shape.vertex_count() < before
+        self.count() < before
     }
 
     fn try_subsets(&mut self) {
-        let count = self.best.shape.vertex_count();
-        let has_program = self.best.state.program.is_some();
-        if count
-            > if has_program {
-                EXHAUSTIVE_WITH_PROGRAM
-            } else {
-                EXHAUSTIVE
-            }
-        {
+        let count = self.count();
+        let most = match self.best.state.program {
+            Some(_) => EXHAUSTIVE_WITH_PROGRAM,
+            None => EXHAUSTIVE,
+        };
+        if count > most {
             return;
         }
-        let stretches = if count <= MAX_STRETCHED && self.best.state.compares() {
-            &STRETCHES[..]
-        } else {
-            &[1.0]
-        };
+        let is_stretched = count <= MAX_STRETCHED && self.best.state.compares();
+        let stretches: &[f64] = if is_stretched { &STRETCHES } else { &[1.0] };
         for size in 3..count as u32 {
             for stretch in stretches {
                 let subsets = (0..1_u32 << count)
                     .into_par_iter()
                     .filter(|subset| subset.count_ones() == size);
                 let trial = |subset: u32| {
-                    self.trial(
-                        self.subset(|vertex| subset >> vertex & 1 == 1),
-                        stretch * self.distance(),
-                    )
+                    let shape = self.subset(|vertex| subset >> vertex & 1 == 1);
+                    self.trial(shape, stretch * self.distance())
                 };
                 if let Some(failing) = subsets.find_map_first(trial) {
                     self.best = failing;
@@ -298,7 +278,7 @@ impl<'a> Reducer<'a> {
             }
         }
         self.round_distance();
-        if self.best.shape.vertex_count() <= MAX_ROUNDED_SINGLY {
+        if self.count() <= MAX_ROUNDED_SINGLY {
             // Rounding one coordinate may free another that came before it.
             while self.round_singly(power) | self.round_distance() {}
         }
@@ -313,10 +293,8 @@ impl<'a> Reducer<'a> {
         let mut rounder = rounder_than(distance, power);
         // A fault lasts over some stretch of distances, which may well lie on the other side.
         if let Some(&nearest) = rounder.first() {
-            rounder.insert(
-                1,
-                to_power(nearest + unit.copysign(distance - nearest), power),
-            );
+            let other_side = nearest + unit.copysign(distance - nearest);
+            rounder.insert(1, to_power(other_side, power));
         }
         rounder
             .into_iter()
@@ -325,9 +303,7 @@ impl<'a> Reducer<'a> {
 
     fn round_singly(&mut self, power: i32) -> bool {
         let mut has_changed = false;
-        for (number, axis) in
-            (0..self.best.shape.vertex_count()).flat_map(|number| [(number, 0), (number, 1)])
-        {
+        for (number, axis) in (0..self.count()).flat_map(|number| [(number, 0), (number, 1)]) {
             let shape = self.best.shape.clone();
             let Some(place) = shape.vertices().nth(number).map(|vertex| vertex.position) else {
                 break;
@@ -336,10 +312,8 @@ impl<'a> Reducer<'a> {
             has_changed |= rounder_than(place[axis], power).into_iter().any(|value| {
                 let mut rounded = place;
                 rounded[axis] = value;
-                self.attempt(
-                    mapped(&shape, |at| if at == place { rounded } else { at }),
-                    self.distance(),
-                )
+                let moved = mapped(&shape, |at| if at == place { rounded } else { at });
+                self.attempt(moved, self.distance())
             });
         }
         has_changed
@@ -347,17 +321,12 @@ impl<'a> Reducer<'a> {
 
     /// Makes everything ten times smaller, if all the numbers end in a zero.
     fn shed_zeros(&mut self) -> bool {
-        let coordinates = self
-            .best
-            .shape
-            .vertices()
-            .flat_map(|vertex| vertex.position.to_array());
+        let vertices = self.best.shape.vertices();
+        let coordinates = vertices.flat_map(|vertex| vertex.position.to_array());
         let numbers: Vec<f64> = coordinates.chain([self.distance()]).collect();
+        let smaller = mapped(&self.best.shape, |at| at / 10.0);
         numbers.iter().all(|number| number % 10.0 == 0.0)
             && numbers.iter().any(|&number| number != 0.0)
-            && self.attempt(
-                mapped(&self.best.shape, |at| at / 10.0),
-                self.distance() / 10.0,
-            )
+            && self.attempt(smaller, self.distance() / 10.0)
     }
 }

@@ -26,6 +26,15 @@ const SLACK: Duration = Duration::from_millis(250);
 /// The exit statuses by which a shell says that it could not run a command.
 const NOT_RUN: [&str; 2] = ["exit status: 126", "exit status: 127"];
 
+/// What interpreters say of a script that is not there.
+const MISSING: [&str; 5] = [
+    "no such file",
+    "not find",
+    "not found",
+    "no module named",
+    "unable to access",
+];
+
 /// Changes when one of the program's files does.
 pub(crate) type Version = Vec<Stamp>;
 
@@ -74,11 +83,8 @@ impl Program {
         if words.is_empty() {
             return Err(cannot("it has no words").into());
         }
-        let files = words
-            .iter()
-            .map(PathBuf::from)
-            .filter(|path| path.is_file())
-            .collect();
+        let paths = words.iter().map(PathBuf::from);
+        let files = paths.filter(|path| path.is_file()).collect();
         let program = Self {
             is_hasty: false,
             shared: Arc::new(Shared {
@@ -115,18 +121,8 @@ impl Program {
         let question = "1 POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))";
         let answer = exchange(&mut first, question, [Duration::ZERO, limit], &|| {})?;
         let errors = answer.errors.to_lowercase();
-        let says_missing = [
-            "no such file",
-            "not find",
-            "not found",
-            "no module named",
-            "unable to access",
-        ]
-        .iter()
-        .any(|words| errors.contains(words));
-        let names_it = missing
-            .iter()
-            .any(|word| answer.errors.contains(word.as_str()));
+        let says_missing = MISSING.iter().any(|words| errors.contains(words));
+        let names_it = missing.iter().any(|&word| answer.errors.contains(word));
         let was_not_run = NOT_RUN.contains(&answer.text.as_str()) || says_missing && names_it;
         Ok((answer.outcome == Outcome::Crashed && was_not_run).then_some(answer.errors))
     }
@@ -136,7 +132,6 @@ impl Program {
     }
 
     /// The words of the command that are files.
-    #[cfg(feature = "app")]
     pub fn files(&self) -> &[PathBuf] {
         &self.shared.files
     }
@@ -146,10 +141,8 @@ impl Program {
     }
 
     pub fn hasty(&self, is_hasty: bool) -> Self {
-        Self {
-            is_hasty,
-            ..self.clone()
-        }
+        let shared = self.shared.clone();
+        Self { shared, is_hasty }
     }
 
     /// Forgets all about a version that is no more, and ends its copies.
@@ -157,10 +150,8 @@ impl Program {
         let mut habits = locked(&self.shared.habits);
         let version = self.version();
         if habits.version != version {
-            *habits = Habits {
-                version,
-                ..Habits::default()
-            };
+            *habits = Habits::default();
+            habits.version = version;
         }
         habits
     }
@@ -169,11 +160,7 @@ impl Program {
     pub fn ask(&self, question: &str, limit: Duration, waiting: &dyn Fn()) -> Result<Answer> {
         let mut habits = self.habits();
         let usual = 2 * habits.slowest + SLACK;
-        let limit = if self.is_hasty {
-            limit.min(2 * usual)
-        } else {
-            limit
-        };
+        let limit = limit.min(if self.is_hasty { 2 * usual } else { limit });
         // One slow start must not brand it for good, so the trial is made again, ever more rarely.
         let open_for = match habits.answers_at_once {
             true => limit / 2,
@@ -205,9 +192,8 @@ impl Program {
             if habits.version == version {
                 habits.answers += 1;
                 habits.answers_at_once |= took < open_for;
-                habits.slowest = habits
-                    .slowest
-                    .max(took.checked_sub(open_for).unwrap_or(took));
+                let working = took.checked_sub(open_for).unwrap_or(took);
+                habits.slowest = habits.slowest.max(working);
                 if process.is_ready() {
                     habits.idle.push(process);
                 }
@@ -235,10 +221,10 @@ fn exchange(
             Err(RecvTimeoutError::Timeout) if asked.elapsed() < limit => waiting(),
             Err(RecvTimeoutError::Timeout) => break (Outcome::Hung, String::new()),
             Err(RecvTimeoutError::Disconnected) => {
-                let ending = process.ending()?;
+                let ending = process.ending()?.map(|status| status.to_string());
                 break (
                     Outcome::Crashed,
-                    ending.map_or("its output closed".into(), |status| status.to_string()),
+                    ending.unwrap_or("its output closed".into()),
                 );
             }
         }

@@ -68,17 +68,12 @@ impl Process {
                 return Err(error);
             }
         };
-        let (Some(mut stdin), Some(stdout), Some(stderr)) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            unreachable!("all three are piped");
-        };
+        let mut stdin = child.stdin.take().expect("it is piped");
+        let stdout = child.stdout.take().expect("it is piped");
+        let stderr = child.stderr.take().expect("it is piped");
         let (input, questions) = mpsc::channel::<String>();
-        thread::spawn(move || {
-            questions
-                .iter()
-                .try_for_each(|line| stdin.write_all(line.as_bytes()))
-        });
+        let ask = move |line: String| stdin.write_all(line.as_bytes());
+        thread::spawn(move || questions.iter().try_for_each(ask));
         let (answers, lines) = mpsc::sync_channel(1);
         thread::spawn(move || pass_lines(stdout, |line| answers.send(line).is_ok()));
         let errors = Arc::default();
@@ -142,16 +137,10 @@ fn pass_lines(from: impl Read, mut pass: impl FnMut(String) -> bool) -> io::Resu
     let mut from = BufReader::new(from);
     loop {
         let mut line = Vec::new();
-        let length = (&mut from)
-            .take(MAX_LINE_BYTES)
-            .read_until(b'\n', &mut line)?;
-        if length == 0
-            || !pass(
-                String::from_utf8_lossy(&line)
-                    .trim_matches(['\u{feff}', ' ', '\r', '\n'])
-                    .into(),
-            )
-        {
+        let mut limited = (&mut from).take(MAX_LINE_BYTES);
+        let length = limited.read_until(b'\n', &mut line)?;
+        let text = String::from_utf8_lossy(&line);
+        if length == 0 || !pass(text.trim_matches(['\u{feff}', ' ', '\r', '\n']).into()) {
             return Ok(());
         }
     }
