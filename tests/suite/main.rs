@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they link once.
 
+mod noding;
 mod repair;
 mod repair_fuzz;
 mod validity;

@@ -2,12 +2,16 @@
 
 use std::hash::BuildHasher;
 
+use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use glam::{DVec2, DVec3};
 use hashbrown::HashTable;
 
 use crate::geometry::NONE;
 use crate::geometry::predicates::share_along;
+
+/// A point's list of edges grows no longer than this, as it is searched for each edge that is added.
+const LONGEST_LIST: usize = 8;
 
 /// A stretch of an input segment, running the same way.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -236,6 +240,8 @@ struct EdgeTable {
     /// For each point, the head of a linked list of the edges whose higher-numbered end it is.
     latest: Vec<u32>,
     earlier: Vec<u32>,
+    /// The edges that found their list full, by their ends in order.
+    overflow: Option<HashMap<[u32; 2], u32>>,
 }
 
 impl EdgeTable {
@@ -245,25 +251,49 @@ impl EdgeTable {
             pieces: Vec::with_capacity(pieces),
             latest: vec![NONE; points],
             earlier: Vec::with_capacity(pieces),
+            overflow: None,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, segment: u32, [from, to]: [u32; 2]) {
         if from == to {
             return;
         }
-        let latest = &mut self.latest[from.max(to) as usize];
-        let mut edge = *latest;
-        while edge != NONE && !self.edges[edge as usize].contains(&from.min(to)) {
-            edge = self.earlier[edge as usize];
-        }
-        if edge == NONE {
-            edge = self.edges.len() as u32;
+        let edge = self.number(from.min(to), from.max(to));
+        if edge as usize == self.edges.len() {
             self.edges.push([from, to]);
-            self.earlier.push(std::mem::replace(latest, edge));
         }
         let half = 2 * edge + u32::from(self.edges[edge as usize][0] != from);
         self.pieces.push(Piece { segment, half });
+    }
+
+    /// The number of the edge between two points, which is the next one if it is new.
+    #[inline(always)]
+    fn number(&mut self, low: u32, high: u32) -> u32 {
+        let latest = &mut self.latest[high as usize];
+        let mut edge = *latest;
+        for _ in 0..LONGEST_LIST {
+            if edge == NONE {
+                let new = self.earlier.len() as u32;
+                self.earlier.push(std::mem::replace(latest, new));
+                return new;
+            }
+            let [a, b] = self.edges[edge as usize];
+            if a == low || b == low {
+                return edge;
+            }
+            edge = self.earlier[edge as usize];
+        }
+        self.number_in_overflow([low, high])
+    }
+
+    #[cold]
+    fn number_in_overflow(&mut self, ends: [u32; 2]) -> u32 {
+        let overflow = self.overflow.get_or_insert_default();
+        *overflow.entry(ends).or_insert_with(|| {
+            self.earlier.push(NONE);
+            self.earlier.len() as u32 - 1
+        })
     }
 }

@@ -58,27 +58,26 @@ pub(super) fn squares(
     let scale = side.recip();
     let square_of = |point: DVec2| (point * scale).as_uvec2();
     let [columns, rows] = (square_of(size) + 1).to_array();
-    let squares_of = |ends: &[u32; 2]| {
-        let (min, max) = corners(ends);
-        let (min, max) = (square_of(min), square_of(max));
-        (min.y..max.y + 1).flat_map(move |row| row * columns + min.x..row * columns + max.x + 1)
-    };
     let mut wanted = vec![false; columns as usize * rows as usize];
-    let mut keys = Vec::new();
-    let mut members = Vec::new();
+    let mut keys = Vec::with_capacity(2 * edges.len());
+    let mut members = Vec::with_capacity(2 * edges.len());
     for fresh in [true, false] {
         for (edge, ends) in edges
             .iter()
             .enumerate()
             .filter(|&(edge, _)| is_fresh(edge) == fresh)
         {
-            squares_of(ends).for_each(|square| {
-                wanted[square as usize] |= fresh;
-                if wanted[square as usize] {
-                    keys.push(square);
-                    members.push(edge as u32);
+            let (min, max) = corners(ends);
+            let (min, max) = (square_of(min), square_of(max));
+            for row in min.y..max.y + 1 {
+                for square in row * columns + min.x..row * columns + max.x + 1 {
+                    if fresh || wanted[square as usize] {
+                        wanted[square as usize] = true;
+                        keys.push(square);
+                        members.push(edge as u32);
+                    }
                 }
-            });
+            }
         }
     }
     Some(Groups::by_key(wanted.len(), keys.into_iter()).map(|at| members[at as usize]))
