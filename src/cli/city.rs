@@ -9,11 +9,10 @@ use super::destination::{Destination, Format, check_output};
 use super::progress::Progress;
 use super::setup::key_and_value;
 use super::{exit_status, say, usage};
-use crate::city::{Lots, Method};
-use crate::formats::city::{lots_csv, lots_geojson, lots_svg, lots_wkt};
+use crate::city::{Lots, Method, Model};
+use crate::formats::city::{Glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::{
-    Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_glb, city_obj,
-    write_through_links,
+    Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
 };
 use crate::sketch::{About, Book, Cache, FileInputs, Frame, Result, Subject};
 use crate::stages::stitch::Roads;
@@ -197,56 +196,67 @@ pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> 
             output.display()
         )));
     }
-    let (files, is_sound) = settings.run(book, city::declare(About::new("city", "")), |frame| {
-        for input in settings.files.iter().chain(&city::models(frame)?) {
-            check_output(&output, input)?;
-        }
-        city::check(frame).map_err(usage)?;
-        let town = city::town(frame)?;
-        let is_sound = report(frame, &town.lots)?;
-        town.warnings()
-            .iter()
-            .for_each(|warning| say(format_args!("warning: {warning}")));
-        Ok((export(frame, &town, &output, &extension)?, is_sound))
-    })?;
-    let files: Vec<Output> = (files.iter())
-        .map(|(path, bytes)| (&**path, &**bytes))
-        .collect();
-    write_through_links(&files)?;
+    let (export, is_sound) =
+        settings.run(book, city::declare(About::new("city", "")), |frame| {
+            for input in settings.files.iter().chain(&city::models(frame)?) {
+                check_output(&output, input)?;
+            }
+            city::check(frame).map_err(usage)?;
+            let town = city::town(frame)?;
+            let is_sound = report(frame, &town.lots)?;
+            town.warnings()
+                .iter()
+                .for_each(|warning| say(format_args!("warning: {warning}")));
+            Ok((Export::of(frame, &town, &extension)?, is_sound))
+        })?;
+    // By now the lots and the road mesh are freed.
+    export.write(&output)?;
     Ok(exit_status(is_sound))
 }
 
-/// The files to write. `output` comes last.
-fn export(
-    frame: &Frame,
-    town: &city::Town,
-    output: &Path,
-    extension: &str,
-) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-    let (projection, mut files) = (projection(&town.roads), Vec::new());
-    let bytes = match extension {
-        "glb" => city_glb(&town.model(frame)?, &projection)?,
-        "obj" => {
-            let stem = output.file_stem().unwrap_or_default().to_string_lossy();
-            let ObjFiles { obj, beside } = city_obj(&town.model(frame)?, &stem);
-            files.extend(
-                beside
-                    .into_iter()
-                    .map(|(name, bytes)| (output.with_file_name(name), bytes)),
-            );
-            obj.into()
+/// As much of a city as its file needs.
+enum Export {
+    Glb(Model, Projection),
+    Obj(Model),
+    GeoJson(String),
+}
+
+impl Export {
+    fn of(frame: &Frame, town: &city::Town, extension: &str) -> Result<Self> {
+        let projection = projection(&town.roads);
+        Ok(match extension {
+            "glb" => Self::Glb(town.model(frame)?, projection),
+            "obj" => Self::Obj(town.model(frame)?),
+            _ => Self::GeoJson(city_geojson(
+                town.roads.network(),
+                &town.lots,
+                &town.buildings,
+                &town.trees,
+                &projection,
+            )),
+        })
+    }
+
+    fn write(&self, output: &Path) -> Result<()> {
+        match self {
+            Self::Glb(model, projection) => {
+                write_through_links(&[(output, &Glb::new(model, projection)?)])?;
+            }
+            Self::Obj(model) => {
+                let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+                let ObjFiles { obj, beside } = city_obj(model, &stem);
+                let paths =
+                    Vec::from_iter(beside.iter().map(|(name, _)| output.with_file_name(name)));
+                let mut files: Vec<Output> = (paths.iter().zip(&beside))
+                    .map(|(path, (_, bytes))| (&**path, &**bytes))
+                    .collect();
+                files.push((output, obj.as_bytes()));
+                write_through_links(&files)?;
+            }
+            Self::GeoJson(text) => write_through_links(&[(output, text)])?,
         }
-        _ => city_geojson(
-            town.roads.network(),
-            &town.lots,
-            &town.buildings,
-            &town.trees,
-            &projection,
-        )
-        .into(),
-    };
-    files.push((output.into(), bytes));
-    Ok(files)
+        Ok(())
+    }
 }
 
 #[cfg(test)]

@@ -1,12 +1,12 @@
 //! Where a command's result goes, and in which format.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
 use crate::cli::usage;
-use crate::formats::write_through_links;
+use crate::formats::{Contents, write_through_links};
 use crate::sketch::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -69,17 +69,16 @@ impl Destination {
         self.file().map_or(Ok(()), |path| check_output(path, input))
     }
 
-    pub fn write(&self, text: &str) -> Result<()> {
+    pub fn write(&self, contents: &(impl Contents + ?Sized)) -> Result<()> {
         match self.file() {
-            Some(path) => Ok(write_through_links(&[(path, text.as_bytes())])?),
-            None => print(text),
+            Some(path) => Ok(write_through_links(&[(path, contents)])?),
+            None => Ok(contents.pour_into(io::stdout().lock())?),
         }
     }
 }
 
 pub(super) fn print(text: &str) -> Result<()> {
-    let mut out = io::stdout().lock();
-    Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+    Ok(text.pour_into(io::stdout().lock())?)
 }
 
 /// Refuses to write to `path` if that is `input`.

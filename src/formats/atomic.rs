@@ -1,13 +1,34 @@
 //! Writing files so that a failure leaves no partial file and harms no existing one.
 
 use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf, Prefix};
 
 use tempfile::{Builder, NamedTempFile, TempPath};
 
+/// Pieces are gathered into writes of this many bytes.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// What a file is to hold. It need not all be in memory at once.
+pub(crate) trait Contents {
+    fn write_to(&self, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes through a buffer, and flushes.
+    fn pour_into(&self, out: impl Write) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+        self.write_to(&mut out)?;
+        out.flush()
+    }
+}
+
+impl<T: AsRef<[u8]> + ?Sized> Contents for T {
+    fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(self.as_ref())
+    }
+}
+
 /// Where to write, and what.
-pub(crate) type Output<'a> = (&'a Path, &'a [u8]);
+pub(crate) type Output<'a, C = [u8]> = (&'a Path, &'a C);
 
 /// Writes `bytes` to `path`, replacing what is there only once all of them are safely on disk.
 ///
@@ -26,27 +47,28 @@ pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Resu
 }
 
 /// [`write_atomic`] for files that belong together: all are replaced, or none.
-pub(crate) fn write_together(files: &[Output]) -> io::Result<()> {
-    let draft = |&(path, bytes): &Output| replacement(path, bytes).map_err(failure_at(path));
+pub(crate) fn write_together<C: Contents + ?Sized>(files: &[Output<C>]) -> io::Result<()> {
+    let draft =
+        |&(path, contents): &Output<C>| replacement(path, contents).map_err(failure_at(path));
     let drafts = files.iter().map(draft).collect::<io::Result<Vec<_>>>()?;
     put_in_place(files.iter().map(|file| file.0).zip(drafts))
 }
 
 /// [`write_together`] for paths that the user typed: a symbolic link leads to the file that it
 /// names, and a lone device or pipe is written to.
-pub(crate) fn write_through_links(files: &[Output]) -> io::Result<()> {
-    if let &[(path, bytes)] = files
+pub(crate) fn write_through_links<C: Contents + ?Sized>(files: &[Output<C>]) -> io::Result<()> {
+    if let &[(path, contents)] = files
         && is_stream(path)
     {
         let stream = OpenOptions::new().append(true).open(path);
-        return (stream.and_then(|mut stream| stream.write_all(bytes))).map_err(failure_at(path));
+        return (stream.and_then(|stream| contents.pour_into(stream))).map_err(failure_at(path));
     }
-    let target = |&(path, _): &Output| {
+    let target = |&(path, _): &Output<C>| {
         let followed = path.is_symlink().then(|| path.canonicalize().ok());
         followed.flatten().unwrap_or_else(|| path.into())
     };
     let targets: Vec<PathBuf> = files.iter().map(target).collect();
-    let followed = (targets.iter().zip(files)).map(|(target, &(_, bytes))| (&**target, bytes));
+    let followed = (targets.iter().zip(files)).map(|(target, file)| (&**target, file.1));
     write_together(&followed.collect::<Vec<_>>())
 }
 
@@ -75,7 +97,7 @@ fn is_stream(path: &Path) -> bool {
 }
 
 /// A draft that may take the place of what is at `path`.
-fn replacement(path: &Path, bytes: &[u8]) -> io::Result<TempPath> {
+fn replacement(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<TempPath> {
     let permissions = match fs::symlink_metadata(path)
         .ok()
         .filter(|found| !found.is_symlink())
@@ -89,7 +111,7 @@ fn replacement(path: &Path, bytes: &[u8]) -> io::Result<TempPath> {
         }
         found => found.map(|found| found.permissions()),
     };
-    let draft = draft_beside(path, bytes)?;
+    let draft = draft_beside(path, contents)?;
     if let Some(permissions) = permissions {
         draft.as_file().set_permissions(permissions)?;
     }
@@ -135,14 +157,14 @@ pub(crate) fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::
 }
 
 /// A hidden file in the same folder, as a rename cannot cross file systems. Dropping it deletes it.
-fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+fn draft_beside(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| *folder != Path::new(""));
     // Opening it here gives it a new file's usual permissions rather than a temporary file's.
     let create = |draft: &Path| OpenOptions::new().write(true).create_new(true).open(draft);
-    let mut draft = Builder::new()
+    let draft = Builder::new()
         .prefix(".skelbook-")
         .make_in(folder.unwrap_or(Path::new(".")), create)?;
-    draft.as_file_mut().write_all(bytes)?;
+    contents.pour_into(draft.as_file())?;
     draft.as_file().sync_all()?;
     Ok(draft)
 }

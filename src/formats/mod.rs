@@ -73,7 +73,9 @@ pub use roads::{
 pub use shapes::{Coordinates, ShapeFile, ShapeOptions, ShapeRecord, parse_shape, read_shapes};
 pub use wkt::shape_wkt;
 
-pub(crate) use atomic::{Output, failure_at, write_new, write_through_links, write_together};
+pub(crate) use atomic::{
+    Contents, Output, failure_at, write_new, write_through_links, write_together,
+};
 pub(crate) use city::{files_beside_model, model_files};
 #[cfg(feature = "app")]
 pub(crate) use crs::fits_lon_lat;

@@ -196,7 +196,7 @@ impl Diorama {
 
 fn append(mesh: &mut Mesh, node: &Instance, part: &Part, is_rough: bool) {
     let mut numbers = vec![None; part.positions.len()];
-    for triangle in &part.triangles {
+    for triangle in part.triangles.iter() {
         let [a, b, c] =
             triangle.map(|corner| part.positions[corner as usize].truncate().as_dvec2());
         if is_rough && (b - a).perp_dot(c - a) * node.scale * node.scale < 2.0 * LEAST_ROUGH_AREA {

@@ -1,6 +1,7 @@
 //! Things in space, as both the window and the exporters want them: z up, in metres.
 
 mod material;
+mod packed;
 mod solid;
 
 use std::sync::Arc;

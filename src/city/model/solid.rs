@@ -1,23 +1,25 @@
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use skelbook_core::internal::{TriangulationError, orient, triangulate};
 
+use super::packed::{Tints, Triangles};
 use super::{Material, Rgb};
 use crate::geometry::{Polygon, Shape};
 
-/// The triangles of a [`Solid`] that share a material. The first four lists are equally long.
+/// The triangles of a [`Solid`] that share a material. Each vertex has a position and a tint.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub material: Arc<Material>,
     pub positions: Vec<Vec3>,
-    /// Of unit length.
-    pub normals: Vec<Vec3>,
-    /// From the picture's top left corner.
+    /// Those that a model's file gives. Generated parts have none, which saves a third of their memory.
+    pub given_normals: Vec<Vec3>,
+    /// From the picture's top left corner. With no picture the list may be empty, for all zeros.
     pub uvs: Vec<Vec2>,
-    pub tints: Vec<Rgb>,
+    pub tints: Tints,
     /// Anticlockwise seen from outside. There is at least one.
-    pub triangles: Vec<[u32; 3]>,
+    pub triangles: Triangles,
 }
 
 impl Part {
@@ -25,29 +27,36 @@ impl Part {
         Self {
             material,
             positions: Vec::new(),
-            normals: Vec::new(),
+            given_normals: Vec::new(),
             uvs: Vec::new(),
-            tints: Vec::new(),
-            triangles: Vec::new(),
+            tints: Tints::default(),
+            triangles: Triangles::default(),
         }
     }
 
-    /// Gives each vertex that has no normal the mean of its triangles', weighted by their areas.
-    pub fn complete_normals(&mut self) {
+    /// The unit normal of each vertex.
+    pub fn normals(&self) -> Cow<'_, [Vec3]> {
+        match self.given_normals.is_empty() {
+            true => self.completed_normals().into(),
+            false => self.given_normals[..].into(),
+        }
+    }
+
+    /// Unit normals. A vertex that was given none gets the mean of its triangles', weighted by their areas.
+    pub fn completed_normals(&self) -> Vec<Vec3> {
         let mut sums = vec![Vec3::ZERO; self.positions.len()];
-        for triangle in &self.triangles {
+        for triangle in self.triangles.iter() {
             let [a, b, c] = triangle.map(|corner| self.positions[corner as usize]);
-            for &corner in triangle {
+            for corner in triangle {
                 sums[corner as usize] += (b - a).cross(c - a);
             }
         }
-        for (sum, given) in sums.iter_mut().zip(&self.normals) {
+        for (sum, given) in sums.iter_mut().zip(&self.given_normals) {
             *sum = given.try_normalize().unwrap_or(*sum);
         }
-        self.normals = sums
-            .into_iter()
+        sums.into_iter()
             .map(|sum| sum.normalize_or(Vec3::Z))
-            .collect();
+            .collect()
     }
 }
 
@@ -162,11 +171,14 @@ impl Builder {
     pub fn finish(mut self) -> Arc<Solid> {
         self.parts.retain(|part| !part.triangles.is_empty());
         for part in &mut self.parts {
-            part.complete_normals();
+            let is_bare = part.material.pictures().next().is_none();
+            if is_bare && part.uvs.iter().all(|&uv| uv == Vec2::ZERO) {
+                part.uvs.clear();
+            }
             part.positions.shrink_to_fit();
             part.uvs.shrink_to_fit();
-            part.tints.shrink_to_fit();
-            part.triangles.shrink_to_fit();
+            part.tints.pack();
+            part.triangles.pack();
         }
         Arc::new(Solid { parts: self.parts })
     }

@@ -1,25 +1,21 @@
 //! A city as binary glTF: y up, north along −z, in metres.
 
-use glam::{DVec2, Vec3};
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use glam::DVec2;
 use serde_json::{Map, Value, json};
 
+use super::glb_buffer::{Buffer, Data};
 use super::{Register, VERSION, to_linear, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
-use crate::formats::{FormatError, Projection};
+use crate::formats::{Contents, FormatError, Projection};
 use crate::image::decode::Encoding;
 
-const UNSIGNED_BYTE: u32 = 5121;
-const UNSIGNED_SHORT: u32 = 5123;
-const UNSIGNED_INT: u32 = 5125;
-const FLOAT: u32 = 5126;
-
-/// The kinds of data, each kept together in one buffer view, with the bytes from vertex to vertex.
-const VECTORS: (usize, Option<usize>) = (0, Some(12));
-const UVS: (usize, Option<usize>) = (1, Some(8));
-const COLOURS: (usize, Option<usize>) = (2, Some(4));
-const TANGENTS: (usize, Option<usize>) = (3, Some(16));
-const INDICES: (usize, Option<usize>) = (4, None);
+/// The file's header, and each chunk's.
+const HEADER_BYTES: usize = 12;
+const CHUNK_HEADER_BYTES: usize = 8;
 
 /// A JSON array that is kept as text, since a large city has millions of small values.
 #[derive(Default)]
@@ -42,123 +38,38 @@ impl List {
     }
 }
 
-struct View {
-    kind: (usize, Option<usize>),
-    bytes: Vec<u8>,
-}
-
-#[derive(Default)]
-struct Geometry {
-    views: Vec<View>,
-    accessors: List,
-}
-
-impl Geometry {
-    /// Stores `count` elements and returns their accessor. `more` is JSON that starts with a comma.
-    fn store<const N: usize>(
-        &mut self,
-        kind: (usize, Option<usize>),
-        (component, shape, count): (u32, &str, usize),
-        more: &str,
-        values: impl Iterator<Item = [u8; N]>,
-    ) -> usize {
-        let view = self
-            .views
-            .iter()
-            .position(|view| view.kind == kind)
-            .unwrap_or_else(|| {
-                self.views.push(View {
-                    kind,
-                    bytes: Vec::new(),
-                });
-                self.views.len() - 1
-            });
-        let bytes = &mut self.views[view].bytes;
-        let offset = bytes.len();
-        values.for_each(|value| bytes.extend_from_slice(&value));
-        bytes.resize(bytes.len().next_multiple_of(4), 0);
-        self.accessors.push(format_args!(
-            r#"{{"bufferView":{view},"byteOffset":{offset},"componentType":{component},"count":{count},"type":"{shape}"{more}}}"#
-        ))
-    }
-
-    fn vectors(&mut self, vectors: &[Vec3], more: &str) -> usize {
-        let numbers = vectors.iter().flat_map(|vector| to_y_up(vector.to_array()));
-        self.store(
-            VECTORS,
-            (FLOAT, "VEC3", vectors.len()),
-            more,
-            numbers.map(f32::to_le_bytes),
-        )
-    }
-
-    /// `light` gives the linear value of each sRGB one, unless the material carries the tint.
-    fn primitive(&mut self, part: &Part, material: usize, light: Option<&[u8; 256]>) -> Value {
-        let count = part.positions.len();
-        let places = part
-            .positions
-            .iter()
-            .map(|at| Vec3::from(to_y_up(at.to_array())));
-        let (min, max) = places.fold((Vec3::MAX, Vec3::MIN), |(min, max), at| {
-            (min.min(at), max.max(at))
-        });
-        let range = format!(
-            r#","min":{},"max":{}"#,
-            json!(min.to_array()),
-            json!(max.to_array())
-        );
-        let mut attributes = json!({
-            "POSITION": self.vectors(&part.positions, &range),
-            "NORMAL": self.vectors(&part.normals, ""),
-        });
-        if part.material.pictures().next().is_some() {
-            let numbers = part
-                .uvs
-                .iter()
-                .flat_map(|uv| uv.to_array())
-                .map(f32::to_le_bytes);
-            attributes["TEXCOORD_0"] = self.store(UVS, (FLOAT, "VEC2", count), "", numbers).into();
+/// A part needs no vertex colours if its material carries the tint.
+fn primitive<'a>(
+    buffer: &mut Buffer<'a>,
+    part: &'a Part,
+    material: usize,
+    has_colours: bool,
+) -> Value {
+    let mut attributes = Map::new();
+    for (name, data, is_needed) in [
+        ("POSITION", Data::Positions, true),
+        ("NORMAL", Data::Normals, true),
+        (
+            "TEXCOORD_0",
+            Data::Uvs,
+            part.material.pictures().next().is_some(),
+        ),
+        ("COLOR_0", Data::Colours, has_colours),
+        (
+            "TANGENT",
+            Data::Tangents,
+            part.material.normal_map.is_some(),
+        ),
+    ] {
+        if is_needed {
+            attributes.insert(name.into(), buffer.add(data, part).into());
         }
-        if let Some(light) = light {
-            let colour = |tint: &Rgb| {
-                let [red, green, blue] = tint.map(|channel| light[usize::from(channel)]);
-                [red, green, blue, 255]
-            };
-            let (form, colours) = (
-                (UNSIGNED_BYTE, "VEC4", count),
-                part.tints.iter().map(colour),
-            );
-            attributes["COLOR_0"] = self
-                .store(COLOURS, form, r#","normalized":true"#, colours)
-                .into();
-        }
-        // Only the ground has a normal map, and its picture lies with east to the right.
-        if part.material.normal_map.is_some() {
-            let numbers = (0..count)
-                .flat_map(|_| [1.0, 0.0, 0.0, 1.0])
-                .map(f32::to_le_bytes);
-            attributes["TANGENT"] = self
-                .store(TANGENTS, (FLOAT, "VEC4", count), "", numbers)
-                .into();
-        }
-        let corners = part.triangles.as_flattened();
-        let form = |component| (component, "SCALAR", corners.len());
-        let indices = match count < u16::MAX.into() {
-            true => self.store(
-                INDICES,
-                form(UNSIGNED_SHORT),
-                "",
-                corners.iter().map(|&at| (at as u16).to_le_bytes()),
-            ),
-            false => self.store(
-                INDICES,
-                form(UNSIGNED_INT),
-                "",
-                corners.iter().map(|at| at.to_le_bytes()),
-            ),
-        };
-        json!({ "attributes": attributes, "indices": indices, "material": material })
     }
+    let indices = match part.positions.len() < u16::MAX.into() {
+        true => buffer.add(Data::ShortIndices, part),
+        false => buffer.add(Data::LongIndices, part),
+    };
+    json!({ "attributes": attributes, "indices": indices, "material": material })
 }
 
 fn material(material: &Material, tint: Option<Rgb>, pictures: &Register<Picture>) -> Value {
@@ -209,6 +120,77 @@ fn node(node: &Instance, mesh: usize, origin: DVec2) -> Value {
 
 /// The model as a GLB with its textures inside. `projection` tells where on the globe it is.
 pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, FormatError> {
+    let glb = Glb::new(model, projection)?;
+    let mut file = Vec::with_capacity(glb.length());
+    glb.write_to(&mut file).expect("memory takes every write");
+    Ok(file)
+}
+
+/// A GLB that is laid out. Its vertices stay in the model until they are written.
+pub(crate) struct Glb<'a> {
+    /// The JSON before the accessors and after them. It is in pieces, as joining them would copy it.
+    json: [Vec<String>; 2],
+    json_length: usize,
+    buffer: Buffer<'a>,
+    pictures: Vec<&'a Picture>,
+    binary_length: usize,
+}
+
+impl<'a> Glb<'a> {
+    /// See [`city_glb`].
+    pub fn new(model: &'a Model, projection: &Projection) -> Result<Self, FormatError> {
+        let glb = lay_out(model, projection);
+        match u32::try_from(glb.length()) {
+            Ok(_) => Ok(glb),
+            Err(_) => Err(FormatError::new(
+                "the city is more than the 4 GiB that a GLB can hold; crop it",
+            )),
+        }
+    }
+
+    fn length(&self) -> usize {
+        let chunks = [self.json_length, self.binary_length];
+        let chunks = chunks.into_iter().filter(|&length| length > 0);
+        HEADER_BYTES
+            + chunks
+                .map(|length| CHUNK_HEADER_BYTES + length)
+                .sum::<usize>()
+    }
+}
+
+impl Contents for Glb<'_> {
+    fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        let word = |number: usize| (number as u32).to_le_bytes();
+        out.write_all([*b"glTF", word(2), word(self.length())].as_flattened())?;
+        out.write_all([word(self.json_length), *b"JSON"].as_flattened())?;
+        let [before, after] = self
+            .json
+            .each_ref()
+            .map(|pieces| pieces.iter().map(Cow::from));
+        for piece in before
+            .chain(self.buffer.accessors().map(Cow::from))
+            .chain(after)
+        {
+            out.write_all(piece.as_bytes())?;
+        }
+        if self.binary_length > 0 {
+            out.write_all([word(self.binary_length), *b"BIN\0"].as_flattened())?;
+        }
+        self.buffer.write_to(out)?;
+        for picture in &self.pictures {
+            out.write_all(&picture.file)?;
+            out.write_all(&[0; 3][..padding(picture.file.len())])?;
+        }
+        Ok(())
+    }
+}
+
+/// What brings `length` to a multiple of four.
+fn padding(length: usize) -> usize {
+    length.next_multiple_of(4) - length
+}
+
+fn lay_out<'a>(model: &'a Model, projection: &Projection) -> Glb<'a> {
     let solids = Register::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
     let materials = Register::of(parts.clone().map(|part| &part.material));
@@ -222,25 +204,20 @@ pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, Forma
     let mut tints: Vec<Option<Option<Rgb>>> = vec![None; materials.items.len()];
     for part in parts {
         let only = tints[materials.number(&part.material)].get_or_insert(Some(part.tints[0]));
-        *only = only.filter(|only| part.tints.iter().all(|tint| tint == only));
+        *only = only.filter(|only| part.tints.runs().all(|(tint, _)| tint == *only));
     }
 
-    let light = std::array::from_fn(|channel| (to_linear(channel as u8) * 255.0 + 0.5) as u8);
-    let (mut geometry, [mut meshes, mut nodes, mut groups]) =
-        (Geometry::default(), <[List; 3]>::default());
+    let mut buffer = Buffer::default();
+    let [mut meshes, mut nodes, mut groups] = <[List; 3]>::default();
     for group in model.groups.iter().filter(|group| !group.nodes.is_empty()) {
         let first = nodes.count;
         for each in &group.nodes {
             if solids.number(&each.solid) == meshes.count {
-                let primitive = |part: &Part| {
+                let stored = |part: &'a Part| {
                     let number = materials.number(&part.material);
-                    geometry.primitive(
-                        part,
-                        number,
-                        (tints[number] == Some(None)).then_some(&light),
-                    )
+                    primitive(&mut buffer, part, number, tints[number] == Some(None))
                 };
-                let primitives: Vec<Value> = each.solid.parts.iter().map(primitive).collect();
+                let primitives: Vec<Value> = each.solid.parts.iter().map(stored).collect();
                 meshes.push(json!({ "name": each.name, "primitives": primitives }));
             }
             nodes.push(node(each, solids.number(&each.solid), model.origin));
@@ -250,27 +227,20 @@ pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, Forma
     }
 
     let [mut views, mut images, mut textures, mut surfaces] = <[List; 4]>::default();
-    let (mut blobs, mut length) = (Vec::new(), 0);
-    let mut add_view = |bytes, mut view: Value| {
-        let bytes: &[u8] = bytes;
-        (view["buffer"], view["byteOffset"], view["byteLength"]) =
-            (0.into(), length.into(), bytes.len().into());
-        length += bytes.len().next_multiple_of(4);
-        blobs.push(bytes);
+    let mut length = 0;
+    let mut add_view = |bytes: usize, mut view: Value| {
+        view["buffer"] = 0.into();
+        view["byteOffset"] = length.into();
+        view["byteLength"] = bytes.into();
+        length += bytes + padding(bytes);
         views.push(view)
     };
-    for View {
-        kind: (_, stride),
-        bytes,
-    } in &geometry.views
-    {
-        add_view(
-            bytes,
-            stride.map_or(
-                json!({ "target": 34963 }),
-                |stride| json!({ "target": 34962, "byteStride": stride }),
-            ),
-        );
+    for view in &buffer.views {
+        let target = match view.stride {
+            Some(stride) => json!({ "target": 34962, "byteStride": stride }),
+            None => json!({ "target": 34963 }),
+        };
+        add_view(view.length, target);
     }
     for picture in &pictures.items {
         let kind = if picture.encoding == Encoding::Png {
@@ -278,8 +248,9 @@ pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, Forma
         } else {
             "image/jpeg"
         };
-        let image = images
-            .push(json!({ "bufferView": add_view(&picture.file, json!({})), "mimeType": kind }));
+        let image = images.push(
+            json!({ "bufferView": add_view(picture.file.len(), json!({})), "mimeType": kind }),
+        );
         textures.push(json!({ "source": image, "sampler": 0 }));
     }
     for (each, tint) in materials.items.iter().zip(tints) {
@@ -302,43 +273,32 @@ pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, Forma
     if images.count > 0 {
         samplers.push(json!({ "magFilter": 9729, "minFilter": 9987 }));
     }
-    let mut text = format!(
-        r#"{{"asset":{asset}{}"#,
-        if groups.count > 0 {
-            r#","scene":0"#
-        } else {
-            ""
-        }
-    );
+    let mut before = vec![format!(r#"{{"asset":{asset}"#)];
+    if groups.count > 0 {
+        before.push(r#","scene":0"#.into());
+    }
     #[rustfmt::skip]
-    let lists = [
+    before.extend(members([
         ("scenes", scenes), ("nodes", nodes), ("meshes", meshes), ("materials", surfaces),
         ("textures", textures), ("images", images), ("samplers", samplers),
-        ("accessors", geometry.accessors), ("bufferViews", views), ("buffers", buffers),
-    ];
-    for (key, list) in lists.iter().filter(|(_, list)| list.count > 0) {
-        text.extend([",\"", key, "\":[", &list.text, "]"]);
+    ]));
+    let mut after = members([("bufferViews", views), ("buffers", buffers)]);
+    after.push("}".into());
+    let kept: usize = before.iter().chain(&after).map(String::len).sum();
+    let unpadded = kept + buffer.accessors().map(|piece| piece.len()).sum::<usize>();
+    after.push(" ".repeat(padding(unpadded)));
+    Glb {
+        json: [before, after],
+        json_length: unpadded + padding(unpadded),
+        buffer,
+        pictures: pictures.items,
+        binary_length: length,
     }
-    container(&(text + "}"), &blobs, length)
 }
 
-/// The header, the JSON chunk, and a binary chunk of `length` bytes that holds `blobs`, each padded.
-fn container(json: &str, blobs: &[&[u8]], length: usize) -> Result<Vec<u8>, FormatError> {
-    let json_length = json.len().next_multiple_of(4);
-    let total = 20 + json_length + if length > 0 { 8 + length } else { 0 };
-    let too_large =
-        |_| FormatError::new("the city is more than the 4 GiB that a GLB can hold; crop it");
-    let mut file = Vec::with_capacity(u32::try_from(total).map_err(too_large)? as usize);
-    let word = |number: usize| (number as u32).to_le_bytes();
-    file.extend([*b"glTF", word(2), word(total), word(json_length), *b"JSON"].as_flattened());
-    file.extend(json.as_bytes());
-    file.resize(20 + json_length, b' ');
-    if length > 0 {
-        file.extend([word(length), *b"BIN\0"].as_flattened());
-    }
-    for &blob in blobs {
-        file.extend(blob);
-        file.resize(file.len().next_multiple_of(4), 0);
-    }
-    Ok(file)
+/// The lists that are not empty, as further members of an object.
+fn members<const N: usize>(lists: [(&str, List); N]) -> Vec<String> {
+    let member = |(key, list): (&str, List)| [format!(r#","{key}":["#), list.text, "]".into()];
+    let filled = lists.into_iter().filter(|(_, list)| list.count > 0);
+    filled.flat_map(member).collect()
 }

@@ -2,6 +2,7 @@
 
 mod faces;
 mod glb;
+mod glb_buffer;
 mod gltf_reader;
 mod obj_check;
 mod obj_reader;
@@ -20,6 +21,7 @@ use super::limits::{MAX_MODEL_VERTICES, MAX_MODELS, at_most};
 use super::{FormatError, Input};
 use crate::city::Prefab;
 use crate::city::model::Solid;
+pub(crate) use glb::Glb;
 pub use glb::city_glb;
 pub use picture::read_picture;
 pub use plan::city_geojson;
@@ -136,7 +138,7 @@ fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
                 "expected coordinates within ±{FARTHEST:e}, found {bad}"
             )));
         }
-        part.complete_normals();
+        part.given_normals = part.completed_normals();
     }
     Ok(solid)
 }

@@ -193,7 +193,7 @@ fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
     };
     for &at in &order {
         part.positions.push(from_y_up(triple(&mesh.positions, at)));
-        part.normals
+        part.given_normals
             .extend(whole(&mesh.normals, 3).then(|| from_y_up(triple(&mesh.normals, at))));
         part.uvs.push(match whole(&mesh.texcoords, 2) {
             true => {
@@ -213,6 +213,6 @@ fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
     } else {
         (0..order.len() as u32).collect()
     };
-    part.triangles = indices.as_chunks().0.into();
+    part.triangles.extend(indices.as_chunks().0.iter().copied());
     part
 }

@@ -51,10 +51,14 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
     let materials = Register::of(parts.clone().map(|part| &part.material));
     let mut used = BTreeSet::new();
     for part in parts {
-        let runs = part
-            .triangles
-            .chunk_by(|a, b| tint_of(part, a) == tint_of(part, b));
-        used.extend(runs.map(|run| (materials.number(&part.material), tint_of(part, &run[0]))));
+        let number = materials.number(&part.material);
+        let mut tints = Vec::from_iter(
+            part.triangles
+                .iter()
+                .map(|triangle| tint_of(part, &triangle)),
+        );
+        tints.dedup();
+        used.extend(tints.into_iter().map(|tint| (number, tint)));
     }
     let stem = stem.replace(
         |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter),
@@ -97,7 +101,9 @@ fn object(
     let mut text = format!("o {}\n", word(&node.name));
     let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
     for part in &node.solid.parts {
-        for ((&position, normal), uv) in part.positions.iter().zip(&part.normals).zip(&part.uvs) {
+        let normals = part.normals();
+        let uvs = part.uvs.iter().chain(std::iter::repeat(&glam::Vec2::ZERO));
+        for ((&position, normal), uv) in part.positions.iter().zip(&*normals).zip(uvs) {
             let [x, y, z] =
                 to_y_up((node.place(position) - model.origin.extend(0.0)).to_array()).map(round);
             let _ = writeln!(text, "v {x} {y} {z}");
@@ -109,13 +115,13 @@ fn object(
             let [u, v] = [uv.x.into(), 1.0 - f64::from(uv.y)].map(round);
             let _ = writeln!(text, "vn {x} {y} {z}\nvt {u} {v}");
         }
-        let mut triangles: Vec<&[u32; 3]> = part.triangles.iter().collect();
-        triangles.sort_by_key(|triangle| tint_of(part, triangle));
+        let mut triangles = Vec::from_iter(part.triangles.iter());
+        triangles.sort_by_cached_key(|triangle| tint_of(part, triangle));
         for run in triangles.chunk_by(|a, b| tint_of(part, a) == tint_of(part, b)) {
             let name = material_name(
                 &part.material,
                 materials.number(&part.material),
-                tint_of(part, run[0]),
+                tint_of(part, &run[0]),
             );
             let _ = writeln!(text, "usemtl {name}");
             for [a, b, c] in run

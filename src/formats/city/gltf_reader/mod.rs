@@ -202,27 +202,26 @@ impl Reader<'_> {
             item(&positions, corner as usize, "vertex")?;
         }
         let mut part = Part::new(material);
-        part.triangles = triangles(&corners, primitive.mode);
+        let mut faces = triangles(&corners, primitive.mode);
         if transform.determinant() < 0.0 {
-            part.triangles
-                .iter_mut()
-                .for_each(|triangle| triangle.reverse());
+            faces.iter_mut().for_each(|triangle| triangle.reverse());
         }
         let mut order: Vec<u32> = (0..positions.len() as u32).collect();
         // Without normals each triangle gets its own vertices, so that it is shaded flat.
         if normals.is_empty() {
-            order = part.triangles.concat();
-            part.triangles = (0..order.len() as u32)
+            order = faces.concat();
+            faces = (0..order.len() as u32)
                 .step_by(3)
                 .map(|at| [at, at + 1, at + 2])
                 .collect();
         }
+        part.triangles.extend(faces);
         let for_normals = Mat3::from_mat4(transform).inverse().transpose();
         for at in order.into_iter().map(|at| at as usize) {
             part.positions.push(from_y_up(
                 transform.transform_point3(positions[at].into()).into(),
             ));
-            part.normals.extend(
+            part.given_normals.extend(
                 normals
                     .get(at)
                     .map(|&normal| from_y_up((for_normals * Vec3::from(normal)).into())),
