@@ -1,4 +1,4 @@
-"""Prints the processor seconds that GEOS takes to node and polygonise a road CSV, and its block count."""
+"""Prints the processor seconds that GEOS takes to find the blocks of a road CSV and to write them, and their count."""
 
 import csv
 import sys
@@ -12,12 +12,17 @@ def main(path: str, runs: int) -> None:
     with open(path, newline="") as file:
         roads = groupby(csv.DictReader(file), key=lambda row: row["road"])
         lines = [shapely.LineString([(float(row["x"]), float(row["y"])) for row in rows]) for _, rows in roads]
-    times: list[float] = []
+    finding: list[float] = []
+    writing: list[float] = []
     for _ in range(runs):
         start = time.process_time()
-        blocks = shapely.polygonize([shapely.unary_union(lines)])
-        times.append(time.process_time() - start)
-    print(min(times), int((shapely.area(shapely.get_parts(blocks)) > 1).sum()))
+        found = shapely.polygonize([shapely.unary_union(lines)])
+        finding.append(time.process_time() - start)
+        blocks = shapely.get_parts(found)
+        start = time.process_time()
+        shapely.to_wkt(blocks, rounding_precision=-1)
+        writing.append(time.process_time() - start)
+    print(min(finding), min(writing), int((shapely.area(blocks) > 1).sum()))
 
 
 if __name__ == "__main__":

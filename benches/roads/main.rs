@@ -1,8 +1,9 @@
 //! Blocks from roads: `cargo bench --bench roads [-- ROADS.csv]`.
 
 mod frames;
+mod outside;
+mod tangles;
 
-use std::process::Command;
 use std::time::Instant;
 
 use cpu_time::ThreadTime;
@@ -29,13 +30,6 @@ fn blocks(network: &Network) -> (Vec<Block>, f64) {
     (graph.blocks(), start.elapsed().as_secs_f64())
 }
 
-/// The most memory that this process has held, where the system tells.
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? * 1024.0 / 1e6)
-}
-
 fn scaling() {
     println!("| Pattern | 100,000 segments | 1,000,000 | Ratio per tenfold |\n|---|---|---|---|");
     for name in Pattern::NAMES {
@@ -56,21 +50,9 @@ fn scaling() {
             slow * 1e3
         );
     }
-    if let Some(peak) = peak_megabytes() {
+    if let Some(peak) = outside::peak_megabytes() {
         println!("\nPeak memory for a million segments: {peak:.0} MB");
     }
-}
-
-/// GEOS's time and its number of blocks over 1 m².
-fn geos(path: &str) -> Option<(f64, usize)> {
-    let script = include_str!("geos.py");
-    let output = Command::new("python3")
-        .args(["-c", script, path, &RUNS.to_string()])
-        .output()
-        .ok()?;
-    let text = String::from_utf8(output.stdout).ok()?;
-    let (seconds, count) = text.trim().split_once(' ')?;
-    Some((seconds.parse().ok()?, count.parse().ok()?))
 }
 
 fn real_city(path: &str, input: &Input) -> Result<()> {
@@ -82,11 +64,13 @@ fn real_city(path: &str, input: &Input) -> Result<()> {
         network.segment_count(),
         ours * 1e3
     );
-    match geos(path) {
-        Some((theirs, count)) => println!(
-            "GEOS: {count} blocks in {:.0} ms, {:.1} times as long",
-            theirs * 1e3,
-            theirs / ours
+    match outside::geos(path, RUNS) {
+        Some(geos) => println!(
+            "GEOS: {} blocks in {:.0} ms, {:.1} times as long; then {:.0} ms for `to_wkt`",
+            geos.count,
+            geos.blocks * 1e3,
+            geos.blocks / ours,
+            geos.to_wkt * 1e3
         ),
         None => println!("GEOS was not run: it needs python3 with shapely"),
     }
@@ -117,6 +101,7 @@ fn main() -> Result<()> {
         .skip(1)
         .find(|argument| !argument.starts_with('-'));
     scaling();
+    tangles::report();
     match path {
         Some(path) => real_city(&path, &Input::open(&path)?)?,
         None => println!("\nTo measure a real city too, give its roads as CSV after `--`."),

@@ -9,7 +9,9 @@ use super::progress::Progress;
 use super::setup::open_input;
 use super::{exit_status, say, usage};
 use crate::city::inset_blocks;
-use crate::formats::blocks::{Land, blocks_csv, blocks_geojson, blocks_svg, blocks_wkt};
+use crate::formats::blocks::{
+    Land, WholeBlocks, blocks_csv, blocks_geojson, blocks_svg, blocks_wkt,
+};
 use crate::formats::{Coordinates, Input, RoadFile, RoadOptions, read_roads, read_widths};
 use crate::formats::{roads_csv, roads_geojson, roads_wkt};
 use crate::geometry::Shape;
@@ -146,12 +148,18 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         .with_levels(args.levels)
         .with_prune(args.prune)
         .with_snap(args.snap);
-    let blocks = StreetGraph::new(&file.network, &options).map(|graph| graph.blocks());
+    let graph = StreetGraph::new(&file.network, &options);
     progress.clear();
-    let blocks = blocks.map_err(|error| format!("{name}: {error}"))?;
-    if blocks.is_empty() {
+    let graph = graph.map_err(|error| format!("{name}: {error}"))?;
+    if graph.block_polygons().next().is_none() {
         say(format_args!("warning: {name}: the roads enclose no block"));
     }
+    if format == Format::Wkt && args.inset.is_none() {
+        args.destination.write(&WholeBlocks(&graph))?;
+        return Ok(exit_status(file.errors.is_empty()));
+    }
+    let blocks = graph.blocks();
+    drop(graph);
     let whole = |block: &Block| {
         Some(Shape {
             polygons: vec![block.polygon.clone()],

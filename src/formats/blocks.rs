@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::io;
 
 use rayon::prelude::*;
 
@@ -9,9 +10,9 @@ use super::geojson::{GeoJsonWriter, shape_json};
 use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
-use super::{Properties, RoadFile, polygon_wkt};
+use super::{Contents, Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
-use crate::roads::{Artifact, Block, Network, Road};
+use crate::roads::{Artifact, Block, Network, Road, StreetGraph};
 
 const BLOCK_STYLE: SvgStyle = SvgStyle {
     fill: "#cfe3d4",
@@ -53,6 +54,16 @@ impl Land<'_> {
 /// Those that an inset has not used up.
 fn remaining<'a>(lands: &'a [Land<'a>]) -> impl Iterator<Item = &'a Land<'a>> + Clone {
     lands.iter().filter(|land| !land.shape.polygons.is_empty())
+}
+
+/// The blocks of a graph as WKT, which needs nothing of them but their polygons.
+pub(crate) struct WholeBlocks<'a>(pub &'a StreetGraph);
+
+impl Contents for WholeBlocks<'_> {
+    fn write_to(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        let mut polygons = self.0.block_polygons();
+        polygons.try_for_each(|polygon| writeln!(out, "{}", polygon_wkt(&polygon)))
+    }
 }
 
 pub(crate) fn blocks_wkt(lands: &[Land]) -> String {

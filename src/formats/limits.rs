@@ -130,7 +130,7 @@ pub(crate) fn check_rows(bytes: &[u8], delimiters: &[u8]) -> Result<(), FormatEr
 
 /// How often `byte` occurs in `text`.
 pub(crate) fn occurrences(text: &str, byte: u8) -> usize {
-    text.bytes().filter(|&found| found == byte).count()
+    memchr::memchr_iter(byte, text.as_bytes()).count()
 }
 
 /// `value`, if geometry can be done with it.

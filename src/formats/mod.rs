@@ -50,6 +50,7 @@ pub(crate) mod properties;
 mod quotes;
 pub(crate) mod rings;
 mod roads;
+mod rows;
 mod shapefile;
 mod shapes;
 mod sheet;

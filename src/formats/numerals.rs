@@ -22,6 +22,12 @@ pub(super) fn is_numeral(cell: &str) -> bool {
     reading(cell, '.').or_else(|| reading(cell, ',')).is_some()
 }
 
+/// On text as short as a number, this is quicker than a search.
+#[inline]
+fn has(cell: &str, mark: u8) -> bool {
+    cell.bytes().any(|byte| byte == mark)
+}
+
 /// The value of `cell` if `decimal` is the decimal mark.
 fn reading(cell: &str, decimal: char) -> Option<f64> {
     if let Ok(value) = cell.parse()
@@ -58,11 +64,17 @@ impl Numerals {
         }
     }
 
+    /// Once this is known, only a number with a comma can teach more.
+    pub(super) fn has_decimal_points(&self) -> bool {
+        self.point
+    }
+
     pub(super) fn learn(&mut self, cell: &str) {
-        let (points, commas) = (cell.contains('.'), cell.contains(','));
-        if !commas && (!points || self.point) {
+        let commas = has(cell, b',');
+        if !commas && (self.point || !has(cell, b'.')) {
             return;
         }
+        let points = has(cell, b'.');
         match (reading(cell, '.'), reading(cell, ',')) {
             (Some(_), None) => (self.point, self.grouped) = (true, self.grouped || commas),
             (None, Some(_)) => (self.comma, self.grouped) = (true, self.grouped || points),
@@ -73,7 +85,7 @@ impl Numerals {
     /// The finite value of `cell`.
     pub fn parse(&self, cell: &str) -> Result<f64, FormatError> {
         let by_point = reading(cell, '.');
-        if let Some(value) = by_point.filter(|_| !self.comma && !cell.contains(',')) {
+        if let Some(value) = by_point.filter(|_| !self.comma && !has(cell, b',')) {
             return limits::coordinate(value);
         }
         let value = match (by_point, reading(cell, ',')) {

@@ -1,6 +1,8 @@
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::cell::LazyCell;
+use std::fmt;
 
+use foldhash::HashSet;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -15,6 +17,9 @@ pub struct Properties(String);
 
 /// The bytes of punctuation that go with each name.
 pub(super) const NAME_OVERHEAD: usize = r#""":"","#.len();
+
+/// Room for the few properties that a command adds.
+const ADDED_BYTES: usize = 96;
 
 /// A name, and its value as JSON.
 pub(super) type Member<'a> = (Cow<'a, str>, &'a str);
@@ -44,23 +49,43 @@ impl Properties {
     }
 
     pub(crate) fn of(pairs: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Value>)>) -> Self {
-        let mut properties = Self::default();
-        for (name, value) in pairs {
-            properties.push(name.as_ref(), value);
-        }
+        let mut properties = Self::default().followed_by(pairs);
         properties.0.shrink_to_fit();
         properties
     }
 
-    pub(crate) fn push(&mut self, name: &str, value: impl Into<Value>) {
-        self.push_json(name, value.into());
+    /// These and then `added`, which step aside from any name already taken.
+    pub(crate) fn with(&self, added: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
+        let names = LazyCell::new(|| HashSet::from_iter(self.names()));
+        let has_escapes = self.0.contains('\\');
+        let is_taken = |name: &str| (has_escapes || self.0.contains(name)) && names.contains(name);
+        let renamed = |(name, value)| (free_name(name, is_taken), value);
+        self.followed_by(added.into_iter().map(renamed))
     }
 
-    /// Adds a value that prints as JSON.
-    pub(super) fn push_json(&mut self, name: &str, json: impl fmt::Display) {
-        let before = self.0.pop().map_or('{', |_| ',');
-        // Writing to a string cannot fail.
-        let _ = write!(self.0, "{before}{}:{json}}}", Value::from(name));
+    fn followed_by(
+        &self,
+        pairs: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Value>)>,
+    ) -> Self {
+        const SOUND: &str = "strings and JSON values are written as UTF-8 JSON";
+        let mut json = Vec::with_capacity(self.0.len() + ADDED_BYTES);
+        json.extend_from_slice(self.0.as_bytes());
+        for (name, value) in pairs {
+            let before = json.pop().map_or(b'{', |_| b',');
+            json.push(before);
+            serde_json::to_writer(&mut json, name.as_ref()).expect(SOUND);
+            json.push(b':');
+            serde_json::to_writer(&mut json, &value.into()).expect(SOUND);
+            json.push(b'}');
+        }
+        Self(String::from_utf8(json).expect(SOUND))
+    }
+
+    /// Adds a value that is JSON already.
+    pub(super) fn push_json(&mut self, name: &str, json: &str) {
+        let before = self.0.pop().map_or("{", |_| ",");
+        let name = Value::from(name).to_string();
+        self.0.extend([before, &name, ":", json, "}"]);
     }
 }
 

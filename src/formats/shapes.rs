@@ -225,7 +225,7 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
 
 fn read_any(input: &Input, format: Format) -> Result<ShapeFile, FormatError> {
     match format {
-        Format::Csv if !wkt_column::is_present(&input.text()) => polygon_csv::read(&input.text()),
+        Format::Csv if let Some(text) = wkt_column::text_without(input) => polygon_csv::read(&text),
         Format::Svg => svg::read(&input.text()),
         Format::OsmText | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
         _ => polygons_of(read_features(input, format, Numbers::Usable)?),

@@ -2,13 +2,13 @@
 
 use std::hash::BuildHasher;
 
-use csv::{ReaderBuilder, StringRecord};
 use foldhash::HashSet;
 
 use super::error::quoted;
 use super::limits::{Budget, MAX_COLUMNS, MAX_FEATURES, occurrences};
 use super::numerals::{Numerals, is_numeral};
 use super::quotes::open_quote;
+use super::rows::{Row, Rows};
 use super::{FormatError, Place};
 
 /// In order of trust: a comma may be a decimal mark, and a space may be padding.
@@ -26,39 +26,6 @@ pub(crate) struct Sheet<'a> {
     body: &'a str,
     first_line: usize,
     delimiter: u8,
-}
-
-/// A row that is neither empty nor a comment.
-pub(crate) struct Row {
-    pub line: usize,
-    cells: StringRecord,
-}
-
-impl Row {
-    /// A cell without padding; empty if the row is too short.
-    pub fn cell(&self, column: usize) -> &str {
-        bare(self.cells.get(column).unwrap_or_default())
-    }
-
-    /// The number of cells up to the last that is not empty.
-    pub fn width(&self) -> usize {
-        (0..self.cells.len())
-            .rfind(|&column| !self.cell(column).is_empty())
-            .map_or(0, |last| last + 1)
-    }
-
-    pub fn place(&self) -> Place {
-        Place::Line(self.line)
-    }
-}
-
-/// The `csv` crate leaves the quotes on a cell that is padded outside them.
-fn bare(cell: &str) -> &str {
-    let cell = cell.trim();
-    let inside = cell
-        .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'));
-    inside.map_or(cell, str::trim)
 }
 
 fn name_of(title: &str) -> String {
@@ -142,8 +109,9 @@ impl<'a> Sheet<'a> {
             .find_map(|name| self.names.iter().position(|found| found == name))
     }
 
-    /// The rows under the header. Repeats of the header, as joining files leaves, are skipped.
-    pub fn rows(&self) -> impl Iterator<Item = Row> + '_ {
+    /// The rows under the header that are neither empty nor comments. Repeats of the header, as
+    /// joining files leaves, are skipped.
+    pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + '_ {
         let repeats_header = |row: &Row| {
             !self.titles.is_empty()
                 && self
@@ -152,7 +120,7 @@ impl<'a> Sheet<'a> {
                     .enumerate()
                     .all(|(column, title)| row.cell(column) == title)
         };
-        rows_of(self.body, self.first_line, self.delimiter)
+        Rows::new(self.body, self.first_line, self.delimiter)
             .filter(move |row| row.width() > 0 && !self.is_comment(row) && !repeats_header(row))
     }
 
@@ -187,24 +155,36 @@ impl<'a> Sheet<'a> {
         Some((line, FormatError::new(message).at(Place::Line(line))))
     }
 
-    /// Learns how the numbers in these columns are written, and checks that rows fit the header.
-    pub fn numbers(&self, columns: &[usize]) -> Result<Numerals, FormatError> {
-        self.open_quote().map_or(Ok(()), |(_, error)| Err(error))?;
-        let mut numerals = Numerals::new(self.delimiter);
+    /// The [`Sheet::rows`], with an error for each that is wider than the header or the first row.
+    pub fn fitting_rows(&self) -> impl Iterator<Item = Result<Row<'a>, FormatError>> + '_ {
         let mut width = self.titles.len();
-        for row in self.rows() {
+        self.rows().map(move |row| {
             if width == 0 {
                 width = row.width();
-            } else if row.width() > width {
+            } else if row.cell_count() > width && row.width() > width {
                 let message = format!(
                     "expected at most {width} cells, found {}; a comma within a cell needs quotes round the cell",
                     row.width()
                 );
                 return Err(FormatError::new(message).at(row.place()));
             }
-            columns
-                .iter()
-                .for_each(|&column| numerals.learn(row.cell(column)));
+            Ok(row)
+        })
+    }
+
+    /// Learns how the numbers in these columns are written.
+    pub fn numbers(&self, columns: &[usize]) -> Result<Numerals, FormatError> {
+        self.open_quote().map_or(Ok(()), |(_, error)| Err(error))?;
+        let mut numerals = Numerals::new(self.delimiter);
+        let may_hold_commas = self.delimiter != b',' || self.body.contains('"');
+        for row in self.fitting_rows() {
+            let row = row?;
+            for &column in columns {
+                numerals.learn(row.cell(column));
+            }
+            if !may_hold_commas && numerals.has_decimal_points() {
+                break;
+            }
         }
         for &column in columns.iter().filter(|_| !self.names.is_empty()) {
             let name = &self.names[column];
@@ -236,44 +216,11 @@ impl<'a> Sheet<'a> {
 }
 
 fn cells_of(line: &str, delimiter: u8) -> Vec<String> {
-    // Setting up a reader costs far more than a line, and many lines are tried.
-    if !line.contains(['"', delimiter as char]) && delimiter != b' ' {
-        return Vec::from_iter(Some(line.trim().to_owned()).filter(|cell| !cell.is_empty()));
+    let row = Rows::new(line, 1, delimiter).next().unwrap_or_default();
+    if row.cell_count() > MAX_COLUMNS {
+        return Vec::new();
     }
-    let row = rows_of(line, 1, delimiter)
-        .next()
-        .filter(|row| row.cells.len() <= MAX_COLUMNS);
-    row.map_or(Vec::new(), |row| {
-        (0..row.width())
-            .map(|column| row.cell(column).to_owned())
-            .collect()
-    })
-}
-
-fn rows_of(text: &str, first_line: usize, delimiter: u8) -> impl Iterator<Item = Row> + '_ {
-    let mut builder = ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter);
-    // Text that is in memory and valid, in rows of any length, gives the reader no cause to fail.
-    let records = builder
-        .from_reader(text.as_bytes())
-        .into_records()
-        .flatten();
-    records.map(move |mut cells| {
-        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        // The reader's position is that of the blank lines before a row.
-        let blank = text.as_bytes()[byte as usize..]
-            .iter()
-            .take_while(|&&byte| byte == b'\n')
-            .count();
-        if delimiter == b' ' {
-            cells = cells.iter().flat_map(str::split_whitespace).collect();
-        }
-        Row {
-            line: first_line + line as usize - 1 + blank,
-            cells,
-        }
-    })
+    (0..row.width())
+        .map(|column| row.cell(column).to_owned())
+        .collect()
 }

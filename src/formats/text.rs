@@ -1,6 +1,7 @@
 //! Bytes to text, and text that stays text wherever it is written.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -82,20 +83,55 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The shortest text that reads back as exactly `value`.
 pub(crate) fn number_text(value: f64) -> String {
-    Number(value).to_string()
+    let mut text = String::new();
+    Number(value).push_to(&mut text);
+    text
 }
 
 /// Prints as [`number_text`] does, without a string of its own.
 pub(crate) struct Number(pub f64);
 
-impl std::fmt::Display for Number {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.0 == 0.0 || (1e-7..1e16).contains(&self.0.abs()) {
-            write!(f, "{}", self.0)
-        } else {
-            write!(f, "{:e}", self.0)
+impl Number {
+    #[inline]
+    pub fn push_to(&self, text: &mut String) {
+        // Writing to a string cannot fail.
+        let _ = self.write(text);
+    }
+
+    #[inline]
+    fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        let &Self(value) = self;
+        if value != 0.0 && !(1e-7..1e16).contains(&value.abs()) {
+            return write!(out, "{value:e}");
+        }
+        match quick_digits(value, &mut zmij::Buffer::new()) {
+            Some(digits) => out.write_str(digits),
+            None => write!(out, "{value}"),
         }
     }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(formatter)
+    }
+}
+
+/// What the standard library prints for `value`, wherever the much quicker zmij agrees with it.
+#[inline]
+fn quick_digits(value: f64, buffer: &mut zmij::Buffer) -> Option<&str> {
+    /// zmij gives smaller numbers an exponent.
+    const LEAST: f64 = 1e-4;
+    /// A number half way between two shortest texts has 16 digits or more, and is a multiple of
+    /// 2⁻²⁵. zmij then takes the even one.
+    const TIE_DIGITS: usize = 16;
+    const TIE_SCALE: f64 = (1 << 25) as f64;
+    if value != 0.0 && value.abs() < LEAST {
+        return None;
+    }
+    let text = buffer.format_finite(value);
+    let may_be_tie = text.len() > TIE_DIGITS && (value * TIE_SCALE).fract() == 0.0;
+    (!may_be_tie).then(|| text.strip_suffix(".0").unwrap_or(text))
 }
 
 /// Where a spreadsheet may start a cell, as some split at semicolons and pay no heed to our quotes.

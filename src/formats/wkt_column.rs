@@ -1,5 +1,7 @@
 //! CSV with a geometry in each row, as QGIS, GDAL and PostGIS export it.
 
+use std::borrow::Cow;
+
 use foldhash::HashSet;
 
 use super::feature::{Feature, FeatureSet, Numbers};
@@ -8,7 +10,7 @@ use super::polygon_csv::VERSION_COLUMN;
 use super::properties::{NAME_OVERHEAD, free_name};
 use super::sheet::Sheet;
 use super::text::unguarded;
-use super::{FormatError, Properties, wkt};
+use super::{FormatError, Input, Properties, wkt};
 
 /// How many rows are searched for a geometry, as the first few may have none.
 const ROWS_SEARCHED: usize = 20;
@@ -45,6 +47,11 @@ fn column_of_wkt(sheet: &Sheet) -> Option<usize> {
 /// Whether `text` is a CSV with a column of WKT.
 pub(crate) fn is_present(text: &str) -> bool {
     find(text).is_some()
+}
+
+/// The text of a CSV file, unless it has a column of WKT.
+pub(super) fn text_without(input: &Input) -> Option<Cow<'_, str>> {
+    Some(input.text()).filter(|text| !is_present(text))
 }
 
 /// The name and number of each column but that of the WKT. A repeated title gets its number added.

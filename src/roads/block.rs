@@ -81,6 +81,14 @@ impl StreetGraph {
             .collect()
     }
 
+    /// The [`Block::polygon`] of every bounded face, without the work of the rest.
+    pub(crate) fn block_polygons(&self) -> impl Iterator<Item = Polygon> {
+        let mut rings = SimpleRings::new(&self.mesh, &self.nodes, &self.edges);
+        (1..self.mesh.faces.len() as u32).map(move |face| Polygon {
+            rings: self.rings(face, &mut rings),
+        })
+    }
+
     /// The land that the outer face surrounds, which is all the blocks together. Its area is the city's.
     pub fn outer_face(&self) -> Shape {
         let polygon = |mut ring: Ring| {
@@ -111,11 +119,15 @@ impl StreetGraph {
     }
 
     fn rings(&self, face: u32, rings: &mut SimpleRings) -> Vec<Ring> {
+        let vertex = |&half: &u32| {
+            let start = self.edges.as_flattened()[half as usize] as usize;
+            Vertex {
+                height: self.heights[start],
+                ..Vertex::new(self.nodes[start])
+            }
+        };
         let ring = |halves: &[u32]| Ring {
-            vertices: halves
-                .iter()
-                .map(|&half| self.side(half).vertex())
-                .collect(),
+            vertices: halves.iter().map(vertex).collect(),
         };
         rings.of(face).map(ring).collect()
     }

@@ -109,7 +109,9 @@ impl RoadClass {
                 byte.to_ascii_lowercase()
             }
         };
-        Self::all().find(|class| name.trim().bytes().map(plain).eq(class.name().bytes()))
+        let name = name.trim();
+        let mut candidates = Self::all().filter(|class| class.name().len() == name.len());
+        candidates.find(|class| name.bytes().map(plain).eq(class.name().bytes()))
     }
 }
 

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use foldhash::HashSet;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use serde_json::Value;
@@ -12,8 +11,7 @@ use super::finite;
 use crate::cli::destination::Format;
 use crate::cli::setup::open_input;
 use crate::cli::{exit_status, say};
-use crate::formats::geojson::GeoJsonWriter;
-use crate::formats::properties::free_name;
+use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::svg::SvgWriter;
 use crate::formats::{
     Coordinates, Crs, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord, read_shapes,
@@ -24,6 +22,9 @@ use crate::sketch::{Book, Result, counted};
 
 /// A shape so large that its plane stretches it by this share gets a warning.
 const NOTABLE_STRETCH: f64 = 0.005;
+
+/// Each thread takes this many shapes between passing results on, so that their memory is used again.
+const SHAPES_PER_THREAD: usize = 512;
 
 #[derive(clap::Args)]
 pub(super) struct Shapes {
@@ -88,7 +89,7 @@ pub(super) struct Job<'a> {
 }
 
 /// A GeoJSON feature: geometry, properties, and id as JSON.
-pub(super) type Feature = (Value, Properties, Option<String>);
+pub(super) type Feature = (JsonGeometry, Properties, Option<String>);
 
 impl Batch {
     pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
@@ -147,8 +148,27 @@ impl Batch {
 
     /// The results for the shapes that `work` succeeds on. It is an error if there are none.
     pub fn run<T: Send>(&mut self, work: impl Fn(&Job) -> Result<T> + Sync) -> Result<Vec<T>> {
-        let attempt = |(index, record): (usize, &Result<ShapeRecord, _>)| -> Result<_> {
-            let record = record.as_ref().map_err(Clone::clone)?;
+        let mut results = Vec::new();
+        self.for_each(work, |result| results.push(result))?;
+        Ok(results)
+    }
+
+    /// The texts that [`Batch::run`] would give, joined.
+    pub fn text(&mut self, work: impl Fn(&Job) -> Result<String> + Sync) -> Result<String> {
+        let mut text = String::new();
+        self.for_each(work, |piece| text += &piece)?;
+        Ok(text)
+    }
+
+    fn for_each<T: Send>(
+        &mut self,
+        work: impl Fn(&Job) -> Result<T> + Sync,
+        mut take: impl FnMut(T),
+    ) -> Result<()> {
+        let repeated = std::mem::replace(&mut self.reported, true);
+        let records = &self.file.records;
+        let attempt = |index: usize| -> Result<_> {
+            let record = records[index].as_ref().map_err(Clone::clone)?;
             let (shape, projection) = self.file.in_metres(&record.shape);
             let offsetter = Offsetter::with_options(shape, self.options.clone());
             let job = Job {
@@ -162,42 +182,40 @@ impl Batch {
             let result = work(&job).map_err(|error| named(error.to_string()))?;
             Ok((result, job.warnings().map(named).collect::<Vec<_>>()))
         };
-        let outcomes: Vec<_> = self
-            .file
-            .records
-            .par_iter()
-            .enumerate()
-            .map(attempt)
-            .collect();
+        let total = records.len();
+        let step = SHAPES_PER_THREAD * rayon::current_num_threads();
+        let outcomes = (0..total).step_by(step).flat_map(|first| {
+            let indices = (first..total.min(first + step)).into_par_iter();
+            indices.map(attempt).collect::<Vec<_>>()
+        });
 
-        let repeated = std::mem::replace(&mut self.reported, true);
         let say = |line: std::fmt::Arguments| {
             if !repeated {
                 say(line)
             }
         };
-        let (total, mut results) = (outcomes.len(), Vec::new());
+        let mut failed = total;
         for outcome in outcomes {
             match outcome {
                 Ok((result, warnings)) => {
                     warnings
                         .iter()
                         .for_each(|warning| say(format_args!("warning: {warning}")));
-                    results.push(result);
+                    take(result);
+                    failed -= 1;
                 }
                 Err(error) if total == 1 => return Err(error),
                 Err(error) => say(format_args!("error: {error}")),
             }
         }
-        let failed = total - results.len();
         let tally = format!("{failed} of {} failed", counted(total, "shape", "shapes"));
-        if results.is_empty() {
+        if failed == total {
             return Err(tally.into());
         } else if failed > 0 {
             say(format_args!("{tally}; the others are done"));
             self.all_good = false;
         }
-        Ok(results)
+        Ok(())
     }
 
     /// A FeatureCollection of what `work` makes of each shape.
@@ -213,12 +231,10 @@ impl Batch {
         let as_text = |(geometry, properties, id): Feature| {
             GeoJsonWriter::feature(&crs, geometry, &properties, id.as_deref())
         };
-        let features =
-            self.run(|job| Ok(work(job)?.into_iter().map(as_text).collect::<Vec<_>>()))?;
-        features
-            .iter()
-            .flatten()
-            .for_each(|feature| writer.push(feature));
+        self.for_each(
+            |job| Ok(Vec::from_iter(work(job)?.into_iter().map(as_text))),
+            |features| features.iter().for_each(|feature| writer.push(feature)),
+        )?;
         Ok(writer.finish())
     }
 
@@ -313,11 +329,6 @@ impl Job<'_> {
         &self,
         ours: impl IntoIterator<Item = (&'static str, Value)>,
     ) -> Properties {
-        let mut properties = self.record.properties.clone();
-        let taken: HashSet<_> = self.record.properties.names().collect();
-        for (name, value) in ours {
-            properties.push(&free_name(name, |name| taken.contains(name)), value);
-        }
-        properties
+        self.record.properties.with(ours)
     }
 }

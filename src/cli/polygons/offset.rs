@@ -60,9 +60,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
             let header = format!(
                 "shape,input,distance,polygon,ring,x,y,z,weight,source_edge,{VERSION_COLUMN}\n"
             );
-            header + &batch.run(|job| rows(job, distances))?.concat()
+            header + &batch.text(|job| rows(job, distances))?
         }
-        Format::Wkt | Format::Obj => batch.run(|job| lines(job, distances))?.concat(),
+        Format::Wkt | Format::Obj => batch.text(|job| lines(job, distances))?,
     };
     args.destination.write(&text)?;
     Ok(batch.exit_status())

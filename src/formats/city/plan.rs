@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
-use crate::formats::geojson::GeoJsonWriter;
+use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::{Crs, Projection, Properties, number_text, polygon_wkt, spreadsheet_safe};
 use crate::geometry::{Polygon, Ring, Shape};
@@ -116,21 +116,21 @@ impl<'a> Map<'a> {
         (Self { projection, crs }, writer)
     }
 
-    fn place(&self, point: DVec2) -> [f64; 2] {
-        self.projection.to_geojson(point).into()
+    fn place(&self, point: DVec2) -> DVec3 {
+        self.projection.to_geojson(point).extend(0.0)
     }
 
-    fn polygon(&self, polygon: &Polygon) -> Value {
-        let closed = |ring: &Ring| -> Vec<[f64; 2]> {
+    fn polygon(&self, polygon: &Polygon) -> JsonGeometry {
+        let closed = |ring: &Ring| {
             ring.points()
                 .chain(ring.points().take(1))
                 .map(|point| self.place(point))
                 .collect()
         };
-        json!({ "type": "Polygon", "coordinates": polygon.rings.iter().map(closed).collect::<Vec<_>>() })
+        JsonGeometry::Polygon(polygon.rings.iter().map(closed).collect())
     }
 
-    fn feature(&self, layer: &str, geometry: Value, facts: Facts) -> String {
+    fn feature(&self, layer: &str, geometry: JsonGeometry, facts: Facts) -> String {
         let facts = [("layer", layer.into())].into_iter().chain(facts);
         let known = facts.filter(|(_, value)| !value.is_null());
         GeoJsonWriter::feature(&self.crs, geometry, &Properties::of(known), None)
@@ -189,11 +189,7 @@ pub fn city_geojson(
     add_all(&mut writer, &roads, |road| {
         let line: Vec<_> = road.plan().map(|point| map.place(point)).collect();
         let facts = crate::formats::roads::road_attributes(road).into();
-        map.feature(
-            "road",
-            json!({ "type": "LineString", "coordinates": line }),
-            facts,
-        )
+        map.feature("road", JsonGeometry::Lines(vec![line]), facts)
     });
     add_all(&mut writer, &buildings.list, |building: &Building| {
         map.feature(
@@ -203,7 +199,7 @@ pub fn city_geojson(
         )
     });
     add_all(&mut writer, &trees.nodes, |tree| {
-        let point = json!({ "type": "Point", "coordinates": map.place(tree.at) });
+        let point = JsonGeometry::Point(map.place(tree.at));
         map.feature("tree", point, vec![("name", tree.name.clone().into())])
     });
     writer.finish()

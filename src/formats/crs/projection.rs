@@ -87,7 +87,7 @@ fn centre_on_globe(points: impl IntoIterator<Item = DVec2>) -> DVec2 {
         if !fits_lon_lat(point) {
             (point, runs_on) = (beside(point, 0.0), true);
         }
-        let eastward = point.with_x(point.x.rem_euclid(360.0));
+        let eastward = point.with_x(point.x + if point.x < 0.0 { 360.0 } else { 0.0 });
         let [usual, pacific] =
             boxes.unwrap_or([point, eastward].map(|at| Bounds { min: at, max: at }));
         boxes = Some([usual.including(point), pacific.including(eastward)]);

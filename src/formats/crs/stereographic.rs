@@ -9,8 +9,24 @@ use libm::{asinh, atan, atan2, atanh, cos, sin, sincos, sinh, tan};
 const EQUATOR_RADIUS: f64 = 6_378_137.0;
 const ECCENTRICITY: f64 = 0.081_819_190_842_621_49;
 
-/// Each round gains more than two digits, so this many reach the last.
+/// Each round gains more than two digits, so this many reach the last from any start.
 const LATITUDE_ROUNDS: usize = 8;
+
+/// The third flattening.
+const N: f64 = 0.001_679_220_386_383_704_7;
+
+/// Latitude less conformal latitude χ, as multiples of sin 2χ, sin 4χ and so on.
+const LATITUDE_SERIES: [f64; 5] = [
+    N * (2.0 + N * (-2.0 / 3.0 + N * (-2.0 + N * (116.0 / 45.0 + N * 26.0 / 45.0)))),
+    N * N * (7.0 / 3.0 + N * (-8.0 / 5.0 + N * (-227.0 / 45.0 + N * 2704.0 / 315.0))),
+    N * N * N * (56.0 / 15.0 + N * (-136.0 / 35.0 - N * 1262.0 / 105.0)),
+    N * N * N * N * (4279.0 / 630.0 - N * 332.0 / 35.0),
+    N * N * N * N * N * 4174.0 / 315.0,
+];
+
+/// Rounding can leave two neighbouring latitudes that both fit. Starting this much nearer the
+/// equator than the series says settles on the lesser, whatever the series' last digit.
+const SHORTFALL: f64 = 1e-14;
 
 #[derive(Clone, Debug)]
 pub(super) struct Stereographic {
@@ -29,6 +45,30 @@ fn flattening_term(latitude: f64) -> f64 {
 /// The latitude on the sphere that the ellipsoid maps to with its angles kept.
 fn conformal(latitude: f64) -> f64 {
     atan(sinh(asinh(tan(latitude)) - flattening_term(latitude)))
+}
+
+/// The inverse of [`conformal`], given the tangent of that latitude.
+fn geodetic(tangent: f64) -> f64 {
+    let isometric = asinh(tangent);
+    let mut latitude = estimate_geodetic(atan(tangent)) * (1.0 - SHORTFALL);
+    let mut on_sphere = f64::NAN;
+    for _ in 0..LATITUDE_ROUNDS {
+        let refined = isometric + flattening_term(latitude);
+        if refined == on_sphere {
+            break;
+        }
+        on_sphere = refined;
+        latitude = atan(sinh(on_sphere));
+    }
+    latitude
+}
+
+/// Sums [`LATITUDE_SERIES`] by Clenshaw's recurrence.
+fn estimate_geodetic(conformal: f64) -> f64 {
+    let (sine, cosine) = sincos(2.0 * conformal);
+    let step = |[next, after]: [f64; 2], factor: &f64| [factor + 2.0 * cosine * next - after, next];
+    let [sum, _] = LATITUDE_SERIES.iter().rfold([0.0; 2], step);
+    conformal + sine * sum
 }
 
 impl Stereographic {
@@ -59,9 +99,7 @@ impl Stereographic {
         let flat = metres / self.diameter;
         let at = self.up * (1.0 - flat.length_squared())
             + (DVec3::Y * flat.x + self.north * flat.y) * 2.0;
-        let isometric = asinh(at.z / at.truncate().length());
-        let refine = |latitude: f64, _| atan(sinh(isometric + flattening_term(latitude)));
-        let latitude = (0..LATITUDE_ROUNDS).fold(atan(sinh(isometric)), refine);
+        let latitude = geodetic(at.z / at.truncate().length());
         DVec2::new(
             self.centre_lon + atan2(at.y, at.x).to_degrees(),
             latitude.to_degrees(),

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use glam::{DVec2, DVec3};
-use serde_json::Value;
+use glam::DVec2;
 use skelbook_core::internal::{share_along, subtract};
 
-use super::write::{lines_json, shape_json};
+use super::{JsonGeometry, shape_json};
 use crate::formats::crs::OVERSHOOT;
 use crate::formats::feature::Path;
 use crate::formats::rings::shape_of;
@@ -23,39 +22,21 @@ fn turns(west: f64, east: f64) -> RangeInclusive<i32> {
     first..=turn(east - OVERSHOOT).max(first)
 }
 
-fn runs_past(coordinates: &Value) -> bool {
-    match coordinates[0].as_f64() {
-        Some(longitude) => longitude.abs() > 180.0 + OVERSHOOT,
-        None => items(coordinates).any(runs_past),
-    }
-}
-
-fn items(list: &Value) -> impl Iterator<Item = &Value> {
-    list.as_array().into_iter().flatten()
-}
-
-/// A geometry of any kind that is written here.
-pub(super) fn cut_geometry(mut geometry: Value) -> Value {
-    let coordinates = &geometry["coordinates"];
-    if !runs_past(coordinates) {
+/// `geometry` within ±180°. One with a point that is nowhere is left as it is.
+pub(super) fn cut_geometry(geometry: JsonGeometry) -> JsonGeometry {
+    let runs_past = geometry.any_position(|at| at.x.abs() > 180.0 + OVERSHOOT);
+    if !runs_past || geometry.any_position(|at| !at.is_finite()) {
         return geometry;
     }
-    let point = |at: &Value| DVec3::from([0, 1, 2].map(|axis| at[axis].as_f64().unwrap_or(0.0)));
-    let path = |points: &Value| -> Path { items(points).map(point).collect() };
-    let paths = |lists: &Value| -> Vec<Path> { items(lists).map(path).collect() };
-    let polygons = match geometry["type"].as_str() {
-        Some("Polygon") => vec![paths(coordinates)],
-        Some("MultiPolygon") => items(coordinates).map(paths).collect(),
-        Some("LineString") => return lines_json(&cut_lines(&[path(coordinates)])),
-        Some("MultiLineString") => return lines_json(&cut_lines(&paths(coordinates))),
-        _ => {
-            let longitude = point(coordinates).x;
-            geometry["coordinates"][0] = (longitude - 360.0 * f64::from(turn(longitude))).into();
-            return geometry;
+    let shape = match &geometry {
+        JsonGeometry::Point(at) => {
+            return JsonGeometry::Point(at.with_x(at.x - 360.0 * f64::from(turn(at.x))));
         }
+        JsonGeometry::Lines(lines) => return JsonGeometry::Lines(cut_lines(lines)),
+        JsonGeometry::Polygon(rings) => shape_of(std::slice::from_ref(rings)),
+        JsonGeometry::MultiPolygon(polygons) => shape_of(polygons),
     };
-    cut_at_antimeridian(&shape_of(&polygons))
-        .map_or(geometry, |(shape, _)| shape_json(&shape, UpAxis::Z))
+    cut_at_antimeridian(&shape).map_or(geometry, |(shape, _)| shape_json(&shape, UpAxis::Z))
 }
 
 fn cut_lines(lines: &[Path]) -> Vec<Path> {

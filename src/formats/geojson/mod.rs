@@ -2,12 +2,14 @@
 
 mod antimeridian;
 mod esri;
+mod geometry;
 mod read;
 mod write;
 
 pub(crate) use antimeridian::cut_at_antimeridian;
+pub(crate) use geometry::{JsonGeometry, lines_json, shape_json};
 pub(super) use read::read;
-pub(crate) use write::{GeoJsonWriter, lines_json, shape_json};
+pub(crate) use write::GeoJsonWriter;
 
 /// The version in the `skelbook` member of what is written here.
 const VERSION: u64 = 1;

@@ -75,35 +75,17 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
     if nulled.is_some() {
         (set.warnings).push("NaN and Infinity are not JSON, so they are read as null".into());
     }
-    for document in
-        Deserializer::from_str(nulled.as_deref().unwrap_or(text)).into_iter::<&RawValue>()
-    {
-        let document = match document {
-            Ok(document) => document,
-            Err(error) if set.features.is_empty() => return Err(syntax_error(&error)),
-            Err(error) => {
-                set.features.push(Err(syntax_error(&error)));
-                break;
-            }
-        };
-        let mut is_level = false;
-        let members = if document.get().starts_with('[') {
-            parse(document)?
-        } else {
-            let object: Object = parse(document)?;
-            state(&mut stated, &object)?;
-            is_level = object.has_only_measures();
-            if object.is_cut_short() && set.warnings.iter().all(|said| said != CUT_SHORT) {
-                set.warnings.push(CUT_SHORT.into());
-            }
-            object.features.unwrap_or(vec![document])
-        };
-        Budget::allows(0, set.features.len() + members.len())?;
-        for member in members {
-            let place = Place::Feature(set.features.len() + 1);
-            let feature = feature(member, numbers, place, is_level, &mut stated);
-            set.features.push(feature.map_err(|error| error.at(place)));
-        }
+    let text = nulled.as_deref().unwrap_or(text);
+    // Most files are one collection, which then need not be looked over before it is parsed.
+    let whole = Some(text).filter(|text| text.trim_start().starts_with('{'));
+    let whole = whole.and_then(|text| serde_json::from_str::<Object>(text).ok());
+    if let Some(collection) = whole.filter(|object| object.features.is_some()) {
+        note_document(&collection, &mut set, &mut stated)?;
+        let is_level = collection.has_only_measures();
+        let members = collection.features.unwrap_or_default();
+        add_features(members, numbers, is_level, &mut set, &mut stated)?;
+    } else {
+        add_documents(text, numbers, &mut set, &mut stated)?;
     }
     let all = |test: fn(glam::DVec2) -> bool| {
         let mut features = set.features.iter().flatten();
@@ -122,6 +104,63 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
         }
     };
     Ok(set)
+}
+
+fn add_documents(
+    text: &str,
+    numbers: Numbers,
+    set: &mut FeatureSet,
+    stated: &mut Option<Stated>,
+) -> Result<(), FormatError> {
+    for document in Deserializer::from_str(text).into_iter::<&RawValue>() {
+        let document = match document {
+            Ok(document) => document,
+            Err(error) if set.features.is_empty() => return Err(syntax_error(&error)),
+            Err(error) => {
+                set.features.push(Err(syntax_error(&error)));
+                break;
+            }
+        };
+        let mut is_level = false;
+        let members = if document.get().starts_with('[') {
+            parse(document)?
+        } else {
+            let object: Object = parse(document)?;
+            note_document(&object, set, stated)?;
+            is_level = object.has_only_measures();
+            object.features.unwrap_or(vec![document])
+        };
+        add_features(members, numbers, is_level, set, stated)?;
+    }
+    Ok(())
+}
+
+fn note_document(
+    object: &Object,
+    set: &mut FeatureSet,
+    stated: &mut Option<Stated>,
+) -> Result<(), FormatError> {
+    if object.is_cut_short() && set.warnings.iter().all(|said| said != CUT_SHORT) {
+        set.warnings.push(CUT_SHORT.into());
+    }
+    state(stated, object)
+}
+
+fn add_features(
+    members: Vec<&RawValue>,
+    numbers: Numbers,
+    is_level: bool,
+    set: &mut FeatureSet,
+    stated: &mut Option<Stated>,
+) -> Result<(), FormatError> {
+    Budget::allows(0, set.features.len() + members.len())?;
+    set.features.reserve(members.len());
+    for member in members {
+        let place = Place::Feature(set.features.len() + 1);
+        let feature = feature(member, numbers, place, is_level, stated);
+        set.features.push(feature.map_err(|error| error.at(place)));
+    }
+    Ok(())
 }
 
 /// Notes the system that `object` states. Shapes in two systems cannot be used together.
@@ -143,6 +182,14 @@ fn state(stated: &mut Option<Stated>, object: &Object) -> Result<(), FormatError
 }
 
 fn stated_by(object: &Object) -> Result<Option<Stated>, FormatError> {
+    if object
+        .crs
+        .or(object.spatial_reference)
+        .or(object.skelbook)
+        .is_none()
+    {
+        return Ok(None);
+    }
     let small = |member: Option<&RawValue>| -> Result<Value, FormatError> {
         let length = member.map_or(0, |raw| raw.get().len());
         at_most(length, MAX_NAME_BYTES, "bytes to name a coordinate system")?;

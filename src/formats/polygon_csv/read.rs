@@ -5,7 +5,8 @@ use super::{VERSION, VERSION_COLUMN};
 use crate::formats::error::quoted;
 use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
-use crate::formats::sheet::{Row, Sheet};
+use crate::formats::rows::Row;
+use crate::formats::sheet::Sheet;
 use crate::formats::{FormatError, ShapeFile, ShapeRecord};
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
@@ -72,7 +73,8 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     let mut file = ShapeFile::default();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
-    for row in sheet.rows() {
+    for row in sheet.fitting_rows() {
+        let row = row?;
         if let Some(version) = columns
             .version
             .map(|column| row.cell(column))

@@ -171,8 +171,8 @@ pub fn read_roads(
         Format::OsmPbf | Format::OsmText => {
             sources::from_osm(input, format, options.classes, progress)
         }
-        Format::Csv if !wkt_column::is_present(&input.text()) => {
-            table::read(&input.text(), progress)
+        Format::Csv if let Some(text) = wkt_column::text_without(input) => {
+            table::read(&text, progress)
         }
         Format::Svg => Err(FormatError::wrong_kind(
             "expected roads, found SVG, which is read only for polygons",

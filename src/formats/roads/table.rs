@@ -1,13 +1,18 @@
 //! Roads in CSV: a row for each point, or the edge lists of the Urban Road Network Data.
 
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 use glam::{DVec2, DVec3};
 
 use super::Found;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
 use crate::formats::error::quoted;
+use crate::formats::limits::occurrences;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, sheet_of_points};
-use crate::formats::sheet::{Row, Sheet};
+use crate::formats::rows::Row;
+use crate::formats::sheet::Sheet;
 use crate::formats::text::unguarded;
 use crate::formats::{Crs, FormatError};
 use crate::roads::{Road, RoadClass};
@@ -43,8 +48,10 @@ pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatEr
             .flatten()
             .collect::<Vec<_>>(),
     )?;
-    let (version, lines) = (sheet.column(&[VERSION_COLUMN]), text.lines().count());
-    let rows = sheet.rows().map(|row| {
+    let version = sheet.column(&[VERSION_COLUMN]);
+    let lines = occurrences(text, b'\n') + 1;
+    let rows = sheet.fitting_rows().map(|row| {
+        let row = row?;
         if row.line.is_multiple_of(REPORT_EVERY) {
             progress(row.line as f64 / lines as f64);
         }
@@ -133,8 +140,8 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
     ))
 }
 
-fn polylines(
-    rows: impl Iterator<Item = Result<(Row, DVec3), FormatError>>,
+fn polylines<'a>(
+    rows: impl Iterator<Item = Result<(Row<'a>, DVec3), FormatError>>,
     sheet: &Sheet,
     columns: &Columns,
 ) -> Result<Found, FormatError> {
@@ -144,43 +151,53 @@ fn polylines(
         .collect();
     let is_osm = sheet.column(&["highway"]).is_some();
     let mut found = Found::default();
-    let mut runs: Vec<(Description, Vec<DVec3>)> = Vec::new();
-    let (mut ids, mut last_id, mut last_class) =
-        (HashSet::default(), String::new(), RoadClass::Road);
+    let mut description: Option<Description> = None;
+    let mut points = Vec::new();
+    let mut id_hashes = HashSet::default();
     let mut reused = 0;
+    let mut last_id = String::new();
+    let mut last_class = RoadClass::Road;
+    let mut last_class_cell = String::new();
     for row in rows {
         let (row, point) = row?;
-        let (id, class_cell) = (
-            row.cell(columns.id),
-            columns.class.map_or("", |column| row.cell(column)),
-        );
-        let class = class_or_other(class_cell);
-        let same_road = id == last_id;
-        if let Some((_, points)) = runs.last_mut().filter(|_| same_road) {
+        let id = row.cell(columns.id);
+        let class_cell = columns.class.map_or("", |column| row.cell(column));
+        let class = match class_cell == last_class_cell {
+            true => last_class,
+            false => class_or_other(class_cell),
+        };
+        if id == last_id {
             points.push(point);
             // A class belongs to the segment that leaves its row.
             if class == last_class || class_cell.is_empty() {
                 continue;
             }
         } else {
-            reused += usize::from(!ids.insert(id.to_owned()));
+            reused += usize::from(!id_hashes.insert(FixedState::default().hash_one(id)));
             id.clone_into(&mut last_id);
         }
-        last_class = class;
-        found.note_class(class_cell, row.place());
-        found.has_classes |= class_named(class_cell).is_some();
+        if class_cell != last_class_cell {
+            last_class = class;
+            class_cell.clone_into(&mut last_class_cell);
+            found.note_class(class_cell, row.place());
+            found.has_classes |= class_named(class_cell).is_some();
+        }
         let cell = |key: &str| {
             known
                 .iter()
                 .find(|known| known.0 == key)
                 .map(|known| unguarded(row.cell(known.1)))
         };
-        runs.push((describe(class, is_osm, cell), vec![point]));
+        let ended = description.replace(describe(class, is_osm, cell));
+        found
+            .roads
+            .extend(ended.map(|ended| ended.along(points.clone())));
+        points.clear();
+        points.push(point);
     }
-    found.roads = runs
-        .into_iter()
-        .map(|(description, points)| description.along(points))
-        .collect();
+    found
+        .roads
+        .extend(description.map(|last| last.along(points)));
     if !found.has_classes
         && found
             .roads
@@ -205,8 +222,8 @@ fn polylines(
 }
 
 /// Each row gives the place of its start node, and a straight road to its end node.
-fn edge_list(
-    rows: impl Iterator<Item = Result<(Row, DVec3), FormatError>>,
+fn edge_list<'a>(
+    rows: impl Iterator<Item = Result<(Row<'a>, DVec3), FormatError>>,
     start: usize,
     end: usize,
 ) -> Result<Found, FormatError> {

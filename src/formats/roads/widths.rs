@@ -47,7 +47,8 @@ fn widths_in(text: &str) -> Result<Widths, FormatError> {
         ));
     }
     let mut widths = Widths::default();
-    for row in sheet.rows() {
+    for row in sheet.fitting_rows() {
+        let row = row?;
         let number = |column| sheet.number(&numerals, &row, column);
         let pavement = pavement
             .filter(|&column| !row.cell(column).is_empty())

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::formats::geojson::{GeoJsonWriter, lines_json};
+use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::text::Number;
 use crate::formats::wkt::lines_wkt;
@@ -84,7 +84,10 @@ pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
         let known = attributes(road)
             .into_iter()
             .filter(|(_, value)| !value.is_null());
-        writer.add(lines_json(&[line]), &Properties::of(known.chain(layer)));
+        writer.add(
+            JsonGeometry::Lines(vec![line]),
+            &Properties::of(known.chain(layer)),
+        );
     }
     writer.finish()
 }

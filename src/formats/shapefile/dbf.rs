@@ -58,7 +58,7 @@ pub(super) fn read(dbf: &[u8], label: Option<&str>, shapes: usize) -> Result<Tab
     let properties = |row: &[u8]| {
         let mut properties = Properties::default();
         for (name, column) in names.iter().zip(&columns) {
-            properties.push_json(name, json(column.kind, &row[column.span.clone()], page));
+            properties.push_json(name, &json(column.kind, &row[column.span.clone()], page));
         }
         properties
     };

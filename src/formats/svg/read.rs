@@ -14,7 +14,7 @@ use super::{Page, plain};
 use crate::formats::counts::several;
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
-use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord};
+use crate::formats::{FormatError, Place, Properties, ShapeFile, ShapeRecord};
 use crate::geometry::{Bounds, Ring, Shape, validate};
 
 /// A filled rectangle is the page's background if it covers all but this share of the page.
@@ -206,7 +206,7 @@ impl Reader {
             let record = fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| {
                 let mut record = ShapeRecord::new(shape, place);
                 if !path.id().is_empty() {
-                    record.properties.push("id", path.id());
+                    record.properties = Properties::of([("id", path.id())]);
                 }
                 record
             });

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
-use crate::formats::limits::{Budget, MAX_NESTING};
+use crate::formats::limits::{Budget, MAX_NESTING, occurrences};
 use crate::formats::{FormatError, Place};
 
 #[derive(Clone, Copy)]
@@ -77,10 +77,7 @@ pub(crate) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatErr
     let mut set = FeatureSet::default();
     let (mut counted, mut lines) = (0, 1);
     let mut line_at = |offset: usize| {
-        lines += text.as_bytes()[counted..offset]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count();
+        lines += occurrences(&text[counted..offset], b'\n');
         counted = offset;
         Place::Line(lines)
     };
@@ -130,6 +127,8 @@ struct Parser<'a> {
     measured: bool,
     /// How many numbers each point of this geometry has, once that is known.
     width: Option<usize>,
+    /// The path that is being read. A copy of it takes no more room than it needs.
+    points: Path,
 }
 
 impl<'a> Parser<'a> {
@@ -141,6 +140,7 @@ impl<'a> Parser<'a> {
             budget,
             measured: false,
             width: None,
+            points: Path::new(),
         }
     }
 
@@ -148,8 +148,14 @@ impl<'a> Parser<'a> {
         &self.text[self.at..]
     }
 
-    /// Moves past blanks and comments, and shows the next word, number or mark; empty at the end.
-    fn token(&mut self) -> &'a str {
+    /// Moves past blanks and comments.
+    #[inline]
+    fn skip_blanks(&mut self) {
+        let bytes = self.text.as_bytes();
+        self.at += usize::from(bytes.get(self.at) == Some(&b' '));
+        if matches!(bytes.get(self.at), Some(b'('..=b'z')) {
+            return;
+        }
         let mut rest = self.rest().trim_start();
         while rest.starts_with('#') {
             rest = rest
@@ -158,12 +164,29 @@ impl<'a> Parser<'a> {
                 .trim_start();
         }
         self.at = self.text.len() - rest.len();
+    }
+
+    /// Shows the next word, number or mark; empty at the end.
+    fn token(&mut self) -> &'a str {
+        self.skip_blanks();
+        let rest = self.rest();
+        let digits = rest
+            .bytes()
+            .take_while(|byte| matches!(byte, b'-'..=b'9'))
+            .count();
         let ends = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ',' | ';' | '=' | '"');
-        &rest[..rest.find(ends).map_or(rest.len(), |end| end.max(1))]
+        &rest[..rest[digits..]
+            .find(ends)
+            .map_or(rest.len(), |end| (digits + end).max(1))]
+    }
+
+    fn is_at(&mut self, mark: char) -> bool {
+        self.skip_blanks();
+        self.rest().starts_with(mark)
     }
 
     fn eat(&mut self, mark: char) -> bool {
-        let found = self.token().starts_with(mark);
+        let found = self.is_at(mark);
         self.at += usize::from(found);
         found
     }
@@ -258,10 +281,11 @@ impl<'a> Parser<'a> {
         mut item: impl FnMut(&mut Self) -> Result<T, FormatError>,
     ) -> Result<Vec<T>, FormatError> {
         let mut items = Vec::new();
-        if self.eat_word("EMPTY") {
-            return Ok(items);
-        } else if !self.eat('(') {
-            return Err(self.expected("`(`"));
+        if !self.eat('(') {
+            return match self.eat_word("EMPTY") {
+                true => Ok(items),
+                false => Err(self.expected("`(`")),
+            };
         }
         loop {
             items.push(item(self)?);
@@ -274,9 +298,11 @@ impl<'a> Parser<'a> {
     }
 
     fn path(&mut self) -> Result<Path, FormatError> {
-        let path = self.list(Self::point)?;
-        self.budget.take_vertices(usize::from(path.is_empty()))?;
-        Ok(path)
+        self.points.clear();
+        self.list(|parser| parser.point().map(|point| parser.points.push(point)))?;
+        self.budget
+            .take_vertices(usize::from(self.points.is_empty()))?;
+        Ok(self.points.clone())
     }
 
     fn lone_point(&mut self) -> Result<Path, FormatError> {
@@ -289,7 +315,7 @@ impl<'a> Parser<'a> {
 
     fn point(&mut self) -> Result<DVec3, FormatError> {
         let (mut numbers, mut count) = ([0.0; 4], 0);
-        while count < numbers.len() {
+        while count < numbers.len() && !self.is_at(',') {
             let token = self.token();
             let Ok(number) = token.parse() else { break };
             let is_measure = count == 3 || (count == 2 && self.measured);

@@ -1,13 +1,14 @@
 //! Writes geometry at full precision, with Z only if there are heights.
 
-use std::fmt::Write;
-
 use glam::DVec3;
 
 use crate::formats::feature::{Geometry, Path};
 use crate::formats::rings::{closed_paths, has_heights};
 use crate::formats::text::Number;
 use crate::geometry::{Polygon, Shape, UpAxis};
+
+/// About the most that a point in the plane takes.
+const POINT_BYTES: usize = 40;
 
 /// `shape` as one MULTIPOLYGON. WKT has no place for weights.
 ///
@@ -37,7 +38,7 @@ pub(crate) fn line_wkt(line: &Path) -> String {
 
 fn line_as(keyword: &str, line: &Path) -> String {
     let with_z = has_heights([line]);
-    let mut text = tag(keyword, with_z);
+    let mut text = tag(keyword, with_z, [line]);
     path(&mut text, line, with_z);
     text
 }
@@ -49,7 +50,7 @@ pub(crate) fn multipolygon_wkt(shape: &Shape, up: UpAxis) -> String {
 
 fn polygons_wkt(polygons: &[Vec<Path>]) -> String {
     let with_z = has_heights(polygons.iter().flatten());
-    let mut text = tag("MULTIPOLYGON", with_z);
+    let mut text = tag("MULTIPOLYGON", with_z, polygons.iter().flatten());
     list(&mut text, polygons, |text, rings| {
         paths(text, rings, with_z)
     });
@@ -89,13 +90,17 @@ pub(crate) fn lines_wkt(lines: &[Path]) -> String {
 
 fn lines_as(keyword: &str, lines: &[Path]) -> String {
     let with_z = has_heights(lines);
-    let mut text = tag(keyword, with_z);
+    let mut text = tag(keyword, with_z, lines);
     paths(&mut text, lines, with_z);
     text
 }
 
-fn tag(keyword: &str, with_z: bool) -> String {
-    format!("{keyword} {}", if with_z { "Z " } else { "" })
+/// The start of a geometry, with room for its `paths`.
+fn tag<'a>(keyword: &str, with_z: bool, paths: impl IntoIterator<Item = &'a Path>) -> String {
+    let points: usize = paths.into_iter().map(Vec::len).sum();
+    let mut text = String::with_capacity((points + 1) * POINT_BYTES);
+    text.extend([keyword, if with_z { " Z " } else { " " }]);
+    text
 }
 
 fn paths(text: &mut String, paths: &[Path], with_z: bool) {
@@ -104,10 +109,12 @@ fn paths(text: &mut String, paths: &[Path], with_z: bool) {
 
 fn path(text: &mut String, points: &Path, with_z: bool) {
     let point = |text: &mut String, at: &DVec3| {
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{} {}", Number(at.x), Number(at.y));
+        Number(at.x).push_to(text);
+        text.push(' ');
+        Number(at.y).push_to(text);
         if with_z {
-            let _ = write!(text, " {}", Number(at.z));
+            text.push(' ');
+            Number(at.z).push_to(text);
         }
     };
     list(text, points, point);
@@ -115,7 +122,10 @@ fn path(text: &mut String, points: &Path, with_z: bool) {
 
 fn list<T>(text: &mut String, items: &[T], write: impl Fn(&mut String, &T)) {
     for (index, item) in items.iter().enumerate() {
-        text.push_str(if index == 0 { "(" } else { ", " });
+        match index {
+            0 => text.push('('),
+            _ => text.push_str(", "),
+        }
         write(text, item);
     }
     text.push_str(if items.is_empty() { "EMPTY" } else { ")" });

@@ -45,6 +45,15 @@ fn every_spelling_gives_the_same_shape() {
 }
 
 #[test]
+fn lines_are_counted_through_quoted_cells_and_a_late_row_must_fit() {
+    let long = "é".repeat(300);
+    let quoted = format!("x,y,note\n0.5,0,\"a\n\n\"\"{long}\"\"\"\n\n1,0,b\n1,x,c\n");
+    assert_refused("a.csv", quoted, "line 7: column `y`");
+    let wide = "x,y\n0.5,0\n1,0\n1,1,5\n";
+    assert_refused("a.csv", wide, "line 4: expected at most 2 cells");
+}
+
+#[test]
 fn every_encoding_gives_the_same_shape() {
     let text = format!("Größe\n{CLEAN}");
     for mark in ["\u{feff}", ""] {

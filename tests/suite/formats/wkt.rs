@@ -1,5 +1,7 @@
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use skelbook::formats::shape_wkt;
-use skelbook::geometry::generators;
+use skelbook::geometry::{Shape, generators};
 
 use super::{areas, assert_refused, read, shape, triangle};
 
@@ -32,6 +34,22 @@ fn written_text_opens_bit_for_bit() {
         shape_wkt(&shape("a.wkt", "POLYGON EMPTY")),
         "MULTIPOLYGON EMPTY"
     );
+}
+
+#[test]
+fn numbers_have_the_digits_that_the_standard_library_gives() {
+    let random = &mut ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..200_000 {
+        let any = random.random_range(1.0..10.0) * 10f64.powi(random.random_range(-7..15));
+        // With few bits, a number often lies half way between two shortest texts.
+        let dropped = random.random_range(0..52);
+        let x = f64::from_bits((any.to_bits() >> dropped << dropped) | 1 << dropped);
+        let y = -(any * 1e3).round() / 1e3;
+        if x >= 1e-7 {
+            let written = shape_wkt(&Shape::from_points([(x, y)]));
+            assert_eq!(written, format!("MULTIPOLYGON ((({x} {y}, {x} {y})))"));
+        }
+    }
 }
 
 #[test]
