@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::facets::link_rings;
 use super::wavefront::{PathId, SpanId};
 use super::{FaceId, NodeId, Skeleton};
 
@@ -20,13 +21,18 @@ fn items_of<T: Copy>(pairs: &[(FaceId, T)], face: FaceId) -> impl Iterator<Item 
         .map(|pair| pair.1)
 }
 
-/// A corner of a face that may have been cut off.
+/// A corner of a face, or of its part between two distances.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Corner {
     Node(NodeId),
-    /// Where this path crosses the horizon.
-    Cut(PathId),
+    /// Where this path crosses the greater distance.
+    Top(PathId),
+    /// Where it crosses the lesser.
+    Bottom(PathId),
 }
+
+/// The lesser distance that leaves a face its own edge.
+pub const FROM_OUTLINE: f64 = f64::NEG_INFINITY;
 
 impl Skeleton {
     /// The face's boundary as (x, y, distance), anticlockwise from its edge's start. Further rings are
@@ -44,61 +50,53 @@ impl Skeleton {
                 let node = &self.nodes[node];
                 node.position.extend(node.distance)
             }
-            Corner::Cut(path) => self.path_point(&self.paths[path], horizon).extend(horizon),
+            Corner::Top(path) | Corner::Bottom(path) => {
+                self.path_point(&self.paths[path], horizon).extend(horizon)
+            }
         };
-        let rings = self.face_corners(face, horizon).into_iter();
+        let steps = self.face_steps(face, [FROM_OUTLINE, horizon]);
+        let first = Corner::Node(self.bases[face][0]);
+        let rings = link_rings(steps, Some(first)).into_iter();
         rings
             .map(|ring| ring.into_iter().map(point).collect())
             .collect()
     }
 
-    pub(super) fn face_corners(&self, face: FaceId, horizon: f64) -> Vec<Vec<Corner>> {
-        let base = self.bases[face].map(Corner::Node);
-        let mut steps = self.face_steps(face, horizon);
-        steps.push((base[0], base[1]));
-        steps.retain(|step| step.0 != step.1);
-        steps.sort_unstable();
-
-        let mut used = vec![false; steps.len()];
-        let mut rings = Vec::new();
-        for start in std::iter::once(base[0]).chain(steps.iter().map(|step| step.0)) {
-            let mut ring = Vec::new();
-            let mut corner = start;
-            while let Some(index) = (steps.partition_point(|step| step.0 < corner)..steps.len())
-                .take_while(|&index| steps[index].0 == corner)
-                .find(|&index| !used[index])
-            {
-                used[index] = true;
-                ring.push(corner);
-                corner = steps[index].1;
-            }
-            if ring.len() >= 3 {
-                rings.push(ring);
-            }
-        }
-        rings
-    }
-
-    /// The pieces of the boundary above the edge, each with the face on its left.
-    fn face_steps(&self, face: FaceId, horizon: f64) -> Vec<(Corner, Corner)> {
+    /// The pieces of the boundary of what the face sweeps after `low` and up to `high`. Each has the
+    /// face on its left.
+    pub(super) fn face_steps(&self, face: FaceId, [low, high]: [f64; 2]) -> Vec<[Corner; 2]> {
         let index = self.face_index.get_or_init(|| self.index_faces());
         let mut steps = Vec::new();
+        if low == FROM_OUTLINE {
+            steps.push(self.bases[face].map(Corner::Node));
+        }
         for id in items_of(&index.paths, face) {
             let path = &self.paths[id];
-            let end = if path.died > horizon {
-                Corner::Cut(id)
+            if path.born > high || path.died <= low {
+                continue;
+            }
+            let start = if path.born <= low {
+                Corner::Bottom(id)
+            } else {
+                Corner::Node(path.from)
+            };
+            let end = if path.died > high {
+                Corner::Top(id)
             } else {
                 Corner::Node(path.to)
             };
-            if path.born <= horizon {
-                let start = Corner::Node(path.from);
-                steps.extend((path.left == face).then_some((start, end)));
-                steps.extend((path.right == face).then_some((end, start)));
+            steps.extend((path.left == face).then_some([start, end]));
+            steps.extend((path.right == face).then_some([end, start]));
+        }
+        for span in items_of(&index.spans, face).map(|span| &self.spans[span]) {
+            let lasts = span.since..span.until;
+            if lasts.contains(&high) {
+                steps.push([span.head, span.tail].map(Corner::Top));
+            }
+            if lasts.contains(&low) {
+                steps.push([span.tail, span.head].map(Corner::Bottom));
             }
         }
-        let spans = items_of(&index.spans, face).map(|span| &self.spans[span]);
-        let cut = spans.filter(|span| span.since <= horizon && horizon < span.until);
-        steps.extend(cut.map(|span| (Corner::Cut(span.head), Corner::Cut(span.tail))));
         steps
     }
 

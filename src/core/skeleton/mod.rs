@@ -23,11 +23,14 @@
 
 mod assemble;
 mod build;
+mod centreline;
 mod error;
 mod face_rings;
+mod facets;
 mod front;
 mod graph;
 mod heights;
+mod hip_ends;
 mod last_front;
 
 mod offset;
@@ -36,11 +39,13 @@ mod options;
 mod parts;
 pub mod predict;
 mod roof;
+mod solid;
 mod source;
 mod tolerance;
 mod verify;
 mod wavefront;
 
+pub use centreline::{CentrePoint, Centreline, CentrelineOptions};
 pub use error::SkeletonError;
 pub use graph::Skeleton;
 pub use offset::Offset;
@@ -48,3 +53,4 @@ pub use offsetter::Offsetter;
 pub use options::{Options, Side};
 pub use parts::{Arc, ArcId, Event, EventKind, Face, FaceId, FaceKind, Node, NodeId, Precision};
 pub use roof::Roof;
+pub use solid::{Solid, SolidOptions};

@@ -5,11 +5,14 @@ use std::f64::consts::TAU;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 use skelbook::DVec2;
 use skelbook::geometry::{Polygon, Ring, Shape, Vertex, generators, repair};
 use skelbook::skeleton::Options;
 
 pub type Random = ChaCha8Rng;
+
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 pub struct Family {
     pub name: &'static str,
@@ -101,6 +104,28 @@ impl Family {
             .then(|| pick(&[1.0, 1.2, 2.0, 4.0], &mut random));
         (shape, Options::default().with_mitre_limit(limit), random)
     }
+
+    /// The same, but for an odd seed turned and moved to map coordinates.
+    pub fn case_on_map(&self, seed: u64) -> (Shape, Options, Random) {
+        let (mut shape, options, mut random) = self.case(seed);
+        if seed % 2 == 1 {
+            let place = DVec2::new(500_000.0, 5_000_000.0);
+            shape = mapped(turned(shape, &mut random), |point| point + place);
+        }
+        (shape, options, random)
+    }
+}
+
+/// Fails with every fault that `check` finds in `count` seeds of each family.
+pub fn try_seeds(count: u64, check: fn(&Family, u64) -> Outcome) {
+    let faults_of = |family: &'static Family| {
+        (0..count).into_par_iter().filter_map(move |seed| {
+            let fault = check(family, seed).err()?;
+            Some(format!("{}, seed {seed}: {fault}", family.name))
+        })
+    };
+    let faults: Vec<String> = FAMILIES.par_iter().flat_map(faults_of).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 fn pick<T: Copy>(choices: &[T], random: &mut Random) -> T {

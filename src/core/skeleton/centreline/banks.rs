@@ -1,0 +1,45 @@
+//! Casting rays at the outline from inside.
+
+use glam::DVec2;
+
+use crate::geometry::{BoxIndex, Shape, box_of};
+
+/// Edges count as longer by this share, so that a ray cannot slip between two at their corner.
+const OVERLAP: f64 = 1e-9;
+
+/// The edges of a valid shape, each with the material on its left.
+#[derive(Clone, Debug)]
+pub struct Banks {
+    edges: Vec<[DVec2; 2]>,
+    index: BoxIndex,
+}
+
+impl Banks {
+    pub fn of(shape: &Shape) -> Self {
+        let edges = shape.edges().map(|(from, to)| [from.position, to.position]);
+        let edges: Vec<[DVec2; 2]> = edges.collect();
+        let roomy_box =
+            |&[from, to]: &[DVec2; 2]| box_of([from, to]).grown(OVERLAP * from.distance(to));
+        let index = BoxIndex::new(edges.iter().map(roomy_box));
+        Self { edges, index }
+    }
+
+    /// Where the way from `origin` to `origin + ray` first leaves the shape, and the direction of
+    /// the edge there. Only the first `most` edges near it are tried.
+    pub fn landing(&self, origin: DVec2, ray: DVec2, most: usize) -> Option<(DVec2, DVec2)> {
+        let hit = |edge: usize| {
+            let [from, to] = self.edges[edge];
+            let along = to - from;
+            let facing = ray.perp_dot(along);
+            let way = (from - origin).perp_dot(along) / facing;
+            let share = (from - origin).perp_dot(ray) / facing;
+            let is_on_edge = (-OVERLAP..=1.0 + OVERLAP).contains(&share);
+            let is_hit = facing > 0.0 && is_on_edge && (0.0..=1.0).contains(&way);
+            is_hit.then(|| (way, from + along * share.clamp(0.0, 1.0), along))
+        };
+        let near = self.index.touching(box_of([origin, origin + ray]));
+        let hits = near.take(most).filter_map(hit);
+        let (_, point, along) = hits.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((point, along.normalize()))
+    }
+}

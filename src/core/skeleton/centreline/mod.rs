@@ -1,0 +1,208 @@
+//! The lines along the middle of a shape, read off its skeleton.
+
+mod banks;
+mod ends;
+mod graph;
+mod rounding;
+mod twigs;
+
+use glam::DVec2;
+
+use super::{Face, NodeId, Offsetter, Options, Side, Skeleton, SkeletonError};
+use crate::geometry::{Shape, precedes};
+use banks::Banks;
+use graph::{ArcSet, Graph};
+use twigs::{Twig, Twigs};
+
+/// For the corners that are not rounded. A corridor may bend by 141° before this cuts it short.
+const MITRE_LIMIT: f64 = 3.0;
+
+/// A point of a centreline.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CentrePoint {
+    /// Where it lies.
+    pub position: DVec2,
+    /// The height carried here from the outline.
+    pub height: f64,
+    /// The shape's width here: twice the way to either bank.
+    pub width: f64,
+}
+
+/// Which lines to read off a [`Centreline`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CentrelineOptions {
+    /// Twigs shorter than this are left out. With `None`, a twig stays if it is longer than half of
+    /// the width where it starts, and does not merely run into a corner or a dent.
+    pub prune: Option<f64>,
+    /// Only the longest way through the lines.
+    pub main: bool,
+    /// Each free end goes on to the middle of the outline's end.
+    pub extend: bool,
+}
+
+/// The middle of a river, a road or a corridor. It is built once, and pruning is then a query.
+///
+/// ```
+/// use skelbook_core::geometry::Shape;
+/// use skelbook_core::skeleton::{Centreline, CentrelineOptions};
+///
+/// let hall = Shape::from_points([(0.0, 0.0), (10.0, 0.0), (10.0, 4.0), (0.0, 4.0)]);
+/// let mut options = CentrelineOptions::default();
+/// options.extend = true;
+/// let lines = Centreline::new(&hall)?.lines(&options)?;
+/// let points: Vec<_> = lines[0].iter().map(|point| point.position.to_array()).collect();
+/// assert_eq!(points, [[0.0, 2.0], [2.0, 2.0], [8.0, 2.0], [10.0, 2.0]]);
+/// assert!(lines[0].iter().all(|point| point.width == 4.0));
+/// # Ok::<(), skelbook_core::skeleton::SkeletonError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Centreline {
+    banks: Banks,
+    graph: Graph,
+    twigs: Twigs,
+}
+
+impl Centreline {
+    /// Repairs `shape` and finds its middle. Its weights and needles are left out.
+    pub fn new(shape: &Shape) -> Result<Self, SkeletonError> {
+        let mut shape = Offsetter::new(shape.clone()).offset(0.0)?.shape;
+        let banks = Banks::of(&shape);
+        rounding::round_reflex_corners(&mut shape, &banks);
+        let options = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
+        let graph = Graph::new(Skeleton::build(&shape, Side::Inward, &options)?);
+        let twigs = Twigs::of(&graph);
+        Ok(Self {
+            banks,
+            graph,
+            twigs,
+        })
+    }
+
+    /// The lines from each end or junction to the next, longest first. A loop ends where it starts.
+    ///
+    /// They lie inside the shape. No pruning removes a loop round a hole, or the trunk of a part
+    /// that has none, so only a shape with no area has no line.
+    pub fn lines(
+        &self,
+        options: &CentrelineOptions,
+    ) -> Result<Vec<Vec<CentrePoint>>, SkeletonError> {
+        if let Some(value) = options
+            .prune
+            .filter(|&length| length < 0.0 || length.is_nan())
+        {
+            return Err(SkeletonError::OutOfRange {
+                name: "pruning length",
+                value,
+                expected: "0 or more",
+            });
+        }
+        let stays = |twig: Twig| {
+            options
+                .prune
+                .map_or(twig.suits_width, |least| twig.length >= least)
+        };
+        let twigs = self.twigs.of_arc.iter();
+        let kept: ArcSet = twigs.map(|twig| twig.is_some_and(stays)).collect();
+        let chains = if options.main {
+            self.main_paths(&kept)
+        } else {
+            self.graph.chains(&kept)
+        };
+
+        let line_along = |chain| self.line_along(chain, &kept, options.extend);
+        let mut lines: Vec<_> = chains.into_iter().map(line_along).collect();
+        for &root in &self.twigs.roots {
+            if self.graph.steps(root, &kept).next().is_none() {
+                lines.push(self.line_through(root, &kept, options.extend));
+            }
+        }
+        for line in &mut lines {
+            line.dedup_by_key(|point| point.position);
+            if precedes(line[line.len() - 1].position, line[0].position) {
+                line.reverse();
+            }
+        }
+        lines.retain(|line| line.len() > 1);
+        lines.sort_by_cached_key(|line| std::cmp::Reverse(length(line).to_bits()));
+        if options.main {
+            lines.truncate(1);
+        }
+        Ok(lines)
+    }
+
+    /// The longest of the shortest ways in each part, and the loops of parts that lack two ends.
+    fn main_paths(&self, kept: &ArcSet) -> Vec<Vec<NodeId>> {
+        let graph = &self.graph;
+        let degree = |node: NodeId| graph.steps(node, kept).count();
+        let first = graph.forest(graph.nodes().filter(|&node| degree(node) > 0), kept);
+        let furthest = first.trees.iter().filter_map(|tree| tree.last().copied());
+        let forest = graph.forest(furthest, kept);
+        let mut paths = Vec::new();
+        let mut lacks_ends = graph.for_nodes(false);
+        for tree in &forest.trees {
+            let back = |&node: &NodeId| Some(forest.parent[node]?.1);
+            paths.push(std::iter::successors(tree.last().copied(), back).collect());
+            if tree.iter().filter(|&&node| degree(node) == 1).count() < 2 {
+                tree.iter().for_each(|&node| lacks_ends[node] = true);
+            }
+        }
+        let is_main_loop =
+            |chain: &Vec<NodeId>| chain.first() == chain.last() && lacks_ends[chain[0]];
+        paths.extend(graph.chains(kept).into_iter().filter(is_main_loop));
+        paths
+    }
+
+    fn line_along(&self, mut chain: Vec<NodeId>, kept: &ArcSet, extend: bool) -> Vec<CentrePoint> {
+        let end_beyond = |chain: &[NodeId]| {
+            let is_free = self.graph.steps(chain[0], kept).count() == 1;
+            (extend && is_free).then(|| self.end_beyond(chain, kept))?
+        };
+        let mut line = Vec::from_iter(end_beyond(&chain));
+        line.extend(chain.iter().map(|&node| self.point(node)));
+        chain.reverse();
+        line.extend(end_beyond(&chain));
+        line
+    }
+
+    /// For a part whose middle is one point, such as a square: a line along its longest bank there.
+    fn line_through(&self, node: NodeId, kept: &ArcSet, extend: bool) -> Vec<CentrePoint> {
+        let skeleton = &self.graph.skeleton;
+        let centre = self.point(node);
+        let size = |face: &Face| face.start.distance(face.end);
+        let arcs = self.graph.all_steps(node).map(|(arc, _)| skeleton[arc]);
+        let faces = arcs.flat_map(|arc| [skeleton[arc.left], skeleton[arc.right]]);
+        let bank = faces.reduce(|best, face| {
+            if size(&face) > size(&best) {
+                face
+            } else {
+                best
+            }
+        });
+        let along = bank.map_or(DVec2::X, |face| face.along());
+        let end = |heading: DVec2| {
+            let halfway = CentrePoint {
+                position: centre.position + heading * centre.width / 4.0,
+                ..centre
+            };
+            let on_outline = extend.then(|| self.end_towards(heading, &[node], kept));
+            on_outline.flatten().unwrap_or(halfway)
+        };
+        vec![end(-along), centre, end(along)]
+    }
+
+    fn point(&self, node: NodeId) -> CentrePoint {
+        let node = &self.graph.skeleton[node];
+        CentrePoint {
+            position: node.position,
+            height: node.height,
+            width: 2.0 * node.distance,
+        }
+    }
+}
+
+fn length(line: &[CentrePoint]) -> f64 {
+    let gap = |[a, b]: &[CentrePoint; 2]| a.position.distance(b.position);
+    line.array_windows().map(gap).sum()
+}

@@ -1,0 +1,147 @@
+//! Dividing the inner arcs into loops, trunks and twigs.
+//!
+//! A *trunk* is the main line of a part with no hole. At each junction one branch carries the line
+//! on, and the others start *twigs*. Branches are compared by their *score*: their length, plus a
+//! multiple of the radius where they end. A line stops where its score is greatest. So it does not
+//! run on into a corner or a dent in the bank, where the radius falls fast.
+
+use super::graph::{ArcSet, Graph};
+use crate::geometry::ids::IdVec;
+use crate::skeleton::{ArcId, NodeId};
+
+/// What a unit of radius adds to the score. A line then enters only corners sharper than 47°.
+const RADIUS_WORTH: f64 = 2.5;
+
+/// A trunk must gain this share of its radius, or it is only rounding round one point.
+const LEAST_GAIN: f64 = 1e-3;
+
+/// The line that an arc is part of.
+#[derive(Clone, Copy, Debug)]
+pub struct Twig {
+    /// No more than that of the twig that it grows from. Infinite for a loop or a trunk.
+    pub length: f64,
+    /// It has a better score than the junction that it leaves.
+    gains: bool,
+    /// It gains, and ends outside the disc round its junction, and so do the twigs that it grows from.
+    pub suits_width: bool,
+}
+
+const TRUNK: Twig = Twig {
+    length: f64::INFINITY,
+    gains: true,
+    suits_width: true,
+};
+
+/// The best way on from a node, away from the root of its tree.
+#[derive(Clone, Copy, Default)]
+struct Branch {
+    next: Option<NodeId>,
+    /// The best score that going on to `next` leads to.
+    score: f64,
+    /// The way to where that score is had.
+    to_best: f64,
+    /// The way to the branch's very end.
+    to_end: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Twigs {
+    /// `None` for an arc to the outline.
+    pub of_arc: IdVec<ArcId, Option<Twig>>,
+    /// One end of each trunk, which may be all of it.
+    pub roots: Vec<NodeId>,
+}
+
+impl Twigs {
+    pub fn of(graph: &Graph) -> Self {
+        let inner = graph.inner_arcs();
+        let loops = without_trees(graph, inner.clone());
+        let is_on_loop = |node: &NodeId| graph.steps(*node, &loops).next().is_some();
+        let in_trees = inner
+            .iter()
+            .zip(loops.iter())
+            .map(|(all, loops)| all != loops);
+        let in_trees: ArcSet = in_trees.collect();
+        let worth = |node: NodeId| RADIUS_WORTH * graph.radius(node);
+
+        // The best end as seen from anywhere in a tree is an end of its trunk.
+        let inner_nodes = graph.nodes().filter(|&node| graph.radius(node) > 0.0);
+        let first = graph.forest(
+            graph.nodes().filter(is_on_loop).chain(inner_nodes),
+            &in_trees,
+        );
+        let score = |node: NodeId| first.way[node] + worth(node);
+        let free_trees = first.trees.iter().filter(|tree| !is_on_loop(&tree[0]));
+        let roots: Vec<NodeId> = free_trees
+            .filter_map(|tree| {
+                tree.iter()
+                    .copied()
+                    .max_by(|&a, &b| score(a).total_cmp(&score(b)))
+            })
+            .collect();
+        let starts = graph.nodes().filter(is_on_loop).chain(roots.clone());
+        let forest = graph.forest(starts, &in_trees);
+        let order = forest.trees.iter().flatten();
+        let links = order.filter_map(|&node| Some((node, forest.parent[node]?)));
+
+        let mut branches = graph.for_nodes(Branch::default());
+        let branch_to = |node: NodeId, from: NodeId, on: Branch| {
+            let gap = graph.gap(from, node);
+            let goes_on = on.score > worth(node);
+            Branch {
+                next: Some(node),
+                score: gap + on.score.max(worth(node)),
+                to_best: gap + if goes_on { on.to_best } else { 0.0 },
+                to_end: gap + on.to_end,
+            }
+        };
+        for (node, (_, parent)) in links.clone().rev() {
+            let branch = branch_to(node, parent, branches[node]);
+            if branch.score > branches[parent].score {
+                branches[parent] = branch;
+            }
+        }
+
+        let mut of_arc = loops.clone().map(|is_loop| is_loop.then_some(TRUNK));
+        let mut reached_by = graph.for_nodes(TRUNK);
+        for (node, (arc, parent)) in links {
+            let stem = reached_by[parent];
+            let branch = branch_to(node, parent, branches[node]);
+            let is_root = forest.parent[parent].is_none();
+            let least_gain = if is_root { LEAST_GAIN } else { 0.0 };
+            let gains = branch.score > worth(parent) + least_gain * graph.radius(parent);
+            let is_best = branches[parent].next == Some(node) && !is_on_loop(&parent);
+            if is_best && (gains || !stem.gains) {
+                reached_by[node] = stem;
+            } else {
+                let length = if gains { branch.to_best } else { branch.to_end };
+                reached_by[node] = Twig {
+                    length: length.min(stem.length),
+                    gains,
+                    suits_width: stem.suits_width && gains && length > graph.radius(parent),
+                };
+            }
+            of_arc[arc] = Some(reached_by[node]);
+        }
+        Self { of_arc, roots }
+    }
+}
+
+/// The loops among `arcs`, and the ways between them.
+fn without_trees(graph: &Graph, mut arcs: ArcSet) -> ArcSet {
+    let mut degrees: IdVec<NodeId, usize> = graph
+        .nodes()
+        .map(|node| graph.steps(node, &arcs).count())
+        .collect();
+    for mut leaf in graph.nodes() {
+        while degrees[leaf] == 1
+            && let Some((arc, next)) = graph.all_steps(leaf).find(|step| arcs[step.0])
+        {
+            arcs[arc] = false;
+            degrees[leaf] = 0;
+            degrees[next] -= 1;
+            leaf = next;
+        }
+    }
+    arcs
+}
