@@ -6,6 +6,8 @@ mod common;
 mod edge_events;
 mod half_edges;
 mod heights;
+mod joins;
+mod lines;
 mod lots;
 mod multigon;
 mod onion;
@@ -45,6 +47,8 @@ pub fn book() -> Book {
         .sketch(split_events::SplitEvents)
         .sketch(spikes::Spikes)
         .sketch(weights::Weights)
+        .sketch(joins::Joins)
+        .sketch(lines::Lines)
         .sketch(multigon::Multigon)
         .sketch(heights::Heights)
         .sketch(skeleton::Bones)

@@ -72,6 +72,16 @@ pub fn paths(skeleton: &Skeleton, distance: f64) -> impl Iterator<Item = (&Arc, 
     })
 }
 
+/// Those stretches, less the tens of thousands that a coastline has too short to see.
+pub fn draw_paths(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton) {
+    let least = (frame.view().pixel() / 2.0).powi(2);
+    let paths = paths(skeleton, frame.distance().abs()).map(|(_, ends)| ends);
+    scene.segments(
+        paths.filter(|[a, b]| a.distance_squared(*b) > least),
+        palette::FAINT,
+    );
+}
+
 /// From 1 down to 0.3 as the shape's edges grow short on screen: a factor for markers and widths.
 pub fn roominess(frame: &Frame) -> f64 {
     let edges = frame.shape().edges();

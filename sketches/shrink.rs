@@ -109,13 +109,7 @@ fn draw_corners(frame: &Frame, scene: &mut Scene) -> Result<()> {
 
 fn draw_true(frame: &Frame, scene: &mut Scene) -> Result<()> {
     if frame.distance() != 0.0 {
-        let paths = common::paths(common::skeleton(frame)?, frame.distance().abs());
-        // A coastline has tens of thousands that are too short to see.
-        let least = (frame.view().pixel() / 2.0).powi(2);
-        let paths = paths
-            .map(|(_, ends)| ends)
-            .filter(|[a, b]| a.distance_squared(*b) > least);
-        scene.on(&PATHS).segments(paths, PATHS.colour);
+        common::draw_paths(frame, scene.on(&PATHS), common::skeleton(frame)?);
     }
     draw_offset(scene, &frame.offset()?.shape);
     Ok(())

@@ -1,7 +1,7 @@
 //! Each edge moves at its own speed. Weight 0 keeps it still.
 
 use skelbook::geometry::generators::with_random_weights;
-use skelbook::skeleton::Offsetter;
+use skelbook::skeleton::{ArcId, FaceKind, Offsetter, Options};
 use skelbook::sketch::prelude::*;
 
 use super::common::{self, OFFSET};
@@ -12,9 +12,16 @@ const STEP: Param<f64> = Param::number(
     0.01..=1.0,
     "How much one notch of the wheel changes a weight",
 );
+const STEP_ANGLE: Param<f64> = Param::number(
+    "step-angle",
+    0.0,
+    0.0..=45.0,
+    "Edges that bend by fewer degrees are joined by a step, so that neither overruns the other",
+);
 
 const EDGES: Layer = Layer::new("edges by weight", palette::YELLOW);
 const GHOST: Layer = Layer::new("unweighted offset", palette::GREY);
+const STEPS: Layer = Layer::new("steps", palette::MAGENTA);
 const LABELS: Layer = Layer::new("weights", palette::WHITE);
 const MOVES: Layer = Layer::new("movement", palette::YELLOW.alpha(0.5)).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
@@ -29,14 +36,19 @@ impl Sketch for Weights {
         let summary = "Edges move at their own speeds; point at one and scroll to change it";
         About::new("weights", summary)
             .param(&STEP)
+            .param(&STEP_ANGLE)
             .scrolls()
             .preset("generator", "simple")
             .preset("points", "9")
-            .layers(&[EDGES, OFFSET, GHOST, LABELS, MOVES, PATHS])
+            .layers(&[EDGES, OFFSET, GHOST, STEPS, LABELS, MOVES, PATHS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
         Ok(with_random_weights(generated_shape(settings, seed)?, seed))
+    }
+
+    fn options(&self, settings: &Settings) -> Options {
+        Options::default().with_step_angle(settings.get(&STEP_ANGLE).to_radians())
     }
 
     fn suits_shape(&self, frame: &Frame) -> Result<bool> {
@@ -53,6 +65,7 @@ impl Sketch for Weights {
             scene.outline(&ghost.shape, GHOST.stroke(1.25).dashed());
         }
         common::draw_offset(scene, &frame.offset()?.shape);
+        draw_steps(frame, scene)?;
         draw_moves(frame, scene.on(&MOVES))?;
         for weight in [0.0, 0.5, 1.0, 2.0, 3.0] {
             scene.legend(format!("weight {weight}"), colour(weight));
@@ -96,6 +109,22 @@ fn draw_edges(frame: &Frame, scene: &mut Scene) -> Result<()> {
             let away = corner.edge_normal * -Side::of(frame.distance()).sign();
             let text = format!("×{}", rounded(from.weight, 3));
             scene.label_towards(a.midpoint(b), away, text, colour);
+        }
+    }
+    Ok(())
+}
+
+/// The edges of the offset that are steps.
+fn draw_steps(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let skeleton = common::skeleton(frame)?;
+    let offset = frame.offset()?;
+    for ((from, to), &arc) in offset.shape.edges().zip(&offset.arcs) {
+        let beside = |arc: ArcId| [skeleton[arc].left, skeleton[arc].right];
+        let is_step = |face| skeleton[face].kind == FaceKind::Step;
+        if from.weight == 0.0 && arc.is_some_and(|arc| beside(arc).into_iter().any(is_step)) {
+            scene
+                .on(&STEPS)
+                .line(from.position, to.position, STEPS.stroke(3.5));
         }
     }
     Ok(())

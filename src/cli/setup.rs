@@ -120,6 +120,7 @@ impl Setup {
             opened.state.reading = ShapeOptions {
                 coordinates: self.coordinates,
                 up: self.up,
+                lines: false,
             };
         }
         // Files come before the settings, as they may choose the sketch.

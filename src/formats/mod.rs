@@ -57,6 +57,7 @@ mod sheet;
 pub(crate) mod svg;
 mod text;
 mod unread;
+pub(crate) mod weights;
 mod wkb;
 pub(crate) mod wkt;
 mod wkt_column;

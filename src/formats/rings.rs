@@ -20,17 +20,18 @@ pub(super) fn has_heights<'a>(paths: impl IntoIterator<Item = &'a Path>) -> bool
     paths.into_iter().flatten().any(|point| point.z != 0.0)
 }
 
+pub(super) fn vertices_along(path: &[glam::DVec3]) -> Vec<Vertex> {
+    let vertex = |point: &glam::DVec3| Vertex {
+        height: point.z,
+        ..Vertex::new(point.truncate())
+    };
+    path.iter().map(vertex).collect()
+}
+
 /// The ring along `path`, closed or not.
 pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
-    let vertex = |(position, height)| Vertex {
-        height,
-        ..Vertex::new(position)
-    };
     let mut ring = Ring {
-        vertices: path
-            .iter()
-            .map(|&point| vertex(UpAxis::Z.split(point)))
-            .collect(),
+        vertices: vertices_along(path),
     };
     drop_closing_vertex(&mut ring);
     ring

@@ -6,11 +6,11 @@ use skelbook_core::internal::name_variants;
 
 use super::counts::several;
 use super::crs::advice_on_degrees;
-use super::feature::{FeatureSet, Numbers};
+use super::feature::{Feature, FeatureSet, Numbers};
 use super::feature_files::read_features;
 use super::format::Format;
-use super::rings::shape_of;
-use super::{Crs, FormatError, Input, Place, Projection, Properties};
+use super::rings::{shape_of, vertices_along};
+use super::{Crs, FormatError, Input, Place, Projection, Properties, RoadOptions, read_roads};
 use super::{buildings, json, polygon_csv, svg, wkt_column};
 use crate::geometry::{Shape, UpAxis};
 
@@ -48,6 +48,8 @@ pub struct ShapeOptions {
     pub coordinates: Coordinates,
     /// Which of the file's three axes is the height. A file with only x and y is a ground plan either way.
     pub up: UpAxis,
+    /// Whether lines are read too, as needles.
+    pub(crate) lines: bool,
 }
 
 impl ShapeOptions {
@@ -184,7 +186,7 @@ impl ShapeFile {
 pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
     let format = Format::of(input)?;
-    let mut file = read_any(input, format).map_err(named)?;
+    let mut file = read_any(input, format, options.lines).map_err(named)?;
     let has_accents = |record: &ShapeRecord| !record.properties.as_json().is_ascii();
     if format.is_text() && file.records.iter().flatten().any(has_accents) {
         file.warnings.extend(input.encoding_warning());
@@ -223,13 +225,40 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     error.map_or_else(|| Ok(file.merged()), Err)
 }
 
-fn read_any(input: &Input, format: Format) -> Result<ShapeFile, FormatError> {
+fn read_any(input: &Input, format: Format, lines: bool) -> Result<ShapeFile, FormatError> {
     match format {
-        Format::Csv if let Some(text) = wkt_column::text_without(input) => polygon_csv::read(&text),
-        Format::Svg => svg::read(&input.text()),
-        Format::OsmText | Format::OsmPbf => polygons_of(buildings::read(input, format)?),
-        _ => polygons_of(read_features(input, format, Numbers::Usable)?),
+        Format::Csv if let Some(text) = wkt_column::text_without(input) => {
+            polygon_csv::read(&text, lines)
+        }
+        Format::Svg => svg::read(&input.text(), lines),
+        Format::OsmText | Format::OsmPbf if lines => street_network(input),
+        Format::OsmText | Format::OsmPbf => shapes_of(buildings::read(input, format)?, false),
+        Format::Lists | Format::SvgPath if lines => Err(FormatError::new(
+            "bare coordinates are read as rings; write a line as a LINESTRING, or as CSV with columns `x` and `y`",
+        )),
+        _ => shapes_of(read_features(input, format, Numbers::Usable)?, lines),
     }
+}
+
+/// All the roads of an OpenStreetMap file, as one shape.
+fn street_network(input: &Input) -> Result<ShapeFile, FormatError> {
+    let as_given = RoadOptions::default().with_coordinates(Coordinates::Planar);
+    let file = read_roads(input, &as_given, &|_| {})?;
+    let lines = file
+        .network
+        .roads
+        .iter()
+        .map(|road| vertices_along(&road.points));
+    let network = ShapeRecord::new(Shape::from_lines(lines), Place::Feature(1));
+    Ok(ShapeFile {
+        records: [Ok(network)]
+            .into_iter()
+            .chain(file.errors.into_iter().map(Err))
+            .collect(),
+        crs: Crs::LonLat,
+        warnings: file.warnings,
+        ..ShapeFile::default()
+    })
 }
 
 /// Why a shape cannot be what the file or the options say that it is.
@@ -246,7 +275,7 @@ fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
     })
 }
 
-pub(super) fn polygons_of(set: FeatureSet) -> Result<ShapeFile, FormatError> {
+fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatError> {
     let mut file = ShapeFile {
         crs: set.crs,
         warnings: set.warnings,
@@ -254,20 +283,36 @@ pub(super) fn polygons_of(set: FeatureSet) -> Result<ShapeFile, FormatError> {
     };
     let (mut lines, mut points) = (0, 0);
     for feature in set.features {
-        if let Ok(feature) = &feature {
-            let geometry = &feature.geometry;
-            lines += geometry.lines.len();
-            points += geometry.points.len();
-            if geometry.polygons.is_empty() && geometry.lines.len() + geometry.points.len() > 0 {
-                continue;
-            }
-        }
-        file.records.push(feature.map(|feature| ShapeRecord {
-            shape: shape_of(&feature.geometry.polygons),
-            properties: feature.properties,
-            id: feature.id,
-            place: feature.place,
-        }));
+        let record = feature.map(
+            |Feature {
+                 geometry,
+                 properties,
+                 id,
+                 place,
+             }| {
+                let mut shape = shape_of(&geometry.polygons);
+                let mut skipped = geometry.points.len();
+                points += geometry.points.len();
+                if takes_lines {
+                    let drawn = geometry.lines.iter().filter(|line| !line.is_empty());
+                    shape
+                        .polygons
+                        .extend(Shape::from_lines(drawn.map(|line| vertices_along(line))).polygons);
+                } else {
+                    lines += geometry.lines.len();
+                    skipped += geometry.lines.len();
+                }
+                let is_kept =
+                    skipped == 0 || !geometry.polygons.is_empty() || !shape.polygons.is_empty();
+                is_kept.then_some(ShapeRecord {
+                    shape,
+                    properties,
+                    id,
+                    place,
+                })
+            },
+        );
+        file.records.extend(record.transpose());
     }
     let others = [(lines, "line"), (points, "point")]
         .into_iter()
@@ -284,7 +329,7 @@ pub(super) fn polygons_of(set: FeatureSet) -> Result<ShapeFile, FormatError> {
             .all(|record| record.shape.polygons.is_empty())
         {
             let hint = if lines > 0 {
-                "; if they are roads, `skelbook blocks` makes polygons from them"
+                "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them"
             } else {
                 ""
             };

@@ -1,6 +1,7 @@
 //! Enums as the values of parameters.
 
 use crate::geometry::UpAxis;
+use crate::skeleton::{Cap, Join};
 
 /// An enum that a [`Param::one_of`](super::Param::one_of) can hold. [`choice!`](crate::choice)
 /// declares one.
@@ -15,6 +16,16 @@ pub trait Choice: Copy + 'static {
 impl Choice for UpAxis {
     const ALL: &[Self] = &[Self::Z, Self::Y];
     const NAMES: &[&str] = &["z", "y"];
+}
+
+impl Choice for Join {
+    const ALL: &[Self] = Join::ALL;
+    const NAMES: &[&str] = Join::NAMES;
+}
+
+impl Choice for Cap {
+    const ALL: &[Self] = Cap::ALL;
+    const NAMES: &[&str] = Cap::NAMES;
 }
 
 /// Declares an enum that is a [`Choice`](crate::sketch::Choice), with a name for each variant.

@@ -1,9 +1,10 @@
+use super::param::Value;
 use super::{About, Action, Frame, Hover, Param, Pointer, Result, Scrub, Settings, Source};
 use super::{Subject, Table};
 use crate::geometry::generators::{Generator, MAX_POINTS};
 use crate::geometry::{Shape, validate};
 use crate::scene::{Extent, Scene};
-use crate::skeleton::{Offset, Side};
+use crate::skeleton::{Offset, Options, Side};
 
 /// The kind of shape that `g` makes. Every polygon sketch has this parameter.
 pub const GENERATOR: Param<&str> =
@@ -23,6 +24,14 @@ pub const MITRE_LIMIT: Param<f64> = Param::number(
     "Cut off corners that move more than this many times the distance; under 1 is no limit",
 )
 .blank_means("none");
+
+pub(super) fn declared_options(settings: &Settings) -> Options {
+    let limit = match settings.value(MITRE_LIMIT.spec.name) {
+        Some(&Value::Number(limit)) if limit >= 1.0 => Some(limit),
+        _ => None,
+    };
+    Options::default().with_mitre_limit(limit)
+}
 
 /// The shape that [`GENERATOR`] and [`POINTS`] ask for.
 pub fn generated_shape(settings: &Settings, seed: u64) -> Result<Shape> {
@@ -62,6 +71,11 @@ pub trait Sketch: Send + Sync + 'static {
     /// A new shape, for a sketch whose subject is a polygon.
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
         generated_shape(settings, seed)
+    }
+
+    /// How [`Frame::offsetter`] treats corners. By default it obeys [`MITRE_LIMIT`], if declared.
+    fn options(&self, settings: &Settings) -> Options {
+        declared_options(settings)
     }
 
     /// What dragging changes. [`Frame::distance`] and [`Frame::view`] may not be settled yet.

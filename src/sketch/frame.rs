@@ -7,17 +7,17 @@ use glam::DVec2;
 use super::answer::Kept;
 use super::book::Entry;
 use super::cache::locked;
+use super::contract::declared_options;
 use super::exhibits::Exhibits;
 use super::figure::Figure;
-use super::param::Value;
 use super::program::Program;
 use super::{About, FileInputs};
-use super::{Cache, Cached, Layer, MITRE_LIMIT, Param, ParamValue, Pointer, Result, Scrub};
+use super::{Cache, Cached, Layer, Param, ParamValue, Pointer, Result, Scrub};
 use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, round_to_digits};
 use crate::formats::Coordinates;
 use crate::geometry::{Bounds, Shape};
 use crate::scene::{Camera, Extent, Scene, View, palette};
-use crate::skeleton::{Offset, Offsetter, Options, Side, Skeleton};
+use crate::skeleton::{Offset, Offsetter, Side, Skeleton, SkeletonError};
 
 /// From this many vertices, building the two sides at once is worth a thread.
 const BUILD_IN_PARALLEL: usize = 500;
@@ -223,12 +223,11 @@ impl<'a> Frame<'a> {
         if let Some(engine) = self.engine.get() {
             return Ok(engine);
         }
-        let limit = match self.settings().value(MITRE_LIMIT.spec.name) {
-            Some(&Value::Number(limit)) if limit >= 1.0 => Some(limit),
-            _ => None,
+        let options = match self.entry {
+            Some(entry) => entry.sketch().options(self.settings),
+            None => declared_options(self.settings),
         };
-        let engine = self.cached("skeleton", (self.shape_key(), limit), || {
-            let options = Options::default().with_mitre_limit(limit);
+        let engine = self.cached("skeleton", (self.shape_key(), options.clone()), || {
             Ok(Engine {
                 offsetter: Offsetter::with_options(self.shape().clone(), options),
                 build_times: Default::default(),
@@ -244,11 +243,24 @@ impl<'a> Frame<'a> {
 
     /// The shape's skeleton on one side.
     pub fn skeleton(&self, side: Side) -> Result<&Skeleton> {
-        let engine = self.engine()?;
-        let started = Instant::now();
-        let skeleton = engine.offsetter.skeleton(side);
-        engine.build_times[side as usize].get_or_init(|| started.elapsed());
+        let skeleton = self.skeleton_if_wanted(self.engine()?, side);
+        self.stop_if_abandoned();
         Ok(skeleton?)
+    }
+
+    /// The build is cancelled only if the job can then unwind, or the error would be kept.
+    fn skeleton_if_wanted<'e>(
+        &self,
+        engine: &'e Engine,
+        side: Side,
+    ) -> Result<&'e Skeleton, SkeletonError> {
+        let started = Instant::now();
+        let is_wanted = || !(self.cache.is_abandoned() && cfg!(panic = "unwind"));
+        let skeleton = engine.offsetter.skeleton_while(side, is_wanted);
+        if is_wanted() {
+            engine.build_times[side as usize].get_or_init(|| started.elapsed());
+        }
+        skeleton
     }
 
     pub(super) fn build_time(&self, side: Side) -> Option<Duration> {
@@ -261,6 +273,9 @@ impl<'a> Frame<'a> {
     pub fn offset(&self) -> Result<Cached<Offset>> {
         let (engine, distance) = (self.engine()?, self.distance());
         self.cached("offset", (engine.clone(), distance), || {
+            if distance != 0.0 {
+                self.skeleton(Side::of(distance))?;
+            }
             Ok(engine.offsetter.offset(distance)?)
         })
     }
@@ -277,15 +292,17 @@ impl<'a> Frame<'a> {
     /// The usual scrub: the distance, as far out as in, with a tick for each event on both sides.
     pub fn distance_scrub(&self) -> Scrub {
         let scrub = self.engine().and_then(|engine| {
-            self.cached("skeleton", engine.clone(), || Ok(self.scrub_of_events()))
+            self.cached("skeleton", engine.clone(), || {
+                Ok(self.scrub_of_events(engine))
+            })
         });
         scrub.map_or_else(|_| self.scrub_to(0.0), |scrub| (*scrub).clone())
     }
 
-    fn scrub_of_events(&self) -> Scrub {
+    fn scrub_of_events(&self, engine: &Engine) -> Scrub {
         if self.shape().vertex_count() >= BUILD_IN_PARALLEL {
             std::thread::scope(|scope| {
-                scope.spawn(|| self.skeleton(Side::Outward).is_ok());
+                scope.spawn(|| self.skeleton_if_wanted(engine, Side::Outward).is_ok());
                 self.skeleton(Side::Inward).is_ok()
             });
         }

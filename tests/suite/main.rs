@@ -13,6 +13,7 @@ mod debugging;
 mod formats;
 mod generators;
 mod insets;
+mod join_commands;
 mod polygon_commands;
 mod predict;
 mod road_files;

@@ -58,7 +58,15 @@ pub fn run(arguments: &str, input: &str) -> (String, String) {
     (run.out, run.said)
 }
 
-fn areas(lines: &str) -> Vec<f64> {
+/// The standard error of a command that must fail with this `status`.
+#[track_caller]
+pub fn refusal(status: i32, arguments: &str, input: &str) -> String {
+    let run = finish(&mut start(arguments), input);
+    assert_eq!(run.status, status, "{}", run.said);
+    run.said
+}
+
+pub fn areas(lines: &str) -> Vec<f64> {
     lines
         .lines()
         .map(|line| parse_shape(line).unwrap().area())

@@ -13,6 +13,7 @@ use crate::cli::setup::open_input;
 use crate::cli::{exit_status, say};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::svg::SvgWriter;
+use crate::formats::weights::weigh;
 use crate::formats::{
     Coordinates, Crs, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord, read_shapes,
 };
@@ -33,6 +34,12 @@ pub(super) struct Shapes {
     /// Cut off corners that would move more than this many times the distance [default: no limit]
     #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
     mitre_limit: Option<f64>,
+    /// Join edges of different weight by a step where they bend by less than this
+    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, value_parser = step_angle)]
+    step_angle: f64,
+    /// Take the edges' weights from this property: one number, or a list with one for each edge
+    #[arg(long, value_name = "PROPERTY")]
+    weights: Option<String>,
     /// Whether the coordinates are degrees, which makes distances metres
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
@@ -49,6 +56,26 @@ fn mitre_limit(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|&limit| limit >= 1.0)
         .ok_or("expected a number of at least 1")
+}
+
+fn step_angle(text: &str) -> Result<f64, &'static str> {
+    let degrees = finite(text)
+        .ok()
+        .filter(|degrees| (0.0..=60.0).contains(degrees));
+    degrees.ok_or("expected 0 to 60 degrees")
+}
+
+impl Shapes {
+    pub fn options(&self) -> Options {
+        // In radians, 60° rounds to just over the limit.
+        let step_angle = self
+            .step_angle
+            .to_radians()
+            .min(std::f64::consts::FRAC_PI_3);
+        Options::default()
+            .with_mitre_limit(self.mitre_limit)
+            .with_step_angle(step_angle)
+    }
 }
 
 pub(in crate::cli) fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
@@ -72,6 +99,7 @@ pub(super) struct Batch {
     name: String,
     file: ShapeFile,
     options: Options,
+    takes_lines: bool,
     target: Target,
     all_good: bool,
     /// A second run over the shapes does not repeat what the first has said.
@@ -93,14 +121,24 @@ pub(super) type Feature = (JsonGeometry, Properties, Option<String>);
 
 impl Batch {
     pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
+        Self::open_with(book, shapes, format, shapes.options(), false)
+    }
+
+    /// With `lines`, those are read too.
+    pub fn open_with(
+        book: &Book,
+        shapes: &Shapes,
+        format: Format,
+        options: Options,
+        lines: bool,
+    ) -> Result<Self> {
         let input = open_input(book, &shapes.file)?;
-        let mut file = read_shapes(
-            &input,
-            &ShapeOptions {
-                coordinates: shapes.coordinates,
-                up: shapes.up,
-            },
-        )?;
+        let reading = ShapeOptions {
+            coordinates: shapes.coordinates,
+            up: shapes.up,
+            lines,
+        };
+        let mut file = read_shapes(&input, &reading)?;
         let name = input.name().to_owned();
         for warning in &file.warnings {
             say(format_args!("warning: {name}: {warning}"));
@@ -132,14 +170,23 @@ impl Batch {
             Format::GeoJson if on_globe => Target::LonLat,
             _ => Target::Source,
         };
+        if let Some(property) = &shapes.weights {
+            for slot in &mut file.records {
+                if let Ok(record) = slot
+                    && let Err(error) = weigh(record, property, lines)
+                {
+                    *slot = Err(error.in_file(&name));
+                }
+            }
+        }
         if shapes.merge {
             merge(&mut file);
         }
-        let options = Options::default().with_mitre_limit(shapes.mitre_limit);
         Ok(Self {
             name,
             file,
             options,
+            takes_lines: lines,
             target,
             all_good: true,
             reported: false,
@@ -282,6 +329,15 @@ impl Job<'_> {
             )
         });
         self.offsetter.warnings().iter().cloned().chain(too_large)
+    }
+
+    /// The input in the coordinates of the output. It is repaired unless that would drop its lines.
+    pub fn drawn_input(&self) -> Result<Shape> {
+        let shape = match self.batch.takes_lines {
+            true => self.offsetter.shape().clone(),
+            false => self.offsetter.offset(0.0)?.shape,
+        };
+        Ok(self.placed(shape))
     }
 
     /// The axis that heights are written on.

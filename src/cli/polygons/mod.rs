@@ -1,6 +1,7 @@
 //! The commands that work through the polygons of a file.
 
 mod batch;
+mod joins;
 pub(super) mod offset;
 mod outlines;
 pub(super) mod skeleton;

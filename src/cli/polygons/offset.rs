@@ -4,8 +4,9 @@ use std::process::ExitCode;
 
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::finite;
+use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
-use crate::cli::usage;
+use crate::cli::{say, usage};
 use crate::formats::geojson::{cut_at_antimeridian, shape_json};
 use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
@@ -32,6 +33,8 @@ Examples:
   skelbook offset plot.wkt --distance 2.5
   skelbook offset plot.csv --distance 1,2,-3 --mitre-limit 2 -o contours.svg
   skelbook offset parcels.geojson --distance 3 -o setbacks.geojson
+  skelbook offset parcels.geojson --distance 1 --weights setbacks --step-angle 5 -o plots.geojson
+  skelbook offset paths.geojson --lines --merge --join round --distance -1.5 -o paved.geojson
   echo 'POLYGON ((0 0, 9 0, 9 4, 0 4))' | skelbook offset - -d 1")]
 pub(in crate::cli) struct Args {
     #[command(flatten)]
@@ -39,6 +42,8 @@ pub(in crate::cli) struct Args {
     /// How far to move the edges: positive shrinks, negative inflates, 0 only repairs
     #[arg(long, short, required = true, value_name = "D[,D...]", value_delimiter = ',', allow_hyphen_values = true, value_parser = finite)]
     distance: Vec<f64>,
+    #[command(flatten)]
+    joins: Joins,
     #[command(flatten)]
     destination: Destination,
 }
@@ -51,8 +56,20 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(book, &args.shapes, format)?;
     let distances = &args.distance[..];
+    let furthest = distances
+        .iter()
+        .fold(0.0_f64, |most, distance| most.max(distance.abs()));
+    let options = args
+        .joins
+        .applied_to(args.shapes.options())?
+        .with_reach(Some(furthest));
+    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
+    if args.joins.lines && distances.iter().all(|&distance| distance >= 0.0) {
+        say(format_args!(
+            "warning: lines have no inside; a negative distance thickens them"
+        ));
+    }
     let text = match format {
         Format::GeoJson => batch.geojson(|job| features(job, distances))?,
         Format::Svg => svg(&mut batch, distances)?,
@@ -131,7 +148,7 @@ fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
             .iter()
             .map(|&distance| Ok(offset(job, distance)?.shape))
             .collect();
-        Ok((job.title(), offset(job, 0.0)?.shape, offsets?))
+        Ok((job.title(), job.drawn_input()?, offsets?))
     })?;
     let mut drawing = batch.drawing();
     for (title, input, _) in &shapes {

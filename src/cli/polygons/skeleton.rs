@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::finite;
+use super::joins::Joins;
 use super::outlines::Outlines;
 use crate::cli::destination::{Destination, Format, print};
 use crate::cli::usage;
@@ -48,7 +49,7 @@ pub(in crate::cli) struct Args {
     /// Write the faces, as polygons, instead of the arcs
     #[arg(long)]
     faces: bool,
-    /// Take the skeleton outside the shape
+    /// Take the skeleton outside the shape, as --lines does too
     #[arg(long)]
     outward: bool,
     /// The distance at which an endless skeleton is cut off [default: a quarter of the diagonal]
@@ -57,6 +58,8 @@ pub(in crate::cli) struct Args {
     /// The slope of an OBJ roof over edges of weight 1; weight 0 makes a gable
     #[arg(long, value_name = "DEGREES", default_value_t = 45.0, value_parser = pitch)]
     pitch: f64,
+    #[command(flatten)]
+    joins: Joins,
     #[command(flatten)]
     destination: Destination,
 }
@@ -82,13 +85,14 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     } else {
         args.destination.format()?
     };
-    if format == Format::Obj && args.outward {
+    if format == Format::Obj && args.side() == Side::Outward {
         return Err(usage(
-            "a roof stands on the inward skeleton; leave out --outward",
+            "a roof stands on the inward skeleton; leave out --outward and --lines",
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(book, &args.shapes, format)?;
+    let options = args.joins.applied_to(args.shapes.options())?;
+    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
     let batch = &mut batch;
     if only_summary {
         args.destination.write(&args.summaries(batch)?)?;
@@ -134,16 +138,16 @@ fn kind_of(face: &Face) -> &'static str {
 }
 
 impl Args {
+    fn side(&self) -> Side {
+        if self.outward || self.joins.lines {
+            Side::Outward
+        } else {
+            Side::Inward
+        }
+    }
+
     fn outlines<'a>(&self, job: &'a Job<'a>) -> Result<Outlines<'a>> {
-        Outlines::new(
-            job,
-            if self.outward {
-                Side::Outward
-            } else {
-                Side::Inward
-            },
-            self.horizon,
-        )
+        Outlines::new(job, self.side(), self.horizon)
     }
 
     fn summaries(&self, batch: &mut Batch) -> Result<String> {
@@ -273,7 +277,7 @@ impl Args {
             } else {
                 outlines.strokes()
             };
-            Ok((job.title(), outlines.shape()?, faces, arcs))
+            Ok((job.title(), job.drawn_input()?, faces, arcs))
         })?;
         let mut drawing = batch.drawing();
         let mut carried = Vec::new();

@@ -7,7 +7,7 @@
 use glam::DVec2;
 use skelbook_core::internal::{BoxIndex, Dice, fill_by_winding, share_along, subtract};
 
-use super::reference::{ROUNDNESS, Reference, moved};
+use super::reference::{Reference, moved};
 use crate::geometry::{Bounds, Invalidity, Polygon, Ring, Shape, validate};
 use crate::skeleton::{Offsetter, Options};
 use crate::sketch::Result;
@@ -136,7 +136,7 @@ impl Trial<'_> {
     pub fn ours(&self, deeper: f64) -> Result<Shape> {
         Ok(match self.judge {
             Judge::Skeleton => self.reference.mitred.offset(self.distance + deeper)?.shape,
-            _ => self.reference.round(self.distance + deeper)?,
+            _ => self.reference.round.offset(self.distance + deeper)?.shape,
         })
     }
 
@@ -192,7 +192,9 @@ impl Trial<'_> {
         }
         let slack = match self.judge {
             Judge::Skeleton => self.tolerance,
-            _ => self.tolerance + (ROUNDNESS - 1.0) * self.distance.abs(),
+            _ => {
+                self.tolerance + self.reference.round.options().arc_tolerance * self.distance.abs()
+            }
         };
         // A mitre may take more than a round offset does, but nothing may take less.
         let is_exact = self.judge != Judge::Valid;

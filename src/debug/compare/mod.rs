@@ -172,7 +172,7 @@ impl Sketch for Compare {
                 let mitred = reference.mitred.offset(frame.distance())?;
                 (offset.shape, offset.edges) = (mitred.shape, mitred.edges);
             }
-            _ => offset.shape = reference.round(frame.distance())?,
+            _ => offset.shape = reference.round.offset(frame.distance())?.shape,
         }
         Ok(offset)
     }

@@ -50,7 +50,8 @@ pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet
     })
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
+/// With `lines`, the rows of each ring or road are an open line.
+pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, FormatError> {
     let sheet = sheet_of_points(
         text,
         "WKT, or CSV with columns `x` and `y` or a column of WKT",
@@ -58,7 +59,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
     let columns = if sheet.names.is_empty() {
         unnamed_columns(&sheet)?
     } else {
-        named_columns(&sheet)?
+        named_columns(&sheet, lines)?
     };
     sheet.check_size(
         &columns.groups[..2]
@@ -116,7 +117,13 @@ pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
             "expected rows of vertices under the header, found none",
         ));
     }
-    if columns.version.is_none() {
+    if lines {
+        for record in file.records.iter_mut().flatten() {
+            record.shape =
+                Shape::from_lines(record.shape.rings().map(|ring| ring.vertices.clone()));
+        }
+        file.warnings.extend(unused_grouping(&sheet, &columns));
+    } else if columns.version.is_none() {
         let is_short = |record: &ShapeRecord| record.shape.rings().any(|r| r.vertices.len() < 3);
         if file.records.iter().flatten().any(is_short) {
             for (shape, error) in stray_labels(&sheet, columns.groups) {
@@ -171,8 +178,11 @@ fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
     &mut items[index]
 }
 
-fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
-    let ring = sheet.column(&["ring", "ring_id"]);
+fn named_columns(sheet: &Sheet, lines: bool) -> Result<Columns, FormatError> {
+    let line = || sheet.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
+    let ring = sheet
+        .column(&["ring", "ring_id"])
+        .or_else(|| lines.then(line)?);
     if ring.is_none() && sheet.column(&ROAD_NAMES).is_some() {
         return Err(FormatError::wrong_kind(
             "expected polygons, found roads; `skelbook blocks` makes polygons from them",

@@ -50,7 +50,7 @@ pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
         for (table, number) in tables.split('/').zip(1..) {
             let has_rows = table.trim().contains('\n');
             let shape = if has_rows {
-                polygon_csv::read(table)?
+                polygon_csv::read(table, false)?
             } else {
                 ShapeFile::default()
             };

@@ -13,22 +13,23 @@ use super::flatten::{Subpath, flatten, widen};
 use super::{Page, plain};
 use crate::formats::counts::several;
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
-use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
+use crate::formats::rings::{group_into_polygons, ring_along, shape_of, vertices_along};
 use crate::formats::{FormatError, Place, Properties, ShapeFile, ShapeRecord};
-use crate::geometry::{Bounds, Ring, Shape, validate};
+use crate::geometry::{Bounds, Ring, Shape, Vertex, validate};
 
 /// A filled rectangle is the page's background if it covers all but this share of the page.
 const BACKGROUND_SLACK: f64 = 1e-4;
 
-pub(in crate::formats) fn read(text: &str) -> Result<ShapeFile, FormatError> {
-    let file = super::embedded::read(text).unwrap_or_else(|| read_drawing(text))?;
+/// With `lines`, a path with no fill is a line.
+pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, FormatError> {
+    let file = super::embedded::read(text).unwrap_or_else(|| read_drawing(text, lines))?;
     Ok(ShapeFile {
         page: Page::of(text),
         ..file
     })
 }
 
-fn read_drawing(text: &str) -> Result<ShapeFile, FormatError> {
+fn read_drawing(text: &str, takes_lines: bool) -> Result<ShapeFile, FormatError> {
     census::check_text(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
@@ -39,6 +40,7 @@ fn read_drawing(text: &str) -> Result<ShapeFile, FormatError> {
     let (tree, page) = parse(&document, &damaged)?;
     let mut reader = Reader {
         page,
+        takes_lines,
         ..Reader::default()
     };
     reader.add_group(tree.root())?;
@@ -153,6 +155,7 @@ fn parse(
 #[derive(Default)]
 struct Reader {
     page: Option<Bounds>,
+    takes_lines: bool,
     file: ShapeFile,
     budget: Budget,
     paths: usize,
@@ -196,26 +199,38 @@ impl Reader {
         let rule = path.fill().map(usvg::Fill::rule);
         let encloses =
             |subpath: &Subpath| subpath.points.len() > 2 && (rule.is_some() || subpath.is_closed());
-        let (rings, open): (Vec<_>, Vec<_>) = subpaths
-            .map_err(|error| error.at(place))?
-            .into_iter()
-            .partition(encloses);
-        self.open_paths += open.len();
-        if !rings.is_empty() {
+        let subpaths = subpaths.map_err(|error| error.at(place))?;
+        let shape = if self.takes_lines && rule.is_none() {
+            Ok(Shape::from_lines(subpaths.into_iter().map(line)))
+        } else {
+            let (rings, open): (Vec<_>, Vec<_>) = subpaths.into_iter().partition(encloses);
+            self.open_paths += open.len();
+            if rings.is_empty() {
+                return Ok(());
+            }
             self.starts_filled |= self.file.records.is_empty() && rule.is_some();
-            let record = fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| {
-                let mut record = ShapeRecord::new(shape, place);
-                if !path.id().is_empty() {
-                    record.properties = Properties::of([("id", path.id())]);
-                }
-                record
-            });
-            self.file
-                .records
-                .push(record.map_err(|error| error.at(place)));
-        }
+            fill(rings, rule.unwrap_or(FillRule::EvenOdd))
+        };
+        let record = shape.map(|shape| {
+            let mut record = ShapeRecord::new(shape, place);
+            if !path.id().is_empty() {
+                record.properties = Properties::of([("id", path.id())]);
+            }
+            record
+        });
+        self.file
+            .records
+            .push(record.map_err(|error| error.at(place)));
         Ok(())
     }
+}
+
+fn line(subpath: Subpath) -> Vec<Vertex> {
+    let mut vertices = vertices_along(&subpath.points);
+    if subpath.is_closed() && subpath.points.first() != subpath.points.last() {
+        vertices.push(vertices[0]);
+    }
+    vertices
 }
 
 /// Rings that are clean already keep their vertices and their order.

@@ -151,6 +151,7 @@ impl Record {
                 coordinates: Coordinates::from_name(coordinates)
                     .ok_or("its `reading` is damaged")?,
                 up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
+                lines: false,
             };
         }
         let sources = input::sources(&self.inputs, book, case)?;

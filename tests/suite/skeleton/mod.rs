@@ -3,7 +3,9 @@
 mod brute_force;
 mod centrelines;
 mod families;
+mod joins;
 mod properties;
+mod regular;
 mod rule_files;
 mod rules;
 mod solids;
