@@ -6,9 +6,9 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::read::{Position, path};
+use super::read::{Position, path, paths};
 use crate::formats::FormatError;
-use crate::formats::feature::{Geometry, Path};
+use crate::formats::feature::Geometry;
 use crate::formats::json::parse;
 use crate::formats::rings::polygons_by_winding;
 
@@ -27,7 +27,6 @@ struct Members {
 /// Adds a geometry that has no `type`.
 pub(super) fn add_geometry(raw: &RawValue, into: &mut Geometry) -> Result<(), FormatError> {
     let members: Members = parse(raw)?;
-    let paths = |paths: Vec<Vec<Position>>| paths.into_iter().map(path).collect::<Vec<Path>>();
     if members.curve_rings.is_some() {
         return Err(FormatError::new(
             "expected straight edges, found curves; ask the server with `returnTrueCurves=false`",

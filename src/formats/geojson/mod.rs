@@ -3,6 +3,7 @@
 mod antimeridian;
 mod esri;
 mod geometry;
+mod plain;
 mod read;
 mod write;
 

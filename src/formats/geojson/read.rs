@@ -1,4 +1,4 @@
-//! Features are parsed one at a time, so a bad one spoils no other and memory stays small.
+//! Unless all are plain, features are parsed one at a time, so that a bad one spoils no other.
 
 use glam::DVec3;
 use serde::Deserialize;
@@ -6,6 +6,7 @@ use serde::de::{Error, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
+use super::plain::PlainFeature;
 use super::{VERSION, esri};
 use crate::formats::crs::{PAST_180, fits_lon_lat, wraps_to_lon_lat};
 use crate::formats::error::quoted;
@@ -18,11 +19,11 @@ use crate::formats::{Crs, FormatError, Place, Properties, json};
 /// Any object of GeoJSON or Esri JSON, with its bulky members left as text.
 #[derive(Deserialize)]
 #[serde(expecting = "a GeoJSON object", rename_all = "camelCase")]
-struct Object<'a> {
+struct Object<'a, Member = &'a RawValue> {
     #[serde(rename = "type")]
     kind: Option<String>,
+    features: Option<Vec<Member>>,
     #[serde(borrow)]
-    features: Option<Vec<&'a RawValue>>,
     geometry: Option<&'a RawValue>,
     geometries: Option<Vec<&'a RawValue>>,
     coordinates: Option<&'a RawValue>,
@@ -47,7 +48,7 @@ enum Stated {
 const CUT_SHORT: &str =
     "the server stopped at its limit (`exceededTransferLimit`), so features are missing";
 
-impl Object<'_> {
+impl<Member> Object<'_, Member> {
     /// ArcGIS says so among the properties when it writes GeoJSON.
     fn is_cut_short(&self) -> bool {
         let properties = self.properties.filter(|_| self.features.is_some());
@@ -76,14 +77,15 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
         (set.warnings).push("NaN and Infinity are not JSON, so they are read as null".into());
     }
     let text = nulled.as_deref().unwrap_or(text);
-    // Most files are one collection, which then need not be looked over before it is parsed.
-    let whole = Some(text).filter(|text| text.trim_start().starts_with('{'));
-    let whole = whole.and_then(|text| serde_json::from_str::<Object>(text).ok());
-    if let Some(collection) = whole.filter(|object| object.features.is_some()) {
+    if let Some(collection) = plain_collection(text) {
         note_document(&collection, &mut set, &mut stated)?;
-        let is_level = collection.has_only_measures();
-        let members = collection.features.unwrap_or_default();
-        add_features(members, numbers, is_level, &mut set, &mut stated)?;
+        Budget::allows(0, collection.features.as_ref().map_or(0, Vec::len))?;
+        let members = collection.features.into_iter().flatten().zip(1..);
+        set.features.extend(members.map(|(plain, number)| {
+            let place = Place::Feature(number);
+            let feature = Feature::new(plain.geometry.into(), place);
+            completed(feature, plain.properties, plain.id, numbers).map_err(|error| error.at(place))
+        }));
     } else {
         add_documents(text, numbers, &mut set, &mut stated)?;
     }
@@ -104,6 +106,12 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
         }
     };
     Ok(set)
+}
+
+fn plain_collection(text: &str) -> Option<Object<'_, PlainFeature<'_>>> {
+    let object: Object<_> = serde_json::from_str(text).ok()?;
+    let is_collection = text.trim_start().starts_with('{') && object.features.is_some();
+    (is_collection && !object.has_only_measures()).then_some(object)
 }
 
 fn add_documents(
@@ -130,13 +138,18 @@ fn add_documents(
             is_level = object.has_only_measures();
             object.features.unwrap_or(vec![document])
         };
-        add_features(members, numbers, is_level, set, stated)?;
+        Budget::allows(0, set.features.len() + members.len())?;
+        for member in members {
+            let place = Place::Feature(set.features.len() + 1);
+            let feature = feature(member, numbers, place, is_level, stated);
+            set.features.push(feature.map_err(|error| error.at(place)));
+        }
     }
     Ok(())
 }
 
-fn note_document(
-    object: &Object,
+fn note_document<Member>(
+    object: &Object<Member>,
     set: &mut FeatureSet,
     stated: &mut Option<Stated>,
 ) -> Result<(), FormatError> {
@@ -146,25 +159,8 @@ fn note_document(
     state(stated, object)
 }
 
-fn add_features(
-    members: Vec<&RawValue>,
-    numbers: Numbers,
-    is_level: bool,
-    set: &mut FeatureSet,
-    stated: &mut Option<Stated>,
-) -> Result<(), FormatError> {
-    Budget::allows(0, set.features.len() + members.len())?;
-    set.features.reserve(members.len());
-    for member in members {
-        let place = Place::Feature(set.features.len() + 1);
-        let feature = feature(member, numbers, place, is_level, stated);
-        set.features.push(feature.map_err(|error| error.at(place)));
-    }
-    Ok(())
-}
-
 /// Notes the system that `object` states. Shapes in two systems cannot be used together.
-fn state(stated: &mut Option<Stated>, object: &Object) -> Result<(), FormatError> {
+fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result<(), FormatError> {
     match (stated_by(object)?, &*stated) {
         (Some(Stated::Named(own)), Some(Stated::Named(first)))
             if !Crs::names_agree(&own, first) =>
@@ -181,7 +177,7 @@ fn state(stated: &mut Option<Stated>, object: &Object) -> Result<(), FormatError
     Ok(())
 }
 
-fn stated_by(object: &Object) -> Result<Option<Stated>, FormatError> {
+fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatError> {
     if object
         .crs
         .or(object.spatial_reference)
@@ -249,6 +245,17 @@ fn feature(
         } = &mut feature.geometry;
         (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
     }
+    let properties = object.properties.or(object.attributes);
+    completed(feature, properties, object.id, numbers)
+}
+
+/// `feature` with its geometry checked, and the members that describe it.
+fn completed(
+    mut feature: Feature,
+    properties: Option<&RawValue>,
+    id: Option<&RawValue>,
+    numbers: Numbers,
+) -> Result<Feature, FormatError> {
     let mut plane = feature.geometry.positions().map(DVec3::truncate);
     if let Some(at) = plane.find(|at| at.is_nan() && numbers == Numbers::Usable) {
         let axis = if at.x.is_nan() { "x" } else { "y" };
@@ -257,9 +264,8 @@ fn feature(
     }
     drop(plane);
     feature.geometry = numbers.check_all(feature.geometry)?;
-    let properties = object.properties.or(object.attributes);
     feature.properties = properties.map(Properties::from_json).unwrap_or_default();
-    feature.id = object.id.map(|id| json::compact(id.get()));
+    feature.id = id.map(|id| json::compact(id.get()));
     Ok(feature)
 }
 
@@ -277,7 +283,6 @@ fn add_geometry(
     let coordinates = || object.coordinates.ok_or_else(missing);
     let ill_formed =
         |error: FormatError| FormatError::new(format!("in the coordinates of the {kind}: {error}"));
-    let paths = |paths: Vec<Vec<Position>>| paths.into_iter().map(path).collect::<Vec<Path>>();
     match kind.to_lowercase().as_str() {
         "point" => {
             let point = coordinates().and_then(parse::<Position>);
@@ -327,6 +332,10 @@ fn add_geometry(
 
 pub(super) fn path(positions: Vec<Position>) -> Path {
     positions.into_iter().map(|position| position.0).collect()
+}
+
+pub(super) fn paths(lists: Vec<Vec<Position>>) -> Vec<Path> {
+    lists.into_iter().map(path).collect()
 }
 
 pub(super) struct Position(DVec3);

@@ -137,3 +137,21 @@ fn a_bare_nan_spoils_only_a_shape_that_needs_it() {
     );
     assert!(file.warnings[0].contains("read as null"));
 }
+
+#[test]
+fn plain_features_are_read_alike_beside_one_that_is_not() {
+    let plain = r#"
+        {"type":"Feature","id":"a","properties":{"k": [1]},"bbox":[0,0,1,1],
+         "geometry":{"type":"Polygon","coordinates":[[[0,0,2],[400.1,0],[0,3,null,7]]]}},
+        {"geometry":{"coordinates":[[[[0,0],[0.1234567890123456789,0],[0,300]]]],"type":"MultiPolygon"},
+         "properties":null,"type":"Feature"},
+        {"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[0,null],[1,0],[0,1]]]}}"#;
+    let records = |last: &str| {
+        let text = format!(r#"{{"type":"FeatureCollection","features":[{plain}{last}]}}"#);
+        read("a.geojson", text).unwrap().records
+    };
+    let alone = records("");
+    let outcomes = Vec::from_iter(alone.iter().map(Result::is_ok));
+    assert_eq!(outcomes, [true, true, false]);
+    assert_eq!(alone, records(r#",{"type":"Blob"}"#)[..3]);
+}
