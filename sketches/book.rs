@@ -1,6 +1,7 @@
 //! The sketchbook. To add a sketch, put its file beside this one and name it twice below.
 
 mod blocks;
+mod centreline;
 mod city;
 mod common;
 mod edge_events;
@@ -11,6 +12,7 @@ mod multigon;
 mod onion;
 mod right_turn;
 mod road_mesh;
+mod roof;
 mod shrink;
 mod skeleton;
 mod spikes;
@@ -48,6 +50,8 @@ pub fn book() -> Book {
         .sketch(multigon::Multigon)
         .sketch(heights::Heights)
         .sketch(skeleton::Bones)
+        .sketch(centreline::Middle)
+        .sketch(roof::House)
         .sketch(onion::Onion)
         .group("your own geometry")
         .sketch(debug::Inspect)

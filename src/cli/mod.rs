@@ -79,6 +79,11 @@ enum Command {
     Offset(polygons::offset::Args),
     /// Write the straight skeletons of a file's polygons, or their roofs
     Skeleton(polygons::skeleton::Args),
+    /// Write the lines along the middle of a file's polygons
+    #[command(alias = "centerline")]
+    Centreline(polygons::centreline::Args),
+    /// Raise a file's polygons into closed solids: roofs, houses or bevels
+    Roof(polygons::roof::Args),
     /// Find the city blocks of a road network, and pull them back from their roads
     Blocks(blocks::Args),
     /// Divide the blocks of a road network into lots
@@ -161,6 +166,8 @@ pub fn run(book: Book) -> ExitCode {
         Some(Command::City(args)) => city::run_city(&book, args),
         Some(Command::Offset(args)) => polygons::offset::run(&book, args),
         Some(Command::Skeleton(args)) => polygons::skeleton::run(&book, args),
+        Some(Command::Centreline(args)) => polygons::centreline::run(&book, args),
+        Some(Command::Roof(args)) => polygons::roof::run(&book, args),
         Some(Command::Completions { shell }) => completions(shell),
     });
     outcome.unwrap_or_else(|error| {
@@ -192,6 +199,7 @@ fn parse(book: &Book, arguments: Vec<OsString>) -> Result<Cli> {
             .chain(["help"])
             .collect();
         let is_known = commands.contains(&word)
+            || program.find_subcommand(word).is_some()
             || book.names().any(|name| name == word)
             || book.sample_source(word).is_ok();
         if !is_known && !word.starts_with('-') && !setup::is_path(word.as_ref()) {

@@ -18,4 +18,5 @@ mod road_files;
 mod roads;
 mod skeleton;
 mod sketchbook;
+mod solid_and_line_commands;
 mod stitching;

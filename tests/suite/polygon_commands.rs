@@ -14,13 +14,13 @@ const OBLONG: &str = "POLYGON ((0 0, 10 0, 10 4, 0 4))";
 const PARCEL: &str = r#"{"type":"Feature","id":7,"properties":{"name":"<b> & =1","offset_distance":"mine","tags":[1,null]},
     "geometry":{"type":"Polygon","coordinates":[[[24.995,59.995],[25.005,59.995],[25.005,60.005],[24.995,60.005]]]}}"#;
 
-struct Run {
-    status: i32,
+pub struct Run {
+    pub status: i32,
     out: String,
-    said: String,
+    pub said: String,
 }
 
-fn start(arguments: &str) -> Command {
+pub fn start(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_skelbook"));
     command
         .args(arguments.split(' '))
@@ -30,7 +30,7 @@ fn start(arguments: &str) -> Command {
     command
 }
 
-fn finish(command: &mut Command, input: &str) -> Run {
+pub fn finish(command: &mut Command, input: &str) -> Run {
     let mut child = command.spawn().unwrap();
     // A command that is refused ends without reading.
     if let Err(error) = child.stdin.take().unwrap().write_all(input.as_bytes()) {

@@ -31,7 +31,7 @@ pub(super) struct Shapes {
     pub file: PathBuf,
     /// Cut off corners that would move more than this many times the distance [default: no limit]
     #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
-    mitre_limit: Option<f64>,
+    pub mitre_limit: Option<f64>,
     /// Whether the coordinates are degrees, which makes distances metres
     #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
     coordinates: Coordinates,
@@ -229,6 +229,14 @@ impl Batch {
                 .page
                 .filter(|_| matches!(self.file.crs, Crs::Unknown)),
         )
+    }
+
+    /// The plane that drawings and meshes are on.
+    pub fn plane(&self) -> Projection {
+        match &self.target {
+            Target::Plane(plane) => plane.clone(),
+            _ => Projection::default(),
+        }
     }
 
     pub fn exit_status(&self) -> ExitCode {

@@ -58,7 +58,7 @@ pub(super) fn cut_geometry(mut geometry: Value) -> Value {
         .map_or(geometry, |(shape, _)| shape_json(&shape, UpAxis::Z))
 }
 
-fn cut_lines(lines: &[Path]) -> Vec<Path> {
+pub(crate) fn cut_lines(lines: &[Path]) -> Vec<Path> {
     let mut pieces: Vec<Path> = Vec::new();
     for &[from, to] in lines.iter().flat_map(|line| line.array_windows()) {
         let mut crossed: Vec<i32> = turns(from.x.min(to.x), from.x.max(to.x)).collect();

@@ -5,7 +5,7 @@ mod esri;
 mod read;
 mod write;
 
-pub(crate) use antimeridian::cut_at_antimeridian;
+pub(crate) use antimeridian::{cut_at_antimeridian, cut_lines};
 pub(super) use read::read;
 pub(crate) use write::{GeoJsonWriter, lines_json, shape_json};
 

@@ -4,7 +4,7 @@ mod attributes;
 mod overture;
 mod sources;
 mod table;
-mod tags;
+pub(super) mod tags;
 mod widths;
 mod write;
 

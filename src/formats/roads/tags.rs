@@ -11,7 +11,7 @@ use crate::formats::{Properties, json};
 const FOLDED: [&str; 3] = ["tags", "other_tags", "all_tags"];
 
 /// Names, and their values as JSON.
-pub(super) struct Tags<'a>(Vec<(Cow<'a, str>, Cow<'a, str>)>);
+pub(crate) struct Tags<'a>(Vec<(Cow<'a, str>, Cow<'a, str>)>);
 
 impl<'a> Tags<'a> {
     pub fn of(properties: &'a Properties) -> Self {

@@ -85,6 +85,17 @@ fn a_shape_whose_middle_is_a_point_has_a_line_through_it() {
 }
 
 #[test]
+fn the_thinnest_shapes_have_a_line() {
+    for width in [1e-6, 1e-8, 2e-9, 5e-10] {
+        let strip = [(0.0, 0.0), (1.0, 0.0), (1.0, width), (0.0, width)];
+        for corners in [&strip[..], &strip[..3]] {
+            let found = lines(&Shape::from_points(corners.to_vec()), |_| {});
+            assert_eq!(found.len(), 1, "{corners:?}");
+        }
+    }
+}
+
+#[test]
 fn ends_are_met_in_the_middle_whatever_their_form() {
     let extended = |points: &[(f64, f64)]| {
         let shape = Shape::from_points(points.to_vec());

@@ -6,7 +6,7 @@ use rand::RngExt;
 use skelbook::geometry::{Ring, Shape};
 use skelbook::skeleton::{Offsetter, Options, Side, Skeleton, SkeletonError, Solid, SolidOptions};
 
-use super::families::{Family, Outcome, Random, try_seeds};
+use super::families::{FAMILIES, Family, Outcome, Random, try_seeds};
 
 fn inward(shape: &Shape) -> Skeleton {
     Skeleton::build(shape, Side::Inward, &Options::default()).unwrap()
@@ -142,6 +142,13 @@ fn every_family_gives_closed_solids_of_the_swept_volume() {
 #[ignore = "takes a minute"]
 fn many_more_shapes_give_closed_solids() {
     try_seeds(2000, check_family);
+}
+
+/// Two upright edges of this shape lie at one place, so its cap touches itself there.
+#[test]
+fn a_cap_may_touch_itself() {
+    let family = FAMILIES.iter().find(|each| each.name == "weighted scraps");
+    check_family(family.unwrap(), 610).unwrap();
 }
 
 #[test]

@@ -118,6 +118,9 @@ impl Centreline {
                 lines.push(self.line_through(root, &kept, options.extend));
             }
         }
+        if lines.is_empty() {
+            lines.extend(self.line_of_sliver());
+        }
         for line in &mut lines {
             line.dedup_by_key(|point| point.position);
             if precedes(line[line.len() - 1].position, line[0].position) {
@@ -190,6 +193,13 @@ impl Centreline {
             on_outline.flatten().unwrap_or(halfway)
         };
         vec![end(-along), centre, end(along)]
+    }
+
+    /// In a shape no wider than the tolerance, every node has merged into the outline.
+    fn line_of_sliver(&self) -> Option<Vec<CentrePoint>> {
+        let arcs = self.graph.skeleton.arcs().iter();
+        let lines = arcs.filter_map(|arc| Some(vec![self.point(arc.from), self.point(arc.to?)]));
+        lines.max_by(|a, b| length(a).total_cmp(&length(b)))
     }
 
     fn point(&self, node: NodeId) -> CentrePoint {

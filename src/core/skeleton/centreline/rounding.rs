@@ -32,17 +32,22 @@ pub fn round_reflex_corners(shape: &mut Shape, banks: &Banks) {
     let radius = RADIUS_SNAPS * shape.bounds().map_or(0.0, snap_tolerance);
     let key = |point: DVec2| point.to_array().map(f64::to_bits);
     let mut visits: HashMap<_, u32> = HashMap::default();
-    for vertex in shape.vertices() {
-        *visits.entry(key(vertex.position)).or_default() += 1;
+    if shape.rings().nth(1).is_some() {
+        visits.reserve(shape.vertex_count());
+        for vertex in shape.vertices() {
+            *visits.entry(key(vertex.position)).or_default() += 1;
+        }
     }
     for ring in shape.rings_mut() {
         let given = std::mem::take(&mut ring.vertices);
+        ring.vertices.reserve(2 * given.len());
         for (at, vertex) in given.iter().enumerate() {
             let before = given[(at + given.len() - 1) % given.len()].position;
             let after = given[(at + 1) % given.len()].position;
             let corner = vertex.position;
             // Rounding a corner that touches another ring would open a way between them.
-            let tip = (visits[&key(corner)] == 1)
+            let is_alone = visits.get(&key(corner)).is_none_or(|&count| count == 1);
+            let tip = is_alone
                 .then(|| rounded_tip([before, corner, after], radius, banks))
                 .flatten();
             let moved = |position| Vertex {
@@ -64,6 +69,9 @@ fn rounded_tip(
     radius: f64,
     banks: &Banks,
 ) -> Option<impl Iterator<Item = DVec2> + use<>> {
+    if (corner - before).perp_dot(after - corner) >= 0.0 {
+        return None;
+    }
     let (arriving, first_length) = (corner - before).normalize_and_length();
     let (leaving, second_length) = (after - corner).normalize_and_length();
     let turn = libm::atan2(leaving.perp_dot(arriving), leaving.dot(arriving));

@@ -1,0 +1,144 @@
+//! `skelbook roof`
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::ValueEnum;
+use glam::DVec2;
+
+use super::batch::{Batch, Job, Shapes};
+use super::finite;
+use super::roof_form::Form;
+use crate::cli::destination::{Format, check_output};
+use crate::cli::{say, usage};
+use crate::formats::solids::{NamedSolid, Solids};
+use crate::formats::write_through_links;
+use crate::sketch::{Book, Result};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MeshFormat {
+    Obj,
+    Glb,
+    Stl,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Writes one closed solid for each shape, with its foot at height 0. What no option gives is taken
+from the tags height, building:levels, roof:shape, roof:angle and roof:height.
+
+Examples:
+  skelbook roof house.wkt --shape gabled --pitch 35 --walls 3 --overhang 0.4 -o house.glb
+  skelbook roof house.wkt --pitch 70 --profile 2.5:25 -o mansard.obj
+  skelbook roof letters.svg --walls 4 --rounded 1 -o letters.stl
+  skelbook roof town.osm.pbf --default-walls 6 -o town.glb")]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    shapes: Shapes,
+    #[command(flatten)]
+    form: Form,
+    /// The point of the input that becomes (0, 0) [default: the middle, for map-sized coordinates]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+    origin: Option<DVec2>,
+    /// Where to write; the extension chooses the format [default: OBJ to standard output]
+    #[arg(long, short, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The format, whatever the extension. GLB always has y up
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<MeshFormat>,
+}
+
+fn point(text: &str) -> Result<DVec2, &'static str> {
+    let (x, y) = text.split_once(',').ok_or("expected two numbers, as X,Y")?;
+    Ok(DVec2::new(finite(x)?, finite(y)?))
+}
+
+pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
+    let path = args.output.as_deref().filter(|path| *path != "-");
+    let format = args.format.map_or_else(|| format_of(path), Ok)?;
+    match path {
+        Some(path) => check_output(path, &args.shapes.file)?,
+        None if format != MeshFormat::Obj && io::stdout().is_terminal() => {
+            return Err(usage("GLB and STL are binary; name a file with -o"));
+        }
+        None => {}
+    }
+    args.form.check().map_err(usage)?;
+    let mut batch = Batch::open(book, &args.shapes, Format::Obj)?;
+    let mut solids = Vec::new();
+    let mut has_heights = false;
+    for built in batch.run(|job| build(job, &args.form))? {
+        for warning in built.warnings {
+            say(format_args!(
+                "warning: {}, {warning}",
+                args.shapes.file.display()
+            ));
+        }
+        has_heights |= built.has_heights;
+        solids.push(built.named);
+    }
+    if has_heights {
+        say("note: the heights of the vertices are left out; every solid stands at 0");
+    }
+
+    let solids = Solids::new(solids, &batch.plane(), args.origin)?;
+    if args.origin.is_none() && solids.origin != DVec2::ZERO {
+        let DVec2 { x, y } = solids.origin;
+        say(format_args!(
+            "note: the mesh is measured from the origin {x} {y} (`--origin` overrides)"
+        ));
+    }
+    let bytes = match format {
+        MeshFormat::Obj => solids.obj(args.shapes.up).into_bytes(),
+        MeshFormat::Glb => solids.glb()?,
+        MeshFormat::Stl => solids.stl(args.shapes.up)?,
+    };
+    match path {
+        Some(path) => write_through_links(&[(path, &bytes[..])])?,
+        None => io::stdout()
+            .write_all(&bytes)
+            .and_then(|()| io::stdout().flush())?,
+    }
+    Ok(batch.exit_status())
+}
+
+fn format_of(path: Option<&Path>) -> Result<MeshFormat> {
+    let Some(extension) = path.and_then(Path::extension) else {
+        return Ok(MeshFormat::Obj);
+    };
+    let extension = extension.to_string_lossy();
+    MeshFormat::from_str(&extension, true).map_err(|_| {
+        usage(format!(
+            "cannot write .{extension}; expected .obj, .glb or .stl, or a --format"
+        ))
+    })
+}
+
+struct Built {
+    named: NamedSolid,
+    warnings: Vec<String>,
+    has_heights: bool,
+}
+
+fn build(job: &Job, form: &Form) -> Result<Built> {
+    let mut warnings = Vec::new();
+    let mut solid = form.solid(job, &mut warnings)?;
+    if solid.triangles.is_empty() {
+        warnings.push("the shape has no area, and so no solid".into());
+    }
+    for vertex in &mut solid.vertices {
+        *vertex = job.place(vertex.truncate()).extend(vertex.z);
+    }
+    let placed = |warning| format!("{}: {warning}", job.record.place);
+    Ok(Built {
+        named: NamedSolid {
+            number: job.number,
+            name: job.title(),
+            properties: job.properties_with(job.record.id().map(|id| ("id", id.into()))),
+            solid,
+        },
+        warnings: warnings.into_iter().map(placed).collect(),
+        has_heights: job.record.shape.vertices().any(|at| at.height != 0.0),
+    })
+}

@@ -1,0 +1,98 @@
+//! Solids as binary glTF, y up. There are no normals: viewers then shade each triangle flat, and
+//! triangles can share their vertices, as those of a closed mesh must.
+
+use glam::Vec3;
+use serde_json::json;
+
+use super::{Solids, VERSION};
+use crate::formats::FormatError;
+use crate::geometry::UpAxis;
+
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const VERTEX_BUFFER: u32 = 34962;
+const INDEX_BUFFER: u32 = 34963;
+
+impl Solids {
+    /// A node for each solid, with the shape's properties as its extras.
+    pub fn glb(&self) -> Result<Vec<u8>, FormatError> {
+        let mut places: Vec<u8> = Vec::new();
+        let mut corners: Vec<u8> = Vec::new();
+        let mut accessors = Vec::new();
+        let mut meshes = Vec::new();
+        let mut nodes = Vec::new();
+        for (index, named) in self.solids.iter().enumerate() {
+            let vertices = named.solid.vertices.iter();
+            let points = vertices.map(|&vertex| self.grid.snap(vertex, UpAxis::Y));
+            let indices = named.solid.triangles.as_flattened();
+            accessors.push(json!({
+                "bufferView": 0, "byteOffset": places.len(), "count": points.len(),
+                "componentType": FLOAT, "type": "VEC3",
+                "min": points.clone().fold(Vec3::MAX, Vec3::min).to_array(),
+                "max": points.clone().fold(Vec3::MIN, Vec3::max).to_array(),
+            }));
+            accessors.push(json!({
+                "bufferView": 1, "byteOffset": corners.len(), "count": indices.len(),
+                "componentType": UNSIGNED_INT, "type": "SCALAR",
+            }));
+            places.extend(
+                points
+                    .flat_map(|at| at.to_array())
+                    .flat_map(f32::to_le_bytes),
+            );
+            corners.extend(indices.iter().flat_map(|corner| corner.to_le_bytes()));
+            meshes.push(json!({ "primitives": [
+                { "attributes": { "POSITION": 2 * index }, "indices": 2 * index + 1, "material": 0 },
+            ] }));
+            // The properties stay text, so that their numbers keep every digit.
+            let name = json!(named.name);
+            let extras = named.properties.as_json();
+            nodes.push(format!(
+                r#"{{"name":{name},"mesh":{index},"extras":{extras}}}"#
+            ));
+        }
+
+        let mut extras = json!({ "skelbook": VERSION, "origin": self.origin.to_array() });
+        if let Some(place) = self.origin_lon_lat {
+            extras["origin_lon_lat"] = json!(place.to_array());
+        }
+        let asset = json!({ "version": "2.0", "generator": "skelbook", "extras": extras });
+        if nodes.is_empty() {
+            return container(json!({ "asset": asset }).to_string(), &[]);
+        }
+        let document = json!({
+            "asset": asset,
+            "scene": 0,
+            "scenes": [{ "nodes": Vec::from_iter(0..nodes.len()) }],
+            "meshes": meshes,
+            "materials": [{ "pbrMetallicRoughness": { "metallicFactor": 0 } }],
+            "accessors": accessors,
+            "bufferViews": [
+                { "buffer": 0, "byteLength": places.len(), "byteStride": 12, "target": VERTEX_BUFFER },
+                { "buffer": 0, "byteOffset": places.len(), "byteLength": corners.len(), "target": INDEX_BUFFER },
+            ],
+            "buffers": [{ "byteLength": places.len() + corners.len() }],
+        });
+        let members = &document.to_string()[1..];
+        let text = format!(r#"{{"nodes":[{}],{members}"#, nodes.join(","));
+        container(text, &[places, corners].concat())
+    }
+}
+
+/// The header and the two chunks. The length of `binary` must be a multiple of 4.
+fn container(text: String, binary: &[u8]) -> Result<Vec<u8>, FormatError> {
+    let mut text = text.into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+    let mut file = b"glTF\x02\0\0\0\0\0\0\0".to_vec();
+    for (kind, chunk) in [(b"JSON", &text[..]), (b"BIN\0", binary)] {
+        if !chunk.is_empty() {
+            file.extend((chunk.len() as u32).to_le_bytes());
+            file.extend(kind);
+            file.extend(chunk);
+        }
+    }
+    let length = u32::try_from(file.len())
+        .map_err(|_| FormatError::new("the solids are more than the 4 GiB that a GLB can hold"))?;
+    file[8..12].copy_from_slice(&length.to_le_bytes());
+    Ok(file)
+}
