@@ -89,9 +89,6 @@ impl Form {
         tags.pitch = self.first_pitch().or(tags.pitch);
         tags.shape = self.shape.or(tags.shape);
         let skeleton = self.skeleton(job, tags.shape.unwrap_or_default(), warnings)?;
-        if skeleton.faces().is_empty() {
-            return Ok(Solid::default());
-        }
         let mut options = self.roof(&tags, skeleton.max_distance() + self.overhang);
         if self.walls.is_some() {
             tags.height = None;

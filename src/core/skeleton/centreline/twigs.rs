@@ -20,15 +20,13 @@ const LEAST_GAIN: f64 = 1e-3;
 pub struct Twig {
     /// No more than that of the twig that it grows from. Infinite for a loop or a trunk.
     pub length: f64,
-    /// It has a better score than the junction that it leaves.
-    gains: bool,
-    /// It gains, and ends outside the disc round its junction, and so do the twigs that it grows from.
+    /// The arc leads to a better score, which lies outside the disc round the twig's junction. The
+    /// same holds of the arcs that it grows from.
     pub suits_width: bool,
 }
 
 const TRUNK: Twig = Twig {
     length: f64::INFINITY,
-    gains: true,
     suits_width: true,
 };
 
@@ -111,16 +109,18 @@ impl Twigs {
             let least_gain = if is_root { LEAST_GAIN } else { 0.0 };
             let gains = branch.score > worth(parent) + least_gain * graph.radius(parent);
             let is_best = branches[parent].next == Some(node) && !is_on_loop(&parent);
-            if is_best && (gains || !stem.gains) {
-                reached_by[node] = stem;
+            // Only a trunk ends at its best score. A twig goes on, though no longer by default.
+            reached_by[node] = if is_best && (gains || stem.length.is_finite()) {
+                Twig {
+                    length: stem.length,
+                    suits_width: stem.suits_width && gains,
+                }
             } else {
-                let length = if gains { branch.to_best } else { branch.to_end };
-                reached_by[node] = Twig {
-                    length: length.min(stem.length),
-                    gains,
-                    suits_width: stem.suits_width && gains && length > graph.radius(parent),
-                };
-            }
+                Twig {
+                    length: branch.to_end.min(stem.length),
+                    suits_width: stem.suits_width && gains && branch.to_best > graph.radius(parent),
+                }
+            };
             of_arc[arc] = Some(reached_by[node]);
         }
         Self { of_arc, roots }
