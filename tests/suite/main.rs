@@ -20,4 +20,5 @@ mod road_files;
 mod roads;
 mod skeleton;
 mod sketchbook;
+mod solid_and_line_commands;
 mod stitching;

@@ -294,6 +294,14 @@ impl Batch {
         )
     }
 
+    /// The plane that drawings and meshes are on.
+    pub fn plane(&self) -> Projection {
+        match &self.target {
+            Target::Plane(plane) => plane.clone(),
+            _ => Projection::default(),
+        }
+    }
+
     pub fn exit_status(&self) -> ExitCode {
         exit_status(self.all_good)
     }

@@ -7,7 +7,7 @@ mod plain;
 mod read;
 mod write;
 
-pub(crate) use antimeridian::cut_at_antimeridian;
+pub(crate) use antimeridian::{cut_at_antimeridian, cut_lines};
 pub(crate) use geometry::{JsonGeometry, lines_json, shape_json};
 pub(super) use read::read;
 pub(crate) use write::GeoJsonWriter;
