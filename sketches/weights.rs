@@ -1,7 +1,7 @@
 //! Each edge moves at its own speed. Weight 0 keeps it still.
 
 use skelbook::geometry::generators::with_random_weights;
-use skelbook::skeleton::{ArcId, FaceKind, Offsetter, Options};
+use skelbook::skeleton::{ArcId, FaceId, FaceKind, Offsetter, Options};
 use skelbook::sketch::prelude::*;
 
 use super::common::{self, OFFSET};
@@ -120,7 +120,7 @@ fn draw_steps(frame: &Frame, scene: &mut Scene) -> Result<()> {
     let offset = frame.offset()?;
     for ((from, to), &arc) in offset.shape.edges().zip(&offset.arcs) {
         let beside = |arc: ArcId| [skeleton[arc].left, skeleton[arc].right];
-        let is_step = |face| skeleton[face].kind == FaceKind::Step;
+        let is_step = |face: FaceId| skeleton[face].kind == FaceKind::Step;
         if from.weight == 0.0 && arc.is_some_and(|arc| beside(arc).into_iter().any(is_step)) {
             scene
                 .on(&STEPS)

@@ -66,6 +66,11 @@ fn step_angle(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Shapes {
+    /// Whether a flag asks for another offset than the plain one.
+    pub fn shapes_the_front(&self) -> bool {
+        self.mitre_limit.is_some() || self.step_angle != 0.0 || self.weights.is_some()
+    }
+
     pub fn options(&self) -> Options {
         // In radians, 60° rounds to just over the limit.
         let step_angle = self

@@ -26,7 +26,10 @@ const LINES: SvgStyle = SvgStyle {
 type Line = Vec<CentrePoint>;
 
 #[derive(clap::Args)]
-#[command(mut_arg("mitre_limit", |limit| limit.hide(true)), after_help = "\
+#[command(mut_arg("mitre_limit", |flag| flag.hide(true)))]
+#[command(mut_arg("step_angle", |flag| flag.hide(true)))]
+#[command(mut_arg("weights", |flag| flag.hide(true)))]
+#[command(after_help = "\
 Prints one MULTILINESTRING for each shape, in order; with --main, one LINESTRING.
 GeoJSON and CSV also hold the shape's width at each point.
 
@@ -56,9 +59,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         return Err(usage(
             "a centreline has no mesh; `skelbook roof` writes one",
         ));
-    } else if args.shapes.mitre_limit.is_some() {
+    } else if args.shapes.shapes_the_front() {
         return Err(usage(
-            "a centreline rounds sharp corners; leave out --mitre-limit",
+            "a centreline keeps to the middle; leave out --mitre-limit, --step-angle and --weights",
         ));
     }
     args.destination.check(&args.shapes.file)?;
