@@ -4,9 +4,13 @@ use glam::DVec2;
 
 use super::assemble::assemble;
 use super::source::Source;
-use super::wavefront::{CANCELLED, DoubleDouble, Job, Stuck, Wavefront};
+use super::wavefront::{CANCELLED, CROWDED, DoubleDouble, Job, Stuck, Wavefront};
 use super::{Options, Precision, Side, Skeleton, SkeletonError};
 use crate::geometry::Shape;
+
+/// When this many vertices crowd into one point, only more digits part them. Other tolerances are
+/// then tried last.
+const CROWD: usize = 1000;
 
 impl Skeleton {
     /// Repairs `shape`, sweeps one side of it, and verifies the result.
@@ -31,15 +35,19 @@ impl Skeleton {
         is_wanted: &dyn Fn() -> bool,
     ) -> Result<Self, SkeletonError> {
         let mut failure = SkeletonError::BadShape("there is no pass to try".into());
-        for pass in source
-            .tolerances
-            .passes()
-            .filter(|pass| pass.precision >= first)
-        {
-            match Self::attempt(source, source.job(side, pass, is_wanted)) {
-                Ok(skeleton) => return Ok(skeleton),
-                Err(SkeletonError::Cancelled) => return Err(SkeletonError::Cancelled),
-                Err(error) => failure = error,
+        let mut passes = source.tolerances.passes();
+        for turn in 0..passes.len() {
+            if passes[turn].precision < first {
+                continue;
+            }
+            failure = match Self::attempt(source, source.job(side, passes[turn], is_wanted)) {
+                Err(error) if error != SkeletonError::Cancelled => error,
+                outcome => return outcome,
+            };
+            let is_crowded = source.outline.points.len() >= CROWD
+                && matches!(failure, SkeletonError::Unsound { reason, .. } if CROWDED.contains(&reason));
+            if turn == 0 && is_crowded {
+                passes[1..].sort_by_key(|pass| pass.precision == Precision::DoubleRetried);
             }
         }
         Err(failure)

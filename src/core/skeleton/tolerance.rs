@@ -19,9 +19,6 @@ const EXACT_TIE_SHARE: f64 = 1e-26;
 /// A shaken point moves by at most this share of its shortest edge.
 pub const SHAKE_SHARE: f64 = 1e-11;
 
-/// How many different shakes are tried before giving up.
-const SHAKES: u64 = 4;
-
 /// The clock is good to this many steps of its own rounding.
 pub const CLOCK_ROUNDING_STEPS: f64 = 8.0;
 
@@ -103,7 +100,7 @@ impl Tolerances {
     }
 
     /// The passes, cheapest first.
-    pub fn passes(&self) -> impl Iterator<Item = Pass> {
+    pub fn passes(&self) -> [Pass; 8] {
         let tie = self.tie();
         let exact = EXACT_TIE_SHARE * self.diagonal;
         let plain = |precision, tie| Pass {
@@ -121,9 +118,11 @@ impl Tolerances {
             plain(Precision::DoubleRetried, tie * RETRY_FACTOR),
             plain(Precision::DoubleRetried, tie / RETRY_FACTOR),
             plain(Precision::DoubleDouble, exact),
+            shaken(0),
+            shaken(1),
+            shaken(2),
+            shaken(3),
         ]
-        .into_iter()
-        .chain((0..SHAKES).map(shaken))
     }
 
     /// One rounding step of the largest coordinate.

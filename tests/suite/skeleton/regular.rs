@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::f64::consts::{PI, TAU};
 
 use skelbook::DVec2;
-use skelbook::geometry::{Shape, generators};
+use skelbook::geometry::{Ring, Shape, generators};
 use skelbook::skeleton::{Offsetter, Options, Precision, Side, Skeleton, SkeletonError};
 
 fn arc(turn: f64, steps: u32) -> impl Iterator<Item = DVec2> + Clone {
@@ -79,4 +79,19 @@ fn a_build_can_be_cancelled_at_any_question_and_begun_again() {
     }
     assert!(refusals >= 6, "it asked only {refusals} times");
     assert!(offsetter.skeleton_while(Side::Inward, || false).is_ok());
+}
+
+/// Each corner swallows edge after edge of the arc while it faces half of the hole.
+#[test]
+fn a_corner_that_faces_a_round_hole_leaves_the_right_area() {
+    let hole = arc(TAU, 10_000).skip(1);
+    let shape = Shape::from_rings([
+        Ring::from_points(arc(PI, 10_000)),
+        Ring::from_points(hole.map(|point| 0.2 * point + 50.0 * DVec2::Y)),
+    ]);
+    let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default()).unwrap();
+    assert_eq!(skeleton.precision(), Precision::Double);
+    let segment = 8100.0 * (1.0_f64 / 9.0).acos() - 10.0 * 8000_f64.sqrt();
+    let area = skeleton.offset(10.0).unwrap().area();
+    assert!((area - (segment - PI * 900.0)).abs() < 1e-3, "{area}");
 }

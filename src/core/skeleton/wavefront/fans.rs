@@ -3,11 +3,25 @@
 //! A vertex that swallows edge after edge inherits their triangles, and each event gives all of
 //! those a new collapse time. On a finely drawn curve that would take quadratic time.
 
+use std::iter::successors;
+
 use super::{Real, Wavefront};
 use crate::geometry::triangulation::MeshSide;
 
 /// A fan of more triangles than this is thinned when its vertex starts again.
 pub const WIDE_FAN: usize = 16;
+
+/// A fan that faces a round hole cannot be thinned. One of more triangles than this is handed on.
+const HUGE_FAN: usize = 64;
+
+/// It is handed on only once it has been forecast this often, in case that does not help.
+const FORECASTS_BEFORE_HANDING: usize = 32;
+
+/// It is handed along the front by one edge for this many of its triangles.
+const TRIANGLES_PER_EDGE: usize = 2;
+
+/// Handing it on may take this many flips for each of its triangles.
+const FLIPS_PER_TRIANGLE: usize = 4;
 
 impl<R: Real> Wavefront<'_, R> {
     /// Flips away every other spoke of each wide fan, where that leaves both triangles their area.
@@ -23,25 +37,70 @@ impl<R: Real> Wavefront<'_, R> {
             if !self.mesh.fan(corner, &mut fan) {
                 continue;
             }
+            if fan.len() > HUGE_FAN {
+                self.spent_on_fans += fan.len();
+                if self.spent_on_fans > FORECASTS_BEFORE_HANDING * fan.len() {
+                    self.spent_on_fans = 0;
+                    self.hand_on(&fan);
+                    continue;
+                }
+            }
             let mut index = 1;
             while index < fan.len() {
                 let (spoke, twin) = (fan[index], fan[index - 1].previous());
-                if self.can_flip(spoke, twin) {
-                    self.mesh.flip(spoke, twin);
-                    self.mesh_changed();
-                    self.mark_changed(spoke.triangle());
-                    self.mark_changed(twin.triangle());
-                    index += 1;
-                }
-                index += 1;
+                index += 1 + usize::from(self.flip_if_open(spoke, twin));
             }
         }
         self.scratch = fan;
     }
 
-    fn can_flip(&self, spoke: MeshSide, twin: MeshSide) -> bool {
-        let [corner, middle, next] = self.mesh.corners_from(spoke);
-        let first = self.mesh.corner(twin.previous());
-        self.is_clearly_open([corner, first, next]) && self.is_clearly_open([first, middle, next])
+    /// Flips the fan over to a vertex further along the curve that its own vertex is swallowing,
+    /// where it rests until that is reached.
+    fn hand_on(&mut self, fan: &[MeshSide]) {
+        let [leaving, arriving] = [fan[0], fan[fan.len() - 1].previous()];
+        let length = |wall| {
+            let [tail, head, _] = self.mesh.corners_from(wall);
+            self.heading(tail, head).rounded().length_squared()
+        };
+        let goes_forward = length(leaving) < length(arriving);
+        let mut wall = if goes_forward { leaving } else { arriving };
+        for _ in 0..fan.len() / TRIANGLES_PER_EDGE {
+            wall = if goes_forward {
+                let ahead = successors(Some(wall.next()), |&at| self.mesh.clockwise(at));
+                ahead.last().unwrap_or(wall)
+            } else {
+                let behind = successors(Some(wall), |&at| self.mesh.anticlockwise(at));
+                behind.last().map_or(wall, MeshSide::previous)
+            };
+        }
+        // The heir is at the far end of `wall`. Each flip of a side opposite it gives it a triangle.
+        let mut opposite = vec![if goes_forward {
+            wall.previous()
+        } else {
+            wall.next()
+        }];
+        for _ in 0..FLIPS_PER_TRIANGLE * fan.len() {
+            let Some(side) = opposite.pop() else { break };
+            if let Some(twin) = self.mesh.beyond(side).twin()
+                && self.flip_if_open(side, twin)
+            {
+                opposite.extend([side, twin.previous()]);
+            }
+        }
+    }
+
+    /// Flips the spoke if that leaves both triangles their area.
+    fn flip_if_open(&mut self, spoke: MeshSide, twin: MeshSide) -> bool {
+        let [tail, head, apex] = self.mesh.corners_from(spoke);
+        let far = self.mesh.corner(twin.previous());
+        let is_open =
+            self.is_clearly_open([tail, far, apex]) && self.is_clearly_open([far, head, apex]);
+        if is_open {
+            self.mesh.flip(spoke, twin);
+            self.mesh_changed();
+            self.mark_changed(spoke.triangle());
+            self.mark_changed(twin.triangle());
+        }
+        is_open
     }
 }

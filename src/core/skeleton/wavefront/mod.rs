@@ -62,6 +62,7 @@ pub use lookahead::fetch;
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
+pub use settle::CROWDED;
 pub use trace::{Hit, Path, PathId, Span, SpanId, StopId, Trace};
 use vector::Vector;
 
@@ -196,6 +197,8 @@ pub struct Wavefront<'a, R> {
     voids: Vec<MeshSide>,
     /// Corners that have started again with many triangles round them.
     wide_fans: Vec<MeshSide>,
+    /// Forecasts made in huge fans since one was last handed on.
+    spent_on_fans: usize,
     scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,

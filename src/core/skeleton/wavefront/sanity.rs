@@ -57,9 +57,10 @@ impl<R: Real> Wavefront<'_, R> {
 
 mod tests {
     use super::*;
+    use crate::DVec2;
     use crate::geometry::generators::{self, Generator};
     use crate::geometry::triangulation::{Mesh, MeshSide};
-    use crate::geometry::{Dice, Shape, polar};
+    use crate::geometry::{Dice, Ring, Shape, polar};
     use crate::skeleton::source::Source;
     use crate::skeleton::{FaceId, Join, Options, Precision, Side, Skeleton};
 
@@ -115,14 +116,18 @@ mod tests {
         }
     }
 
+    #[test]
+    fn the_mesh_stays_sane_when_a_fan_is_handed_on() {
+        let arc = (0..=600).map(|step| polar(100.0, f64::from(step) / 1200.0));
+        let hole = (0..600).map(|step| polar(20.0, f64::from(step) / 600.0) + 50.0 * DVec2::Y);
+        let shape = Shape::from_rings([Ring::from_points(arc), Ring::from_points(hole)]);
+        Skeleton::build(&shape, Side::Inward, &Options::default()).unwrap();
+    }
+
     /// Damages the first side that `is_wanted`, and lets the sweep go on.
     fn sweep_after(is_wanted: fn(Beyond) -> bool, damage: fn(&mut Mesh, MeshSide)) {
         let source = Source::new(&generators::star(40, 1), &Options::default()).unwrap();
-        let job = source.job(
-            Side::Inward,
-            source.tolerances.passes().next().unwrap(),
-            &|| true,
-        );
+        let job = source.job(Side::Inward, source.tolerances.passes()[0], &|| true);
         let mut front = Wavefront::<f64>::start(job).unwrap();
         let side = front
             .mesh

@@ -5,6 +5,12 @@ use super::inspect::Flaw;
 use super::{Real, Stuck, Wavefront};
 use crate::geometry::triangulation::{MeshSide, TriangleId};
 
+const TOO_FLAT: &str = "too many triangles are flat";
+const FLIP_LOOP: &str = "triangles flip in a loop";
+
+/// The reasons for abandoning a run that mean many vertices within rounding of each other.
+pub const CROWDED: [&str; 2] = [TOO_FLAT, FLIP_LOOP];
+
 /// Following a run of more flat triangles than this is too slow to repeat.
 const LONG_RUN: usize = 8;
 
@@ -114,8 +120,7 @@ impl<R: Real> Wavefront<'_, R> {
         let is_long = run.len() > LONG_RUN;
         if is_long {
             let left = self.long_runs_left.checked_sub(run.len());
-            self.long_runs_left =
-                left.ok_or_else(|| self.stuck("too many triangles are flat", run[0].triangle()))?;
+            self.long_runs_left = left.ok_or_else(|| self.stuck(TOO_FLAT, run[0].triangle()))?;
         }
         let mut flip = None;
         while next.is_none() && flip.is_none() {
@@ -165,7 +170,7 @@ impl<R: Real> Wavefront<'_, R> {
     fn spend_patience(&mut self, triangle: TriangleId) -> Result<(), Stuck> {
         self.patience = self.patience.saturating_sub(1);
         if self.patience == 0 {
-            Err(self.stuck("triangles flip in a loop", triangle))
+            Err(self.stuck(FLIP_LOOP, triangle))
         } else {
             Ok(())
         }

@@ -6,7 +6,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::curves::Leniency;
 use super::queue::Queue;
-use super::{Job, Line, Mover, PathId, Real, Side, StopId, Stuck, Trace, Vector, Wavefront};
+use super::{
+    CANCELLED, Job, Line, Mover, PathId, Real, Side, StopId, Stuck, Trace, Vector, Wavefront,
+};
 use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::{FAR_DIRECTIONS, mesh_left_of};
 use crate::skeleton::{Face, FaceKind, Precision, tolerance};
@@ -25,6 +27,10 @@ impl<'a, R: Real> Wavefront<'a, R> {
             time: 0.0,
         };
         let mesh = mesh_left_of(&points, &walls).ok_or(tangled)?;
+        if !(job.is_wanted)() {
+            let reason = CANCELLED;
+            return Err(Stuck { reason, ..tangled });
+        }
 
         let mut movers = Vec::with_capacity(points.len() + walls.len() + FAR_DIRECTIONS.len());
         movers.extend(
@@ -71,6 +77,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             changed: Vec::with_capacity(count),
             voids: Vec::new(),
             wide_fans: Vec::new(),
+            spent_on_fans: 0,
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
             facet_turn: 2.0 * libm::acos((1.0 + job.options.arc_tolerance).recip()),
