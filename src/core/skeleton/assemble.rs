@@ -45,6 +45,7 @@ pub fn assemble(
         hits,
         faces,
         bases,
+        cover,
     } = trace;
     let bases = bases.map(|ends| ends.map(|stop| node_of[stop]));
     let hit_on_node = |hit: Hit<StopId>| Hit {
@@ -134,6 +135,7 @@ pub fn assemble(
         bases,
         paths,
         spans,
+        cover,
         delicate,
         endless,
         least_weight,

@@ -14,7 +14,7 @@ const OVERLAP: &str = "the last front overlaps itself";
 
 impl Skeleton {
     pub(super) fn verify_last_front(&self) -> Soundness {
-        if !self.endless {
+        if !self.endless || self.is_covered() {
             return Ok(());
         }
         let tolerances = &self.source.tolerances;

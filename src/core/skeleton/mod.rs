@@ -24,6 +24,7 @@
 mod assemble;
 mod build;
 mod centreline;
+mod cover;
 mod error;
 mod face_rings;
 mod facets;

@@ -69,11 +69,12 @@ impl Track {
 /// The difference of two nodes' hashes. Round a closed loop these add up to zero. Along an open
 /// chain they leave the difference of its ends, which is not zero.
 fn step(from: NodeId, to: NodeId) -> Wrapping<u64> {
-    let hash = |node: NodeId| {
-        let mixed = Wrapping(node.index() as u64) * Wrapping(0x9e37_79b9_7f4a_7c15);
-        (mixed ^ mixed >> 32) * Wrapping(0xbf58_476d_1ce4_e5b9)
-    };
-    hash(to) - hash(from)
+    hash(to.index()) - hash(from.index())
+}
+
+pub(super) fn hash(index: usize) -> Wrapping<u64> {
+    let mixed = Wrapping(index as u64) * Wrapping(0x9e37_79b9_7f4a_7c15);
+    (mixed ^ mixed >> 32) * Wrapping(0xbf58_476d_1ce4_e5b9)
 }
 
 impl Skeleton {

@@ -5,12 +5,15 @@ mod sides;
 
 use glam::DVec2;
 
-use super::noding::{Graph, NodingError, node};
-use super::predicates::{MAX_COORDINATE, is_anticlockwise};
+use super::noding::{Graph, NodingError, Piece, node};
+use super::predicates::{MAX_COORDINATE, encloses, is_anticlockwise};
 use super::{Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Shape, Vertex, snap_tolerance};
 
 /// Past this many warnings of one kind, the rest are only counted.
 const MAX_WARNINGS: usize = 8;
+
+/// With fewer rings than this, each is simply tested against all the others.
+const FEW_RINGS: u32 = 8;
 
 /// A shape after [`repair`].
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -142,22 +145,32 @@ impl CutShape {
             pieces,
             ..
         } = &self.graph;
-        let one_ring =
-            self.input.first().map(|edge| edge.ring) == self.input.last().map(|edge| edge.ring);
-        if !one_ring || pieces.len() != points.len() || pieces.len() != edges.len() {
+        let is_small_polygon =
+            (self.input.last()).is_none_or(|last| last.polygon == 0 && last.ring < FEW_RINGS);
+        if !is_small_polygon || pieces.len() != points.len() || pieces.len() != edges.len() {
             return sides::assign(self, &fill::fill(self, usize::MAX));
         }
-        // A ring that visits no point twice needs no faces.
-        let left = is_anticlockwise(edges.len(), |at| points[edges[at][0] as usize]);
-        let edge = |(&ends, piece): (&[u32; 2], &super::noding::Piece)| {
-            Some(OutlineEdge {
-                ends,
-                filled: [left, !left],
-                source: [piece.segment; 2],
-                weight: [self.input[piece.segment as usize].start.weight; 2],
-            })
-        };
-        edges.iter().zip(pieces).map(edge).collect()
+        // Rings that visit no point twice need no faces.
+        let ring_of = |piece: &Piece| self.input[piece.segment as usize].ring;
+        let ends_of = |piece: &Piece| self.graph.ends(piece.half);
+        let rings = || pieces.chunk_by(|a, b| ring_of(a) == ring_of(b));
+        let mut classified = Vec::with_capacity(edges.len());
+        for ring in rings() {
+            let corner = |at: usize| points[ends_of(&ring[at])[0] as usize];
+            let others = rings().filter(|other| other[0] != ring[0]).flatten();
+            let others = others.map(|piece| self.graph.positions(ends_of(piece)));
+            let is_hole = ring.len() < pieces.len() && encloses(others, corner(0));
+            let left = is_anticlockwise(ring.len(), corner) != is_hole;
+            classified.extend(ring.iter().map(|piece| {
+                Some(OutlineEdge {
+                    ends: ends_of(piece),
+                    filled: [left, !left],
+                    source: [piece.segment; 2],
+                    weight: [self.input[piece.segment as usize].start.weight; 2],
+                })
+            }));
+        }
+        classified
     }
 
     fn outline(&self, classified: &[Option<OutlineEdge>]) -> Outline {

@@ -54,7 +54,9 @@ use super::tolerance::{self, Pass};
 use super::{FaceId, Options, Side};
 use crate::geometry::Outline;
 use crate::geometry::ids::{Id, IdVec};
-use crate::geometry::triangulation::{Beyond, Mesh, MeshSide, TriangleId, VertexId};
+use crate::geometry::triangulation::{
+    Beyond, FAR_DIRECTIONS, Mesh, MeshSide, TriangleId, VertexId,
+};
 pub use units::WorkingUnits;
 
 use curves::Leniency;
@@ -217,6 +219,15 @@ impl<R: Real> Wavefront<'_, R> {
     pub fn sweep(job: Job) -> Result<Trace, Stuck> {
         let mut front = Wavefront::<R>::start(job)?;
         front.advance(f64::INFINITY)?;
+        if job.horizon < tolerance::horizon(job.direction) {
+            let number = |vertex: VertexId| match vertex.is_direction() {
+                true => vertex.index() as u32,
+                false => (FAR_DIRECTIONS.len() + front.mover(vertex).path.index()) as u32,
+            };
+            let mut cover = Vec::with_capacity(front.mesh.triangles.len());
+            cover.extend(front.live_triangles().map(|corners| corners.map(number)));
+            front.trace.cover = cover;
+        }
         Ok(front.trace)
     }
 
@@ -229,13 +240,18 @@ impl<R: Real> Wavefront<'_, R> {
             job.units
                 .to_world(front.mover(vertex).at(R::of(time)).rounded())
         };
-        let live = front
+        let finite =
+            (front.live_triangles()).filter(|corners| !corners.iter().any(|c| c.is_direction()));
+        Ok(finite.map(|corners| corners.map(place)).collect())
+    }
+
+    fn live_triangles(&self) -> impl Iterator<Item = [VertexId; 3]> {
+        let live = self
             .mesh
             .triangles
             .iter()
             .filter(|triangle| !triangle.removed);
-        let finite = live.filter(|triangle| triangle.corners.iter().all(|&c| !c.is_direction()));
-        Ok(finite.map(|triangle| triangle.corners.map(place)).collect())
+        live.map(|triangle| triangle.corners)
     }
 
     fn advance(&mut self, until: f64) -> Result<(), Stuck> {

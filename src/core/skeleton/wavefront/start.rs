@@ -114,6 +114,7 @@ fn first_trace(job: Job) -> (Trace, Vec<[u32; 2]>) {
         faces: IdVec::with_capacity(edges.len()),
         bases: IdVec::with_capacity(edges.len()),
         hits: Vec::new(),
+        cover: Vec::new(),
     };
     for point in points {
         trace.add_stop(point.position, 0.0);
