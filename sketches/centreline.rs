@@ -1,6 +1,6 @@
 //! The middle of a shape. Dragging prunes its twigs.
 
-use skelbook::skeleton::{CentrePoint, Centreline, CentrelineOptions};
+use skelbook::skeleton::{CentrePoint, CentrelineOptions};
 use skelbook::sketch::prelude::*;
 
 use super::common::{self, OUTLINE};
@@ -75,7 +75,7 @@ impl Sketch for Middle {
 /// The lines that the settings ask for, after a `change` to them.
 fn lines(frame: &Frame, change: impl FnOnce(&mut CentrelineOptions)) -> Result<Lines> {
     let centreline = frame.cached("centreline", frame.shape_key(), || {
-        Ok(Centreline::new(frame.shape())?)
+        Ok(frame.offsetter()?.centreline()?)
     })?;
     let mut options = CentrelineOptions::default();
     options.prune = (!frame.get(&BY_WIDTH)).then_some(frame.distance().max(0.0));

@@ -134,15 +134,18 @@ pub(crate) fn occurrences(text: &str, byte: u8) -> usize {
 }
 
 /// `value`, if geometry can be done with it.
+#[inline]
 pub(crate) fn coordinate(value: f64) -> Result<f64, FormatError> {
-    if value.abs() <= MAX_COORDINATE {
-        Ok(value)
-    } else if value.is_finite() {
-        let message = format!("{value:e} is beyond the limit of ±{MAX_COORDINATE:e}");
-        Err(FormatError::new(message))
-    } else {
-        Err(FormatError::new(format!(
-            "expected a finite number, found {value}"
-        )))
+    match value.abs() <= MAX_COORDINATE {
+        true => Ok(value),
+        false => Err(unusable(value)),
     }
+}
+
+#[cold]
+fn unusable(value: f64) -> FormatError {
+    FormatError::new(match value.is_finite() {
+        true => format!("{value:e} is beyond the limit of ±{MAX_COORDINATE:e}"),
+        false => format!("expected a finite number, found {value}"),
+    })
 }

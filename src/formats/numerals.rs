@@ -83,7 +83,15 @@ impl Numerals {
     }
 
     /// The finite value of `cell`.
+    #[inline]
     pub fn parse(&self, cell: &str) -> Result<f64, FormatError> {
+        match fast_float2::parse(cell) {
+            Ok(value) if !self.comma => limits::coordinate(value),
+            _ => self.parse_marked(cell),
+        }
+    }
+
+    fn parse_marked(&self, cell: &str) -> Result<f64, FormatError> {
         let by_point = reading(cell, '.');
         if let Some(value) = by_point.filter(|_| !self.comma && !has(cell, b',')) {
             return limits::coordinate(value);

@@ -202,6 +202,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// The finite number in a cell. An error names the line and the column.
+    #[inline]
     pub fn number(
         &self,
         numerals: &Numerals,

@@ -101,6 +101,21 @@ impl Number {
     #[inline]
     fn write(&self, out: &mut impl fmt::Write) -> fmt::Result {
         let &Self(value) = self;
+        if let Some(thousandths) = in_thousandths(value.abs()) {
+            if value < 0.0 {
+                out.write_char('-')?;
+            }
+            out.write_str(itoa::Buffer::new().format(thousandths / 1000))?;
+            let mut rest = thousandths % 1000;
+            if rest > 0 {
+                out.write_char('.')?;
+            }
+            while rest > 0 {
+                out.write_char(char::from(b'0' + (rest / 100) as u8))?;
+                rest = rest % 100 * 10;
+            }
+            return Ok(());
+        }
         if value != 0.0 && !(1e-7..1e16).contains(&value.abs()) {
             return write!(out, "{value:e}");
         }
@@ -115,6 +130,13 @@ impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write(formatter)
     }
+}
+
+/// Maps are mostly in whole millimetres. With up to 15 digits, no shorter text gives the same number.
+#[inline]
+fn in_thousandths(size: f64) -> Option<u64> {
+    let count = (size * 1e3 + 0.5) as i64;
+    ((1..10_i64.pow(15)).contains(&count) && count as f64 / 1e3 == size).then_some(count as u64)
 }
 
 /// What the standard library prints for `value`, wherever the much quicker zmij agrees with it.

@@ -14,7 +14,7 @@ use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::{line_wkt, lines_wkt};
-use crate::skeleton::{CentrePoint, Centreline, CentrelineOptions};
+use crate::skeleton::{CentrePoint, CentrelineOptions};
 use crate::sketch::{Book, Result};
 
 const LINES: SvgStyle = SvgStyle {
@@ -95,7 +95,7 @@ impl Args {
         options.prune = self.prune;
         options.main = self.main;
         options.extend = self.extend;
-        Ok(Centreline::new(job.offsetter.shape())?.lines(&options)?)
+        Ok(job.offsetter.centreline()?.lines(&options)?)
     }
 
     fn wkt(&self, job: &Job) -> Result<String> {

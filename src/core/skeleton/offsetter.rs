@@ -98,7 +98,7 @@ impl Offsetter {
         self.skeleton(Side::of(distance))?.offset(distance.abs())
     }
 
-    fn source(&self) -> Result<&Arc<Source>, SkeletonError> {
+    pub(super) fn source(&self) -> Result<&Arc<Source>, SkeletonError> {
         let repair = || Source::new(&self.shape, &self.options).map(Arc::new);
         self.source
             .get_or_init(repair)

@@ -12,6 +12,8 @@ const STOP_MARGIN: f64 = 1e-7;
 pub struct Source {
     pub outline: Outline,
     pub options: Options,
+    /// The points of the outline that are mitred whatever the join. Empty if there are none.
+    pub mitred: Vec<bool>,
     pub warnings: Vec<String>,
     pub tolerances: Tolerances,
     pub units: WorkingUnits,
@@ -25,19 +27,27 @@ impl Source {
     pub fn new(shape: &Shape, options: &Options) -> Result<Self, SkeletonError> {
         options.check()?;
         let repaired = repair(shape).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
-        let outline = repaired.outline;
+        let mut source = Self::of_outline(repaired.outline, options);
+        source.warnings = repaired.warnings;
+        let Tolerances {
+            top_weight, snap, ..
+        } = source.tolerances;
+        if (source.outline.edges.iter()).any(|edge| edge.weight != [top_weight; 2]) {
+            let overrun = overrun_warning(shape, options.step_angle, snap);
+            source.warnings.extend(overrun);
+        }
+        Ok(source)
+    }
+
+    pub fn of_outline(outline: Outline, options: &Options) -> Self {
         let bounds = Bounds::around(outline.points.iter().map(|point| point.position));
         let bounds = bounds.unwrap_or(Bounds {
             min: Default::default(),
             max: Default::default(),
         });
-        let weights = || outline.edges.iter().flat_map(|edge| edge.weight);
-        let top_weight = weights().fold(0.0, f64::max);
+        let weights = outline.edges.iter().flat_map(|edge| edge.weight);
+        let top_weight = weights.fold(0.0, f64::max);
         let tolerances = Tolerances::new(bounds, if top_weight > 0.0 { top_weight } else { 1.0 });
-        let mut warnings = repaired.warnings;
-        if weights().any(|weight| weight != top_weight) {
-            warnings.extend(overrun_warning(shape, options.step_angle, tolerances.snap));
-        }
         let is_level = outline
             .points
             .windows(2)
@@ -49,15 +59,16 @@ impl Source {
             }
             _ => f64::INFINITY,
         };
-        Ok(Self {
+        Self {
             outline,
             options: options.clone(),
-            warnings,
+            mitred: Vec::new(),
+            warnings: Vec::new(),
             units: WorkingUnits::new(bounds, tolerances.top_weight),
             tolerances,
             is_level,
             stop,
-        })
+        }
     }
 
     /// How far a side is swept.
@@ -75,6 +86,7 @@ impl Source {
             outline: &self.outline,
             direction,
             options: &self.options,
+            mitred: &self.mitred,
             units: self.units,
             snap: self.tolerances.snap,
             horizon: self.reach(direction) / self.units.duration(),

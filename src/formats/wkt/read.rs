@@ -52,6 +52,10 @@ fn keyword(word: &str) -> Option<(Kind, &str)> {
     })
 }
 
+fn ends_token(letter: char) -> bool {
+    matches!(letter, '(' | ')' | ',' | ';' | '=' | '"') || letter.is_whitespace()
+}
+
 fn is_dimensions(word: &str) -> bool {
     ["Z", "M", "ZM"]
         .iter()
@@ -170,14 +174,7 @@ impl<'a> Parser<'a> {
     fn token(&mut self) -> &'a str {
         self.skip_blanks();
         let rest = self.rest();
-        let digits = rest
-            .bytes()
-            .take_while(|byte| matches!(byte, b'-'..=b'9'))
-            .count();
-        let ends = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | ',' | ';' | '=' | '"');
-        &rest[..rest[digits..]
-            .find(ends)
-            .map_or(rest.len(), |end| (digits + end).max(1))]
+        &rest[..rest.find(ends_token).map_or(rest.len(), |end| end.max(1))]
     }
 
     fn is_at(&mut self, mark: char) -> bool {
@@ -316,15 +313,19 @@ impl<'a> Parser<'a> {
     fn point(&mut self) -> Result<DVec3, FormatError> {
         let (mut numbers, mut count) = ([0.0; 4], 0);
         while count < numbers.len() && !self.is_at(',') {
-            let token = self.token();
-            let Ok(number) = token.parse() else { break };
+            let Ok((number, length)) = fast_float2::parse_partial(self.rest()) else {
+                break;
+            };
+            if !self.rest()[length..].chars().next().is_none_or(ends_token) {
+                break;
+            }
             let is_measure = count == 3 || (count == 2 && self.measured);
             numbers[count] = if is_measure {
                 0.0
             } else {
                 self.allowed.check(number)?
             };
-            self.at += token.len();
+            self.at += length;
             count += 1;
         }
         if count < 2 {

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use rand::{RngExt, SeedableRng};
 use skelbook::DVec2;
 use skelbook::geometry::{Ring, Shape};
-use skelbook::skeleton::{CentrePoint, Centreline, CentrelineOptions, Offsetter};
+use skelbook::skeleton::{CentrePoint, CentrelineOptions, Offsetter};
 
 use super::families::{Family, Outcome, Random, try_seeds};
 
@@ -14,7 +14,11 @@ type Line = Vec<CentrePoint>;
 fn lines(shape: &Shape, change: impl FnOnce(&mut CentrelineOptions)) -> Vec<Line> {
     let mut options = CentrelineOptions::default();
     change(&mut options);
-    Centreline::new(shape).unwrap().lines(&options).unwrap()
+    Offsetter::new(shape.clone())
+        .centreline()
+        .unwrap()
+        .lines(&options)
+        .unwrap()
 }
 
 fn positions(line: &Line) -> Vec<DVec2> {
@@ -202,7 +206,11 @@ fn twigs_go_by_their_length_and_the_main_path_is_the_longest() {
 
     let mut options = CentrelineOptions::default();
     options.prune = Some(-1.0);
-    let refusal = Centreline::new(&tee).unwrap().lines(&options).unwrap_err();
+    let refusal = Offsetter::new(tee)
+        .centreline()
+        .unwrap()
+        .lines(&options)
+        .unwrap_err();
     assert_eq!(
         refusal.to_string(),
         "the pruning length is -1; expected 0 or more"
@@ -250,7 +258,7 @@ fn check_family(family: &Family, seed: u64) -> Outcome {
     options.prune = [None, Some(0.0), Some(1e9)][seed as usize % 3];
     options.main = seed.is_multiple_of(5);
     options.extend = random.random();
-    let found = Centreline::new(&shape)?.lines(&options)?;
+    let found = Offsetter::new(shape).centreline()?.lines(&options)?;
     if found.is_empty() != clean.polygons.is_empty() {
         return Err(format!("{} lines for an area of {}", found.len(), clean.area()).into());
     }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::geometry::{BoxIndex, Shape, box_of};
+use crate::geometry::{BoxIndex, Outline, OutlineEdge, box_of};
 
 /// Edges count as longer by this share, so that a ray cannot slip between two at their corner.
 const OVERLAP: f64 = 1e-9;
@@ -14,10 +14,22 @@ pub struct Banks {
     index: BoxIndex,
 }
 
+/// The ends of an edge that is no needle.
+pub fn material_on_left(edge: &OutlineEdge) -> [u32; 2] {
+    let [from, to] = edge.ends;
+    if edge.filled[0] {
+        [from, to]
+    } else {
+        [to, from]
+    }
+}
+
 impl Banks {
-    pub fn of(shape: &Shape) -> Self {
-        let edges = shape.edges().map(|(from, to)| [from.position, to.position]);
-        let edges: Vec<[DVec2; 2]> = edges.collect();
+    /// `outline` must have no needles.
+    pub fn of(outline: &Outline) -> Self {
+        let at = |point: u32| outline.points[point as usize].position;
+        let edges = outline.edges.iter().map(material_on_left);
+        let edges: Vec<[DVec2; 2]> = edges.map(|ends| ends.map(at)).collect();
         let roomy_box =
             |&[from, to]: &[DVec2; 2]| box_of([from, to]).grown(OVERLAP * from.distance(to));
         let index = BoxIndex::new(edges.iter().map(roomy_box));

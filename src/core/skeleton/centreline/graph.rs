@@ -7,36 +7,77 @@ use crate::geometry::Groups;
 use crate::geometry::ids::IdVec;
 use crate::skeleton::{Arc, ArcId, NodeId, Skeleton};
 
-/// Says which arcs may be walked.
+/// Says which of the inner arcs may be walked.
 pub type ArcSet = IdVec<ArcId, bool>;
 
 /// A closed skeleton, with the arcs at each node.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub skeleton: Skeleton,
-    /// For each node, its arcs' ends: twice the arc's index, plus 1 for the end that it runs to.
+    /// The two ends of each arc in turn.
+    ends: Vec<NodeId>,
+    /// For each node, its places in `ends`: first for the inner arcs, then for those to the outline.
     ends_at: Groups,
+    pub lengths: IdVec<ArcId, f64>,
+    /// The arcs that do not touch the outline.
+    pub inner: ArcSet,
 }
 
 /// The shortest ways from some starts to all that can be reached from them.
 pub struct Forest {
-    /// The nodes of each tree, from the nearest to the furthest. The first is its start.
+    /// The nodes of each tree, each after its parent. The first is its start.
     pub trees: Vec<Vec<NodeId>>,
     pub way: IdVec<NodeId, f64>,
     /// The last arc on the way to each node, and the node before.
     pub parent: IdVec<NodeId, Option<(ArcId, NodeId)>>,
 }
 
-fn ends(arc: &Arc) -> [NodeId; 2] {
-    [arc.from, arc.to.unwrap_or(arc.from)]
+/// A node with the bits of the way to it, which have the same order as the ways.
+type Visit = Reverse<(u64, NodeId)>;
+
+/// The order in which a tree grows.
+pub trait Waiting: Default + Extend<Visit> {
+    fn next(&mut self) -> Option<Visit>;
+}
+
+/// Takes the nodes from the nearest to the furthest.
+pub type NearestFirst = BinaryHeap<Visit>;
+
+impl Waiting for NearestFirst {
+    fn next(&mut self) -> Option<Visit> {
+        self.pop()
+    }
+}
+
+/// Quicker, but only for arcs that close no loop.
+pub type AnyOrder = Vec<Visit>;
+
+impl Waiting for AnyOrder {
+    fn next(&mut self) -> Option<Visit> {
+        self.pop()
+    }
 }
 
 impl Graph {
     pub fn new(skeleton: Skeleton) -> Self {
-        let nodes = skeleton.arcs().iter().flat_map(ends);
-        let keys = nodes.map(|node| node.index() as u32);
+        let ends_of = |arc: &Arc| [arc.from, arc.to.unwrap_or(arc.from)];
+        let ends: Vec<[NodeId; 2]> = skeleton.arcs().iter().map(ends_of).collect();
+        let nodes = || ends.iter().map(|ends| ends.map(|end| &skeleton[end]));
+        let inner: ArcSet = nodes()
+            .map(|[a, b]| a.distance.min(b.distance) > 0.0)
+            .collect();
+        let lengths = nodes()
+            .map(|[a, b]| a.position.distance(b.position))
+            .collect();
+        let ends = ends.into_flattened();
+        let key = |(place, node): (usize, &NodeId)| {
+            2 * node.index() as u32 + u32::from(!inner[ArcId::from_index(place / 2)])
+        };
         Self {
-            ends_at: Groups::by_key(skeleton.nodes().len(), keys),
+            ends_at: Groups::by_key(2 * skeleton.nodes().len(), ends.iter().enumerate().map(key)),
+            ends,
+            lengths,
+            inner,
             skeleton,
         }
     }
@@ -60,51 +101,54 @@ impl Graph {
         a.distance(b)
     }
 
-    /// The arcs that do not touch the outline.
-    pub fn inner_arcs(&self) -> ArcSet {
-        let is_inner = |arc| ends(arc).into_iter().all(|end| self.radius(end) > 0.0);
-        self.skeleton.arcs().iter().map(is_inner).collect()
-    }
-
     /// The arcs of the set that meet at `node`, each with its other end.
     pub fn steps(&self, node: NodeId, arcs: &ArcSet) -> impl Iterator<Item = (ArcId, NodeId)> {
-        self.all_steps(node).filter(|&(arc, _)| arcs[arc])
+        self.inner_steps(node).filter(|&(arc, _)| arcs[arc])
     }
 
     pub fn all_steps(&self, node: NodeId) -> impl Iterator<Item = (ArcId, NodeId)> {
-        self.ends_at[node.index() as u32].iter().map(|&end| {
-            let arc = ArcId::from_index(end as usize / 2);
-            (arc, ends(&self.skeleton[arc])[1 - end as usize % 2])
-        })
+        (self.inner_steps(node)).chain(self.group(2 * node.index() + 1))
+    }
+
+    pub fn inner_steps(&self, node: NodeId) -> impl ExactSizeIterator<Item = (ArcId, NodeId)> {
+        self.group(2 * node.index())
+    }
+
+    fn group(&self, key: usize) -> impl ExactSizeIterator<Item = (ArcId, NodeId)> {
+        let places = self.ends_at[key as u32].iter().map(|&place| place as usize);
+        places.map(|place| (ArcId::from_index(place / 2), self.ends[place ^ 1]))
     }
 
     /// Grows a tree from each of `starts` that no earlier tree has reached.
-    pub fn forest(&self, starts: impl IntoIterator<Item = NodeId>, arcs: &ArcSet) -> Forest {
+    pub fn forest<W: Waiting>(
+        &self,
+        starts: impl IntoIterator<Item = NodeId>,
+        arcs: &ArcSet,
+    ) -> Forest {
         let mut forest = Forest {
             trees: Vec::new(),
             way: self.for_nodes(f64::INFINITY),
             parent: self.for_nodes(None),
         };
-        // The bits of numbers that are not negative have the same order as the numbers.
-        let mut waiting = BinaryHeap::new();
+        let mut waiting = W::default();
         for start in starts {
             if forest.way[start].is_finite() {
                 continue;
             }
             forest.way[start] = 0.0;
-            waiting.push(Reverse((0, start)));
+            waiting.extend([Reverse((0, start))]);
             let mut tree = Vec::new();
-            while let Some(Reverse((bits, node))) = waiting.pop() {
+            while let Some(Reverse((bits, node))) = waiting.next() {
                 if bits != forest.way[node].to_bits() {
                     continue;
                 }
                 tree.push(node);
                 for (arc, next) in self.steps(node, arcs) {
-                    let way = forest.way[node] + self.gap(node, next);
+                    let way = forest.way[node] + self.lengths[arc];
                     if way < forest.way[next] {
                         forest.way[next] = way;
                         forest.parent[next] = Some((arc, node));
-                        waiting.push(Reverse((way.to_bits(), next)));
+                        waiting.extend([Reverse((way.to_bits(), next))]);
                     }
                 }
             }
@@ -123,7 +167,7 @@ impl Graph {
             while self.steps(start, &left).next().is_some() {
                 let mut chain = vec![start];
                 let mut node = start;
-                while let Some((arc, next)) = self.all_steps(node).find(|step| left[step.0]) {
+                while let Some((arc, next)) = self.inner_steps(node).find(|step| left[step.0]) {
                     left[arc] = false;
                     chain.push(next);
                     node = next;

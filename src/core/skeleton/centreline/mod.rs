@@ -1,18 +1,22 @@
 //! The lines along the middle of a shape, read off its skeleton.
 
 mod banks;
+mod bends;
 mod ends;
 mod graph;
-mod rounding;
 mod twigs;
 
 use glam::DVec2;
 
-use super::{Face, NodeId, Offsetter, Options, Side, Skeleton, SkeletonError};
-use crate::geometry::{Shape, precedes};
+use super::source::Source;
+use super::{Face, Join, NodeId, Offsetter, Options, Precision, Side, Skeleton, SkeletonError};
+use crate::geometry::precedes;
 use banks::Banks;
-use graph::{ArcSet, Graph};
+use graph::{ArcSet, Graph, NearestFirst};
 use twigs::{Twig, Twigs};
+
+/// How far a rounded corner may run ahead of its edges. Those that turn by under 40° stay whole.
+const ARC_TOLERANCE: f64 = 0.064;
 
 /// For the corners that are not rounded. A corridor may bend by 141° before this cuts it short.
 const MITRE_LIMIT: f64 = 3.0;
@@ -46,12 +50,12 @@ pub struct CentrelineOptions {
 ///
 /// ```
 /// use skelbook_core::geometry::Shape;
-/// use skelbook_core::skeleton::{Centreline, CentrelineOptions};
+/// use skelbook_core::skeleton::{CentrelineOptions, Offsetter};
 ///
 /// let hall = Shape::from_points([(0.0, 0.0), (10.0, 0.0), (10.0, 4.0), (0.0, 4.0)]);
 /// let mut options = CentrelineOptions::default();
 /// options.extend = true;
-/// let lines = Centreline::new(&hall)?.lines(&options)?;
+/// let lines = Offsetter::new(hall).centreline()?.lines(&options)?;
 /// let points: Vec<_> = lines[0].iter().map(|point| point.position.to_array()).collect();
 /// assert_eq!(points, [[0.0, 2.0], [2.0, 2.0], [8.0, 2.0], [10.0, 2.0]]);
 /// assert!(lines[0].iter().all(|point| point.width == 4.0));
@@ -64,22 +68,36 @@ pub struct Centreline {
     twigs: Twigs,
 }
 
-impl Centreline {
-    /// Repairs `shape` and finds its middle. Its weights and needles are left out.
-    pub fn new(shape: &Shape) -> Result<Self, SkeletonError> {
-        let mut shape = Offsetter::new(shape.clone()).offset(0.0)?.shape;
-        let banks = Banks::of(&shape);
-        rounding::round_reflex_corners(&mut shape, &banks);
-        let options = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
-        let graph = Graph::new(Skeleton::build(&shape, Side::Inward, &options)?);
+impl Offsetter {
+    /// Finds the shape's middle, in a sweep of its own. Weights, needles and options are left out.
+    pub fn centreline(&self) -> Result<Centreline, SkeletonError> {
+        let mut outline = self.source()?.outline.clone();
+        if (outline.edges.iter()).any(|edge| edge.filled[0] == edge.filled[1]) {
+            return Self::new(outline.to_shape().0).centreline();
+        }
+        for edge in &mut outline.edges {
+            edge.weight = [1.0; 2];
+        }
+        let options = Options::default()
+            .with_join(Join::Round)
+            .with_arc_tolerance(ARC_TOLERANCE)
+            .with_mitre_limit(Some(MITRE_LIMIT));
+        let banks = Banks::of(&outline);
+        let mut source = Source::of_outline(outline, &options);
+        source.mitred = bends::inner_corners(&source.outline, &banks);
+        let skeleton =
+            Skeleton::of_source(&source.into(), Side::Inward, Precision::Double, &|| true)?;
+        let graph = Graph::new(skeleton);
         let twigs = Twigs::of(&graph);
-        Ok(Self {
+        Ok(Centreline {
             banks,
             graph,
             twigs,
         })
     }
+}
 
+impl Centreline {
     /// The lines from each end or junction to the next, longest first. A loop ends where it starts.
     ///
     /// They lie inside the shape. No pruning removes a loop round a hole, or the trunk of a part
@@ -139,9 +157,10 @@ impl Centreline {
     fn main_paths(&self, kept: &ArcSet) -> Vec<Vec<NodeId>> {
         let graph = &self.graph;
         let degree = |node: NodeId| graph.steps(node, kept).count();
-        let first = graph.forest(graph.nodes().filter(|&node| degree(node) > 0), kept);
+        let first =
+            graph.forest::<NearestFirst>(graph.nodes().filter(|&node| degree(node) > 0), kept);
         let furthest = first.trees.iter().filter_map(|tree| tree.last().copied());
-        let forest = graph.forest(furthest, kept);
+        let forest = graph.forest::<NearestFirst>(furthest, kept);
         let mut paths = Vec::new();
         let mut lacks_ends = graph.for_nodes(false);
         for tree in &forest.trees {

@@ -5,7 +5,7 @@
 //! multiple of the radius where they end. A line stops where its score is greatest. So it does not
 //! run on into a corner or a dent in the bank, where the radius falls fast.
 
-use super::graph::{ArcSet, Graph};
+use super::graph::{AnyOrder, ArcSet, Graph};
 use crate::geometry::ids::IdVec;
 use crate::skeleton::{ArcId, NodeId};
 
@@ -52,10 +52,10 @@ pub struct Twigs {
 
 impl Twigs {
     pub fn of(graph: &Graph) -> Self {
-        let inner = graph.inner_arcs();
-        let loops = without_trees(graph, inner.clone());
-        let is_on_loop = |node: &NodeId| graph.steps(*node, &loops).next().is_some();
-        let in_trees = inner
+        let (loops, degrees) = without_trees(graph);
+        let is_on_loop = |node: &NodeId| degrees[*node] > 0;
+        let in_trees = graph
+            .inner
             .iter()
             .zip(loops.iter())
             .map(|(all, loops)| all != loops);
@@ -64,7 +64,7 @@ impl Twigs {
 
         // The best end as seen from anywhere in a tree is an end of its trunk.
         let inner_nodes = graph.nodes().filter(|&node| graph.radius(node) > 0.0);
-        let first = graph.forest(
+        let first = graph.forest::<AnyOrder>(
             graph.nodes().filter(is_on_loop).chain(inner_nodes),
             &in_trees,
         );
@@ -78,13 +78,13 @@ impl Twigs {
             })
             .collect();
         let starts = graph.nodes().filter(is_on_loop).chain(roots.clone());
-        let forest = graph.forest(starts, &in_trees);
+        let forest = graph.forest::<AnyOrder>(starts, &in_trees);
         let order = forest.trees.iter().flatten();
         let links = order.filter_map(|&node| Some((node, forest.parent[node]?)));
 
         let mut branches = graph.for_nodes(Branch::default());
-        let branch_to = |node: NodeId, from: NodeId, on: Branch| {
-            let gap = graph.gap(from, node);
+        let branch_to = |node: NodeId, arc: ArcId, on: Branch| {
+            let gap = graph.lengths[arc];
             let goes_on = on.score > worth(node);
             Branch {
                 next: Some(node),
@@ -93,8 +93,8 @@ impl Twigs {
                 to_end: gap + on.to_end,
             }
         };
-        for (node, (_, parent)) in links.clone().rev() {
-            let branch = branch_to(node, parent, branches[node]);
+        for (node, (arc, parent)) in links.clone().rev() {
+            let branch = branch_to(node, arc, branches[node]);
             if branch.score > branches[parent].score {
                 branches[parent] = branch;
             }
@@ -104,7 +104,7 @@ impl Twigs {
         let mut reached_by = graph.for_nodes(TRUNK);
         for (node, (arc, parent)) in links {
             let stem = reached_by[parent];
-            let branch = branch_to(node, parent, branches[node]);
+            let branch = branch_to(node, arc, branches[node]);
             let is_root = forest.parent[parent].is_none();
             let least_gain = if is_root { LEAST_GAIN } else { 0.0 };
             let gains = branch.score > worth(parent) + least_gain * graph.radius(parent);
@@ -127,15 +127,16 @@ impl Twigs {
     }
 }
 
-/// The loops among `arcs`, and the ways between them.
-fn without_trees(graph: &Graph, mut arcs: ArcSet) -> ArcSet {
+/// The loops and the ways between them, and how many of their arcs meet at each node.
+fn without_trees(graph: &Graph) -> (ArcSet, IdVec<NodeId, usize>) {
+    let mut arcs = graph.inner.clone();
     let mut degrees: IdVec<NodeId, usize> = graph
         .nodes()
-        .map(|node| graph.steps(node, &arcs).count())
+        .map(|node| graph.inner_steps(node).len())
         .collect();
     for mut leaf in graph.nodes() {
         while degrees[leaf] == 1
-            && let Some((arc, next)) = graph.all_steps(leaf).find(|step| arcs[step.0])
+            && let Some((arc, next)) = graph.inner_steps(leaf).find(|step| arcs[step.0])
         {
             arcs[arc] = false;
             degrees[leaf] = 0;
@@ -143,5 +144,5 @@ fn without_trees(graph: &Graph, mut arcs: ArcSet) -> ArcSet {
             leaf = next;
         }
     }
-    arcs
+    (arcs, degrees)
 }

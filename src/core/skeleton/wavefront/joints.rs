@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Line, Path, Real, StopId, Vector, Wavefront};
+use crate::geometry::ids::Id;
 use crate::geometry::triangulation::MeshSide;
 use crate::skeleton::{Cap, FaceId, FaceKind, Join, tolerance};
 
@@ -76,6 +77,7 @@ impl<R: Real> Wavefront<'_, R> {
     /// What goes between two walls, unless they are mitred.
     pub(super) fn filler(
         &self,
+        stop: StopId,
         before: &Line<R>,
         after: &Line<R>,
         fan: &[MeshSide],
@@ -127,7 +129,11 @@ impl<R: Real> Wavefront<'_, R> {
         // without end, so a blunt corner that an event has left between them stays mitred.
         let is_settled = self.now > R::ZERO && before.weight != after.weight && straightness > 0.0;
         let arc = || self.arc(libm::atan2(-turn, straightness));
-        let bevel = match options.join {
+        let join = match self.job.mitred.get(stop.index()) {
+            Some(true) => Join::Mitre,
+            _ => options.join,
+        };
+        let bevel = match join {
             Join::Round | Join::Bevel if is_settled => return None,
             Join::Round => return arc(),
             Join::Bevel => arc().and(chord(before, after, slack))?,

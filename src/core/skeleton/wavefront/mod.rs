@@ -80,6 +80,8 @@ pub struct Job<'a> {
     pub outline: &'a Outline,
     pub direction: Side,
     pub options: &'a Options,
+    /// The points of the outline that are mitred whatever the join. Empty if there are none.
+    pub mitred: &'a [bool],
     pub units: WorkingUnits,
     /// The outline's snap tolerance, in world units.
     pub snap: f64,
