@@ -18,8 +18,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-ROUNDS = 7
-COPIES = 20
+ROUNDS = 15
+# A run is on as many copies as have this many vertices.
+VERTICES = 100_000
 PITCH = 35.0
 
 
@@ -35,10 +36,11 @@ def command(*words: str, text: str = "") -> tuple[str, float]:
 def centreline(binary: str, path: Path, shape: shapely.Polygon) -> str:
     import pygeoops
 
-    copies = (path.read_text() + "\n") * COPIES
+    count = max(1, VERTICES // shapely.get_num_coordinates(shape))
+    copies = (path.read_text() + "\n") * count
     ours = theirs = np.inf
     for _ in range(ROUNDS):
-        ours = min(ours, command(binary, "centreline", "-", text=copies)[1] / COPIES)
+        ours = min(ours, command(binary, "centreline", "-", text=copies)[1] / count)
         start = time.thread_time()
         pygeoops.centerline(shape)
         theirs = min(theirs, time.thread_time() - start)

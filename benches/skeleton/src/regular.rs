@@ -14,7 +14,7 @@ const SIZES: [usize; 2] = [5_000, 50_000];
 
 type Family = (&'static str, fn(usize) -> Shape);
 
-const FAMILIES: [Family; 13] = [
+const FAMILIES: [Family; 14] = [
     ("circle", |count| Shape::from_points(circle(count, 100.0))),
     ("circle in `f32`", |count| {
         Shape::from_points(circle(count, 1000.0).map(|point| point.as_vec2().as_dvec2()))
@@ -74,13 +74,20 @@ const FAMILIES: [Family; 13] = [
         cogged(count, |index| 100 - 50 * (index % 2))
     }),
     ("half disc with a round hole", |count| {
-        let hole = circle(count / 2, 10.0).map(|point| point + 50.0 * DVec2::Y);
-        Shape::from_rings([
-            Ring::from_points(half_circle(count / 2, 100.0)),
-            Ring::from_points(hole),
-        ])
+        pierced(count, 10.0, 50.0)
+    }),
+    ("half disc with a pinhole", |count| {
+        pierced(count, 1.0, 20.0)
     }),
 ];
+
+fn pierced(count: usize, radius: f64, height: f64) -> Shape {
+    let hole = circle(count / 2, radius).map(|point| point + height * DVec2::Y);
+    Shape::from_rings([
+        Ring::from_points(half_circle(count / 2, 100.0)),
+        Ring::from_points(hole),
+    ])
+}
 
 fn circle(count: usize, radius: f64) -> impl Iterator<Item = DVec2> {
     (0..count).map(move |index| radius * DVec2::from_angle(index as f64 * TAU / count as f64))

@@ -14,8 +14,9 @@ pub const WIDE_FAN: usize = 16;
 /// A fan that faces a round hole cannot be thinned. One of more triangles than this is handed on.
 const HUGE_FAN: usize = 64;
 
-/// It is handed on only once it has been forecast this often, in case that does not help.
-const FORECASTS_BEFORE_HANDING: usize = 32;
+/// It is handed on only once it has been forecast this often, in case that does not help. The
+/// number is prime, so that fans which take turns are each handed on.
+const FORECASTS_BEFORE_HANDING: usize = 17;
 
 /// It is handed along the front by one edge for this many of its triangles.
 const TRIANGLES_PER_EDGE: usize = 2;
@@ -38,9 +39,8 @@ impl<R: Real> Wavefront<'_, R> {
                 continue;
             }
             if fan.len() > HUGE_FAN {
-                self.spent_on_fans += fan.len();
-                if self.spent_on_fans > FORECASTS_BEFORE_HANDING * fan.len() {
-                    self.spent_on_fans = 0;
+                self.huge_fans_met += 1;
+                if self.huge_fans_met.is_multiple_of(FORECASTS_BEFORE_HANDING) {
                     self.hand_on(&fan);
                     continue;
                 }
@@ -63,7 +63,12 @@ impl<R: Real> Wavefront<'_, R> {
             self.heading(tail, head).rounded().length_squared()
         };
         let goes_forward = length(leaving) < length(arriving);
-        let mut wall = if goes_forward { leaving } else { arriving };
+        let nearest = self.trim(fan, goes_forward);
+        let mut wall = if goes_forward {
+            nearest
+        } else {
+            nearest.previous()
+        };
         for _ in 0..fan.len() / TRIANGLES_PER_EDGE {
             wall = if goes_forward {
                 let ahead = successors(Some(wall.next()), |&at| self.mesh.clockwise(at));
@@ -87,6 +92,33 @@ impl<R: Real> Wavefront<'_, R> {
                 opposite.extend([side, twin.previous()]);
             }
         }
+    }
+
+    /// Flips away every spoke that can go, as Graham's scan would, so that what the curve's vertices
+    /// can see becomes theirs. It ends at the fan's first triangle or its last, and returns that corner.
+    fn trim(&mut self, fan: &[MeshSide], ends_at_first: bool) -> MeshSide {
+        let mut kept: Vec<MeshSide> = Vec::new();
+        for step in 0..fan.len() {
+            let mut corner = fan[if ends_at_first {
+                fan.len() - 1 - step
+            } else {
+                step
+            }];
+            while let Some(&top) = kept.last() {
+                let [earlier, later] = if ends_at_first {
+                    [corner, top]
+                } else {
+                    [top, corner]
+                };
+                if !self.flip_if_open(later, earlier.previous()) {
+                    break;
+                }
+                kept.pop();
+                corner = later;
+            }
+            kept.push(corner);
+        }
+        kept[kept.len() - 1]
     }
 
     /// Flips the spoke if that leaves both triangles their area.

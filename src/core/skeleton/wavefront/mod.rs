@@ -201,8 +201,8 @@ pub struct Wavefront<'a, R> {
     voids: Vec<MeshSide>,
     /// Corners that have started again with many triangles round them.
     wide_fans: Vec<MeshSide>,
-    /// Forecasts made in huge fans since one was last handed on.
-    spent_on_fans: usize,
+    /// How often a huge fan has been forecast.
+    huge_fans_met: usize,
     scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,

@@ -77,7 +77,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             changed: Vec::with_capacity(count),
             voids: Vec::new(),
             wide_fans: Vec::new(),
-            spent_on_fans: 0,
+            huge_fans_met: 0,
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
             facet_turn: 2.0 * libm::acos((1.0 + job.options.arc_tolerance).recip()),
