@@ -110,7 +110,7 @@ impl Frame<'_> {
 
     fn describe_event(&self, at: &Pointer) -> Option<Hover> {
         // An event's place in a 3D view depends on what the sketch takes as height.
-        if self.view().camera().orbits() {
+        if self.view().camera().orbits() || self.offsetting_sketch().ok()?.is_none() {
             return None;
         }
         let scrub = self.distance_scrub();

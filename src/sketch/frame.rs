@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use glam::DVec2;
 
+use super::Sketch;
 use super::answer::Kept;
 use super::book::Entry;
 use super::cache::locked;
@@ -280,13 +281,19 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The offset that the sketch shows, if it is a polygon's and scrubs the distance.
-    pub(crate) fn shown_offset(&self) -> Result<Option<Offset>> {
+    /// The sketch, if it is a polygon's and scrubs the distance of an offset.
+    pub(super) fn offsetting_sketch(&self) -> Result<Option<&dyn Sketch>> {
         let entry = self.entry.filter(|_| self.figure.is_some());
         match entry.map(Entry::sketch) {
-            Some(sketch) if sketch.scrub(self)?.bottomless => sketch.shown_offset(self).map(Some),
+            Some(sketch) if sketch.scrub(self)?.bottomless => Ok(Some(sketch)),
             _ => Ok(None),
         }
+    }
+
+    /// The offset that such a sketch shows.
+    pub(crate) fn shown_offset(&self) -> Result<Option<Offset>> {
+        let sketch = self.offsetting_sketch()?;
+        sketch.map(|sketch| sketch.shown_offset(self)).transpose()
     }
 
     /// The usual scrub: the distance, as far out as in, with a tick for each event on both sides.

@@ -158,7 +158,9 @@ fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
         let way = if side == Side::Inward { "in" } else { "out" };
         let events = grouped(skeleton.events().len());
         usual.push(("events", format!("{events} {way}ward")));
-        usual.push(("area", rounded(frame.offset()?.area(), 6)));
+        if frame.offsetting_sketch()?.is_some() {
+            usual.push(("area", rounded(frame.offset()?.area(), 6)));
+        }
         let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
         usual.push(("build", format!("{milliseconds} ms")));
         for warning in skeleton.warnings().iter().take(1) {
