@@ -7,7 +7,7 @@ use skelbook::DVec2;
 use skelbook::geometry::{Ring, Shape};
 use skelbook::skeleton::{CentrePoint, CentrelineOptions, Offsetter};
 
-use super::families::{Family, Outcome, Random, try_seeds};
+use super::families::{FAMILIES, Family, Outcome, Random, try_seeds};
 
 type Line = Vec<CentrePoint>;
 
@@ -240,7 +240,7 @@ fn a_loop_round_a_hole_outlives_any_pruning() {
 }
 
 /// Whether `point` is in a valid shape, or within `tolerance` of it.
-fn is_inside(point: DVec2, shape: &Shape, tolerance: f64) -> bool {
+pub fn is_inside(point: DVec2, shape: &Shape, tolerance: f64) -> bool {
     let edges = || shape.edges().map(|(a, b)| [a.position, b.position]);
     let passes = |&[a, b]: &[DVec2; 2]| {
         (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
@@ -275,6 +275,13 @@ fn check_family(family: &Family, seed: u64) -> Outcome {
 #[test]
 fn every_family_has_a_centreline_inside_it() {
     try_seeds(60, check_family);
+}
+
+/// In `f64`, a corridor of this shape closes to a corner whose walls have just crossed.
+#[test]
+fn a_closed_corner_does_not_shoot_out_of_the_shape() {
+    let is_named = |family: &&Family| family.name == "near-parallel edges";
+    check_family(FAMILIES.iter().find(is_named).unwrap(), 598).unwrap();
 }
 
 #[test]

@@ -9,10 +9,14 @@ use skelbook::DVec2;
 use skelbook::geometry::{Shape, repair, validate};
 use skelbook::skeleton::{Options, Precision, Side, Skeleton, SkeletonError};
 
+use super::centrelines::is_inside;
 use super::families::{FAMILIES, Random, mapped, turned};
 
 /// Areas must agree to this share of (perimeter × size).
 const AREA_SHARE: f64 = 1e-6;
+
+/// A vertex that moves faster than this has walls that are almost parallel.
+const FAST_SPEED: f64 = 1e5;
 
 /// Of a shape's events, at most this many are visited.
 const EVENTS_VISITED: usize = 6;
@@ -67,6 +71,16 @@ fn check_nested(offsets: &[Shape], side: Side, size: f64) -> Outcome {
         }
     }
     Ok(())
+}
+
+/// The certificate allows a fast vertex the most, so its inward arc is held to the shape here.
+fn check_fast_arcs(skeleton: &Skeleton, shape: &Shape) -> Outcome {
+    let arcs = (skeleton.arcs().iter()).filter(|arc| arc.velocity.length() > FAST_SPEED);
+    let mut ends = arcs.filter_map(|arc| Some(skeleton[arc.to?].position));
+    match ends.find(|&end| !is_inside(end, shape, skeleton.tolerance())) {
+        Some(end) => Err(format!("a fast vertex has left the shape, for {end}")),
+        None => Ok(()),
+    }
 }
 
 /// Seen from above, a closed roof covers its shape exactly once.
@@ -190,6 +204,9 @@ fn check(
         .collect::<Outcome<Vec<_>>>()?;
     check_nested(&offsets, side, size)?;
     check_roof(&skeleton, &offsets[0], size)?;
+    if side == Side::Inward {
+        check_fast_arcs(&skeleton, &offsets[0])?;
+    }
     if how.is_multiple_of(4) {
         check_stopped(shape, &skeleton, options, distances[2], size, random)?;
     }

@@ -65,6 +65,7 @@ impl<R: Real> Wavefront<'_, R> {
                     }
                     add_facet(self, 1)
                 }
+                None if self.is_inside_out(&arriving, &leaving, fan) => return None,
                 None => {
                     let vertex = self.launch(&site, before, after)?;
                     fan.iter()

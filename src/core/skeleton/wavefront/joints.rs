@@ -146,6 +146,21 @@ impl<R: Real> Wavefront<'_, R> {
         Some(Filler::One(FaceKind::Bevel, bevel))
     }
 
+    /// Whether a corner has closed so far that its walls' directions have crossed. Its mitre would
+    /// shoot backwards, through what has been swept, in a sliver too thin for the certificate.
+    pub(super) fn is_inside_out(
+        &self,
+        before: &Line<R>,
+        after: &Line<R>,
+        fan: &[MeshSide],
+    ) -> bool {
+        let turn = before.along.cross(after.along).rounded();
+        (-tolerance::MOST_SLACK..0.0).contains(&turn)
+            && before.along.dot(after.along) < R::ZERO
+            && before.weight + after.weight > R::ZERO
+            && self.spoke_facing(before.along, fan).1 < 0.0
+    }
+
     /// `None` if a mitre is round enough.
     fn arc(&self, turn: f64) -> Option<Filler<R>> {
         let parts = (turn / self.facet_turn - tolerance::STRAIGHT).ceil() as usize;
