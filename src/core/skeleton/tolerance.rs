@@ -23,7 +23,7 @@ pub const SHAKE_SHARE: f64 = 1e-11;
 pub const CLOCK_ROUNDING_STEPS: f64 = 8.0;
 
 /// However short an edge is, its direction is trusted to this many radians.
-pub const MOST_SLACK: f64 = 1e-6;
+const MOST_SLACK: f64 = 1e-6;
 
 /// The angle by which moving its ends within `snap` may have turned an edge of this `length`.
 pub fn slack(snap: f64, length: f64) -> f64 {

@@ -286,6 +286,24 @@ fn a_front_that_outlives_its_shape_is_not_certified() {
 }
 
 #[test]
+fn corners_that_events_make_get_the_same_join_however_the_shape_is_told() {
+    for (name, seed, side) in [
+        // A right angle between unequal weights, and a bevel's corner that an event grazes.
+        ("weighted scraps", 26255, Side::Outward),
+        ("triangle tilings", 38023, Side::Outward),
+        // The round end of a corridor closes, and must not be taken for a tip to round.
+        ("curves", 44239, Side::Inward),
+    ] {
+        let family = FAMILIES.iter().find(|family| family.name == name);
+        let (shape, options, mut random) = family.unwrap().case(seed);
+        if side == Side::Outward {
+            check(&shape, Side::Inward, &options, seed, &mut random).unwrap();
+        }
+        check(&shape, side, &options, seed, &mut random).unwrap();
+    }
+}
+
+#[test]
 #[ignore = "takes many minutes"]
 fn a_million_shapes_keep_every_property() {
     try_families(1_000_000_u64.div_ceil(FAMILIES.len() as u64));

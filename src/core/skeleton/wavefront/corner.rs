@@ -24,6 +24,9 @@ impl<R: Real> Wavefront<'_, R> {
                     if !restarted {
                         return Err(self.stuck("a corner has no width", triangle));
                     }
+                    if self.trace.faces.len() > self.most_faces {
+                        return Err(self.stuck("edges are added without end", triangle));
+                    }
                     self.mesh_changed();
                     if fan.len() > WIDE_FAN && self.now > R::ZERO {
                         self.wide_fans.push(corner);
@@ -48,6 +51,7 @@ impl<R: Real> Wavefront<'_, R> {
         };
         let face = match self.survivor(site.stop, before, after) {
             Some(face) => face,
+            None if self.is_inside_out(&arriving, &leaving, fan) => return None,
             None => match self.filler(site.stop, &arriving, &leaving, fan) {
                 Some(Filler::One(kind, line)) => self.add_face(kind, line, owner, site.stop),
                 Some(Filler::Arc(turn, parts)) => {
@@ -65,7 +69,6 @@ impl<R: Real> Wavefront<'_, R> {
                     }
                     add_facet(self, 1)
                 }
-                None if self.is_inside_out(&arriving, &leaving, fan) => return None,
                 None => {
                     let vertex = self.launch(&site, before, after)?;
                     fan.iter()

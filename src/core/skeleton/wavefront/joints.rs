@@ -126,8 +126,11 @@ impl<R: Real> Wavefront<'_, R> {
             return None;
         }
         // An added wall between unequal weights can be overrun in its turn. Replacing it would go on
-        // without end, so a blunt corner that an event has left between them stays mitred.
-        let is_settled = self.now > R::ZERO && before.weight != after.weight && straightness > 0.0;
+        // without end, so a corner up to a right angle that an event has left between them stays
+        // mitred. So does any such corner among bevels, or one that an event only grazes would be cut again.
+        let is_settled = self.now > R::ZERO
+            && straightness > -2.0 * slack
+            && (before.weight != after.weight || options.join == Join::Bevel);
         let arc = || self.arc(libm::atan2(-turn, straightness));
         let join = match self.job.mitred.get(stop.index()) {
             Some(true) => Join::Mitre,
@@ -146,16 +149,15 @@ impl<R: Real> Wavefront<'_, R> {
         Some(Filler::One(FaceKind::Bevel, bevel))
     }
 
-    /// Whether a corner has closed so far that its walls' directions have crossed. Its mitre would
-    /// shoot backwards, through what has been swept, in a sliver too thin for the certificate.
+    /// Whether a corner has closed so far that its walls' directions have crossed. It would pass for a
+    /// sharp tip, and shoot back through what has been swept, in a sliver too thin for the certificate.
     pub(super) fn is_inside_out(
         &self,
         before: &Line<R>,
         after: &Line<R>,
         fan: &[MeshSide],
     ) -> bool {
-        let turn = before.along.cross(after.along).rounded();
-        (-tolerance::MOST_SLACK..0.0).contains(&turn)
+        before.along.cross(after.along) < R::ZERO
             && before.along.dot(after.along) < R::ZERO
             && before.weight + after.weight > R::ZERO
             && self.spoke_facing(before.along, fan).1 < 0.0

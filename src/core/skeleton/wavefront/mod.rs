@@ -203,6 +203,8 @@ pub struct Wavefront<'a, R> {
     wide_fans: Vec<MeshSide>,
     /// How often a huge fan has been forecast.
     huge_fans_met: usize,
+    /// With more faces than this, added walls must be replacing each other without end.
+    most_faces: usize,
     scratch: Vec<MeshSide>,
     /// The sine of the widest bend at which different weights form a step.
     step_sine: f64,

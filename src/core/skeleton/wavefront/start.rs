@@ -13,6 +13,10 @@ use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::{FAR_DIRECTIONS, mesh_left_of};
 use crate::skeleton::{Face, FaceKind, Precision, tolerance};
 
+/// Events may multiply the faces by this, and add the spare ones. They seldom add any.
+const FACES_GROWTH: usize = 4;
+const SPARE_FACES: usize = 100_000;
+
 impl<'a, R: Real> Wavefront<'a, R> {
     pub(super) fn start(job: Job<'a>) -> Result<Self, Stuck> {
         let (mut trace, walls) = first_trace(job);
@@ -78,6 +82,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             voids: Vec::new(),
             wide_fans: Vec::new(),
             huge_fans_met: 0,
+            most_faces: usize::MAX,
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
             facet_turn: 2.0 * libm::acos((1.0 + job.options.arc_tolerance).recip()),
@@ -98,6 +103,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             .ids()
             .for_each(|triangle| front.suspect(triangle));
         front.settle()?;
+        front.most_faces = FACES_GROWTH * front.trace.faces.len() + SPARE_FACES;
         Ok(front)
     }
 }
