@@ -7,8 +7,9 @@ use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
 /// An event this many ties after the distance asked for counts as passed.
 const PASSED_TIES: f64 = 16.0;
 
-/// Within this many merge tolerances of a delicate event, the offset is checked for contacts.
-const DELICATE_MERGES: f64 = 2.0;
+/// Within this many merge tolerances of a delicate event, the offset is tested. That is twice what
+/// the certificate allows, as two edges may each be off by so much.
+const DELICATE_MERGES: f64 = 20.0;
 
 /// An edge this much slower than the fastest can stay in contact with another long after an event.
 const LINGERING_WEIGHT_SHARE: f64 = 0.01;
