@@ -12,7 +12,7 @@ const STOP_MARGIN: f64 = 1e-7;
 pub struct Source {
     pub outline: Outline,
     pub options: Options,
-    /// The points of the outline that are mitred whatever the join. Empty if there are none.
+    /// For a centreline, which points of the outline are mitred whatever the join. Otherwise empty.
     pub mitred: Vec<bool>,
     pub warnings: Vec<String>,
     pub tolerances: Tolerances,

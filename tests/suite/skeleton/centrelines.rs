@@ -262,6 +262,10 @@ fn check_family(family: &Family, seed: u64) -> Outcome {
     if found.is_empty() != clean.polygons.is_empty() {
         return Err(format!("{} lines for an area of {}", found.len(), clean.area()).into());
     }
+    let has_no_hole = clean.rings().count() == clean.polygons.len();
+    if has_no_hole && options.prune == Some(1e9) && found.len() > clean.polygons.len() {
+        return Err("there is a loop round no hole".into());
+    }
     let segments = found.iter().flat_map(|line| line.array_windows());
     let samples =
         |[a, b]: &[CentrePoint; 2]| sampled(4, |share| a.position.lerp(b.position, share));

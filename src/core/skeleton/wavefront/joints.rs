@@ -134,6 +134,8 @@ impl<R: Real> Wavefront<'_, R> {
         let arc = || self.arc(libm::atan2(-turn, straightness));
         let join = match self.job.mitred.get(stop.index()) {
             Some(true) => Join::Mitre,
+            // A face that began at an event would give a centreline a loop round no hole.
+            None if !self.job.mitred.is_empty() => return None,
             _ => options.join,
         };
         let bevel = match join {

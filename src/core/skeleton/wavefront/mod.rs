@@ -80,7 +80,7 @@ pub struct Job<'a> {
     pub outline: &'a Outline,
     pub direction: Side,
     pub options: &'a Options,
-    /// The points of the outline that are mitred whatever the join. Empty if there are none.
+    /// For a centreline, which points of the outline are mitred whatever the join. Otherwise empty.
     pub mitred: &'a [bool],
     pub units: WorkingUnits,
     /// The outline's snap tolerance, in world units.
