@@ -281,11 +281,18 @@ fn every_family_has_a_centreline_inside_it() {
     try_seeds(60, check_family);
 }
 
-/// In `f64`, a corridor of this shape closes to a corner whose walls have just crossed.
 #[test]
-fn a_closed_corner_does_not_shoot_out_of_the_shape() {
-    let is_named = |family: &&Family| family.name == "near-parallel edges";
-    check_family(FAMILIES.iter().find(is_named).unwrap(), 598).unwrap();
+fn shapes_that_the_long_test_found_have_a_sound_centreline() {
+    for (name, seed) in [
+        // In `f64`, a corridor closes to a corner whose walls have just crossed.
+        ("near-parallel edges", 598),
+        // Rounded corners collide, nearly and exactly.
+        ("near-parallel edges", 827),
+        ("symmetric", 239),
+    ] {
+        let family = FAMILIES.iter().find(|family| family.name == name);
+        check_family(family.unwrap(), seed).unwrap();
+    }
 }
 
 #[test]

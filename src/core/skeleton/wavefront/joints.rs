@@ -43,6 +43,9 @@ impl<R: Real> Wavefront<'_, R> {
         after: FaceId,
     ) -> Option<FaceId> {
         let (arriving, leaving) = (self.lines[before], self.lines[after]);
+        if self.job.is_for_centreline() {
+            return None;
+        }
         // Between equal weights, only a reflex corner can be outrun. Most corners end here.
         if arriving.weight == leaving.weight && arriving.along.cross(leaving.along) > R::ZERO {
             return None;
@@ -134,8 +137,7 @@ impl<R: Real> Wavefront<'_, R> {
         let arc = || self.arc(libm::atan2(-turn, straightness));
         let join = match self.job.mitred.get(stop.index()) {
             Some(true) => Join::Mitre,
-            // A face that began at an event would give a centreline a loop round no hole.
-            None if !self.job.mitred.is_empty() => return None,
+            None if self.job.is_for_centreline() => return None,
             _ => options.join,
         };
         let bevel = match join {

@@ -92,6 +92,13 @@ pub struct Job<'a> {
     pub is_wanted: &'a dyn Fn() -> bool,
 }
 
+impl Job<'_> {
+    /// Events then add no wall, since the arcs round one would make a loop round no hole.
+    fn is_for_centreline(&self) -> bool {
+        !self.mitred.is_empty()
+    }
+}
+
 /// Why and where a run was abandoned.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stuck {
