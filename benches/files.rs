@@ -18,7 +18,7 @@ use skelbook::geometry::{Ring, Shape};
 use skelbook::skeleton::Offsetter;
 use skelbook::sketch::{Book, Result};
 
-const RUNS: usize = 5;
+const RUNS: usize = 11;
 const FOOTPRINTS: usize = 10_000;
 const INSET: f64 = 1.0;
 

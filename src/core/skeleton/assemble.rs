@@ -68,6 +68,7 @@ pub fn assemble(
 
     let mut traffic = IdVec::from(vec![Traffic::default(); nodes.len()]);
     let mut arcs = IdVec::with_capacity(paths.len());
+    let mut ridges = Vec::new();
     for path in paths.iter_mut() {
         let (from, to) = (path.from, path.to);
         if from == to {
@@ -78,6 +79,9 @@ pub fn assemble(
         let is_ridge = nodes
             .get(to)
             .is_some_and(|end| is_instant(&nodes[from], end, tolerances));
+        if is_ridge && path.born == path.died {
+            ridges.push(path.born);
+        }
         let is_fast =
             path.velocity.abs().max_element() > tolerance::FAST_VERTEX * tolerances.top_weight;
         traffic[from].leaving += u32::from(!is_ridge);
@@ -137,6 +141,7 @@ pub fn assemble(
         spans,
         cover,
         delicate,
+        ridges,
         endless,
         least_weight,
         face_index,

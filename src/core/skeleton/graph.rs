@@ -42,6 +42,8 @@ pub struct Skeleton {
     pub(super) cover: Vec<[u32; 3]>,
     /// The distances, in order, near which the offset may touch itself.
     pub(super) delicate: Vec<f64>,
+    /// The distances, in order, at which two edges meet face to face.
+    pub(super) ridges: Vec<f64>,
     /// Whether any of the front is left after the last event.
     pub(super) endless: bool,
     /// The speed of the slowest face.

@@ -7,9 +7,11 @@ use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
 /// An event this many ties after the distance asked for counts as passed.
 const PASSED_TIES: f64 = 16.0;
 
-/// Within this many merge tolerances of a delicate event, the offset is tested. That is twice what
-/// the certificate allows, as two edges may each be off by so much.
-const DELICATE_MERGES: f64 = 20.0;
+/// Within this many merge tolerances of a delicate event, the offset is checked for contacts.
+const DELICATE_MERGES: f64 = 2.0;
+
+/// The same for a ridge, whose two sides may each be off by all that the certificate allows.
+const RIDGE_MERGES: f64 = 20.0;
 
 /// An edge this much slower than the fastest can stay in contact with another long after an event.
 const LINGERING_WEIGHT_SHARE: f64 = 0.01;
@@ -101,16 +103,15 @@ impl Skeleton {
         let last = self.delicate[self.delicate.partition_point(|&time| time <= passed) - 1];
         let time = distance.max(last);
         let shortest = tolerances.merge() * growth;
-        let margin = tolerances.time_for(DELICATE_MERGES * shortest);
-        let following = self
-            .delicate
-            .partition_point(|&other| other < time - margin);
+        let is_near = |times: &[f64], merges: f64| {
+            let margin = tolerances.time_for(merges * shortest);
+            let following = times.get(times.partition_point(|&other| other < time - margin));
+            following.is_some_and(|&other| other <= time + margin)
+        };
         let rings = self.front_rings(time, shortest);
         let is_delicate = rings.iter().any(|front| front.crooked)
-            || self
-                .delicate
-                .get(following)
-                .is_some_and(|&other| other <= time + margin)
+            || is_near(&self.delicate, DELICATE_MERGES)
+            || is_near(&self.ridges, RIDGE_MERGES)
             || self.least_weight < LINGERING_WEIGHT_SHARE * tolerances.top_weight;
 
         self.offset_of_loops(rings, shortest, is_delicate, time)
