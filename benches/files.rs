@@ -15,7 +15,7 @@ use serde_json::json;
 use skelbook::DVec2;
 use skelbook::formats::{Input, ShapeOptions, parse_shape, read_shapes, shape_wkt};
 use skelbook::geometry::{Ring, Shape};
-use skelbook::skeleton::Offsetter;
+use skelbook::skeleton::{Offsetter, Options};
 use skelbook::sketch::{Book, Result};
 
 const RUNS: usize = 11;
@@ -122,7 +122,9 @@ fn offset_times(path: &Path, format: &str) -> Result<[f64; 2]> {
         let copies = shapes.clone();
         let start = ThreadTime::now();
         for shape in copies {
-            black_box(Offsetter::new(shape).offset(INSET)?);
+            // The command stops its sweep there too.
+            let options = Options::default().with_reach(Some(INSET));
+            black_box(Offsetter::with_options(shape, options).offset(INSET)?);
         }
         geometry = geometry.min(start.elapsed().as_secs_f64());
         whole = whole.min(skelbook(&command)?.seconds);
