@@ -10,6 +10,7 @@ import json
 import math
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -23,6 +24,7 @@ import names
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
+DRIVER = runpy.run_path(str(ROOT / ".ci/window"))
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 # What differs, and how.
 Difference = tuple[str, str]
@@ -52,11 +54,15 @@ def compile_errors(source: Path, library: Path, *flags: object) -> str:
     return done.stderr if done.returncode else ""
 
 
+def arguments(command: str, release: Path) -> list[str]:
+    return [word.replace("old/", f"{release}/files/") for word in command.split()]
+
+
 def run_commands(program: Path, release: Path, folder: Path) -> Iterator[Difference]:
     """Runs a release's commands in `folder`, where `old` is what the release itself wrote."""
     for line in (release / "commands.txt").read_text().splitlines():
         command, _, capture = line.partition(" > ")
-        done = run(program, *(word.replace("old/", f"{release}/files/") for word in command.split()), cwd=folder)
+        done = run(program, *arguments(command, release), cwd=folder)
         if done.returncode:
             yield line, done.stderr
         elif capture:
@@ -98,6 +104,8 @@ def content(path: Path) -> Any:
             return {key: value for key, value in state.items() if key not in ("version", "table")}
         case ".glb":
             return json.loads(data[20 : 20 + int.from_bytes(data[12:16], "little")])
+        case ".stl":
+            return [data[:80].decode(), int.from_bytes(data[80:84], "little")]
         case ".csv":
             return list(csv.DictReader(data.decode().splitlines()))
         case ".json" | ".geojson":
@@ -126,6 +134,8 @@ def loss(old: Any, new: Any) -> str | None:
 
 def case_differences(program: Path, release: Path, scratch: Path) -> Iterator[Difference]:
     cases = shutil.copytree(release / "baseline", scratch / "cases")
+    for made in release.glob("files/case-*"):
+        shutil.copy(made, cases)
     for case in sorted(cases.glob("*.png")):
         checked = run(program, "check", case)
         reasons = re.findall(r"^ {11}(.*)", checked.stdout, re.M)
@@ -133,8 +143,43 @@ def case_differences(program: Path, release: Path, scratch: Path) -> Iterator[Di
             yield f"{case.name} {'pixels' if re.match(r'[0-9,]+ pixels? changed', reason) else 'numbers'}", reason
         again = scratch / case.name
         drawn = run(program, "render", case, "-o", again)
-        if lost := drawn.stderr or loss(content(case), content(again)):
+        if lost := drawn.stderr if drawn.returncode else loss(content(case), content(again)):
             yield f"{case.name} state", lost
+
+
+def state_folder(folder: Path) -> Path:
+    """Where a window that starts in `folder` keeps its state: under the FNV-1a hash of its `--saved` folder."""
+    os.environ["XDG_STATE_HOME"] = str(folder)
+    key = 0xCBF29CE484222325
+    for byte in bytes(folder.resolve() / "saved"):
+        key = (key ^ byte) * 0x100000001B3 % 2**64
+    return folder / f"skelbook/{key:016x}"
+
+
+def resume_differences(program: Path, release: Path, scratch: Path) -> Iterator[Difference]:
+    for old in sorted(release.glob("resume/*.json")):
+        folder = scratch / f"resume-{old.stem}"
+        state_folder(folder).mkdir(parents=True)
+        shutil.copy(old, state_folder(folder))
+        with DRIVER["Window"](str(program), folder, "--resume") as window:
+            new = window.save()
+        kept = {key: value for key, value in json.loads(old.read_text()).items() if key not in ("version", "table", "size")}
+        if lost := loss(kept, new):
+            yield f"resume/{old.name} state", lost
+
+
+def record_windows(program: Path, release: Path) -> None:
+    """Keeps what each window of `windows.txt` leaves for `--resume`, after a turn of the wheel."""
+    (release / "resume").mkdir()
+    for name, _, command in (line.partition(": ") for line in (release / "windows.txt").read_text().splitlines()):
+        with tempfile.TemporaryDirectory() as scratch:
+            kept = state_folder(Path(scratch))
+            with DRIVER["Window"](str(program), Path(scratch), *arguments(command, release)) as window:
+                window.save()
+                DRIVER["xdotool"]("click", 4)
+                window.save()
+                window.quit()
+            shutil.copy(next(kept.glob("*.json")), release / f"resume/{name}.json")
 
 
 def differences(release: Path, builds: list[dict[str, Path]], scratch: Path) -> Iterator[Difference]:
@@ -149,6 +194,7 @@ def differences(release: Path, builds: list[dict[str, Path]], scratch: Path) -> 
         if lost := loss(content(old), content(new)) if new.exists() else "was not written":
             yield old.name, lost
     yield from case_differences(program, release, scratch)
+    yield from resume_differences(program, release, scratch)
     # The released sketches, on today's library, must still draw their own cases.
     own = scratch / "own"
     own.mkdir()
@@ -173,11 +219,13 @@ def check() -> int:
 
 
 def record(checkout: Path) -> int:
-    """Adds to a folder that already holds `commands.txt` and `files/inputs`."""
+    """Adds to a folder that already holds `commands.txt`, `windows.txt` and `files/inputs`."""
     release = HERE / output("git", "rev-parse", "--short=7", "HEAD", cwd=checkout).strip()
     shutil.copytree(checkout / "sketches", release / "sketches")
     shutil.copytree(checkout / "saved/baseline", release / "baseline")
-    failures = list(run_commands(built("build", cwd=checkout)["bin"], release, release / "files"))
+    program = built("build", cwd=checkout)["bin"]
+    failures = list(run_commands(program, release, release / "files"))
+    record_windows(program, release)
     # rustdoc's JSON is unstable, so a stable compiler writes it only when told to.
     os.environ |= {"RUSTC_BOOTSTRAP": "skelbook,skelbook_core", "RUSTDOCFLAGS": "-Zunstable-options --output-format=json"}
     output("cargo", "doc", "--lib", "--no-deps", "--no-default-features", "--target-dir=target", cwd=checkout)

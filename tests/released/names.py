@@ -171,7 +171,9 @@ class Api:
     def implementation(self, block: Json) -> Iterator[str]:
         self.own_type = self.type(block["for"])
         if trait := block["trait"]:
-            if self.home(self.doc, trait["id"])[-1] not in UNSTABLE:
+            # A type of the core that `skelbook` does not offer has no path that a user could write.
+            is_hidden = self.own_type.startswith("std::geometry")
+            if self.home(self.doc, trait["id"])[-1] not in UNSTABLE and not is_hidden:
                 parameters, clause = self.generics(block["generics"])
                 wanted = f"impl Sized + {self.path(trait)}".replace("& ", "&'static ")
                 yield f"fn has{parameters}(it: {self.own_type}) -> {wanted} {clause} {{ it }}"
@@ -187,11 +189,13 @@ class Api:
         for block in self.members(of["implementations"]):
             yield from self.implementation(block["inner"]["impl"])
         self.own_type = "Self"
-        methods = [(member["name"], member["inner"]["function"]) for member in self.members(of["items"])]
+        members = [(member["name"], *next(iter(member["inner"].items()))) for member in self.members(of["items"])]
+        methods = [(name, inner) for name, kind, inner in members if kind == "function"]
+        constants = [f"const {name}: {self.type(inner['type'])} = panic!();" for name, kind, inner in members if kind == "assoc_const"]
         required = [method for method in methods if not method[1]["has_body"]]
-        # A trait with no methods is sealed.
-        for chosen in [required, methods] if methods else []:
-            body = " ".join(f"{self.signature(*method)} {{ loop {{}} }}" for method in chosen)
+        # A trait with no members is sealed.
+        for chosen in [required, methods] if members else []:
+            body = " ".join(constants + [f"{self.signature(*method)} {{ loop {{}} }}" for method in chosen])
             yield f"#[derive(Clone, Copy)] struct Own; impl {path} for Own {{ {body} }}"
 
     def uses(self) -> Iterator[str]:
