@@ -1,6 +1,6 @@
 //! The middle of a shape. Dragging prunes its twigs.
 
-use skelbook::skeleton::{CentrePoint, CentrelineOptions};
+use skelbook::skeleton::{CentrePoint, CentrelineOptions, Offset};
 use skelbook::sketch::prelude::*;
 
 use super::common::{self, OUTLINE};
@@ -40,6 +40,10 @@ impl Sketch for Middle {
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let size = frame.shape().bounds().map_or(1.0, Bounds::diagonal);
         Ok(Scrub::new("prune", 0.0..=size / 3.0).starting_at(round_to_digits(size / 12.0, 2)))
+    }
+
+    fn shown_offset(&self, _frame: &Frame) -> Result<Offset> {
+        Err("This sketch shows no offset. `skelbook centreline` writes what it shows.".into())
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

@@ -1,7 +1,7 @@
 //! A closed solid. A click makes a gable, and dragging moves the cap.
 
 use skelbook::geometry::Vertex;
-use skelbook::skeleton::{Solid, SolidOptions};
+use skelbook::skeleton::{Offset, Solid, SolidOptions};
 use skelbook::sketch::prelude::*;
 
 choice! {
@@ -43,6 +43,10 @@ impl Sketch for House {
         let form = form(frame)?;
         let top = form.walls + run(frame)?;
         Ok(Extent::solid(bounds.grown(form.overhang), 0.0..=top))
+    }
+
+    fn shown_offset(&self, _frame: &Frame) -> Result<Offset> {
+        Err("This sketch shows no offset. `skelbook roof` writes what it shows.".into())
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {

@@ -1,187 +1,123 @@
 //! Opening, reloading and saving, all off the window's thread.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use super::App;
 use super::commands::Command;
-use super::watcher::Watcher;
-use super::work::Work;
+use super::session::Session;
 use crate::formats::Input;
 use crate::sketch::case::has_extension;
-use crate::sketch::program::Program;
 use crate::sketch::save::save_new;
-use crate::sketch::{Book, Cache, Opened, Result, Source, State};
+use crate::sketch::{Book, Job, Opened, Result, Source, State};
 
 /// A sketch that reads its own files finds their faults only by running.
-fn proven(opened: Opened, cache: &Cache) -> Result<Opened> {
+fn proven(opened: Opened, job: &Job) -> Result<Opened> {
     if !opened.state.is_polygon()
-        && let Some(error) = opened.state.shoot(cache).error
+        && let Some(error) = opened.state.shoot_in(job).error
     {
         return Err(error.into());
     }
     Ok(opened)
 }
 
-impl App {
-    /// Opens files, a saved case or settings. With `adding`, the files join those that are open.
-    pub fn open_paths(&mut self, paths: Vec<PathBuf>, adding: bool) {
-        match &paths[..] {
-            [] => {}
-            [path] if has_extension(path, "png") => {
-                self.open_with(move |book, _| book.read_case(&paths[0]));
-            }
-            [path] if has_extension(path, "toml") => {
-                let mut state = self.state.clone();
-                self.open_with(move |_, _| {
-                    let applied = state.set_from_toml(&Input::open(&paths[0])?.text());
-                    applied.map_err(|error| format!("{}: {error}", paths[0].display()))?;
-                    Ok(state.into())
-                });
-            }
-            _ => self.open_sources(adding, move |book| {
-                paths.iter().map(|path| book.source(path)).collect()
-            }),
+/// Opens files, a saved case or settings. With `adding`, the files join those that are open.
+pub(super) fn open_paths(session: &mut Session, paths: Vec<PathBuf>, adding: bool) {
+    match &paths[..] {
+        [] => {}
+        [path] if has_extension(path, "png") => {
+            session.open_with(move |book, _| book.read_case(&paths[0]));
         }
-    }
-
-    pub fn open_sources(
-        &mut self,
-        adding: bool,
-        read: impl FnOnce(&Book) -> Result<Vec<Source>> + Send + 'static,
-    ) {
-        let (state, polygons) = (self.state.clone(), self.polygon_state().ok());
-        self.open_with(move |book, cache| {
-            let kept = state.sources.iter().filter(|_| adding).cloned();
-            let sources = kept.chain(read(book)?).collect();
-            let mut opened = book.open(&state, sources, !state.is_polygon())?;
-            if let Some(polygons) = polygons.filter(|_| opened.state.is_polygon()) {
-                // Back to the polygon sketch that was in use, rather than the first.
-                (opened.state.entry, opened.state.settings) = (polygons.entry, polygons.settings);
-            }
-            proven(opened, cache)
-        });
-    }
-
-    pub fn open_with(
-        &mut self,
-        open: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
-    ) {
-        self.read_then(open, |app, opened| app.change_to(opened.state));
-    }
-
-    /// If `read` fails, the current subject is left alone.
-    pub fn read_then(
-        &mut self,
-        read: impl FnOnce(&Book, &Cache) -> Result<Opened> + Send + 'static,
-        then: impl FnOnce(&mut App, Opened) + Send + 'static,
-    ) {
-        let (book, cache) = (self.book.clone(), Arc::new(self.picture_cache()));
-        let job = cache.clone();
-        self.opening.push(Work::new(job.clone()));
-        let read = move || read(&book, &cache);
-        self.tasks.run(read, move |app, opened| {
-            app.opening.retain(|other| !Arc::ptr_eq(&other.cache, &job));
-            if !job.is_abandoned() {
-                let opened = opened?;
-                app.notices.report(&opened);
-                app.picture.forerunners.push(job);
-                then(app, opened);
-            }
-            Ok(())
-        });
-    }
-
-    pub fn is_opening(&self) -> bool {
-        !self.opening.is_empty()
-    }
-
-    pub fn stop_opening(&mut self) {
-        self.opening.drain(..).for_each(|job| job.cache.abandon());
-        self.notices.info("Nothing was opened");
-    }
-
-    pub fn take_dropped_files(&mut self) {
-        let dropped = macroquad::input::get_dropped_files().into_iter();
-        self.open_paths(dropped.filter_map(|file| file.path).collect(), false);
-    }
-
-    pub fn watch_files(&mut self) {
-        let state = &self.state;
-        let sources = state.opened().iter().filter(|_| !state.inspects());
-        let result = state.kept_answer().and_then(|kept| kept.path.as_ref());
-        let program = state.program.iter().flat_map(Program::files);
-        let of_stages = (self.picture.shown.as_ref()).map_or(Vec::new(), |shown| shown.job.files());
-        let opened = sources.filter_map(|source| source.path.as_ref());
-        let paths = opened.chain(result).chain(program).chain(&of_stages);
-        if paths.clone().ne(self.watcher.paths.iter()) {
-            self.watcher = Watcher::new(paths.cloned().collect(), self.tasks.post.clone());
+        [path] if has_extension(path, "toml") => {
+            let mut state = session.state.clone();
+            session.open_with(move |_, _| {
+                let applied = state.set_from_toml(&Input::open(&paths[0])?.text());
+                applied.map_err(|error| format!("{}: {error}", paths[0].display()))?;
+                Ok(state.into())
+            });
         }
+        _ => open_sources(session, adding, move |book| {
+            paths.iter().map(|path| book.source(path)).collect()
+        }),
     }
+}
 
-    /// Reads the open files and asks the program again, keeping the distance and the view.
-    pub fn reload(&mut self) {
-        self.picture.outdate();
-        let before = self.state.clone();
-        let state = State {
-            reading: before.own_reading(),
-            ..before.clone()
-        };
-        let result = state.kept_answer().and_then(|kept| kept.path.clone());
-        if state.inspects() || state.opened().is_empty() && result.is_none() {
-            return;
+pub(super) fn open_sources(
+    session: &mut Session,
+    adding: bool,
+    read: impl FnOnce(&Book) -> Result<Vec<Source>> + Send + 'static,
+) {
+    let (state, polygons) = (session.state.clone(), session.polygon_state().ok());
+    session.open_with(move |book, job| {
+        let kept = state.sources.iter().filter(|_| adding).cloned();
+        let sources = kept.chain(read(book)?).collect();
+        let mut opened = book.open(&state, sources, !state.is_polygon())?;
+        if let Some(polygons) = polygons.filter(|_| opened.state.is_polygon()) {
+            // Back to the polygon sketch that was in use, rather than the first.
+            (opened.state.entry, opened.state.settings) = (polygons.entry, polygons.settings);
         }
-        let again = |source: &Source| match &source.path {
-            Some(path) => Source::open(path),
-            None => Ok(source.clone()),
-        };
-        self.read_then(
-            move |book, cache| {
-                let sources: Vec<_> = state.opened().iter().map(again).collect::<Result<_>>()?;
-                let mut opened = match sources.is_empty() {
-                    true => state.into(),
-                    false => book.open_in(&state, sources)?,
-                };
-                if let Some(path) = result {
-                    opened.state.set_result(&Source::open(path)?)?;
+        proven(opened, job)
+    });
+}
+
+/// The open files that are read whole when they change. Logs are followed instead.
+pub(super) fn reloadable(state: &State) -> impl Iterator<Item = &PathBuf> {
+    let sources = if state.takes_logs() {
+        &[]
+    } else {
+        state.opened()
+    };
+    sources.iter().flat_map(|source| &source.path)
+}
+
+/// Reads the open files again, keeping the distance and the view.
+pub(super) fn reload(session: &mut Session) {
+    if reloadable(&session.state).next().is_none() {
+        return;
+    }
+    let before = session.state.opened().to_vec();
+    let state = State {
+        reading: session.state.own_reading(),
+        ..session.state.clone()
+    };
+    let again = |source: &Source| match &source.path {
+        Some(path) => Source::open(path),
+        None => Ok(source.clone()),
+    };
+    session.read_then(
+        move |book, job| {
+            let sources = state.opened().iter().map(again).collect::<Result<_>>()?;
+            proven(book.open_in(&state, sources)?, job)
+        },
+        move |session, mut state| {
+            if session.state.opened() == before && state.opened() != before {
+                session.history.remember(&session.state);
+                if let Some(figure) = &mut state.figure {
+                    figure.attachment = session.state.lasting_attachment();
                 }
-                proven(opened, cache)
-            },
-            move |app, Opened { state, .. }| {
-                let content = |state: &State| {
-                    let result = state.kept_answer().filter(|kept| kept.path.is_some());
-                    (state.opened().to_vec(), result.cloned())
-                };
-                if content(&app.state) == content(&before) && content(&state) != content(&before) {
-                    app.history.remember(&app.state);
-                    (app.state.figure, app.state.sources) = (state.figure, state.sources);
-                    (app.notices).info(format!("Reloaded {}", app.state.subject_name()));
-                }
-            },
-        );
-    }
+                (session.state.figure, session.state.sources) = (state.figure, state.sources);
+                (session.notices).info(format!("Reloaded {}", session.state.subject_name()));
+            }
+        },
+    );
+}
 
-    pub fn save(&mut self, command: Command) {
-        self.saving += 1;
-        let (state, cache) = (self.state.clone(), self.errand());
-        let folder = self.saved_folder.clone();
-        let write = move || {
-            let part = match command {
-                Command::Export => ("svg", state.shoot(&cache).svg()?),
-                Command::SaveSettings => ("toml", settings_file(&state)),
-                _ => return state.shoot(&cache).save(&cache, &folder),
-            };
-            save_new(&folder, state.sketch(), &[(part.0, part.1.into_bytes())])
+pub(super) fn save(session: &mut Session, command: Command) {
+    let (state, folder) = (session.state.clone(), session.saved_folder.clone());
+    let write = move |job: &Job| {
+        let parts = match command {
+            Command::Export => vec![("svg", state.shoot_in(job).svg()?.into_bytes())],
+            Command::SaveSettings => vec![("toml", settings_file(&state).into_bytes())],
+            _ => state.shoot_in(job).case_parts(job)?,
         };
-        self.tasks.run(write, |app, saved| {
-            app.saving -= 1;
-            let paths = saved.map_err(|error| format!("Not saved: {error}"))?;
-            let names: Vec<_> = paths.iter().map(|p| p.display().to_string()).collect();
-            app.notices.info(format!("Saved\n{}", names.join("\n")));
-            app.list_cases();
-            Ok(())
-        });
-    }
+        save_new(&folder, state.sketch(), &parts)
+    };
+    session.jobs.report(move |job| {
+        let paths = write(job).map_err(|error| format!("Not saved: {error}"))?;
+        let names: Vec<_> = paths
+            .iter()
+            .map(|path| path.display().to_string())
+            .collect();
+        Ok(format!("Saved\n{}", names.join("\n")))
+    });
 }
 
 fn settings_file(state: &State) -> String {

@@ -1,18 +1,18 @@
-//! Following the inputs of `inspect` as they grow: files, and standard input.
+//! Following logs as they grow: files, and standard input.
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Weak};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::App;
-use super::tasks::Post;
+use super::session::Session;
+use super::sleep::Waker;
 use crate::formats::Input;
 use crate::formats::log::MAX_LOG_BYTES;
-use crate::sketch::{Result, Source, locked, stamp};
+use crate::platform::{Instant, locked, spawn, stamp};
+use crate::sketch::{Error, Result, Source};
 
 /// The least time between two looks.
 const INTERVAL: Duration = Duration::from_millis(30);
@@ -20,11 +20,12 @@ const INTERVAL: Duration = Duration::from_millis(30);
 /// After a reading, the next look waits this many times as long, to leave time for drawing.
 const RESTS: u32 = 3;
 
-/// What a follower has read last. A file's follower ends when this is dropped.
-type Newest = Arc<Mutex<Source>>;
+/// What a follower has read last, and what went wrong that the user has not been told yet.
+type Newest = Mutex<(Source, Option<Error>)>;
 
-/// By the path of its file; standard input has none.
-pub(super) type Followers = HashMap<Option<PathBuf>, Newest>;
+/// By the path of its file; standard input has none. A follower ends when it is taken out.
+#[derive(Default)]
+pub(super) struct Followers(HashMap<Option<PathBuf>, Arc<Newest>>);
 
 /// What has come through standard input.
 #[derive(Clone, Default)]
@@ -36,8 +37,8 @@ struct Inflow {
 
 /// Offers `read`'s input to the window whenever `look` sees a change.
 fn follow<T: PartialEq>(
-    newest: &Weak<Mutex<Source>>,
-    post: &Post,
+    newest: &Weak<Newest>,
+    waker: &Waker,
     mut look: impl FnMut() -> T,
     read: impl Fn() -> Result<(Input, usize)>,
 ) {
@@ -48,36 +49,35 @@ fn follow<T: PartialEq>(
         let now = Some(look());
         if now != seen {
             seen = now;
-            let source = locked(&newest).clone();
+            let source = locked(&newest).0.clone();
             let renewed = read().and_then(|(input, lost_lines)| source.renewed(input, lost_lines));
-            failure = renewed.map(|renewed| *locked(&newest) = renewed).err();
-            post.send(|_| {});
+            failure = renewed.map(|renewed| locked(&newest).0 = renewed).err();
+            waker.wake();
         } else if let Some(error) = failure.take() {
             // A half-written file is no fault, so only one that stays unreadable is told of.
-            post.send(|app| app.notices.error(error));
+            locked(&newest).1 = Some(error);
+            waker.wake();
         }
         drop(newest);
-        thread::sleep(INTERVAL.max(started.elapsed() * RESTS));
+        std::thread::sleep(INTERVAL.max(started.elapsed() * RESTS));
     }
 }
 
-fn follow_file(path: &Path, newest: &Weak<Mutex<Source>>, post: &Post) {
-    follow(newest, post, || stamp(path), || Ok((Input::open(path)?, 0)));
-}
-
-fn follow_standard_input(newest: &Weak<Mutex<Source>>, post: &Post) {
+fn follow_standard_input(newest: &Weak<Newest>, waker: &Waker) {
     let inflow = Arc::new(Mutex::new(Inflow::default()));
-    let (filled, teller) = (inflow.clone(), post.clone());
-    thread::spawn(move || {
-        if let Err(error) = drain(std::io::stdin().lock(), &filled) {
-            teller.send(move |app| app.notices.error(format!("standard input: {error}")));
+    let (filled, told) = (inflow.clone(), newest.clone());
+    spawn(move || {
+        if let Err(error) = drain(std::io::stdin().lock(), &filled)
+            && let Some(told) = told.upgrade()
+        {
+            locked(&told).1 = Some(format!("standard input: {error}").into());
         }
     });
     let look = || {
         let inflow = locked(&inflow);
         (inflow.bytes.len(), inflow.lost_lines)
     };
-    follow(newest, post, look, || {
+    follow(newest, waker, look, || {
         let Inflow { bytes, lost_lines } = locked(&inflow).clone();
         Ok((Input::from_bytes("standard input", bytes)?, lost_lines))
     });
@@ -94,52 +94,61 @@ fn drain(mut from: impl Read, into: &Mutex<Inflow>) -> std::io::Result<()> {
     Ok(())
 }
 
-impl App {
+fn start(source: &Source, waker: Waker) -> Arc<Newest> {
+    let newest = Arc::new(Mutex::new((source.clone(), None)));
+    let (path, shared) = (source.path.clone(), Arc::downgrade(&newest));
+    spawn(move || match path {
+        Some(path) => follow(
+            &shared,
+            &waker,
+            || stamp(&path),
+            || Ok((Input::open(&path)?, 0)),
+        ),
+        None => follow_standard_input(&shared, &waker),
+    });
+    newest
+}
+
+impl Followers {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Starts and ends followers to suit the open files, and takes what they have read. Standard
     /// input is followed for good, so that its program never waits.
-    pub fn follow_inputs(&mut self) {
+    pub fn update(&mut self, session: &mut Session, is_drawing: bool) {
         let is_followed = |source: &Source| source.is_piped || source.path.is_some();
-        let mut followed = Vec::from_iter(self.state.sources.iter().cloned().enumerate());
-        followed.retain(|(_, source)| self.state.inspects() && is_followed(source));
-        self.followers.retain(|path, _| {
+        let mut followed = Vec::from_iter(session.state.sources.iter().cloned().enumerate());
+        followed.retain(|(_, source)| session.state.takes_logs() && is_followed(source));
+        self.0.retain(|path, _| {
             path.is_none() || followed.iter().any(|(_, source)| source.path == *path)
         });
         for (index, source) in followed {
-            let newest = self.followers.get(&source.path);
-            match newest.map(|newest| locked(newest).clone()) {
-                Some(newest) => self.take_newer(index, newest),
-                None => self.start_following(&source),
+            let follower = self.0.entry(source.path.clone());
+            let follower = follower.or_insert_with(|| start(&source, session.jobs.waker.clone()));
+            let (newest, error) = &mut *locked(follower);
+            if let Some(error) = error.take() {
+                session.notices.error(error);
+            }
+            // While a picture is being made, a newer input would only keep it from ever being finished.
+            if !is_drawing && session.shows_this_subject() {
+                take_newer(session, index, newest.clone());
             }
         }
     }
+}
 
-    fn start_following(&mut self, source: &Source) {
-        let newest = Arc::new(Mutex::new(source.clone()));
-        let (path, post) = (source.path.clone(), self.tasks.post.clone());
-        let shared = Arc::downgrade(&newest);
-        self.followers.insert(path.clone(), newest);
-        thread::spawn(move || match path {
-            Some(path) => follow_file(&path, &shared, &post),
-            None => follow_standard_input(&shared, &post),
-        });
+/// A scrub on the last step stays on the last, and a fitted view keeps all in sight.
+fn take_newer(session: &mut Session, index: usize, newer: Source) {
+    let older = std::mem::replace(&mut session.state.sources[index], newer.clone());
+    let [Ok(older), Ok(newer)] = [older, newer].map(|source| source.as_given()) else {
+        return;
+    };
+    let last = session.scrub().map_or(0.0, |scrub| scrub.range[1]);
+    if session.distance() == last {
+        session.state.distance = Some(last.max(newer.log.last_step as f64));
     }
-
-    /// A scrub on the last step stays on the last, and a fitted view keeps all in sight.
-    fn take_newer(&mut self, index: usize, newer: Source) {
-        // While a picture is being made, a newer input would only keep it from ever being finished.
-        if self.picture.is_busy() || !self.shows_this_subject() {
-            return;
-        }
-        let older = std::mem::replace(&mut self.state.sources[index], newer.clone());
-        let [Ok(older), Ok(newer)] = [older, newer].map(|source| source.as_given()) else {
-            return;
-        };
-        let last = self.scrub().map_or(0.0, |scrub| scrub.range[1]);
-        if self.distance() == last && !self.canvas.is_dragging() {
-            self.state.distance = Some(last.max(newer.log.last_step as f64));
-        }
-        if self.picture.is_fitted && newer.log.bounds != older.log.bounds {
-            self.state.camera = None;
-        }
+    if session.is_fitted && newer.log.bounds != older.log.bounds {
+        session.state.camera = None;
     }
 }

@@ -1,7 +1,8 @@
 //! Undo, earlier seeds, and where each sketch was left.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::platform::Instant;
 use crate::sketch::{Book, Result, State, Subject};
 
 const MAX_UNDO: usize = 500;
@@ -35,7 +36,7 @@ fn take_city(state: &mut State, other: &State) {
         state.set_sources(other.sources.clone());
     }
     let mut settings = state.settings.clone();
-    for own in settings.entries.iter_mut().filter(|own| !own.is_layer()) {
+    for own in settings.entries.iter_mut().filter(|own| !own.is_switch()) {
         let mut theirs = other.settings.entries.iter();
         if let Some(same) = theirs.find(|their| their.spec == own.spec) {
             own.value = same.value.clone();
@@ -106,10 +107,10 @@ impl History {
             subject @ Subject::Files { defaults: [_, ..] } if subject == now.about().subject => {
                 take_city(&mut state, now);
             }
-            Subject::Files { .. } => {
+            Subject::Files { .. } | Subject::Logs => {
                 let usual = book.state(now.sketch())?.sources;
                 let were_opened =
-                    !now.sources.is_empty() && now.sources != usual && !now.inspects();
+                    !now.sources.is_empty() && now.sources != usual && !now.takes_logs();
                 if were_opened && now.sources != state.sources {
                     state = book.open_in(&state, now.sources.clone())?.state;
                 }

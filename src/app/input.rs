@@ -1,16 +1,12 @@
 //! The mouse and keys as an ordered list, so that nothing is lost when a frame holds many events.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use egui_miniquad::EguiMq;
+use egui_macroquad::egui;
 use glam::DVec2;
 use macroquad::input::{is_mouse_button_down, utils};
 use macroquad::miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
-use macroquad::window::get_internal_gl;
 
-use super::clipboard::clipboard_get;
-use super::layout;
+use super::keyboard_layout;
+use crate::platform::clipboard;
 
 /// What miniquad reports for one notch of the wheel.
 const NOTCH: f32 = if cfg!(windows) {
@@ -40,16 +36,20 @@ pub(super) enum Event {
 }
 
 pub(super) struct Input {
-    /// It is told of the mouse and the keys as they come.
-    pub gui: Rc<RefCell<EguiMq>>,
     subscriber: usize,
     events: Vec<(Event, Modifiers)>,
     /// What a text field should receive.
     typed: Vec<egui::Event>,
-    pub held: Modifiers,
+    held: Modifiers,
+    /// Whether a text field has the keyboard.
+    pub is_typing: bool,
+    /// Whether no key or button has been pressed yet.
+    pub is_untouched: bool,
+    window_size: (f32, f32),
     /// A press and its character come apart: on X11 the character first, and elsewhere the key.
     character: Option<char>,
     press: Option<(KeyCode, bool)>,
+    has_paste_key: bool,
     /// What went wrong with the clipboard or the keyboard, for the window to show.
     pub errors: Vec<crate::sketch::Error>,
 }
@@ -104,16 +104,19 @@ fn point(x: f32, y: f32) -> DVec2 {
 
 impl Input {
     pub fn new() -> Self {
-        // SAFETY: this is the window's thread, and nothing else is using the backend.
-        let backend = unsafe { get_internal_gl() }.quad_context;
+        // egui subscribes to input when it is first used, and must be first: see `hide_from_egui`.
+        egui_macroquad::cfg(|_| {});
         Self {
-            gui: Rc::new(EguiMq::new(backend).into()),
             subscriber: utils::register_input_subscriber(),
             events: Vec::new(),
             typed: Vec::new(),
             held: Modifiers::default(),
+            is_typing: false,
+            is_untouched: true,
+            window_size: window::screen_size(),
             character: None,
             press: None,
+            has_paste_key: false,
             errors: Vec::new(),
         }
     }
@@ -122,6 +125,9 @@ impl Input {
     pub fn take(&mut self) -> Vec<(Event, Modifiers)> {
         utils::repeat_all_miniquad_input(self, self.subscriber);
         self.finish_press();
+        if std::mem::take(&mut self.has_paste_key) {
+            self.hide_from_egui();
+        }
         // macroquad reports a release when a drag comes back into the window.
         for button in [MouseButton::Left, MouseButton::Middle, MouseButton::Right] {
             let last = self.events.iter().rposition(
@@ -137,14 +143,28 @@ impl Input {
         std::mem::take(&mut self.events)
     }
 
-    /// Mends what egui-miniquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
-    /// Ctrl+O types an o and swallows the next letter, and it takes a notch for one line.
-    pub fn correct(
-        &mut self,
-        egui: &mut egui::InputState,
-        events: &[(Event, Modifiers)],
-        is_typing: bool,
-    ) {
+    /// Whether the window has another size than when this was last asked.
+    pub fn is_resized(&mut self) -> bool {
+        std::mem::replace(&mut self.window_size, window::screen_size()) != self.window_size
+    }
+
+    /// Keeps this frame's events from egui-macroquad, at the price of a click among them. At Ctrl+V it
+    /// would ask miniquad for the clipboard, which on X11 waits without end for a frozen owner.
+    fn hide_from_egui(&self) {
+        struct Sink;
+        impl EventHandler for Sink {
+            fn update(&mut self) {}
+
+            fn draw(&mut self) {}
+        }
+        for earlier in 0..self.subscriber {
+            utils::repeat_all_miniquad_input(&mut Sink, earlier);
+        }
+    }
+
+    /// Mends what egui-macroquad told egui. On X11 its Ctrl and Shift lag one key behind, so that
+    /// Ctrl+O types an o and swallows the next letter, and it scrolls by a ninetieth of a line.
+    pub fn correct(&mut self, egui: &mut egui::InputState, events: &[(Event, Modifiers)]) {
         egui.modifiers = self.held.into();
         let notches = events.iter().map(|(event, _)| match event {
             Event::Wheel(notches) => *notches as f32,
@@ -152,12 +172,12 @@ impl Input {
         });
         egui.smooth_scroll_delta = egui::vec2(0.0, notches.sum::<f32>() * POINTS_PER_NOTCH);
 
-        use egui::Event::{Copy, Cut, Key};
-        (egui.events).retain(|event| !matches!(event, Key { .. } | Copy | Cut));
+        use egui::Event::{Copy, Cut, Key, Text};
+        (egui.events).retain(|event| !matches!(event, Key { .. } | Text(_) | Copy | Cut));
         for event in &mut self.typed {
-            if let (egui::Event::Paste(text), true) = (event, is_typing) {
-                *text = clipboard_get()
-                    .map_err(|error| self.errors.push(error))
+            if let (egui::Event::Paste(text), true) = (event, self.is_typing) {
+                *text = clipboard::get()
+                    .map_err(|error| self.errors.push(error.into()))
                     .unwrap_or_default();
             }
         }
@@ -170,7 +190,8 @@ impl Input {
         let Some((reported, repeat)) = self.press.take() else {
             return;
         };
-        let key = layout::meant(reported, character, |typed| self.letter_in_place_of(typed));
+        let key =
+            keyboard_layout::meant(reported, character, |typed| self.letter_in_place_of(typed));
         if key != KeyCode::Unknown {
             self.push(Event::Key { key, repeat });
             self.typed.extend(editing_event(key, self.held));
@@ -193,6 +214,7 @@ impl Input {
         if self.press.is_some() {
             self.finish_press();
         }
+        self.is_untouched &= matches!(event, Event::Move(_) | Event::Release(_));
         self.events.push((event, self.held));
     }
 
@@ -216,22 +238,18 @@ impl EventHandler for Input {
     fn draw(&mut self) {}
 
     fn mouse_motion_event(&mut self, x: f32, y: f32) {
-        self.gui.borrow_mut().mouse_motion_event(x, y);
         self.push(Event::Move(point(x, y)));
     }
 
-    fn mouse_wheel_event(&mut self, x: f32, y: f32) {
-        self.gui.borrow_mut().mouse_wheel_event(x, y);
+    fn mouse_wheel_event(&mut self, _x: f32, y: f32) {
         self.push(Event::Wheel((y / NOTCH).into()));
     }
 
     fn mouse_button_down_event(&mut self, button: MouseButton, x: f32, y: f32) {
-        self.gui.borrow_mut().mouse_button_down_event(button, x, y);
         self.push(Event::Press(button, point(x, y)));
     }
 
     fn mouse_button_up_event(&mut self, button: MouseButton, x: f32, y: f32) {
-        self.gui.borrow_mut().mouse_button_up_event(button, x, y);
         self.push(Event::Move(point(x, y)));
         self.push(Event::Release(button));
     }
@@ -254,11 +272,7 @@ impl EventHandler for Input {
             self.finish_press();
         }
         self.track(key, modifiers, true);
-        // At Ctrl+V egui-miniquad would ask miniquad for the clipboard, which on X11 waits without
-        // end for the owner and drops all input meanwhile.
-        if key != KeyCode::V {
-            self.gui.borrow_mut().key_down_event(key, modifiers);
-        }
+        self.has_paste_key |= key == KeyCode::V && (modifiers.ctrl || modifiers.logo);
         // Alt+Tab and the like belong to the desktop.
         self.press = (!modifiers.alt).then_some((key, repeat));
         if CHARACTER_COMES_FIRST {
@@ -269,7 +283,6 @@ impl EventHandler for Input {
     fn key_up_event(&mut self, key: KeyCode, modifiers: KeyMods) {
         self.finish_press();
         self.track(key, modifiers, false);
-        self.gui.borrow_mut().key_up_event(key, modifiers);
     }
 
     fn window_minimized_event(&mut self) {

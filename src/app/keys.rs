@@ -2,8 +2,7 @@
 
 use macroquad::miniquad::KeyCode::{self, *};
 
-use super::clipboard::{Copied, Notation};
-use super::commands::Command;
+use super::commands::{Command, Copied, Notation};
 use super::input::Modifiers;
 
 type Chord = (KeyCode, Modifiers);

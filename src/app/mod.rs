@@ -1,31 +1,40 @@
 //! The window: the only code that names macroquad or egui.
 //!
 //! Its thread only takes input and lays out widgets. Sketches, files and the rasteriser run in
-//! [`tasks`], so nothing that they do can freeze it, and with nothing to do it sleeps.
+//! [`jobs`], so nothing that they do can freeze it, and with nothing to do it sleeps.
+//!
+//! [`session`] holds what the user works on. Each other part owns its state and its jobs, and changes
+//! the session. [`shell`] calls the parts in order, and [`dispatch`] hands them the commands.
 
+mod autosave;
 mod canvas;
-mod card;
 mod clipboard;
 mod commands;
+mod dispatch;
 mod files;
+mod floating;
 mod followers;
+mod frame_timer;
+mod gpu;
 mod history;
+mod hunting;
 mod input;
-mod keepsake;
+mod jobs;
+mod keyboard_layout;
 mod keys;
-mod layout;
+mod notices;
 mod painting;
 mod picture;
+mod playback;
+mod prompts;
+mod session;
 mod shell;
 mod sleep;
-mod stopwatch;
-mod surveyor;
-mod tasks;
-mod typed;
+mod survey;
+mod theme;
 mod ui;
-mod units;
 mod watcher;
-mod work;
+mod widgets;
 #[cfg(target_os = "linux")]
 mod x11;
 
@@ -40,11 +49,16 @@ use macroquad::miniquad::{self, conf::Icon};
 use crate::geometry::Shape;
 use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
 use crate::sketch::{Book, Opened, Result, expect_panic, guarded};
-pub(crate) use keepsake::last_state;
+pub(crate) use autosave::last_state;
+use jobs::Jobs;
+use session::Session;
 use shell::App;
 use sleep::Sleeper;
 
 const DEFAULT_SIZE: DVec2 = DVec2::new(1280.0, 800.0);
+
+/// In points: what a title bar and the desktop's panels may take of the screen's height.
+const DESKTOP_HEIGHT: f64 = 100.0;
 
 /// Opens the window, of `size` pixels if given, and returns when it is closed.
 pub(crate) fn run(
@@ -57,8 +71,13 @@ pub(crate) fn run(
     // A saved view comes back pixel for pixel if the canvas has the size that it had then.
     let round_case = (opened.state.camera).map(|_| opened.state.picture_size() + ui::CHROME);
     let roomy = round_case.filter(|size| size.cmpge(DEFAULT_SIZE * 0.7).all());
-    let size = size.or(roomy).unwrap_or(DEFAULT_SIZE);
-    let size = size.clamp(DEFAULT_SIZE / 2.0, DVec2::splat(MAX_SIDE as f64 / 2.0));
+    let limited = |size: DVec2| size.clamp(DEFAULT_SIZE / 2.0, DVec2::splat(MAX_SIDE as f64 / 2.0));
+    let wanted = limited(size.or(roomy).unwrap_or(DEFAULT_SIZE));
+    // A size that nobody asked for must fit the screen, which is known only once the window is open.
+    let (first, margin) = match size {
+        Some(_) => (wanted, DVec2::ZERO),
+        None => (wanted.min(DEFAULT_SIZE), DVec2::Y * DESKTOP_HEIGHT),
+    };
     let sketch = opened.state.sketch();
 
     let started = Rc::new(Cell::new(false));
@@ -66,22 +85,22 @@ pub(crate) fn run(
     // A panic is how miniquad says that there is no display.
     expect_panic(true);
     let outcome = guarded(|| {
-        macroquad::Window::from_config(configuration(size), async move {
+        macroquad::Window::from_config(configuration(first), async move {
             started.set(true);
             expect_panic(false);
-            let (sleeper, bell) = Sleeper::new();
+            let (sleeper, waker) = Sleeper::new();
             if let Some(screen) = sleeper.screen_size() {
                 // X11 takes sizes in device pixels, and lets a window hang off the screen.
-                let dense = size * f64::from(miniquad::window::dpi_scale());
-                let fitting = dense.min(IVec2::from(screen).as_dvec2());
-                if fitting != size {
+                let density = f64::from(miniquad::window::dpi_scale());
+                let fitting =
+                    (wanted * density).min(IVec2::from(screen).as_dvec2() - margin * density);
+                if fitting != first {
                     miniquad::window::set_window_size(fitting.x as u32, fitting.y as u32);
                 }
             }
             macroquad::input::prevent_quit();
-            let mut app = App::new(book, opened, saved, bell);
-            app.offer_last_state(has_resumed);
-            app.start_card();
+            let session = Session::new(book, opened, saved, Jobs::new(waker));
+            let mut app = App::new(session, has_resumed);
             while app.frame(&sleeper) {
                 macroquad::window::next_frame().await;
             }

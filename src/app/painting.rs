@@ -1,14 +1,14 @@
 //! From a state to pixels, or to a plan for the graphics card, off the window's thread.
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use egui::{Color32, ColorImage};
+use egui_macroquad::egui::{Color32, ColorImage};
 
-use crate::scene::card::{Plan, Planner};
-use crate::scene::{Image, View};
+use crate::scene::gpu::{Plan, Planner};
+use crate::scene::{Image, Scene, View};
 use crate::sketch::check::pixels;
-use crate::sketch::{Cache, Shot, State};
+use crate::sketch::{Job, Scrub, Shot, State};
 
 /// A saved picture that the canvas shows the difference from.
 pub(super) struct Reference {
@@ -17,18 +17,15 @@ pub(super) struct Reference {
     pub state: State,
 }
 
-pub(super) struct Shown {
-    pub shot: Shot,
-    /// The view that the image was made for: a reference's, if there is one.
+pub(super) struct Painted {
+    /// The view that it was made for: a reference's, if there is one.
     pub view: View,
     /// The picture, until it has gone to the graphics card.
     pub fresh: Option<Fresh>,
-    pub is_drawn_by_card: bool,
+    pub is_drawn_by_gpu: bool,
     pub took: Duration,
     /// How it differs from the reference.
     pub change: Option<String>,
-    /// Keeps the stages that it was made from, and knows their files.
-    pub job: Arc<Cache>,
 }
 
 pub(super) enum Fresh {
@@ -44,67 +41,51 @@ pub(super) fn colour_image(image: &Image) -> ColorImage {
     }
 }
 
-impl Shown {
-    fn new(shot: Shot, fresh: Fresh, job: Arc<Cache>, started: Instant) -> Self {
-        Self {
-            view: shot.state.view(),
-            is_drawn_by_card: matches!(fresh, Fresh::Plan(_)),
-            fresh: Some(fresh),
-            took: started.elapsed(),
-            change: None,
-            shot,
-            job,
-        }
-    }
-
-    fn rasterised(shot: Shot, job: Arc<Cache>, started: Instant) -> Self {
-        let pixels = Fresh::Pixels(colour_image(&shot.image()));
-        Self::new(shot, pixels, job, started)
-    }
+fn painted(shot: Shot, fresh: Fresh, took: Duration) -> (Shot, Painted) {
+    let painted = Painted {
+        view: shot.state.view(),
+        is_drawn_by_gpu: matches!(fresh, Fresh::Plan(_)),
+        fresh: Some(fresh),
+        took,
+        change: None,
+    };
+    (shot, painted)
 }
 
-/// Draws with the rasteriser. `job` must not be one for the card.
-pub(super) fn paint(state: &State, job: Arc<Cache>, reference: Option<&Reference>) -> Shown {
-    let started = Instant::now();
-    let shot = state.shoot(&job);
-    let Some(Reference { image, state, .. }) = reference else {
-        return Shown::rasterised(shot, job, started);
+/// Leaves a heavy picture to the card, if there is a `planner` and the card is exact enough for it.
+pub(super) fn paint(state: &State, job: &Job, planner: Option<&Planner>) -> (Shot, Painted) {
+    job.is_for_gpu.store(planner.is_some(), Relaxed);
+    let shot = state.shoot_in(job);
+    let fresh = match planner.filter(|_| shot.scene.is_heavy()) {
+        Some(planner) => match planner.plan(&shot.scene, &shot.state.view()) {
+            Some(plan) => Fresh::Plan(plan.into()),
+            None => return paint(state, job, None),
+        },
+        None => Fresh::Pixels(colour_image(&shot.image())),
     };
-    let aligned = State {
-        camera: state.camera,
-        size: state.size,
-        density: state.density,
-        ..shot.state.clone()
-    };
-    let new = aligned.shoot(&job).image();
-    let difference = Fresh::Pixels(colour_image(&pixels::difference(image, &new)));
-    Shown {
-        view: state.view(),
-        change: pixels::change(image, &new),
-        ..Shown::new(shot, difference, job, started)
-    }
+    painted(shot, fresh, job.started.elapsed())
 }
 
-/// Leaves a heavy picture to the card. `None` if only the rasteriser is exact enough for it.
-pub(super) fn plan(state: &State, job: Arc<Cache>, planner: &Planner) -> Option<Shown> {
-    let started = Instant::now();
-    let shot = state.shoot(&job);
-    if !shot.scene.is_heavy() {
-        return Some(Shown::rasterised(shot, job, started));
-    }
-    let plan = planner.plan(&shot.scene, &shot.state.view())?;
-    Some(Shown::new(shot, Fresh::Plan(plan.into()), job, started))
+pub(super) fn paint_difference(state: &State, job: &Job, reference: &Reference) -> (Shot, Painted) {
+    let shot = state.shoot_in(job);
+    let aligned = shot.state.seen_as(&reference.state);
+    let new = aligned.shoot_in(job).image();
+    let difference = Fresh::Pixels(colour_image(&pixels::difference(&reference.image, &new)));
+    let (shot, mut painted) = painted(shot, difference, job.started.elapsed());
+    painted.view = reference.state.view();
+    painted.change = pixels::change(&reference.image, &new);
+    (shot, painted)
 }
 
 /// What stands in for a picture that could not be made.
-pub(super) fn draw_nothing(state: State, error: Option<String>) -> Shown {
+pub(super) fn paint_nothing(state: State, error: Option<String>) -> (Shot, Painted) {
     let shot = Shot {
-        scrub: crate::sketch::Scrub::new("distance", 0.0..=0.0),
-        scene: crate::scene::Scene::new(),
+        scrub: Scrub::new("distance", 0.0..=0.0),
+        scene: Scene::new(),
         idle_sections: Vec::new(),
-        exhibits: Default::default(),
         error,
         state,
     };
-    Shown::rasterised(shot, Arc::default(), Instant::now())
+    let blank = Fresh::Pixels(colour_image(&shot.image()));
+    painted(shot, blank, Duration::ZERO)
 }

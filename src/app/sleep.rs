@@ -4,9 +4,11 @@
 //! that came during a frame back until the next one. So on X11 the waiting is done here. Elsewhere
 //! miniquad blocks, and the window polls for as long as it expects anything but input.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-pub(super) use platform::{Bell, Sleeper};
+use crate::platform::Instant;
+
+pub(super) use system::{Sleeper, Waker};
 
 /// Whether miniquad's loop should block for input.
 pub(super) const MINIQUAD_BLOCKS: bool = !cfg!(target_os = "linux");
@@ -20,7 +22,7 @@ fn doze(due: Option<Instant>) {
 }
 
 #[cfg(target_os = "linux")]
-mod platform {
+mod system {
     use std::ffi::{c_int, c_long, c_void};
     use std::io::{Read, Write};
     use std::os::fd::AsRawFd;
@@ -38,11 +40,11 @@ mod platform {
 
     /// Wakes the window from any thread.
     #[derive(Clone)]
-    pub struct Bell(Option<Arc<UnixStream>>);
+    pub struct Waker(Option<Arc<UnixStream>>);
 
-    impl Bell {
-        pub fn ring(&self) {
-            // If the socket is full, the window has been rung for already.
+    impl Waker {
+        pub fn wake(&self) {
+            // If the socket is full, the window has been woken already.
             let _ = self.0.as_deref().map(|mut socket| socket.write(&[0]));
         }
     }
@@ -76,8 +78,8 @@ mod platform {
             }
         }
 
-        /// Waits until the server or `rung` has something to read. Says whether to stop sleeping.
-        fn wait(&self, rung: &UnixStream, milliseconds: c_int) -> Option<bool> {
+        /// Waits until the server or `reader` has something to read. Says whether to stop sleeping.
+        fn wait(&self, reader: &UnixStream, milliseconds: c_int) -> Option<bool> {
             type Take = unsafe extern "C" fn(Display, c_int, *mut [c_long; 24]) -> c_int;
             // SAFETY: as above; an XEvent is 24 longs, and `poll` is told the array's length.
             unsafe {
@@ -87,7 +89,7 @@ mod platform {
                     return Some(true);
                 }
                 let server = self.xlib.get::<Query>(b"XConnectionNumber").ok()?(self.display);
-                let mut sockets = [server, rung.as_raw_fd()].map(|fd| libc::pollfd {
+                let mut sockets = [server, reader.as_raw_fd()].map(|fd| libc::pollfd {
                     fd,
                     events: libc::POLLIN,
                     revents: 0,
@@ -100,20 +102,20 @@ mod platform {
 
     pub struct Sleeper {
         connection: Option<Connection>,
-        rung: Option<UnixStream>,
+        reader: Option<UnixStream>,
     }
 
     impl Sleeper {
         /// Must be called on the window's thread.
-        pub fn new() -> (Self, Bell) {
-            let sockets = UnixStream::pair().and_then(|(bell, rung)| {
-                bell.set_nonblocking(true)?;
-                rung.set_nonblocking(true)?;
-                Ok((Arc::new(bell), rung))
+        pub fn new() -> (Self, Waker) {
+            let sockets = UnixStream::pair().and_then(|(writer, reader)| {
+                writer.set_nonblocking(true)?;
+                reader.set_nonblocking(true)?;
+                Ok((Arc::new(writer), reader))
             });
-            let (bell, rung) = sockets.ok().unzip();
+            let (writer, reader) = sockets.ok().unzip();
             let connection = Connection::current();
-            (Self { connection, rung }, Bell(bell))
+            (Self { connection, reader }, Waker(writer))
         }
 
         /// In device pixels, where it is known.
@@ -125,12 +127,12 @@ mod platform {
         pub fn before_frame(&self, due: Option<Instant>) {
             let left = || due.map(|due| due.saturating_duration_since(Instant::now()));
             let milliseconds = |left: Duration| left.as_millis().min(60_000) as c_int;
-            while let Some((connection, mut rung)) =
-                self.connection.as_ref().zip(self.rung.as_ref())
-                && let Some(is_over) = connection.wait(rung, left().map_or(-1, milliseconds))
+            while let Some((connection, mut reader)) =
+                self.connection.as_ref().zip(self.reader.as_ref())
+                && let Some(is_over) = connection.wait(reader, left().map_or(-1, milliseconds))
             {
                 if is_over {
-                    let _ = rung.read(&mut [0; 256]);
+                    let _ = reader.read(&mut [0; 256]);
                     return;
                 }
             }
@@ -142,21 +144,21 @@ mod platform {
 }
 
 #[cfg(not(target_os = "linux"))]
-mod platform {
+mod system {
     use std::time::Instant;
 
     #[derive(Clone)]
-    pub struct Bell;
+    pub struct Waker;
 
-    impl Bell {
-        pub fn ring(&self) {}
+    impl Waker {
+        pub fn wake(&self) {}
     }
 
     pub struct Sleeper;
 
     impl Sleeper {
-        pub fn new() -> (Self, Bell) {
-            (Self, Bell)
+        pub fn new() -> (Self, Waker) {
+            (Self, Waker)
         }
 
         pub fn screen_size(&self) -> Option<[i32; 2]> {

@@ -1,44 +1,50 @@
-//! Noticing that an opened file has changed on disk.
+//! Noticing that a file has changed on disk.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::App;
-use super::tasks::Post;
-use crate::sketch::{Stamp, stamp};
+use super::sleep::Waker;
+use crate::platform::{Stamp, spawn, stamp};
 
 const INTERVAL: Duration = Duration::from_millis(150);
 
-/// Watches until it is dropped.
 #[derive(Default)]
 pub(super) struct Watcher {
-    pub paths: Arc<Vec<PathBuf>>,
-}
-
-fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
-    paths.iter().map(|path| stamp(path)).collect()
+    pub paths: Vec<PathBuf>,
+    /// The watching ends when this is dropped.
+    has_changed: Arc<AtomicBool>,
 }
 
 impl Watcher {
-    pub fn new(paths: Vec<PathBuf>, post: Post) -> Self {
-        let paths = Arc::new(paths);
-        let (mut known, watched) = (stamps(&paths), Arc::downgrade(&paths));
-        if !paths.is_empty() {
-            std::thread::spawn(move || {
+    /// Says whether a file has changed, and from here on watches `files`, which were as given.
+    pub fn update(&mut self, files: BTreeMap<PathBuf, Stamp>, waker: &Waker) -> bool {
+        let has_changed = self.has_changed.swap(false, Relaxed);
+        if files.keys().ne(&self.paths) {
+            self.paths = files.keys().cloned().collect();
+            self.has_changed = Arc::default();
+            let (flag, waker) = (Arc::downgrade(&self.has_changed), waker.clone());
+            let mut known = files;
+            spawn(move || {
                 let mut previous = known.clone();
-                while let Some(now) = watched.upgrade().map(|paths| stamps(&paths)) {
+                while let Some(flag) = flag.upgrade().filter(|_| !known.is_empty()) {
                     // A file that is still being written, or being replaced, gets time to settle.
-                    let is_gone = |(now, known): (&Stamp, &Stamp)| now.is_none() && known.is_some();
-                    if !now.iter().zip(&known).any(is_gone) && now != known && now == previous {
+                    let look =
+                        |(path, old): (&PathBuf, &Stamp)| (path.clone(), stamp(path).or(*old));
+                    let now: BTreeMap<_, _> = known.iter().map(look).collect();
+                    if now != known && now == previous {
                         known.clone_from(&now);
-                        post.send(App::reload);
+                        flag.store(true, Relaxed);
+                        waker.wake();
                     }
                     previous = now;
+                    drop(flag);
                     std::thread::sleep(INTERVAL);
                 }
             });
         }
-        Self { paths }
+        has_changed
     }
 }

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use super::setup::start_program;
 use super::{exit_status, printable};
+use crate::debug::Compare;
 use crate::formats::write_atomic;
 use crate::sketch::check::{Verdict, check_case, junit_xml, pictures, write_report};
 use crate::sketch::save::make_folder_for;
@@ -44,8 +45,8 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let program = start_program(args.program.as_deref())?;
     let was_asked = Cell::new(false);
     let renew = |state: &mut State| {
-        state.program.clone_from(&program);
-        was_asked.set(was_asked.get() || state.compares());
+        state.guest.clone_from(&program);
+        was_asked.set(was_asked.get() || state.entry.is::<Compare>());
     };
     let mut cases = Vec::new();
     for path in paths {

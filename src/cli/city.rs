@@ -14,7 +14,7 @@ use crate::formats::city::{Glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::{
     Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
 };
-use crate::sketch::{About, Book, Cache, FileInputs, Frame, Result, Subject};
+use crate::sketch::{About, Book, Cache, FileInputs, Frame, Job, Result, Subject};
 use crate::stages::stitch::Roads;
 use crate::stages::{city, lots, reading, road_mesh, stitch};
 
@@ -113,19 +113,19 @@ impl Settings {
         work: impl FnOnce(&Frame) -> Result<T>,
     ) -> Result<T> {
         let inputs = &self.inputs(book, about)?;
-        let (cache, (working, finished)) = (&Cache::new(), mpsc::channel::<()>());
+        let (job, (working, finished)) = (&Job::new(&Cache::new()), mpsc::channel::<()>());
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 let progress = Progress::new();
                 while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
-                    if let Some((task, share)) = cache.progress() {
+                    if let Some((task, share)) = job.progress() {
                         progress.show(&task, share.unwrap_or(0.0));
                     }
                 }
                 progress.clear();
             });
             let _working = working;
-            work(&Frame::of_files(inputs, cache))
+            work(&Frame::of_files(inputs, job))
         })
     }
 }

@@ -1,8 +1,9 @@
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::say;
+use crate::platform::Instant;
 
 /// Tells standard error how far long work has come. Quick work says nothing.
 pub(super) struct Progress {

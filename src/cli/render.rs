@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use super::destination::spare_input;
 use super::setup::Setup;
 use super::{exit_status, say, usage};
+use crate::debug::{Compare, onset};
 use crate::formats::{Output, write_through_links};
 use crate::scene::Animation;
 use crate::sketch::case::{self, DENSITIES, has_extension};
-use crate::sketch::exhibits::Reach;
+
 use crate::sketch::save::make_folder_for;
 use crate::sketch::{Book, Cache, Result, Shot, State};
 
@@ -114,10 +115,10 @@ fn replace(files: &[Output], inputs: &[PathBuf]) -> Result<()> {
     Ok(write_through_links(files)?)
 }
 
-/// Says what `inspect` or `compare` found wrong.
+/// Says what the sketch found wrong.
 fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
     const MOST_TOLD: usize = 20;
-    let findings = &shot.exhibits.findings;
+    let findings = &shot.scene.findings;
     for finding in findings.iter().take(MOST_TOLD) {
         say(&finding.text);
     }
@@ -129,11 +130,16 @@ fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
 
 /// Says after which event a program's wrong shape begins.
 pub(super) fn tell_onset(shot: &Shot, cache: &Cache) -> Result<()> {
-    let findings = &shot.exhibits.findings;
-    if findings.iter().any(|finding| finding.place.is_some()) {
-        for (_, onset) in shot.state.survey(cache, Reach::UpToHere)?.onsets {
-            say(format_args!("It is {onset}."));
-        }
+    let has_place = shot
+        .scene
+        .findings
+        .iter()
+        .any(|finding| finding.place.is_some());
+    if has_place
+        && shot.state.entry.is::<Compare>()
+        && let Some(onset) = shot.state.with_frame(cache, |_, frame| onset(frame))?
+    {
+        say(format_args!("It is {onset}."));
     }
     Ok(())
 }

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::polygons::up_axis;
 use super::{say, usage};
+use crate::debug::{Compare, Program, guest_of, set_result};
 use crate::formats::{Coordinates, Input, ShapeOptions};
 use crate::geometry::UpAxis;
 use crate::sketch::case::has_extension;
-use crate::sketch::program::Program;
-use crate::sketch::{Book, Opened, Result, Source, State};
+
+use crate::sketch::{Book, Guest, Opened, Result, Source, State};
 
 #[derive(clap::Args)]
 pub(super) struct Setup {
@@ -53,8 +54,9 @@ pub(super) fn key_and_value(text: &str) -> Result<(String, String), &'static str
 }
 
 /// The program that `--program` names, if it is given.
-pub(super) fn start_program(command: Option<&str>) -> Result<Option<Program>> {
-    command.map(Program::new).transpose().map_err(usage)
+pub(super) fn start_program(command: Option<&str>) -> Result<Option<Guest>> {
+    let program = command.map(Program::new).transpose().map_err(usage)?;
+    Ok(program.map(guest_of))
 }
 
 impl Setup {
@@ -99,16 +101,13 @@ impl Setup {
                     sources.push(source);
                 }
                 let compares = self.program.is_some() || self.result.is_some();
-                let first = match compares {
-                    true => book.comparer(),
-                    false => book.first(|_| true),
-                };
+                let first = book.first(|entry| !compares || entry.is::<Compare>());
                 let first = first.ok_or("this book has no sketches for that")??;
                 (Opened::from(first), compares)
             }
         };
         for path in &self.input {
-            let is_followed = can_follow && opened.state.inspects() && path == Path::new("-");
+            let is_followed = can_follow && opened.state.takes_logs() && path == Path::new("-");
             sources.push(if is_followed {
                 Source::piped()?
             } else {
@@ -137,7 +136,7 @@ impl Setup {
         if !sources.is_empty() {
             (state.figure, state.sources) = (read.figure, read.sources);
         }
-        self.give_rival(state)?;
+        self.give_solver(state)?;
         for warning in &opened.warnings {
             say(format_args!("warning: {warning}"));
         }
@@ -147,8 +146,8 @@ impl Setup {
         Ok(opened)
     }
 
-    fn give_rival(&self, state: &mut State) -> Result<()> {
-        if (self.program.is_some() || self.result.is_some()) && !state.compares() {
+    fn give_solver(&self, state: &mut State) -> Result<()> {
+        if (self.program.is_some() || self.result.is_some()) && !state.entry.is::<Compare>() {
             let sketch = state.sketch();
             return Err(usage(format!(
                 "--program and --result are for `compare`, not `{sketch}`"
@@ -160,9 +159,9 @@ impl Setup {
                     "--result needs the shape that was offset: give --input",
                 ));
             }
-            state.set_result(&Source::open(path)?)?;
+            set_result(state, &Source::open(path)?)?;
         }
-        state.program = start_program(self.program.as_deref())?;
+        state.guest = start_program(self.program.as_deref())?;
         Ok(())
     }
 

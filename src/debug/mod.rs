@@ -9,9 +9,12 @@
 //! println!("any other line is a note, and --- starts the next step");
 //! ```
 
+mod answers;
 mod compare;
 mod inspect;
+mod judges;
 mod snapshot;
+mod solver;
 
 use glam::DVec3;
 
@@ -22,6 +25,12 @@ use crate::geo_types::{self, Geometry as Geo};
 pub use compare::Compare;
 pub use inspect::Inspect;
 pub use snapshot::assert_drawn;
+
+#[cfg(feature = "app")]
+pub(crate) use answers::solver_of;
+pub(crate) use answers::{guest_of, set_result};
+pub(crate) use compare::onset;
+pub(crate) use solver::Program;
 
 /// Prints `geometry` to standard output as a line of a log, for the layer called `name`.
 ///

@@ -7,7 +7,7 @@ use crate::formats::write_together;
 use crate::geo_types::Geometry;
 use crate::sketch::check::{Verdict, check_case};
 use crate::sketch::save::make_folder_for;
-use crate::sketch::{Book, Cache, Result, Source, State};
+use crate::sketch::{Book, Cache, Job, Result, Source, State};
 
 /// Set this in the environment to accept what has changed.
 const UPDATE: &str = "SKELBOOK_UPDATE";
@@ -63,7 +63,7 @@ fn compare(case: &Path, log: String, update: bool) -> Result<Verdict> {
     let mut state = book.state("inspect")?;
     state.set_sources(vec![source]);
     let cache = Cache::new();
-    let parts = state.shoot(&cache).ok()?.case_parts(&cache)?;
+    let parts = state.shoot(&cache).ok()?.case_parts(&Job::new(&cache))?;
     let paths = [case.to_owned(), case.with_extension("csv")];
     make_folder_for(case)?;
     let files = (paths.iter().zip(&parts)).map(|(path, (_, bytes))| (&**path, &**bytes));

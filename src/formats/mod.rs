@@ -56,6 +56,7 @@ mod shapefile;
 mod shapes;
 mod sheet;
 pub(crate) mod solids;
+pub(crate) mod strands;
 pub(crate) mod svg;
 mod text;
 mod unread;

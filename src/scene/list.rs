@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use super::card::Tiles;
-use super::{Colour, Marker, Mesh, Point, Sheet, Stroke, palette};
+use super::gpu::Tiles;
+use super::layers::SceneLayer;
+use super::{Attachment, Colour, Finding, Marker, Mesh, Point, Sheet, Stroke, palette};
 use crate::geometry::{Polygon, Shape, UpAxis, Vertex};
 
 /// What is done with an item's paths.
@@ -68,8 +69,13 @@ pub struct Scene {
     background: Option<Colour>,
     pub(crate) legend: Vec<(String, Colour)>,
     pub(crate) stats: Vec<(String, String)>,
-    /// The name of each of the sketch's layers, and whether it is shown.
-    pub(crate) switches: Option<Vec<(&'static str, bool)>>,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) attachment: Option<Arc<Attachment>>,
+    pub(crate) layers: Vec<SceneLayer>,
+    /// How many of them the sketch has declared; `None` if the scene belongs to no sketch.
+    pub(crate) declared_layers: Option<usize>,
+    /// The names of layers that are off when they are made, with commas between them.
+    pub(crate) hidden: String,
     /// Takes what is drawn on layers that are off.
     bin: Option<Box<Scene>>,
     pub(super) is_bin: bool,

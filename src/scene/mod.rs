@@ -3,11 +3,14 @@
 // Much here serves only the window.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
+mod attachment;
 mod camera;
-pub(crate) mod card;
 mod clip;
 mod drawing;
+mod finding;
+pub(crate) mod gpu;
 mod labels;
+pub(crate) mod layers;
 pub(crate) mod light;
 mod list;
 mod mesh;
@@ -21,8 +24,10 @@ mod svg;
 mod view;
 
 pub use crate::image::{Colour, Image, ImageError};
+pub(crate) use attachment::Attachment;
 pub(crate) use camera::SavedCamera;
 pub use camera::{Camera, Extent};
+pub use finding::Finding;
 pub(crate) use labels::FONT;
 pub use list::Scene;
 pub use mesh::{Mesh, Texture};

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Scene;
-use super::card::{MAX_WIDTHS, Quads};
+use super::gpu::{MAX_WIDTHS, Quads};
 use super::list::Kind;
 use crate::geometry::Bounds;
 

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 use glam::{DVec2, DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::card::Tiles;
+use super::gpu::Tiles;
 use super::light::{LEEWAY, STAND_OFF};
 use super::{Mesh, View};
 use crate::geometry::Bounds;
@@ -72,7 +72,7 @@ impl ShadowWindow {
 
 impl Sunlight {
     /// A sun with no map, and so of no use to the rasteriser.
-    pub(crate) fn for_card(hour: f64, window: ShadowWindow, tiles: Vec<Tiles>) -> Self {
+    pub(crate) fn for_gpu(hour: f64, window: ShadowWindow, tiles: Vec<Tiles>) -> Self {
         let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
         let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
         let ShadowWindow { bounds, texel } = window;
@@ -94,7 +94,7 @@ impl Sunlight {
 
     /// The sun at `hour` on a northern summer's day, with the shadows of `meshes` within `window`.
     pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
-        let mut sunlight = Self::for_card(hour, window, Vec::new());
+        let mut sunlight = Self::for_gpu(hour, window, Vec::new());
         let [columns, rows] = sunlight.size;
         sunlight
             .heights

@@ -1,5 +1,5 @@
 use super::Layer;
-use super::exhibits::Role;
+
 use super::param::{Param, Spec};
 
 /// Present in every sketch that has a debug layer.
@@ -7,6 +7,13 @@ pub(crate) const LOOK: Param<&str> = Param::choice(
     "look",
     &["debug", "clean"],
     "The clean look hides the debug layers",
+);
+
+/// Present in every sketch. It is the switch of the layers that are made while drawing.
+pub(crate) const HIDDEN: Param<String> = Param::text(
+    "hidden",
+    "",
+    "The layers to leave out, with commas between their names",
 );
 
 /// What a sketch works on.
@@ -25,6 +32,9 @@ pub enum Subject {
         /// `*END` stands for the book's next sample whose name ends in `END`.
         defaults: &'static [&'static str],
     },
+    /// Any files, and standard input, which the window follows as they grow. A paste adds one, and
+    /// `g` closes them.
+    Logs,
 }
 
 /// All that a sketch declares. Parameters become widgets, `--set` keys and saved fields.
@@ -33,7 +43,7 @@ pub struct About {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) subject: Subject,
-    pub(crate) role: Role,
+
     /// Each with the title of its section, if it is in one.
     pub(crate) params: Vec<(Spec, Option<&'static str>)>,
     pub(crate) layers: Vec<Layer>,
@@ -49,7 +59,7 @@ impl About {
             name,
             summary,
             subject: Subject::Polygon,
-            role: Role::Plain,
+
             params: Vec::new(),
             layers: Vec::new(),
             presets: Vec::new(),

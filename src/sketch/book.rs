@@ -1,13 +1,13 @@
+use std::any::TypeId;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::exhibits::Role;
 use super::wording::suggestion;
 use super::{About, Result, Sample, Sketch, Source, State, Subject};
 
 /// A sketch and what it declared.
 #[derive(Clone)]
-pub(crate) struct Entry(Arc<(About, Box<dyn Sketch>)>);
+pub(crate) struct Entry(Arc<(About, Box<dyn Sketch>, TypeId)>);
 
 impl Entry {
     pub fn about(&self) -> &About {
@@ -16,6 +16,10 @@ impl Entry {
 
     pub fn sketch(&self) -> &dyn Sketch {
         &*self.0.1
+    }
+
+    pub fn is<S: Sketch>(&self) -> bool {
+        self.0.2 == TypeId::of::<S>()
     }
 }
 
@@ -56,8 +60,9 @@ impl Book {
         let plain = |c: char| c.is_alphanumeric() || c == '-' || c == '_';
         assert!(name.chars().all(plain), "`{name}` is no name for a sketch");
         assert!(self.names().all(|n| n != name), "two sketches are `{name}`");
+        let kind = std::any::Any::type_id(&sketch);
         self.entries
-            .push(Entry(Arc::new((about, Box::new(sketch)))));
+            .push(Entry(Arc::new((about, Box::new(sketch), kind))));
         self
     }
 
@@ -119,12 +124,7 @@ impl Book {
 
     /// The opening state of the sketch that shows any geometry, if the book has it.
     pub(crate) fn inspector(&self) -> Option<Result<State>> {
-        self.first(|entry| matches!(entry.about().role, Role::Inspects))
-    }
-
-    /// The opening state of the sketch that judges another program's offsets, if the book has it.
-    pub(crate) fn comparer(&self) -> Option<Result<State>> {
-        self.first(|entry| matches!(entry.about().role, Role::Compares(_)))
+        self.first(|entry| entry.about().subject == Subject::Logs)
     }
 
     /// `state` if it is a polygon sketch's, or else the first polygon sketch's.

@@ -1,6 +1,6 @@
 use super::param::Value;
 use super::{About, Action, Frame, Hover, Param, Pointer, Result, Scrub, Settings, Source};
-use super::{Subject, Table};
+use super::{Stretch, Subject, Table};
 use crate::geometry::generators::{Generator, MAX_POINTS};
 use crate::geometry::{Shape, validate};
 use crate::scene::{Extent, Scene};
@@ -57,7 +57,8 @@ pub trait Sketch: Send + Sync + 'static {
     }
 
     /// The offset that the picture shows, which is what the window describes and copies, and what a
-    /// table's `offset_vertices` hold. By default, [`Frame::offset`].
+    /// table's `offset_vertices` hold. By default, [`Frame::offset`]. A sketch with a scrub of its
+    /// own that shows no offset fails here.
     fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
         Ok((*frame.offset()?).clone())
     }
@@ -81,6 +82,12 @@ pub trait Sketch: Send + Sync + 'static {
     /// What dragging changes. [`Frame::distance`] and [`Frame::view`] may not be settled yet.
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         Ok(frame.distance_scrub())
+    }
+
+    /// Colours for parts of the timeline. It may be slow: the window asks once the picture is there,
+    /// and not again when only the scrub or the view changes.
+    fn stretches(&self, _frame: &Frame) -> Result<Vec<Stretch>> {
+        Ok(Vec::new())
     }
 
     /// What the camera fits, and whether it orbits. [`Frame::view`] may not be settled yet.

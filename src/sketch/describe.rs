@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::param::Value;
 use super::pointer::{edge_at, vertex_at, within_reach};
-use super::{Frame, Hover, Pointer, Tick, rounded};
+use super::{Frame, Hover, Pointer, Scrub, Tick, rounded};
 use crate::geometry::Vertex;
 use crate::geometry::corners::corners;
 use crate::skeleton::Side;
@@ -78,7 +78,11 @@ impl Frame<'_> {
     fn describe_offset(&self, at: &Pointer) -> Option<Hover> {
         let is_hidden = self.settings().value("show.offset") == Some(&Value::Flag(false));
         // An offset that fails is reported when it is drawn.
-        let offset = self.shown_offset().ok().flatten().filter(|_| !is_hidden)?;
+        let offset = self
+            .scrubbed_offset()
+            .ok()
+            .flatten()
+            .filter(|_| !is_hidden)?;
         let source = |edge: usize| offset.edges.get(edge).map_or("none".into(), u32::to_string);
         if let Some(index) = vertex_at(&offset.shape, self.view(), at.pixel) {
             let vertex = offset.shape.vertices().nth(index)?;
@@ -110,15 +114,22 @@ impl Frame<'_> {
 
     fn describe_event(&self, at: &Pointer) -> Option<Hover> {
         // An event's place in a 3D view depends on what the sketch takes as height.
-        if self.view().camera().orbits() || self.offsetting_sketch().ok()?.is_none() {
+        if self.view().camera().orbits() {
             return None;
         }
-        let scrub = self.distance_scrub();
-        let gaps = scrub.ticks.iter().map(|tick| {
-            let on_this_side = (tick.at < 0.0) == (self.distance() < 0.0);
-            let pixel = self.view().project(tick.position)?;
-            on_this_side.then(|| pixel.distance(at.pixel))
-        });
-        Some(scrub.ticks[within_reach(gaps)?].hover(scrub.label))
+        let nearest = |scrub: Scrub| {
+            let gaps = scrub.ticks.iter().map(|tick| {
+                let on_this_side = !scrub.is_offset || (tick.at < 0.0) == (self.distance() < 0.0);
+                let pixel = self.view().project(tick.position)?;
+                on_this_side.then(|| pixel.distance(at.pixel))
+            });
+            Some(scrub.ticks[within_reach(gaps)?].hover(scrub.label))
+        };
+        // A scrub that fails is reported when it is drawn.
+        let own = self
+            .polygon_sketch()
+            .and_then(|sketch| sketch.scrub(self).ok());
+        own.and_then(nearest)
+            .or_else(|| nearest(self.distance_scrub()))
     }
 }

@@ -2,9 +2,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Source;
-use super::answer::Kept;
+
+use crate::formats::feature::Geometry;
 use crate::formats::{Crs, Projection, ShapeOptions};
 use crate::geometry::Shape;
+use crate::scene::Attachment;
 
 /// Stands for a shape in the key of a cached stage: it changes whenever the shape does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +30,22 @@ pub(crate) struct Units {
     pub projection: Projection,
 }
 
+impl Units {
+    /// Puts `geometry`, which is in the shape's units, into those of the file.
+    pub fn restore(&self, geometry: &mut Geometry) {
+        // A micrometre or less: enough to be rid of what the way there and back adds to a number.
+        let steps = match self.crs {
+            Crs::Unknown => return,
+            Crs::LonLat => 1e11,
+            _ => 1e7,
+        };
+        for point in geometry.polygons.iter_mut().flatten().flatten() {
+            let source = (self.projection.to_source(point.truncate()) * steps).round() / steps;
+            *point = (source + 0.0).extend(point.z);
+        }
+    }
+}
+
 /// A shape that is cheap to clone and to compare.
 #[derive(Clone, Debug)]
 pub(crate) struct Figure {
@@ -38,8 +56,7 @@ pub(crate) struct Figure {
     pub maker: Option<&'static str>,
     /// How a file's coordinates became its own.
     pub units: Option<Arc<Units>>,
-    /// Someone else's offset of it.
-    pub answer: Option<Arc<Kept>>,
+    pub attachment: Option<Arc<Attachment>>,
 }
 
 impl Figure {
@@ -51,7 +68,7 @@ impl Figure {
             origin,
             maker: None,
             units: None,
-            answer: None,
+            attachment: None,
         }
     }
 }

@@ -1,22 +1,20 @@
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
 
 use glam::DVec2;
 
-use super::Sketch;
-use super::answer::Kept;
 use super::book::Entry;
-use super::cache::locked;
 use super::contract::declared_options;
-use super::exhibits::Exhibits;
 use super::figure::Figure;
-use super::program::Program;
-use super::{About, FileInputs};
-use super::{Cache, Cached, Layer, Param, ParamValue, Pointer, Result, Scrub};
-use super::{Settings, ShapeKey, Source, State, Subject, Tick, pointer, round_to_digits};
+use super::{About, Cached, FileInputs, Guest, Job, Layer, Param, ParamValue, Pointer, Result};
+use super::{Scrub, Settings, ShapeKey, Sketch, Source, State, Subject, Tick};
+use super::{pointer, round_to_digits};
 use crate::formats::Coordinates;
 use crate::geometry::{Bounds, Shape};
+use crate::platform::{Instant, Stamp, locked, stamp};
+use crate::scene::layers::SceneLayer;
 use crate::scene::{Camera, Extent, Scene, View, palette};
 use crate::skeleton::{Offset, Offsetter, Side, Skeleton, SkeletonError};
 
@@ -36,69 +34,73 @@ pub struct Frame<'a> {
     about: &'a About,
     entry: Option<&'a Entry>,
     settings: &'a Settings,
-    figure: Option<&'a Figure>,
-    pub(crate) program: Option<&'a Program>,
+    pub(crate) figure: Option<&'a Figure>,
+    pub(crate) guest: Option<&'a Guest>,
     sources: &'a [Source],
     coordinates: Coordinates,
     seed: u64,
     distance: f64,
     selection: Option<u64>,
-    cache: &'a Cache,
+    pub(crate) job: &'a Job,
     view: View,
     engine: OnceLock<Cached<Engine>>,
     /// The names of the parameters that have been read.
     read: Mutex<Vec<&'static str>>,
-    pub(super) exhibits: Mutex<Exhibits>,
 }
 
 impl<'a> Frame<'a> {
-    pub(crate) fn new(state: &'a State, cache: &'a Cache) -> Self {
+    pub(crate) fn new(state: &'a State, job: &'a Job) -> Self {
         Self {
             about: state.about(),
             entry: Some(&state.entry),
             settings: &state.settings,
             figure: state.figure.as_ref(),
-            program: state.program.as_ref(),
+            guest: state.guest.as_ref(),
             sources: &state.sources,
             coordinates: state.reading.coordinates,
             seed: state.seed,
             distance: state.distance.unwrap_or(0.0),
             selection: state.selection,
-            cache,
+            job,
             view: state.view(),
             engine: OnceLock::new(),
             read: Mutex::default(),
-            exhibits: Mutex::default(),
         }
     }
 
     /// A frame for stages that run with no sketch, and so with no shape, scrub or picture.
-    pub(crate) fn of_files(inputs: &'a FileInputs, cache: &'a Cache) -> Self {
+    pub(crate) fn of_files(inputs: &'a FileInputs, job: &'a Job) -> Self {
         Self {
             about: &inputs.about,
             entry: None,
             settings: &inputs.settings,
             figure: None,
-            program: None,
+            guest: None,
             sources: &inputs.sources,
             coordinates: inputs.coordinates,
             seed: inputs.seed,
             distance: 0.0,
             selection: None,
-            cache,
+            job,
             view: View::new(Camera::default(), DVec2::ONE),
             engine: OnceLock::new(),
             read: Mutex::default(),
-            exhibits: Mutex::default(),
         }
     }
 
     /// A scene that knows which layers are shown.
     pub(super) fn empty_scene(&self) -> Scene {
-        let switch = |layer: &Layer| (layer.name, self.shows(layer));
+        let listed = |layer: &Layer| SceneLayer {
+            name: layer.name.into(),
+            colour: layer.colour,
+            is_shown: self.shows(layer),
+            drawing: Default::default(),
+        };
         let mut scene = Scene::new();
-        scene.switches = Some(self.about.layers.iter().map(switch).collect());
-        scene.keeps_sheets = self.is_for_card() && !self.view.camera().orbits();
+        scene.layers = self.about.layers.iter().map(listed).collect();
+        scene.declared_layers = Some(scene.layers.len());
+        scene.hidden = self.settings.hidden().into();
+        scene.keeps_sheets = self.is_for_gpu() && !self.view.camera().orbits();
         scene
     }
 
@@ -186,38 +188,26 @@ impl<'a> Frame<'a> {
         key: impl PartialEq + Send + Sync + 'static,
         compute: impl FnOnce() -> Result<T>,
     ) -> Result<Cached<T>> {
-        self.cache.get(stage, key, compute)
+        self.job.cached(stage, key, compute)
     }
 
     /// Says how much of a long task is done, from 0 to 1.
     ///
     /// If the user has moved on, the task ends here, by unwinding.
     pub fn progress(&self, task: &str, share: f64) {
-        self.cache.report(task, share);
-    }
-
-    /// Ends the work here, by unwinding, if the user has moved on.
-    pub(crate) fn stop_if_abandoned(&self) {
-        self.cache.stop_if_abandoned();
+        self.job.report(task, share);
     }
 
     /// Whether the picture is for the window's graphics card, and not for the rasteriser.
-    pub(crate) fn is_for_card(&self) -> bool {
-        self.cache.is_for_card
+    pub(crate) fn is_for_gpu(&self) -> bool {
+        self.job.is_for_gpu.load(Relaxed)
     }
 
     /// Stands for a file in a stage's key. The window draws again when the file changes.
-    pub(crate) fn watch(&self, path: &Path) -> (PathBuf, super::Stamp) {
-        self.cache.watch(path);
-        (path.into(), super::stamp(path))
-    }
-
-    pub(crate) fn kept_answer(&self) -> Option<&'a Arc<Kept>> {
-        self.figure?.answer.as_ref()
-    }
-
-    pub(crate) fn exhibit(&self, exhibits: Exhibits) {
-        *locked(&self.exhibits) = exhibits;
+    pub(crate) fn watch(&self, path: &Path) -> (PathBuf, Stamp) {
+        let stamp = stamp(path);
+        locked(&self.job.files).insert(path.into(), stamp);
+        (path.into(), stamp)
     }
 
     fn engine(&self) -> Result<&Cached<Engine>> {
@@ -245,18 +235,17 @@ impl<'a> Frame<'a> {
     /// The shape's skeleton on one side.
     pub fn skeleton(&self, side: Side) -> Result<&Skeleton> {
         let skeleton = self.skeleton_if_wanted(self.engine()?, side);
-        self.stop_if_abandoned();
+        self.job.stop_if_cancelled();
         Ok(skeleton?)
     }
 
-    /// The build is cancelled only if the job can then unwind, or the error would be kept.
     fn skeleton_if_wanted<'e>(
         &self,
         engine: &'e Engine,
         side: Side,
     ) -> Result<&'e Skeleton, SkeletonError> {
         let started = Instant::now();
-        let is_wanted = || !(self.cache.is_abandoned() && cfg!(panic = "unwind"));
+        let is_wanted = || !self.job.is_cancelled();
         let skeleton = engine.offsetter.skeleton_while(side, is_wanted);
         if is_wanted() {
             engine.build_times[side as usize].get_or_init(|| started.elapsed());
@@ -281,19 +270,17 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The sketch, if it is a polygon's and scrubs the distance of an offset.
-    pub(super) fn offsetting_sketch(&self) -> Result<Option<&dyn Sketch>> {
-        let entry = self.entry.filter(|_| self.figure.is_some());
-        match entry.map(Entry::sketch) {
-            Some(sketch) if sketch.scrub(self)?.bottomless => Ok(Some(sketch)),
-            _ => Ok(None),
-        }
+    /// The sketch, if it is a polygon's.
+    pub(super) fn polygon_sketch(&self) -> Option<&dyn Sketch> {
+        self.figure.and(self.entry).map(Entry::sketch)
     }
 
-    /// The offset that such a sketch shows.
-    pub(crate) fn shown_offset(&self) -> Result<Option<Offset>> {
-        let sketch = self.offsetting_sketch()?;
-        sketch.map(|sketch| sketch.shown_offset(self)).transpose()
+    /// The offset that a polygon's sketch shows, if what it scrubs is the offset's distance.
+    pub(crate) fn scrubbed_offset(&self) -> Result<Option<Offset>> {
+        match self.polygon_sketch() {
+            Some(sketch) if sketch.scrub(self)?.is_offset => sketch.shown_offset(self).map(Some),
+            _ => Ok(None),
+        }
     }
 
     /// The usual scrub: the distance, as far out as in, with a tick for each event on both sides.
@@ -343,7 +330,7 @@ impl<'a> Frame<'a> {
             .max(reach / 40.0)
             .min(reach / 3.0);
         Scrub {
-            bottomless: true,
+            is_offset: true,
             start: round_to_digits(start, 2),
             ..Scrub::new("distance", -reach..=reach)
         }

@@ -23,7 +23,7 @@ pub(crate) struct Panic {
 /// What work unwinds with when the user no longer wants it.
 #[derive(Debug, thiserror::Error)]
 #[error("the work was given up")]
-pub(super) struct GivenUp;
+pub(super) struct Cancelled;
 
 /// While `expected`, a guarded panic on this thread is no bug, and is not printed even on request.
 pub(crate) fn expect_panic(expected: bool) {
@@ -48,8 +48,8 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     GUARDED.set(outer);
     outcome.unwrap_or_else(|payload| {
-        if payload.is::<GivenUp>() {
-            return Err(GivenUp.into());
+        if payload.is::<Cancelled>() {
+            return Err(Cancelled.into());
         }
         let message = (payload.downcast_ref::<String>().map(String::as_str))
             .or(payload.downcast_ref::<&str>().copied())

@@ -44,7 +44,7 @@ impl Layer {
 }
 
 impl Scene {
-    /// Where to draw a layer: this scene, or while the layer is off, one that keeps nothing.
+    /// [`Scene::layer`], for a layer that the sketch has declared.
     ///
     /// The arguments of a call are still worked out, so put [`Frame::shows`](super::Frame::shows)
     /// round slow work. A scene from [`Scene::new`] belongs to no sketch and shows every layer.
@@ -60,13 +60,12 @@ impl Scene {
     /// If the sketch did not declare the layer.
     #[track_caller]
     pub fn on(&mut self, layer: &Layer) -> &mut Self {
-        let Some(switches) = &self.switches else {
-            return self;
-        };
-        match switches.iter().find(|(name, _)| *name == layer.name) {
-            Some((_, true)) => self,
-            Some((_, false)) => self.discarding(),
-            None => panic!("the layer `{}` is not declared in `about`", layer.name),
-        }
+        let is_declared = self.layers.iter().any(|known| known.name == layer.name);
+        assert!(
+            is_declared || self.declared_layers.is_none(),
+            "the layer `{}` is not declared in `about`",
+            layer.name
+        );
+        self.layer(layer.name, layer.colour)
     }
 }

@@ -4,7 +4,7 @@
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 mod about;
-pub(crate) mod answer;
+
 mod assignment;
 mod book;
 mod cache;
@@ -13,17 +13,18 @@ pub(crate) mod check;
 mod choice;
 mod contract;
 mod describe;
-pub(crate) mod exhibits;
+
 mod figure;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
 mod inputs;
+mod job;
 mod layer;
 mod open;
 pub(crate) mod param;
 pub(crate) mod pointer;
-pub(crate) mod program;
+
 mod rows;
 pub(crate) mod save;
 mod scrub;
@@ -48,7 +49,7 @@ pub use layer::Layer;
 pub use param::{Param, ParamValue};
 pub use pointer::{Action, Hover, Pointer};
 pub use rows::Rows;
-pub use scrub::{Scrub, Tick};
+pub use scrub::{Scrub, Stretch, Tick};
 pub use settings::Settings;
 pub use shot::Shot;
 pub use source::{Sample, Source};
@@ -57,13 +58,14 @@ pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
 pub(crate) use about::LOOK;
-pub(crate) use cache::locked;
 pub(crate) use figure::{Figure, Origin};
 pub(crate) use guard::{expect_panic, guarded};
 pub(crate) use inputs::FileInputs;
+pub(crate) use job::Job;
 pub(crate) use open::Opened;
 pub(crate) use settings::Setting;
-pub(crate) use source::{Stamp, content_hash, stamp};
+pub(crate) use source::content_hash;
+pub(crate) use state::Guest;
 pub(crate) use table::OFFSET_COLUMN;
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.

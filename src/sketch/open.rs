@@ -35,7 +35,7 @@ impl Book {
         let mut opened = Opened::from(state.clone());
         match state.about().subject {
             Subject::Polygon => opened.read_polygons(sources)?,
-            Subject::Files { .. } => opened.state.set_sources(sources),
+            Subject::Files { .. } | Subject::Logs => opened.state.set_sources(sources),
             Subject::Generated => {
                 return Err(format!("the sketch `{}` takes no input", state.sketch()).into());
             }
@@ -60,8 +60,11 @@ impl Book {
             matches!(format, Ok(Format::OsmText | Format::OsmPbf))
         };
         let has_log = || sources.iter().any(|source| is_log(source.input()));
-        let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;
-        if state.inspects() || inspector.is_some() && has_log() {
+        let inspector = self
+            .inspector()
+            .filter(|_| !state.takes_logs())
+            .transpose()?;
+        if state.takes_logs() || inspector.is_some() && has_log() {
             return self.open_in(inspector.as_ref().unwrap_or(state), sources);
         }
         if roads_first

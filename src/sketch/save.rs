@@ -3,7 +3,8 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::{Cache, Result, Shot, Table, case};
+use super::shot::full_table;
+use super::{Cache, Job, Result, Shot, Table, case};
 use crate::formats::{failure_at, write_new};
 
 /// A file's extension and content.
@@ -17,8 +18,7 @@ pub(crate) fn make_folder_for(file: &Path) -> std::io::Result<()> {
 /// Writes each part as `folder/<sketch>_<date>_<time>.<extension>`: all of them, or none.
 pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Vec<PathBuf>> {
     std::fs::create_dir_all(folder).map_err(failure_at(folder))?;
-    let now = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S");
-    let stem = format!("{sketch}_{now}");
+    let stem = format!("{sketch}_{}", crate::platform::timestamp());
     let mut attempt = 0;
     'names: loop {
         attempt += 1;
@@ -47,8 +47,8 @@ pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Ve
 impl Shot {
     /// The PNG and the CSV of a case. If the sketch can make no table, the vertices stand in, so
     /// that a shape which breaks a sketch is never lost.
-    pub(crate) fn case_parts(&self, cache: &Cache) -> Result<Vec<Part>> {
-        let table = self.state.table(cache).ok().or_else(|| {
+    pub(crate) fn case_parts(&self, job: &Job) -> Result<Vec<Part>> {
+        let table = self.state.in_job(job, full_table).ok().or_else(|| {
             let figure = self.state.figure.as_ref()?;
             Some(Table::of_vertices(&figure.shape))
         });
@@ -59,7 +59,7 @@ impl Shot {
 
     /// Saves the picture and its table in `folder`, never over an older file.
     pub fn save(&self, cache: &Cache, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-        let parts = self.case_parts(cache)?;
+        let parts = self.case_parts(&Job::new(cache))?;
         save_new(folder.as_ref(), self.state.sketch(), &parts)
     }
 }

@@ -33,6 +33,31 @@ impl Tick {
     }
 }
 
+/// A coloured part of the timeline. [`Sketch::stretches`](super::Sketch::stretches) gives them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretch {
+    pub(crate) ends: [f64; 2],
+    pub(crate) colour: Colour,
+    pub(crate) remark: Option<(f64, String)>,
+}
+
+impl Stretch {
+    /// Between two values of the scrub, in either order.
+    pub fn new(from: f64, to: f64, colour: Colour) -> Self {
+        Self {
+            ends: [from, to],
+            colour,
+            remark: None,
+        }
+    }
+
+    /// Writes `text` on the timeline and among the findings, where a click scrubs to `at`.
+    pub fn remark(mut self, at: f64, text: impl Into<String>) -> Self {
+        self.remark = Some((at, text.into()));
+        self
+    }
+}
+
 /// What dragging changes: its name, its range and the moments along it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scrub {
@@ -40,8 +65,9 @@ pub struct Scrub {
     pub(crate) range: [f64; 2],
     pub(crate) start: f64,
     pub(crate) step: Option<f64>,
-    /// Whether dragging may go on below the range, as inflating has no end.
-    pub(crate) bottomless: bool,
+    /// Whether it is the distance of an offset. Dragging then goes on below the range, as inflating
+    /// has no end.
+    pub(crate) is_offset: bool,
     /// In ascending order.
     pub(crate) ticks: Arc<[Tick]>,
 }
@@ -56,7 +82,7 @@ impl Scrub {
             range: [low, high.max(low)],
             start: low,
             step: None,
-            bottomless: false,
+            is_offset: false,
             ticks: Arc::new([]),
         }
     }
@@ -113,7 +139,7 @@ impl Scrub {
 
     pub(crate) fn limited(&self, value: f64) -> f64 {
         let [low, high] = self.range;
-        value.clamp(if self.bottomless { f64::MIN } else { low }, high)
+        value.clamp(if self.is_offset { f64::MIN } else { low }, high)
     }
 
     /// The value for a pointer that moves it by `per_pixel`: a number with no more digits than the

@@ -1,8 +1,9 @@
-use super::about::LOOK;
+use super::about::{HIDDEN, LOOK};
 use super::param::{Kind, Spec, Value};
 use super::wording::suggestion;
 use super::{About, GENERATOR, Layer, POINTS, Param, ParamValue, Result, Subject};
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
+use crate::scene::layers::{listable, lists};
 
 /// The key and the value that give a settings file's version. A file without them is of version 1.
 const FORMAT: (&str, u64) = ("skelbook_format", 1);
@@ -21,6 +22,11 @@ impl Setting {
     pub fn is_layer(&self) -> bool {
         self.key.starts_with("show.")
     }
+
+    /// Whether it chooses what is drawn, and has no say in what is computed.
+    pub fn is_switch(&self) -> bool {
+        self.is_layer() || self.key == LOOK.spec.name || self.spec == HIDDEN.spec
+    }
 }
 
 /// The values of a sketch's parameters and layer switches.
@@ -33,11 +39,12 @@ impl Settings {
     /// The defaults, with the parameters that a sketch has without declaring them.
     pub(super) fn new(about: &About) -> Result<Self> {
         let mut specs = about.params.clone();
-        if about.subject == Subject::Polygon {
-            let shared = [GENERATOR.spec, POINTS.spec].into_iter();
-            let is_new = |spec: &Spec| about.params.iter().all(|(own, _)| own.name != spec.name);
-            specs.extend(shared.filter(is_new).map(|spec| (spec, None)));
-        }
+        let shared = match about.subject {
+            Subject::Polygon => &[GENERATOR.spec, POINTS.spec, HIDDEN.spec][..],
+            _ => &[HIDDEN.spec],
+        };
+        let is_new = |spec: &&Spec| about.params.iter().all(|(own, _)| own.name != spec.name);
+        specs.extend(shared.iter().filter(is_new).map(|&spec| (spec, None)));
         if about.layers.iter().any(|layer| layer.debug) {
             specs.push((LOOK.spec, None));
         }
@@ -95,10 +102,48 @@ impl Settings {
     /// If the sketch did not declare it.
     #[track_caller]
     pub fn shows(&self, layer: &Layer) -> bool {
-        let is_its_switch = |entry: &&Setting| entry.spec.name == layer.name && entry.is_layer();
-        match self.entries.iter().find(is_its_switch) {
-            Some(entry) => entry.value == Value::Flag(true) && !(layer.debug && self.is_clean()),
-            None => panic!("the layer `{}` is not declared in `about`", layer.name),
+        let name = layer.name;
+        assert!(
+            self.switch(name).is_some(),
+            "the layer `{name}` is not declared in `about`"
+        );
+        self.is_on(name) && !(layer.debug && self.is_clean())
+    }
+
+    /// Where among the entries a declared layer has its switch.
+    fn switch(&self, layer: &str) -> Option<usize> {
+        (self.entries.iter()).position(|entry| entry.spec.name == layer && entry.is_layer())
+    }
+
+    pub(crate) fn hidden(&self) -> &str {
+        let entry = self.entries.iter().find(|entry| entry.spec == HIDDEN.spec);
+        match entry.map(|entry| &entry.value) {
+            Some(Value::Text(names)) => names,
+            _ => "",
+        }
+    }
+
+    /// Whether a layer, declared or not, is switched on.
+    pub(crate) fn is_on(&self, layer: &str) -> bool {
+        let is_off = |index: usize| self.entries[index].value == Value::Flag(false);
+        !self.switch(layer).is_some_and(is_off) && !lists(self.hidden(), layer)
+    }
+
+    pub(crate) fn switch_layer(&mut self, layer: &str, is_on: bool) {
+        let others = self.hidden().split(',').map(listable);
+        let mut hidden =
+            Vec::from_iter(others.filter(|other| !other.is_empty() && !lists(other, layer)));
+        match self.switch(layer) {
+            Some(index) => self.entries[index].value = Value::Flag(is_on),
+            None if is_on => {}
+            None => hidden.push(listable(layer)),
+        }
+        if let Some(entry) = self
+            .entries
+            .iter_mut()
+            .find(|entry| entry.spec == HIDDEN.spec)
+        {
+            entry.value = Value::Text(hidden.join(","));
         }
     }
 
@@ -130,7 +175,7 @@ impl Settings {
     /// Whether the two differ at most in their layers and their look.
     pub(crate) fn computes_as(&self, other: &Self) -> bool {
         let mut pairs = self.entries.iter().zip(&other.entries);
-        pairs.all(|(a, b)| a == b || a.is_layer() || a.key == LOOK.spec.name)
+        pairs.all(|(a, b)| a == b || a.is_switch())
     }
 
     /// The values that the generated shape depends on.

@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use glam::DVec2;
 
-use super::{Frame, Result, locked};
+use super::{Frame, Result};
 use crate::geometry::Bounds;
+use crate::platform::locked;
 use crate::scene::{Scene, Sheet};
 
 /// A window's sides move in steps of at least this share of its longer side.
@@ -57,7 +58,7 @@ impl Frame<'_> {
         let seen = self.view().visible().grown(margin);
         let least_step = STEP_SHARE * seen.size().max_element();
         let step = least_step.log2().ceil().exp2();
-        if !(self.is_for_card() && step.is_normal()) {
+        if !(self.is_for_gpu() && step.is_normal()) {
             return seen;
         }
         let min = (seen.min / step).floor() * step;
@@ -82,7 +83,7 @@ impl Frame<'_> {
     /// The size of the finest detail worth drawing: a pixel. For the graphics card it is rounded
     /// down to a power of two, so that it seldom changes.
     pub fn grain(&self) -> f64 {
-        match self.is_for_card() {
+        match self.is_for_gpu() {
             true => self.view().pixel().log2().floor().exp2(),
             false => self.view().pixel(),
         }

@@ -1,9 +1,8 @@
 //! Running a sketch on a state.
 
-use super::exhibits::{Exhibits, Reach, Role, Survey};
 use super::figure::Figure;
 use super::guard::guarded;
-use super::{Cache, Frame, Origin, Result, Scrub, Sketch, State, Table, rounded};
+use super::{Cache, Frame, Job, Origin, Result, Scrub, Sketch, State, Table, rounded};
 use crate::formats::counts::grouped;
 use crate::formats::embed_shapes;
 use crate::scene::{Camera, Extent, Image, Scene, Stroke, palette};
@@ -23,15 +22,14 @@ pub struct Shot {
     pub error: Option<String>,
     /// The sections of parameters that had no say in the picture.
     pub(crate) idle_sections: Vec<&'static str>,
-    pub(crate) exhibits: Exhibits,
 }
 
 impl State {
     /// Makes the shape, if that is left open.
-    pub(super) fn settle_shape(&mut self, cache: &Cache) -> Result<()> {
+    pub(super) fn settle_shape(&mut self, job: &Job) -> Result<()> {
         if self.figure.is_none() && self.is_polygon() {
             let key = (self.entry.clone(), self.seed, self.settings.generating());
-            let figure = cache.get("generating", key, || {
+            let figure = job.cached("generating", key, || {
                 let shape = self.entry.sketch().generate(&self.settings, self.seed)?;
                 Ok(Figure {
                     maker: Some(self.sketch()),
@@ -44,17 +42,17 @@ impl State {
     }
 
     /// Fits the camera to the shape, without asking the sketch or building a skeleton.
-    pub(super) fn fit_shape(&mut self, cache: &Cache) {
-        let extent = Extent::flat(Frame::new(self, cache).roomy_bounds());
+    pub(super) fn fit_shape(&mut self, job: &Job) {
+        let extent = Extent::flat(Frame::new(self, job).roomy_bounds());
         self.camera = Some(Camera::fitting(extent, self.picture_size()));
     }
 
     /// Lets the sketch choose whatever is left open.
-    pub(super) fn settle(&mut self, cache: &Cache) -> Result<Scrub> {
-        self.settle_shape(cache)?;
-        let scrub = self.entry.sketch().scrub(&Frame::new(self, cache))?;
+    pub(super) fn settle(&mut self, job: &Job) -> Result<Scrub> {
+        self.settle_shape(job)?;
+        let scrub = self.entry.sketch().scrub(&Frame::new(self, job))?;
         self.distance.get_or_insert(scrub.start);
-        let extent = self.entry.sketch().extent(&Frame::new(self, cache))?;
+        let extent = self.entry.sketch().extent(&Frame::new(self, job))?;
         let kept = self.camera.filter(|camera| extent.suits(camera));
         self.camera = Some(kept.unwrap_or_else(|| Camera::fitting(extent, self.picture_size())));
         Ok(scrub)
@@ -66,58 +64,54 @@ impl State {
         cache: &Cache,
         work: impl FnOnce(&dyn Sketch, &Frame) -> Result<T>,
     ) -> Result<T> {
+        self.in_job(&Job::new(cache), work)
+    }
+
+    pub(crate) fn in_job<T>(
+        &self,
+        job: &Job,
+        work: impl FnOnce(&dyn Sketch, &Frame) -> Result<T>,
+    ) -> Result<T> {
         guarded(|| {
             let mut state = self.clone();
-            state.settle(cache)?;
-            work(self.entry.sketch(), &Frame::new(&state, cache))
+            state.settle(job)?;
+            work(self.entry.sketch(), &Frame::new(&state, job))
         })
     }
 
     /// The sketch's table. A polygon sketch's gets the column `offset_vertices`.
     pub fn table(&self, cache: &Cache) -> Result<Table> {
-        self.with_frame(cache, |sketch, frame| {
-            let table = sketch.table(frame)?;
-            Ok(match self.compares() {
-                true => table,
-                false => table.with_offset(frame.shown_offset()),
-            })
-        })
-    }
-
-    /// Where along the timeline the program is wrong, if this sketch compares.
-    pub(crate) fn survey(&self, cache: &Cache, reach: Reach) -> Result<Survey> {
-        match self.about().role {
-            Role::Compares(survey) => self.with_frame(cache, |_, frame| survey(frame, reach)),
-            _ => Ok(Survey::default()),
-        }
+        self.with_frame(cache, full_table)
     }
 
     /// Draws the sketch. If it fails or panics, the shot says why and still shows the shape.
     pub fn shoot(&self, cache: &Cache) -> Shot {
-        let mut shot = self.shoot_once(cache);
+        self.shoot_in(&Job::new(cache))
+    }
+
+    pub(crate) fn shoot_in(&self, job: &Job) -> Shot {
+        let mut shot = self.shoot_once(job);
         // How much room the caption needs is known only once the sketch has drawn.
         let cleared = || {
             let fitted = (shot.state.camera).filter(|&camera| Some(camera) != self.camera)?;
-            let extent = shot
-                .state
-                .with_frame(cache, |sketch, frame| sketch.extent(frame));
+            let extent = shot.state.in_job(job, |sketch, frame| sketch.extent(frame));
             fitted.clearing_caption(&shot.scene, extent.ok()?, self.picture_size())
         };
         if let Some(camera) = cleared() {
             shot.state.set_camera(camera);
-            return shot.state.shoot_once(cache);
+            return shot.state.shoot_once(job);
         }
         shot
     }
 
-    fn shoot_once(&self, cache: &Cache) -> Shot {
+    fn shoot_once(&self, job: &Job) -> Shot {
         let mut state = self.clone();
-        let settled = guarded(|| state.settle(cache));
+        let settled = guarded(|| state.settle(job));
         if state.camera.is_none() && state.figure.is_some() {
-            state.fit_shape(cache);
+            state.fit_shape(job);
         }
 
-        let frame = Frame::new(&state, cache);
+        let frame = Frame::new(&state, job);
         let mut scene = frame.empty_scene();
         let (scrub, drawn) = match settled {
             Ok(scrub) => {
@@ -131,25 +125,39 @@ impl State {
         }
         if state.is_polygon() {
             // The sketch has already met and reported whatever could go wrong here.
-            let _ = guarded(|| add_shape_stats(&frame, &mut scene));
+            let _ = guarded(|| add_shape_stats(state.entry.sketch(), &frame, &mut scene));
         }
         let idle_sections = (drawn.as_ref()).map_or(Vec::new(), |()| frame.unread_sections());
-        let exhibits = std::mem::take(&mut *super::locked(&frame.exhibits));
         drop(frame);
-        cache.sweep();
+        job.cache.sweep();
         Shot {
             state,
             scene,
             scrub,
             idle_sections,
-            exhibits,
             error: drawn.err().map(|error| error.to_string()),
         }
     }
 }
 
+pub(super) fn full_table(sketch: &dyn Sketch, frame: &Frame) -> Result<Table> {
+    Ok(sketch.table(frame)?.with_offset(|| frame.scrubbed_offset()))
+}
+
+/// The area of the offset on show, or of the shape if the sketch says that there is none.
+fn area_stat(sketch: &dyn Sketch, frame: &Frame) -> Result<(&'static str, String)> {
+    let (name, area) = match sketch.scrub(frame)?.is_offset {
+        true => ("area", frame.offset()?.area()),
+        false => match sketch.shown_offset(frame) {
+            Ok(offset) => ("area", offset.area()),
+            Err(_) => ("shape's area", frame.shape().area()),
+        },
+    };
+    Ok((name, rounded(area, 6)))
+}
+
 /// Puts the usual figures first on the status line, but for those that the sketch gave itself.
-fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
+fn add_shape_stats(sketch: &dyn Sketch, frame: &Frame, scene: &mut Scene) -> Result<()> {
     let mut usual = vec![("vertices", frame.shape().vertex_count().to_string())];
     let side = Side::of(frame.distance());
     if let Some(time) = frame.build_time(side)
@@ -158,14 +166,14 @@ fn add_shape_stats(frame: &Frame, scene: &mut Scene) -> Result<()> {
         let way = if side == Side::Inward { "in" } else { "out" };
         let events = grouped(skeleton.events().len());
         usual.push(("events", format!("{events} {way}ward")));
-        if frame.offsetting_sketch()?.is_some() {
-            usual.push(("area", rounded(frame.offset()?.area(), 6)));
-        }
+        usual.push(area_stat(sketch, frame)?);
         let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
         usual.push(("build", format!("{milliseconds} ms")));
         for warning in skeleton.warnings().iter().take(1) {
             usual.push(("warning", warning.clone()));
         }
+    } else if !sketch.scrub(frame)?.is_offset {
+        usual.push(area_stat(sketch, frame)?);
     }
     for (index, (name, value)) in usual.into_iter().enumerate() {
         let own = scene.stats.iter().position(|stat| stat.0 == name);

@@ -142,14 +142,6 @@ impl Source {
     }
 }
 
-/// What changes when a file does; `None` while there is no such file.
-pub(crate) type Stamp = Option<(std::time::SystemTime, u64)>;
-
-pub(crate) fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
 const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
 
 pub(crate) fn content_hash(bytes: &[u8]) -> u64 {

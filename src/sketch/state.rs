@@ -1,17 +1,31 @@
+use std::any::Any;
+use std::sync::Arc;
+
 use glam::DVec2;
 
 use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
-use super::exhibits::Role;
+
 use super::figure::{Figure, Origin, Units};
-use super::program::Program;
+
 use super::{About, Action, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
-use crate::scene::{Camera, MAX_PIXELS, MAX_SIDE, View};
+use crate::scene::{Attachment, Camera, MAX_PIXELS, MAX_SIDE, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 800];
 const MIN_SIDE: u32 = 16;
+
+/// Something from outside that a sketch may consult, such as a running program. It is equal only to
+/// its clones. It is never saved, so that no file can start a command.
+#[derive(Clone, Debug)]
+pub(crate) struct Guest(pub Arc<dyn Any + Send + Sync>);
+
+impl PartialEq for Guest {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
 
 /// Everything that decides a picture. Cheap to clone. [`Book::state`](super::Book::state) makes one.
 ///
@@ -30,8 +44,7 @@ pub struct State {
     pub(crate) density: f64,
     /// How polygon files are read.
     pub(crate) reading: ShapeOptions,
-    /// The program to compare with. It is never saved, so that no file can start a command.
-    pub(crate) program: Option<Program>,
+    pub(crate) guest: Option<Guest>,
 }
 
 impl State {
@@ -50,7 +63,7 @@ impl State {
             size: DEFAULT_SIZE,
             density: 1.0,
             reading: ShapeOptions::default(),
-            program: None,
+            guest: None,
         })
     }
 
@@ -62,7 +75,7 @@ impl State {
         self.about().subject == Subject::Polygon
     }
 
-    pub(crate) fn units(&self) -> Option<&std::sync::Arc<Units>> {
+    pub(crate) fn units(&self) -> Option<&Arc<Units>> {
         self.figure.as_ref()?.units.as_ref()
     }
 
@@ -73,12 +86,19 @@ impl State {
             .with_coordinates(coordinates.unwrap_or(self.reading.coordinates))
     }
 
-    pub(crate) fn inspects(&self) -> bool {
-        matches!(self.about().role, Role::Inspects)
+    pub(crate) fn takes_logs(&self) -> bool {
+        self.about().subject == Subject::Logs
     }
 
-    pub(crate) fn compares(&self) -> bool {
-        matches!(self.about().role, Role::Compares(_))
+    pub(crate) fn attachment(&self) -> Option<&Arc<Attachment>> {
+        self.figure.as_ref()?.attachment.as_ref()
+    }
+
+    /// The attachment, if it outlasts a change of the shape.
+    pub(crate) fn lasting_attachment(&self) -> Option<Arc<Attachment>> {
+        self.attachment()
+            .filter(|kept| kept.distance.is_none())
+            .cloned()
     }
 
     /// The sketch's name.
@@ -130,7 +150,9 @@ impl State {
         self.selection = None;
         let was_foreign = match self.about().subject {
             Subject::Polygon => (self.figure.take()).is_some_and(|f| f.origin != Origin::Generated),
-            Subject::Files { defaults: [] } => !std::mem::take(&mut self.sources).is_empty(),
+            Subject::Files { defaults: [] } | Subject::Logs => {
+                !std::mem::take(&mut self.sources).is_empty()
+            }
             _ => return,
         };
         self.camera = None;
@@ -167,10 +189,9 @@ impl State {
             Some(Origin::Other(name)) => name.clone(),
             _ => "edited shape".into(),
         };
-        // A program's saved answer was for the shape as it was, but a result may be held against any.
-        let answer = self.kept_answer().filter(|kept| kept.distance.is_none());
+
         self.figure = Some(Figure {
-            answer: answer.cloned(),
+            attachment: self.lasting_attachment(),
             units: self.units().cloned(),
             ..Figure::new(shape, Origin::Other(name))
         });
@@ -228,6 +249,16 @@ impl State {
         DVec2::from(self.size.map(f64::from))
     }
 
+    /// This state, looked at as `other` is.
+    pub(crate) fn seen_as(&self, other: &Self) -> Self {
+        Self {
+            camera: other.camera,
+            size: other.size,
+            density: other.density,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn view(&self) -> View {
         View::new(self.camera.unwrap_or_default(), self.picture_size()).with_density(self.density)
     }
@@ -248,7 +279,7 @@ impl State {
     /// Whether the seed and the generating parameters are what made the subject.
     pub(crate) fn is_as_generated(&self) -> bool {
         match (self.about().subject, &self.figure) {
-            (Subject::Files { defaults: [] }, _) => self.sources.is_empty(),
+            (Subject::Files { defaults: [] } | Subject::Logs, _) => self.sources.is_empty(),
             (_, Some(figure)) => figure.origin == Origin::Generated && self.lender().is_none(),
             (_, None) => true,
         }

@@ -15,6 +15,8 @@ pub(crate) const OFFSET_COLUMN: &str = "offset_vertices";
 pub struct Table {
     pub(crate) columns: Vec<String>,
     pub(crate) rows: Vec<Vec<String>>,
+    /// Whether its own columns hold the offset, so that it needs none for that.
+    pub(crate) has_offset: bool,
 }
 
 impl Table {
@@ -22,7 +24,7 @@ impl Table {
     pub fn new(columns: &[&str]) -> Self {
         Self {
             columns: columns.iter().map(|&name| name.into()).collect(),
-            rows: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -62,12 +64,12 @@ impl Table {
 
     /// Adds the offset, keeping the rows as they are. Each vertex is listed in the row that has the
     /// number of its edge's source edge, counting round again if there are fewer rows.
-    pub(super) fn with_offset(self, offset: Result<Option<Offset>>) -> Self {
-        if self.rows.is_empty() || self.column(OFFSET_COLUMN).is_some() {
+    pub(super) fn with_offset(self, offset: impl FnOnce() -> Result<Option<Offset>>) -> Self {
+        if self.has_offset || self.rows.is_empty() || self.column(OFFSET_COLUMN).is_some() {
             return self;
         }
         let mut cells = vec![Vec::new(); self.rows.len()];
-        match offset {
+        match offset() {
             Ok(None) => return self,
             Ok(Some(offset)) => {
                 let vertices = offset.shape.vertices().zip(&offset.edges);

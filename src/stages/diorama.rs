@@ -12,7 +12,7 @@ use crate::city::model::{Instance, Material, Part};
 use crate::city::tally::{Progress, tally};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
-use crate::scene::card::Solid;
+use crate::scene::gpu::Solid;
 use crate::scene::{Colour, Mesh, Texture, View, corners};
 
 /// Nodes are drawn together with those in the same square of this many metres.

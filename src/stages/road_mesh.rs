@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::stitch::Roads;
 use crate::city::road_mesh::{MeshOptions, RoadLayout, RoadMesh, RoadPart, RoadTexture};
 use crate::geometry::Bounds;
+use crate::platform::Stamp;
 use crate::roads::{Levels, Widths};
 use crate::scene::{Colour, Image, Mesh, Texture};
-use crate::sketch::{About, Cached, Frame, Param, Result, Source, Stamp};
+use crate::sketch::{About, Cached, Frame, Param, Result, Source};
 
 /// Past this many points in view, roads are a pixel or two wide.
 const MOST_POINTS: usize = 12_000;

@@ -33,7 +33,7 @@ pub fn show(
     };
     let dioramas: Vec<Cached<Diorama>> = groups.iter().map(arrange).collect::<Result<_>>()?;
     let window = ShadowWindow::new(frame.view(), ground);
-    if frame.is_for_card() {
+    if frame.is_for_gpu() {
         let mut casters = Vec::new();
         for diorama in &dioramas {
             let tiles = frame.cached("packing", diorama.clone(), || {
@@ -42,7 +42,7 @@ pub fn show(
             scene.tiles(tiles.shared());
             casters.extend(has_shadows.then(|| tiles.shared()));
         }
-        scene.set_sunlight(Sunlight::for_card(hour, window, casters).into());
+        scene.set_sunlight(Sunlight::for_gpu(hour, window, casters).into());
         return Ok(());
     }
     for diorama in &dioramas {

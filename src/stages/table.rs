@@ -13,6 +13,7 @@ impl Table {
             .from_reader(text.as_bytes());
         let mut rows = (reader.deserialize()).map(|row| row.expect("the road writer writes CSV"));
         Self {
+            has_offset: false,
             columns: rows.next().unwrap_or_default(),
             rows: rows.collect(),
         }

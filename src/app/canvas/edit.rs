@@ -3,9 +3,8 @@
 use glam::DVec2;
 use skelbook_core::internal::share_along;
 
-use super::Tool;
-use super::gestures::Grip;
-use crate::app::App;
+use super::{Canvas, Grip, Tool};
+use crate::app::session::Session;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::View;
 use crate::sketch::Result;
@@ -98,86 +97,83 @@ fn with_ring(shape: &Shape, corners: &[DVec2]) -> Shape {
     shape
 }
 
-impl App {
-    pub(in crate::app) fn edit(&mut self, shape: Shape) {
-        self.history.remember(&self.state);
-        self.state.reshape(shape);
-    }
-
-    pub(in crate::app) fn toggle_tool(&mut self, tool: Tool) -> Result<()> {
-        if !self.state.is_polygon() && tool != Tool::Ruler {
+impl Canvas {
+    pub fn toggle_tool(&mut self, session: &Session, tool: Tool) -> Result<()> {
+        if !session.state.is_polygon() && tool != Tool::Ruler {
             return Err("This sketch has no polygon to edit".into());
         }
-        let is_on = self.canvas.tool == tool;
-        self.canvas.set_tool(if is_on { Tool::Scrub } else { tool });
-        self.canvas.follows = false;
+        let is_on = self.tool == tool;
+        self.set_tool(if is_on { Tool::Scrub } else { tool });
+        self.follows = false;
         Ok(())
     }
 
     /// The place at `height` under `pixel`, on the grid if that is on.
-    pub(super) fn place(&self, pixel: DVec2, height: f64) -> Option<DVec2> {
-        let view = self.view()?;
+    pub(super) fn place(&self, session: &Session, pixel: DVec2, height: f64) -> Option<DVec2> {
+        let view = session.view()?;
         let place = view.on_level(pixel, height)?;
-        Some(match self.canvas.snaps {
+        Some(match self.snaps {
             true => Grid::of(&view).snap(place),
             false => place,
         })
     }
 
-    pub(in crate::app) fn pointed_vertex(&self) -> Option<usize> {
-        vertex_at(self.state.shape()?, &self.view()?, self.canvas.pointer?)
+    pub fn pointed_vertex(&self, session: &Session) -> Option<usize> {
+        vertex_at(session.state.shape()?, &session.view()?, self.pointer?)
     }
 
     /// Takes hold of the vertex at `pixel`, or of a new one if an edge is there.
-    pub(super) fn grip_vertex(&mut self, pixel: DVec2) -> Option<Grip> {
-        if let Some(vertex) = self.pointed_vertex() {
+    pub(super) fn grip_vertex(&mut self, session: &mut Session, pixel: DVec2) -> Option<Grip> {
+        if let Some(vertex) = self.pointed_vertex(session) {
             return Some(Grip::Vertex(vertex, false));
         }
-        let (shape, view) = (self.state.shape()?, self.view()?);
+        let (shape, view) = (session.state.shape()?, session.view()?);
         let edge = edge_at(shape, &view, pixel)?;
         let (from, to) = shape.edges().nth(edge)?;
         let near = view.on_level(pixel, from.height.midpoint(to.height))?;
-        self.edit(with_vertex(shape, edge, near)?);
+        session.edit(with_vertex(shape, edge, near)?);
         Some(Grip::Vertex(edge + 1, true))
     }
 
-    pub(super) fn move_vertex(&mut self, number: usize, pixel: DVec2) {
-        let mut shape = self.state.shape().cloned().unwrap_or_default();
+    pub(super) fn move_vertex(&mut self, session: &mut Session, number: usize, pixel: DVec2) {
+        let mut shape = session.state.shape().cloned().unwrap_or_default();
         let Some(vertex) = shape.vertices_mut().nth(number) else {
             return;
         };
-        let place = self.place(pixel, vertex.height);
+        let place = self.place(session, pixel, vertex.height);
         if let Some(place) = place.filter(|&place| place != vertex.position) {
             vertex.position = place;
-            self.state.reshape(shape);
+            session.state.reshape(shape);
         }
     }
 
-    pub(in crate::app) fn delete_vertex(&mut self) -> Result<()> {
-        if self.canvas.tool == Tool::Ring {
-            self.canvas.take_back_corner();
-        } else if let Some((shape, vertex)) = self.state.shape().zip(self.pointed_vertex()) {
-            self.edit(without_vertex(shape, vertex).ok_or("A shape needs three vertices")?);
+    pub fn delete_vertex(&mut self, session: &mut Session) -> Result<()> {
+        if self.tool == Tool::Ring {
+            self.take_back_corner();
+        } else if let Some((shape, vertex)) =
+            session.state.shape().zip(self.pointed_vertex(session))
+        {
+            session.edit(without_vertex(shape, vertex).ok_or("A shape needs three vertices")?);
         }
         Ok(())
     }
 
-    pub(super) fn extend_ring(&mut self, pixel: DVec2) {
-        let first = self.canvas.ring.first().zip(self.view());
+    pub(super) fn extend_ring(&mut self, session: &mut Session, pixel: DVec2) {
+        let first = self.ring.first().zip(session.view());
         let first = first.and_then(|(&first, view)| view.project(first));
         if first.is_some_and(|first| first.distance(pixel) <= REACH) {
-            self.close_ring();
-        } else if let Some(place) = self.place(pixel, 0.0)
-            && self.canvas.ring.last() != Some(&place)
+            self.close_ring(session);
+        } else if let Some(place) = self.place(session, pixel, 0.0)
+            && self.ring.last() != Some(&place)
         {
-            self.canvas.ring.push(place);
+            self.ring.push(place);
         }
     }
 
-    pub(in crate::app) fn close_ring(&mut self) {
-        if let Some(shape) = self.state.shape().filter(|_| self.canvas.ring.len() >= 3) {
-            self.edit(with_ring(shape, &self.canvas.ring));
-            self.canvas.set_tool(Tool::Edit);
+    pub fn close_ring(&mut self, session: &mut Session) {
+        if let Some(shape) = session.state.shape().filter(|_| self.ring.len() >= 3) {
+            session.edit(with_ring(shape, &self.ring));
+            self.set_tool(Tool::Edit);
         }
     }
 }

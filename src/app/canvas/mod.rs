@@ -6,13 +6,15 @@ mod overlay;
 mod questions;
 mod ruler;
 
-use egui::{Pos2, Rect};
+use egui_macroquad::egui::{Pos2, Rect};
 use glam::DVec2;
+use macroquad::miniquad::MouseButton;
 
-use super::App;
-use crate::scene::{MAX_SIDE, View};
+use super::commands::Command;
+use super::session::Session;
+use crate::scene::{Extent, MAX_SIDE};
 use crate::sketch::case::DENSITIES;
-use gestures::Drag;
+
 use questions::Questions;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +24,25 @@ pub(super) enum Tool {
     Edit,
     Ring,
     Ruler,
+}
+
+#[derive(Clone, Copy)]
+struct Drag {
+    button: MouseButton,
+    /// Where the pointer was when the drag last had an effect.
+    last: DVec2,
+    has_moved: bool,
+    grip: Grip,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Grip {
+    /// The value before it is snapped to steps, once the drag has begun.
+    Scrub(Option<f64>),
+    Camera,
+    Ruler,
+    /// The vertex's number, and whether its move has been noted for undo.
+    Vertex(usize, bool),
 }
 
 #[derive(Default)]
@@ -41,8 +62,10 @@ pub(super) struct Canvas {
     ring: Vec<DVec2>,
     /// The points that the ruler has been given.
     ruler: Vec<glam::DVec3>,
-    /// The vertex of the shape that the user went to by its number.
-    pub visited: Option<usize>,
+    /// Whether the selection is a vertex that the user went to by its number.
+    pub rings_selection: bool,
+    /// Whether a dialog lies over it.
+    pub is_covered: bool,
     /// The selection whose caption has been given room.
     captioned: Option<u64>,
     questions: Questions,
@@ -51,6 +74,18 @@ pub(super) struct Canvas {
 impl Canvas {
     pub fn is_dragging(&self) -> bool {
         self.drag.is_some()
+    }
+
+    /// Whether what `command` switches is on.
+    pub fn is_on(&self, command: Command) -> bool {
+        match command {
+            Command::Edit => self.tool == Tool::Edit,
+            Command::NewRing => self.tool == Tool::Ring,
+            Command::Ruler => self.tool == Tool::Ruler,
+            Command::Snap => self.snaps,
+            Command::Follow => self.follows,
+            _ => false,
+        }
     }
 
     /// Takes back the last corner of the ring that is being drawn, if there is one.
@@ -67,70 +102,64 @@ impl Canvas {
     fn on_screen(&self, pixel: DVec2) -> Pos2 {
         (pixel + self.corner).as_vec2().to_array().into()
     }
-}
 
-impl App {
-    pub(super) fn resize_canvas(&mut self, area: Rect, density: f32) {
-        self.canvas.corner = DVec2::new(area.min.x.into(), area.min.y.into());
+    /// Call once a frame, with the room that the panels have left.
+    pub fn update(&mut self, session: &mut Session, area: Rect, density: f32) {
+        self.corner = DVec2::new(area.min.x.into(), area.min.y.into());
         let density = f64::from(density).clamp(*DENSITIES.start(), *DENSITIES.end());
         let largest = (MAX_SIDE as f64 / density) as u32;
         let size =
             [area.width(), area.height()].map(|side| (side.ceil() as u32).clamp(16, largest));
-        if size != self.state.size && self.picture.is_fitted {
-            self.state.camera = None;
+        let state = &mut session.state;
+        if size != state.size && session.is_fitted {
+            state.camera = None;
         }
-        (self.state.size, self.state.density) = (size, density);
-    }
-
-    /// The view that the pointer acts in, once the sketch has chosen one.
-    fn view(&self) -> Option<View> {
-        self.state.camera.map(|_| self.state.view())
+        (state.size, state.density) = (size, density);
+        if !state.is_polygon() && matches!(self.tool, Tool::Edit | Tool::Ring) {
+            self.set_tool(Tool::Scrub);
+        }
+        self.rings_selection &= self.is_covered || state.selection.is_some();
+        self.clear_caption(session);
+        self.questions.update(session);
     }
 
     /// The place on the ground under the pointer.
-    pub(super) fn pointed_place(&self) -> Option<DVec2> {
-        self.view()?.on_level(self.canvas.pointer?, 0.0)
+    pub fn pointed_place(&self, session: &Session) -> Option<DVec2> {
+        session.view()?.on_level(self.pointer?, 0.0)
     }
 
-    /// Centres on `point`, unless it is well within the picture.
-    pub(super) fn bring_into_view(&mut self, point: DVec2) {
-        const MARGIN: f64 = 16.0;
-        let size = self.state.picture_size();
-        let is_inside = |pixel: DVec2| pixel.min(size - pixel).min_element() >= MARGIN;
-        let misses = |view: View| !view.project(point).is_some_and(is_inside);
-        if self.view().is_some_and(misses) {
-            self.move_camera(|camera, _| camera.centre_on(point));
+    /// Where the pointer rests, if a tooltip there would not be in the way.
+    fn resting_pointer(&self, session: &Session) -> Option<DVec2> {
+        let is_busy = self.is_dragging() || self.follows || session.is_playing;
+        match self.tool {
+            Tool::Scrub | Tool::Edit if !is_busy && !self.is_covered => self.pointer,
+            _ => None,
         }
     }
 
+    pub fn describe_pointer(&mut self, session: &Session) {
+        self.questions
+            .describe(session, self.resting_pointer(session));
+    }
+
     /// A click may bring up a longer caption, from which a fitted view then draws back.
-    pub(super) fn clear_caption(&mut self) {
-        let selection = self.state.selection;
-        if !self.is_shown() || std::mem::replace(&mut self.canvas.captioned, selection) == selection
+    fn clear_caption(&mut self, session: &mut Session) {
+        let state = &session.state;
+        if !session.is_shown()
+            || std::mem::replace(&mut self.captioned, state.selection) == state.selection
         {
             return;
         }
         let cleared = || {
-            let extent = crate::scene::Extent::flat(self.state.shape()?.bounds()?);
-            let camera = self.state.camera?;
-            camera.clearing_caption(&self.shot()?.scene, extent, self.state.picture_size())
+            let extent = Extent::flat(state.shape()?.bounds()?);
+            state
+                .camera?
+                .clearing_caption(&session.shot()?.scene, extent, state.picture_size())
         };
-        if let Some(camera) = cleared().filter(|_| self.picture.is_fitted) {
-            self.state.camera = Some(camera);
-            self.tasks.post.send(|_| {});
-        }
-    }
-
-    /// Changes the camera by hand, after which it no longer follows the canvas's size.
-    pub(super) fn move_camera(&mut self, change: impl FnOnce(&mut crate::scene::Camera, DVec2)) {
-        let size = self.state.picture_size();
-        // A growing log is fitted again and again, and the hand must win.
-        if self.state.inspects() && self.state.camera.is_none() {
-            self.state.camera = self.shot().and_then(|shot| shot.state.camera);
-        }
-        if let Some(camera) = &mut self.state.camera {
-            change(camera, size);
-            self.picture.is_fitted = false;
+        if session.is_fitted
+            && let Some(camera) = cleared()
+        {
+            session.state.camera = Some(camera);
         }
     }
 }

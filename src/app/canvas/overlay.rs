@@ -1,13 +1,15 @@
 //! The picture, and the marks over it that are never saved: handles, grid and highlights.
 
-use egui::{Color32, CursorIcon, Painter, Pos2, Rect, Stroke};
+use egui_macroquad::egui::{self, Color32, CursorIcon, Painter, Pos2, Rect, Stroke};
 use glam::DVec2;
 
-use super::Tool;
 use super::edit::Grid;
-use super::gestures::Grip;
-use crate::app::App;
-use crate::app::ui::{colour, paint_texture, show_tooltip};
+use super::{Canvas, Grip, Tool};
+use crate::app::floating::show_tooltip;
+use crate::app::picture::Picture;
+use crate::app::session::Session;
+use crate::app::theme::colour;
+use crate::app::widgets::paint_texture;
 use crate::scene::{Point, View, palette};
 
 /// With more vertices than this in view, handles would only hide the outline.
@@ -18,54 +20,57 @@ const MAX_RINGS: usize = 200;
 const FAR_OFF: f64 = 1e6;
 
 struct Overlay<'a> {
-    app: &'a App,
+    canvas: &'a Canvas,
+    session: &'a Session,
     painter: Painter,
     view: View,
 }
 
-impl App {
-    pub(in crate::app) fn show_canvas(&mut self, context: &egui::Context) {
+impl Canvas {
+    pub fn show(&self, context: &egui::Context, session: &Session, picture: &mut Picture) {
         let area = context.available_rect();
         let painter = Painter::new(context.clone(), egui::LayerId::background(), area);
-        let texture = self.picture.texture(context);
-        let (Some(shown), Some(texture)) = (&self.picture.shown, texture) else {
+        let texture = picture.texture(context);
+        let (Some(painted), Some(shot), Some(texture)) =
+            (&picture.painted, &session.shown, texture)
+        else {
             painter.rect_filled(area, 0.0, colour(palette::GROUND));
             return;
         };
-        let is_same_sketch = self.shot().is_some();
+        let is_same_sketch = session.shot().is_some();
         let is_flat = |view: &View| !view.camera().orbits();
         // A flat picture can follow a pan or zoom at once, while the next is being made.
-        let live =
-            (self.view()).filter(|view| is_same_sketch && is_flat(view) && is_flat(&shown.view));
-        let place = match live.filter(|view| *view != shown.view) {
-            Some(view) => {
-                [DVec2::ZERO, shown.view.size()].map(|corner| view.pixel_from(&shown.view, corner))
-            }
+        let live = (session.view())
+            .filter(|view| is_same_sketch && is_flat(view) && is_flat(&painted.view));
+        let place = match live.filter(|view| *view != painted.view) {
+            Some(view) => [DVec2::ZERO, painted.view.size()]
+                .map(|corner| view.pixel_from(&painted.view, corner)),
             None => {
-                let size = self.state.picture_size();
-                let half = shown.view.size() * ((size / shown.view.size()).min_element() / 2.0);
+                let size = session.state.picture_size();
+                let half = painted.view.size() * ((size / painted.view.size()).min_element() / 2.0);
                 [size / 2.0 - half, size / 2.0 + half]
             }
         };
-        let [min, max] = place.map(|corner| self.canvas.on_screen(corner));
+        let [min, max] = place.map(|corner| self.on_screen(corner));
         let mut rect = Rect::from_min_max(min, max);
-        if shown.view == self.state.view() {
+        if painted.view == session.state.view() {
             // One texel to one device pixel, whatever the rounding of the sizes.
-            let size = egui::Vec2::from(shown.view.device_size().map(|side| side as f32));
+            let size = egui::Vec2::from(painted.view.device_size().map(|side| side as f32));
             rect = Rect::from_min_size(area.min, size / context.pixels_per_point());
         }
         if !rect.contains_rect(area) {
-            painter.rect_filled(area, 0.0, colour(shown.shot.scene.background()));
+            painter.rect_filled(area, 0.0, colour(shot.scene.background()));
         }
         paint_texture(&painter, texture, rect);
-        if self.picture.is_long() && !self.shows_this_subject() {
+        if picture.is_long() && !session.shows_this_subject() {
             // What is on show is of something else, and must not be taken for the answer.
             painter.rect_filled(area, 0.0, colour(palette::GROUND.alpha(0.75)));
         }
 
         let overlay = Overlay {
-            app: self,
-            view: live.unwrap_or(shown.shot.state.view()),
+            canvas: self,
+            session,
+            view: live.unwrap_or(shot.state.view()),
             painter,
         };
         overlay.grid();
@@ -79,11 +84,11 @@ impl App {
     }
 
     fn set_cursor(&self, context: &egui::Context) {
-        if self.canvas.pointer.is_none() {
+        if self.pointer.is_none() {
             return;
         }
-        let drag = self.canvas.drag.filter(|drag| drag.has_moved);
-        context.set_cursor_icon(match (drag.map(|drag| drag.grip), self.canvas.tool) {
+        let drag = self.drag.filter(|drag| drag.has_moved);
+        context.set_cursor_icon(match (drag.map(|drag| drag.grip), self.tool) {
             (Some(Grip::Scrub(_)), _) => CursorIcon::ResizeHorizontal,
             (Some(Grip::Ruler), _) => CursorIcon::Crosshair,
             (Some(_), _) => CursorIcon::Move,
@@ -96,7 +101,7 @@ impl App {
 impl Overlay<'_> {
     fn at(&self, point: impl Point) -> Option<Pos2> {
         let pixel = self.view.project(point).filter(|pixel| pixel.is_finite())?;
-        Some(self.app.canvas.on_screen(pixel.clamp_length_max(FAR_OFF)))
+        Some(self.canvas.on_screen(pixel.clamp_length_max(FAR_OFF)))
     }
 
     fn line(&self, points: impl IntoIterator<Item = impl Point>, stroke: Stroke) {
@@ -113,7 +118,7 @@ impl Overlay<'_> {
     }
 
     fn grid(&self) {
-        if !(self.app.canvas.snaps && self.app.state.is_polygon()) || self.view.camera().orbits() {
+        if !(self.canvas.snaps && self.session.state.is_polygon()) || self.view.camera().orbits() {
             return;
         }
         let (grid, seen) = (Grid::of(&self.view), self.view.visible());
@@ -132,18 +137,22 @@ impl Overlay<'_> {
 
     /// Rings the events that happen at exactly this distance, and the one pointed at.
     fn events(&self) {
-        let Some(scrub) = self.app.scrub().filter(|_| !self.view.camera().orbits()) else {
+        let Some(scrub) = self
+            .session
+            .scrub()
+            .filter(|_| !self.view.camera().orbits())
+        else {
             return;
         };
-        let now = scrub.ticks_at(self.app.distance()).iter();
-        for tick in now.take(MAX_RINGS).chain(&self.app.canvas.pointed_event) {
+        let now = scrub.ticks_at(self.session.distance()).iter();
+        for tick in now.take(MAX_RINGS).chain(&self.canvas.pointed_event) {
             self.ring(tick.position, 11.0, colour(tick.colour));
             self.ring(tick.position, 15.0, colour(tick.colour.alpha(0.35)));
         }
     }
 
     fn handles(&self) {
-        let (Some(shape), Tool::Edit) = (self.app.state.shape(), self.app.canvas.tool) else {
+        let (Some(shape), Tool::Edit) = (self.session.state.shape(), self.canvas.tool) else {
             return;
         };
         let places = shape.vertices().filter_map(|vertex| self.at(vertex));
@@ -159,12 +168,14 @@ impl Overlay<'_> {
     }
 
     fn new_ring(&self) {
-        let canvas = &self.app.canvas;
+        let canvas = &self.canvas;
         if canvas.tool != Tool::Ring {
             return;
         }
         let yellow = colour(palette::YELLOW);
-        let next = canvas.pointer.and_then(|pixel| self.app.place(pixel, 0.0));
+        let next = canvas
+            .pointer
+            .and_then(|pixel| canvas.place(self.session, pixel, 0.0));
         let corners: Vec<DVec2> = canvas.ring.iter().copied().chain(next).collect();
         self.line(corners.iter().copied(), Stroke::new(1.5, yellow));
         let closing = corners.last().into_iter().chain(corners.first()).copied();
@@ -175,31 +186,34 @@ impl Overlay<'_> {
     }
 
     fn ruler(&self) {
-        if self.app.canvas.tool != Tool::Ruler {
+        if self.canvas.tool != Tool::Ruler {
             return;
         }
         let yellow = colour(palette::YELLOW);
-        let points = self.app.ruler_points();
+        let points = self.canvas.ruler_points(self.session);
         self.line(points.iter().copied(), Stroke::new(1.5, yellow));
         for point in points {
             self.ring(point, 3.0, yellow);
         }
-        if let Some(tip) = self.app.ruler_tip() {
+        if let Some(tip) = self.canvas.ruler_tip(self.session) {
             self.ring(tip, 7.0, yellow);
         }
     }
 
     fn visited(&self) {
-        let shape = self.app.state.shape().zip(self.app.canvas.visited);
-        if let Some(vertex) = shape.and_then(|(shape, number)| shape.vertices().nth(number)) {
+        let state = &self.session.state;
+        if self.canvas.rings_selection
+            && let Some((shape, number)) = state.shape().zip(state.selection)
+            && let Some(vertex) = shape.vertices().nth(number as usize)
+        {
             self.ring(vertex, 11.0, colour(palette::YELLOW));
         }
     }
 
     fn hover(&self, context: &egui::Context) {
-        let canvas = &self.app.canvas;
+        let canvas = &self.canvas;
         let Some((pixel, hover)) =
-            (self.app.resting_pointer()).zip(canvas.questions.hover.as_ref())
+            (canvas.resting_pointer(self.session)).zip(canvas.questions.hover.as_ref())
         else {
             return;
         };

@@ -4,9 +4,15 @@ use std::collections::VecDeque;
 
 use glam::DVec2;
 
-use super::Tool;
-use crate::app::App;
-use crate::sketch::{Hover, Pointer, State};
+use crate::app::jobs::{Task, finished};
+use crate::app::session::Session;
+use crate::sketch::{Action, Hover, Pointer, State};
+
+const ZOOM_PER_NOTCH: f64 = 1.2;
+
+pub(super) fn zoom(session: &mut Session, pixel: DVec2, notches: f64) {
+    session.move_camera(|camera, size| camera.zoom(ZOOM_PER_NOTCH.powf(notches), pixel, size));
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {
@@ -18,8 +24,8 @@ pub(super) enum Question {
 pub(super) struct Questions {
     /// Each is put only when the one before has been answered, as it may change the state.
     waiting: VecDeque<Question>,
-    is_asking: bool,
-    is_describing: bool,
+    asking: Option<Task<(Question, State, Option<Action>)>>,
+    describing: Option<Task<Option<Hover>>>,
     described: Option<(DVec2, State)>,
     pub hover: Option<Hover>,
 }
@@ -31,74 +37,57 @@ impl Questions {
             _ => self.waiting.push_back(question),
         }
     }
-}
 
-impl App {
-    pub(in crate::app) fn put_questions(&mut self) {
-        let questions = &mut self.canvas.questions;
-        if questions.is_asking {
-            return;
-        }
-        let Some(question) = questions.waiting.pop_front() else {
-            return;
-        };
-        questions.is_asking = true;
-        let (state, cache) = (self.state.clone(), self.errand());
-        let subject = (state.entry.clone(), state.figure.clone());
-        let ask = move || {
-            state.with_frame(&cache, |sketch, frame| match question {
-                Question::Click(at) => sketch.click(frame, &Pointer::new(frame.view(), at)),
-                Question::Scroll(at, notches) => {
-                    sketch.scroll(frame, &Pointer::new(frame.view(), at), notches)
-                }
-            })
-        };
-        self.tasks.run(ask, move |app, answer| {
-            app.canvas.questions.is_asking = false;
-            if (&subject.0, &subject.1) == (&app.state.entry, &app.state.figure) {
-                match (answer?, question) {
-                    (Some(action), _) => app.act(action)?,
-                    (None, Question::Scroll(at, notches)) => app.zoom(at, notches),
-                    (None, Question::Click(_)) => {}
-                }
+    /// Acts on the last answer, and puts the next question.
+    pub fn update(&mut self, session: &mut Session) {
+        if let Some(answer) = finished(&mut self.asking)
+            && let Some((question, asked, action)) = session.notices.check(answer)
+            && (&asked.entry, &asked.figure) == (&session.state.entry, &session.state.figure)
+        {
+            match (action, question) {
+                (Some(action), _) => session
+                    .act(action)
+                    .unwrap_or_else(|error| session.notices.error(error)),
+                (None, Question::Scroll(at, notches)) => zoom(session, at, notches),
+                (None, Question::Click(_)) => {}
             }
-            Ok(())
-        });
+        }
+        if self.asking.is_none()
+            && let Some(question) = self.waiting.pop_front()
+        {
+            let state = session.state.clone();
+            self.asking = Some(session.jobs.start_awaited(move |job| {
+                let action = state.in_job(job, |sketch, frame| match question {
+                    Question::Click(at) => sketch.click(frame, &Pointer::new(frame.view(), at)),
+                    Question::Scroll(at, notches) => {
+                        sketch.scroll(frame, &Pointer::new(frame.view(), at), notches)
+                    }
+                })?;
+                Ok((question, state, action))
+            }));
+        }
     }
 
-    /// Where the pointer rests, if a tooltip there would not be in the way.
-    pub(super) fn resting_pointer(&self) -> Option<DVec2> {
-        let canvas = &self.canvas;
-        let is_free = !canvas.is_dragging()
-            && !canvas.follows
-            && matches!(canvas.tool, Tool::Scrub | Tool::Edit);
-        canvas.pointer.filter(|_| is_free && self.playing.is_none())
-    }
-
-    pub(in crate::app) fn describe_pointer(&mut self) {
-        let wanted = self.resting_pointer().map(|at| (at, self.state.clone()));
-        let questions = &mut self.canvas.questions;
-        if questions.is_describing || questions.described == wanted {
+    /// Keeps the tooltip up to date with the pointer, if that rests `at` a pixel.
+    pub fn describe(&mut self, session: &Session, at: Option<DVec2>) {
+        if let Some(hover) = finished(&mut self.describing) {
+            let is_known = session.shot().is_some_and(|shot| shot.error.is_some());
+            let failure = |error| (!is_known).then(|| Hover::new(format!("No tooltip\n{error}")));
+            self.hover = hover.unwrap_or_else(failure);
+        }
+        let wanted = at.map(|at| (at, session.state.clone()));
+        if self.describing.is_some() || self.described == wanted {
             return;
         }
-        questions.described.clone_from(&wanted);
+        self.described.clone_from(&wanted);
         let Some((at, state)) = wanted else {
-            questions.hover = None;
+            self.hover = None;
             return;
         };
-        questions.is_describing = true;
-        let cache = self.cache.clone();
-        let describe = move || {
-            state.with_frame(&cache, |sketch, frame| {
+        self.describing = Some(session.jobs.start(move |job| {
+            state.in_job(job, |sketch, frame| {
                 sketch.describe(frame, &Pointer::new(frame.view(), at))
             })
-        };
-        self.tasks.run(describe, |app, hover| {
-            let is_known = (app.picture.shown.as_ref()).is_some_and(|s| s.shot.error.is_some());
-            let failure = |error| (!is_known).then(|| Hover::new(format!("No tooltip\n{error}")));
-            app.canvas.questions.hover = hover.unwrap_or_else(failure);
-            app.canvas.questions.is_describing = false;
-            Ok(())
-        });
+        }));
     }
 }

@@ -2,46 +2,50 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::app::App;
+use super::Canvas;
+use crate::app::session::Session;
 use crate::sketch::pointer::REACH;
 use crate::sketch::rounded;
 
 const DIGITS: usize = 9;
 
-impl App {
+impl Canvas {
     /// What is drawn at `pixel`, or else the ground there.
-    fn ruler_place(&self, pixel: DVec2) -> Option<DVec3> {
-        let snapped = self.shot()?.scene.snapped(&self.view()?, pixel, REACH);
-        snapped.or_else(|| Some(self.place(pixel, 0.0)?.extend(0.0)))
+    fn ruler_place(&self, session: &Session, pixel: DVec2) -> Option<DVec3> {
+        let snapped = session
+            .shot()?
+            .scene
+            .snapped(&session.view()?, pixel, REACH);
+        snapped.or_else(|| Some(self.place(session, pixel, 0.0)?.extend(0.0)))
     }
 
     /// Adds a point, or with `afresh` or after the third, starts again from it.
-    pub(super) fn extend_ruler(&mut self, pixel: DVec2, afresh: bool) {
-        if afresh || self.canvas.ruler.len() == 3 {
-            self.canvas.ruler.clear();
+    pub(super) fn extend_ruler(&mut self, session: &Session, pixel: DVec2, afresh: bool) {
+        if afresh || self.ruler.len() == 3 {
+            self.ruler.clear();
         }
-        let place = self.ruler_place(pixel);
-        if place.as_ref() != self.canvas.ruler.last() {
-            self.canvas.ruler.extend(place);
+        let place = self.ruler_place(session, pixel);
+        if place.as_ref() != self.ruler.last() {
+            self.ruler.extend(place);
         }
     }
 
     /// Where a click would put the next point.
-    pub(super) fn ruler_tip(&self) -> Option<DVec3> {
-        self.ruler_place(self.canvas.pointer?)
+    pub(super) fn ruler_tip(&self, session: &Session) -> Option<DVec3> {
+        self.ruler_place(session, self.pointer?)
     }
 
     /// The points that are measured. Until there are two, the pointer is one.
-    pub(super) fn ruler_points(&self) -> Vec<DVec3> {
-        let mut points = self.canvas.ruler.clone();
+    pub(super) fn ruler_points(&self, session: &Session) -> Vec<DVec3> {
+        let mut points = self.ruler.clone();
         if points.len() == 1 {
-            points.extend(self.ruler_tip());
+            points.extend(self.ruler_tip(session));
         }
         points
     }
 
-    pub(in crate::app) fn ruler_reading(&self) -> String {
-        match self.ruler_points()[..] {
+    pub fn ruler_reading(&self, session: &Session) -> String {
+        match self.ruler_points(session)[..] {
             [from, to] => {
                 let run = to - from;
                 let direction = run.truncate().to_angle().to_degrees();

@@ -1,90 +1,59 @@
 //! The layers' switches and the picture's legend, in two columns.
 
-use egui::{Button, Color32, Response, Sense, Ui, vec2};
+use egui_macroquad::egui::{self, Color32, Response, Sense, Ui, vec2};
 
-use super::theme::{self, colour};
-use super::widgets::{heading, lit, paint_tick_box, with_thousands};
-use crate::app::App;
 use crate::app::commands::Command;
+use crate::app::session::Session;
+use crate::app::theme::{self, colour};
+use crate::app::widgets::{command_button, heading, lit, paint_tick_box, with_thousands};
 use crate::scene::Colour;
-use crate::sketch::Layer;
-use crate::sketch::exhibits::HIDDEN;
-use crate::sketch::param::Value;
 
 const ROW_HEIGHT: f32 = 20.0;
 /// From an entry's left edge to its text.
 const INDENT: f32 = 20.0;
 
-impl App {
-    /// What the picture on show says of its colours.
-    fn meanings(&self) -> &[(String, Colour)] {
-        self.shot().map_or(&[], |shot| &shot.scene.legend)
-    }
+pub(super) fn is_empty(session: &Session) -> bool {
+    session
+        .shot()
+        .is_none_or(|shot| shot.scene.layers.is_empty() && shot.scene.legend.is_empty())
+}
 
-    pub(super) fn has_legend(&self) -> bool {
-        !(self.state.about().layers.is_empty() && self.meanings().is_empty())
+pub(super) fn show(session: &mut Session, ui: &mut Ui) {
+    if is_empty(session) {
+        return;
     }
-
-    pub(super) fn legend(&mut self, ui: &mut Ui) {
-        if !self.has_legend() {
-            return;
+    let declared = session.state.about().layers.iter();
+    let debug_layers = Vec::from_iter(declared.filter(|layer| layer.debug).map(|layer| layer.name));
+    let is_clean = session.state.settings.is_clean();
+    ui.add_space(-6.0);
+    heading(ui, "Layers and legend", |ui| {
+        if !debug_layers.is_empty() {
+            command_button(session, ui, lit("Debug", !is_clean), Command::Look);
         }
-        let (layers, legend) = (self.state.about().layers.clone(), self.meanings().to_vec());
-        ui.add_space(-6.0);
-        heading(ui, "Layers and legend", |ui| {
-            if layers.iter().any(|layer| layer.debug) {
-                let debug: Button = lit("Debug", !self.state.settings.is_clean());
-                self.button(ui, debug, Command::Look);
+    });
+    let Some(shot) = &session.shown else { return };
+    let settings = &mut session.state.settings;
+    let width = ui.available_width();
+    ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
+    ui.spacing_mut().interact_size.y = ROW_HEIGHT;
+    ui.horizontal_wrapped(|ui| {
+        for layer in &shot.scene.layers {
+            let is_out_of_look = is_clean && debug_layers.contains(&layer.name.as_str());
+            let is_shown = settings.is_on(&layer.name) && !is_out_of_look;
+            if entry(ui, width, &layer.name, layer.colour, Some(is_shown)).clicked() {
+                settings.switch_layer(&layer.name, !is_shown);
+                session
+                    .commands
+                    .extend(is_out_of_look.then_some(Command::Look));
             }
-        });
-        let width = ui.available_width();
-        ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-        ui.spacing_mut().interact_size.y = ROW_HEIGHT;
+        }
+    });
+    if !shot.scene.legend.is_empty() {
         ui.horizontal_wrapped(|ui| {
-            self.named_layers(ui, width);
-            for layer in &layers {
-                let is_shown = self.state.settings.shows(layer);
-                if entry(ui, width, layer.name, layer.colour, Some(is_shown)).clicked() {
-                    self.switch_layer(layer, is_shown);
-                }
+            for (meaning, colour) in &shot.scene.legend {
+                entry(ui, width, &with_thousands(meaning), *colour, None);
             }
         });
-        if !legend.is_empty() {
-            ui.horizontal_wrapped(|ui| {
-                for (meaning, colour) in legend {
-                    entry(ui, width, &with_thousands(&meaning), colour, None);
-                }
-            });
-        }
-    }
-
-    /// The layers that come from the input, whose switches are kept as a list of the hidden.
-    fn named_layers(&mut self, ui: &mut Ui, width: f32) {
-        let layers = self.shot().map_or(&[][..], |shot| &shot.exhibits.layers);
-        let mut hidden = Vec::new();
-        let mut is_changed = false;
-        for layer in layers {
-            let is_clicked =
-                entry(ui, width, &layer.name, layer.colour, Some(layer.is_shown)).clicked();
-            is_changed |= is_clicked;
-            hidden.extend((layer.is_shown == is_clicked).then_some(layer.name.as_str()));
-        }
-        if is_changed {
-            let hidden = hidden.join(",");
-            let switched = self.state.set(HIDDEN.spec.name, &hidden);
-            switched.unwrap_or_else(|error| self.notices.error(error));
-        }
-    }
-
-    fn switch_layer(&mut self, layer: &Layer, is_shown: bool) {
-        let is_on = self.state.settings.value(&layer.key()) == Some(&Value::Flag(true));
-        if is_on == is_shown {
-            let switched = self.state.set(&layer.key(), &(!is_on).to_string());
-            switched.unwrap_or_else(|error| self.notices.error(error));
-        }
-        if !is_shown && layer.debug && self.state.settings.is_clean() {
-            self.queue.push_back(Command::Look);
-        }
     }
 }
 

@@ -1,35 +1,31 @@
 //! Panels, dialogs and notices round the canvas.
 
+mod banners;
 mod cases;
-mod dialog;
 mod event_table;
-mod faults;
-mod floating;
+mod findings;
 mod help;
 mod legend;
-mod notices;
+mod open_dialog;
 mod prompt;
 mod review;
 mod settings;
 mod side_panel;
 mod status;
-mod theme;
 mod timeline;
 mod toolbar;
-mod widgets;
 
-use egui::{Frame, Margin, SidePanel, TopBottomPanel};
+use egui_macroquad::egui::{self, Frame, Margin, SidePanel, TopBottomPanel};
 use glam::DVec2;
 
-use super::App;
-pub(super) use cases::Cases;
-pub(super) use dialog::OpenDialog;
-pub(super) use floating::show_tooltip;
-pub(super) use notices::Notices;
-pub(super) use prompt::Prompt;
-pub(super) use review::Review;
-pub(super) use theme::{apply_theme, colour};
-pub(super) use widgets::{dim, paint_texture};
+use super::canvas::Canvas;
+use super::commands::Command;
+use super::picture::Picture;
+use super::prompts::Prompt;
+use super::session::Session;
+use super::survey::Survey;
+use super::theme;
+pub(super) use banners::show_messages;
 
 const SIDE_WIDTH: f32 = 312.0;
 const DRAWER_WIDTH: f32 = 280.0;
@@ -46,47 +42,94 @@ pub(super) const CHROME: DVec2 = DVec2::new(
 /// What the panel on the right shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Drawer {
-    Closed,
     Events,
     Cases,
 }
 
-impl Drawer {
-    pub fn toggle(&mut self, to: Self) {
-        *self = if *self == to { Self::Closed } else { to };
-    }
+#[derive(Default)]
+pub(super) struct Panels {
+    drawer: Option<Drawer>,
+    pub cases: cases::Cases,
 }
 
-impl App {
-    pub(super) fn show_panels(&mut self, context: &egui::Context) {
+impl Panels {
+    pub fn toggle(&mut self, drawer: Drawer) {
+        self.drawer = (self.drawer != Some(drawer)).then_some(drawer);
+        self.cases.outdate();
+    }
+
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        session: &mut Session,
+        canvas: &mut Canvas,
+        picture: &mut Picture,
+        survey: &Survey,
+        is_hunting: bool,
+    ) {
         let frame = |x, y| {
             let margin = Margin::symmetric(x, y);
             Frame::new().fill(theme::PANEL).inner_margin(margin)
         };
         let bar = |panel: TopBottomPanel, height| panel.exact_height(height).frame(frame(12, 0));
         let side = |panel: SidePanel, width| panel.exact_width(width).resizable(false);
-        self.canvas.pointed_event = None;
+        let is_on = |command| match command {
+            Command::Hunt => is_hunting,
+            Command::Events => self.drawer == Some(Drawer::Events),
+            Command::Cases => self.drawer == Some(Drawer::Cases),
+            other => canvas.is_on(other),
+        };
 
-        bar(TopBottomPanel::bottom("status"), STATUS_HEIGHT).show(context, |ui| self.status(ui));
+        bar(TopBottomPanel::bottom("status"), STATUS_HEIGHT)
+            .show(context, |ui| status::show(session, ui, canvas, picture));
         (side(SidePanel::left("side"), SIDE_WIDTH).frame(frame(0, 0)))
-            .show(context, |ui| self.side_panel(ui));
-        bar(TopBottomPanel::top("tools"), TOOLBAR_HEIGHT).show(context, |ui| self.toolbar(ui));
-        bar(TopBottomPanel::bottom("time"), TIMELINE_HEIGHT).show(context, |ui| self.timeline(ui));
-        let drawer = side(SidePanel::right("drawer"), DRAWER_WIDTH).frame(frame(12, 4));
-        match self.drawer {
-            Drawer::Closed => {}
-            Drawer::Events => _ = drawer.show(context, |ui| self.event_table(ui)),
-            Drawer::Cases => _ = drawer.show(context, |ui| self.case_list(ui)),
+            .show(context, |ui| side_panel::show(session, ui, survey));
+        bar(TopBottomPanel::top("tools"), TOOLBAR_HEIGHT)
+            .show(context, |ui| toolbar::show(session, ui, &is_on));
+        canvas.pointed_event = None;
+        bar(TopBottomPanel::bottom("time"), TIMELINE_HEIGHT)
+            .show(context, |ui| timeline::show(session, ui, canvas, survey));
+        if let Some(drawer) = self.drawer {
+            let panel = side(SidePanel::right("drawer"), DRAWER_WIDTH).frame(frame(12, 4));
+            panel.show(context, |ui| match drawer {
+                Drawer::Events => event_table::show(session, ui, canvas),
+                Drawer::Cases => self.cases.show(session, ui, picture),
+            });
         }
     }
+}
 
-    pub(super) fn show_windows(&mut self, context: &egui::Context) {
-        self.show_banners(context);
-        self.notices.show(context);
-        self.show_dialog(context);
-        self.show_prompt(context);
-        self.show_review(context);
-        self.show_help(context);
+/// What lies over the rest of the window, and has the keyboard.
+pub(super) enum Dialog {
+    Help,
+    Open(open_dialog::OpenDialog),
+    Prompt(prompt::PromptDialog),
+    Review(review::Review),
+}
+
+impl From<Prompt> for Dialog {
+    fn from(prompt: Prompt) -> Self {
+        Self::Prompt(prompt::PromptDialog::new(prompt))
+    }
+}
+
+impl Dialog {
+    pub fn open(session: &Session) -> Self {
+        Self::Open(open_dialog::OpenDialog::new(session.state.opened()))
+    }
+
+    pub fn review(session: &Session) -> Self {
+        Self::Review(review::Review::start(session))
+    }
+
+    /// Says whether it stays open.
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session) -> bool {
+        match self {
+            Self::Help => help::show(context),
+            Self::Open(dialog) => dialog.show(context, session),
+            Self::Prompt(prompt) => prompt.show(context, session),
+            Self::Review(review) => review.show(context, session),
+        }
     }
 }
 

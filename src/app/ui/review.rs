@@ -6,15 +6,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-use egui::{TextureHandle, TextureOptions, Ui, vec2};
+use egui_macroquad::egui::{self, TextureHandle, TextureOptions, Ui, vec2};
 use macroquad::miniquad::KeyCode;
 
 use super::cases::read_image;
-use super::floating::modal;
-use super::theme;
-use super::widgets::{dim, lit};
-use crate::app::App;
+use crate::app::floating::modal;
+use crate::app::jobs::{Task, finished};
 use crate::app::painting::colour_image;
+use crate::app::session::Session;
+use crate::app::theme;
+use crate::app::widgets::{dim, lit};
 use crate::sketch::check::{DIFFERENCE, NEW_PICTURE, Verdict, beside, check_case, pictures};
 use crate::sketch::{Result, counted};
 
@@ -40,8 +41,8 @@ impl Failed {
 }
 
 #[derive(Default)]
-pub(in crate::app) struct Review {
-    /// How many cases have been checked. The check stops when this is dropped.
+pub struct Review {
+    checking: Option<Task<VecDeque<Failed>>>,
     checked: Arc<AtomicUsize>,
     /// What is left to decide, once the check is done.
     left: Option<VecDeque<Failed>>,
@@ -49,7 +50,7 @@ pub(in crate::app) struct Review {
     skipped: usize,
     /// Which of [`VIEWS`] is on show.
     view: usize,
-    fresh: Vec<egui::ColorImage>,
+    reading: Option<Task<Vec<egui::ColorImage>>>,
     textures: Vec<TextureHandle>,
 }
 
@@ -64,139 +65,109 @@ fn read_views(case: PathBuf) -> Result<Vec<egui::ColorImage>> {
     [case, new, difference].into_iter().map(read).collect()
 }
 
-impl App {
-    pub(in crate::app) fn start_review(&mut self) {
-        let review = Review::default();
-        let (book, folder) = (self.book.clone(), self.saved_folder.clone());
-        let progress = Arc::downgrade(&review.checked);
-        let own = progress.clone();
-        self.review = Some(review);
-        let check = move || {
+fn accept(session: &mut Session, path: PathBuf) {
+    let book = session.book.clone();
+    session
+        .jobs
+        .report(move |_| match check_case(&book, &path, true, &|_| {}) {
+            Verdict::Broken(why) => {
+                Err(format!("{} was not accepted: {why}", path.display()).into())
+            }
+            _ => Ok(format!("Accepted {}", path.display())),
+        });
+}
+
+impl Review {
+    pub fn start(session: &Session) -> Self {
+        let (book, folder) = (session.book.clone(), session.saved_folder.clone());
+        let mut review = Self::default();
+        let checked = review.checked.clone();
+        review.checking = Some(session.jobs.start(move |job| {
             let mut failed = VecDeque::new();
             for path in pictures(&folder)? {
+                job.stop_if_cancelled();
                 let verdict = check_case(&book, &path, false, &|_| {});
                 if verdict.is_failure() {
                     failed.push_back(Failed { path, verdict });
                 }
-                let Some(checked) = progress.upgrade() else {
-                    break;
-                };
                 checked.fetch_add(1, Relaxed);
             }
             Ok(failed)
-        };
-        self.tasks.run(check, move |app, failed| {
-            if let Some(review) = app.review.take_if(|_| own.strong_count() > 0) {
-                let left = Some(failed?);
-                app.review = Some(Review { left, ..review });
-                app.show_next_case();
-            }
-            Ok(())
-        });
+        }));
+        review
     }
 
-    fn show_next_case(&mut self) {
-        let Some(review) = &mut self.review else {
-            return;
-        };
-        review.textures.clear();
-        review.view = VIEWS.len() - 1;
-        match review.case() {
-            Some(case) if case.is_broken() => {}
-            Some(Failed { path, .. }) => {
-                let (path, wanted) = (path.clone(), path.clone());
-                let read = move || read_views(path);
-                self.tasks.run(read, move |app, views| {
-                    if let Some(review) = &mut app.review
-                        && review.case().is_some_and(|case| case.path == wanted)
-                    {
-                        review.fresh = views?;
-                    }
-                    Ok(())
-                });
-            }
-            None => {
-                let cases = counted(review.checked.load(Relaxed), "case", "cases");
-                self.notices.info(format!(
-                    "Reviewed {cases}: {} accepted, {} skipped, the rest the same",
-                    review.accepted, review.skipped
-                ));
-                self.review = None;
-            }
-        }
+    fn read_next(&mut self, session: &Session) {
+        self.textures.clear();
+        self.view = VIEWS.len() - 1;
+        let path = self
+            .case()
+            .filter(|case| !case.is_broken())
+            .map(|case| case.path.clone());
+        self.reading = path.map(|path| session.jobs.start(move |_| read_views(path)));
     }
 
-    pub(in crate::app) fn review_key(&mut self, key: KeyCode) {
-        let Some(review) = &mut self.review else {
-            return;
-        };
-        // Nothing is accepted unseen.
-        let is_seen = !review.textures.is_empty();
+    pub fn key(&mut self, session: &mut Session, key: KeyCode) {
         match key {
-            KeyCode::Escape => self.review = None,
-            KeyCode::Space => review.view = usize::from(review.view == 0),
-            KeyCode::A if !is_seen => {}
+            KeyCode::Space => self.view = usize::from(self.view == 0),
+            // Nothing is accepted unseen.
+            KeyCode::A if self.textures.is_empty() => {}
             KeyCode::A | KeyCode::S => {
-                let Some(case) = review.left.as_mut().and_then(VecDeque::pop_front) else {
+                let Some(case) = self.left.as_mut().and_then(VecDeque::pop_front) else {
                     return;
                 };
-                match key {
-                    KeyCode::A => review.accepted += 1,
-                    _ => review.skipped += 1,
-                }
-                self.show_next_case();
+                self.read_next(session);
                 if key == KeyCode::A {
-                    self.accept(case.path);
+                    self.accepted += 1;
+                    accept(session, case.path);
+                } else {
+                    self.skipped += 1;
                 }
             }
             _ => {
                 let chosen = VIEWS.iter().position(|view| view.1 == key);
-                review.view = chosen.unwrap_or(review.view);
+                self.view = chosen.unwrap_or(self.view);
             }
         }
     }
 
-    fn accept(&mut self, path: PathBuf) {
-        let book = self.book.clone();
-        self.saving += 1;
-        let update = move || match check_case(&book, &path, true, &|_| {}) {
-            Verdict::Broken(why) => {
-                Err(format!("{} was not accepted: {why}", path.display()).into())
-            }
-            _ => Ok(()),
-        };
-        self.tasks.run(update, |app, done| {
-            app.saving -= 1;
-            app.list_cases();
-            done
-        });
-    }
-
-    pub(super) fn show_review(&mut self, context: &egui::Context) {
-        let Some(review) = &mut self.review else {
-            return;
-        };
-        for image in std::mem::take(&mut review.fresh) {
-            let texture = context.load_texture("review", image, TextureOptions::LINEAR);
-            review.textures.push(texture);
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session) -> bool {
+        if let Some(failed) = finished(&mut self.checking) {
+            self.left = session.notices.check(failed);
+            self.read_next(session);
+        }
+        if let Some(images) = finished(&mut self.reading).and_then(|it| session.notices.check(it)) {
+            let load = |image| context.load_texture("review", image, TextureOptions::LINEAR);
+            self.textures = images.into_iter().map(load).collect();
+        }
+        if self.checking.is_none() && self.case().is_none() {
+            let cases = counted(self.checked.load(Relaxed), "case", "cases");
+            let Self {
+                accepted, skipped, ..
+            } = self;
+            (session.notices).info(format!(
+                "Reviewed {cases}: {accepted} accepted, {skipped} skipped, the rest the same"
+            ));
+            return false;
         }
         let room = context.screen_rect().size() - vec2(90.0, 80.0);
-        let modal = modal("review", 16);
-        if let Some(key) = modal.show(context, |ui| review.show(ui, room)).inner {
-            self.review_key(key);
+        let clicked = modal("review", 16)
+            .show(context, |ui| self.contents(ui, room))
+            .inner;
+        if let Some(key) = clicked {
+            self.key(session, key);
             context.request_repaint();
         }
+        clicked != Some(KeyCode::Escape)
     }
-}
 
-impl Review {
     /// The case that is on show.
     fn case(&self) -> Option<&Failed> {
         self.left.as_ref()?.front()
     }
 
     /// Gives the key of the button that was clicked.
-    fn show(&self, ui: &mut Ui, room: egui::Vec2) -> Option<KeyCode> {
+    fn contents(&self, ui: &mut Ui, room: egui::Vec2) -> Option<KeyCode> {
         ui.set_min_size(room);
         ui.set_max_width(room.x);
         let Some(case) = self.case() else {

@@ -1,60 +1,56 @@
 //! A widget for each declared parameter.
 
-use egui::{Align2, FontId, RichText, Sense, Slider, Ui, vec2};
+use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Slider, Ui, vec2};
 
-use super::theme;
-use super::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
-use crate::app::App;
+use crate::app::session::Session;
+use crate::app::theme;
+use crate::app::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
+use crate::sketch::Setting;
 use crate::sketch::param::{Kind, Spec, Value};
-use crate::sketch::{LOOK, Setting};
 
-impl App {
-    /// The parameters that make a new shape.
-    pub(super) fn generating_parameters(&mut self, ui: &mut Ui) {
-        let mut settings = self.state.settings.clone();
-        let generating = |setting: &&mut Setting| setting.spec.regenerates;
-        for setting in settings.entries.iter_mut().filter(generating) {
-            setting_row(ui, setting);
-        }
-        if settings != self.state.settings {
-            self.history.remember_once(&self.state, "setting");
-            self.state.set_settings(settings);
+/// The parameters that make a new shape.
+pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
+    let mut settings = session.state.settings.clone();
+    let generating = |setting: &&mut Setting| setting.spec.regenerates;
+    for setting in settings.entries.iter_mut().filter(generating) {
+        setting_row(ui, setting);
+    }
+    if settings != session.state.settings {
+        session.history.remember_once(&session.state, "setting");
+        session.state.set_settings(settings);
+    }
+}
+
+/// The others: first those that stand alone, then the sections.
+pub(super) fn parameters(session: &mut Session, ui: &mut Ui) {
+    let mut settings = session.state.settings.clone();
+    let belongs = |setting: &&mut Setting| !(setting.spec.regenerates || setting.is_switch());
+    let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
+    listed.sort_by_key(|setting| setting.section.is_some());
+    let idle = session.shot().map_or(&[][..], |shot| &shot.idle_sections);
+    let mut is_first = true;
+    for section in listed.chunk_by_mut(|a, b| a.section == b.section) {
+        let is_idle = (section[0].section).is_some_and(|title| idle.contains(&title));
+        let changed = section.iter().filter(|s| s.value != s.usual).count();
+        let remark = match changed {
+            _ if is_idle => "not used here".into(),
+            0 => String::new(),
+            _ => format!("{changed} changed"),
+        };
+        let is_open = section[0]
+            .section
+            .is_none_or(|title| fold(ui, title, &remark, std::mem::take(&mut is_first)));
+        if is_open {
+            ui.scope(|ui| {
+                ui.multiply_opacity(if is_idle { 0.6 } else { 1.0 });
+                for setting in section {
+                    setting_row(ui, setting);
+                }
+            });
         }
     }
-
-    /// The others: first those that stand alone, then the sections.
-    pub(super) fn parameters(&mut self, ui: &mut Ui) {
-        let mut settings = self.state.settings.clone();
-        let belongs = |setting: &&mut Setting| {
-            !(setting.spec.regenerates || setting.is_layer() || setting.key == LOOK.spec.name)
-        };
-        let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
-        listed.sort_by_key(|setting| setting.section.is_some());
-        let idle = self.shot().map_or(&[][..], |shot| &shot.idle_sections);
-        let mut is_first = true;
-        for section in listed.chunk_by_mut(|a, b| a.section == b.section) {
-            let is_idle = (section[0].section).is_some_and(|title| idle.contains(&title));
-            let changed = section.iter().filter(|s| s.value != s.usual).count();
-            let remark = match changed {
-                _ if is_idle => "not used here".into(),
-                0 => String::new(),
-                _ => format!("{changed} changed"),
-            };
-            let is_open = section[0]
-                .section
-                .is_none_or(|title| fold(ui, title, &remark, std::mem::take(&mut is_first)));
-            if is_open {
-                ui.scope(|ui| {
-                    ui.multiply_opacity(if is_idle { 0.6 } else { 1.0 });
-                    for setting in section {
-                        setting_row(ui, setting);
-                    }
-                });
-            }
-        }
-        if settings != self.state.settings {
-            self.state.set_settings(settings);
-        }
+    if settings != session.state.settings {
+        session.state.set_settings(settings);
     }
 }
 

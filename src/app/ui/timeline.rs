@@ -1,14 +1,15 @@
 //! The timeline: the scrub's range, with a tick for each event.
 
-use egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Ui, pos2, vec2};
+use egui_macroquad::egui::{self, Align2, Color32, FontId, Pos2, Rect, Sense, Ui, pos2, vec2};
 
-use super::floating::show_tooltip;
-use super::theme::{self, colour};
-use super::widgets::paint_triangle;
-use crate::app::App;
+use crate::app::canvas::Canvas;
 use crate::app::commands::Command;
-use crate::scene::{Colour, palette};
-use crate::sketch::exhibits::Survey;
+use crate::app::floating::show_tooltip;
+use crate::app::session::Session;
+use crate::app::survey::Survey;
+use crate::app::theme::{self, colour};
+use crate::app::widgets::{command_button, paint_triangle};
+use crate::scene::Colour;
 use crate::sketch::{Scrub, Tick, rounded};
 
 /// A click this many pixels from a tick lands exactly on it.
@@ -78,20 +79,15 @@ impl Track {
         }
     }
 
-    /// A green or red strip under the ticks, and over them where the fault begins.
+    /// A strip of colours under the ticks, and the remarks over them.
     fn paint_survey(&self, painter: &egui::Painter, survey: &Survey) {
         let middle = self.rect.center().y;
-        for &(ends, is_right) in &survey.stretches {
-            let [from, to] = ends.map(|end| self.x(end));
+        for stretch in &survey.stretches {
+            let [from, to] = stretch.ends.map(|end| self.x(end));
             let strip = Rect::from_two_pos(pos2(from, middle + 7.0), pos2(to, middle + 11.0));
-            let ink = if is_right {
-                palette::GREEN
-            } else {
-                palette::RED
-            };
-            painter.rect_filled(strip, 0.0, colour(ink));
+            painter.rect_filled(strip, 0.0, colour(stretch.colour));
         }
-        for (distance, words) in &survey.onsets {
+        for (distance, words) in survey.remarks() {
             let text =
                 painter.layout_no_wrap(words.clone(), FontId::proportional(11.0), theme::ERROR);
             let width = text.size().x;
@@ -120,7 +116,7 @@ impl Track {
             painter.text(pos2(x, middle + 12.0), anchor, text, font, theme::DIM);
         };
         let [low, high] = [self.low, self.high].map(|end| rounded(end, 3));
-        let (low, name) = match scrub.bottomless {
+        let (low, name) = match scrub.is_offset {
             true => (low + "  inflate", "shrink"),
             false => (low, scrub.label),
         };
@@ -138,47 +134,44 @@ impl Track {
     }
 }
 
-impl App {
-    pub(super) fn timeline(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing.x = 4.0;
-        ui.horizontal_centered(|ui| {
-            for command in [Command::Step(false), Command::Play, Command::Step(true)] {
-                let button = egui::Button::new("").min_size(vec2(28.0, 26.0));
-                let centre = self.button(ui, button, command).rect.center();
-                paint_transport(ui.painter(), centre, command, self.playing.is_some());
+pub(super) fn show(session: &mut Session, ui: &mut Ui, canvas: &mut Canvas, survey: &Survey) {
+    ui.spacing_mut().item_spacing.x = 4.0;
+    ui.horizontal_centered(|ui| {
+        for command in [Command::Step(false), Command::Play, Command::Step(true)] {
+            let button = egui::Button::new("").min_size(vec2(28.0, 26.0));
+            let centre = command_button(session, ui, button, command).rect.center();
+            paint_transport(ui.painter(), centre, command, session.is_playing);
+        }
+        ui.add_space(10.0);
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        let Some(scrub) = session.scrub().cloned() else {
+            return;
+        };
+        let track = Track {
+            rect: rect.shrink2(vec2(4.0, 0.0)).translate(vec2(0.0, -4.0)),
+            low: scrub.range[0],
+            high: scrub.range[1],
+        };
+        if let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) {
+            let near = track.ticks(&scrub, pointer.x - MAGNET, pointer.x + MAGNET);
+            let gap = |tick: &&Tick| (track.x(tick.at) - pointer.x).abs();
+            let tick = near.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+            if response.interact_pointer_pos().is_some() {
+                let at_zero = (track.x(0.0) - pointer.x).abs() < MAGNET;
+                let per_pixel = (track.high - track.low) / f64::from(track.rect.width());
+                let free = if at_zero { 0.0 } else { track.value(pointer.x) };
+                let free = scrub.dragged(free, per_pixel);
+                session.scrub_to(tick.filter(|_| !at_zero).map_or(free, |tick| tick.at));
+            } else if let Some(tick) = tick {
+                let above = pos2(pointer.x, rect.top());
+                let room = rect.with_max_y(rect.top());
+                show_tooltip(ui.ctx(), room, above, &tick.hover(scrub.label).text);
+                canvas.pointed_event = Some(tick.clone());
             }
-            ui.add_space(10.0);
-            let (rect, response) =
-                ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
-            let Some(scrub) = self.scrub().cloned() else {
-                return;
-            };
-            let track = Track {
-                rect: rect.shrink2(vec2(4.0, 0.0)).translate(vec2(0.0, -4.0)),
-                low: scrub.range[0],
-                high: scrub.range[1],
-            };
-            if let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) {
-                let near = track.ticks(&scrub, pointer.x - MAGNET, pointer.x + MAGNET);
-                let gap = |tick: &&Tick| (track.x(tick.at) - pointer.x).abs();
-                let tick = near.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
-                if response.interact_pointer_pos().is_some() {
-                    let at_zero = (track.x(0.0) - pointer.x).abs() < MAGNET;
-                    let per_pixel = (track.high - track.low) / f64::from(track.rect.width());
-                    let free = if at_zero { 0.0 } else { track.value(pointer.x) };
-                    let free = scrub.dragged(free, per_pixel);
-                    self.scrub_to(tick.filter(|_| !at_zero).map_or(free, |tick| tick.at));
-                } else if let Some(tick) = tick {
-                    let above = pos2(pointer.x, rect.top());
-                    let room = rect.with_max_y(rect.top());
-                    show_tooltip(ui.ctx(), room, above, &tick.hover(scrub.label).text);
-                    self.canvas.pointed_event = Some(tick.clone());
-                }
-            }
-            track.paint(ui.painter(), &scrub, self.distance());
-            track.paint_survey(ui.painter(), &self.surveyor.survey);
-        });
-    }
+        }
+        track.paint(ui.painter(), &scrub, session.distance());
+        track.paint_survey(ui.painter(), survey);
+    });
 }
 
 fn paint_transport(painter: &egui::Painter, centre: Pos2, command: Command, is_playing: bool) {

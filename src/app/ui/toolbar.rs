@@ -1,98 +1,120 @@
 //! The row of buttons over the canvas.
 
-use egui::{Align, Button, Color32, Layout, Ui};
+use egui_macroquad::egui::{self, Align, Color32, Layout, TextStyle, Ui};
 
-use super::Drawer;
-use super::widgets::dim;
-use crate::app::App;
-use crate::app::canvas::Tool;
 use crate::app::commands::Command;
+use crate::app::files::open_sources;
+use crate::app::session::Session;
+use crate::app::widgets::{command_button, dim, lit};
 use crate::sketch::Source;
 
-/// In a narrower bar, the buttons that are least needed give way.
-const FULL_WIDTH: f32 = 880.0;
-const MODEST_WIDTH: f32 = 520.0;
-const LEAST_WIDTH: f32 = 400.0;
+/// In a narrow bar, the last of them go into a menu.
+const BUTTONS: [(&str, Command); 11] = [
+    ("Save", Command::Save),
+    ("SVG", Command::Export),
+    ("Undo", Command::Undo),
+    ("Redo", Command::Redo),
+    ("Fit", Command::Fit),
+    ("Hunt", Command::Hunt),
+    ("Edit", Command::Edit),
+    ("Ruler", Command::Ruler),
+    ("New ring", Command::NewRing),
+    ("Snap", Command::Snap),
+    ("Follow", Command::Follow),
+];
+/// These stand at the right end, if there is room for all.
+const DRAWERS: [(&str, Command); 3] = [
+    ("Events", Command::Events),
+    ("Cases", Command::Cases),
+    ("Keys", Command::Help),
+];
 
-impl App {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui) {
-        ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
-        ui.spacing_mut().item_spacing.x = 2.0;
-        let width = ui.available_width();
-        let is_roomy = width >= FULL_WIDTH;
-        let tool = self.canvas.tool;
-        let divide = |ui: &mut Ui| ui.add(egui::Separator::default().spacing(10.0).shrink(10.0));
-        ui.horizontal_centered(|ui| {
-            self.button(ui, Button::new("Open"), Command::Open);
-            if !self.book.samples.is_empty() {
-                self.samples_menu(ui);
-            }
-            self.button(ui, Button::new("Save"), Command::Save);
-            if width < MODEST_WIDTH {
-                return self.drawer_switches(ui, width);
-            }
-            self.button(ui, Button::new("SVG"), Command::Export);
-            divide(ui);
-            ui.add_enabled_ui(self.state.is_polygon(), |ui| {
-                self.switch(ui, "Edit", tool == Tool::Edit, Command::Edit);
-                if is_roomy {
-                    self.switch(ui, "New ring", tool == Tool::Ring, Command::NewRing);
-                    let snaps = self.canvas.snaps && self.state.is_polygon();
-                    self.switch(ui, "Snap", snaps, Command::Snap);
-                }
-            });
-            if is_roomy {
-                ui.add_enabled_ui(!self.history.undo.is_empty(), |ui| {
-                    self.button(ui, Button::new("Undo"), Command::Undo);
-                });
-                ui.add_enabled_ui(!self.history.redo.is_empty(), |ui| {
-                    self.button(ui, Button::new("Redo"), Command::Redo);
-                });
-                divide(ui);
-                self.button(ui, Button::new("Fit"), Command::Fit);
-                self.switch(ui, "Ruler", tool == Tool::Ruler, Command::Ruler);
-                self.switch(ui, "Follow", self.canvas.follows, Command::Follow);
-            }
-            self.switch(ui, "Hunt", self.hunt.is_some(), Command::Hunt);
-            self.drawer_switches(ui, width);
+const MORE: &str = "More…";
+
+pub(super) fn show(session: &mut Session, ui: &mut Ui, is_on: &dyn Fn(Command) -> bool) {
+    ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
+    ui.spacing_mut().item_spacing.x = 2.0;
+    let add = |session: &mut Session, ui: &mut Ui, &(name, command): &(&str, Command)| {
+        let is_possible = match command {
+            Command::Undo => !session.history.undo.is_empty(),
+            Command::Redo => !session.history.redo.is_empty(),
+            Command::Edit | Command::NewRing | Command::Snap => session.state.is_polygon(),
+            _ => true,
+        };
+        let button = lit(name, is_possible && is_on(command));
+        ui.add_enabled_ui(is_possible, |ui| {
+            command_button(session, ui, button, command)
         });
-    }
-
-    fn drawer_switches(&mut self, ui: &mut Ui, width: f32) {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            self.switch(ui, "Keys", self.shows_help, Command::Help);
-            if width >= LEAST_WIDTH {
-                self.switch(ui, "Cases", self.drawer == Drawer::Cases, Command::Cases);
-                self.switch(ui, "Events", self.drawer == Drawer::Events, Command::Events);
-            }
-        });
-    }
-
-    fn samples_menu(&mut self, ui: &mut Ui) {
-        let (button, id) = (ui.button("Samples"), ui.id().with("samples"));
-        if button.clicked() {
-            ui.memory_mut(|memory| memory.toggle_popup(id));
+    };
+    ui.horizontal_centered(|ui| {
+        add(session, ui, &("Open", Command::Open));
+        if !session.book.samples.is_empty() {
+            menu(ui, "Samples", 260.0, |ui| samples(session, ui));
         }
-        let closing = egui::PopupCloseBehavior::CloseOnClick;
-        egui::popup_below_widget(ui, id, &button, closing, |ui| {
-            ui.set_min_width(260.0);
-            let book = self.book.clone();
-            for group in book.samples.chunk_by(|a, b| a.credit == b.credit) {
-                for &sample in group {
-                    if ui.selectable_label(false, sample.title).clicked() {
-                        let adding = self.input.held.shift;
-                        self.open_sources(adding, move |_| Ok(vec![Source::from_sample(sample)?]));
-                    }
-                }
-                ui.horizontal(|ui| {
-                    ui.add_space(8.0);
-                    ui.label(dim(group[0].credit).small());
+        let all = [&BUTTONS[..], &DRAWERS].concat();
+        let needed: f32 = all.iter().map(|(name, _)| width(ui, name)).sum();
+        if needed <= ui.available_width() {
+            BUTTONS.iter().for_each(|button| add(session, ui, button));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                DRAWERS
+                    .iter()
+                    .rev()
+                    .for_each(|button| add(session, ui, button));
+            });
+            return;
+        }
+        let mut rest = all.iter().peekable();
+        while let Some(button) =
+            rest.next_if(|(name, _)| width(ui, name) + width(ui, MORE) <= ui.available_width())
+        {
+            add(session, ui, button);
+        }
+        menu(ui, MORE, 90.0, |ui| {
+            ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
+            rest.for_each(|button| add(session, ui, button));
+        });
+    });
+}
+
+/// The room that a button with this `name` takes.
+fn width(ui: &Ui, name: &str) -> f32 {
+    let font = TextStyle::Button.resolve(ui.style());
+    let text = ui
+        .painter()
+        .layout_no_wrap(name.into(), font, Color32::WHITE);
+    text.size().x + 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x
+}
+
+fn menu(ui: &mut Ui, name: &str, least_width: f32, items: impl FnOnce(&mut Ui)) {
+    let (button, id) = (ui.button(name), ui.id().with(name));
+    if button.clicked() {
+        ui.memory_mut(|memory| memory.toggle_popup(id));
+    }
+    let closing = egui::PopupCloseBehavior::CloseOnClick;
+    egui::popup_below_widget(ui, id, &button, closing, |ui| {
+        ui.set_min_width(least_width);
+        items(ui);
+    });
+}
+
+fn samples(session: &mut Session, ui: &mut Ui) {
+    let book = session.book.clone();
+    for group in book.samples.chunk_by(|a, b| a.credit == b.credit) {
+        for &sample in group {
+            if ui.selectable_label(false, sample.title).clicked() {
+                let adding = ui.input(|input| input.modifiers.shift);
+                open_sources(session, adding, move |_| {
+                    Ok(vec![Source::from_sample(sample)?])
                 });
             }
-            if !self.state.sources.is_empty() {
-                ui.separator();
-                ui.label(dim("With Shift, a sample joins the open files").small());
-            }
+        }
+        ui.horizontal(|ui| {
+            ui.add_space(8.0);
+            ui.label(dim(group[0].credit).small());
         });
+    }
+    if !session.state.sources.is_empty() {
+        ui.separator();
+        ui.label(dim("With Shift, a sample joins the open files").small());
     }
 }

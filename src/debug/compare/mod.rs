@@ -1,26 +1,33 @@
 //! The sketch `compare`.
 
-mod judge;
-mod reference;
 mod survey;
-mod verdict;
 
-use std::sync::Arc;
-
+use super::answers::{Kept, TIME_LIMIT, answer, given};
+use super::judges::{JUDGES, Judge, Reference, Trial, Verdict};
+use super::judges::{likely_distance, made_valid, polygons};
+use super::solver::Question;
 use crate::formats::wkt::geometry_wkt;
 use crate::geometry::corners::corners;
 use crate::geometry::generators::Generator;
+use crate::scene::Finding;
 use crate::skeleton::Offset;
-use crate::sketch::answer::Kept;
-use crate::sketch::exhibits::{Exhibits, Finding, Role, SIDES};
-use crate::sketch::pointer::fills;
+use crate::sketch::hunt::{Inconclusive, SIDES};
 use crate::sketch::prelude::*;
-use judge::{Judge, gap, probes};
-use reference::{Reference, made_valid};
-use verdict::{Verdict, answer, polygons};
+use crate::sketch::{Stretch, guarded};
+pub(crate) use survey::onset;
 
-const JUDGE: Param<Judge> = Param::one_of(
+const JUDGE_NAMES: [&str; JUDGES.len()] = {
+    let mut names = [""; JUDGES.len()];
+    let mut index = 0;
+    while index < names.len() {
+        names[index] = JUDGES[index].0;
+        index += 1;
+    }
+    names
+};
+const JUDGE: Param<&str> = Param::choice(
     "judge",
+    &JUDGE_NAMES,
     "skeleton wants the straight skeleton's offset; round wants the true-distance one; \
      valid takes any valid polygon that is on the right side and nowhere too near",
 );
@@ -32,13 +39,6 @@ const TOLERANCE: Param<f64> = Param::number(
 )
 .logarithmic()
 .blank_means("auto");
-const TIME_LIMIT: Param<f64> = Param::number(
-    "time-limit",
-    5.0,
-    0.05..=600.0,
-    "The seconds after which a program counts as hung",
-)
-.logarithmic();
 const REPAIR: Param<bool> = Param::flag(
     "repair",
     true,
@@ -77,7 +77,7 @@ pub struct Compare;
 impl Sketch for Compare {
     fn about(&self) -> About {
         let summary = "Your program's offset over the right one, and where they differ";
-        let mut about = About::new("compare", summary)
+        About::new("compare", summary)
             .seed(57)
             .param(&ANY_GENERATOR)
             .param(&JUDGE)
@@ -86,9 +86,7 @@ impl Sketch for Compare {
                 let about = about.param(&TIME_LIMIT).param(&SIDES);
                 about.param(&REPAIR).param(&MITRE_LIMIT)
             })
-            .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS]);
-        about.role = Role::Compares(survey::survey);
-        about
+            .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -109,40 +107,42 @@ impl Sketch for Compare {
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let reference = reference(frame)?;
-        let kept = asked(frame, &reference)?;
+        let kept = asked(frame, &reference, frame.distance())?;
         // The answer is kept first, so that a case holds it even if it cannot be judged.
-        let own = (*kept).clone().filter(|_| frame.program.is_some());
-        let answer = own.or(frame.kept_answer().cloned());
-        frame.exhibit(Exhibits {
-            answer: answer.clone(),
-            ..Exhibits::default()
-        });
-        let verdict = judged(frame, &reference, &kept)?;
-        draw_shapes(frame, scene, &verdict);
+        let own = if frame.guest.is_some() {
+            kept.clone()
+        } else {
+            given(frame)?
+        };
+        scene.attachment = own.as_ref().map(|kept| kept.attachment.clone());
+        let judged = judged(frame, &reference, frame.distance())?;
+        let verdict = &judged.verdict;
+        draw_shapes(frame, scene, &judged);
         draw_numbers(frame, scene, reference.shape());
-        caption(frame, scene, &reference, kept.is_some().then_some(&verdict));
-        let finding = verdict.failure.as_ref().map(|failure| Finding {
-            place: verdict.worst,
-            ..Finding::new(failure)
-        });
-        frame.exhibit(Exhibits {
-            findings: finding.into_iter().collect(),
-
-            answer,
-            ..Exhibits::default()
-        });
+        caption(frame, scene, &reference, kept.is_some().then_some(verdict));
+        if let Some(failure) = &verdict.failure {
+            scene.finding(Finding {
+                place: verdict.worst,
+                ..Finding::new(failure)
+            });
+        }
         Ok(())
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
         let reference = reference(frame)?;
-        let verdict = judged(frame, &reference, &asked(frame, &reference)?)?;
+        let judged = judged(frame, &reference, frame.distance())?;
         let mut table = Table::new(&["layer", "distance", "area", "fault", "wkt"]);
-        let fault = verdict.failure.as_ref().map_or("", |failure| &failure.kind);
+        table.has_offset = true;
+        let fault = judged
+            .verdict
+            .failure
+            .as_ref()
+            .map_or("", |failure| &failure.kind);
         for (name, distance, shape, fault) in [
             ("shape", 0.0, reference.shape(), ""),
-            ("ours", frame.distance(), &verdict.ours, ""),
-            ("theirs", frame.distance(), &verdict.theirs, fault),
+            ("ours", frame.distance(), &judged.ours, ""),
+            ("theirs", frame.distance(), &judged.theirs, fault),
         ] {
             let wkt = geometry_wkt(&shape.into());
             table.push(&[&name, &distance, &shape.area(), &fault, &wkt]);
@@ -152,22 +152,27 @@ impl Sketch for Compare {
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let scrub = frame.distance_scrub();
-        let start = frame.cached("judging", frame.shape_key(), || {
-            let likely =
-                |kept: &Kept| likely_distance(frame.shape(), &polygons(&kept.answer.text).ok()?);
-            Ok(frame
-                .kept_answer()
-                .and_then(|kept| kept.distance.or_else(|| likely(kept))))
+        let Some(kept) = given(frame)? else {
+            return Ok(scrub);
+        };
+        // An answer that cannot be read is reported when it is drawn.
+        let likely = || likely_distance(frame.shape(), &kept.answer.geometry(frame).ok()?);
+        let start = frame.cached("judging", kept.clone(), || {
+            Ok(kept.attachment.distance.or_else(likely))
         })?;
         let start = start.unwrap_or(scrub.start);
         Ok(scrub.starting_at(start))
+    }
+
+    fn stretches(&self, frame: &Frame) -> Result<Vec<Stretch>> {
+        survey::whole(frame)
     }
 
     fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
         let reference = reference(frame)?;
         let mut offset = Offset::default();
         match frame.get(&JUDGE) {
-            Judge::Skeleton => {
+            "skeleton" => {
                 // Its arcs are those of another skeleton than the frame's, so they are left out.
                 let mitred = reference.mitred.offset(frame.distance())?;
                 (offset.shape, offset.edges) = (mitred.shape, mitred.edges);
@@ -179,17 +184,22 @@ impl Sketch for Compare {
 
     /// The example has a point to make only on a shape where it fails.
     fn suits_shape(&self, frame: &Frame) -> Result<bool> {
-        Ok(frame.program.is_some() || self.check(frame).is_err())
+        Ok(frame.guest.is_some() || self.check(frame).is_err())
     }
 
     fn check(&self, frame: &Frame) -> Result<()> {
-        let reference = reference(frame)?;
-        let verdict = judged(frame, &reference, &asked(frame, &reference)?)?;
-        verdict
-            .failure
-            .clone()
-            .map_or(Ok(()), |failure| Err(failure.into()))
+        // Whatever goes wrong here is no fault of the program.
+        let judged = guarded(|| judged(frame, &reference(frame)?, frame.distance()))
+            .map_err(|error| Inconclusive(error.to_string()))?;
+        let failure = judged.verdict.failure.clone();
+        failure.map_or(Ok(()), |failure| Err(failure.into()))
     }
+}
+
+fn judge(frame: &Frame) -> &'static dyn Judge {
+    let name = frame.get(&JUDGE);
+    let chosen = JUDGES.iter().find(|judge| judge.0 == name);
+    chosen.expect("the parameter offers only these names").1
 }
 
 fn reference(frame: &Frame) -> Result<Cached<Reference>> {
@@ -200,66 +210,82 @@ fn reference(frame: &Frame) -> Result<Cached<Reference>> {
     })
 }
 
-fn asked(frame: &Frame, reference: &Cached<Reference>) -> Result<Cached<Option<Arc<Kept>>>> {
-    let program = (frame.program).map(|program| (program.version(), program.clone()));
-    let limit = frame.get(&TIME_LIMIT);
-    let key = (reference.clone(), frame.distance(), program, limit);
-    frame.cached("asking the program", key, || {
-        answer(frame, reference, frame.distance())
-    })
-}
-
-fn judged(
+fn asked(
     frame: &Frame,
-    reference: &Reference,
-    kept: &Cached<Option<Arc<Kept>>>,
-) -> Result<Cached<Verdict>> {
-    let key = (kept.clone(), frame.get(&JUDGE), frame.get(&TOLERANCE));
-    let answer = kept.as_ref().map(|kept| &kept.answer);
+    reference: &Cached<Reference>,
+    distance: f64,
+) -> Result<Option<Cached<Kept>>> {
+    let judge = judge(frame);
+    let example = |question: &Question| judge.example(question);
+    answer(
+        frame,
+        reference.clone(),
+        (reference.shape(), distance),
+        &example,
+    )
+}
+
+struct Judged {
+    ours: Shape,
+    theirs: Shape,
+    verdict: Verdict,
+}
+
+fn judged(frame: &Frame, reference: &Cached<Reference>, distance: f64) -> Result<Cached<Judged>> {
+    let kept = asked(frame, reference, distance)?;
+    let tolerance = Some(frame.get(&TOLERANCE)).filter(|&set| set > 0.0);
+    let key = (
+        reference.clone(),
+        distance,
+        kept.clone(),
+        frame.get(&JUDGE),
+        tolerance,
+    );
     frame.cached("judging", key, || {
-        Verdict::new(frame, reference, frame.distance(), answer)
+        let trial = Trial {
+            reference,
+            distance,
+            tolerance,
+        };
+        let ours = judge(frame).ours(&trial)?;
+        let mut verdict = Verdict::default();
+        let mut theirs = Shape::default();
+        match kept.map(|kept| kept.answer.geometry(frame)) {
+            Some(Ok(answer)) => {
+                verdict = judge(frame).judge(&trial, &ours, &answer)?;
+                theirs = polygons(&answer);
+            }
+            Some(Err(failure)) => verdict.failure = Some(failure),
+            None => {}
+        }
+        Ok(Judged {
+            ours: polygons(&ours),
+            theirs,
+            verdict,
+        })
     })
 }
 
-/// The distance that a result was most likely made for: the one that most of its outline keeps.
-fn likely_distance(shape: &Shape, result: &Shape) -> Option<f64> {
-    let is_inside = |at| shape.polygons.iter().any(|part| fills(part, at));
-    let signed = |at| gap(at, shape) * if is_inside(at) { 1.0 } else { -1.0 };
-    let mut gaps: Vec<f64> = probes(result.rings()).map(signed).collect();
-    gaps.sort_by(f64::total_cmp);
-    let company = |index: &usize| {
-        gaps[*index..].partition_point(|&other| other <= gaps[*index] + 1e-4 * other.abs())
-    };
-    let first = (0..gaps.len()).max_by_key(company)?;
-    Some(round_to_digits(gaps[first + company(&first) / 2], 6))
-}
-
-fn draw_shapes(frame: &Frame, scene: &mut Scene, verdict: &Verdict) {
-    let difference = &verdict.difference;
-    // A tangle is filled only where it is all that is wrong, as a ring's inside is then uncertain.
-    let is_all = difference.extra.polygons.is_empty() && difference.missing.polygons.is_empty();
-    let mut fills = vec![(MISSING, &difference.missing), (EXTRA, &difference.extra)];
-    if is_all && let Some((pieces, _)) = &difference.tangle {
-        fills.push((EXTRA, pieces));
-    }
-    for (layer, pieces) in fills {
+fn draw_shapes(frame: &Frame, scene: &mut Scene, judged: &Judged) {
+    let verdict = &judged.verdict;
+    for (layer, pieces) in [(MISSING, &verdict.missing), (EXTRA, &verdict.extra)] {
         scene.on(&layer).fill(pieces, layer.colour.alpha(0.45));
     }
     let stroke = OUTLINE.stroke(1.5);
     scene.on(&OUTLINE).outline(frame.shape(), stroke);
-    scene.on(&OURS).fill(&verdict.ours, OURS.colour.alpha(0.07));
-    scene.on(&OURS).outline(&verdict.ours, OURS.stroke(1.75));
+    scene.on(&OURS).fill(&judged.ours, OURS.colour.alpha(0.07));
+    scene.on(&OURS).outline(&judged.ours, OURS.stroke(1.75));
     // Through the dashes both show where they agree.
     let dashes = THEIRS.stroke(2.0).dashed();
-    scene.on(&THEIRS).outline(&verdict.theirs, dashes);
+    scene.on(&THEIRS).outline(&judged.theirs, dashes);
     if let Some((at, size)) = verdict.worst {
         scene.marker(at, Marker::Circle, 8.0, palette::YELLOW);
         let beside = at + DVec2::splat(4.0 * frame.view().pixel());
         let text = format!("off by {}", rounded(size, 3));
         scene.label_towards(beside, DVec2::ONE, text, palette::YELLOW);
     }
-    scene.stat("area", rounded(verdict.ours.area(), 6));
-    scene.stat("theirs", rounded(verdict.theirs.area(), 6));
+    scene.stat("area", rounded(judged.ours.area(), 6));
+    scene.stat("theirs", rounded(judged.theirs.area(), 6));
 }
 
 fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
@@ -277,11 +303,11 @@ fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
 /// It names no command, so that a case looks the same wherever it is opened.
 fn caption(frame: &Frame, scene: &mut Scene, reference: &Reference, verdict: Option<&Verdict>) {
     let distance = rounded(frame.distance(), 6);
-    let own = frame.kept_answer().and_then(|kept| kept.distance);
+    let own = scene.attachment.as_ref().and_then(|kept| kept.distance);
     scene.note(match verdict.map(|verdict| (verdict, &verdict.failure)) {
         Some((_, Some(failure))) => format!("At {distance}, {failure}"),
-        Some((verdict, None)) if verdict.difference.is_excused => {
-            format!("Right at {distance}: it differs only where the skeleton is not unique")
+        Some((verdict, None)) if let Some(excuse) = verdict.excuse => {
+            format!("Right at {distance}: {excuse}")
         }
         Some((verdict, None)) => {
             let tolerance = rounded(verdict.tolerance, 2);
@@ -292,7 +318,7 @@ fn caption(frame: &Frame, scene: &mut Scene, reference: &Reference, verdict: Opt
             own.unwrap_or_default()
         ),
     });
-    if frame.program.is_none() && frame.kept_answer().is_none() {
+    if scene.attachment.is_none() {
         scene.note("This is a built-in naive offset. Give your own with --program or --result.");
     }
     if reference.is_repaired {

@@ -1,11 +1,11 @@
 //! Asking a program at many distances, to see where it is wrong and after which event.
 
-use super::reference::Reference;
-use super::verdict::{Verdict, answer};
+use super::{given, judged, reference};
+use crate::debug::judges::Reference;
+use crate::scene::palette;
 use crate::skeleton::{Event, EventKind, Side, Skeleton};
-use crate::sketch::exhibits::{Reach, SIDES, Survey};
-use crate::sketch::hunt::Failure;
-use crate::sketch::{Frame, Result, rounded};
+use crate::sketch::hunt::{Failure, SIDES};
+use crate::sketch::{Cached, Frame, Result, Stretch, rounded};
 
 /// On each side, a program is asked at so many even steps, and between so many pairs of events.
 const EVEN_STEPS: usize = 10;
@@ -17,42 +17,47 @@ const HALVINGS: usize = 7;
 /// A fault must outgrow the tolerance to show, so it may begin this many tolerances before it does.
 const LATE_TOLERANCES: f64 = 10.0;
 
-pub(super) fn survey(frame: &Frame, reach: Reach) -> Result<Survey> {
-    let mut survey = Survey::default();
-    if frame.program.is_none() && frame.kept_answer().is_some() {
-        return Ok(survey);
-    }
-    let reference = super::reference(frame)?;
+/// Green where the program is right, and red where it is wrong.
+pub(super) fn whole(frame: &Frame) -> Result<Vec<Stretch>> {
+    let end = *frame.distance_scrub().range().end();
+    let mut stretches = Vec::new();
     for (side, other_only) in [(Side::Inward, "inflate"), (Side::Outward, "shrink")] {
-        let is_wanted = match reach {
-            Reach::UpToHere => Side::of(frame.distance()) == side,
-            Reach::Whole => frame.get(&SIDES) != other_only,
-        };
-        if !is_wanted {
-            continue;
+        if frame.get(&SIDES) != other_only {
+            stretches.extend(survey(frame, side, |walk| walk.stops(end))?);
         }
-        let skeleton = reference.mitred.skeleton(side)?;
-        let mut walk = Walk {
-            frame,
-            reference: &reference,
-            skeleton,
-            tolerance: 0.0,
-            has_hung: false,
-            is_sound: true,
-        };
-        let stops = match reach {
-            Reach::UpToHere => vec![frame.distance().abs()],
-            Reach::Whole => walk.stops(*frame.distance_scrub().range().end()),
-        };
-        walk.along(&stops, &mut survey)?;
     }
-    Ok(survey)
+    Ok(stretches)
+}
+
+/// In words, the event from which the fault at the current distance stems.
+pub(crate) fn onset(frame: &Frame) -> Result<Option<String>> {
+    let distance = frame.distance();
+    let stretches = survey(frame, Side::of(distance), |_| vec![distance.abs()])?;
+    Ok(stretches
+        .into_iter()
+        .find_map(|stretch| Some(stretch.remark?.1)))
+}
+
+fn survey(frame: &Frame, side: Side, stops: impl Fn(&Walk) -> Vec<f64>) -> Result<Vec<Stretch>> {
+    if frame.guest.is_none() && given(frame)?.is_some() {
+        return Ok(Vec::new());
+    }
+    let reference = reference(frame)?;
+    let mut walk = Walk {
+        frame,
+        reference: &reference,
+        skeleton: reference.mitred.skeleton(side)?,
+        tolerance: 0.0,
+        has_hung: false,
+        is_sound: true,
+    };
+    walk.along(&stops(&walk))
 }
 
 /// One side's survey. Its distances count outwards from 0.
 struct Walk<'a> {
     frame: &'a Frame<'a>,
-    reference: &'a Reference,
+    reference: &'a Cached<Reference>,
     skeleton: &'a Skeleton,
     /// That of the last answer that was judged.
     tolerance: f64,
@@ -83,20 +88,28 @@ impl<'a> Walk<'a> {
     }
 
     fn is_right(&mut self, distance: f64) -> Result<bool> {
-        self.frame.stop_if_abandoned();
         let distance = self.skeleton.side().sign() * distance;
-        let kept = answer(self.frame, self.reference, distance)?;
-        let answer = kept.as_ref().map(|kept| &kept.answer);
-        let verdict = Verdict::new(self.frame, self.reference, distance, answer)?;
+        let verdict = &judged(self.frame, self.reference, distance)?.verdict;
         self.tolerance = verdict.tolerance;
         self.has_hung |= (verdict.failure.as_ref()).is_some_and(|it| it.kind == Failure::HANG);
-        self.is_sound &= verdict.failure.is_none() || verdict.is_other_offset;
+        self.is_sound &= verdict.failure.is_none() || verdict.is_only_different;
         Ok(verdict.failure.is_none())
     }
 
-    fn along(&mut self, stops: &[f64], survey: &mut Survey) -> Result<()> {
+    fn along(&mut self, stops: &[f64]) -> Result<Vec<Stretch>> {
         let sign = self.skeleton.side().sign();
-        let Survey { stretches, onsets } = survey;
+        let stretch = |from: f64, to: f64, is_right| {
+            Stretch::new(
+                sign * from,
+                sign * to,
+                if is_right {
+                    palette::GREEN
+                } else {
+                    palette::RED
+                },
+            )
+        };
+        let mut stretches = Vec::new();
         let mut onset = None;
         let mut start = 0.0;
         let mut previous = 0.0;
@@ -106,7 +119,7 @@ impl<'a> Walk<'a> {
                 let gap = self.narrowed([previous, stop], was_right)?;
                 let (border, words) = self.border(gap);
                 onset.get_or_insert((sign * gap[1], words));
-                stretches.push(([sign * start, sign * border], was_right));
+                stretches.push(stretch(start, border, was_right));
                 start = border;
                 was_right = !was_right;
             }
@@ -115,10 +128,10 @@ impl<'a> Walk<'a> {
                 break;
             }
         }
-        stretches.push(([sign * start, sign * previous], was_right));
+        stretches.push(stretch(start, previous, was_right));
         let how = if self.is_sound { "different" } else { "wrong" };
-        onsets.extend(onset.map(|(distance, words)| (distance, format!("{how} {words}"))));
-        Ok(())
+        stretches[0].remark = onset.map(|(distance, words)| (distance, format!("{how} {words}")));
+        Ok(stretches)
     }
 
     /// Closes in on where the verdict changes: first among the events, then by halves.

@@ -7,8 +7,8 @@ use skelbook_core::internal::{crossing_point, for_close_pairs, nesting, segments
 
 use crate::formats::feature::Geometry;
 use crate::formats::rings::{is_usable, ring_along, shape_of};
+use crate::formats::strands::{Strand, StrandKind, strands, vertex_count};
 use crate::geometry::{Ring, validate};
-use crate::sketch::exhibits::{Strand, StrandKind, strands, vertex_count};
 
 /// The search of one layer stops at this many.
 pub(super) const MAX_FLAWS: usize = 1000;

@@ -6,12 +6,13 @@ use super::{LISTS, Lists};
 use crate::formats::as_given::AsGiven;
 use crate::formats::feature::Geometry;
 use crate::formats::log::Log;
+use crate::formats::strands::strands;
 use crate::formats::wkt::geometry_wkt;
 use crate::geometry::corners::offset_parallel;
 use crate::geometry::generators::Generator;
 use crate::geometry::{Bounds, Shape};
+use crate::scene::layers::{SceneLayer, listable, lists};
 use crate::scene::palette;
-use crate::sketch::exhibits::{HIDDEN, NamedLayer, strands};
 use crate::sketch::{Frame, Result, Source};
 
 /// The open files, each with its name.
@@ -58,15 +59,13 @@ impl Files {
     }
 
     /// Every layer as it is in `step`. One that is drawn only later is there, and empty.
-    pub fn layers(&self, frame: &Frame, step: usize) -> Vec<NamedLayer> {
-        let hidden = frame.get(&HIDDEN);
-        let mut layers: Vec<NamedLayer> = Vec::new();
+    pub fn layers(&self, frame: &Frame, step: usize) -> Vec<SceneLayer> {
+        let mut layers: Vec<SceneLayer> = Vec::new();
         for (file_name, file) in &self.0 {
             for layer in &file.log.layers {
-                // A comma would part the name in the list of hidden layers.
                 let plain = match layer.name.as_str() {
-                    "" => file_name.replace(',', ";"),
-                    name => name.replace(',', ";"),
+                    "" => listable(file_name),
+                    name => listable(name),
                 };
                 let numbered = (2..).map(|number| format!("{plain} ({number})"));
                 let mut names = std::iter::once(plain.clone()).chain(numbered);
@@ -74,9 +73,9 @@ impl Files {
                     .find(|name| layers.iter().all(|other| other.name != *name))
                     .unwrap_or_default();
                 let drawing = layer.at(step).map(|(_, drawing)| drawing.clone());
-                layers.push(NamedLayer {
+                layers.push(SceneLayer {
                     colour: palette::series(layers.len()),
-                    is_shown: hidden.split(',').all(|other| other.trim() != name.trim()),
+                    is_shown: !lists(frame.settings().hidden(), &name),
                     drawing: drawing.unwrap_or_default(),
                     name,
                 });

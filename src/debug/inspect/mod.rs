@@ -13,9 +13,10 @@ use crate::formats::as_given::{is_log, is_miscellany};
 use crate::formats::counts::grouped;
 use crate::formats::number_text;
 use crate::formats::rings::shape_of;
+use crate::formats::strands::{vertex_count, vertex_of};
 use crate::formats::wkt::geometry_wkt;
-use crate::sketch::exhibits::{Exhibits, Finding, HIDDEN, NamedLayer, Role};
-use crate::sketch::exhibits::{selected, selection_of, vertex_count, vertex_of};
+use crate::scene::Finding;
+use crate::scene::layers::{SceneLayer, selected, selection_of};
 use crate::sketch::prelude::*;
 use flaws::{Flaw, MAX_FLAWS};
 use layers::Files;
@@ -53,15 +54,12 @@ pub struct Inspect;
 impl Sketch for Inspect {
     fn about(&self) -> About {
         let summary = "Any geometry or program's log, exactly as given, with its faults marked";
-        let mut about = About::new("inspect", summary)
-            .subject(Subject::Files { defaults: &[] })
+        About::new("inspect", summary)
+            .subject(Subject::Logs)
             .seed(6)
             .param(&SPREAD)
             .param(&LISTS)
-            .param(&HIDDEN)
-            .layers(&[FAULTS, CLOSE, NUMBERS, DIRECTION, WINDING, GHOST]);
-        about.role = Role::Inspects;
-        about
+            .layers(&[FAULTS, CLOSE, NUMBERS, DIRECTION, WINDING, GHOST])
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -95,13 +93,11 @@ impl Sketch for Inspect {
         }
         let vertices = shown.iter().map(|(.., study)| study.vertices);
         scene.stat("vertices", vertices.sum::<usize>());
-        let findings = findings(&files, &shown);
-        scene.stat("faults", findings.len());
-        frame.exhibit(Exhibits {
-            layers,
-            findings,
-            ..Exhibits::default()
-        });
+        scene.findings = findings(&files, &shown);
+        scene.stat("faults", scene.findings.len());
+        for layer in &layers {
+            scene.add_layer(&layer.name, layer.colour, layer.drawing.clone());
+        }
         Ok(())
     }
 
@@ -151,12 +147,12 @@ impl Sketch for Inspect {
 }
 
 /// A layer that is switched on, with its number.
-type Shown<'a> = (usize, &'a NamedLayer, Arc<Study>);
+type Shown<'a> = (usize, &'a SceneLayer, Arc<Study>);
 
-fn studied<'a>(frame: &Frame, layers: &'a [NamedLayer]) -> Result<Vec<Shown<'a>>> {
+fn studied<'a>(frame: &Frame, layers: &'a [SceneLayer]) -> Result<Vec<Shown<'a>>> {
     let studies = frame.cached("looking for faults", (), || Ok(Studies::default()))?;
     let shown = (0..).zip(layers).filter(|(_, layer)| layer.is_shown);
-    let study = |(number, layer): (_, &'a NamedLayer)| (number, layer, studies.of(&layer.drawing));
+    let study = |(number, layer): (_, &'a SceneLayer)| (number, layer, studies.of(&layer.drawing));
     Ok(shown.map(study).collect())
 }
 
@@ -182,8 +178,8 @@ fn caption(scene: &mut Scene, files: &Files, step: usize) {
 fn draw_ghosts(
     frame: &Frame,
     scene: &mut Scene,
-    before: &[NamedLayer],
-    now: &[NamedLayer],
+    before: &[SceneLayer],
+    now: &[SceneLayer],
 ) -> Result<()> {
     for (number, layer, study) in studied(frame, before)? {
         if !Arc::ptr_eq(&layer.drawing, &now[number].drawing) {
@@ -195,7 +191,7 @@ fn draw_ghosts(
     Ok(())
 }
 
-fn draw_selection(frame: &Frame, scene: &mut Scene, layers: &[NamedLayer]) {
+fn draw_selection(frame: &Frame, scene: &mut Scene, layers: &[SceneLayer]) {
     if let Some((layer, number)) = frame.selection().map(selected)
         && let Some(layer) = layers.get(layer).filter(|layer| layer.is_shown)
         && let Some(at) = vertex_of(&layer.drawing, number)

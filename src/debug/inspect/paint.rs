@@ -4,11 +4,12 @@ use foldhash::HashMap;
 use glam::DVec2;
 
 use super::study::Study;
-use super::vertices::{Spot, fanned, huddles, spots};
+use super::vertices::{Spot, clusters, fanned, spots};
 use super::{CLOSE, DIRECTION, FAULTS, NUMBERS, SPREAD, Shown};
+use crate::formats::strands::StrandKind;
 use crate::geometry::{Bounds, Polygon, Ring};
+use crate::scene::layers::SceneLayer;
 use crate::scene::{Colour, Marker, Scene, Stroke, View};
-use crate::sketch::exhibits::{NamedLayer, StrandKind};
 use crate::sketch::{Frame, counted, rounded};
 
 // All in pixels.
@@ -100,7 +101,7 @@ pub(super) fn flaws(frame: &Frame, scene: &mut Scene, study: &Study) {
 }
 
 /// Marks the vertices, their numbers and their direction. Says whether there was room.
-pub(super) fn vertices(frame: &Frame, scene: &mut Scene, layer: &NamedLayer) -> bool {
+pub(super) fn vertices(frame: &Frame, scene: &mut Scene, layer: &SceneLayer) -> bool {
     let Some(spots) = spots(&layer.drawing, window(frame.view())) else {
         return false;
     };
@@ -118,22 +119,22 @@ fn spread(frame: &Frame, scene: &mut Scene, spots: &[Spot]) -> HashMap<usize, DV
     if !frame.shows(&CLOSE) {
         return moved;
     }
-    let huddles = huddles(spots, frame.view());
-    for huddle in huddles.iter().take(MAX_MARKS) {
-        let centre = huddle[0].at;
+    let clusters = clusters(spots, frame.view());
+    for cluster in clusters.iter().take(MAX_MARKS) {
+        let centre = cluster[0].at;
         scene.marker(centre, Marker::Diamond, 5.0, CLOSE.colour);
         if radius == 0.0 {
-            let count = format!("×{}", huddle.len());
-            scene.label_towards(centre, -huddle[0].outwards(), count, CLOSE.colour);
+            let count = format!("×{}", cluster.len());
+            scene.label_towards(centre, -cluster[0].outwards(), count, CLOSE.colour);
             continue;
         }
-        for (spot, way) in huddle.iter().zip(fanned(huddle)) {
+        for (spot, way) in cluster.iter().zip(fanned(cluster)) {
             scene.pin(centre, way, radius, CLOSE.colour.alpha(0.4));
             moved.insert(spot.number, centre + way * radius * frame.view().pixel());
         }
     }
-    if huddles.len() > MAX_MARKS {
-        let places = counted(huddles.len(), "place", "places");
+    if clusters.len() > MAX_MARKS {
+        let places = counted(clusters.len(), "place", "places");
         scene.note(format!(
             "Vertices share a pixel in {places}; the first {MAX_MARKS} are flagged"
         ));

@@ -7,7 +7,8 @@ use super::layers::Files;
 use super::paint::winding_and_area;
 use crate::formats::number_text;
 use crate::formats::rings::{is_usable, ring_along};
-use crate::sketch::exhibits::{Strand, selection_of, strands};
+use crate::formats::strands::{Strand, strands};
+use crate::scene::layers::selection_of;
 use crate::sketch::{Frame, Hover, Pointer, Result, rounded};
 
 /// The end of the edge that leaves a vertex, if there is one and it is a number.

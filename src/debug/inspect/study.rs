@@ -10,10 +10,10 @@ use super::flaws::{Flaw, flaws};
 use crate::formats::feature::Geometry;
 use crate::formats::log::Drawing;
 use crate::formats::rings::{is_usable, ring_along};
+use crate::formats::strands::{StrandKind, strands};
 use crate::geometry::Bounds;
-use crate::scene::card::Shelf;
-use crate::sketch::exhibits::{StrandKind, strands};
-use crate::sketch::locked;
+use crate::platform::locked;
+use crate::scene::gpu::WeakCache;
 
 /// The edges in a run: the unit in which a long path is left out of view.
 const RUN: usize = 256;
@@ -95,7 +95,7 @@ impl Study {
 
 /// The studies of the large drawings that still exist.
 #[derive(Default)]
-pub(super) struct Studies(Mutex<Shelf<Vec<Geometry>, Arc<Study>>>);
+pub(super) struct Studies(Mutex<WeakCache<Vec<Geometry>, Arc<Study>>>);
 
 impl Studies {
     pub fn of(&self, drawing: &Drawing) -> Arc<Study> {

@@ -7,9 +7,9 @@ use glam::{DVec2, I64Vec2};
 
 use crate::formats::feature::Geometry;
 use crate::formats::rings::is_usable;
+use crate::formats::strands::strands;
 use crate::geometry::Bounds;
 use crate::scene::View;
-use crate::sketch::exhibits::strands;
 
 /// With more in view, marks on each would only hide the lines.
 const MAX_SPOTS: usize = 1500;
@@ -63,7 +63,7 @@ pub(super) fn spots(drawing: &[Geometry], window: Bounds) -> Option<Vec<Spot>> {
 }
 
 /// Groups of two or more spots that are less than a pixel from the group's first.
-pub(super) fn huddles<'a>(spots: &'a [Spot], view: &View) -> Vec<Vec<&'a Spot>> {
+pub(super) fn clusters<'a>(spots: &'a [Spot], view: &View) -> Vec<Vec<&'a Spot>> {
     let mut groups: Vec<Vec<&Spot>> = Vec::new();
     let mut led_from: HashMap<I64Vec2, Vec<usize>> = HashMap::default();
     for spot in spots {
@@ -87,10 +87,10 @@ pub(super) fn huddles<'a>(spots: &'a [Spot], view: &View) -> Vec<Vec<&'a Spot>> 
     groups
 }
 
-/// The direction in which each spot of a huddle is moved aside: in order, on an arc from the side
+/// The direction in which each spot of a cluster is moved aside: in order, on an arc from the side
 /// where the path comes in, round the outside, to the side where it leaves.
-pub(super) fn fanned(huddle: &[&Spot]) -> impl Iterator<Item = DVec2> {
-    let (first, last) = (huddle[0], huddle[huddle.len() - 1]);
+pub(super) fn fanned(cluster: &[&Spot]) -> impl Iterator<Item = DVec2> {
+    let (first, last) = (cluster[0], cluster[cluster.len() - 1]);
     let way_in = first
         .before
         .map_or(DVec2::X, |(_, at)| (at - first.at).normalize_or(DVec2::X));
@@ -98,6 +98,6 @@ pub(super) fn fanned(huddle: &[&Spot]) -> impl Iterator<Item = DVec2> {
         .after
         .map_or(way_in, |(_, at)| (at - last.at).normalize_or(way_in));
     let inside = way_in.angle_to(way_out);
-    let step = (inside - TAU.copysign(inside)) / (huddle.len() + 1) as f64;
-    (1..=huddle.len()).map(move |place| DVec2::from_angle(step * place as f64).rotate(way_in))
+    let step = (inside - TAU.copysign(inside)) / (cluster.len() + 1) as f64;
+    (1..=cluster.len()).map(move |place| DVec2::from_angle(step * place as f64).rotate(way_in))
 }

@@ -5,7 +5,7 @@ use ab_glyph::Font;
 use super::super::labels::{FACE, Text};
 use super::{Band, blend};
 use crate::scene::Colour;
-use crate::scene::card::Lettering;
+use crate::scene::gpu::TextPatch;
 
 const HALO_OPACITY: f64 = 0.8;
 
@@ -62,7 +62,7 @@ impl Stamp {
         }
     }
 
-    pub fn lettering(&self, background: Colour) -> Lettering {
+    pub fn lettering(&self, background: Colour) -> TextPatch {
         let halo_colour = background.alpha(HALO_OPACITY);
         let pixel = |(&ink, &halo): (&u8, &u8)| {
             let mut pixel = [0; 4];
@@ -74,7 +74,7 @@ impl Stamp {
             pixel[3] = (255.5 - 255.0 * clearness) as u8;
             pixel
         };
-        Lettering {
+        TextPatch {
             corner: [self.left, self.top],
             size: [self.width, self.ink.len() / self.width],
             pixels: self.ink.iter().zip(&self.halo).map(pixel).collect(),

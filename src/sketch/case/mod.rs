@@ -9,14 +9,13 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::answer::Kept;
 use super::figure::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
 use crate::formats::json::Census;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
-use crate::scene::{Image, MAX_TEXT_BYTES, SavedCamera};
+use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera};
 pub(crate) use input::MAX_CARRIED_BYTES;
 use input::{InputRecord, MAX_INPUTS};
 
@@ -63,9 +62,8 @@ struct Record {
     /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reading: Option<(String, bool)>,
-    /// Someone else's offset of the shape. The command that gave it is not kept.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    answer: Option<Kept>,
+    #[serde(default, rename = "answer", skip_serializing_if = "Option::is_none")]
+    attachment: Option<Attachment>,
 }
 
 fn to_polygons(shape: &Shape) -> Polygons {
@@ -93,8 +91,8 @@ fn to_shape(polygons: Polygons) -> Shape {
 }
 
 impl Record {
-    fn new(state: &State, answer: Option<&Arc<Kept>>, purpose: Purpose) -> Self {
-        let record = |source| InputRecord::new(source, state.inspects(), purpose);
+    fn new(state: &State, attachment: Option<&Arc<Attachment>>, purpose: Purpose) -> Self {
+        let record = |source| InputRecord::new(source, state.takes_logs(), purpose);
         let mut inputs: Vec<_> = state.opened().iter().map(record).collect();
         let is_large = |source: &Source| {
             source.path.is_some() && source.input().bytes().len() > MAX_CARRIED_BYTES
@@ -122,7 +120,7 @@ impl Record {
             reading: Some(state.own_reading())
                 .filter(|&reading| reading != ShapeOptions::default())
                 .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
-            answer: answer.map(|kept| (**kept).clone()),
+            attachment: attachment.map(|kept| (**kept).clone()),
             inputs,
         }
     }
@@ -168,7 +166,7 @@ impl Record {
             state.figure = Some(Figure::new(to_shape(polygons), origin));
         }
         if let Some(figure) = &mut state.figure {
-            figure.answer = self.answer.map(Arc::new);
+            figure.attachment = self.attachment.map(Arc::new);
         }
         state.density = self.density;
         state.set_size(self.size[0], self.size[1])?;
@@ -204,11 +202,11 @@ fn check_limits(text: &str) -> Result<()> {
 /// `state` as JSON in ASCII, which is what a PNG's text chunk can hold.
 pub(crate) fn to_text(
     state: &State,
-    answer: Option<&Arc<Kept>>,
+    attachment: Option<&Arc<Attachment>>,
     purpose: Purpose,
 ) -> Result<String> {
     let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(state, answer, purpose))?.encode_utf16() {
+    for unit in serde_json::to_string(&Record::new(state, attachment, purpose))?.encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte) if byte.is_ascii() => text.push(byte.into()),
             _ => text += &format!("\\u{unit:04x}"),
@@ -222,8 +220,8 @@ pub(crate) fn to_text(
 
 /// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
 pub(crate) fn encode(image: &Image, shot: &Shot, has_table: bool) -> Result<Vec<u8>> {
-    let answer = shot.exhibits.answer.as_ref();
-    let text = to_text(&shot.state, answer, Purpose::Case { has_table })?;
+    let attachment = shot.scene.attachment.as_ref();
+    let text = to_text(&shot.state, attachment, Purpose::Case { has_table })?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 

@@ -6,10 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::exhibits::SIDES;
 use super::guard::{Panic, guarded};
 use super::param::Value;
-use super::{Cache, Error, Frame, Origin, Result, State, counted, round_to_digits};
+use super::{Cache, Error, Frame, Job, Origin, Param, Result, State, counted, round_to_digits};
 use reduce::Reducer;
 
 /// Seeds tried in parallel. The lowest that fails wins, whatever the number of threads.
@@ -26,7 +25,19 @@ const MAX_DISTANCES: u64 = 256;
 const INFLATING_SHARE: f64 = 0.3;
 const ON_EVENT_SHARE: f64 = 0.1;
 
-/// What is wrong with another program's answer.
+/// Declare this parameter, and the hunt chooses distances to suit each shape.
+pub(crate) const SIDES: Param<&str> = Param::choice(
+    "sides",
+    &["both", "shrink", "inflate"],
+    "Which offsets the hunt and the timeline ask the program for",
+);
+
+/// A check that could not be carried out. That is no find, and ends the hunt.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct Inconclusive(pub String);
+
+/// A failed check that says which failures count as the same.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{text}")]
 pub(crate) struct Failure {
@@ -102,17 +113,18 @@ impl std::fmt::Display for Find {
     }
 }
 
-fn failure(state: &mut State) -> Option<Error> {
-    let cache = Cache::new();
+fn failure(state: &mut State, is_hasty: bool) -> Option<Error> {
+    let mut job = Job::new(&Cache::new());
+    job.is_hasty = is_hasty;
     let checked = guarded(|| {
         // A polygon's scrub builds both skeletons, which the check may have no use for.
         if state.is_polygon() {
-            state.settle_shape(&cache)?;
-            state.fit_shape(&cache);
+            state.settle_shape(&job)?;
+            state.fit_shape(&job);
         } else {
-            state.settle(&cache)?;
+            state.settle(&job)?;
         }
-        state.entry.sketch().check(&Frame::new(state, &cache))
+        state.entry.sketch().check(&Frame::new(state, &job))
     });
     state.camera = None;
     checked.err()
@@ -131,6 +143,10 @@ impl State {
             .is_some_and(|figure| figure.origin != Origin::Generated && figure.maker.is_none())
     }
 
+    pub(crate) fn hunts_distances(&self) -> bool {
+        (self.settings.entries.iter()).any(|setting| setting.spec == SIDES.spec)
+    }
+
     /// The `number`th of a series of distances that covers the shape's timeline ever more evenly.
     fn spread_distance(&mut self, number: u64) -> Result<f64> {
         // Steps of unrelated irrational sizes fall into no pattern, with each other or with seeds.
@@ -141,9 +157,9 @@ impl State {
             Some(Value::Choice("inflate")) => true,
             _ => 1.0 - side < INFLATING_SHARE,
         };
-        let cache = Cache::new();
-        self.settle_shape(&cache)?;
-        let scrub = Frame::new(self, &cache).distance_scrub();
+        let job = Job::new(&Cache::new());
+        self.settle_shape(&job)?;
+        let scrub = Frame::new(self, &job).distance_scrub();
         let distance = share * scrub.range[usize::from(!inflates)];
         let event = scrub
             .next(distance, inflates)
@@ -155,7 +171,7 @@ impl State {
 impl Hunt {
     /// Tries up to `tries` states like `state`, and reduces the first that fails.
     pub fn run(&self, state: &State, quarry: Quarry, tries: u64) -> Result<Option<Find>> {
-        if state.compares() && state.program.is_none() && state.kept_answer().is_some() {
+        if state.guest.is_none() && state.attachment().is_some() {
             let lack = "a hunt must ask about other shapes, so it needs the program";
             return Err(format!("{lack}: give --program").into());
         }
@@ -169,7 +185,7 @@ impl Hunt {
         if start.distance == Some(0.0) && start.is_polygon() && quarry == Quarry::Seeds {
             start.distance = None;
         }
-        if start.distance.is_none() && !start.compares() {
+        if start.distance.is_none() && !start.hunts_distances() {
             start.distance = start.shoot(&Cache::new()).state.distance;
         }
         // The shared pool stays free for drawing.
@@ -209,9 +225,8 @@ impl Hunt {
             _ => Some(state.spread_distance(number)?),
         };
         self.tried.fetch_add(1, Relaxed);
-        match failure(&mut state) {
-            // Whatever else goes wrong in a comparison is no fault of the program.
-            Some(error) if state.compares() && !error.is::<Failure>() => {
+        match failure(&mut state, false) {
+            Some(error) if error.is::<Inconclusive>() => {
                 let distance = state.distance.unwrap_or_default();
                 let fault = format!("could not be judged at the distance {distance}: {error}");
                 Err(format!("{} {fault}", state.subject_name()).into())
@@ -228,7 +243,7 @@ impl Hunt {
         };
         let (state, error) = match kind_of(&error) == Failure::HANG {
             true => self.reduce_hang(state, error),
-            false => Reducer::reduce(self, state, error),
+            false => Reducer::reduce(self, state, error, false),
         };
         let after = state.shape().map(|shape| shape.vertex_count());
         Find {
@@ -243,22 +258,14 @@ impl Hunt {
     /// Waiting out the time limit at every step would take minutes. So a short limit does for
     /// the steps, and the result must then hang for the whole.
     fn reduce_hang(&self, state: State, error: Error) -> (State, Error) {
-        let with_haste = |state: &State, is_hasty| State {
-            program: state
-                .program
-                .as_ref()
-                .map(|program| program.hasty(is_hasty)),
-            ..state.clone()
-        };
         let hang = Failure {
             kind: Failure::HANG.into(),
             text: String::new(),
         };
-        let (reduced, _) = Reducer::reduce(self, with_haste(&state, true), hang.into());
-        let mut reduced = with_haste(&reduced, false);
-        match failure(&mut reduced).filter(|again| kind_of(again) == Failure::HANG) {
+        let (mut reduced, _) = Reducer::reduce(self, state.clone(), hang.into(), true);
+        match failure(&mut reduced, false).filter(|again| kind_of(again) == Failure::HANG) {
             Some(again) => (reduced, again),
-            None => Reducer::reduce(self, state, error),
+            None => Reducer::reduce(self, state, error, false),
         }
     }
 }

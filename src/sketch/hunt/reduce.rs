@@ -37,6 +37,7 @@ struct Failing {
 
 pub(super) struct Reducer<'a> {
     hunt: &'a Hunt,
+    is_hasty: bool,
     /// A valid shape must stay so, or it might fail for a duller reason.
     keep_valid: bool,
     /// Nor may a small shape come to touch itself more than the first did.
@@ -100,13 +101,14 @@ fn contacts(shape: &Shape) -> usize {
 
 impl<'a> Reducer<'a> {
     /// The smallest state that fails in the same way as `state`, and its error.
-    pub fn reduce(hunt: &'a Hunt, state: State, error: Error) -> (State, Error) {
+    pub fn reduce(hunt: &'a Hunt, state: State, error: Error, is_hasty: bool) -> (State, Error) {
         let Some(shape) = state.shape().cloned() else {
             return (state, error);
         };
         let name = state.subject_name();
         let mut reducer = Self {
             hunt,
+            is_hasty,
             keep_valid: validate(&shape).is_ok(),
             most_contacts: contacts(&shape),
             kind: kind_of(&error),
@@ -152,7 +154,8 @@ impl<'a> Reducer<'a> {
             maker: state.figure.as_ref().and_then(|figure| figure.maker),
             ..Figure::new(shape.clone(), Origin::Other(self.name.clone()))
         });
-        let error = failure(&mut state).filter(|error| kind_of(error) == self.kind)?;
+        let error =
+            failure(&mut state, self.is_hasty).filter(|error| kind_of(error) == self.kind)?;
         Some(Failing {
             shape,
             state,
@@ -167,10 +170,9 @@ impl<'a> Reducer<'a> {
             .is_some()
     }
 
-    /// A program is given the repaired shape, so that is the one to reduce and to print.
+    /// A fault that outlasts the repair has nothing to do with crossings, and is plainer without them.
     fn take_repair(&mut self) {
         if !self.keep_valid
-            && self.best.state.compares()
             && let Ok(repaired) = repair(&self.best.shape)
         {
             self.keep_valid = self.attempt(repaired.outline.to_shape().0, self.distance());
@@ -233,14 +235,14 @@ impl<'a> Reducer<'a> {
 
     fn try_subsets(&mut self) {
         let count = self.count();
-        let most = match self.best.state.program {
+        let most = match self.best.state.guest {
             Some(_) => EXHAUSTIVE_WITH_PROGRAM,
             None => EXHAUSTIVE,
         };
         if count > most {
             return;
         }
-        let is_stretched = count <= MAX_STRETCHED && self.best.state.compares();
+        let is_stretched = count <= MAX_STRETCHED && self.best.state.hunts_distances();
         let stretches: &[f64] = if is_stretched { &STRETCHES } else { &[1.0] };
         for size in 3..count as u32 {
             for stretch in stretches {
@@ -283,7 +285,7 @@ impl<'a> Reducer<'a> {
             while self.round_singly(power) | self.round_distance() {}
         }
         // Another sketch's parameters may be lengths too, which would not shrink along.
-        while self.best.state.compares() && self.shed_zeros() {}
+        while self.best.state.hunts_distances() && self.shed_zeros() {}
     }
 
     fn round_distance(&mut self) -> bool {

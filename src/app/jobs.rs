@@ -1,0 +1,130 @@
+//! Work on other threads: starting it, telling its progress, and giving it up.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use super::sleep::Waker;
+use crate::platform::spawn;
+use crate::sketch::{Cache, Job, Result, guarded};
+
+/// Work that takes longer than this says what it is doing, and says it again this often.
+pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
+
+/// A result that is on its way. Dropping it cancels the work.
+pub(super) struct Task<T> {
+    pub job: Arc<Job>,
+    result: Receiver<Result<T>>,
+    _counted: Arc<()>,
+}
+
+impl<T> Task<T> {
+    pub fn wait(&self, patience: Duration) -> Option<Result<T>> {
+        self.result.recv_timeout(patience).ok()
+    }
+
+    pub fn poll(&self) -> Option<Result<T>> {
+        self.result.try_recv().ok()
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.job.cancel();
+    }
+}
+
+/// The result of `task`, which is then emptied, if it has come.
+pub(super) fn finished<T>(task: &mut Option<Task<T>>) -> Option<Result<T>> {
+    task.as_ref()?.poll().inspect(|_| *task = None)
+}
+
+pub(super) fn is_slow(job: &Job) -> bool {
+    job.started.elapsed() >= PROGRESS_INTERVAL
+}
+
+pub(super) struct Jobs {
+    cache: Cache,
+    pub waker: Waker,
+    /// Whether the graphics card is to draw the pictures of new jobs.
+    pub are_for_gpu: bool,
+    /// Finished jobs, whose results are kept until the next picture has had the use of them.
+    pub forerunners: Vec<Arc<Job>>,
+    /// Those that show their progress if they are slow, and that Esc gives up.
+    awaited: Vec<Arc<Job>>,
+    /// Each ends in a message for the user, and the window does not close before it has.
+    reporting: Vec<Task<String>>,
+    /// Each task holds a clone.
+    counter: Arc<()>,
+}
+
+impl Jobs {
+    pub fn new(waker: Waker) -> Self {
+        Self {
+            cache: Cache::new(),
+            waker,
+            are_for_gpu: false,
+            forerunners: Vec::new(),
+            awaited: Vec::new(),
+            reporting: Vec::new(),
+            counter: Arc::default(),
+        }
+    }
+
+    /// Runs `work` on its own thread. A panic becomes an error.
+    pub fn start<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
+    ) -> Task<T> {
+        let job = Arc::new(Job::new(&self.cache));
+        let (sender, result) = mpsc::sync_channel(1);
+        let (shared, waker) = (job.clone(), self.waker.clone());
+        spawn(move || {
+            if sender.send(guarded(|| work(&shared))).is_ok() {
+                waker.wake();
+            }
+        });
+        let _counted = self.counter.clone();
+        Task {
+            job,
+            result,
+            _counted,
+        }
+    }
+
+    /// The same, for work that the user waits for.
+    pub fn start_awaited<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
+    ) -> Task<T> {
+        let task = self.start(work);
+        self.awaited.push(task.job.clone());
+        task
+    }
+
+    /// The same, for work whose only result is a message.
+    pub fn report(&mut self, work: impl FnOnce(&Job) -> Result<String> + Send + 'static) {
+        let task = self.start_awaited(work);
+        self.reporting.push(task);
+    }
+
+    /// The messages that have come.
+    pub fn reports(&mut self) -> Vec<Result<String>> {
+        let mut reports = Vec::new();
+        (self.reporting).retain(|task| task.poll().map(|report| reports.push(report)).is_none());
+        self.awaited.retain(|job| !job.is_cancelled());
+        reports
+    }
+
+    pub fn is_reporting(&self) -> bool {
+        !self.reporting.is_empty()
+    }
+
+    pub fn awaited(&self) -> impl Iterator<Item = &Arc<Job>> {
+        self.awaited.iter().filter(|job| !job.is_cancelled())
+    }
+
+    pub fn expects_results(&self) -> bool {
+        Arc::strong_count(&self.counter) > 1
+    }
+}

@@ -1,0 +1,74 @@
+//! Solvers: the code under test, be it another process or a closure.
+
+mod program;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::formats::feature::Geometry;
+use crate::formats::wkt::geometry_wkt;
+use crate::geometry::Shape;
+use crate::platform::Stamp;
+use crate::sketch::{Job, Result};
+pub(crate) use program::Program;
+
+pub(crate) struct Question<'a> {
+    pub distance: f64,
+    pub shape: &'a Shape,
+    /// A solver that takes longer has hung.
+    pub time_limit: Duration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Outcome {
+    Answered,
+    /// It ended with no answer, whatever its exit status.
+    Crashed,
+    Hung,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Answer {
+    pub outcome: Outcome,
+    /// The line that it answered with, or how it ended.
+    pub text: String,
+    /// The end of its standard error.
+    pub errors: String,
+}
+
+impl Answer {
+    pub fn of(geometry: &Geometry) -> Self {
+        Self {
+            outcome: Outcome::Answered,
+            text: geometry_wkt(geometry),
+            errors: String::new(),
+        }
+    }
+}
+
+/// The files that a solver is made from, as they are now.
+pub(crate) type Version = Vec<(PathBuf, Stamp)>;
+
+pub(crate) trait Solver: Send + Sync {
+    /// A crash or a hang is an answer too. While it waits, it lets `job` be cancelled.
+    fn solve(&self, question: &Question, job: &Job) -> Result<Answer>;
+
+    /// What the window calls it.
+    fn name(&self) -> &str {
+        "a function"
+    }
+
+    /// When this changes, earlier answers are stale.
+    fn version(&self) -> Version {
+        Version::new()
+    }
+}
+
+impl<F: Fn(&Question) -> Geometry + Send + Sync> Solver for F {
+    fn solve(&self, question: &Question, _: &Job) -> Result<Answer> {
+        Ok(Answer::of(&self(question)))
+    }
+}

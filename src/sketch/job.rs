@@ -1,0 +1,186 @@
+//! One piece of work on a cache: how far it has come, what it has used, and the means to stop it.
+
+use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
+use std::panic::Location;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use super::Result;
+use super::cache::{Cache, Cached, Slot};
+use super::guard::Cancelled;
+use crate::platform::{Instant, Stamp, locked};
+
+/// Failures are kept too, or a slow one would be tried again for every picture.
+type Outcome = OnceLock<Result<Shared, String>>;
+type Shared = Arc<dyn Any + Send + Sync>;
+
+/// A task's name, and the share of it that is done if it says.
+type Progress = Option<(String, Option<f64>)>;
+
+#[derive(Debug)]
+pub(crate) struct Job {
+    pub(super) cache: Cache,
+    pub started: Instant,
+    /// Whether its picture is for the window's graphics card, and not for the rasteriser.
+    pub is_for_gpu: AtomicBool,
+    /// Whether whatever is far slower than usual may be taken for a hang.
+    pub is_hasty: bool,
+    /// No other job can sweep these away while this one is kept.
+    used: Mutex<Vec<Slot>>,
+    /// The files that its results depend on, as they were when it read them.
+    pub files: Mutex<BTreeMap<PathBuf, Stamp>>,
+    progress: Mutex<Progress>,
+    is_cancelled: AtomicBool,
+}
+
+/// Puts the outer task back when an inner one ends, even by unwinding.
+struct ProgressGuard<'a>(&'a Job, Progress);
+
+impl Drop for ProgressGuard<'_> {
+    fn drop(&mut self) {
+        *locked(&self.0.progress) = self.1.take();
+    }
+}
+
+impl Job {
+    pub fn new(cache: &Cache) -> Self {
+        Self {
+            cache: cache.share(),
+            started: Instant::now(),
+            is_for_gpu: false.into(),
+            is_hasty: false,
+            used: Mutex::default(),
+            files: Mutex::default(),
+            progress: Mutex::default(),
+            is_cancelled: false.into(),
+        }
+    }
+
+    /// Ends the job when it next begins a stage or tells its progress.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+
+    /// Never true where a job cannot unwind, as it would go on with results that were cut short.
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed) && cfg!(panic = "unwind")
+    }
+
+    /// Unwinds, because an error would be kept as the result of the stage.
+    pub fn stop_if_cancelled(&self) {
+        if self.is_cancelled() {
+            std::panic::resume_unwind(Box::new(Cancelled));
+        }
+    }
+
+    #[track_caller]
+    pub(super) fn cached<K, T>(
+        &self,
+        stage: &'static str,
+        key: K,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Cached<T>>
+    where
+        K: PartialEq + Send + Sync + 'static,
+        T: Send + Sync + 'static,
+    {
+        // Generic code may keep several types of result at one place.
+        let new = Arc::new(((key, TypeId::of::<T>()), Outcome::new()));
+        let is_same = |slot: &Slot| {
+            (slot.downcast_ref::<((K, TypeId), Outcome)>()).is_some_and(|known| known.0 == new.0)
+        };
+        let slot = (self.cache).slot((stage, Location::caller()), new.clone(), &is_same);
+        locked(&self.used).push(slot.clone());
+        let (_, outcome) = (slot.downcast_ref::<((K, TypeId), Outcome)>())
+            .expect("a slot has the type that it was asked for");
+        let mut compute = Some(compute);
+        let value = self.fill(stage, outcome, &mut || {
+            Ok(Arc::new(compute.take().expect("it is called once")()?))
+        })?;
+        Ok(Cached(value.downcast().expect("its type is in the key")))
+    }
+
+    /// The part of [`Self::cached`] that need not be compiled again for every stage.
+    fn fill(
+        &self,
+        stage: &str,
+        outcome: &Outcome,
+        compute: &mut dyn FnMut() -> Result<Shared>,
+    ) -> Result<Shared> {
+        // Waiting for another job to finish the stage counts as working on it.
+        let outcome = outcome.get().unwrap_or_else(|| {
+            self.stop_if_cancelled();
+            let outer = locked(&self.progress).replace((stage.into(), None));
+            let _guard = ProgressGuard(self, outer);
+            outcome.get_or_init(|| compute().map_err(|error| error.to_string()))
+        });
+        Ok(outcome.clone()?)
+    }
+
+    pub(super) fn report(&self, task: &str, share: f64) {
+        self.stop_if_cancelled();
+        *locked(&self.progress) = Some((task.into(), Some(share.clamp(0.0, 1.0))));
+    }
+
+    pub fn progress(&self) -> Progress {
+        locked(&self.progress).clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::guard::guarded;
+    use super::*;
+
+    #[test]
+    fn a_cancelled_job_stops_and_leaves_its_stage_to_the_next() {
+        let (cache, mut steps) = (Cache::new(), Vec::new());
+        let mut count_to_five = |job: &Job, last_wanted: u8| {
+            let count = || {
+                for step in 1..=5 {
+                    job.report("counting", f64::from(step) / 5.0);
+                    steps.push(step);
+                    if step == last_wanted {
+                        job.cancel();
+                    }
+                }
+                Ok(5)
+            };
+            guarded(|| Ok(*job.cached("counting", (), count)?)).ok()
+        };
+        let job = Job::new(&cache);
+        assert_eq!(count_to_five(&job, 2), None);
+        assert_eq!(job.progress(), None);
+        assert_eq!(count_to_five(&Job::new(&cache), 9), Some(5));
+        assert_eq!(count_to_five(&Job::new(&cache), 9), Some(5));
+        assert_eq!(steps, [1, 2, 1, 2, 3, 4, 5]);
+    }
+
+    #[test]
+    fn pictures_of_one_city_do_not_sweep_away_another_that_is_being_opened() {
+        let (cache, mut built) = (Cache::new(), Vec::new());
+        let mut picture = |job: &Job, city: &'static str| {
+            let build = || {
+                built.push(city);
+                Ok(())
+            };
+            job.cached("building", city, build).unwrap();
+            job.cache.sweep();
+        };
+        let (shown, opening) = (Job::new(&cache), Job::new(&cache));
+        picture(&shown, "old");
+        picture(&opening, "new");
+        picture(&Job::new(&cache), "old");
+        picture(&Job::new(&cache), "new");
+        drop(shown);
+        picture(&Job::new(&cache), "new");
+        picture(&Job::new(&cache), "old");
+        assert_eq!(
+            built,
+            ["old", "new", "old"],
+            "only what no job needs is forgotten"
+        );
+    }
+}
