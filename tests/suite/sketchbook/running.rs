@@ -225,3 +225,74 @@ fn text_in_a_table_stays_text_in_a_spreadsheet() {
         "name,x,skelbook_format\n'=1+1,-0.1,1\n\"a, b\",1000000000000000000000,1\n"
     );
 }
+
+/// Paints its whole picture on a layer that it has not declared.
+struct Undeclared;
+
+impl Sketch for Undeclared {
+    fn about(&self) -> About {
+        About::new("undeclared", "")
+    }
+
+    fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
+        scene
+            .layer("a, b", palette::RED)
+            .fill(frame.shape(), palette::RED);
+        Ok(())
+    }
+}
+
+#[test]
+fn a_layer_made_while_drawing_can_be_hidden_and_stays_so_in_its_case() {
+    let book = Book::new().sketch(Undeclared);
+    let middle = |state: &State| {
+        state
+            .shoot(&Cache::new())
+            .ok()
+            .unwrap()
+            .image()
+            .pixel(48, 32)
+    };
+    let mut state = small(&book);
+    state.set_shape(square());
+    assert_eq!(middle(&state), palette::RED);
+    state.set("hidden", "other,a; b").unwrap();
+    assert_eq!(middle(&state), palette::GROUND);
+
+    let (folder, cache) = (tempfile::tempdir().unwrap(), Cache::new());
+    let saved = state.shoot(&cache).save(&cache, folder.path()).unwrap();
+    assert_eq!(middle(&book.open_case(&saved[0]).unwrap()), palette::GROUND);
+}
+
+/// Scrubs something of its own, and has a moment of its own.
+struct Clock;
+
+impl Sketch for Clock {
+    fn about(&self) -> About {
+        About::new("clock", "")
+    }
+
+    fn scrub(&self, _: &Frame) -> Result<Scrub> {
+        let noon = Tick::new(12.0, "noon", palette::YELLOW, DVec2::new(2.5, 5.0));
+        Ok(Scrub::new("hour", 0.0..=24.0).with_ticks([noon]))
+    }
+
+    fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_sketch_with_its_own_scrub_has_tooltips_for_its_ticks_and_for_the_skeletons_events() {
+    let mut state = Book::new().sketch(Clock).state("clock").unwrap();
+    state.set_shape(square());
+    let heading_at = |x: f64, y: f64| {
+        let hover = state.with_frame(&Cache::new(), |sketch, frame| {
+            let pixel = frame.view().project(DVec2::new(x, y)).unwrap();
+            sketch.describe(frame, &Pointer::new(frame.view(), pixel))
+        });
+        Vec::from_iter(hover.unwrap().unwrap().text.lines().take(2)).join(" ")
+    };
+    assert_eq!(heading_at(2.5, 5.0), "noon event hour: 12");
+    assert!(heading_at(5.0, 5.0).ends_with("event distance: 5"));
+}
