@@ -1,11 +1,11 @@
 //! A file's points, lines and rings exactly as it holds them: unrepaired and unprojected.
 
-use super::feature::{Feature, Geometry, Numbers};
-use super::feature_files::read_features;
+use super::crs::PAST_180;
+use super::feature::Geometry;
 use super::format::Format;
 use super::log::Log;
-use super::{Coordinates, FormatError, Input, RoadOptions, ShapeOptions};
-use super::{lists, read_roads, read_shapes, wkt_column};
+use super::parse::{Wanted, features};
+use super::{FormatError, Input, lists, wkt_column};
 
 pub(crate) struct AsGiven {
     pub log: Log,
@@ -18,28 +18,13 @@ pub(crate) struct AsGiven {
 }
 
 /// Whether `input` is a program's log, and no file of another format.
-pub(crate) fn is_log(input: &Input) -> bool {
+pub(super) fn is_log(input: &Input) -> bool {
     let is_text = match Format::of(input) {
         Ok(Format::Shapefile | Format::OsmPbf | Format::OsmText | Format::Svg) => false,
         Ok(_) => true,
         Err(_) => !input.text().contains('\0'),
     };
     is_text && (input.extension() == "log" || Log::is_evident(&input.text()))
-}
-
-/// Whether `input` holds points, or both lines and polygons, and is no street map.
-pub(crate) fn is_miscellany(input: &Input) -> bool {
-    let Ok(set) = Format::of(input).and_then(|format| read_features(input, format, Numbers::Any))
-    else {
-        return false;
-    };
-    let features = || set.features.iter().flatten();
-    let has = |kind: fn(&Geometry) -> usize| features().any(|feature| kind(&feature.geometry) > 0);
-    let is_street = |feature: &Feature| {
-        !feature.geometry.lines.is_empty() && feature.properties.get("highway").is_some()
-    };
-    let is_mixed = has(|geometry| geometry.lines.len()) && has(|geometry| geometry.polygons.len());
-    (is_mixed || has(|geometry| geometry.points.len())) && !features().any(is_street)
 }
 
 impl AsGiven {
@@ -95,31 +80,15 @@ impl AsGiven {
     fn read_file(input: &Input) -> Result<Self, FormatError> {
         let format = Format::of(input)?;
         let is_table = format == Format::Csv && !wkt_column::is_present(&input.text());
-        let (found, warnings) = match format {
-            Format::Svg | Format::OsmText | Format::OsmPbf => shapes_and_roads(input, format)?,
-            Format::Csv if is_table => shapes_and_roads(input, format)?,
-            _ => {
-                let set = read_features(input, format, Numbers::Any)?;
-                let geometries = set
-                    .features
-                    .into_iter()
-                    .map(|feature| Ok(feature?.geometry));
-                (geometries.collect(), set.warnings)
+        let (log, errors) = match drawing(input) {
+            Err(error) if is_table => {
+                let geometry = rows_with_nan(&input.text()).ok_or(error)?;
+                (Log::of(vec![geometry], []), Vec::new())
             }
+            drawn => drawn?,
         };
-        let mut geometries = Vec::new();
-        let mut errors = Vec::new();
-        for result in found {
-            match result {
-                Ok(geometry) => geometries.push(geometry),
-                Err(error) => errors.push(error),
-            }
-        }
-        if let (true, Some(error)) = (geometries.is_empty(), errors.first()) {
-            return Err(error.clone());
-        }
         Ok(Self {
-            log: Log::of(geometries, warnings),
+            log,
             is_log: false,
             is_bare: is_table || matches!(format, Format::Lists | Format::SvgPath),
             errors,
@@ -127,56 +96,28 @@ impl AsGiven {
     }
 }
 
-/// Geometries, and warnings.
-type Found = (Vec<Result<Geometry, FormatError>>, Vec<String>);
+/// The features of `input` as a log of one step, and the errors of those that could not be read.
+fn drawing(input: &Input) -> Result<(Log, Vec<FormatError>), FormatError> {
+    let set = features(input, Wanted::Everything)?;
+    let mut geometries = Vec::new();
+    let mut errors = Vec::new();
+    for feature in set.features {
+        match feature {
+            Ok(feature) => geometries.push(feature.geometry),
+            Err(error) => errors.push(error.in_file(input.name())),
+        }
+    }
+    if geometries.is_empty() && !errors.is_empty() {
+        return Err(errors.swap_remove(0));
+    }
+    // Nothing is projected here, so it does not matter whether the numbers are degrees.
+    let notes = set.warnings.into_iter().filter(|note| note != PAST_180);
+    Ok((Log::of(geometries, notes), errors))
+}
 
-/// The formats that are read only as polygons or as roads. OpenStreetMap's may hold both.
-fn shapes_and_roads(input: &Input, format: Format) -> Result<Found, FormatError> {
-    let shapes = read_shapes(
-        input,
-        &ShapeOptions::default().with_coordinates(Coordinates::Planar),
-    );
-    let may_hold_roads = matches!(format, Format::OsmText | Format::OsmPbf)
-        || shapes.as_ref().is_err_and(|error| error.is_wrong_kind());
-    let options = RoadOptions {
-        coordinates: Coordinates::Planar,
-        ..RoadOptions::default()
-    };
-    let roads = may_hold_roads.then(|| read_roads(input, &options, &|_| {}));
-    let mut found = Found::default();
-    let has_roads = matches!(roads, Some(Ok(_)));
-    if let Some(Ok(file)) = roads {
-        found.0.push(Ok(Geometry {
-            lines: file
-                .network
-                .roads
-                .into_iter()
-                .map(|road| road.points)
-                .collect(),
-            ..Geometry::default()
-        }));
-        found.1 = file.warnings;
-    }
-    match shapes {
-        Ok(file) => {
-            found.0.extend(
-                file.records
-                    .into_iter()
-                    .map(|record| Ok(Geometry::from(&record?.shape))),
-            );
-            found.1.extend(file.warnings);
-        }
-        Err(_) if has_roads => {}
-        // The table's reader refuses NaN, which rows of bare numbers may well hold.
-        Err(error) if format == Format::Csv => {
-            let text = input.text();
-            let rows = text.trim_start().trim_start_matches(['x', 'y', 'z', ',']);
-            let geometry = lists::read(rows)
-                .ok()
-                .filter(|found| found.positions().any(|at| !at.is_finite()));
-            found.0.push(Ok(geometry.ok_or(error)?));
-        }
-        Err(error) => return Err(error),
-    }
-    Ok(found)
+/// The reader of tables refuses NaN, which rows of bare numbers may well hold.
+fn rows_with_nan(text: &str) -> Option<Geometry> {
+    let rows = text.trim_start().trim_start_matches(['x', 'y', 'z', ',']);
+    let geometry = lists::read(rows).ok();
+    geometry.filter(|found| found.positions().any(|at| !at.is_finite()))
 }

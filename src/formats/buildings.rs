@@ -62,10 +62,9 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
         };
         let id = Some(format!("\"{place}\"").replace(' ', "/"));
         layer.features.push(Ok(Feature {
-            geometry,
             properties,
             id,
-            place,
+            ..Feature::new(geometry, place)
         }));
     };
     let mut member_paths = HashMap::default();

@@ -1,8 +1,9 @@
-//! Geometry of any kind with its properties, as the GIS formats hold it.
+//! Geometry of any kind with its properties: what parsing a file gives, whatever its format.
 
 use glam::DVec3;
 
 use super::limits::coordinate;
+use super::page::Page;
 use super::{Crs, FormatError, Place, Properties};
 
 /// A line, or a ring with its closing point if the file has one. A missing z is 0.
@@ -33,24 +34,51 @@ impl Geometry {
             .flatten()
             .copied()
     }
+
+    /// The error for the first of its [`Self::positions`] that geometry cannot be done with.
+    pub fn fault(&self) -> Option<FormatError> {
+        let mut numbers = self.positions().flat_map(|at| at.to_array());
+        numbers.find_map(|number| coordinate(number).err())
+    }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Feature {
     pub geometry: Geometry,
+    /// One for each vertex of its rings and then of its lines; empty if the file gives none.
+    pub weights: Box<[f64]>,
     pub properties: Properties,
     /// GeoJSON's `id` member, as JSON.
     pub id: Option<String>,
     pub place: Place,
+    /// Set if it has a coordinate such as NaN, which can be shown but not computed with.
+    pub fault: Option<Box<FormatError>>,
 }
 
 impl Feature {
     pub fn new(geometry: Geometry, place: Place) -> Self {
         Self {
             geometry,
+            weights: Box::default(),
             properties: Properties::default(),
             id: None,
             place,
+            fault: None,
+        }
+    }
+
+    pub fn with_fault(self, fault: Option<FormatError>) -> Self {
+        Self {
+            fault: fault.map(Box::new),
+            ..self
+        }
+    }
+
+    /// This feature, if geometry can be done with it.
+    pub fn usable(self) -> Result<Self, FormatError> {
+        match self.fault {
+            Some(fault) => Err(*fault),
+            None => Ok(self),
         }
     }
 }
@@ -61,29 +89,23 @@ pub(crate) struct FeatureSet {
     pub features: Vec<Result<Feature, FormatError>>,
     pub crs: Crs,
     pub warnings: Vec<String>,
+    /// The page of a drawing that has a size on paper.
+    pub page: Option<Page>,
 }
 
-/// The coordinates that a reader lets through.
+impl FeatureSet {
+    /// The features that were read, and that geometry can be done with.
+    pub fn usable(&self) -> impl Iterator<Item = &Feature> + Clone {
+        let features = self.features.iter().flatten();
+        features.filter(|feature| feature.fault.is_none())
+    }
+}
+
+/// The coordinates that a lone geometry may have.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Numbers {
     /// Those that geometry can be done with.
     Usable,
-    /// NaN and infinities too, for showing a file as it is.
+    /// NaN and infinities too, for showing it as it is.
     Any,
-}
-
-impl Numbers {
-    pub fn check(self, value: f64) -> Result<f64, FormatError> {
-        match self {
-            Self::Usable => coordinate(value),
-            Self::Any => Ok(value),
-        }
-    }
-
-    pub fn check_all(self, geometry: Geometry) -> Result<Geometry, FormatError> {
-        for value in geometry.positions().flat_map(|at| at.to_array()) {
-            self.check(value)?;
-        }
-        Ok(geometry)
-    }
 }

@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::read::MultiGzDecoder;
 
+use super::feature::FeatureSet;
 use super::limits::MAX_FILE_BYTES;
 use super::{FormatError, text};
 
@@ -27,7 +29,11 @@ pub struct Input {
     name: String,
     path: Option<PathBuf>,
     bytes: Vec<u8>,
+    /// A parse that was made to choose a sketch, until that sketch's reader takes it.
+    parsed: Arc<Mutex<Option<Parsed>>>,
 }
+
+type Parsed = Result<FeatureSet, FormatError>;
 
 impl std::fmt::Debug for Input {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -84,6 +90,7 @@ impl Input {
             name,
             path: None,
             bytes,
+            parsed: Arc::default(),
         })
     }
 
@@ -110,6 +117,12 @@ impl Input {
             .unwrap_or_default()
             .to_string_lossy()
             .into()
+    }
+
+    /// Leaves `parsed` here for the next reader, and returns what was left before.
+    pub(super) fn replace_parsed(&self, parsed: Option<Parsed>) -> Option<Parsed> {
+        let mut slot = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut slot, parsed)
     }
 
     /// A warning, if some of the text had to be taken for Windows-1252.

@@ -34,21 +34,24 @@ pub(crate) mod counts;
 mod crs;
 pub(crate) mod error;
 pub(crate) mod feature;
-mod feature_files;
 pub(crate) mod format;
 pub(crate) mod geojson;
 mod input;
 pub(crate) mod json;
+pub(crate) mod kind;
 pub(crate) mod limits;
 pub(crate) mod lists;
 pub(crate) mod log;
 mod numerals;
 pub(crate) mod obj;
 mod osm;
+mod page;
+pub(crate) mod parse;
 pub(crate) mod polygon_csv;
 pub(crate) mod properties;
 mod quotes;
 pub(crate) mod rings;
+mod road_stream;
 mod roads;
 pub(crate) mod roof_tags;
 mod rows;
@@ -57,6 +60,7 @@ mod shapes;
 mod sheet;
 pub(crate) mod solids;
 pub(crate) mod svg;
+mod tags;
 mod text;
 mod unread;
 pub(crate) mod weights;
@@ -66,7 +70,7 @@ mod wkt_column;
 
 pub use atomic::write_atomic;
 pub use city::{ObjFiles, city_geojson, city_glb, city_obj, read_picture, read_prefab};
-pub use crs::{Crs, MapGrid, Projection};
+pub use crs::{Coordinates, Crs, MapGrid, Projection};
 pub use error::{FormatError, Place};
 pub use input::Input;
 pub use polygon_csv::shape_csv;
@@ -74,7 +78,7 @@ pub use properties::Properties;
 pub use roads::{
     RoadFile, RoadOptions, read_roads, read_widths, roads_csv, roads_geojson, roads_wkt,
 };
-pub use shapes::{Coordinates, ShapeFile, ShapeOptions, ShapeRecord, parse_shape, read_shapes};
+pub use shapes::{ShapeFile, ShapeOptions, ShapeRecord, parse_shape, read_shapes};
 pub use wkt::shape_wkt;
 
 pub(crate) use atomic::{

@@ -2,7 +2,7 @@
 
 use super::Properties;
 use super::error::quoted;
-use super::roads::tags::Tags;
+use super::tags::Tags;
 
 /// The height of a storey in metres, as OpenStreetMap's renderers take it.
 pub(crate) const STOREY: f64 = 3.0;

@@ -1,17 +1,15 @@
-//! Polygons from a file of any format.
+//! The polygons among a file's features, as shapes.
 
 use std::borrow::Cow;
 
-use skelbook_core::internal::name_variants;
-
 use super::counts::several;
 use super::crs::advice_on_degrees;
-use super::feature::{Feature, FeatureSet, Numbers};
-use super::feature_files::read_features;
+use super::feature::{Feature, FeatureSet};
 use super::format::Format;
+use super::page::Page;
+use super::parse::{Wanted, features};
 use super::rings::{shape_of, vertices_along};
-use super::{Crs, FormatError, Input, Place, Projection, Properties, RoadOptions, read_roads};
-use super::{buildings, json, polygon_csv, svg, wkt_column};
+use super::{Coordinates, Crs, FormatError, Input, Place, Projection, Properties, json};
 use crate::geometry::{Shape, UpAxis};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
@@ -20,25 +18,6 @@ pub(crate) const SHAPE_EXTENSIONS: &[&str] = &[
     "wkt", "csv", "tsv", "txt", "geojson", "geojsonl", "json", "shp", "svg", "svgz", "osm", "pbf",
     "gz", "zip", "osh", "wkb", "hex", "log",
 ];
-
-/// How to take a file's coordinates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Coordinates {
-    /// As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees.
-    #[default]
-    Auto,
-    /// As plain numbers, whatever the file says.
-    Planar,
-    /// As longitude and latitude, whatever the file says.
-    LonLat,
-}
-
-name_variants!(Coordinates {
-    Auto: "auto",
-    Planar: "planar",
-    LonLat: "lonlat"
-});
 
 /// How to read polygons: the choices that a file cannot make for itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -86,15 +65,6 @@ impl ShapeRecord {
     pub fn id(&self) -> Option<Cow<'_, str>> {
         json::text_of(self.id.as_deref()?)
     }
-
-    pub(super) fn new(shape: Shape, place: Place) -> Self {
-        Self {
-            shape,
-            properties: Properties::default(),
-            id: None,
-            place,
-        }
-    }
 }
 
 /// The shapes of one file.
@@ -109,10 +79,8 @@ pub struct ShapeFile {
     pub up: UpAxis,
     /// What was skipped or assumed.
     pub warnings: Vec<String>,
-    /// Whether there are lines or points among the polygons.
-    pub(crate) is_mixed: bool,
     /// The page of a drawing that has a size on paper.
-    pub(crate) page: Option<svg::Page>,
+    pub(crate) page: Option<Page>,
 }
 
 impl ShapeFile {
@@ -186,7 +154,11 @@ impl ShapeFile {
 pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
     let format = Format::of(input)?;
-    let mut file = read_any(input, format, options.lines).map_err(named)?;
+    let wanted = match options.lines {
+        true => Wanted::Lines,
+        false => Wanted::Polygons,
+    };
+    let mut file = shapes_of(features(input, wanted)?, options.lines).map_err(named)?;
     let has_accents = |record: &ShapeRecord| !record.properties.as_json().is_ascii();
     if format.is_text() && file.records.iter().flatten().any(has_accents) {
         file.warnings.extend(input.encoding_warning());
@@ -225,42 +197,6 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     error.map_or_else(|| Ok(file.merged()), Err)
 }
 
-fn read_any(input: &Input, format: Format, lines: bool) -> Result<ShapeFile, FormatError> {
-    match format {
-        Format::Csv if let Some(text) = wkt_column::text_without(input) => {
-            polygon_csv::read(&text, lines)
-        }
-        Format::Svg => svg::read(&input.text(), lines),
-        Format::OsmText | Format::OsmPbf if lines => street_network(input),
-        Format::OsmText | Format::OsmPbf => shapes_of(buildings::read(input, format)?, false),
-        Format::Lists | Format::SvgPath if lines => Err(FormatError::new(
-            "bare coordinates are read as rings; write a line as a LINESTRING, or as CSV with columns `x` and `y`",
-        )),
-        _ => shapes_of(read_features(input, format, Numbers::Usable)?, lines),
-    }
-}
-
-/// All the roads of an OpenStreetMap file, as one shape.
-fn street_network(input: &Input) -> Result<ShapeFile, FormatError> {
-    let as_given = RoadOptions::default().with_coordinates(Coordinates::Planar);
-    let file = read_roads(input, &as_given, &|_| {})?;
-    let lines = file
-        .network
-        .roads
-        .iter()
-        .map(|road| vertices_along(&road.points));
-    let network = ShapeRecord::new(Shape::from_lines(lines), Place::Feature(1));
-    Ok(ShapeFile {
-        records: [Ok(network)]
-            .into_iter()
-            .chain(file.errors.into_iter().map(Err))
-            .collect(),
-        crs: Crs::LonLat,
-        warnings: file.warnings,
-        ..ShapeFile::default()
-    })
-}
-
 /// Why a shape cannot be what the file or the options say that it is.
 fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
     if !matches!(crs, Crs::LonLat) {
@@ -275,45 +211,51 @@ fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
     })
 }
 
-fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatError> {
-    let mut file = ShapeFile {
-        crs: set.crs,
-        warnings: set.warnings,
-        ..ShapeFile::default()
-    };
-    let (mut lines, mut points) = (0, 0);
-    for feature in set.features {
-        let record = feature.map(
-            |Feature {
-                 geometry,
-                 properties,
-                 id,
-                 place,
-             }| {
-                let mut shape = shape_of(&geometry.polygons);
-                let mut skipped = geometry.points.len();
-                points += geometry.points.len();
-                if takes_lines {
-                    let drawn = geometry.lines.iter().filter(|line| !line.is_empty());
-                    shape
-                        .polygons
-                        .extend(Shape::from_lines(drawn.map(|line| vertices_along(line))).polygons);
-                } else {
-                    lines += geometry.lines.len();
-                    skipped += geometry.lines.len();
-                }
-                let is_kept =
-                    skipped == 0 || !geometry.polygons.is_empty() || !shape.polygons.is_empty();
-                is_kept.then_some(ShapeRecord {
-                    shape,
-                    properties,
-                    id,
-                    place,
-                })
-            },
-        );
-        file.records.extend(record.transpose());
+/// A feature's polygons, and with `takes_lines` its lines as needles.
+fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
+    let mut shape = shape_of(&feature.geometry.polygons);
+    let lines = (feature.geometry.lines.iter()).filter(|line| takes_lines && !line.is_empty());
+    let mut lines: Vec<_> = lines.map(|line| vertices_along(line)).collect();
+    let vertices = shape.vertices_mut().chain(lines.iter_mut().flatten());
+    for (&weight, vertex) in feature.weights.iter().zip(vertices) {
+        vertex.weight = weight;
     }
+    shape.polygons.extend(Shape::from_lines(lines).polygons);
+    shape
+}
+
+fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatError> {
+    let (mut lines, mut points) = (0, 0);
+    let mut record = |feature: Feature| {
+        let geometry = &feature.geometry;
+        let skipped_lines = if takes_lines { 0 } else { geometry.lines.len() };
+        lines += skipped_lines;
+        points += geometry.points.len();
+        let shape = shape_of_feature(&feature, takes_lines);
+        let is_all_skipped = skipped_lines + geometry.points.len() > 0
+            && geometry.polygons.is_empty()
+            && shape.polygons.is_empty();
+        (!is_all_skipped).then_some(ShapeRecord {
+            shape,
+            properties: feature.properties,
+            id: feature.id,
+            place: feature.place,
+        })
+    };
+    let records = (set.features.into_iter()).filter_map(|feature| {
+        feature
+            .and_then(Feature::usable)
+            .map(&mut record)
+            .transpose()
+    });
+    let mut file = ShapeFile {
+        records: records.collect(),
+        crs: set.crs,
+        up: UpAxis::default(),
+        warnings: set.warnings,
+        page: set.page,
+    };
+    file.records.shrink_to_fit();
     let others = [(lines, "line"), (points, "point")]
         .into_iter()
         .filter(|&(count, _)| count > 0);
@@ -338,7 +280,6 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
             )));
         }
         file.warnings.push(format!("skipped {others}"));
-        file.is_mixed = true;
     }
     Ok(file)
 }

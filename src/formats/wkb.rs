@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
+use super::feature::{Feature, FeatureSet, Geometry, Path};
 use super::limits::{Budget, MAX_NESTING, at_most};
 use super::{FormatError, Place};
 
@@ -28,17 +28,20 @@ pub(super) fn starts_geometry(line: &str) -> bool {
         && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
-pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
+pub(super) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     let mut set = FeatureSet::default();
     let mut budget = Budget::default();
     for (line, number) in text.lines().zip(1..) {
         if line.trim().is_empty() || line.starts_with('#') {
             continue;
         }
-        let geometry = parse(digits(line), &mut budget).and_then(|found| numbers.check_all(found));
+        let geometry = parse(digits(line), &mut budget);
         budget.take_feature()?;
         let place = Place::Line(number);
-        let feature = geometry.map(|geometry| Feature::new(geometry, place));
+        let feature = geometry.map(|geometry| {
+            let fault = geometry.fault().map(|fault| fault.at(place));
+            Feature::new(geometry, place).with_fault(fault)
+        });
         set.features.push(feature.map_err(|error| error.at(place)));
     }
     Ok(set)

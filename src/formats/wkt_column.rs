@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
-use super::feature::{Feature, FeatureSet, Numbers};
+use super::feature::{Feature, FeatureSet};
 use super::limits::{Budget, occurrences};
 use super::polygon_csv::VERSION_COLUMN;
 use super::properties::{NAME_OVERHEAD, free_name};
@@ -83,8 +83,7 @@ fn check_size(sheet: &Sheet, wkt_column: usize) -> Result<(), FormatError> {
 }
 
 /// Reads each row as a feature, with the other columns as its properties.
-pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
-    let (sheet, column) = find(text).ok_or_else(|| FormatError::new("expected a column of WKT"))?;
+pub(super) fn read(sheet: &Sheet, column: usize) -> Result<FeatureSet, FormatError> {
     if sheet
         .titles
         .iter()
@@ -94,8 +93,8 @@ pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatErr
             "expected a header above the column of WKT, such as `id,wkt`",
         ));
     }
-    let names = property_names(&sheet, column);
-    check_size(&sheet, column)?;
+    let names = property_names(sheet, column);
+    check_size(sheet, column)?;
     let (is_ours, open_quote) = (
         sheet.column(&[VERSION_COLUMN]).is_some(),
         sheet.open_quote(),
@@ -109,7 +108,7 @@ pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatErr
                 "more cells than the header has; WKT needs quotes round it",
             )),
             "" => Ok(Default::default()),
-            cell => wkt::parse_geometry(cell, numbers, &mut budget),
+            cell => wkt::parse_with_fault(cell, &mut budget),
         };
         budget.take_feature()?;
         let text = |cell| {
@@ -121,8 +120,9 @@ pub(super) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatErr
         };
         let properties = (names.iter()).map(|(name, other)| (name, text(row.cell(*other))));
         set.features.push(match geometry {
-            Ok(geometry) => Ok(Feature {
+            Ok((geometry, fault)) => Ok(Feature {
                 properties: Properties::of(properties),
+                fault: fault.map(|fault| fault.at(row.place()).into()),
                 ..Feature::new(geometry, row.place())
             }),
             Err(error) => Err(error.at(row.place())),

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::figure::Units;
 use super::{Book, Origin, Result, Source, State, Subject};
-use crate::formats::as_given::is_log;
-use crate::formats::format::Format;
+use crate::formats::kind::FileKind;
 use crate::formats::{FormatError, read_shapes};
 
 /// A state made from files, and what was amiss in them.
@@ -14,8 +13,6 @@ pub(crate) struct Opened {
     pub warnings: Vec<String>,
     /// Shapes that could not be read, in a file where others could.
     pub faults: Vec<String>,
-    /// Whether lines or points were left out.
-    is_partial: bool,
 }
 
 impl From<State> for Opened {
@@ -24,7 +21,6 @@ impl From<State> for Opened {
             state,
             warnings: Vec::new(),
             faults: Vec::new(),
-            is_partial: false,
         }
     }
 }
@@ -51,44 +47,34 @@ impl Book {
         sources: Vec<Source>,
         roads_first: bool,
     ) -> Result<Opened> {
+        let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;
+        let any = |kind| sources.iter().any(|source| source.kind() == kind);
+        if state.inspects() || inspector.is_some() && (any(FileKind::Log) || any(FileKind::Mixed)) {
+            return self.open_in(inspector.as_ref().unwrap_or(state), sources);
+        }
         let taker = || match state.about().subject {
             Subject::Files { .. } => Some(Ok(state.clone())),
             _ => self.first(|entry| sources.iter().all(|source| entry.sketch().accepts(source))),
         };
-        let is_map = |source: &Source| {
-            let format = Format::of(source.input());
-            matches!(format, Ok(Format::OsmText | Format::OsmPbf))
+        let are_maps = (sources.iter()).all(|source| source.kind() == FileKind::StreetMap);
+        let holds_no_polygons = match any(FileKind::Unusable) {
+            // Damaged polygons deserve the polygon reader's message, not a road reader's.
+            true => !state.is_polygon(),
+            false => any(FileKind::Lines) || roads_first && are_maps,
         };
-        let has_log = || sources.iter().any(|source| is_log(source.input()));
-        let inspector = self.inspector().filter(|_| !state.inspects()).transpose()?;
-        if state.inspects() || inspector.is_some() && has_log() {
-            return self.open_in(inspector.as_ref().unwrap_or(state), sources);
-        }
-        if roads_first
-            && sources.iter().all(is_map)
-            && let Some(taker) = taker()
-        {
+        if holds_no_polygons && let Some(taker) = taker() {
             return self.open_in(&taker?, sources);
         }
         let polygons = self.polygon_state(state);
-        let opened = polygons.and_then(|state| self.open_in(&state, sources.clone()));
-        let is_whole = opened.as_ref().is_ok_and(|opened| !opened.is_partial);
-        if let Some(inspector) = inspector.filter(|_| !is_whole)
-            && sources
-                .iter()
-                .any(|source| inspector.entry.sketch().accepts(source))
-        {
-            return self.open_in(&inspector, sources);
-        }
-        let error = match opened {
+        let error = match polygons.and_then(|state| self.open_in(&state, sources.clone())) {
             Ok(opened) => return Ok(opened),
             Err(error) => error,
         };
-        // Damaged polygons deserve the polygon reader's message, not a road reader's.
         let fault = error.downcast_ref::<FormatError>();
         if fault.is_some_and(|fault| !fault.is_wrong_kind()) && state.is_polygon() {
             return Err(error);
         }
+        // A street map shows only now that it has no buildings.
         self.open_in(&taker().ok_or(error)??, sources)
     }
 }
@@ -116,7 +102,6 @@ impl Opened {
                 projection: file.crs.projection(vertices.map(|vertex| vertex.position)),
                 crs: file.crs.clone(),
             });
-            self.is_partial |= file.is_mixed;
             self.warnings.extend(file.warnings);
         }
         // Each of several files has a plane of its own, so there is no one way back.
@@ -129,6 +114,58 @@ impl Opened {
         if let Some(figure) = &mut self.state.figure {
             figure.units = units;
         }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::{RoadOptions, parse, read_roads};
+    use crate::scene::Scene;
+    use crate::sketch::{About, Frame, Sketch};
+
+    struct Takes(&'static str, Subject);
+
+    impl Sketch for Takes {
+        fn about(&self) -> About {
+            About::new(self.0, "").subject(self.1)
+        }
+
+        fn accepts(&self, _: &Source) -> bool {
+            self.1 != Subject::Polygon
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    fn open(wkt: &str) -> Result<State> {
+        let book = Book::new()
+            .sketch(Takes("polygons", Subject::Polygon))
+            .sketch(Takes("files", Subject::Files { defaults: &[] }));
+        let source = Source::from_bytes("a.wkt", wkt.into())?;
+        Ok(book
+            .open(&book.state("polygons")?, vec![source], true)?
+            .state)
+    }
+
+    #[test]
+    fn one_parse_serves_the_choice_of_a_sketch_and_its_reader() -> Result<()> {
+        let state = open("POLYGON ((0 0, 4 0, 0 3))")?;
+        assert_eq!(state.shape().map(|shape| shape.area()), Some(6.0));
+        assert_eq!(parse::COUNT.take(), 1);
+
+        let state = open("LINESTRING (0 0, 3 4)")?;
+        let file = read_roads(state.sources[0].input(), &RoadOptions::default(), &|_| {})?;
+        assert_eq!(file.network.roads[0].length(), 5.0);
+        assert_eq!(parse::COUNT.take(), 1);
+
+        let source = Source::from_bytes("a.wkt", "POINT (1 2)".into())?;
+        assert_eq!(source.kind(), FileKind::Mixed);
+        assert_eq!(source.as_given()?.log.layers.len(), 1);
+        assert_eq!(parse::COUNT.take(), 1);
         Ok(())
     }
 }

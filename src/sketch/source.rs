@@ -3,6 +3,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Result;
 use crate::formats::as_given::AsGiven;
+use crate::formats::kind::FileKind;
 use crate::formats::{FormatError, Input};
 
 /// A file built into the program, offered in the menu and by its name on the command line.
@@ -46,6 +47,7 @@ pub struct Source {
     pub(crate) sample: Option<Sample>,
     /// Whether it is standard input so far, and the window is still to read the rest.
     pub(crate) is_piped: bool,
+    kind: Arc<OnceLock<FileKind>>,
     as_given: Arc<OnceLock<Result<Arc<AsGiven>, FormatError>>>,
 }
 
@@ -70,6 +72,7 @@ impl Source {
             path: None,
             sample: None,
             is_piped: false,
+            kind: Arc::default(),
             as_given: Arc::default(),
         }
     }
@@ -107,6 +110,11 @@ impl Source {
         &self.input
     }
 
+    /// What it holds. Finding out parses it, which the next reader of its input then need not do.
+    pub(crate) fn kind(&self) -> FileKind {
+        *self.kind.get_or_init(|| FileKind::of(&self.input))
+    }
+
     /// Its geometry as it stands, which is read once.
     pub(crate) fn as_given(&self) -> Result<Arc<AsGiven>, FormatError> {
         let read = || AsGiven::read(&self.input).map(Arc::new);
@@ -135,6 +143,7 @@ impl Source {
         file.log.dropped_lines = file.log.dropped_lines.max(lost_lines);
         Ok(Self {
             hash: added.map_or_else(whole, |added| hashed_on(self.hash, added)),
+            kind: Arc::default(),
             as_given: Arc::new(Ok(Arc::new(file)).into()),
             input: Arc::new(input),
             ..self.clone()

@@ -9,8 +9,8 @@ mod vertices;
 
 use std::sync::Arc;
 
-use crate::formats::as_given::{is_log, is_miscellany};
 use crate::formats::counts::grouped;
+use crate::formats::kind::FileKind;
 use crate::formats::number_text;
 use crate::formats::rings::shape_of;
 use crate::formats::wkt::geometry_wkt;
@@ -146,7 +146,7 @@ impl Sketch for Inspect {
 
     /// Logs, and what no other sketch would show whole: points, and mixed kinds.
     fn accepts(&self, source: &Source) -> bool {
-        is_log(source.input()) || is_miscellany(source.input())
+        matches!(source.kind(), FileKind::Log | FileKind::Mixed)
     }
 }
 

@@ -8,8 +8,8 @@ mod stereographic;
 mod tables;
 
 use glam::DVec2;
+use skelbook_core::internal::name_variants;
 
-use super::Coordinates;
 use super::error::quoted;
 pub use grid::MapGrid;
 pub use projection::Projection;
@@ -23,6 +23,25 @@ pub(super) const OVERSHOOT: f64 = 1e-6;
 
 /// A web map repeats the world, and gives what is drawn on a copy a longitude up to this.
 const FARTHEST_LONGITUDE: f64 = 900.0;
+
+/// How to take a file's coordinates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees.
+    #[default]
+    Auto,
+    /// As plain numbers, whatever the file says.
+    Planar,
+    /// As longitude and latitude, whatever the file says.
+    LonLat,
+}
+
+name_variants!(Coordinates {
+    Auto: "auto",
+    Planar: "planar",
+    LonLat: "lonlat"
+});
 
 /// The coordinate reference system that a file states.
 #[derive(Clone, Debug, Default)]

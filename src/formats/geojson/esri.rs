@@ -6,7 +6,7 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::read::{Position, path, paths};
+use super::position::{Position, path, paths};
 use crate::formats::FormatError;
 use crate::formats::feature::Geometry;
 use crate::formats::json::parse;

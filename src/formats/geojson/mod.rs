@@ -4,6 +4,7 @@ mod antimeridian;
 mod esri;
 mod geometry;
 mod plain;
+mod position;
 mod read;
 mod write;
 

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use super::read::{Position, path, paths};
+use super::position::{Position, path, paths};
 use crate::formats::feature::Geometry;
 
 #[derive(Deserialize)]

@@ -2,15 +2,15 @@
 
 use glam::DVec3;
 use serde::Deserialize;
-use serde::de::{Error, IgnoredAny, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
 use super::plain::PlainFeature;
+use super::position::{Position, path, paths};
 use super::{VERSION, esri};
 use crate::formats::crs::{PAST_180, fits_lon_lat, wraps_to_lon_lat};
 use crate::formats::error::quoted;
-use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
+use crate::formats::feature::{Feature, FeatureSet, Geometry};
 use crate::formats::json::{parse, syntax_error};
 use crate::formats::limits::at_most;
 use crate::formats::limits::{Budget, MAX_FEATURES, MAX_NAME_BYTES, MAX_NESTING, MAX_VALUES};
@@ -62,7 +62,7 @@ impl<Member> Object<'_, Member> {
     }
 }
 
-pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
+pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     // Shorter text cannot be past any limit.
     if text.len() > MAX_FEATURES {
         let census = json::Census::of(text);
@@ -84,14 +84,13 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
         set.features.extend(members.map(|(plain, number)| {
             let place = Place::Feature(number);
             let feature = Feature::new(plain.geometry.into(), place);
-            completed(feature, plain.properties, plain.id, numbers).map_err(|error| error.at(place))
+            Ok(completed(feature, plain.properties, plain.id))
         }));
     } else {
-        add_documents(text, numbers, &mut set, &mut stated)?;
+        add_documents(text, &mut set, &mut stated)?;
     }
     let all = |test: fn(glam::DVec2) -> bool| {
-        let mut features = set.features.iter().flatten();
-        features.all(|feature| feature.geometry.positions().all(|at| test(at.truncate())))
+        (set.usable()).all(|feature| feature.geometry.positions().all(|at| test(at.truncate())))
     };
     set.crs = match stated {
         Some(Stated::Named(name)) => Crs::from_name(&name),
@@ -99,7 +98,7 @@ pub(in crate::formats) fn read(text: &str, numbers: Numbers) -> Result<FeatureSe
         Some(Stated::Planar) => Crs::Unknown,
         None if all(fits_lon_lat) => Crs::LonLat,
         None => {
-            if numbers == Numbers::Usable && all(wraps_to_lon_lat) {
+            if all(wraps_to_lon_lat) {
                 set.warnings.push(PAST_180.into());
             }
             Crs::Unknown
@@ -116,7 +115,6 @@ fn plain_collection(text: &str) -> Option<Object<'_, PlainFeature<'_>>> {
 
 fn add_documents(
     text: &str,
-    numbers: Numbers,
     set: &mut FeatureSet,
     stated: &mut Option<Stated>,
 ) -> Result<(), FormatError> {
@@ -141,7 +139,7 @@ fn add_documents(
         Budget::allows(0, set.features.len() + members.len())?;
         for member in members {
             let place = Place::Feature(set.features.len() + 1);
-            let feature = feature(member, numbers, place, is_level, stated);
+            let feature = feature(member, place, is_level, stated);
             set.features.push(feature.map_err(|error| error.at(place)));
         }
     }
@@ -218,7 +216,6 @@ fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatEr
 /// With `is_level` its positions have no heights, whatever their length.
 fn feature(
     raw: &RawValue,
-    numbers: Numbers,
     place: Place,
     mut is_level: bool,
     stated: &mut Option<Stated>,
@@ -246,7 +243,7 @@ fn feature(
         (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
     }
     let properties = object.properties.or(object.attributes);
-    completed(feature, properties, object.id, numbers)
+    Ok(completed(feature, properties, object.id))
 }
 
 /// `feature` with its geometry checked, and the members that describe it.
@@ -254,19 +251,21 @@ fn completed(
     mut feature: Feature,
     properties: Option<&RawValue>,
     id: Option<&RawValue>,
-    numbers: Numbers,
-) -> Result<Feature, FormatError> {
-    let mut plane = feature.geometry.positions().map(DVec3::truncate);
-    if let Some(at) = plane.find(|at| at.is_nan() && numbers == Numbers::Usable) {
-        let axis = if at.x.is_nan() { "x" } else { "y" };
-        let message = format!("expected a number for {axis}, found null or NaN");
-        return Err(FormatError::new(message));
-    }
-    drop(plane);
-    feature.geometry = numbers.check_all(feature.geometry)?;
+) -> Feature {
+    let fault = fault_of(&feature.geometry).map(|fault| fault.at(feature.place));
     feature.properties = properties.map(Properties::from_json).unwrap_or_default();
     feature.id = id.map(|id| json::compact(id.get()));
-    Ok(feature)
+    feature.with_fault(fault)
+}
+
+fn fault_of(geometry: &Geometry) -> Option<FormatError> {
+    let fault = geometry.fault()?;
+    let Some(at) = geometry.positions().find(|at| at.truncate().is_nan()) else {
+        return Some(fault);
+    };
+    let axis = if at.x.is_nan() { "x" } else { "y" };
+    let message = format!("expected a number for {axis}, found null or NaN");
+    Some(FormatError::new(message))
 }
 
 /// `object` is what `raw` parses to.
@@ -328,44 +327,4 @@ fn add_geometry(
         }
     }
     Ok(())
-}
-
-pub(super) fn path(positions: Vec<Position>) -> Path {
-    positions.into_iter().map(|position| position.0).collect()
-}
-
-pub(super) fn paths(lists: Vec<Vec<Position>>) -> Vec<Path> {
-    lists.into_iter().map(path).collect()
-}
-
-pub(super) struct Position(DVec3);
-
-impl<'a> Deserialize<'a> for Position {
-    fn deserialize<D: serde::Deserializer<'a>>(parser: D) -> Result<Self, D::Error> {
-        parser.deserialize_seq(Self(DVec3::ZERO))
-    }
-}
-
-impl<'a> Visitor<'a> for Position {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("a position such as [x, y]")
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(mut self, mut numbers: A) -> Result<Self, A::Error> {
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-            self.0[axis] = match numbers.next_element::<Option<f64>>()? {
-                Some(Some(number)) => number,
-                _ if name == "z" => 0.0,
-                Some(None) => f64::NAN,
-                None => {
-                    let message = format!("expected a number for {name}, found nothing");
-                    return Err(Error::custom(message));
-                }
-            };
-        }
-        while numbers.next_element::<IgnoredAny>()?.is_some() {}
-        Ok(self)
-    }
 }

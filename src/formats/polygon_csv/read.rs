@@ -3,11 +3,12 @@ use glam::DVec2;
 use super::groups::{Groups, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
 use crate::formats::error::quoted;
+use crate::formats::feature::{Feature, FeatureSet, Geometry};
 use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
 use crate::formats::sheet::Sheet;
-use crate::formats::{FormatError, ShapeFile, ShapeRecord};
+use crate::formats::{FormatError, Place};
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
 pub(crate) const X_NAMES: [&str; 9] = [
@@ -51,7 +52,7 @@ pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet
 }
 
 /// With `lines`, the rows of each ring or road are an open line.
-pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, FormatError> {
+pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
     let sheet = sheet_of_points(
         text,
         "WKT, or CSV with columns `x` and `y` or a column of WKT",
@@ -71,7 +72,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, For
     let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
     let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
 
-    let mut file = ShapeFile::default();
+    let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
     for row in sheet.fitting_rows() {
@@ -93,54 +94,69 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, For
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
             parts.push(Default::default());
-            file.records
-                .push(Ok(ShapeRecord::new(Shape::default(), row.place())));
+            records.push(Ok((Shape::default(), row.place())));
         }
-        let Ok(record) = &mut file.records[shape] else {
+        let Ok((record, _)) = &mut records[shape] else {
             continue;
         };
         match vertex(&sheet, &numerals, &columns, &row) {
-            Err(error) => file.records[shape] = Err(error),
+            Err(error) => records[shape] = Err(error),
             Ok(vertex) => {
                 let (polygons, rings) = &mut parts[shape];
                 let polygon = polygons.number(polygon_key);
                 let ring = grown_to(rings, polygon).number(ring_key);
-                let polygon: &mut Polygon = grown_to(&mut record.shape.polygons, polygon);
+                let polygon: &mut Polygon = grown_to(&mut record.polygons, polygon);
                 grown_to::<Ring>(&mut polygon.rings, ring)
                     .vertices
                     .push(vertex);
             }
         }
     }
-    if file.records.is_empty() {
+    if records.is_empty() {
         return Err(FormatError::new(
             "expected rows of vertices under the header, found none",
         ));
     }
-    if lines {
-        for record in file.records.iter_mut().flatten() {
-            record.shape =
-                Shape::from_lines(record.shape.rings().map(|ring| ring.vertices.clone()));
-        }
-        file.warnings.extend(unused_grouping(&sheet, &columns));
-    } else if columns.version.is_none() {
-        let is_short = |record: &ShapeRecord| record.shape.rings().any(|r| r.vertices.len() < 3);
-        if file.records.iter().flatten().any(is_short) {
+    // The rings of our own tables are taken exactly as they stand.
+    let is_ours = columns.version.is_some();
+    if !lines && !is_ours {
+        let is_short = |ring: &Ring| ring.vertices.len() < 3;
+        if (records.iter().flatten()).any(|(shape, _)| shape.rings().any(is_short)) {
             for (shape, error) in stray_labels(&sheet, columns.groups) {
-                file.records[shape] = Err(error);
+                records[shape] = Err(error);
             }
         }
-        let shapes = file
-            .records
-            .iter_mut()
-            .flatten()
-            .map(|record| &mut record.shape);
-        shapes
-            .flat_map(Shape::rings_mut)
-            .for_each(drop_closing_vertex);
-        file.warnings.extend(unused_grouping(&sheet, &columns));
+        for (shape, _) in records.iter_mut().flatten() {
+            shape.rings_mut().for_each(drop_closing_vertex);
+        }
     }
-    Ok(file)
+    let feature = |(shape, place): (Shape, Place)| {
+        let mut feature = Feature::new(geometry_of(&shape, lines), place);
+        if columns.weight.is_some() {
+            feature.weights = shape.vertices().map(|vertex| vertex.weight).collect();
+        }
+        feature
+    };
+    let mut set = FeatureSet {
+        features: (records.into_iter().map(|record| record.map(feature))).collect(),
+        ..FeatureSet::default()
+    };
+    if lines || !is_ours {
+        set.warnings.extend(unused_grouping(&sheet, &columns));
+    }
+    Ok(set)
+}
+
+fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
+    if !lines {
+        return shape.into();
+    }
+    let point = |vertex: &Vertex| vertex.position.extend(vertex.height);
+    let line = |ring: &Ring| ring.vertices.iter().map(point).collect();
+    Geometry {
+        lines: shape.rings().map(line).collect(),
+        ..Geometry::default()
+    }
 }
 
 fn vertex(

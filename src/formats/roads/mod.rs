@@ -1,25 +1,20 @@
-//! Road networks from a file of any format.
+//! The lines among a file's features, as a network of roads in metres.
 
-mod attributes;
+mod features;
 mod overture;
-mod sources;
-mod table;
-pub(super) mod tags;
 mod widths;
 mod write;
 
 use glam::DVec2;
 
-use super::counts::several;
 use super::crs::{advice_on_degrees, fits_lon_lat};
 use super::error::quoted;
-use super::feature::Numbers;
-use super::feature_files::read_features;
 use super::format::Format;
-use super::{Coordinates, Crs, FormatError, Input, Place, Projection, wkt_column};
+use super::parse::{self, Wanted};
+use super::road_stream::{self, RoadSet};
+use super::{Coordinates, Crs, FormatError, Input, Projection, wkt_column};
 use crate::geometry::Bounds;
 use crate::roads::{ClassSet, Network, Road};
-use attributes::{MAX_NAME_LETTERS, class_named, nearest_class};
 
 pub use widths::read_widths;
 pub(crate) use write::{attributes as road_attributes, road_rows};
@@ -98,57 +93,6 @@ impl From<Network> for RoadFile {
     }
 }
 
-/// What a reader found, in the file's coordinates.
-#[derive(Default)]
-struct Found {
-    roads: Vec<Road>,
-    crs: Crs,
-    has_classes: bool,
-    /// Roads that were left out for their class.
-    unchosen: usize,
-    /// The first few words that name no class, and where each first stands.
-    unknown_classes: Vec<(String, Place)>,
-    warnings: Vec<String>,
-    errors: Vec<FormatError>,
-}
-
-impl Found {
-    /// Adds a warning such as "skipped 3 points", unless there are none.
-    fn warn(&mut self, before: &str, count: usize, noun: &str, after: &str) {
-        if count > 0 {
-            self.warnings
-                .push(format!("{before} {}{after}", several(count, noun)));
-        }
-    }
-
-    fn note_class(&mut self, value: &str, place: Place) {
-        const MOST_NAMED: usize = 8;
-        if self.unknown_classes.len() < MOST_NAMED
-            && !value.trim().is_empty()
-            && class_named(value).is_none()
-            && self.unknown_classes.iter().all(|(known, _)| known != value)
-        {
-            self.unknown_classes.push((value.to_owned(), place));
-        }
-    }
-
-    fn warn_of_unknown_classes(&mut self) {
-        self.warnings
-            .extend(self.unknown_classes.iter().map(|(value, place)| {
-                let hint = nearest_class(value).map(|class| format!("; did you mean `{class}`?"));
-                let (value, hint) = (quoted(value), hint.unwrap_or_default());
-                format!("the class {value} ({place}) is unknown, and counts as `other`{hint}")
-            }));
-    }
-
-    /// Keeps the roads that pass `test`, and says how many did not.
-    fn keep(&mut self, test: impl Fn(&Road) -> bool) -> usize {
-        let before = self.roads.len();
-        self.roads.retain(test);
-        before - self.roads.len()
-    }
-}
-
 /// Reads the roads of a file in any format, which is told from its contents.
 ///
 /// `progress` is given the share that is done, now and then.
@@ -169,67 +113,28 @@ pub fn read_roads(
     let format = Format::of(input)?;
     let found = match format {
         Format::OsmPbf | Format::OsmText => {
-            sources::from_osm(input, format, options.classes, progress)
+            road_stream::read_osm(input, format, options.classes, progress)
         }
         Format::Csv if let Some(text) = wkt_column::text_without(input) => {
-            table::read(&text, progress)
+            road_stream::read_table(&text, progress)
         }
         Format::Svg => Err(FormatError::wrong_kind(
             "expected roads, found SVG, which is read only for polygons",
         )),
-        _ => read_features(input, format, Numbers::Usable).and_then(sources::from_features),
+        _ => parse::features(input, Wanted::Everything).and_then(features::roads_among),
     };
     let named = |error: FormatError| error.in_file(input.name());
-    let mut found = found.map_err(named)?;
-    found.errors = found.errors.into_iter().map(named).collect();
-    let names = || found.roads.iter().filter_map(|road| road.name.as_deref());
-    let too_long = names()
-        .filter(|name| name.chars().count() > MAX_NAME_LETTERS)
-        .count();
-    if format.is_text() && !names().all(str::is_ascii) {
-        found.warnings.extend(input.encoding_warning());
-    }
-    found.warn(
-        "cut",
-        too_long,
-        "name",
-        &format!(" after {MAX_NAME_LETTERS} letters"),
-    );
-    finish(found, options).map_err(named)
+    let mut file = found
+        .and_then(|found| found.select(options.classes, input, format))
+        .and_then(|found| in_metres(found, options))
+        .map_err(named)?;
+    file.errors = file.errors.into_iter().map(named).collect();
+    Ok(file)
 }
 
-fn finish(mut found: Found, options: &RoadOptions) -> Result<RoadFile, FormatError> {
-    let stubs = found.keep(|road| road.points.len() > 1);
-    found.warn("skipped", stubs, "road", " of fewer than two points");
-    if found.has_classes {
-        found.warn_of_unknown_classes();
-        let unchosen = found.keep(|road| options.classes.contains(road.class));
-        found.warn(
-            "left out",
-            unchosen,
-            "road",
-            " outside the chosen classes; choose `all` to keep them",
-        );
-        found.unchosen += unchosen;
-    } else if options.classes != ClassSet::default() && options.classes != ClassSet::ALL {
-        found
-            .warnings
-            .push("the file gives no classes, so all its roads are used".into());
-    }
+fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, FormatError> {
     let mut network = Network { roads: found.roads };
-    let Some(bounds) = network.bounds() else {
-        let why = match found.unchosen {
-            0 if stubs > 0 => "found none with two points".to_owned(),
-            0 => "found none".to_owned(),
-            others => format!(
-                "found only {} outside the chosen classes ({})",
-                several(others, "road"),
-                options.classes
-            ),
-        };
-        let nothing = FormatError::new(format!("expected roads, {why}"));
-        return Err(found.errors.into_iter().next().unwrap_or(nothing));
-    };
+    let bounds = network.bounds().expect("`select` leaves at least one road");
     let span = format!(
         "{},{},{},{}",
         bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y

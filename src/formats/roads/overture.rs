@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use super::tags::Tags;
 use crate::formats::limits::{MAX_COLUMNS, at_most};
+use crate::formats::tags::Tags;
 use crate::formats::{FormatError, json};
 
 /// A stretch that ends within this share of the line's length from a point ends at that point.

@@ -1,7 +1,7 @@
 //! The table of road widths.
 
-use super::attributes::nearest_class;
 use crate::formats::error::quoted;
+use crate::formats::road_stream::attributes::nearest_class;
 use crate::formats::sheet::Sheet;
 use crate::formats::{FormatError, Input};
 use crate::roads::{RoadClass, Widths};

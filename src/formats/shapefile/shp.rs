@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::number_at;
-use crate::formats::feature::{Feature, Geometry, Numbers, Path};
+use crate::formats::feature::{Feature, Geometry, Path};
 use crate::formats::limits::{Budget, MAX_FEATURES};
 use crate::formats::rings::polygons_by_winding;
 use crate::formats::{FormatError, Place};
@@ -106,7 +106,7 @@ fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
         }
         Some(kind) if LINES.contains(kind) || POLYGONS.contains(kind) => {
             geometry.lines = parts(record).ok_or_else(damaged)?;
-            geometry = Numbers::Usable.check_all(geometry)?;
+            geometry.fault().map_or(Ok(()), Err)?;
             if POLYGONS.contains(kind) {
                 geometry.polygons = polygons_by_winding(std::mem::take(&mut geometry.lines));
             }

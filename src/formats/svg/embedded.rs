@@ -1,8 +1,9 @@
 //! An exported drawing has labels, layers and rounded pixels, so it carries its exact shapes too.
 //! A checksum of the drawing tells when someone has edited it and the shapes are out of date.
 
+use crate::formats::feature::{Feature, FeatureSet, Geometry};
 use crate::formats::limits::{Budget, occurrences};
-use crate::formats::{FormatError, Place, ShapeFile, ShapeRecord, polygon_csv, shape_csv};
+use crate::formats::{FormatError, Place, polygon_csv, shape_csv};
 use crate::geometry::Shape;
 
 const OPENING: &str = r#"<metadata id="skelbook-shapes" data-drawing=""#;
@@ -40,24 +41,35 @@ pub(super) fn is_present(svg: &str) -> bool {
 }
 
 /// The shapes that `svg` carries, unless it has none or has been edited since.
-pub(super) fn read(svg: &str) -> Option<Result<ShapeFile, FormatError>> {
+pub(super) fn read(svg: &str) -> Option<Result<FeatureSet, FormatError>> {
     let (drawing, rest) = svg.split_once(OPENING)?;
     let (stated, rest) = rest.split_once("\">")?;
     let (tables, end) = rest.split_once(CLOSING)?;
     (stated == checksum([drawing, end])).then(|| {
         Budget::allows(occurrences(tables, b'\n'), occurrences(tables, b'/'))?;
-        let mut file = ShapeFile::default();
+        let mut set = FeatureSet::default();
         for (table, number) in tables.split('/').zip(1..) {
             let has_rows = table.trim().contains('\n');
-            let shape = if has_rows {
-                polygon_csv::read(table, false)?
-            } else {
-                ShapeFile::default()
+            let parts = match has_rows {
+                true => polygon_csv::read(table, false)?.features,
+                false => Vec::new(),
             };
-            let record = ShapeRecord::new(shape.merged(), Place::Feature(number));
-            file.records
-                .push(shape.errors().next().cloned().map_or(Ok(record), Err));
+            set.features.push(merged(parts, Place::Feature(number)));
         }
-        Ok(file)
+        Ok(set)
+    })
+}
+
+fn merged(parts: Vec<Result<Feature, FormatError>>, place: Place) -> Result<Feature, FormatError> {
+    let mut geometry = Geometry::default();
+    let mut weights = Vec::new();
+    for part in parts {
+        let part = part?;
+        geometry.polygons.extend(part.geometry.polygons);
+        weights.extend(part.weights);
+    }
+    Ok(Feature {
+        weights: weights.into(),
+        ..Feature::new(geometry, place)
     })
 }

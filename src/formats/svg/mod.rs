@@ -5,14 +5,12 @@ mod css;
 mod embedded;
 mod flatten;
 mod numbers;
-mod page;
 mod path_data;
 mod plain;
 mod read;
 mod write;
 
 pub(crate) use embedded::embed_shapes;
-pub(crate) use page::Page;
 pub(super) use read::read;
 pub(crate) use write::{SvgStyle, SvgWriter};
 

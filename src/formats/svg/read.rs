@@ -1,4 +1,4 @@
-//! Each filled or closed path of a drawing becomes a shape, in the units of the viewBox with y up.
+//! Each filled or closed path of a drawing becomes a feature, in the units of the viewBox with y up.
 
 use std::collections::BTreeMap;
 
@@ -10,26 +10,31 @@ use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 use super::census::{self, invalid};
 use super::css::Style;
 use super::flatten::{Subpath, flatten, widen};
-use super::{Page, plain};
+use super::plain;
 use crate::formats::counts::several;
+use crate::formats::feature::{Feature, FeatureSet, Geometry, Path};
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
-use crate::formats::rings::{group_into_polygons, ring_along, shape_of, vertices_along};
-use crate::formats::{FormatError, Place, Properties, ShapeFile, ShapeRecord};
-use crate::geometry::{Bounds, Ring, Shape, Vertex, validate};
+use crate::formats::page::Page;
+use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
+use crate::formats::{FormatError, Place, Properties};
+use crate::geometry::{Bounds, Ring, Shape, validate};
 
 /// A filled rectangle is the page's background if it covers all but this share of the page.
 const BACKGROUND_SLACK: f64 = 1e-4;
 
 /// With `lines`, a path with no fill is a line.
-pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, FormatError> {
-    let file = super::embedded::read(text).unwrap_or_else(|| read_drawing(text, lines))?;
-    Ok(ShapeFile {
+pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
+    let set = super::embedded::read(text).unwrap_or_else(|| read_drawing(text, lines))?;
+    if set.features.is_empty() {
+        return Err(FormatError::new("expected polygons, found no geometry"));
+    }
+    Ok(FeatureSet {
         page: Page::of(text),
-        ..file
+        ..set
     })
 }
 
-fn read_drawing(text: &str, takes_lines: bool) -> Result<ShapeFile, FormatError> {
+fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError> {
     census::check_text(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
@@ -46,25 +51,25 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<ShapeFile, FormatError>
     reader.add_group(tree.root())?;
 
     let Reader {
-        mut file,
+        mut set,
         open_paths,
         starts_filled,
         ..
     } = reader;
-    if file.records.len() > 1
+    if set.features.len() > 1
         && starts_filled
-        && file.records[0]
+        && set.features[0]
             .as_ref()
-            .is_ok_and(|first| is_background(&first.shape, page))
+            .is_ok_and(|first| is_background(&shape_of(&first.geometry.polygons), page))
     {
-        file.records.drain(..1);
-        file.warnings
+        set.features.drain(..1);
+        set.warnings
             .push("skipped the rectangle that covers the page".into());
     }
-    file.records.extend(errors(text, damaged).map(Err));
+    set.features.extend(errors(text, damaged).map(Err));
     let has = |tag| document.descendants().any(|node| node.has_tag_name(tag));
     let lines = several(open_paths, "open path");
-    if open_paths > 0 && file.records.is_empty() {
+    if open_paths > 0 && set.features.is_empty() {
         return Err(FormatError::new(format!(
             "expected filled or closed paths, found only {lines}"
         )));
@@ -76,7 +81,7 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<ShapeFile, FormatError>
         (document.root_element().attribute("class") == Some(super::PICTURE_CLASS), "this is a picture of a sketch, so its shapes are in pixels; `skelbook blocks` and `skelbook lots` write geometry".into()),
         (super::embedded::is_present(text), "the export has been edited, so its drawing is read instead of the shapes that it carries".into()),
     ];
-    file.warnings.extend(
+    set.warnings.extend(
         notes
             .into_iter()
             .filter_map(|(applies, note)| applies.then_some(note)),
@@ -86,11 +91,11 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<ShapeFile, FormatError>
         .filter(|node| node.has_tag_name("style"));
     let mut rules = sheets.flat_map(|sheet| sheet.children().filter_map(|child| child.text()));
     if let Some(rule) = rules.find_map(|rules| Style::new(rules).unapplied) {
-        file.warnings.push(format!(
+        set.warnings.push(format!(
             "{rule} in the style sheet cannot be applied, so shapes may be out of place"
         ));
     }
-    Ok(file)
+    Ok(set)
 }
 
 /// An error for each fault, with the line of its offset in the trimmed `text`.
@@ -156,7 +161,7 @@ fn parse(
 struct Reader {
     page: Option<Bounds>,
     takes_lines: bool,
-    file: ShapeFile,
+    set: FeatureSet,
     budget: Budget,
     paths: usize,
     open_paths: usize,
@@ -200,37 +205,41 @@ impl Reader {
         let encloses =
             |subpath: &Subpath| subpath.points.len() > 2 && (rule.is_some() || subpath.is_closed());
         let subpaths = subpaths.map_err(|error| error.at(place))?;
-        let shape = if self.takes_lines && rule.is_none() {
-            Ok(Shape::from_lines(subpaths.into_iter().map(line)))
+        let geometry = if self.takes_lines && rule.is_none() {
+            Ok(Geometry {
+                lines: subpaths.into_iter().map(line).collect(),
+                ..Geometry::default()
+            })
         } else {
             let (rings, open): (Vec<_>, Vec<_>) = subpaths.into_iter().partition(encloses);
             self.open_paths += open.len();
             if rings.is_empty() {
                 return Ok(());
             }
-            self.starts_filled |= self.file.records.is_empty() && rule.is_some();
-            fill(rings, rule.unwrap_or(FillRule::EvenOdd))
+            self.starts_filled |= self.set.features.is_empty() && rule.is_some();
+            fill(rings, rule.unwrap_or(FillRule::EvenOdd)).map(|shape| Geometry::from(&shape))
         };
-        let record = shape.map(|shape| {
-            let mut record = ShapeRecord::new(shape, place);
+        let feature = geometry.map(|geometry| {
+            let mut feature = Feature::new(geometry, place);
             if !path.id().is_empty() {
-                record.properties = Properties::of([("id", path.id())]);
+                feature.properties = Properties::of([("id", path.id())]);
             }
-            record
+            feature
         });
-        self.file
-            .records
-            .push(record.map_err(|error| error.at(place)));
+        self.set
+            .features
+            .push(feature.map_err(|error| error.at(place)));
         Ok(())
     }
 }
 
-fn line(subpath: Subpath) -> Vec<Vertex> {
-    let mut vertices = vertices_along(&subpath.points);
-    if subpath.is_closed() && subpath.points.first() != subpath.points.last() {
-        vertices.push(vertices[0]);
+fn line(subpath: Subpath) -> Path {
+    let is_closed = subpath.is_closed();
+    let mut points = subpath.points;
+    if is_closed && points.first() != points.last() {
+        points.push(points[0]);
     }
-    vertices
+    points
 }
 
 /// Rings that are clean already keep their vertices and their order.

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use glam::DVec2;
 
-use super::{Page, embed_shapes};
+use super::embed_shapes;
 use crate::formats::escape_xml;
+use crate::formats::page::Page;
 use crate::formats::text::Number;
 use crate::geometry::{Bounds, Shape};
 

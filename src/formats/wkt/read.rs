@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
-use crate::formats::limits::{Budget, MAX_NESTING, occurrences};
+use crate::formats::limits::{Budget, MAX_NESTING, coordinate, occurrences};
 use crate::formats::{FormatError, Place};
 
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ fn is_dimensions(word: &str) -> bool {
 /// Whether `text` begins as a geometry does, and not merely with a word such as "Polygon".
 pub(crate) fn starts_geometry(text: &str) -> bool {
     let mut budget = Budget::default();
-    let mut parser = Parser::new(text.trim_start_matches('"'), Numbers::Any, &mut budget);
+    let mut parser = Parser::new(text.trim_start_matches('"'), &mut budget);
     if parser.eat_word("SRID") {
         return parser.eat('=');
     }
@@ -74,10 +74,10 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
 }
 
 /// Reads a whole file.
-pub(crate) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatError> {
+pub(crate) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     super::check_size(text)?;
     let mut budget = Budget::default();
-    let mut parser = Parser::new(text, numbers, &mut budget);
+    let mut parser = Parser::new(text, &mut budget);
     let mut set = FeatureSet::default();
     let (mut counted, mut lines) = (0, 1);
     let mut line_at = |offset: usize| {
@@ -94,8 +94,9 @@ pub(crate) fn read(text: &str, numbers: Numbers) -> Result<FeatureSet, FormatErr
         let place = line_at(start);
         let geometry = parser.tagged_geometry();
         parser.budget.take_feature()?;
+        let fault = (parser.fault.take()).map(|(offset, fault)| fault.at(line_at(offset)));
         set.features.push(match geometry {
-            Ok(geometry) => Ok(Feature::new(geometry, place)),
+            Ok(geometry) => Ok(Feature::new(geometry, place).with_fault(fault)),
             Err(error) => {
                 // A geometry that breaks off is at fault where it ends, not where the next begins.
                 let broke_off = parser.token().is_empty() || starts_geometry(parser.rest());
@@ -114,10 +115,21 @@ pub(crate) fn parse_geometry(
     numbers: Numbers,
     budget: &mut Budget,
 ) -> Result<Geometry, FormatError> {
-    let mut parser = Parser::new(text, numbers, budget);
+    match parse_with_fault(text, budget)? {
+        (_, Some(fault)) if numbers == Numbers::Usable => Err(fault),
+        (geometry, _) => Ok(geometry),
+    }
+}
+
+/// The same, with the error for its first number that cannot be computed with.
+pub(crate) fn parse_with_fault(
+    text: &str,
+    budget: &mut Budget,
+) -> Result<(Geometry, Option<FormatError>), FormatError> {
+    let mut parser = Parser::new(text, budget);
     let geometry = parser.tagged_geometry()?;
     match parser.token() {
-        "" => Ok(geometry),
+        "" => Ok((geometry, parser.fault.map(|(_, fault)| fault))),
         _ => Err(parser.expected("the end of the geometry")),
     }
 }
@@ -125,7 +137,8 @@ pub(crate) fn parse_geometry(
 struct Parser<'a> {
     text: &'a str,
     at: usize,
-    allowed: Numbers,
+    /// The first number of this geometry that cannot be computed with: its offset, and why.
+    fault: Option<(usize, FormatError)>,
     budget: &'a mut Budget,
     /// The third number of a point is a measure, not a height.
     measured: bool,
@@ -136,11 +149,11 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, allowed: Numbers, budget: &'a mut Budget) -> Self {
+    fn new(text: &'a str, budget: &'a mut Budget) -> Self {
         Self {
             text,
             at: 0,
-            allowed,
+            fault: None,
             budget,
             measured: false,
             width: None,
@@ -320,11 +333,10 @@ impl<'a> Parser<'a> {
                 break;
             }
             let is_measure = count == 3 || (count == 2 && self.measured);
-            numbers[count] = if is_measure {
-                0.0
-            } else {
-                self.allowed.check(number)?
-            };
+            numbers[count] = if is_measure { 0.0 } else { number };
+            if let Err(fault) = coordinate(numbers[count]) {
+                self.fault.get_or_insert((self.at, fault));
+            }
             self.at += length;
             count += 1;
         }

@@ -6,6 +6,7 @@ mod layout;
 mod offset_numbers;
 #[path = "../../../sketches/onion.rs"]
 pub mod onion;
+mod opening;
 mod regression;
 mod running;
 mod settings;

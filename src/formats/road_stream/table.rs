@@ -6,7 +6,7 @@ use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 use glam::{DVec2, DVec3};
 
-use super::Found;
+use super::RoadSet;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
 use crate::formats::error::quoted;
 use crate::formats::limits::occurrences;
@@ -34,7 +34,7 @@ struct Columns {
     class: Option<usize>,
 }
 
-pub(super) fn read(text: &str, progress: &dyn Fn(f64)) -> Result<Found, FormatError> {
+pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, FormatError> {
     let sheet = sheet_of_points(text, "WKT lines, or CSV with the header `road,x,y`")?;
     let columns = if sheet.names.is_empty() {
         unnamed_columns(&sheet)?
@@ -144,13 +144,13 @@ fn polylines<'a>(
     rows: impl Iterator<Item = Result<(Row<'a>, DVec3), FormatError>>,
     sheet: &Sheet,
     columns: &Columns,
-) -> Result<Found, FormatError> {
+) -> Result<RoadSet, FormatError> {
     let known: Vec<(&str, usize)> = KEYS
         .iter()
         .filter_map(|&key| Some((key, sheet.column(&[key])?)))
         .collect();
     let is_osm = sheet.column(&["highway"]).is_some();
-    let mut found = Found::default();
+    let mut found = RoadSet::default();
     let mut description: Option<Description> = None;
     let mut points = Vec::new();
     let mut id_hashes = HashSet::default();
@@ -226,7 +226,7 @@ fn edge_list<'a>(
     rows: impl Iterator<Item = Result<(Row<'a>, DVec3), FormatError>>,
     start: usize,
     end: usize,
-) -> Result<Found, FormatError> {
+) -> Result<RoadSet, FormatError> {
     let mut numbers: HashMap<String, usize> = HashMap::default();
     let mut places: Vec<Option<DVec2>> = Vec::new();
     let (mut links, mut seen) = (Vec::new(), HashSet::default());
@@ -252,9 +252,9 @@ fn edge_list<'a>(
             RoadClass::Road,
         ))
     };
-    let mut found = Found {
+    let mut found = RoadSet {
         roads: links.iter().filter_map(road).collect(),
-        ..Found::default()
+        ..RoadSet::default()
     };
     found.warn(
         "skipped",

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use crate::formats::properties::members;
-use crate::formats::{Properties, json};
+use super::properties::members;
+use super::{Properties, json};
 
 /// Where Overpass, osm2pgsql and GDAL put tags.
 const FOLDED: [&str; 3] = ["tags", "other_tags", "all_tags"];

@@ -1,84 +1,20 @@
-//! Roads from OpenStreetMap's ways and from GIS features.
+//! Which features are roads, and what their properties say of them.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 
-use super::Found;
-use super::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
 use super::overture::{self, Rules};
-use super::tags::Tags;
 use crate::formats::counts::several;
 use crate::formats::feature::{Feature, FeatureSet};
-use crate::formats::format::Format;
-use crate::formats::osm::{OsmFile, tag};
-use crate::formats::{Crs, FormatError, Input};
-use crate::roads::{ClassSet, RoadClass};
-
-pub(super) fn from_osm(
-    input: &Input,
-    format: Format,
-    classes: ClassSet,
-    progress: &dyn Fn(f64),
-) -> Result<Found, FormatError> {
-    let mut found = Found {
-        crs: Crs::LonLat,
-        has_classes: true,
-        ..Found::default()
-    };
-    let (file, unchosen) = (OsmFile::new(input, format), Cell::new(0));
-    let ways = file.ways(progress, |_, tags| {
-        let class = class_named(tag(tags, "highway")?).unwrap_or(RoadClass::Other);
-        if !classes.contains(class) {
-            unchosen.set(unchosen.get() + 1);
-            return None;
-        }
-        Some(describe(class, true, |key| tag(tags, key).map(Cow::from)))
-            .filter(|road| !road.is_area)
-    })?;
-    found.unchosen = unchosen.get();
-    let mut broken = 0;
-    for way in ways {
-        broken += usize::from(way.points.contains(&None));
-        for stretch in way
-            .points
-            .split(Option::is_none)
-            .filter(|stretch| stretch.len() > 1)
-        {
-            found.roads.push(
-                way.value.along(
-                    stretch
-                        .iter()
-                        .flatten()
-                        .map(|point| point.extend(0.0))
-                        .collect(),
-                ),
-            );
-        }
-    }
-    if let Some(remark) = file.remark() {
-        if found.roads.is_empty() {
-            return Err(FormatError::new(format!(
-                "expected roads, found none; {remark}"
-            )));
-        }
-        found.warnings.push(remark);
-    }
-    if found.roads.is_empty() && broken > 0 {
-        return Err(FormatError::new(format!(
-            "expected the nodes of {}, but the file lacks them",
-            several(broken, "way")
-        )));
-    }
-    found.warn("cut", broken, "way", " where the file lacks a node");
-    found.warnings.extend(file.warning());
-    Ok(found)
-}
+use crate::formats::road_stream::RoadSet;
+use crate::formats::road_stream::attributes::{CLASS_KEYS, class_named, class_or_other, describe};
+use crate::formats::tags::Tags;
+use crate::formats::{Crs, FormatError};
 
 /// The first of [`CLASS_KEYS`] under which some line has a class that is known. A polygon counts
 /// only under `highway`, as land too has classes such as `residential`.
-fn class_key(features: &[Result<Feature, FormatError>]) -> Option<&'static str> {
+fn class_key(set: &FeatureSet) -> Option<&'static str> {
     let (mut best, mut better) = (None, &CLASS_KEYS[..]);
-    for feature in features.iter().flatten() {
+    for feature in set.usable() {
         if better.is_empty() {
             break;
         }
@@ -113,13 +49,14 @@ struct Skipped {
     lines: usize,
 }
 
-impl Found {
+impl RoadSet {
     fn add_feature(
         &mut self,
         feature: Feature,
         class_key: Option<&str>,
         skipped: &mut Skipped,
     ) -> Result<(), FormatError> {
+        let feature = feature.usable()?;
         let tags = Tags::of(&feature.properties);
         let is_closed = is_closed_street(&feature, &tags);
         let mut lines = feature.geometry.lines;
@@ -172,16 +109,16 @@ impl Found {
     }
 }
 
-pub(super) fn from_features(layer: FeatureSet) -> Result<Found, FormatError> {
-    let class_key = class_key(&layer.features);
-    let mut found = Found {
-        crs: layer.crs,
-        warnings: layer.warnings,
+pub(super) fn roads_among(set: FeatureSet) -> Result<RoadSet, FormatError> {
+    let class_key = class_key(&set);
+    let mut found = RoadSet {
+        crs: set.crs,
+        warnings: set.warnings,
         has_classes: class_key.is_some(),
-        ..Found::default()
+        ..RoadSet::default()
     };
     let mut skipped = Skipped::default();
-    for feature in layer.features {
+    for feature in set.features {
         let added = feature.and_then(|feature| found.add_feature(feature, class_key, &mut skipped));
         found.errors.extend(added.err());
     }

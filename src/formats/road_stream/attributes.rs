@@ -7,7 +7,7 @@ use glam::DVec3;
 use crate::roads::{Level, Road, RoadClass};
 
 /// Where a class may be given: OpenStreetMap, Geofabrik's shapefiles, ours, and older extracts.
-pub(super) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
+pub(crate) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
 
 /// Every other key that [`describe`] looks at.
 pub(super) const KEYS: [&str; 10] = [
@@ -29,7 +29,7 @@ pub(super) const MAX_NAME_LETTERS: usize = 255;
 const KM_PER_MILE: f64 = 1.609_344;
 
 /// A road without its points.
-pub(super) struct Description {
+pub(crate) struct Description {
     road: Road,
     /// Traffic runs against the order of the points.
     reversed: bool,
@@ -40,7 +40,7 @@ pub(super) struct Description {
 /// Reads the value of each of [`KEYS`]. `class` is what the file gives as the class, if anything.
 /// With `is_osm` the tags follow OpenStreetMap's rules, under which a motorway is one-way unless it
 /// says otherwise.
-pub(super) fn describe<'a>(
+pub(crate) fn describe<'a>(
     class: RoadClass,
     is_osm: bool,
     get: impl Fn(&str) -> Option<Cow<'a, str>>,
@@ -126,7 +126,7 @@ impl Description {
 }
 
 /// The class that `value` names; of the first, in a list such as `['primary', 'trunk']`.
-pub(super) fn class_named(value: &str) -> Option<RoadClass> {
+pub(crate) fn class_named(value: &str) -> Option<RoadClass> {
     let first = value
         .split([';', ','])
         .next()?
@@ -136,7 +136,7 @@ pub(super) fn class_named(value: &str) -> Option<RoadClass> {
 }
 
 /// The class of a road in a file that gives classes. A blank is a road of unknown class.
-pub(super) fn class_or_other(value: &str) -> RoadClass {
+pub(crate) fn class_or_other(value: &str) -> RoadClass {
     if value.trim().is_empty() {
         RoadClass::Road
     } else {
@@ -145,7 +145,7 @@ pub(super) fn class_or_other(value: &str) -> RoadClass {
 }
 
 /// The class that `value` seems to be a slip for.
-pub(super) fn nearest_class(value: &str) -> Option<RoadClass> {
+pub(crate) fn nearest_class(value: &str) -> Option<RoadClass> {
     // Real values such as `platform` and `corridor` are further than this from every class.
     const NEAR_ENOUGH: f64 = 0.7;
     let value = shortened(value.trim()).to_lowercase();

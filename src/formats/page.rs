@@ -1,4 +1,4 @@
-//! A drawing's page, where that has a size on paper. Results go back onto it, to be cut or printed.
+//! An SVG drawing's page, where that has a size on paper. Results go back onto it, to be cut or printed.
 
 use std::str::FromStr;
 
@@ -6,7 +6,7 @@ use glam::DVec2;
 use quick_xml::events::Event;
 use svgtypes::{Length, LengthUnit, ViewBox};
 
-use crate::formats::text::Number;
+use super::text::Number;
 use crate::geometry::Bounds;
 
 /// CSS fixes a pixel at a 96th of an inch.
