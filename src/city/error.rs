@@ -1,10 +1,18 @@
 use glam::DVec2;
 
-use super::{InsetError, MAX_BUILDINGS, MAX_LOTS};
+use super::{MAX_BUILDINGS, MAX_LOTS};
 use crate::roads::NetworkError;
 
 /// A failure within one block, of which only the words are kept.
 pub(super) type Fault = Box<dyn std::error::Error>;
+
+/// Why a block could not be inset.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the block at ({:.1}, {:.1}) cannot be inset: {cause}", .centre.x, .centre.y)]
+pub struct InsetError {
+    pub(super) centre: DVec2,
+    pub(super) cause: String,
+}
 
 /// Why lots or what stands on them could not be made, in the whole city or in one block.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -18,7 +18,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 use skelbook_core::internal::subtract;
 
-use super::error::Fault;
+use super::error::{Fault, InsetError};
 use crate::geometry::{Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, Widths};
 use crate::skeleton::{Offsetter, Options, SkeletonError};
@@ -46,14 +46,6 @@ impl Inset {
         let frontages = edges.iter().map(|&edge| sides[edge as usize]).collect();
         Self { shape, frontages }
     }
-}
-
-/// Why a block could not be inset.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("the block at ({:.1}, {:.1}) cannot be inset: {cause}", .centre.x, .centre.y)]
-pub struct InsetError {
-    centre: DVec2,
-    cause: String,
 }
 
 /// Insets one block by any share of its setbacks. Its skeletons are built once, when first needed.

@@ -30,16 +30,20 @@ pub(crate) mod tally;
 mod trees;
 
 pub use atlas::{Atlas, LiveInsets, Patch};
-pub use buildings::{
-    Building, BuildingKind, BuildingOptions, Buildings, MAX_BUILDINGS, Prefab, RoofKind,
-};
-pub use error::CityError;
+pub use buildings::{Building, BuildingKind, BuildingOptions, Buildings, Prefab, RoofKind};
+pub use error::{CityError, InsetError};
 pub(crate) use ground::pavements_telling;
 pub use ground::{GroundOptions, MAX_CITY_SIDE, ground, pavements};
-pub use inset::{Inset, InsetError, Insetter, inset_blocks};
-pub use lots::{Front, LandUse, LotOptions, Lots, MAX_LOTS, Method, Parcel, Site};
+pub use inset::{Inset, Insetter, inset_blocks};
+pub use lots::{Front, LandUse, LotOptions, Lots, Method, Parcel, Site};
 pub use model::{Group, Model, Picture};
 pub use streets::streets;
 pub(crate) use streets::streets_telling;
 pub(crate) use trees::trees_telling;
 pub use trees::{MAX_TREES, trees};
+
+/// The most lots that the roads may have room for, at the least width.
+pub const MAX_LOTS: usize = 10_000_000;
+
+/// The most lots that a city in 3D may have.
+pub const MAX_BUILDINGS: usize = 1_000_000;

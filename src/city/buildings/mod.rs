@@ -19,12 +19,12 @@ use rayon::prelude::*;
 use super::lots::{Cell, frontage};
 use super::model::Instance;
 use super::tally::{Progress, tally};
-use super::{CityError, Group, LotOptions, Lots, Parcel};
+use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
 use developer::Developer;
 use mishaps::Mishaps;
-pub use options::{BuildingOptions, MAX_BUILDINGS, Prefab, RoofKind};
+pub use options::{BuildingOptions, Prefab, RoofKind};
 use zoning::Zoning;
 
 /// A city of more lots than this has no small details unless they are asked for.

@@ -5,9 +5,6 @@ use glam::Vec3;
 use crate::city::CityError;
 use crate::city::model::Solid;
 
-/// The most lots that a city in 3D may have.
-pub const MAX_BUILDINGS: usize = 1_000_000;
-
 /// A roof's shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

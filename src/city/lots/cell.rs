@@ -4,9 +4,8 @@ use glam::DVec2;
 use skelbook_core::internal::{NONE, encloses};
 
 use super::LotOptions;
-use super::carving::Carving;
 use crate::city::segment_grid::Segment;
-use crate::geometry::{Bounds, NodingError, Polygon, Ring};
+use crate::geometry::{Bounds, Polygon, Ring};
 
 /// Fence ends this many metres from a fence or a border are on it.
 pub(super) const FENCE_SNAP: f64 = 1e-4;
@@ -131,41 +130,6 @@ impl Cell {
         let area = self.area();
         let is_sound = area >= options.min_area && !is_thin(area, self.perimeter(), options);
         is_sound.then(|| self.front(options.min_width)).flatten()
-    }
-
-    /// Cuts along an endless line. Returns the stretches of it that lie inside, and the pieces.
-    pub fn cut(
-        &self,
-        through: DVec2,
-        direction: DVec2,
-    ) -> Result<(Vec<Segment>, Vec<Self>), NodingError> {
-        let (mut crossings, mut grazes) = (Vec::new(), false);
-        for (edge, [a, b]) in self.segments().enumerate() {
-            let [from, to] = [a, b].map(|end| direction.perp_dot(end - through));
-            grazes |= from.abs() < 2.0 * FENCE_SNAP;
-            if (from > 0.0) != (to > 0.0) {
-                crossings.push((edge, a + (b - a) * (from / (from - to))));
-            }
-        }
-        if let ([ring], &[first, second], false) = (&self.rings[..], &crossings[..], grazes) {
-            let piece = |(from, start): (usize, DVec2), (to, end): (usize, DVec2)| {
-                let count = (to + ring.len() - from) % ring.len();
-                let post = |at, road| Post { at, road };
-                let mut posts = Vec::with_capacity(count + 2);
-                posts.push(post(start, ring[from].road));
-                posts.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
-                posts.push(post(end, NONE));
-                Self { rings: vec![posts] }
-            };
-            let pieces = vec![piece(first, second), piece(second, first)];
-            return Ok((vec![[first.1, second.1]], pieces));
-        }
-        let along = |point: DVec2| direction.dot(point - through);
-        crossings.sort_by(|a, b| along(a.1).total_cmp(&along(b.1)));
-        let pairs = crossings.chunks_exact(2);
-        let chords: Vec<Segment> = pairs.map(|pair| [pair[0].1, pair[1].1]).collect();
-        let pieces = Carving::new(self, &chords)?.cells();
-        Ok((chords, pieces.into_iter().flatten().collect()))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod carving;
 mod cell;
+mod cut;
 mod greens;
 mod land;
 mod obb;
@@ -16,7 +17,7 @@ use skelbook_core::internal::box_of;
 use super::error::Fault;
 use super::inset::BLOCKS_PER_TASK;
 use super::tally::tally;
-use super::{CityError, Insetter};
+use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
 use carving::Carving;
@@ -25,7 +26,7 @@ pub(super) use cell::{Cell, Post, ring_edges};
 use greens::Greens;
 use land::Obstacles;
 pub(super) use land::without;
-pub use options::{LotOptions, MAX_LOTS, Method};
+pub use options::{LotOptions, Method};
 use strips::Depth;
 
 /// The outskirts reach this many depths past the last road, so that its plots back onto open land.

@@ -1,9 +1,6 @@
 use crate::city::CityError;
 use crate::roads::{ClassSet, RoadClass};
 
-/// The most lots that the roads may have room for, at the least width.
-pub const MAX_LOTS: usize = 10_000_000;
-
 /// No width or depth is less than the first or more than the second, in metres.
 const LENGTHS: (f64, f64) = (0.5, 10_000.0);
 

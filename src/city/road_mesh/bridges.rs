@@ -7,15 +7,13 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use skelbook_core::internal::{Groups, segments_cross};
 
-use super::clearance::{self, Crossing};
+use super::clearance::{self, Crossing, RAMP, Steps};
 use crate::roads::{LayeredGraph, Leg, Level, Network};
 
 /// Metres from one deck to the next.
 const STOREY: f64 = 5.5;
 /// The height in metres of a bridge that crosses no road.
 const LOW_DECK: f64 = 1.0;
-/// The slope from the ground, and from a higher bridge down to a lower.
-pub(super) const RAMP: f64 = 0.2;
 /// Metres between the points that carry the slope.
 const STEP: f64 = 6.0;
 /// No leg is cut into more steps, however long.
@@ -105,31 +103,6 @@ fn storeys(
         storeys.insert(road, free.unwrap_or(floor));
     }
     storeys
-}
-
-/// The nodes along a leg that has been cut into equal steps.
-pub(super) struct Steps {
-    ends: [u32; 2],
-    /// The nodes between the ends are numbered from this on.
-    first: u32,
-    count: u32,
-}
-
-impl Steps {
-    /// The ends of the step at this share of the way.
-    pub fn around(&self, share: f64) -> [u32; 2] {
-        let step = ((share * f64::from(self.count)) as u32).min(self.count - 1);
-        [self.node(step), self.node(step + 1)]
-    }
-
-    /// The node that is so many steps along.
-    fn node(&self, steps: u32) -> u32 {
-        match steps {
-            0 => self.ends[0],
-            _ if steps == self.count => self.ends[1],
-            _ => self.first + steps - 1,
-        }
-    }
 }
 
 /// Cuts up the bridges, and the legs on the ground that `may_rise`.

@@ -6,63 +6,15 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use skelbook_core::internal::BoxIndex;
 
+use super::error::{MAX_SETBACK, MAX_WIDTH, MeshError};
 use super::layout::Hub;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
-use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
+use super::{Arm, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart};
 use super::{overlap, patch, setback, structure};
 use crate::city::tally::{Progress, tally};
 use crate::geometry::Bounds;
-use crate::roads::{RoadClass, Widths};
-
-/// No setback is longer than this many metres; a larger number is a slip.
-const MAX_SETBACK: f64 = 1_000.0;
-/// Trimming costs the square of the number of roads that cover one spot, so width is limited.
-const MAX_WIDTH: f64 = 100.0;
-
-/// How roads are widened and joined.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshOptions {
-    /// The width of each class. One of width 0 has no surface.
-    pub widths: Widths,
-    /// The texture and tiling of each class.
-    pub textures: RoadTextures,
-    /// Metres from a junction's centre to its ribbons. It is more where the angle between two
-    /// roads needs it, and less on a road that is too short.
-    pub setback: f64,
-}
-
-impl Default for MeshOptions {
-    fn default() -> Self {
-        Self {
-            widths: Widths::default(),
-            textures: RoadTextures::default(),
-            setback: 8.0,
-        }
-    }
-}
-
-impl MeshOptions {
-    pub(super) fn half_width(&self, class: RoadClass) -> f64 {
-        self.widths.of(class).width / 2.0
-    }
-}
-
-/// Why a setting of a road mesh is refused.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MeshError {
-    /// The setback is negative, not finite or absurd.
-    #[error("expected a setback from 0 to {MAX_SETBACK} m, found {0}")]
-    Setback(f64),
-    /// A class is too wide to be a road.
-    #[error("expected a width of at most {MAX_WIDTH} m for {0}, found {1}")]
-    Width(RoadClass, f64),
-    /// The text of [`RoadTextures`] is wrong; this says how.
-    #[error("{0}")]
-    Texture(String),
-}
+use crate::roads::RoadClass;
 
 impl RoadLayout {
     /// The surface of all roads.

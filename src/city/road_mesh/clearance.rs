@@ -5,12 +5,14 @@ use std::collections::{BTreeMap, BinaryHeap};
 use glam::DVec2;
 use skelbook_core::internal::{BoxIndex, Groups, box_of, orient};
 
-use super::bridges::{RAMP, Steps};
 use crate::city::segment_grid::nearest_on;
 use crate::roads::{LayeredGraph, Leg, Level};
 
 /// The least metres from a road up to the deck over it.
 pub(super) const HEADROOM: f64 = 4.5;
+
+/// The slope from the ground, and from a higher bridge down to a lower.
+pub(super) const RAMP: f64 = 0.2;
 
 /// The slope beside a road that must stay down, where there is no room for a ramp.
 const STEEPEST: f64 = 1.0;
@@ -21,6 +23,31 @@ pub(super) struct Crossing {
     pub legs: [usize; 2],
     /// How far along each it is, from 0 to 1.
     shares: [f64; 2],
+}
+
+/// The nodes along a leg that has been cut into equal steps.
+pub(super) struct Steps {
+    pub ends: [u32; 2],
+    /// The nodes between the ends are numbered from this on.
+    pub first: u32,
+    pub count: u32,
+}
+
+impl Steps {
+    /// The ends of the step at this share of the way.
+    fn around(&self, share: f64) -> [u32; 2] {
+        let step = ((share * f64::from(self.count)) as u32).min(self.count - 1);
+        [self.node(step), self.node(step + 1)]
+    }
+
+    /// The node that is so many steps along.
+    pub fn node(&self, steps: u32) -> u32 {
+        match steps {
+            0 => self.ends[0],
+            _ if steps == self.count => self.ends[1],
+            _ => self.first + steps - 1,
+        }
+    }
 }
 
 /// Those of two bridges are there twice, once for each.

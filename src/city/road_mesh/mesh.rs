@@ -2,27 +2,8 @@ use foldhash::HashMap;
 use glam::{DVec2, DVec3};
 
 use super::RoadTexture;
-use super::piece::Corner;
+use super::piece::{Corner, PartKind};
 use crate::roads::{Level, RoadClass};
-
-/// What a triangle belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum PartKind {
-    /// A road between junctions. `u` runs from 0 at its left kerb to 1 at its right, and `v` along
-    /// it, by 1 for each repeat of the texture.
-    Ribbon,
-    /// A junction. Its texture is laid along the world's axes.
-    Patch,
-    /// The girders and piers of bridges.
-    Structure,
-}
-
-impl std::fmt::Display for PartKind {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(["ribbon", "patch", "structure"][*self as usize])
-    }
-}
 
 /// All the triangles of one kind, class and level.
 #[derive(Clone, Debug, PartialEq)]

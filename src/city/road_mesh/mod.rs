@@ -18,8 +18,10 @@
 mod bridges;
 mod build;
 mod clearance;
+mod error;
 mod layout;
 mod mesh;
+mod options;
 mod overlap;
 mod patch;
 mod piece;
@@ -28,7 +30,9 @@ mod setback;
 mod structure;
 mod texture;
 
-pub use build::{MeshError, MeshOptions};
+pub use error::MeshError;
 pub use layout::RoadLayout;
-pub use mesh::{Arm, Junction, PartKind, RoadMesh, RoadPart};
+pub use mesh::{Arm, Junction, RoadMesh, RoadPart};
+pub use options::MeshOptions;
+pub use piece::PartKind;
 pub use texture::{Paving, RoadTexture, RoadTextures};

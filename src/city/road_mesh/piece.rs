@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::PartKind;
 use crate::geometry::Bounds;
 use crate::roads::{Level, RoadClass};
 
@@ -11,6 +10,25 @@ pub(super) const HAIR: f64 = 1e-5;
 
 /// The greatest angle of one step round a curved kerb. It costs under 1% of the width.
 const ARC_STEP: f64 = std::f64::consts::PI / 12.0;
+
+/// What a triangle belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum PartKind {
+    /// A road between junctions. `u` runs from 0 at its left kerb to 1 at its right, and `v` along
+    /// it, by 1 for each repeat of the texture.
+    Ribbon,
+    /// A junction. Its texture is laid along the world's axes.
+    Patch,
+    /// The girders and piers of bridges.
+    Structure,
+}
+
+impl std::fmt::Display for PartKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["ribbon", "patch", "structure"][*self as usize])
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Corner {

@@ -1,5 +1,6 @@
 //! The CPU back end. The picture is cut into bands, which are painted in parallel.
 
+mod edges;
 mod fill;
 mod solid;
 mod stroke;

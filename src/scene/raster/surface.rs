@@ -4,7 +4,7 @@ use std::ops::{Add, Mul};
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::solid::Edges;
+use super::edges::Edges;
 use crate::scene::light::{BOUNCE, DUSK, SKYLIGHT, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Sunlight, Texture};
 

@@ -1,0 +1,31 @@
+use super::RoadTextures;
+use crate::roads::{RoadClass, Widths};
+
+/// How roads are widened and joined.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeshOptions {
+    /// The width of each class. One of width 0 has no surface.
+    pub widths: Widths,
+    /// The texture and tiling of each class.
+    pub textures: RoadTextures,
+    /// Metres from a junction's centre to its ribbons. It is more where the angle between two
+    /// roads needs it, and less on a road that is too short.
+    pub setback: f64,
+}
+
+impl Default for MeshOptions {
+    fn default() -> Self {
+        Self {
+            widths: Widths::default(),
+            textures: RoadTextures::default(),
+            setback: 8.0,
+        }
+    }
+}
+
+impl MeshOptions {
+    pub(super) fn half_width(&self, class: RoadClass) -> f64 {
+        self.widths.of(class).width / 2.0
+    }
+}
