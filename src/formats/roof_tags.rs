@@ -9,54 +9,36 @@ pub(crate) const STOREY: f64 = 3.0;
 
 const FOOT: f64 = 0.3048;
 
-/// The values of `roof:shape` that a skeleton can build.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-pub(crate) enum RoofShape {
-    /// Every edge slopes
-    #[default]
-    #[value(aliases = ["pyramidal", "cone"])]
-    Hipped,
-    /// The ends of the wings are upright
-    Gabled,
-    /// Only the walls
-    Flat,
-    /// Steep below and shallow above
-    Mansard,
-    /// A mansard with gables
-    Gambrel,
-    /// Rounded all over
-    Dome,
-    /// Rounded, with gables
-    Round,
-}
-
 /// Lengths are in metres.
 #[derive(Debug)]
-pub(crate) struct RoofTags {
+pub(crate) struct RoofTags<Shape> {
     /// From the ground to the top of the roof.
     pub height: Option<f64>,
     /// The height of the storeys under the roof.
     pub walls: Option<f64>,
     pub roof_height: Option<f64>,
     pub pitch: Option<f64>,
-    pub shape: Option<RoofShape>,
+    pub shape: Option<Shape>,
 }
 
-impl RoofTags {
+impl<Shape> RoofTags<Shape> {
     /// A tag that cannot be used is left out, and named in `warnings`.
-    pub fn of(properties: &Properties, warnings: &mut Vec<String>) -> Self {
+    pub fn of(
+        properties: &Properties,
+        shape_named: fn(&str) -> Option<Shape>,
+        warnings: &mut Vec<String>,
+    ) -> Self {
         let tags = Tags::of(properties);
         let mut reader = Reader { tags, warnings };
         let height = |text: &str| metres(text).filter(|&height| height > 0.0);
         let pitch = |text: &str| number(text.trim_end_matches('°')).filter(|&pitch| pitch <= 89.9);
         let walls = |text: &str| Some(number(text)? * STOREY);
-        let shape = |text: &str| clap::ValueEnum::from_str(text, true).ok();
         Self {
             height: reader.read("height", "a length above 0", height),
             walls: reader.read("building:levels", "a number, 0 or more", walls),
             roof_height: reader.read("roof:height", "a length", metres),
             pitch: reader.read("roof:angle", "0 to 89.9 degrees", pitch),
-            shape: reader.read("roof:shape", "one of those in `roof --help`", shape),
+            shape: reader.read("roof:shape", "one of those in `roof --help`", shape_named),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The form of one shape's solid, from the options of `roof` and from the shape's tags.
 
+use clap::ValueEnum;
+
 use super::batch::Job;
 use super::{finite, length};
-use crate::formats::roof_tags::{RoofShape, RoofTags, STOREY};
+use crate::formats::roof_tags::{RoofTags, STOREY};
 use crate::geometry::Shape;
 use crate::skeleton::{Side, Skeleton, SkeletonError, Solid, SolidOptions};
 use crate::sketch::Result;
@@ -22,6 +24,27 @@ const MOST_ROOF: f64 = 0.5;
 
 /// It is made at most this many times as tall to fill the room over the storeys, which may be tall too.
 const MOST_STRETCH: f64 = 2.0;
+
+/// The values of `roof:shape` that a skeleton can build.
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+enum RoofShape {
+    /// Every edge slopes
+    #[default]
+    #[value(aliases = ["pyramidal", "cone"])]
+    Hipped,
+    /// The ends of the wings are upright
+    Gabled,
+    /// Only the walls
+    Flat,
+    /// Steep below and shallow above
+    Mansard,
+    /// A mansard with gables
+    Gambrel,
+    /// Rounded all over
+    Dome,
+    /// Rounded, with gables
+    Round,
+}
 
 #[derive(clap::Args)]
 pub(super) struct Form {
@@ -85,7 +108,8 @@ impl Form {
     }
 
     pub fn solid(&self, job: &Job, warnings: &mut Vec<String>) -> Result<Solid> {
-        let mut tags = RoofTags::of(&job.record.properties, warnings);
+        let shape_named = |name: &str| RoofShape::from_str(name, true).ok();
+        let mut tags = RoofTags::of(&job.record.properties, shape_named, warnings);
         tags.pitch = self.first_pitch().or(tags.pitch);
         tags.shape = self.shape.or(tags.shape);
         let skeleton = self.skeleton(job, tags.shape.unwrap_or_default(), warnings)?;
@@ -156,7 +180,7 @@ impl Form {
     }
 
     /// The roof without its walls. `run` is the way from the eaves to the ridge.
-    fn roof(&self, tags: &RoofTags, run: f64) -> SolidOptions {
+    fn roof(&self, tags: &RoofTags<RoofShape>, run: f64) -> SolidOptions {
         let mut options = SolidOptions::default();
         options.pitch = tags.pitch.unwrap_or(options.pitch);
         options.bends = self.profile.clone();
@@ -184,7 +208,7 @@ impl Form {
     fn fit(
         &self,
         options: &mut SolidOptions,
-        tags: &RoofTags,
+        tags: &RoofTags<RoofShape>,
         skeleton: &Skeleton,
     ) -> Result<f64, SkeletonError> {
         if tags.height.or(tags.roof_height).is_none() {
