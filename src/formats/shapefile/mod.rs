@@ -1,23 +1,24 @@
 //! Shapefiles, loose or zipped. Only the .shp is needed; a .dbf adds properties and a .prj the
 //! coordinate system.
 
+mod archive;
 mod code_page;
 mod dbf;
 mod shp;
-mod zip;
 
 use super::counts::several;
 use super::feature::FeatureSet;
 use super::{Crs, FormatError, Input, unread};
+use archive::Archive;
+pub(super) use archive::ZIP_MAGIC;
 pub(super) use shp::MAGIC;
-use zip::Archive;
-pub(super) use zip::ZIP_MAGIC;
 
 pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
     if !input.bytes().starts_with(ZIP_MAGIC) {
         return read_parts(input, |extension| input.sidecar(extension));
     }
-    let archive = Archive::new(input.bytes())?;
+    let zip = archive::locate(input.bytes())?;
+    let archive = Archive::new(&zip)?;
     let stem = match archive.stems_of("shp")[..] {
         [stem] => stem,
         [] => {
