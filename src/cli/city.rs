@@ -10,7 +10,7 @@ use super::progress::Progress;
 use super::setup::key_and_value;
 use super::{exit_status, say, usage};
 use crate::city::{Lots, Method, Model};
-use crate::formats::city::{Glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
+use crate::formats::city::{lay_out_glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::{
     Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
 };
@@ -240,7 +240,7 @@ impl Export {
     fn write(&self, output: &Path) -> Result<()> {
         match self {
             Self::Glb(model, projection) => {
-                write_through_links(&[(output, &Glb::new(model, projection)?)])?;
+                write_through_links(&[(output, &lay_out_glb(model, projection)?)])?;
             }
             Self::Obj(model) => {
                 let stem = output.file_stem().unwrap_or_default().to_string_lossy();

@@ -36,6 +36,7 @@ pub(crate) mod error;
 pub(crate) mod feature;
 pub(crate) mod format;
 pub(crate) mod geojson;
+mod glb;
 mod input;
 pub(crate) mod json;
 pub(crate) mod kind;

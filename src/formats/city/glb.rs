@@ -10,33 +10,9 @@ use super::glb_buffer::{Buffer, Data};
 use super::{Register, VERSION, to_linear, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
+use crate::formats::glb::{GlbWriter, INDEX_BUFFER, List, VERTEX_BUFFER, asset, padding};
 use crate::formats::{Contents, FormatError, Projection};
 use crate::image::decode::Encoding;
-
-/// The file's header, and each chunk's.
-const HEADER_BYTES: usize = 12;
-const CHUNK_HEADER_BYTES: usize = 8;
-
-/// A JSON array that is kept as text, since a large city has millions of small values.
-#[derive(Default)]
-struct List {
-    text: String,
-    count: usize,
-}
-
-impl List {
-    fn push(&mut self, item: impl std::fmt::Display) -> usize {
-        use std::fmt::Write;
-        // Writing to a string cannot fail.
-        let _ = write!(
-            self.text,
-            "{}{item}",
-            if self.count == 0 { "" } else { "," }
-        );
-        self.count += 1;
-        self.count - 1
-    }
-}
 
 /// A part needs no vertex colours if its material carries the tint.
 fn primitive<'a>(
@@ -120,8 +96,8 @@ fn node(node: &Instance, mesh: usize, origin: DVec2) -> Value {
 
 /// The model as a GLB with its textures inside. `projection` tells where on the globe it is.
 pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, FormatError> {
-    let glb = Glb::new(model, projection)?;
-    let mut file = Vec::with_capacity(glb.length());
+    let glb = lay_out_glb(model, projection)?;
+    let mut file = Vec::with_capacity(glb.writer.file_length);
     glb.write_to(&mut file).expect("memory takes every write");
     Ok(file)
 }
@@ -130,52 +106,17 @@ pub fn city_glb(model: &Model, projection: &Projection) -> Result<Vec<u8>, Forma
 pub(crate) struct Glb<'a> {
     /// The JSON before the accessors and after them. It is in pieces, as joining them would copy it.
     json: [Vec<String>; 2],
-    json_length: usize,
     buffer: Buffer<'a>,
     pictures: Vec<&'a Picture>,
-    binary_length: usize,
-}
-
-impl<'a> Glb<'a> {
-    /// See [`city_glb`].
-    pub fn new(model: &'a Model, projection: &Projection) -> Result<Self, FormatError> {
-        let glb = lay_out(model, projection);
-        match u32::try_from(glb.length()) {
-            Ok(_) => Ok(glb),
-            Err(_) => Err(FormatError::new(
-                "the city is more than the 4 GiB that a GLB can hold; crop it",
-            )),
-        }
-    }
-
-    fn length(&self) -> usize {
-        let chunks = [self.json_length, self.binary_length];
-        let chunks = chunks.into_iter().filter(|&length| length > 0);
-        HEADER_BYTES
-            + chunks
-                .map(|length| CHUNK_HEADER_BYTES + length)
-                .sum::<usize>()
-    }
+    writer: GlbWriter,
 }
 
 impl Contents for Glb<'_> {
     fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
-        let word = |number: usize| (number as u32).to_le_bytes();
-        out.write_all([*b"glTF", word(2), word(self.length())].as_flattened())?;
-        out.write_all([word(self.json_length), *b"JSON"].as_flattened())?;
-        let [before, after] = self
-            .json
-            .each_ref()
-            .map(|pieces| pieces.iter().map(Cow::from));
-        for piece in before
-            .chain(self.buffer.accessors().map(Cow::from))
-            .chain(after)
-        {
-            out.write_all(piece.as_bytes())?;
-        }
-        if self.binary_length > 0 {
-            out.write_all([word(self.binary_length), *b"BIN\0"].as_flattened())?;
-        }
+        let [before, after] = (self.json.each_ref()).map(|pieces| pieces.iter().map(Cow::from));
+        let accessors = self.buffer.accessors().map(Cow::from);
+        self.writer
+            .begin(out, before.chain(accessors).chain(after))?;
         self.buffer.write_to(out)?;
         for picture in &self.pictures {
             out.write_all(&picture.file)?;
@@ -185,12 +126,11 @@ impl Contents for Glb<'_> {
     }
 }
 
-/// What brings `length` to a multiple of four.
-fn padding(length: usize) -> usize {
-    length.next_multiple_of(4) - length
-}
-
-fn lay_out<'a>(model: &'a Model, projection: &Projection) -> Glb<'a> {
+/// See [`city_glb`].
+pub(crate) fn lay_out_glb<'a>(
+    model: &'a Model,
+    projection: &Projection,
+) -> Result<Glb<'a>, FormatError> {
     let solids = Register::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
     let materials = Register::of(parts.clone().map(|part| &part.material));
@@ -237,8 +177,8 @@ fn lay_out<'a>(model: &'a Model, projection: &Projection) -> Glb<'a> {
     };
     for view in &buffer.views {
         let target = match view.stride {
-            Some(stride) => json!({ "target": 34962, "byteStride": stride }),
-            None => json!({ "target": 34963 }),
+            Some(stride) => json!({ "target": VERTEX_BUFFER, "byteStride": stride }),
+            None => json!({ "target": INDEX_BUFFER }),
         };
         add_view(view.length, target);
     }
@@ -257,11 +197,7 @@ fn lay_out<'a>(model: &'a Model, projection: &Projection) -> Glb<'a> {
         surfaces.push(material(each, tint.flatten(), &pictures));
     }
 
-    let mut extras = json!({ "skelbook": VERSION, "origin": model.origin.to_array() });
-    if let Some(place) = projection.to_lon_lat(model.origin) {
-        extras["origin_lon_lat"] = json!(place.to_array());
-    }
-    let asset = json!({ "version": "2.0", "generator": "skelbook", "extras": extras });
+    let asset = asset(VERSION, model.origin, projection.to_lon_lat(model.origin));
     let [mut scenes, mut buffers, mut samplers] = <[List; 3]>::default();
     if groups.count > 0 {
         scenes.push(format_args!(
@@ -285,15 +221,14 @@ fn lay_out<'a>(model: &'a Model, projection: &Projection) -> Glb<'a> {
     let mut after = members([("bufferViews", views), ("buffers", buffers)]);
     after.push("}".into());
     let kept: usize = before.iter().chain(&after).map(String::len).sum();
-    let unpadded = kept + buffer.accessors().map(|piece| piece.len()).sum::<usize>();
-    after.push(" ".repeat(padding(unpadded)));
-    Glb {
+    let json_length = kept + buffer.accessors().map(|piece| piece.len()).sum::<usize>();
+    let too_large = "the city is more than the 4 GiB that a GLB can hold; crop it";
+    Ok(Glb {
         json: [before, after],
-        json_length: unpadded + padding(unpadded),
         buffer,
         pictures: pictures.items,
-        binary_length: length,
-    }
+        writer: GlbWriter::new(json_length, length, too_large)?,
+    })
 }
 
 /// The lists that are not empty, as further members of an object.

@@ -10,11 +10,7 @@ use serde_json::json;
 
 use super::{to_linear, to_y_up};
 use crate::city::model::Part;
-
-const UNSIGNED_BYTE: u32 = 5121;
-const UNSIGNED_SHORT: u32 = 5123;
-const UNSIGNED_INT: u32 = 5125;
-const FLOAT: u32 = 5126;
+use crate::formats::glb::{FLOAT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT};
 
 /// Only the ground has a normal map, and its picture lies with east to the right.
 const TANGENT: [f32; 4] = [1.0, 0.0, 0.0, 1.0];

@@ -4,11 +4,11 @@ mod faces;
 mod glb;
 mod glb_buffer;
 mod gltf_reader;
+mod obj;
 mod obj_check;
 mod obj_reader;
 mod picture;
 mod plan;
-mod wavefront;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -21,12 +21,12 @@ use super::limits::{MAX_MODEL_VERTICES, MAX_MODELS, at_most};
 use super::{FormatError, Input};
 use crate::city::Prefab;
 use crate::city::model::Solid;
-pub(crate) use glb::Glb;
 pub use glb::city_glb;
+pub(crate) use glb::lay_out_glb;
+pub use obj::{ObjFiles, city_obj};
 pub use picture::read_picture;
 pub use plan::city_geojson;
 pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
-pub use wavefront::{ObjFiles, city_obj};
 
 /// The version of what the exporters add to their formats.
 const VERSION: u32 = 1;

@@ -6,12 +6,10 @@ use serde_json::json;
 
 use super::{Solids, VERSION};
 use crate::formats::FormatError;
+use crate::formats::glb::{
+    FLOAT, GlbWriter, INDEX_BUFFER, List, UNSIGNED_INT, VERTEX_BUFFER, asset,
+};
 use crate::geometry::UpAxis;
-
-const FLOAT: u32 = 5126;
-const UNSIGNED_INT: u32 = 5125;
-const VERTEX_BUFFER: u32 = 34962;
-const INDEX_BUFFER: u32 = 34963;
 
 impl Solids {
     /// A node for each solid, with the shape's properties as its extras.
@@ -20,7 +18,7 @@ impl Solids {
         let mut corners: Vec<u8> = Vec::new();
         let mut accessors = Vec::new();
         let mut meshes = Vec::new();
-        let mut nodes = Vec::new();
+        let mut nodes = List::default();
         for (index, named) in self.solids.iter().enumerate() {
             let vertices = named.solid.vertices.iter();
             let points = vertices.map(|&vertex| self.grid.snap(vertex, UpAxis::Y));
@@ -52,18 +50,14 @@ impl Solids {
             ));
         }
 
-        let mut extras = json!({ "skelbook": VERSION, "origin": self.origin.to_array() });
-        if let Some(place) = self.origin_lon_lat {
-            extras["origin_lon_lat"] = json!(place.to_array());
-        }
-        let asset = json!({ "version": "2.0", "generator": "skelbook", "extras": extras });
-        if nodes.is_empty() {
-            return container(json!({ "asset": asset }).to_string(), &[]);
+        let asset = asset(VERSION, self.origin, self.origin_lon_lat);
+        if nodes.count == 0 {
+            return file(&json!({ "asset": asset }).to_string(), &[]);
         }
         let document = json!({
             "asset": asset,
             "scene": 0,
-            "scenes": [{ "nodes": Vec::from_iter(0..nodes.len()) }],
+            "scenes": [{ "nodes": Vec::from_iter(0..nodes.count) }],
             "meshes": meshes,
             "materials": [{ "pbrMetallicRoughness": { "metallicFactor": 0 } }],
             "accessors": accessors,
@@ -74,25 +68,16 @@ impl Solids {
             "buffers": [{ "byteLength": places.len() + corners.len() }],
         });
         let members = &document.to_string()[1..];
-        let text = format!(r#"{{"nodes":[{}],{members}"#, nodes.join(","));
-        container(text, &[places, corners].concat())
+        let text = format!(r#"{{"nodes":[{}],{members}"#, nodes.text);
+        file(&text, &[places, corners].concat())
     }
 }
 
-/// The header and the two chunks. The length of `binary` must be a multiple of 4.
-fn container(text: String, binary: &[u8]) -> Result<Vec<u8>, FormatError> {
-    let mut text = text.into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let mut file = b"glTF\x02\0\0\0\0\0\0\0".to_vec();
-    for (kind, chunk) in [(b"JSON", &text[..]), (b"BIN\0", binary)] {
-        if !chunk.is_empty() {
-            file.extend((chunk.len() as u32).to_le_bytes());
-            file.extend(kind);
-            file.extend(chunk);
-        }
-    }
-    let length = u32::try_from(file.len())
-        .map_err(|_| FormatError::new("the solids are more than the 4 GiB that a GLB can hold"))?;
-    file[8..12].copy_from_slice(&length.to_le_bytes());
+fn file(json: &str, binary: &[u8]) -> Result<Vec<u8>, FormatError> {
+    let too_large = "the solids are more than the 4 GiB that a GLB can hold";
+    let writer = GlbWriter::new(json.len(), binary.len(), too_large)?;
+    let mut file = Vec::with_capacity(writer.file_length);
+    (writer.begin(&mut file, [json.into()])).expect("memory takes every write");
+    file.extend(binary);
     Ok(file)
 }

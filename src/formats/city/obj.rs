@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::{Register, VERSION, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
+use crate::formats::obj::ObjWriter;
 use crate::image::decode::Encoding;
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
@@ -91,49 +92,32 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
     }
 }
 
-// Writing to a string cannot fail.
-fn object(
-    node: &Instance,
-    mut first: usize,
-    model: &Model,
-    materials: &Register<Material>,
-) -> String {
-    let mut text = format!("o {}\n", word(&node.name));
+fn object(node: &Instance, first: usize, model: &Model, materials: &Register<Material>) -> String {
+    let mut obj = ObjWriter::starting_at(first);
+    obj.line(format_args!("o {}", word(&node.name)));
     let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
     for part in &node.solid.parts {
         let normals = part.normals();
         let uvs = part.uvs.iter().chain(std::iter::repeat(&glam::Vec2::ZERO));
         for ((&position, normal), uv) in part.positions.iter().zip(&*normals).zip(uvs) {
-            let [x, y, z] =
-                to_y_up((node.place(position) - model.origin.extend(0.0)).to_array()).map(round);
-            let _ = writeln!(text, "v {x} {y} {z}");
-            let turned = node
-                .along
-                .rotate(normal.truncate().as_dvec2())
-                .extend(normal.z.into());
-            let [x, y, z] = to_y_up(turned.to_array()).map(round);
-            let [u, v] = [uv.x.into(), 1.0 - f64::from(uv.y)].map(round);
-            let _ = writeln!(text, "vn {x} {y} {z}\nvt {u} {v}");
+            let position = node.place(position) - model.origin.extend(0.0);
+            let turned = node.along.rotate(normal.truncate().as_dvec2());
+            let normal = turned.extend(normal.z.into());
+            obj.numbers("v", &to_y_up(position.to_array()).map(round));
+            obj.numbers("vn", &to_y_up(normal.to_array()).map(round));
+            obj.numbers("vt", &[uv.x.into(), 1.0 - f64::from(uv.y)].map(round));
         }
+        let number = materials.number(&part.material);
         let mut triangles = Vec::from_iter(part.triangles.iter());
         triangles.sort_by_cached_key(|triangle| tint_of(part, triangle));
         for run in triangles.chunk_by(|a, b| tint_of(part, a) == tint_of(part, b)) {
-            let name = material_name(
-                &part.material,
-                materials.number(&part.material),
-                tint_of(part, &run[0]),
-            );
-            let _ = writeln!(text, "usemtl {name}");
-            for [a, b, c] in run
-                .iter()
-                .map(|triangle| triangle.map(|corner| first + corner as usize))
-            {
-                let _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
-            }
+            let name = material_name(&part.material, number, tint_of(part, &run[0]));
+            obj.line(format_args!("usemtl {name}"));
+            run.iter().for_each(|&triangle| obj.face(triangle, true));
         }
-        first += part.positions.len();
+        obj.first_vertex += part.positions.len();
     }
-    text
+    obj.text
 }
 
 fn library(
@@ -164,6 +148,7 @@ fn library(
         let material = materials.items[number];
         let [red, green, blue] = tint.map(|channel| f64::from(channel) / 255.0);
         let name = material_name(material, number, tint);
+        // Writing to a string cannot fail.
         let _ = writeln!(
             text,
             "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nillum 1"
