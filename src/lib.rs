@@ -37,6 +37,7 @@ pub mod cli;
 pub mod debug;
 pub mod formats;
 mod image;
+mod parallel;
 pub mod roads;
 pub mod stages;
 

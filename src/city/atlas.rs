@@ -4,12 +4,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashSet;
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::RankedLines;
 
-use super::inset::BLOCKS_PER_TASK;
 use super::{Inset, InsetError, Insetter};
 use crate::geometry::{Bounds, Shape};
+use crate::parallel;
 use crate::roads::{Block, RoadClass, StreetGraph, Widths};
 
 /// The blocks and streets of a graph, for drawing.
@@ -192,7 +191,6 @@ impl LiveInsets {
             *latest = Some((scale, inset.clone()));
             Ok(inset)
         };
-        let blocks = blocks.par_iter().with_max_len(BLOCKS_PER_TASK);
-        blocks.map(inset).collect()
+        parallel::map(blocks, inset).into_iter().collect()
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::DVec2;
-use rayon::prelude::*;
 
 use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
@@ -11,6 +10,7 @@ use super::model::{Builder, Instance, Material, Rgb};
 use super::tally::{Progress, tally};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
+use crate::parallel;
 
 /// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
 /// The steps keep the layers from flickering through each other.
@@ -111,8 +111,6 @@ pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<G
             .map_or("outer pavement".into(), |block| format!("pavement {block}"));
         Ok(Instance::new(name, out.finish(), centre))
     };
-    // Gathering first makes the error that is reported the same on any number of threads.
-    let nodes: Vec<Result<Instance, CityError>> = lots.sites.par_iter().map(pave).collect();
-    let nodes = nodes.into_iter().collect::<Result<_, _>>()?;
-    Ok(Group::new("pavements", nodes))
+    let nodes: Result<_, CityError> = parallel::map(&lots.sites, pave).into_iter().collect();
+    Ok(Group::new("pavements", nodes?))
 }

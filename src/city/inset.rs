@@ -15,19 +15,16 @@
 //! ```
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::subtract;
 
 use super::error::{Fault, InsetError};
 use crate::geometry::{Polygon, Ring, Shape};
+use crate::parallel;
 use crate::roads::{Block, BlockSide, Widths};
 use crate::skeleton::{Offsetter, Options, SkeletonError};
 
 /// Corners are cut off this many setbacks from a bend, so a hairpin does not spear the block.
 const MITRE_LIMIT: f64 = 2.0;
-
-/// Blocks differ in size a thousandfold, so threads take only a few at a time.
-pub(super) const BLOCKS_PER_TASK: usize = 16;
 
 /// The land of a block that is clear of its roads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -159,8 +156,5 @@ pub fn inset_blocks(
     widths: &Widths,
     scale: f64,
 ) -> Vec<Result<Inset, InsetError>> {
-    let blocks = blocks.par_iter().with_max_len(BLOCKS_PER_TASK);
-    blocks
-        .map(|block| Insetter::new(block, widths).inset(scale))
-        .collect()
+    parallel::map(blocks, |block| Insetter::new(block, widths).inset(scale))
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 
 use super::model::{Builder, Instance, Material};
 use super::road_mesh::{RoadMesh, RoadTexture};
 use super::tally::{Progress, tally};
 use super::{Group, Picture};
+use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{Level, Network};
 
 const SIDE: usize = RoadTexture::SIZE;
@@ -89,6 +89,6 @@ pub(crate) fn streets_telling<E>(
             ..Instance::new(name, out.finish(), origin)
         })
     };
-    let nodes = owned.par_iter().enumerate().filter_map(node);
-    Ok(Group::new("roads", nodes.collect()))
+    let nodes = parallel::map_in_batches(LARGE_BATCH, owned.iter().enumerate(), node);
+    Ok(Group::new("roads", nodes.flatten().collect()))
 }

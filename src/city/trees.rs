@@ -3,7 +3,6 @@
 use std::sync::{Arc, LazyLock};
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use skelbook_core::internal::{Dice, polar};
 
 use super::finishes::{NO_UVS, PLAIN};
@@ -13,6 +12,7 @@ use super::noise::{ENDLESS, speckle, swell};
 use super::segment_grid::{SegmentGrid, within};
 use super::tally::{Progress, tally};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
+use crate::parallel::{self, LARGE_BATCH};
 
 /// Trees are spread more thinly rather than be many more than this.
 pub const MAX_TREES: usize = 150_000;
@@ -106,9 +106,11 @@ pub(crate) fn trees_telling(
         .sqrt();
     let spacing = spacing.max(lots.bounds.diagonal() / MAX_TREES as f64);
     let count = tally(parcels.len(), progress);
-    let planted = (parcels.par_iter().inspect(|_| count()))
-        .flat_map_iter(|&(number, parcel)| plant(parcel, buildings.on(number), spacing, seed));
-    let mut nodes: Vec<Instance> = planted.collect();
+    let planted = parallel::map_in_batches(LARGE_BATCH, parcels, |(number, parcel)| {
+        count();
+        plant(parcel, buildings.on(number), spacing, seed)
+    });
+    let mut nodes: Vec<Instance> = planted.flatten().collect();
     for (number, node) in nodes.iter_mut().enumerate() {
         node.name += &format!(" {number}");
     }

@@ -4,14 +4,13 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::io;
 
-use rayon::prelude::*;
-
 use super::geojson::{GeoJsonWriter, shape_json};
 use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
 use super::{Contents, Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
+use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{Artifact, Block, Network, Road, StreetGraph};
 
 const BLOCK_STYLE: SvgStyle = SvgStyle {
@@ -67,10 +66,8 @@ impl Contents for WholeBlocks<'_> {
 }
 
 pub(crate) fn blocks_wkt(lands: &[Land]) -> String {
-    let polygons = lands.par_iter().flat_map_iter(|land| &land.shape.polygons);
-    polygons
-        .map(|polygon| polygon_wkt(polygon) + "\n")
-        .collect()
+    let polygons = lands.iter().flat_map(|land| &land.shape.polygons);
+    parallel::map_in_batches(LARGE_BATCH, polygons, |polygon| polygon_wkt(polygon) + "\n").collect()
 }
 
 pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {

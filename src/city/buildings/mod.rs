@@ -14,13 +14,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::DVec2;
-use rayon::prelude::*;
 
 use super::lots::{Cell, frontage};
 use super::model::Instance;
 use super::tally::{Progress, tally};
 use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::geometry::{Bounds, Polygon};
+use crate::parallel;
 use crate::roads::Network;
 use developer::Developer;
 use mishaps::Mishaps;
@@ -169,11 +169,11 @@ impl Buildings {
             }
         }
         let count = tally(estates.len(), progress);
-        let built = estates
-            .par_iter()
-            .inspect(|_| count())
-            .map(|(site, part, lots)| developer.estate(site, *part, lots));
-        let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.unzip();
+        let built = parallel::map(&estates, |(site, part, lots)| {
+            count();
+            developer.estate(site, *part, lots)
+        });
+        let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();
         list.sort_by_key(|building| building.parcel);
         Ok(Self {

@@ -1,9 +1,9 @@
 //! The land that belongs to the roads, and is left green.
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::{BoxIndex, box_of};
 
+use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{
     Artifacts, Block, GraphOptions, Level, Levels, Network, NetworkError, StreetGraph,
 };
@@ -38,6 +38,7 @@ impl Greens {
 
 fn artifacts(network: &Network, faces: &[Block]) -> Vec<Block> {
     let artifacts = Artifacts::of(network);
-    let is_artifact = |face: &&Block| artifacts.kind(face).is_some();
-    faces.par_iter().filter(is_artifact).cloned().collect()
+    let if_artifact = |face: &Block| artifacts.kind(face).map(|_| face.clone());
+    let found = parallel::map_in_batches(LARGE_BATCH, faces, if_artifact);
+    found.flatten().collect()
 }

@@ -11,14 +11,13 @@ mod rim;
 mod strips;
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::box_of;
 
 use super::error::Fault;
-use super::inset::BLOCKS_PER_TASK;
 use super::tally::tally;
 use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Shape};
+use crate::parallel;
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
 use carving::Carving;
 pub use cell::Front;
@@ -176,13 +175,12 @@ impl Lots {
             count();
             Site::new(index, block, widths, &obstacles, greens.as_ref(), options)
         };
-        let blocks = blocks.into_par_iter().with_max_len(BLOCKS_PER_TASK);
         let mut lots = Self {
             sites: Vec::new(),
             bounds,
             errors: Vec::new(),
         };
-        for site in blocks.map(divide).collect::<Vec<_>>() {
+        for site in parallel::map(blocks, divide) {
             match site {
                 Ok(site) => lots.sites.push(site),
                 Err(error) => lots.errors.push(error),

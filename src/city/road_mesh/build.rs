@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use skelbook_core::internal::BoxIndex;
 
 use super::error::{MAX_SETBACK, MAX_WIDTH, MeshError};
@@ -14,6 +13,7 @@ use super::{Arm, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart
 use super::{overlap, patch, setback, structure};
 use crate::city::tally::{Progress, tally};
 use crate::geometry::Bounds;
+use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::RoadClass;
 
 impl RoadLayout {
@@ -62,16 +62,20 @@ impl RoadLayout {
         let ribbons = self.ribbons(&chains, &nodes_of(&chains), options);
 
         let ribbon_of = |end: usize| &ribbons[chains.partition_point(|&chain| chain < end / 2)];
-        let (junctions, patches): (Vec<Junction>, Vec<Vec<Piece>>) = (nodes.par_iter())
-            .map(|&at| self.junction(&self.nodes[at], ribbon_of, options))
-            .unzip();
-        let repeat = |at: usize| options.textures.of(self.chains[at].class).repeat;
-        let bodies = ribbons.par_iter().zip(&chains);
-        let bodies = bodies.flat_map_iter(|(ribbon, &at)| ribbon.body(repeat(at)));
-        let mut pieces: Vec<Piece> = (bodies.chain(patches.into_par_iter().flatten_iter()))
-            .filter(|piece| triangles(&piece.corners).next().is_some())
-            .collect();
-        pieces.par_sort_by_key(|piece| piece.rank);
+        let is_solid = |piece: &Piece| triangles(&piece.corners).next().is_some();
+        let body = |(ribbon, &at): (&Ribbon, &usize)| {
+            let repeat = options.textures.of(self.chains[at].class).repeat;
+            Vec::from_iter(ribbon.body(repeat).into_iter().filter(is_solid))
+        };
+        let bodies = parallel::map_in_batches(LARGE_BATCH, ribbons.iter().zip(&chains), body);
+        let mut pieces: Vec<Piece> = bodies.flatten().collect();
+        let junction = |&at: &usize| self.junction(&self.nodes[at], ribbon_of, options);
+        let mut junctions = Vec::with_capacity(nodes.len());
+        for (junction, patch) in parallel::map_in_batches(LARGE_BATCH, &nodes, junction) {
+            junctions.push(junction);
+            pieces.extend(patch.into_iter().filter(is_solid));
+        }
+        pieces.sort_by_key(|piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
         let mut parts = parts(&pieces, &index, options, progress);
         let chains = chains.iter().map(|&at| &self.chains[at]);
@@ -80,9 +84,7 @@ impl RoadLayout {
     }
 
     fn ribbons(&self, chains: &[usize], nodes: &[usize], options: &MeshOptions) -> Vec<Ribbon<'_>> {
-        let wanted: Vec<Vec<f64>> = (nodes.par_iter())
-            .map(|&at| setback::wanted(self, &self.nodes[at], options))
-            .collect();
+        let wanted = parallel::map(nodes, |&at| setback::wanted(self, &self.nodes[at], options));
         let ribbon = |&at: &usize| {
             let chain = &self.chains[at];
             let setbacks = [0, 1].map(|end| {
@@ -94,7 +96,7 @@ impl RoadLayout {
             let span = setback::ribbon_span(chain.length(), setbacks.map(|s| s.unwrap_or(0.0)));
             Ribbon::new(chain, options.half_width(chain.class), span)
         };
-        chains.par_iter().map(ribbon).collect()
+        parallel::map(chains, ribbon)
     }
 
     fn junction<'a>(
@@ -197,17 +199,23 @@ fn parts(
             _ => options.textures.at_junction(rank.class),
         };
         let mut part = RoadPart::empty(rank.kind, rank.class, rank.level(), texture);
+        let trim = |at: usize| {
+            count();
+            let road = pieces[at].road;
+            let triangles = overlap::remainder(pieces, index, at).into_iter();
+            triangles.map(move |triangle| (triangle, road))
+        };
         // A batch at a time, as loose triangles take five times the room of indexed ones.
-        for batch in members.chunks(1 << 14) {
-            let trimmed: Vec<_> = (batch.par_iter().inspect(|_| count()))
-                .map(|&at| (overlap::remainder(pieces, index, at), pieces[at].road))
-                .collect();
-            let with_road =
-                |(triangles, road): (Vec<_>, u32)| triangles.into_iter().map(move |t| (t, road));
-            part.extend(trimmed.into_iter().flat_map(with_road));
+        for batch in members.chunks(LARGE_BATCH) {
+            part.extend(
+                parallel::map(batch.iter().copied(), trim)
+                    .into_iter()
+                    .flatten(),
+            );
         }
         part
     };
-    let parts = members.into_par_iter().map(part);
-    parts.filter(|part| !part.triangles.is_empty()).collect()
+    let mut parts = parallel::map(members, part);
+    parts.retain(|part| !part.triangles.is_empty());
+    parts
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use serde_json::Value;
 
 use super::finite;
@@ -18,6 +17,7 @@ use crate::formats::{
     Coordinates, Crs, Projection, Properties, ShapeFile, ShapeOptions, ShapeRecord, read_shapes,
 };
 use crate::geometry::{Shape, UpAxis};
+use crate::parallel;
 use crate::skeleton::{Offsetter, Options};
 use crate::sketch::{Book, Result, counted};
 
@@ -201,21 +201,22 @@ impl Batch {
     /// The results for the shapes that `work` succeeds on. It is an error if there are none.
     pub fn run<T: Send>(&mut self, work: impl Fn(&Job) -> Result<T> + Sync) -> Result<Vec<T>> {
         let mut results = Vec::new();
-        self.for_each(work, |result| results.push(result))?;
+        self.for_each(&work, &mut |result| results.push(result))?;
         Ok(results)
     }
 
     /// The texts that [`Batch::run`] would give, joined.
     pub fn text(&mut self, work: impl Fn(&Job) -> Result<String> + Sync) -> Result<String> {
         let mut text = String::new();
-        self.for_each(work, |piece| text += &piece)?;
+        self.for_each(&work, &mut |piece| text += &piece)?;
         Ok(text)
     }
 
+    /// It takes `dyn`, so that it is compiled once for each type of result and not for each caller.
     fn for_each<T: Send>(
         &mut self,
-        work: impl Fn(&Job) -> Result<T> + Sync,
-        mut take: impl FnMut(T),
+        work: &(dyn Fn(&Job) -> Result<T> + Sync),
+        take: &mut dyn FnMut(T),
     ) -> Result<()> {
         let repeated = std::mem::replace(&mut self.reported, true);
         let records = &self.file.records;
@@ -236,10 +237,7 @@ impl Batch {
         };
         let total = records.len();
         let step = SHAPES_PER_THREAD * rayon::current_num_threads();
-        let outcomes = (0..total).step_by(step).flat_map(|first| {
-            let indices = (first..total.min(first + step)).into_par_iter();
-            indices.map(attempt).collect::<Vec<_>>()
-        });
+        let outcomes = parallel::map_in_batches(step, 0..total, attempt);
 
         let say = |line: std::fmt::Arguments| {
             if !repeated {
@@ -284,8 +282,8 @@ impl Batch {
             GeoJsonWriter::feature(&crs, geometry, &properties, id.as_deref())
         };
         self.for_each(
-            |job| Ok(Vec::from_iter(work(job)?.into_iter().map(as_text))),
-            |features| features.iter().for_each(|feature| writer.push(feature)),
+            &|job| Ok(Vec::from_iter(work(job)?.into_iter().map(as_text))),
+            &mut |features| features.iter().for_each(|feature| writer.push(feature)),
         )?;
         Ok(writer.finish())
     }

@@ -71,9 +71,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Format::Svg => args.svg(&mut batch)?,
         Format::Csv => {
             let header = format!("shape,line,x,y,z,width,{VERSION_COLUMN}\n");
-            header + &batch.run(|job| args.rows(job))?.concat()
+            header + &batch.text(|job| args.rows(job))?
         }
-        Format::Wkt | Format::Obj => batch.run(|job| Ok(args.wkt(job)? + "\n"))?.concat(),
+        Format::Wkt | Format::Obj => batch.text(|job| Ok(args.wkt(job)? + "\n"))?,
     };
     args.destination.write(&text)?;
     Ok(batch.exit_status())

@@ -99,15 +99,13 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         return Ok(batch.exit_status());
     }
     let text = match format {
-        Format::Wkt => batch
-            .run(|job| Ok(args.wkt(&args.outlines(job)?) + "\n"))?
-            .concat(),
+        Format::Wkt => batch.text(|job| Ok(args.wkt(&args.outlines(job)?) + "\n"))?,
         Format::GeoJson => batch.geojson(|job| args.features(&args.outlines(job)?))?,
         Format::Csv => {
             let header = format!(
                 "shape,kind,from_distance,to_distance,left_edge,right_edge,reflex,wkt,{VERSION_COLUMN}\n"
             );
-            header + &batch.run(|job| args.rows(&args.outlines(job)?))?.concat()
+            header + &batch.text(|job| args.rows(&args.outlines(job)?))?
         }
         Format::Svg => args.svg(batch)?,
         Format::Obj => roofs_obj(
@@ -151,7 +149,7 @@ impl Args {
     }
 
     fn summaries(&self, batch: &mut Batch) -> Result<String> {
-        let lines = batch.run(|job| {
+        batch.text(|job| {
             let skeleton = self.outlines(job)?.skeleton;
             let count = |kind| {
                 skeleton
@@ -177,8 +175,7 @@ impl Args {
                 },
             });
             Ok(format!("{summary}\n"))
-        });
-        Ok(lines?.concat())
+        })
     }
 
     /// Faces share edges, which the parts of a MULTIPOLYGON may not.

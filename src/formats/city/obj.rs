@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use rayon::prelude::*;
-
 use super::{Register, VERSION, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::obj::ObjWriter;
 use crate::image::decode::Encoding;
+use crate::parallel::{self, LARGE_BATCH};
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
 fn word(text: &str) -> String {
@@ -83,8 +82,9 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
                 .map(|part| part.positions.len())
                 .sum::<usize>();
         }
-        let objects = group.nodes.par_iter().zip(starts);
-        text.par_extend(objects.map(|(node, first)| object(node, first, model, &materials)));
+        let objects = group.nodes.iter().zip(starts);
+        let write = |(node, first)| object(node, first, model, &materials);
+        text.extend(parallel::map_in_batches(LARGE_BATCH, objects, write));
     }
     ObjFiles {
         obj: text,

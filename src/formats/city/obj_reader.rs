@@ -1,7 +1,7 @@
 //! A building from Wavefront OBJ, with the colours and pictures of its MTL.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -46,7 +46,7 @@ pub(super) fn read(
     }
     warnings.extend(libraries.into_inner().warnings);
     let library = library.unwrap_or_default();
-    let (mut textures, mut pictures) = (Textures::default(), BTreeMap::new());
+    let (mut textures, mut pictures) = (Textures::default(), HashMap::new());
     let mut picture = |name: &str| {
         let path = path_beside(folder, name);
         let entry = pictures.entry(identity(&path));
@@ -54,12 +54,12 @@ pub(super) fn read(
             .or_insert_with(|| textures.read(&open_needed(&path)?))
             .clone()
     };
-    let (mut paints, mut solid, mut vertices) = (BTreeMap::new(), Solid::default(), 0);
+    let (mut paints, mut solid, mut vertices) = (HashMap::new(), Solid::default(), 0);
     for mut mesh in models.into_iter().map(|model| model.mesh) {
         triangulate(&mut mesh);
         vertices += mesh.positions.len() / 3;
         check_model_size(vertices, 0)?;
-        if let std::collections::btree_map::Entry::Vacant(entry) = paints.entry(mesh.material_id) {
+        if let std::collections::hash_map::Entry::Vacant(entry) = paints.entry(mesh.material_id) {
             entry.insert(paint(
                 mesh.material_id.and_then(|id| library.get(id)),
                 &mut picture,
@@ -95,7 +95,7 @@ fn identity(path: &Path) -> PathBuf {
 /// The MTL files that have been read.
 #[derive(Default)]
 struct Libraries {
-    read: BTreeSet<PathBuf>,
+    read: HashSet<PathBuf>,
     materials: usize,
     warnings: Vec<String>,
 }

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
@@ -11,6 +10,7 @@ use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::{Crs, Projection, Properties, number_text, polygon_wkt, spreadsheet_safe};
 use crate::geometry::{Polygon, Ring, Shape};
+use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{Network, Road};
 
 type Facts = Vec<(&'static str, Value)>;
@@ -46,7 +46,7 @@ fn parcel_facts((number, (site, parcel)): &Numbered, network: &Network) -> Facts
 
 pub(crate) fn lots_wkt(lots: &Lots, all: bool) -> String {
     let line = |(_, (_, parcel)): Numbered| polygon_wkt(&parcel.polygon()) + "\n";
-    chosen(lots, all).into_par_iter().map(line).collect()
+    parallel::map_in_batches(LARGE_BATCH, chosen(lots, all), line).collect()
 }
 
 /// A row for each parcel, with its polygon in a `wkt` column.
@@ -74,7 +74,11 @@ pub(crate) fn lots_csv(lots: &Lots, network: &Network, all: bool) -> String {
         PARCEL_COLUMNS.join(","),
         crate::formats::polygon_csv::VERSION_COLUMN
     );
-    text.par_extend(chosen(lots, all).into_par_iter().map(row));
+    text.extend(parallel::map_in_batches(
+        LARGE_BATCH,
+        chosen(lots, all),
+        row,
+    ));
     text
 }
 
@@ -148,12 +152,11 @@ impl<'a> Map<'a> {
 fn add_all<T: Sync>(
     writer: &mut GeoJsonWriter,
     items: &[T],
-    feature: impl Fn(&T) -> String + Send + Sync,
+    feature: impl Fn(&T) -> String + Sync,
 ) {
-    let features: Vec<String> = items.par_iter().map(feature).collect();
-    features
-        .into_iter()
-        .for_each(|feature| writer.push(&feature));
+    for text in parallel::map_in_batches(LARGE_BATCH, items, feature) {
+        writer.push(&text);
+    }
 }
 
 pub(crate) fn lots_geojson(

@@ -1,13 +1,13 @@
 //! Joins the loose ends of a mosaic across its seams.
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::{BoxIndex, box_of, segments_cross, share_along};
 
 use super::curve::{REACHES, curve};
 use super::joins::Stump;
 use super::{LinkOptions, Mosaic, StitchError};
 use crate::geometry::Bounds;
+use crate::parallel;
 use crate::roads::{Level, Network, Road};
 
 /// A link passes no point of another road closer than this many metres.
@@ -185,10 +185,7 @@ impl Mosaic {
             }
             fitting
         };
-        let mut pairs: Vec<_> = (0..ends.len())
-            .into_par_iter()
-            .flat_map_iter(from)
-            .collect();
+        let mut pairs = parallel::map(0..ends.len(), from).concat();
         pairs.sort_unstable_by(by_length);
         pairs.dedup();
         pairs.into_iter().map(|(_, pair)| pair).collect()

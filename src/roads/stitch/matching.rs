@@ -5,12 +5,12 @@
 //! result is a local optimum.
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::box_of;
 
 use super::grid::{Grid, SIDES, moved};
 use super::joins::Stump;
 use super::{JoinRules, SourceCity};
+use crate::parallel;
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;
@@ -46,9 +46,7 @@ pub(super) fn choose(
         let border = |&shift| std::array::from_fn(|side| stumps(source, grid, tile, side, shift));
         candidates[region].iter().map(border).collect()
     };
-    let borders: Vec<Vec<Border>> = (grid.region_of.par_iter().enumerate())
-        .map(borders_of)
-        .collect();
+    let borders = parallel::map(grid.region_of.iter().enumerate(), borders_of);
 
     let mut chosen = vec![0; candidates.len()];
     for _ in 0..MAX_SWEEPS {

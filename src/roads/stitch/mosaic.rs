@@ -1,11 +1,11 @@
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::BoxIndex;
 
 use super::error::require;
 use super::grid::{Grid, SIDES, moved};
 use super::{JoinRules, Placement, SourceCity, StitchError, TileOptions, cut, matching, windows};
 use crate::geometry::Bounds;
+use crate::parallel;
 use crate::roads::{LayeredGraph, Levels, Network};
 
 /// The most road segments in a new city, which then takes about a gigabyte.
@@ -50,14 +50,10 @@ impl Mosaic {
             let draw = |(index, region): (usize, &super::grid::Region)| {
                 windows::draw(sources[region.source], &grid, index, options, seed)
             };
-            // In batches, so that a hopeless search stops early and always with the same error.
-            let regions: Vec<_> = grid.regions.iter().enumerate().collect();
-            let mut candidates = Vec::new();
-            for batch in regions.chunks(2 * rayon::current_num_threads()) {
-                for shifts in batch.par_iter().copied().map(draw).collect::<Vec<_>>() {
-                    candidates.push(shifts?);
-                }
-            }
+            // In small batches, so that a hopeless search stops early.
+            let size = 2 * rayon::current_num_threads();
+            let drawn = parallel::map_in_batches(size, grid.regions.iter().enumerate(), draw);
+            let candidates = drawn.collect::<Result<Vec<_>, _>>()?;
             Ok::<_, StitchError>((grid, candidates))
         };
         let (grid, candidates) = match options.placement {
@@ -81,9 +77,8 @@ impl Mosaic {
             region,
         };
         let tiles: Vec<Tile> = grid.region_of.iter().enumerate().map(tile).collect();
-        let segments: usize = (tiles.par_iter())
-            .map(|tile| sources[tile.source].segments_near(tile.window).count())
-            .sum();
+        let segments_of = |tile: &Tile| sources[tile.source].segments_near(tile.window).count();
+        let segments: usize = parallel::map(&tiles, segments_of).iter().sum();
         require(segments <= MAX_SEGMENTS, || {
             format!(
                 "the city would have about {segments} road segments, and {MAX_SEGMENTS} is the \
@@ -91,9 +86,9 @@ impl Mosaic {
             )
         })?;
 
-        let pieces: Vec<_> = (grid.regions.par_iter().enumerate())
-            .map(|(at, region)| cut::roads(sources[region.source], &grid, at, shifts[at]))
-            .collect();
+        let pieces = parallel::map(grid.regions.iter().enumerate(), |(at, region)| {
+            cut::roads(sources[region.source], &grid, at, shifts[at])
+        });
         let source_of = (pieces.iter().zip(&grid.regions))
             .flat_map(|(roads, region)| std::iter::repeat_n(region.source, roads.len()))
             .collect();

@@ -7,12 +7,11 @@ mod stroke;
 mod surface;
 mod text;
 
-use rayon::prelude::*;
-
 use super::drawing::{Drawing, Paint};
 use super::labels::{self, Text};
 use super::list::Item;
 use super::{Colour, Image, Scene, View};
+use crate::parallel;
 use solid::Solids;
 use stroke::Coverage;
 pub(super) use {stroke::line_lift, text::Stamp};
@@ -63,15 +62,14 @@ pub(super) fn paint_items(
     samples: usize,
 ) -> Image {
     let [width, height] = view.device_size();
-    let drawings: Vec<Drawing> = (items.par_chunks(ITEMS_PER_TASK))
-        .map(|items| Drawing::new(scene, items, view, GRAIN))
-        .collect();
+    let project = |items| Drawing::new(scene, items, view, GRAIN);
+    let drawings = parallel::map(items.chunks(ITEMS_PER_TASK), project);
     let solids = Solids::new(scene, view, samples);
-    let stamps: Vec<_> = texts.par_iter().map(Stamp::new).collect();
+    let stamps = parallel::map(texts, Stamp::new);
 
     let mut image = Image::blank(width, height);
-    let bands = image.pixels.par_chunks_mut(BAND_ROWS * width);
-    bands.enumerate().for_each(|(index, pixels)| {
+    let bands = image.pixels.chunks_mut(BAND_ROWS * width);
+    parallel::map(bands.enumerate(), |(index, pixels)| {
         pixels.fill(scene.background().opaque_pixel());
         let mut band = Band {
             width,

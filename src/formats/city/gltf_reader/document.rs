@@ -2,7 +2,7 @@
 //!
 //! The `gltf` crate panics on several kinds of damaged file, so every index is checked here.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -34,7 +34,7 @@ records! {
         translation: [f32; 3], rotation: Option<[f32; 4]>, scale: Option<[f32; 3]>
     }
     Mesh { primitives: Vec<Primitive> }
-    Primitive { attributes: BTreeMap<String, usize>, indices: Option<usize>, material: Option<usize>, mode: Option<u32> }
+    Primitive { attributes: HashMap<String, usize>, indices: Option<usize>, material: Option<usize>, mode: Option<u32> }
     Accessor {
         buffer_view: Option<usize>, byte_offset: usize, component_type: u32, normalized: bool, count: usize,
         r#type: String, sparse: Option<serde::de::IgnoredAny>

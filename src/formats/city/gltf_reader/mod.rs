@@ -2,7 +2,7 @@
 
 mod document;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use glam::{Affine2, Mat3, Mat4, Quat, Vec2, Vec3};
@@ -20,8 +20,8 @@ pub(super) fn read(input: &Input, folder: &super::Folder) -> Result<Solid, Forma
     let document = &file.document;
     let mut reader = Reader {
         file: &file,
-        materials: BTreeMap::new(),
-        pictures: BTreeMap::new(),
+        materials: HashMap::new(),
+        pictures: HashMap::new(),
         textures: Textures::default(),
     };
     let roots = &item(&document.scenes, document.scene, "scene")?.nodes;
@@ -106,8 +106,8 @@ fn uv_transform(given: &document::TextureTransform) -> Affine2 {
 
 struct Reader<'a> {
     file: &'a File<'a>,
-    materials: BTreeMap<Option<usize>, Paint>,
-    pictures: BTreeMap<usize, Arc<Picture>>,
+    materials: HashMap<Option<usize>, Paint>,
+    pictures: HashMap<usize, Arc<Picture>>,
     textures: Textures,
 }
 
