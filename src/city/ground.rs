@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
+use super::materials::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::model::{Builder, Instance, Material, Rgb};
-use super::tally::{Progress, tally};
+use super::progress::{Progress, progress_counter};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::parallel;
@@ -87,11 +87,14 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
 pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
-    pavements_telling(lots, &|_| {})
+    pavements_with_progress(lots, &|_| {})
 }
 
-pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<Group>, CityError> {
-    let count = tally(lots.sites.len(), progress);
+pub(crate) fn pavements_with_progress(
+    lots: &Lots,
+    progress: Progress,
+) -> Result<Arc<Group>, CityError> {
+    let count = progress_counter(lots.sites.len(), progress);
     let pave = |site: &Site| {
         count();
         let centre = site.bounds.centre();

@@ -17,29 +17,29 @@
 mod atlas;
 mod buildings;
 mod error;
-mod finishes;
 mod ground;
 mod inset;
 mod lots;
+mod materials;
 pub(crate) mod model;
 mod noise;
+pub(crate) mod progress;
 pub mod road_mesh;
 mod segment_grid;
 mod streets;
-pub(crate) mod tally;
 mod trees;
 
 pub use atlas::{Atlas, LiveInsets, Patch};
 pub use buildings::{Building, BuildingKind, BuildingOptions, Buildings, Prefab, RoofKind};
 pub use error::{CityError, InsetError};
-pub(crate) use ground::pavements_telling;
+pub(crate) use ground::pavements_with_progress;
 pub use ground::{GroundOptions, MAX_CITY_SIDE, ground, pavements};
 pub use inset::{Inset, Insetter, inset_blocks};
 pub use lots::{Front, LandUse, LotOptions, Lots, Method, Parcel, Site};
 pub use model::{Group, Model, Picture};
 pub use streets::streets;
-pub(crate) use streets::streets_telling;
-pub(crate) use trees::trees_telling;
+pub(crate) use streets::streets_with_progress;
+pub(crate) use trees::trees_with_progress;
 pub use trees::{MAX_TREES, trees};
 
 /// The most lots that the roads may have room for, at the least width.

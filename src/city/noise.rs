@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 /// A number from 0 up to 1 that depends only on its arguments (SplitMix64's finaliser).
-pub(super) fn speckle(x: i64, y: i64, seed: u64) -> f64 {
+pub(super) fn white_noise(x: i64, y: i64, seed: u64) -> f64 {
     let mix = |mut bits: u64| {
         bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -14,16 +14,16 @@ pub(super) fn speckle(x: i64, y: i64, seed: u64) -> f64 {
 }
 
 /// From 0 to 1, with about one rise or fall for each unit, and repeating after `period` units.
-pub(super) fn swell(at: DVec2, period: i64, seed: u64) -> f64 {
+pub(super) fn value_noise(at: DVec2, period: i64, seed: u64) -> f64 {
     let (square, share) = (at.floor().as_i64vec2(), at - at.floor());
     let share = share * share * (3.0 - 2.0 * share);
     let corner = |x: i64, y: i64| {
         let wrap = |index: i64, step: i64| index.wrapping_add(step).rem_euclid(period);
-        speckle(wrap(square.x, x), wrap(square.y, y), seed)
+        white_noise(wrap(square.x, x), wrap(square.y, y), seed)
     };
     let row = |y: i64| corner(0, y) + (corner(1, y) - corner(0, y)) * share.x;
     row(0) + (row(1) - row(0)) * share.y
 }
 
 /// The period of a field that is not to repeat.
-pub(super) const ENDLESS: i64 = i64::MAX;
+pub(super) const NO_PERIOD: i64 = i64::MAX;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::model::{Builder, Instance, Material};
+use super::progress::{Progress, progress_counter};
 use super::road_mesh::{RoadMesh, RoadTexture};
-use super::tally::{Progress, tally};
 use super::{Group, Picture};
 use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{Level, Network};
@@ -21,10 +21,10 @@ pub fn streets<E>(
     network: &Network,
     load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
 ) -> Result<Arc<Group>, E> {
-    streets_telling(mesh, network, load, &|_| {})
+    streets_with_progress(mesh, network, load, &|_| {})
 }
 
-pub(crate) fn streets_telling<E>(
+pub(crate) fn streets_with_progress<E>(
     mesh: &RoadMesh,
     network: &Network,
     load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
@@ -52,7 +52,7 @@ pub(crate) fn streets_telling<E>(
             owned[road as usize].push((index, triangle));
         }
     }
-    let count = tally(owned.len(), progress);
+    let count = progress_counter(owned.len(), progress);
     let node = |(index, triangles): (usize, &Vec<(usize, usize)>)| {
         count();
         let road = &network.roads[index];

@@ -5,12 +5,12 @@ use std::sync::{Arc, LazyLock};
 use glam::{DVec2, DVec3};
 use skelbook_core::internal::{Dice, polar};
 
-use super::finishes::{NO_UVS, PLAIN};
 use super::ground::GROUND_LEVEL;
+use super::materials::{NO_UVS, PLAIN};
 use super::model::{Builder, Instance, Rgb, Solid};
-use super::noise::{ENDLESS, speckle, swell};
+use super::noise::{NO_PERIOD, value_noise, white_noise};
+use super::progress::{Progress, progress_counter};
 use super::segment_grid::{SegmentGrid, within};
-use super::tally::{Progress, tally};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
 use crate::parallel::{self, LARGE_BATCH};
 
@@ -57,7 +57,8 @@ static SHAPES: LazyLock<Vec<Arc<Solid>>> = LazyLock::new(|| {
         // Each ring is turned half a side from the last, so the facets are triangles.
         let point = |ring: usize, side: u32| -> DVec3 {
             let (radius, height) = crown[ring];
-            let lump = 0.85 + 0.3 * speckle(ring as i64, (side % SIDES).into(), leaves[0].into());
+            let lump =
+                0.85 + 0.3 * white_noise(ring as i64, (side % SIDES).into(), leaves[0].into());
             let turns = (f64::from(side) + ring as f64 / 2.0) / f64::from(SIDES);
             polar(radius * lump, turns).extend(height)
         };
@@ -85,10 +86,10 @@ pub fn trees(
     per_hectare: f64,
     seed: u64,
 ) -> Result<Arc<Group>, CityError> {
-    trees_telling(lots, buildings, per_hectare, seed, &|_| {})
+    trees_with_progress(lots, buildings, per_hectare, seed, &|_| {})
 }
 
-pub(crate) fn trees_telling(
+pub(crate) fn trees_with_progress(
     lots: &Lots,
     buildings: &Buildings,
     per_hectare: f64,
@@ -105,7 +106,7 @@ pub(crate) fn trees_telling(
         .max(area / (2 * MAX_TREES) as f64)
         .sqrt();
     let spacing = spacing.max(lots.bounds.diagonal() / MAX_TREES as f64);
-    let count = tally(parcels.len(), progress);
+    let count = progress_counter(parcels.len(), progress);
     let planted = parallel::map_in_batches(LARGE_BATCH, parcels, |(number, parcel)| {
         count();
         plant(parcel, buildings.on(number), spacing, seed)
@@ -128,7 +129,7 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
         let share = match building {
             Some(_) => GARDEN_SHARE,
             None if parcel.area < COUNTRY => OPEN_SHARE,
-            None => (5.0 * swell(place / WOOD, ENDLESS, seed) - 2.5).clamp(0.04, 1.0),
+            None => (5.0 * value_noise(place / WOOD, NO_PERIOD, seed) - 2.5).clamp(0.04, 1.0),
         };
         (dice.unit() < share).then_some(())?;
         let at = place + dice.in_disc(0.45 * spacing);
@@ -139,7 +140,7 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
             outline.contains(at) || outline.segments().any(is_near)
         });
         // Like grows near like.
-        let kind = 0.6 * swell(at / WOOD, ENDLESS, !seed) + dice.between(0.0, 0.8);
+        let kind = 0.6 * value_noise(at / WOOD, NO_PERIOD, !seed) + dice.between(0.0, 0.8);
         let kind = (kind * SPECIES.len() as f64) as usize % SPECIES.len();
         (!by_border && !by_wall).then(|| Instance {
             along: polar(1.0, dice.unit()),

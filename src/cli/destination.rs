@@ -72,13 +72,13 @@ impl Destination {
     pub fn write(&self, contents: &(impl Contents + ?Sized)) -> Result<()> {
         match self.file() {
             Some(path) => Ok(write_through_links(&[(path, contents)])?),
-            None => Ok(contents.pour_into(io::stdout().lock())?),
+            None => Ok(contents.write_buffered(io::stdout().lock())?),
         }
     }
 }
 
 pub(super) fn print(text: &str) -> Result<()> {
-    Ok(text.pour_into(io::stdout().lock())?)
+    Ok(text.write_buffered(io::stdout().lock())?)
 }
 
 /// Refuses to write to `path` if that is `input`.

@@ -14,7 +14,7 @@ pub(crate) trait Contents {
     fn write_to(&self, out: &mut dyn Write) -> io::Result<()>;
 
     /// Writes through a buffer, and flushes.
-    fn pour_into(&self, out: impl Write) -> io::Result<()> {
+    fn write_buffered(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         self.write_to(&mut out)?;
         out.flush()
@@ -61,7 +61,8 @@ pub(crate) fn write_through_links<C: Contents + ?Sized>(files: &[Output<C>]) -> 
         && is_stream(path)
     {
         let stream = OpenOptions::new().append(true).open(path);
-        return (stream.and_then(|stream| contents.pour_into(stream))).map_err(failure_at(path));
+        return (stream.and_then(|stream| contents.write_buffered(stream)))
+            .map_err(failure_at(path));
     }
     let target = |&(path, _): &Output<C>| {
         let followed = path.is_symlink().then(|| path.canonicalize().ok());
@@ -164,7 +165,7 @@ fn draft_beside(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<
     let draft = Builder::new()
         .prefix(".skelbook-")
         .make_in(folder.unwrap_or(Path::new(".")), create)?;
-    contents.pour_into(draft.as_file())?;
+    contents.write_buffered(draft.as_file())?;
     draft.as_file().sync_all()?;
     Ok(draft)
 }

@@ -1,8 +1,10 @@
 //! Telling formats apart by what they hold, as standard input has no name and names can be wrong.
 
+use super::csv_table::DELIMITERS;
 use super::limits::check_rows;
-use super::sheet::DELIMITERS;
-use super::{FormatError, Input, json, lists, shapefile, svg, text, unread, wkb, wkt, wkt_column};
+use super::{
+    FormatError, Input, json, lists, shapefile, svg, text, unsupported, wkb, wkt, wkt_column,
+};
 
 /// How much of a file's start is looked at.
 const HEAD_BYTES: usize = 1 << 16;
@@ -64,7 +66,7 @@ impl Format {
             return Ok(Self::OsmPbf);
         }
         let head = text::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
-        if let Some(refusal) = unread::refusal(input.name(), bytes, &head) {
+        if let Some(refusal) = unsupported::refusal(input.name(), bytes, &head) {
             return Err(refusal);
         }
         let mut lines = head.lines().map(str::trim);

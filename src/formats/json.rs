@@ -105,27 +105,27 @@ pub(crate) struct Census {
 
 impl Census {
     pub fn of(json: &str) -> Self {
-        let mut census = Self::default();
+        let mut counts = Self::default();
         let (mut depth, mut feature_depth, mut is_leaf) = (0usize, None, false);
         for (at, byte) in outside_strings(json) {
             match byte {
                 b'[' | b'{' => {
                     is_leaf = byte == b'[';
-                    census.arrays += usize::from(is_leaf);
-                    census.objects += usize::from(!is_leaf);
+                    counts.arrays += usize::from(is_leaf);
+                    counts.objects += usize::from(!is_leaf);
                     if depth == 0 {
-                        census.features += 1;
+                        counts.features += 1;
                         feature_depth = is_leaf.then_some(1);
                     }
                     depth += 1;
                 }
                 b']' | b'}' => {
-                    census.leaves += usize::from(std::mem::take(&mut is_leaf));
+                    counts.leaves += usize::from(std::mem::take(&mut is_leaf));
                     depth = depth.saturating_sub(1);
                 }
                 b',' => {
-                    census.values += 1;
-                    census.features += usize::from(feature_depth == Some(depth));
+                    counts.values += 1;
+                    counts.features += usize::from(feature_depth == Some(depth));
                 }
                 b'"' if depth == 1 && feature_depth != Some(1) => {
                     feature_depth = json[at..].starts_with("\"features\"").then_some(2);
@@ -133,6 +133,6 @@ impl Census {
                 _ => {}
             }
         }
-        census
+        counts
     }
 }

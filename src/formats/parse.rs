@@ -38,7 +38,7 @@ fn parse(input: &Input, format: Format, wanted: Wanted) -> Result<FeatureSet, Fo
         Format::Shapefile => shapefile::read(input),
         Format::HexWkb => wkb::read(&input.text()),
         Format::Svg => svg::read(&input.text(), wanted == Wanted::Lines),
-        Format::Csv => table(input, wanted),
+        Format::Csv => csv(input, wanted),
         Format::OsmText | Format::OsmPbf => street_map(input, format, wanted),
         Format::Lists | Format::SvgPath if wanted == Wanted::Lines => Err(FormatError::new(
             "bare coordinates are read as rings; write a line as a LINESTRING, or as CSV with columns `x` and `y`",
@@ -62,10 +62,10 @@ fn alone(geometry: Geometry) -> FeatureSet {
     }
 }
 
-fn table(input: &Input, wanted: Wanted) -> Result<FeatureSet, FormatError> {
+fn csv(input: &Input, wanted: Wanted) -> Result<FeatureSet, FormatError> {
     let text = input.text();
-    if let Some((sheet, column)) = wkt_column::find(&text) {
-        return wkt_column::read(&sheet, column);
+    if let Some((table, column)) = wkt_column::find(&text) {
+        return wkt_column::read(&table, column);
     }
     match polygon_csv::read(&text, wanted == Wanted::Lines) {
         // The header alone has shown that it holds roads.

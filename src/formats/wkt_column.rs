@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
+use super::csv_table::CsvTable;
 use super::feature::{Feature, FeatureSet};
 use super::limits::{Budget, occurrences};
 use super::polygon_csv::VERSION_COLUMN;
 use super::properties::{NAME_OVERHEAD, free_name};
-use super::sheet::Sheet;
 use super::text::unguarded;
 use super::{FormatError, Input, Properties, wkt};
 
@@ -25,22 +25,22 @@ const USUAL_NAMES: [&str; 6] = [
 ];
 
 /// The table and its column of WKT, if `text` has one.
-pub(super) fn find(text: &str) -> Option<(Sheet<'_>, usize)> {
+pub(super) fn find(text: &str) -> Option<(CsvTable<'_>, usize)> {
     let named = |names: &[String]| {
         names
             .iter()
             .any(|name| USUAL_NAMES.contains(&name.as_str()))
     };
-    let with_column = |sheet| column_of_wkt(&sheet).map(|column| (sheet, column));
-    (Sheet::parse(text, named).and_then(with_column))
-        .or_else(|| Sheet::parse(text, |names| names.len() > 1).and_then(with_column))
-        .or_else(|| Sheet::parse(text, |names| names.len() == 1).and_then(with_column))
+    let with_column = |table| column_of_wkt(&table).map(|column| (table, column));
+    (CsvTable::parse(text, named).and_then(with_column))
+        .or_else(|| CsvTable::parse(text, |names| names.len() > 1).and_then(with_column))
+        .or_else(|| CsvTable::parse(text, |names| names.len() == 1).and_then(with_column))
 }
 
-fn column_of_wkt(sheet: &Sheet) -> Option<usize> {
+fn column_of_wkt(table: &CsvTable) -> Option<usize> {
     let is_wkt =
         |cell: &str| wkt::starts_geometry(cell) && (cell.contains('(') || cell.contains(' '));
-    (sheet.rows().take(ROWS_SEARCHED))
+    (table.rows().take(ROWS_SEARCHED))
         .find_map(|row| (0..row.width()).find(|&column| is_wkt(row.cell(column))))
 }
 
@@ -55,10 +55,10 @@ pub(super) fn text_without(input: &Input) -> Option<Cow<'_, str>> {
 }
 
 /// The name and number of each column but that of the WKT. A repeated title gets its number added.
-fn property_names(sheet: &Sheet, wkt_column: usize) -> Vec<(String, usize)> {
+fn property_names(table: &CsvTable, wkt_column: usize) -> Vec<(String, usize)> {
     let mut taken = HashSet::default();
     let mut is_taken = |name: &str| !taken.insert(name.to_owned());
-    let others = (sheet.titles.iter().zip(0..)).filter(|&(_, column)| column != wkt_column);
+    let others = (table.titles.iter().zip(0..)).filter(|&(_, column)| column != wkt_column);
     let named = others.map(|(title, column)| match is_taken(title) {
         true => (
             free_name(&format!("{title}_{}", column + 1), &mut is_taken),
@@ -70,12 +70,12 @@ fn property_names(sheet: &Sheet, wkt_column: usize) -> Vec<(String, usize)> {
 }
 
 /// Every row gets a copy of the header, so a small file could unfold into a great deal.
-fn check_size(sheet: &Sheet, wkt_column: usize) -> Result<(), FormatError> {
-    let header_bytes = (sheet.titles.iter())
+fn check_size(table: &CsvTable, wkt_column: usize) -> Result<(), FormatError> {
+    let header_bytes = (table.titles.iter())
         .map(|title| title.len() + NAME_OVERHEAD)
         .sum();
     let mut budget = Budget::default();
-    sheet.rows().try_for_each(|row| {
+    table.rows().try_for_each(|row| {
         budget.take_feature()?;
         budget.take_properties(header_bytes)?;
         budget.take_vertices(occurrences(row.cell(wkt_column), b','))
@@ -83,8 +83,8 @@ fn check_size(sheet: &Sheet, wkt_column: usize) -> Result<(), FormatError> {
 }
 
 /// Reads each row as a feature, with the other columns as its properties.
-pub(super) fn read(sheet: &Sheet, column: usize) -> Result<FeatureSet, FormatError> {
-    if sheet
+pub(super) fn read(table: &CsvTable, column: usize) -> Result<FeatureSet, FormatError> {
+    if table
         .titles
         .iter()
         .any(|title| title.contains('(') && wkt::starts_geometry(title))
@@ -93,18 +93,18 @@ pub(super) fn read(sheet: &Sheet, column: usize) -> Result<FeatureSet, FormatErr
             "expected a header above the column of WKT, such as `id,wkt`",
         ));
     }
-    let names = property_names(sheet, column);
-    check_size(sheet, column)?;
+    let names = property_names(table, column);
+    check_size(table, column)?;
     let (is_ours, open_quote) = (
-        sheet.column(&[VERSION_COLUMN]).is_some(),
-        sheet.open_quote(),
+        table.column(&[VERSION_COLUMN]).is_some(),
+        table.open_quote(),
     );
     let end = open_quote.as_ref().map_or(usize::MAX, |&(line, _)| line);
     let mut budget = Budget::default();
     let mut set = FeatureSet::default();
-    for row in sheet.rows().take_while(|row| row.line < end) {
+    for row in table.rows().take_while(|row| row.line < end) {
         let geometry = match row.cell(column) {
-            _ if row.width() > sheet.titles.len() => Err(FormatError::new(
+            _ if row.width() > table.titles.len() => Err(FormatError::new(
                 "more cells than the header has; WKT needs quotes round it",
             )),
             "" => Ok(Default::default()),

@@ -203,7 +203,7 @@ pub fn town(frame: &Frame) -> Result<Town> {
     let lots = lots::lots(frame, &roads, &lot_options)?;
     let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
         let progress = |share| frame.progress("building", share);
-        Ok(Buildings::new_telling(
+        Ok(Buildings::new_with_progress(
             &lots,
             roads.network(),
             &prefabs,
@@ -215,7 +215,7 @@ pub fn town(frame: &Frame) -> Result<Town> {
         "planting trees",
         (buildings.clone(), frame.get(&TREES)),
         || {
-            Ok(city::trees_telling(
+            Ok(city::trees_with_progress(
                 &lots,
                 &buildings,
                 frame.get(&TREES),
@@ -265,7 +265,7 @@ impl Town {
             Ok(city::ground(lots.bounds, &options)?)
         })?;
         let pavements = frame.cached("paving", lots.clone(), || {
-            Ok(city::pavements_telling(lots, &|share| {
+            Ok(city::pavements_with_progress(lots, &|share| {
                 frame.progress("paving", share)
             })?)
         })?;
@@ -283,10 +283,10 @@ impl Town {
         let key = (layout.clone(), options.clone(), Vec::from_iter(files));
         let streets = frame.cached("meshing roads", key, || {
             let load = |path: &Path| read_picture(path);
-            let mesh =
-                layout.mesh_telling(&options, &|share| frame.progress("meshing roads", share))?;
+            let mesh = layout
+                .mesh_with_progress(&options, &|share| frame.progress("meshing roads", share))?;
             let progress = |share| frame.progress("laying roads", share);
-            Ok(city::streets_telling(
+            Ok(city::streets_with_progress(
                 &mesh,
                 roads.network(),
                 load,

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use skelbook_core::internal::box_of;
 
 use crate::city::model::{Instance, Material, Part};
-use crate::city::tally::{Progress, tally};
+use crate::city::progress::{Progress, progress_counter};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
 use crate::scene::card::Solid;
@@ -115,7 +115,7 @@ impl Diorama {
         let total: usize = self.squares.iter().map(|square| square.triangles).sum();
         let mut squares = Vec::from_iter(&self.squares);
         let tiles = split(&mut squares, FEW_TRIANGLES.max(total / TILES));
-        let count = tally(tiles.len(), progress);
+        let count = progress_counter(tiles.len(), progress);
         let pack = |squares: &&[&Square]| {
             count();
             let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;

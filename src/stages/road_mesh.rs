@@ -79,7 +79,7 @@ pub fn mesh(
     options: &MeshOptions,
 ) -> Result<Cached<RoadMesh>> {
     frame.cached("meshing roads", (layout.clone(), options.clone()), || {
-        Ok(layout.mesh_telling(options, &|share| frame.progress("meshing roads", share))?)
+        Ok(layout.mesh_with_progress(options, &|share| frame.progress("meshing roads", share))?)
     })
 }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
 
-use super::mishaps::{Loss, Mishaps};
+use super::failures::{FailedPart, Failures};
 
-use crate::city::lots::{Cell, Post};
+use crate::city::lots::{Cell, CellVertex};
 use crate::city::{Front, Parcel};
 use crate::geometry::Bounds;
 
@@ -31,7 +31,7 @@ pub(super) struct Plot<'a> {
     pub parcel: usize,
     pub cell: &'a Cell,
     pub front: Front,
-    pub mishaps: &'a Mishaps,
+    pub failures: &'a Failures,
 }
 
 /// A rectangle in a [`Plot`]'s coordinates.
@@ -64,12 +64,12 @@ impl Pad {
 }
 
 impl<'a> Plot<'a> {
-    pub fn of(parcel: usize, lot: &'a Parcel, mishaps: &'a Mishaps) -> Option<Self> {
+    pub fn of(parcel: usize, lot: &'a Parcel, failures: &'a Failures) -> Option<Self> {
         Some(Self {
             parcel,
             cell: &lot.cell,
             front: lot.front?,
-            mishaps,
+            failures,
         })
     }
 
@@ -177,15 +177,15 @@ impl<'a> Plot<'a> {
     /// along the side street.
     pub fn terrace(&self, setback: f64, depth: f64) -> Option<Cell> {
         let start = self.building_line() + setback;
-        let on_street = self.cell.edges().filter(|(post, _)| post.road != NONE);
+        let on_street = self.cell.edges().filter(|(vertex, _)| vertex.road != NONE);
         let beside_street = (on_street
-            .map(|(post, next)| [post.at, next].map(|at| self.local(at).y)))
+            .map(|(vertex, next)| [vertex.at, next].map(|at| self.local(at).y)))
         .filter(|[from, to]| from.min(*to) < start + depth)
         .fold(0.0, |most: f64, [from, to]| most.max(from).max(to));
         let mut end = (start + depth).max(beside_street.min(start + 2.2 * depth));
         // A yard too small to use is built over.
-        let mut posts = self.cell.edges().map(|(post, _)| self.local(post.at));
-        if posts.all(|at| at.y < end + LEAST_SIDE / 2.0) {
+        let mut vertices = self.cell.edges().map(|(vertex, _)| self.local(vertex.at));
+        if vertices.all(|at| at.y < end + LEAST_SIDE / 2.0) {
             end += LEAST_SIDE;
         }
         let mut cell = self.keep(self.cell, end, -1.0)?;
@@ -201,26 +201,26 @@ impl<'a> Plot<'a> {
     }
 
     /// The value, if there is one. An error is counted against this lot, for a warning.
-    pub fn note<T>(&self, loss: Loss, outcome: Result<T, impl Display>) -> Option<T> {
-        self.mishaps.note(loss, self.front.middle(), outcome)
+    pub fn note<T>(&self, part: FailedPart, outcome: Result<T, impl Display>) -> Option<T> {
+        self.failures.note(part, self.front.middle(), outcome)
     }
 
     /// The largest piece of `cell` on one `side` of the line at `y`.
     fn keep(&self, cell: &Cell, y: f64, side: f64) -> Option<Cell> {
         let is_kept = |piece: &Cell| {
-            (piece.edges()).all(|(post, _)| (self.local(post.at).y - y) * side > -CLEARANCE)
+            (piece.edges()).all(|(vertex, _)| (self.local(vertex.at).y - y) * side > -CLEARANCE)
         };
         if is_kept(cell) {
             return Some(cell.clone());
         }
         let cut = cell.cut(self.world((0.0, y)), self.front.along);
-        let (_, pieces) = self.note(Loss::Footprint, cut)?;
+        let (_, pieces) = self.note(FailedPart::Footprint, cut)?;
         (pieces.into_iter().filter(is_kept)).max_by(|a, b| a.area().total_cmp(&b.area()))
     }
 }
 
 /// Drops the corners that hardly are any, but never so that the ring grows.
-fn straighten(ring: &mut Vec<Post>) {
+fn straighten(ring: &mut Vec<CellVertex>) {
     let mut index = 0;
     while index < ring.len() && ring.len() > 3 {
         let count = ring.len();

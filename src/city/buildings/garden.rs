@@ -3,11 +3,11 @@
 use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
 
+use super::failures::FailedPart;
 use super::footprint::Plot;
-use super::mishaps::Loss;
-use crate::city::finishes::{LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, PLAIN};
 use crate::city::ground::{PAVEMENT, PAVEMENT_LEVEL};
 use crate::city::lots::Cell;
+use crate::city::materials::{LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, PLAIN};
 use crate::city::model::{Builder, Rgb};
 
 const LAWNS: [Rgb; 4] = [
@@ -26,20 +26,20 @@ const PATH_WIDTH: f64 = 1.5;
 pub(super) fn yard(out: &mut Builder, plot: Plot) {
     let land = plot.cell.polygon();
     let laid = out.floor((&PAVING, PAVEMENT), &land, PAVEMENT_LEVEL, PAVING_SPAN);
-    plot.note(Loss::Floor, laid);
+    plot.note(FailedPart::Floor, laid);
 }
 
 pub(super) fn lawn(out: &mut Builder, plot: Plot, dice: &mut Dice) {
     let tint = LAWNS[dice.below(LAWNS.len())];
     let land = plot.cell.polygon();
     let laid = out.floor((&LAWN, tint), &land, PAVEMENT_LEVEL, LAWN_SPAN);
-    plot.note(Loss::Floor, laid);
+    plot.note(FailedPart::Floor, laid);
     // Each lot grows its own side of the hedge, so neighbours need not agree.
     let (height, reach) = HEDGE_SIZE;
-    for (post, next) in plot.cell.edges().filter(|(post, _)| post.road == NONE) {
-        let inward = (next - post.at).normalize().perp() * reach;
+    for (vertex, next) in plot.cell.edges().filter(|(vertex, _)| vertex.road == NONE) {
+        let inward = (next - vertex.at).normalize().perp() * reach;
         let [top, foot] = [(DVec2::ZERO, height), (inward, PAVEMENT_LEVEL)]
-            .map(|(shift, z)| [post.at, next].map(|end| (end + shift).extend(z)));
+            .map(|(shift, z)| [vertex.at, next].map(|end| (end + shift).extend(z)));
         out.face((&PLAIN, HEDGE), [top[0], top[1], foot[1], foot[0]]);
     }
 }

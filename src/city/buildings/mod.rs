@@ -1,11 +1,11 @@
 //! A building on each lot, facing its street.
 
-mod developer;
+mod failures;
 mod footprint;
 mod garden;
-mod mason;
-mod mishaps;
+mod generator;
 mod options;
+mod placement;
 mod roofs;
 mod tints;
 mod zoning;
@@ -17,21 +17,21 @@ use glam::DVec2;
 
 use super::lots::{Cell, frontage};
 use super::model::Instance;
-use super::tally::{Progress, tally};
+use super::progress::{Progress, progress_counter};
 use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::parallel;
 use crate::roads::Network;
-use developer::Developer;
-use mishaps::Mishaps;
+use failures::Failures;
 pub use options::{BuildingOptions, Prefab, RoofKind};
+use placement::Placer;
 use zoning::Zoning;
 
 /// A city of more lots than this has no small details unless they are asked for.
 const MOST_DETAILED_LOTS: usize = 60_000;
 
 /// Roadside buildings share a node with those in the same square of this many metres.
-const HAMLET: f64 = 400.0;
+const ROADSIDE_SQUARE: f64 = 400.0;
 
 /// What sort of building stands on a lot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,10 +130,10 @@ impl Buildings {
         prefabs: &[Prefab],
         options: &BuildingOptions,
     ) -> Result<Self, CityError> {
-        Self::new_telling(lots, network, prefabs, options, &|_| {})
+        Self::new_with_progress(lots, network, prefabs, options, &|_| {})
     }
 
-    pub(crate) fn new_telling(
+    pub(crate) fn new_with_progress(
         lots: &Lots,
         network: &Network,
         prefabs: &[Prefab],
@@ -145,33 +145,34 @@ impl Buildings {
         if count > MAX_BUILDINGS {
             return Err(CityError::TooManyBuildings(count));
         }
-        let developer = Developer {
+        let placer = Placer {
             zoning: Zoning::new(lots, network, options),
             network,
             prefabs,
             options,
             has_details: options.details.unwrap_or(count <= MOST_DETAILED_LOTS),
-            mishaps: Mishaps::default(),
+            failures: Failures::default(),
         };
-        let (mut estates, mut numbers) = (Vec::new(), 0..);
+        let (mut lot_groups, mut numbers) = (Vec::new(), 0..);
         for site in &lots.sites {
             let mut squares: BTreeMap<[i64; 2], Vec<(usize, &Parcel)>> = BTreeMap::new();
             for (parcel, number) in site.parcels.iter().zip(&mut numbers) {
-                let square = (parcel.bounds.min / HAMLET).floor() * f64::from(site.is_roadside);
+                let square =
+                    (parcel.bounds.min / ROADSIDE_SQUARE).floor() * f64::from(site.is_roadside);
                 if parcel.front.is_some() {
                     let lots = squares.entry(square.as_i64vec2().into()).or_default();
                     lots.push((number, parcel));
                 }
             }
-            if !developer.zoning.is_park(site) {
+            if !placer.zoning.is_park(site) {
                 let parts = squares.into_values().enumerate();
-                estates.extend(parts.map(|(part, lots)| (site, part, lots)));
+                lot_groups.extend(parts.map(|(part, lots)| (site, part, lots)));
             }
         }
-        let count = tally(estates.len(), progress);
-        let built = parallel::map(&estates, |(site, part, lots)| {
+        let count = progress_counter(lot_groups.len(), progress);
+        let built = parallel::map(&lot_groups, |(site, part, lots)| {
             count();
-            developer.estate(site, *part, lots)
+            placer.build_on(site, *part, lots)
         });
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();
@@ -180,7 +181,7 @@ impl Buildings {
             list,
             group: Group::new("buildings", nodes.into_iter().flatten().collect()),
             warnings: (prefabs.iter().flat_map(|prefab| prefab.warnings.clone()))
-                .chain(developer.mishaps.into_warnings())
+                .chain(placer.failures.into_warnings())
                 .collect(),
         })
     }

@@ -3,11 +3,11 @@
 use glam::{DVec2, DVec3};
 use skelbook_core::internal::Dice;
 
+use super::failures::FailedPart;
 use super::footprint::Plot;
-use super::mishaps::Loss;
 use super::{BuildingOptions, RoofKind};
-use crate::city::finishes::{GRAVEL, GRAVEL_SPAN, NO_UVS, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::lots::{Cell, ring_edges};
+use crate::city::materials::{GRAVEL, GRAVEL_SPAN, NO_UVS, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::model::{Builder, Rgb};
 use crate::geometry::{Ring, Shape, Vertex};
 use crate::skeleton::{Options, Side, Skeleton};
@@ -19,12 +19,12 @@ const MOST_RISE: f64 = 1.45;
 const PARAPET: f64 = 0.7;
 
 /// A gable that would stand this many times too high does not suit its building, and gives way to a hip.
-const WILD_RISE: f64 = 4.0;
+const MAX_GABLE_STRETCH: f64 = 4.0;
 
 const CHIMNEY: Rgb = [150, 98, 80];
 const PLANT: [Rgb; 3] = [[206, 208, 210], [160, 166, 172], [188, 182, 170]];
 
-pub(super) struct Roofer<'a> {
+pub(super) struct RoofBuilder<'a> {
     pub out: &'a mut Builder,
     pub options: &'a BuildingOptions,
     pub plot: Plot<'a>,
@@ -44,7 +44,7 @@ pub(super) struct Eaves<'a> {
     pub gables: Vec<bool>,
 }
 
-impl Roofer<'_> {
+impl RoofBuilder<'_> {
     /// Builds the roof, or the next simplest that is possible. Returns that kind, and its top.
     pub fn build(&mut self, kind: RoofKind, eaves: &Eaves, dice: &mut Dice) -> (RoofKind, f64) {
         let (pitched, simpler) = match kind {
@@ -63,7 +63,7 @@ impl Roofer<'_> {
         let (origin, count) = (ring[0].at, ring.len());
         let weight = |edge: usize| f64::from(!(is_gabled && eaves.gables[edge]));
         let outwards: Vec<DVec2> = (ring_edges(ring).enumerate())
-            .map(|(edge, (post, next))| (post.at - next).normalize().perp() * weight(edge))
+            .map(|(edge, (vertex, next))| (vertex.at - next).normalize().perp() * weight(edge))
             .collect();
         // Only square corners have an overhang, so the two walls' shifts simply add.
         let shift = |edge: usize| outwards[edge] + outwards[(edge + count - 1) % count];
@@ -74,11 +74,11 @@ impl Roofer<'_> {
         let vertices = (0..count).map(vertex).collect();
         let shape = Shape::from_rings([Ring { vertices }]);
         let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default());
-        let skeleton = self.plot.note(Loss::Roof, skeleton)?;
-        let roof = self.plot.note(Loss::Roof, skeleton.roof(45.0))?;
+        let skeleton = self.plot.note(FailedPart::Roof, skeleton)?;
+        let roof = self.plot.note(FailedPart::Roof, skeleton.roof(45.0))?;
         let run = skeleton.max_distance();
         let most = MOST_RISE * self.options.storey_height;
-        if is_gabled && run > WILD_RISE * most {
+        if is_gabled && run > MAX_GABLE_STRETCH * most {
             return None;
         }
         let slope = libm::tan(self.options.pitch.to_radians()).min(most / run);
@@ -124,7 +124,7 @@ impl Roofer<'_> {
         let heights = [eaves.height, eaves.height + PARAPET];
         let (paint, deck) = ((&*GRAVEL, self.deck), eaves.outline.polygon());
         let laid = self.out.floor(paint, &deck, eaves.height, GRAVEL_SPAN);
-        self.plot.note(Loss::Floor, laid);
+        self.plot.note(FailedPart::Floor, laid);
         for ends in eaves.outline.segments() {
             // A hair inside, so that it does not flicker against the neighbour's.
             let inward = (ends[1] - ends[0]).normalize().perp() * 0.02;

@@ -4,7 +4,7 @@ use glam::DVec2;
 use skelbook_core::internal::Dice;
 
 use super::{BuildingKind, BuildingOptions};
-use crate::city::noise::{ENDLESS, swell};
+use crate::city::noise::{NO_PERIOD, value_noise};
 use crate::city::{Front, Lots, Site};
 use crate::roads::{Network, RoadClass};
 
@@ -59,7 +59,7 @@ impl<'a> Zoning<'a> {
             RoadClass::Tertiary => 0.08,
             _ => 0.0,
         };
-        let district = swell(place / DISTRICT, ENDLESS, self.options.seed);
+        let district = value_noise(place / DISTRICT, NO_PERIOD, self.options.seed);
         let whim = Dice::at("zoning", self.options.seed, front.middle()).unit();
         place.distance(self.centre) / self.radius + 0.6 * district + rural - main_road + 0.03 * whim
     }

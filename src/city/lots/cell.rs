@@ -18,7 +18,7 @@ const STRAIGHT_ON: f64 = 0.766;
 
 /// A corner of a [`Cell`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::city) struct Post {
+pub(in crate::city) struct CellVertex {
     pub at: DVec2,
     /// The road that the edge from here fronts, or [`NONE`] if no lot may front there.
     pub road: u32,
@@ -27,7 +27,7 @@ pub(in crate::city) struct Post {
 /// A valid polygon, with the land on the left of every ring.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::city) struct Cell {
-    pub rings: Vec<Vec<Post>>,
+    pub rings: Vec<Vec<CellVertex>>,
 }
 
 /// The stretch of a lot's border that faces its street. The lot is on its left.
@@ -54,18 +54,22 @@ impl Front {
     }
 }
 
-/// Each post of a ring with the place of the next.
-pub(in crate::city) fn ring_edges(ring: &[Post]) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+/// Each vertex of a ring with the place of the next.
+pub(in crate::city) fn ring_edges(
+    ring: &[CellVertex],
+) -> impl Iterator<Item = (CellVertex, DVec2)> + Clone {
     let next = ring.iter().skip(1).chain(ring.first());
-    ring.iter().zip(next).map(|(post, next)| (*post, next.at))
+    ring.iter()
+        .zip(next)
+        .map(|(vertex, next)| (*vertex, next.at))
 }
 
 impl Cell {
     /// `roads` gives the road of each edge in turn.
     pub fn new(polygon: &Polygon, roads: &mut impl Iterator<Item = u32>) -> Self {
         let ring = |ring: &Ring| {
-            let posts = ring.points().zip(&mut *roads);
-            posts.map(|(at, road)| Post { at, road }).collect()
+            let vertices = ring.points().zip(&mut *roads);
+            vertices.map(|(at, road)| CellVertex { at, road }).collect()
         };
         Self {
             rings: polygon.rings.iter().map(ring).collect(),
@@ -74,29 +78,29 @@ impl Cell {
 
     /// One ring that fronts no road.
     pub fn bare(corners: Vec<DVec2>) -> Self {
-        let posts = corners.into_iter().map(|at| Post { at, road: NONE });
+        let vertices = corners.into_iter().map(|at| CellVertex { at, road: NONE });
         Self {
-            rings: vec![posts.collect()],
+            rings: vec![vertices.collect()],
         }
     }
 
     pub fn polygon(&self) -> Polygon {
-        let ring = |ring: &Vec<Post>| Ring::from_points(ring.iter().map(|post| post.at));
+        let ring = |ring: &Vec<CellVertex>| Ring::from_points(ring.iter().map(|vertex| vertex.at));
         Polygon {
             rings: self.rings.iter().map(ring).collect(),
         }
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+    pub fn edges(&self) -> impl Iterator<Item = (CellVertex, DVec2)> + Clone {
         self.rings.iter().flat_map(|ring| ring_edges(ring))
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone {
-        self.edges().map(|(post, next)| [post.at, next])
+        self.edges().map(|(vertex, next)| [vertex.at, next])
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.rings[0].iter().map(|post| post.at)).expect("a ring has posts")
+        Bounds::around(self.rings[0].iter().map(|vertex| vertex.at)).expect("a ring has vertices")
     }
 
     pub fn area(&self) -> f64 {
@@ -114,7 +118,10 @@ impl Cell {
     }
 
     pub fn touches_street(&self) -> bool {
-        self.rings.iter().flatten().any(|post| post.road != NONE)
+        self.rings
+            .iter()
+            .flatten()
+            .any(|vertex| vertex.road != NONE)
     }
 
     /// The narrowest stretch along a street that is wide enough: a corner lot faces its short side.
@@ -139,15 +146,15 @@ pub(super) fn is_thin(area: f64, perimeter: f64, options: &LotOptions) -> bool {
 }
 
 /// The nearly straight stretches of a ring that lie on a street.
-fn fronts(ring: &[Post]) -> Vec<Front> {
+fn fronts(ring: &[CellVertex]) -> Vec<Front> {
     let length = |index: usize| ring[index].at.distance(ring[(index + 1) % ring.len()].at);
-    let first = (ring.iter().position(|post| post.road == NONE))
+    let first = (ring.iter().position(|vertex| vertex.road == NONE))
         .or_else(|| (0..ring.len()).max_by(|&a, &b| length(a).total_cmp(&length(b))));
     // Each front, with the length of its longest edge, which gives it its direction and road.
     let mut found: Vec<(Front, f64)> = Vec::new();
     let mut is_open = false;
     let edges = ring_edges(ring).cycle().skip(first.unwrap_or(0));
-    for (Post { at, road }, next) in edges.take(ring.len()) {
+    for (CellVertex { at, road }, next) in edges.take(ring.len()) {
         let (along, length) = (next - at).normalize_and_length();
         let ends = [at, next];
         let continues = std::mem::replace(&mut is_open, road != NONE);

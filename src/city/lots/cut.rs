@@ -3,8 +3,8 @@
 use glam::DVec2;
 use skelbook_core::internal::NONE;
 
-use super::carving::Carving;
-use super::cell::{Cell, FENCE_SNAP, Post};
+use super::cell::{Cell, CellVertex, FENCE_SNAP};
+use super::subdivision::Subdivision;
 use crate::city::segment_grid::Segment;
 use crate::geometry::NodingError;
 
@@ -26,12 +26,14 @@ impl Cell {
         if let ([ring], &[first, second], false) = (&self.rings[..], &crossings[..], grazes) {
             let piece = |(from, start): (usize, DVec2), (to, end): (usize, DVec2)| {
                 let count = (to + ring.len() - from) % ring.len();
-                let post = |at, road| Post { at, road };
-                let mut posts = Vec::with_capacity(count + 2);
-                posts.push(post(start, ring[from].road));
-                posts.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
-                posts.push(post(end, NONE));
-                Self { rings: vec![posts] }
+                let vertex = |at, road| CellVertex { at, road };
+                let mut vertices = Vec::with_capacity(count + 2);
+                vertices.push(vertex(start, ring[from].road));
+                vertices.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
+                vertices.push(vertex(end, NONE));
+                Self {
+                    rings: vec![vertices],
+                }
             };
             let pieces = vec![piece(first, second), piece(second, first)];
             return Ok((vec![[first.1, second.1]], pieces));
@@ -40,7 +42,7 @@ impl Cell {
         crossings.sort_by(|a, b| along(a.1).total_cmp(&along(b.1)));
         let pairs = crossings.chunks_exact(2);
         let chords: Vec<Segment> = pairs.map(|pair| [pair[0].1, pair[1].1]).collect();
-        let pieces = Carving::new(self, &chords)?.cells();
+        let pieces = Subdivision::new(self, &chords)?.cells();
         Ok((chords, pieces.into_iter().flatten().collect()))
     }
 }

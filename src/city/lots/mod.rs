@@ -1,32 +1,32 @@
 //! Divides blocks into lots.
 
-mod carving;
 mod cell;
 mod cut;
 mod greens;
 mod land;
+mod measured_ring;
 mod obb;
 mod options;
-mod rim;
 mod strips;
+mod subdivision;
 
 use glam::DVec2;
 use skelbook_core::internal::box_of;
 
 use super::error::Fault;
-use super::tally::tally;
+use super::progress::progress_counter;
 use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::parallel;
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
-use carving::Carving;
 pub use cell::Front;
-pub(super) use cell::{Cell, Post, ring_edges};
+pub(super) use cell::{Cell, CellVertex, ring_edges};
 use greens::Greens;
 use land::Obstacles;
 pub(super) use land::without;
 pub use options::{LotOptions, Method};
 use strips::Depth;
+use subdivision::Subdivision;
 
 /// The outskirts reach this many depths past the last road, so that its plots back onto open land.
 const OUTSKIRT_DEPTHS: f64 = 2.5;
@@ -93,7 +93,7 @@ impl Parcel {
 
     /// The corners of its outline, anticlockwise.
     pub fn outline(&self) -> impl Iterator<Item = DVec2> + Clone {
-        self.cell.rings[0].iter().map(|post| post.at)
+        self.cell.rings[0].iter().map(|vertex| vertex.at)
     }
 
     /// Whether `point` is in it.
@@ -170,7 +170,7 @@ impl Lots {
         let blocks = (0..).map(Some).zip(blocks);
         let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
         drop(graph);
-        let count = tally(blocks.len(), progress);
+        let count = progress_counter(blocks.len(), progress);
         let divide = |(index, block)| {
             count();
             Site::new(index, block, widths, &obstacles, greens.as_ref(), options)
@@ -280,8 +280,8 @@ fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Pa
         Method::Skeleton => rows(options.max_area / options.usual_width())?,
         Method::Obb => Vec::new(),
     };
-    let mut carving = Carving::new(land, &fences)?;
-    let mut cells = carving.cells();
+    let mut subdivision = Subdivision::new(land, &fences)?;
+    let mut cells = subdivision.cells();
     let planned = fences.len();
     for cell in cells.iter().flatten() {
         if obb::needs_splitting(cell, options) {
@@ -289,13 +289,13 @@ fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Pa
         }
     }
     if fences.len() > planned {
-        carving = Carving::new(land, &fences)?;
-        cells = carving.cells();
+        subdivision = Subdivision::new(land, &fences)?;
+        cells = subdivision.cells();
     }
     let inner = if is_roadside {
         LandUse::Open
     } else {
         LandUse::Courtyard
     };
-    Ok(carving.into_parcels(cells, inner, options))
+    Ok(subdivision.into_parcels(cells, inner, options))
 }

@@ -71,7 +71,7 @@ fn best_cut(
 
 /// The centre of the rectangle of least area round `cell`, then its long and its short side.
 fn smallest_box(cell: &Cell) -> (DVec2, [DVec2; 2]) {
-    let hull = convex_hull(cell.rings[0].iter().map(|post| post.at).collect());
+    let hull = convex_hull(cell.rings[0].iter().map(|vertex| vertex.at).collect());
     let mut best = (f64::INFINITY, hull[0], [DVec2::X, DVec2::Y]);
     for (&start, &end) in hull.iter().zip(hull.iter().cycle().skip(1)) {
         let along = (end - start).normalize_or(DVec2::X);

@@ -20,7 +20,7 @@ use skelbook_core::internal::{Dice, NONE};
 
 use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
-use super::rim::Rim;
+use super::measured_ring::MeasuredRing;
 use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid};
 use crate::geometry::Shape;
@@ -51,10 +51,10 @@ pub(super) struct Depth {
 }
 
 struct Strip {
-    rim: usize,
-    /// Its edges on the rim. The numbers may go round past the last.
+    ring: usize,
+    /// Its edges on the boundary. The numbers may go round past the last.
     edges: Range<usize>,
-    /// The stretch of the rim that is still its own.
+    /// The stretch of the boundary that is still its own.
     marks: Range<f64>,
     is_built: bool,
     next: usize,
@@ -75,8 +75,12 @@ pub(super) fn fences(
     let shape = Shape::from(land.polygon());
     let corners = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
     let skeleton = Skeleton::build(&shape, Side::Inward, &corners)?;
-    let rims: Vec<Rim> = land.rings.iter().map(|ring| Rim::new(ring)).collect();
-    let (mut strips, strip_of_edge) = strips(&rims);
+    let rings: Vec<MeasuredRing> = land
+        .rings
+        .iter()
+        .map(|ring| MeasuredRing::new(ring))
+        .collect();
+    let (mut strips, strip_of_edge) = strips(&rings);
 
     let mut walls: Vec<Segment> = land.segments().collect();
     let border = walls.len();
@@ -89,11 +93,11 @@ pub(super) fn fences(
         let rank = |strip: usize| (strips[strip].is_built, lengths[strip]);
         let is_lesser = rank(before) < rank(after);
         let loser = if is_lesser { before } else { after };
-        let (rim, post) = (&rims[strips[after].rim], strips[after].edges.start);
-        if rim.turn(post).y > 0.5
+        let (ring, vertex) = (&rings[strips[after].ring], strips[after].edges.start);
+        if ring.turn(vertex).y > 0.5
             && let Some(between) = seams.get_mut(&pair(before, after))
-            && let Some(inner) = remove_diagonal(between, rim.posts[post].at)
-            && let Some((foot, mark)) = rim.foot(strips[loser].edges.clone(), inner)
+            && let Some(inner) = remove_diagonal(between, ring.vertices[vertex].at)
+            && let Some((foot, mark)) = ring.foot(strips[loser].edges.clone(), inner)
         {
             walls.push([inner, foot]);
             match loser == before {
@@ -113,7 +117,7 @@ pub(super) fn fences(
     let mut walls = SegmentGrid::new(LONGEST_FENCE * reach, walls);
     for strip in strips.iter().filter(|strip| strip.is_built) {
         let row = Row {
-            rim: &rims[strip.rim],
+            ring: &rings[strip.ring],
             longest: LONGEST_FENCE * reach,
             depth,
             options,
@@ -128,21 +132,22 @@ fn pair(a: usize, b: usize) -> [usize; 2] {
 }
 
 /// The strips, and the one that each edge of the land is in.
-fn strips(rims: &[Rim]) -> (Vec<Strip>, Vec<usize>) {
+fn strips(rings: &[MeasuredRing]) -> (Vec<Strip>, Vec<usize>) {
     let (mut strips, mut strip_of_edge) = (Vec::new(), Vec::new());
-    for (index, rim) in rims.iter().enumerate() {
-        let (count, first_edge, first_strip) = (rim.posts.len(), strip_of_edge.len(), strips.len());
+    for (index, ring) in rings.iter().enumerate() {
+        let (count, first_edge, first_strip) =
+            (ring.vertices.len(), strip_of_edge.len(), strips.len());
         strip_of_edge.resize(first_edge + count, 0);
-        let mut corners = rim.corners();
+        let mut corners = ring.corners();
         corners.extend(corners.is_empty().then_some(0));
         for (at, &start) in corners.iter().enumerate() {
             let end = corners.get(at + 1).copied().unwrap_or(corners[0] + count);
             (start..end).for_each(|edge| strip_of_edge[first_edge + edge % count] = strips.len());
             strips.push(Strip {
-                rim: index,
+                ring: index,
                 edges: start..end,
-                marks: rim.mark(start)..rim.mark(end),
-                is_built: rim.posts[start].road != NONE,
+                marks: ring.mark(start)..ring.mark(end),
+                is_built: ring.vertices[start].road != NONE,
                 next: first_strip + (at + 1) % corners.len(),
             });
         }
@@ -190,7 +195,7 @@ fn remove_diagonal(seams: &mut Vec<Seam>, corner: DVec2) -> Option<DVec2> {
 }
 
 struct Row<'a> {
-    rim: &'a Rim<'a>,
+    ring: &'a MeasuredRing<'a>,
     longest: f64,
     depth: Depth,
     options: &'a LotOptions,
@@ -205,7 +210,7 @@ impl Row<'_> {
     /// How many lots suit a strip, given how deep it is.
     fn count(&self, marks: &Range<f64>, walls: &SegmentGrid) -> f64 {
         let (options, length) = (self.options, marks.end - marks.start);
-        let deep = self.length(self.rim.fence_at(marks.start.midpoint(marks.end)), walls);
+        let deep = self.length(self.ring.fence_at(marks.start.midpoint(marks.end)), walls);
         // The margins leave room for uneven widths.
         let width = (options.usual_width())
             .max(1.3 * options.min_area / deep)
@@ -223,17 +228,21 @@ impl Row<'_> {
         let slack = (width - options.min_width)
             .min(options.max_width - width)
             .max(0.0);
-        let mut dice = Dice::at("row", options.seed, self.rim.posts[strip.edges.start].at);
-        let is_loop = strip.edges.len() == self.rim.posts.len();
+        let mut dice = Dice::at(
+            "row",
+            options.seed,
+            self.ring.vertices[strip.edges.start].at,
+        );
+        let is_loop = strip.edges.len() == self.ring.vertices.len();
         let between = (usize::from(!is_loop)..count as usize).map(|index| {
             let stray = dice.between(-0.5, 0.5) * slack * options.irregularity;
-            self.rim
+            self.ring
                 .fence_at(marks.start + index as f64 * width + stray)
         });
         // Round the outside of a bend, plots end square and leave the wedge between them open.
-        let end = |post: usize, edge: usize| {
-            let is_square = self.depth.is_ragged && count >= 1.0 && self.rim.turn(post).y < -0.5;
-            is_square.then(|| self.rim.fence_at_post(post, edge))
+        let end = |vertex: usize, edge: usize| {
+            let is_square = self.depth.is_ragged && count >= 1.0 && self.ring.turn(vertex).y < -0.5;
+            is_square.then(|| self.ring.fence_at_vertex(vertex, edge))
         };
         let first = end(strip.edges.start, strip.edges.start);
         let last = end(strip.edges.end, strip.edges.end - 1);

@@ -6,12 +6,12 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
 use super::error::{MAX_SETBACK, MAX_WIDTH, MeshError};
-use super::layout::Hub;
+use super::layout::JunctionNode;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
 use super::{Arm, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart};
 use super::{overlap, patch, setback, structure};
-use crate::city::tally::{Progress, tally};
+use crate::city::progress::{Progress, progress_counter};
 use crate::geometry::Bounds;
 use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::RoadClass;
@@ -19,10 +19,10 @@ use crate::roads::RoadClass;
 impl RoadLayout {
     /// The surface of all roads.
     pub fn mesh(&self, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
-        self.mesh_telling(options, &|_| {})
+        self.mesh_with_progress(options, &|_| {})
     }
 
-    pub(crate) fn mesh_telling(
+    pub(crate) fn mesh_with_progress(
         &self,
         options: &MeshOptions,
         progress: Progress,
@@ -101,7 +101,7 @@ impl RoadLayout {
 
     fn junction<'a>(
         &self,
-        node: &Hub,
+        node: &JunctionNode,
         ribbon_of: impl Fn(usize) -> &'a Ribbon<'a>,
         options: &MeshOptions,
     ) -> (Junction, Vec<Piece>) {
@@ -186,7 +186,7 @@ fn parts(
     options: &MeshOptions,
     progress: Progress,
 ) -> Vec<RoadPart> {
-    let count = tally(pieces.len(), progress);
+    let count = progress_counter(pieces.len(), progress);
     let mut members = BTreeMap::<Rank, Vec<usize>>::new();
     for (at, piece) in pieces.iter().enumerate() {
         let mut rank = piece.rank;

@@ -54,7 +54,7 @@ impl Chain {
 
 /// A junction and the chains' ends at it.
 #[derive(Clone, Debug)]
-pub(super) struct Hub {
+pub(super) struct JunctionNode {
     pub centre: DVec3,
     pub ends: Vec<usize>,
 }
@@ -63,7 +63,7 @@ pub(super) struct Hub {
 #[derive(Clone, Debug)]
 pub struct RoadLayout {
     pub(super) chains: Vec<Chain>,
-    pub(super) nodes: Vec<Hub>,
+    pub(super) nodes: Vec<JunctionNode>,
     pub(super) index: BoxIndex,
 }
 
@@ -87,7 +87,7 @@ impl RoadLayout {
         let class = |half: u32| network.roads[graph.leg_of(half).road as usize].class;
         let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));
 
-        let (mut chains, mut nodes) = (Vec::new(), Vec::<Hub>::new());
+        let (mut chains, mut nodes) = (Vec::new(), Vec::<JunctionNode>::new());
         let mut node_of = vec![None; graph.nodes.len()];
         let mut walked = vec![false; graph.legs.len()];
         let halves = 0..2 * graph.legs.len() as u32;
@@ -112,7 +112,7 @@ impl RoadLayout {
                 (leaving[node].len() > 1).then(|| {
                     let at = *node_of[node as usize].get_or_insert(nodes.len());
                     if at == nodes.len() {
-                        nodes.push(Hub {
+                        nodes.push(JunctionNode {
                             centre: graph.nodes[node as usize],
                             ends: Vec::new(),
                         });

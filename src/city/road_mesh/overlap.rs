@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
-use super::piece::{Corner, HAIR, Piece, triangles};
+use super::piece::{Corner, Piece, TOLERANCE, triangles};
 
 /// A bridge and another road are one surface where their heights differ by fewer metres than this.
 pub(super) const SAME_LEVEL: f64 = 0.2;
@@ -44,13 +44,15 @@ fn sides(polygon: &[Corner]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
     let next = polygon[1..].iter().chain(&polygon[..1]);
     polygon.iter().zip(next).filter_map(|(from, to)| {
         let (way, length) = (to.place() - from.place()).normalize_and_length();
-        (length > HAIR).then(|| (from.place(), -way.perp()))
+        (length > TOLERANCE).then(|| (from.place(), -way.perp()))
     })
 }
 
 fn overlap(a: &[Corner], b: &[Corner]) -> bool {
     let is_beyond = |polygon: &[Corner], (on, out): (DVec2, DVec2)| {
-        polygon.iter().all(|at| out.dot(at.place() - on) > -HAIR)
+        polygon
+            .iter()
+            .all(|at| out.dot(at.place() - on) > -TOLERANCE)
     };
     !sides(a).any(|side| is_beyond(b, side)) && !sides(b).any(|side| is_beyond(a, side))
 }
@@ -60,7 +62,7 @@ fn subtract(polygon: &[Corner], cutter: &[Corner]) -> (Vec<Vec<Corner>>, Vec<Cor
     let (mut outside, mut inside) = (Vec::new(), polygon.to_vec());
     for (on, out) in sides(cutter) {
         let beyond = |corner: &Corner| match out.dot(corner.place() - on) {
-            distance if distance.abs() < HAIR => 0.0,
+            distance if distance.abs() < TOLERANCE => 0.0,
             distance => distance,
         };
         if inside.iter().all(|corner| beyond(corner) <= 0.0) {
@@ -100,7 +102,7 @@ fn is_level_with(shared: &[Corner], piece: &Piece) -> bool {
 /// The height of `piece` over `point`, if it is there.
 pub(super) fn height_at(piece: &Piece, point: DVec2) -> Option<f64> {
     let holds =
-        |triangle: &[Corner; 3]| sides(triangle).all(|(on, out)| out.dot(point - on) < HAIR);
+        |triangle: &[Corner; 3]| sides(triangle).all(|(on, out)| out.dot(point - on) < TOLERANCE);
     let triangle = triangles(&piece.corners).find(holds)?;
     let [a, b, c] = triangle.map(|corner| corner.at);
     let normal = (b - a).cross(c - a);

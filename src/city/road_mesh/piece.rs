@@ -6,7 +6,7 @@ use crate::geometry::Bounds;
 use crate::roads::{Level, RoadClass};
 
 /// Metres. Pieces that overlap by less only touch, and a triangle that is thinner is dropped.
-pub(super) const HAIR: f64 = 1e-5;
+pub(super) const TOLERANCE: f64 = 1e-5;
 
 /// The greatest angle of one step round a curved kerb. It costs under 1% of the width.
 const ARC_STEP: f64 = std::f64::consts::PI / 12.0;
@@ -76,10 +76,10 @@ impl Piece {
     }
 }
 
-/// Whether a triangle runs anticlockwise and is thicker than a hair.
+/// Whether a triangle runs anticlockwise and is thicker than [`TOLERANCE`].
 pub(super) fn is_solid([a, b, c]: [DVec2; 3]) -> bool {
     let longest = (a.distance_squared(b).max(b.distance_squared(c))).max(c.distance_squared(a));
-    (b - a).perp_dot(c - a) > HAIR * longest.sqrt()
+    (b - a).perp_dot(c - a) > TOLERANCE * longest.sqrt()
 }
 
 /// The solid triangles of a convex polygon.

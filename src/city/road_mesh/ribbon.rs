@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 
 use super::PartKind;
 use super::layout::Chain;
-use super::piece::{Corner, HAIR, Piece, Rank, arc, turn};
+use super::piece::{Corner, Piece, Rank, TOLERANCE, arc, turn};
 
 /// The sharpest bend that is mitred on the outside too, in radians. It bulges by 1.5%.
 const GENTLE: f64 = 0.35;
@@ -87,7 +87,7 @@ impl<'a> Ribbon<'a> {
             stations[at].mitre = Some(half_width * libm::tan(angle.abs() / 2.0));
         }
         for at in 1..stations.len() {
-            let room = stations[at].along - stations[at - 1].along - 100.0 * HAIR;
+            let room = stations[at].along - stations[at - 1].along - 100.0 * TOLERANCE;
             // A mitre leaves each segment's inner corner to the other, which must reach that far.
             for station in &mut stations[at - 1..=at] {
                 if half_width * libm::sin(station.angle.abs()) > room.max(0.0) {

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::layout::{Hub, RoadLayout};
+use super::layout::{JunctionNode, RoadLayout};
 use super::piece::turn;
 use super::{MeshOptions, patch};
 
@@ -22,7 +22,7 @@ const NOSE: f64 = 0.25;
 const SHORTEST_RIBBON: f64 = 1.0;
 
 /// The setback that each of the node's ends would like.
-pub(super) fn wanted(layout: &RoadLayout, node: &Hub, options: &MeshOptions) -> Vec<f64> {
+pub(super) fn wanted(layout: &RoadLayout, node: &JunctionNode, options: &MeshOptions) -> Vec<f64> {
     let chain = |arm: usize| &layout.chains[node.ends[arm] / 2];
     let half_width = |arm: usize| options.half_width(chain(arm).class);
     let count = node.ends.len();

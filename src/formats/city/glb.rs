@@ -7,7 +7,7 @@ use glam::DVec2;
 use serde_json::{Map, Value, json};
 
 use super::glb_buffer::{Buffer, Data};
-use super::{Register, VERSION, to_linear, to_y_up};
+use super::{Interner, VERSION, to_linear, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::glb::{GlbWriter, INDEX_BUFFER, List, VERTEX_BUFFER, asset, padding};
@@ -48,7 +48,7 @@ fn primitive<'a>(
     json!({ "attributes": attributes, "indices": indices, "material": material })
 }
 
-fn material(material: &Material, tint: Option<Rgb>, pictures: &Register<Picture>) -> Value {
+fn material(material: &Material, tint: Option<Rgb>, pictures: &Interner<Picture>) -> Value {
     let [red, green, blue] = tint.unwrap_or([255; 3]).map(to_linear);
     let mut value = json!({
         "name": material.name,
@@ -131,10 +131,10 @@ pub(crate) fn lay_out_glb<'a>(
     model: &'a Model,
     projection: &Projection,
 ) -> Result<Glb<'a>, FormatError> {
-    let solids = Register::of(model.nodes().map(|node| &node.solid));
+    let solids = Interner::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
-    let materials = Register::of(parts.clone().map(|part| &part.material));
-    let pictures = Register::of(
+    let materials = Interner::of(parts.clone().map(|part| &part.material));
+    let pictures = Interner::of(
         materials
             .items
             .iter()

@@ -176,12 +176,12 @@ fn to_y_up<T: std::ops::Sub<Output = T> + Default>([x, y, z]: [T; 3]) -> [T; 3] 
 }
 
 /// Numbers shared things in the order that they are first seen.
-struct Register<'a, T> {
+struct Interner<'a, T> {
     items: Vec<&'a T>,
     numbers: HashMap<usize, usize>,
 }
 
-impl<'a, T> Register<'a, T> {
+impl<'a, T> Interner<'a, T> {
     fn of(all: impl Iterator<Item = &'a Arc<T>>) -> Self {
         let (mut items, mut numbers) = (Vec::new(), HashMap::default());
         for item in all {

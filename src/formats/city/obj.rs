@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use super::{Register, VERSION, to_y_up};
+use super::{Interner, VERSION, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::obj::ObjWriter;
@@ -46,9 +46,9 @@ pub struct ObjFiles {
 
 /// The model as OBJ. The names of the files beside it start with `stem`.
 pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
-    let solids = Register::of(model.nodes().map(|node| &node.solid));
+    let solids = Interner::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
-    let materials = Register::of(parts.clone().map(|part| &part.material));
+    let materials = Interner::of(parts.clone().map(|part| &part.material));
     let mut used = BTreeSet::new();
     for part in parts {
         let number = materials.number(&part.material);
@@ -92,7 +92,7 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
     }
 }
 
-fn object(node: &Instance, first: usize, model: &Model, materials: &Register<Material>) -> String {
+fn object(node: &Instance, first: usize, model: &Model, materials: &Interner<Material>) -> String {
     let mut obj = ObjWriter::starting_at(first);
     obj.line(format_args!("o {}", word(&node.name)));
     let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
@@ -121,11 +121,11 @@ fn object(node: &Instance, first: usize, model: &Model, materials: &Register<Mat
 }
 
 fn library(
-    materials: &Register<Material>,
+    materials: &Interner<Material>,
     used: &BTreeSet<(usize, Rgb)>,
     stem: &str,
 ) -> Vec<(String, Vec<u8>)> {
-    let pictures = Register::of(
+    let pictures = Interner::of(
         materials
             .items
             .iter()

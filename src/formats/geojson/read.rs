@@ -65,9 +65,9 @@ impl<Member> Object<'_, Member> {
 pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     // Shorter text cannot be past any limit.
     if text.len() > MAX_FEATURES {
-        let census = json::Census::of(text);
-        at_most(census.values, MAX_VALUES, "values; split the file")?;
-        Budget::allows(census.leaves, census.features)?;
+        let counts = json::Census::of(text);
+        at_most(counts.values, MAX_VALUES, "values; split the file")?;
+        Budget::allows(counts.leaves, counts.features)?;
     }
     // A sequence may put a record separator before each document.
     let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::formats::csv_table::CsvTable;
 use crate::formats::error::quoted;
 use crate::formats::numerals::is_numeral;
-use crate::formats::sheet::Sheet;
 use crate::formats::{FormatError, Place};
 
 /// Numbers the values of a column in the order that they first appear.
@@ -37,13 +37,13 @@ impl Groups {
 /// Labels may be words, but among numbers a word on too few rows to be a ring is a damaged cell,
 /// such as `#N/A`. Gives an error for each, with the number of its row's shape.
 pub(super) fn stray_labels(
-    sheet: &Sheet,
+    table: &CsvTable,
     columns: [Option<usize>; 3],
 ) -> Vec<(usize, FormatError)> {
     let mut strays = Vec::new();
     for column in columns.into_iter().flatten() {
         let (mut shapes, mut words, mut has_numbers) = (Groups::default(), HashMap::new(), false);
-        for row in sheet.rows() {
+        for row in table.rows() {
             let shape = shapes.number(columns[0].map_or("", |shape| row.cell(shape)));
             match row.cell(column) {
                 "" => {}
@@ -62,7 +62,7 @@ pub(super) fn stray_labels(
     // A shape keeps the last error that it is given, which should be the first in the file.
     strays.sort_unstable_by(|a, b| b.cmp(a));
     let error = |(line, shape, column, word): (_, _, _, String)| {
-        let (title, word) = (sheet.title(column), quoted(&word));
+        let (title, word) = (table.title(column), quoted(&word));
         let message =
             format!("column {title}: expected a number as in the other rows, found {word}");
         (shape, FormatError::new(message).at(Place::Line(line)))

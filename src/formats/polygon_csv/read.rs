@@ -2,12 +2,12 @@ use glam::DVec2;
 
 use super::groups::{Groups, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
+use crate::formats::csv_table::CsvTable;
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry};
 use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
-use crate::formats::sheet::Sheet;
 use crate::formats::{FormatError, Place};
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
@@ -42,10 +42,13 @@ struct Columns {
 }
 
 /// The table under a header with x and y, or with no header. `expected` goes into the error.
-pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet<'a>, FormatError> {
+pub(crate) fn table_of_points<'a>(
+    text: &'a str,
+    expected: &str,
+) -> Result<CsvTable<'a>, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
+    CsvTable::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
         FormatError::new(format!("expected {expected}; found {found}"))
     })
@@ -53,16 +56,16 @@ pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet
 
 /// With `lines`, the rows of each ring or road are an open line.
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
-    let sheet = sheet_of_points(
+    let table = table_of_points(
         text,
         "WKT, or CSV with columns `x` and `y` or a column of WKT",
     )?;
-    let columns = if sheet.names.is_empty() {
-        unnamed_columns(&sheet)?
+    let columns = if table.names.is_empty() {
+        unnamed_columns(&table)?
     } else {
-        named_columns(&sheet, lines)?
+        named_columns(&table, lines)?
     };
-    sheet.check_size(
+    table.check_size(
         &columns.groups[..2]
             .iter()
             .flatten()
@@ -70,12 +73,12 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
             .collect::<Vec<_>>(),
     )?;
     let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
-    let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
+    let numerals = table.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
 
     let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
-    for row in sheet.fitting_rows() {
+    for row in table.fitting_rows() {
         let row = row?;
         if let Some(version) = columns
             .version
@@ -99,7 +102,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
         let Ok((record, _)) = &mut records[shape] else {
             continue;
         };
-        match vertex(&sheet, &numerals, &columns, &row) {
+        match vertex(&table, &numerals, &columns, &row) {
             Err(error) => records[shape] = Err(error),
             Ok(vertex) => {
                 let (polygons, rings) = &mut parts[shape];
@@ -122,7 +125,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     if !lines && !is_ours {
         let is_short = |ring: &Ring| ring.vertices.len() < 3;
         if (records.iter().flatten()).any(|(shape, _)| shape.rings().any(is_short)) {
-            for (shape, error) in stray_labels(&sheet, columns.groups) {
+            for (shape, error) in stray_labels(&table, columns.groups) {
                 records[shape] = Err(error);
             }
         }
@@ -142,7 +145,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
         ..FeatureSet::default()
     };
     if lines || !is_ours {
-        set.warnings.extend(unused_grouping(&sheet, &columns));
+        set.warnings.extend(unused_grouping(&table, &columns));
     }
     Ok(set)
 }
@@ -160,12 +163,12 @@ fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
 }
 
 fn vertex(
-    sheet: &Sheet,
+    table: &CsvTable,
     numerals: &Numerals,
     columns: &Columns,
     row: &Row,
 ) -> Result<Vertex, FormatError> {
-    let number = |column| sheet.number(numerals, row, column);
+    let number = |column| table.number(numerals, row, column);
     let optional = |column: Option<usize>, default| {
         column
             .filter(|&c| !row.cell(c).is_empty())
@@ -194,33 +197,33 @@ fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
     &mut items[index]
 }
 
-fn named_columns(sheet: &Sheet, lines: bool) -> Result<Columns, FormatError> {
-    let line = || sheet.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
-    let ring = sheet
+fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> {
+    let line = || table.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
+    let ring = table
         .column(&["ring", "ring_id"])
         .or_else(|| lines.then(line)?);
-    if ring.is_none() && sheet.column(&ROAD_NAMES).is_some() {
+    if ring.is_none() && table.column(&ROAD_NAMES).is_some() {
         return Err(FormatError::wrong_kind(
             "expected polygons, found roads; `skelbook blocks` makes polygons from them",
         ));
     }
     Ok(Columns {
-        x: sheet.column(&X_NAMES).unwrap_or_default(),
-        y: sheet.column(&Y_NAMES).unwrap_or_default(),
-        z: sheet.column(&["z", "point_z"]),
-        weight: sheet.column(&["weight", "weights"]),
+        x: table.column(&X_NAMES).unwrap_or_default(),
+        y: table.column(&Y_NAMES).unwrap_or_default(),
+        z: table.column(&["z", "point_z"]),
+        weight: table.column(&["weight", "weights"]),
         groups: [
-            sheet.column(&["shape", "shape_id"]),
-            sheet.column(&["polygon", "polygon_id", "part"]),
+            table.column(&["shape", "shape_id"]),
+            table.column(&["polygon", "polygon_id", "part"]),
             ring,
         ],
-        version: sheet.column(&[VERSION_COLUMN]),
+        version: table.column(&[VERSION_COLUMN]),
     })
 }
 
 /// Without a header only `x,y` and `ring,x,y` can be told from everything else.
-fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
-    let first = sheet.rows().next();
+fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
+    let first = table.rows().next();
     let from_start = first
         .as_ref()
         .is_some_and(|row| matches!(row.cell(0), "0" | "1"));
@@ -237,7 +240,7 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
             y: 1,
             ..Columns::default()
         }),
-        3 if from_start && ring_like_runs(sheet, 0).is_some_and(counts_up) => Ok(Columns {
+        3 if from_start && ring_like_runs(table, 0).is_some_and(counts_up) => Ok(Columns {
             x: 1,
             y: 2,
             groups: [None, None, Some(0)],
@@ -250,9 +253,9 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
 }
 
 /// The values of a column, if each fills enough rows running to be a ring.
-fn ring_like_runs(sheet: &Sheet, column: usize) -> Option<Vec<String>> {
+fn ring_like_runs(table: &CsvTable, column: usize) -> Option<Vec<String>> {
     let (mut runs, mut length) = (Vec::<String>::new(), 3);
-    for row in sheet.rows() {
+    for row in table.rows() {
         if runs.last().is_none_or(|last| last != row.cell(column)) {
             if length < 3 {
                 return None;
@@ -266,13 +269,13 @@ fn ring_like_runs(sheet: &Sheet, column: usize) -> Option<Vec<String>> {
 }
 
 /// Warns of a column such as `id` that seems to part the rows, where they were read as one ring.
-fn unused_grouping(sheet: &Sheet, columns: &Columns) -> Option<String> {
+fn unused_grouping(table: &CsvTable, columns: &Columns) -> Option<String> {
     let names = ["id", "fid", "name", "group"];
-    let column = sheet
+    let column = table
         .column(&names)
         .filter(|_| columns.groups == [None; 3])?;
-    let runs = ring_like_runs(sheet, column).filter(|runs| runs.len() > 1)?;
-    let title = quoted(&sheet.titles[column]);
+    let runs = ring_like_runs(table, column).filter(|runs| runs.len() > 1)?;
+    let title = quoted(&table.titles[column]);
     Some(format!(
         "all rows were read as one ring; if column {title} marks {} outlines, call it `shape` or `ring`",
         runs.len()

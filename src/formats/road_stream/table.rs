@@ -8,11 +8,11 @@ use glam::{DVec2, DVec3};
 
 use super::RoadSet;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
+use crate::formats::csv_table::CsvTable;
 use crate::formats::error::quoted;
 use crate::formats::limits::occurrences;
-use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, sheet_of_points};
+use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, table_of_points};
 use crate::formats::rows::Row;
-use crate::formats::sheet::Sheet;
 use crate::formats::text::unguarded;
 use crate::formats::{Crs, FormatError};
 use crate::roads::{Road, RoadClass};
@@ -35,22 +35,22 @@ struct Columns {
 }
 
 pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, FormatError> {
-    let sheet = sheet_of_points(text, "WKT lines, or CSV with the header `road,x,y`")?;
-    let columns = if sheet.names.is_empty() {
-        unnamed_columns(&sheet)?
+    let table = table_of_points(text, "WKT lines, or CSV with the header `road,x,y`")?;
+    let columns = if table.names.is_empty() {
+        unnamed_columns(&table)?
     } else {
-        named_columns(&sheet)?
+        named_columns(&table)?
     };
-    sheet.check_size(columns.end_node.is_none().then_some(columns.id).as_slice())?;
-    let numerals = sheet.numbers(
+    table.check_size(columns.end_node.is_none().then_some(columns.id).as_slice())?;
+    let numerals = table.numbers(
         &[Some(columns.x), Some(columns.y), columns.z]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>(),
     )?;
-    let version = sheet.column(&[VERSION_COLUMN]);
+    let version = table.column(&[VERSION_COLUMN]);
     let lines = occurrences(text, b'\n') + 1;
-    let rows = sheet.fitting_rows().map(|row| {
+    let rows = table.fitting_rows().map(|row| {
         let row = row?;
         if row.line.is_multiple_of(REPORT_EVERY) {
             progress(row.line as f64 / lines as f64);
@@ -71,7 +71,7 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
                 columns.id + 1
             ));
         }
-        let number = |column| sheet.number(&numerals, &row, column);
+        let number = |column| table.number(&numerals, &row, column);
         let z = columns
             .z
             .filter(|&column| !row.cell(column).is_empty())
@@ -81,9 +81,9 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
     });
     let mut found = match columns.end_node {
         Some(end_node) => edge_list(rows, columns.id, end_node)?,
-        None => polylines(rows, &sheet, &columns)?,
+        None => polylines(rows, &table, &columns)?,
     };
-    if sheet
+    if table
         .names
         .get(columns.x)
         .is_some_and(|name| name.starts_with('l'))
@@ -93,15 +93,15 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
     Ok(found)
 }
 
-fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
-    let edge_ends = sheet
+fn named_columns(table: &CsvTable) -> Result<Columns, FormatError> {
+    let edge_ends = table
         .column(&["start_node"])
-        .zip(sheet.column(&["end_node"]));
-    let id = edge_ends.map(|ends| ends.0).or(sheet.column(&ROAD_NAMES));
-    let id = id.or(sheet
+        .zip(table.column(&["end_node"]));
+    let id = edge_ends.map(|ends| ends.0).or(table.column(&ROAD_NAMES));
+    let id = id.or(table
         .column(&["id"])
-        .filter(|_| sheet.column(&["ring"]).is_none()));
-    let (Some(id), Some(x), Some(y)) = (id, sheet.column(&X_NAMES), sheet.column(&Y_NAMES)) else {
+        .filter(|_| table.column(&["ring"]).is_none()));
+    let (Some(id), Some(x), Some(y)) = (id, table.column(&X_NAMES), table.column(&Y_NAMES)) else {
         return Err(FormatError::wrong_kind(
             "expected roads, found points with no column `road` to say which road each is on",
         ));
@@ -109,16 +109,16 @@ fn named_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
     Ok(Columns {
         x,
         y,
-        z: sheet.column(&["z", "height", "elevation", "ele"]),
+        z: table.column(&["z", "height", "elevation", "ele"]),
         id,
         end_node: edge_ends.map(|ends| ends.1),
-        class: sheet.column(&CLASS_KEYS),
+        class: table.column(&CLASS_KEYS),
     })
 }
 
 /// With no header, rows are `road,x,y`, perhaps with `z` and a class, if their ids repeat.
-fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
-    let rows: Vec<Row> = sheet.rows().take(2).collect();
+fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
+    let rows: Vec<Row> = table.rows().take(2).collect();
     if let [first, second] = &rows[..] {
         let class = first
             .width()
@@ -142,14 +142,14 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
 
 fn polylines<'a>(
     rows: impl Iterator<Item = Result<(Row<'a>, DVec3), FormatError>>,
-    sheet: &Sheet,
+    table: &CsvTable,
     columns: &Columns,
 ) -> Result<RoadSet, FormatError> {
     let known: Vec<(&str, usize)> = KEYS
         .iter()
-        .filter_map(|&key| Some((key, sheet.column(&[key])?)))
+        .filter_map(|&key| Some((key, table.column(&[key])?)))
         .collect();
-    let is_osm = sheet.column(&["highway"]).is_some();
+    let is_osm = table.column(&["highway"]).is_some();
     let mut found = RoadSet::default();
     let mut description: Option<Description> = None;
     let mut points = Vec::new();

@@ -1,8 +1,8 @@
 //! The table of road widths.
 
+use crate::formats::csv_table::CsvTable;
 use crate::formats::error::quoted;
 use crate::formats::road_stream::attributes::nearest_class;
-use crate::formats::sheet::Sheet;
 use crate::formats::{FormatError, Input};
 use crate::roads::{RoadClass, Widths};
 
@@ -33,23 +33,23 @@ fn class_of(name: &str) -> Result<RoadClass, String> {
 
 fn widths_in(text: &str) -> Result<Widths, FormatError> {
     let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
-    let sheet = Sheet::parse(text, |names| names.iter().any(|name| name == "class"))
+    let table = CsvTable::parse(text, |names| names.iter().any(|name| name == "class"))
         .ok_or_else(no_header)?;
-    let (class, width) = sheet
+    let (class, width) = table
         .column(&["class"])
-        .zip(sheet.column(&["width"]))
+        .zip(table.column(&["width"]))
         .ok_or_else(no_header)?;
-    let pavement = sheet.column(&["pavement", "sidewalk"]);
-    let numerals = sheet.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
-    if sheet.rows().next().is_none() {
+    let pavement = table.column(&["pavement", "sidewalk"]);
+    let numerals = table.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
+    if table.rows().next().is_none() {
         return Err(FormatError::new(
             "expected rows of widths under the header, found none",
         ));
     }
     let mut widths = Widths::default();
-    for row in sheet.fitting_rows() {
+    for row in table.fitting_rows() {
         let row = row?;
-        let number = |column| sheet.number(&numerals, &row, column);
+        let number = |column| table.number(&numerals, &row, column);
         let pavement = pavement
             .filter(|&column| !row.cell(column).is_empty())
             .map(number)

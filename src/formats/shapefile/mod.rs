@@ -8,7 +8,7 @@ mod shp;
 
 use super::counts::several;
 use super::feature::FeatureSet;
-use super::{Crs, FormatError, Input, unread};
+use super::{Crs, FormatError, Input, unsupported};
 use archive::Archive;
 pub(super) use archive::ZIP_MAGIC;
 pub(super) use shp::MAGIC;
@@ -23,7 +23,10 @@ pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
         [stem] => stem,
         [] => {
             let has = |extension: &str| !archive.stems_of(extension).is_empty();
-            return Err(FormatError::new(unread::archive_refusal(input.name(), has)));
+            return Err(FormatError::new(unsupported::archive_refusal(
+                input.name(),
+                has,
+            )));
         }
         ref stems => {
             const MOST_NAMED: usize = 20;

@@ -1,6 +1,6 @@
 //! SVG: filled paths as shapes, and exports that open again exactly.
 
-mod census;
+mod cost;
 mod css;
 mod embedded;
 mod flatten;

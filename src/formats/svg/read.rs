@@ -7,7 +7,7 @@ use skelbook_core::internal::fill_by_winding;
 use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
-use super::census::{self, invalid};
+use super::cost::{self, invalid};
 use super::css::Style;
 use super::flatten::{Subpath, flatten, widen};
 use super::plain;
@@ -35,13 +35,13 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
 }
 
 fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError> {
-    census::check_text(text)?;
+    cost::check_text(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
         ..ParsingOptions::default()
     };
     let document = Document::parse_with_options(text.trim_start(), options).map_err(invalid)?;
-    let damaged = census::faults(&document)?;
+    let damaged = cost::faults(&document)?;
     let (tree, page) = parse(&document, &damaged)?;
     let mut reader = Reader {
         page,

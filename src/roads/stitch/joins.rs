@@ -35,7 +35,7 @@ impl JoinRules {
     }
 
     /// Whether the classes may join, a tunnel meets only a tunnel, and traffic can pass.
-    pub(super) fn fit(&self, a: &Stump, b: &Stump) -> bool {
+    pub(super) fn fit(&self, a: &RoadEnd, b: &RoadEnd) -> bool {
         (a.level == Level::Tunnel) == (b.level == Level::Tunnel)
             && (a.flows_out.is_none() || a.flows_out != b.flows_out)
             && self.allows(a.class, b.class)
@@ -81,15 +81,15 @@ impl FromStr for JoinRules {
 
 /// Where a road stops, and all that decides what it may be joined to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Stump {
+pub(super) struct RoadEnd {
     pub place: DVec2,
     pub class: RoadClass,
     pub level: Level,
-    /// For a one-way road, whether its traffic runs towards the stump.
+    /// For a one-way road, whether its traffic runs towards the road end.
     pub flows_out: Option<bool>,
 }
 
-impl Stump {
+impl RoadEnd {
     pub fn new(place: DVec2, road: &Road, is_last_point: bool) -> Self {
         Self {
             place,

@@ -4,7 +4,7 @@ use glam::DVec2;
 use skelbook_core::internal::{BoxIndex, box_of, segments_cross, share_along};
 
 use super::curve::{REACHES, curve};
-use super::joins::Stump;
+use super::joins::RoadEnd;
 use super::{LinkOptions, Mosaic, StitchError};
 use crate::geometry::Bounds;
 use crate::parallel;
@@ -75,7 +75,7 @@ impl Stitched {
 }
 
 struct End {
-    stump: Stump,
+    tip: RoadEnd,
     node: u32,
     road: usize,
     region: usize,
@@ -89,7 +89,7 @@ impl Mosaic {
     pub fn link(&self, options: &LinkOptions) -> Result<Stitched, StitchError> {
         options.check(self.grid.gap)?;
         let ends = self.loose_ends(options.reach);
-        let line = |pair: [usize; 2]| pair.map(|end| ends[end].stump.place);
+        let line = |pair: [usize; 2]| pair.map(|end| ends[end].tip.place);
         let pairs = self.fitting_pairs(&ends, options);
         let pair_index = BoxIndex::new(pairs.iter().map(|&pair| box_of(line(pair))));
 
@@ -107,7 +107,7 @@ impl Mosaic {
                 {
                     (counts[a], counts[b], is_made[at]) = (counts[a] + 1, counts[b] + 1, true);
                     // A link runs with the traffic.
-                    let is_backwards = ends[a].stump.flows_out == Some(false);
+                    let is_backwards = ends[a].tip.flows_out == Some(false);
                     made.push(if is_backwards { [b, a] } else { [a, b] });
                 }
             }
@@ -124,7 +124,7 @@ impl Mosaic {
         let lengths = network.roads[first..].iter().map(Road::length);
         let connected_share = self.graph.connected_share(nodes.zip(lengths));
         let loose = ends.iter().zip(counts).map(|(end, links)| LooseEnd {
-            position: end.stump.place,
+            position: end.tip.place,
             road: end.road,
             links,
         });
@@ -150,7 +150,7 @@ impl Mosaic {
             let is_loose =
                 inside.contains(place) && self.grid.is_near_seam(place, reach + CUT_ERROR);
             is_loose.then(|| End {
-                stump: Stump::new(place, &self.network.roads[road], half % 2 == 1),
+                tip: RoadEnd::new(place, &self.network.roads[road], half % 2 == 1),
                 node,
                 road,
                 region: self.grid.region_of[self.grid.tile_at(place)],
@@ -162,7 +162,7 @@ impl Mosaic {
 
     /// The pairs of ends that the settings allow, shortest first.
     fn fitting_pairs(&self, ends: &[End], options: &LinkOptions) -> Vec<[usize; 2]> {
-        let spot = |end: &End| box_of([end.stump.place; 2]);
+        let spot = |end: &End| box_of([end.tip.place; 2]);
         let index = BoxIndex::new(ends.iter().map(spot));
         type Pair = (f64, [usize; 2]);
         let by_length = |a: &Pair, b: &Pair| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
@@ -171,11 +171,11 @@ impl Mosaic {
             let near = index.touching(spot(a).grown(options.max_length));
             let fitting = near.filter_map(|second| {
                 let b = &ends[second];
-                let (way, length) = (b.stump.place - a.stump.place).normalize_and_length();
+                let (way, length) = (b.tip.place - a.tip.place).normalize_and_length();
                 let fits = a.region != b.region
                     && length <= options.max_length
                     && way.dot(a.heading).min(-way.dot(b.heading)) >= SHARPEST_TURN
-                    && options.joins.fit(&a.stump, &b.stump);
+                    && options.joins.fit(&a.tip, &b.tip);
                 fits.then_some((length, [first.min(second), first.max(second)]))
             });
             let mut fitting: Vec<_> = fitting.collect();
@@ -194,7 +194,7 @@ impl Mosaic {
     /// Gives each of the straight `links` the fullest curve that keeps clear of all roads and links.
     fn bend(&self, links: &mut [Road], ends: &[[&End; 2]], max_length: f64) {
         let room = |(link, [a, b]): (&Road, &[&End; 2])| {
-            box_of([a.stump.place, b.stump.place]).grown(REACHES[0] * link.length() + CLEARANCE)
+            box_of([a.tip.place, b.tip.place]).grown(REACHES[0] * link.length() + CLEARANCE)
         };
         let rooms: Vec<Bounds> = links.iter().zip(ends).map(room).collect();
         let index = BoxIndex::new(rooms.iter().copied());

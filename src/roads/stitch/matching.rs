@@ -8,7 +8,7 @@ use glam::DVec2;
 use skelbook_core::internal::box_of;
 
 use super::grid::{Grid, SIDES, moved};
-use super::joins::Stump;
+use super::joins::RoadEnd;
 use super::{JoinRules, SourceCity};
 use crate::parallel;
 
@@ -32,7 +32,7 @@ const NEARBY: f64 = 3.0;
 const MAX_SWEEPS: usize = 8;
 
 /// The roads cut by each side of a tile, in order along it. Empty where there is no seam.
-type Border = [Vec<Stump>; 4];
+type Border = [Vec<RoadEnd>; 4];
 
 /// The shift of each region, out of its `candidates`.
 pub(super) fn choose(
@@ -43,7 +43,7 @@ pub(super) fn choose(
 ) -> Vec<DVec2> {
     let borders_of = |(tile, &region): (usize, &usize)| -> Vec<Border> {
         let source = sources[grid.regions[region].source];
-        let border = |&shift| std::array::from_fn(|side| stumps(source, grid, tile, side, shift));
+        let border = |&shift| std::array::from_fn(|side| tips(source, grid, tile, side, shift));
         candidates[region].iter().map(border).collect()
     };
     let borders = parallel::map(grid.region_of.iter().enumerate(), borders_of);
@@ -105,7 +105,7 @@ fn twins(grid: &Grid, region: usize, shift_of: impl Fn(usize) -> DVec2) -> Vec<D
     twins
 }
 
-fn stumps(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2) -> Vec<Stump> {
+fn tips(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2) -> Vec<RoadEnd> {
     if grid.across_seam(tile, side).is_none() {
         return Vec::new();
     }
@@ -119,21 +119,21 @@ fn stumps(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVe
         let place = from.lerp(to, share).truncate();
         let on_side = (line.min[along]..=line.max[along]).contains(&place[along]);
         (is_beyond[0] != is_beyond[1] && on_side)
-            .then(|| Stump::new(place - shift, road, is_beyond[1]))
+            .then(|| RoadEnd::new(place - shift, road, is_beyond[1]))
     };
-    let mut stumps: Vec<Stump> = source.segments_near(line).filter_map(crossing).collect();
-    stumps.sort_by(|a, b| a.place[along].total_cmp(&b.place[along]));
-    stumps
+    let mut tips: Vec<RoadEnd> = source.segments_near(line).filter_map(crossing).collect();
+    tips.sort_by(|a, b| a.place[along].total_cmp(&b.place[along]));
+    tips
 }
 
 /// From 0 to 1: how nearly each end on either side faces one that it may join.
-fn seam_score(ours: &[Stump], theirs: &[Stump], along: usize, joins: &JoinRules) -> f64 {
-    let met = |ends: &[Stump], others: &[Stump]| -> f64 {
-        let best = |end: &Stump| {
-            let miss = |other: &Stump| (other.place[along] - end.place[along]) / MISS;
+fn seam_score(ours: &[RoadEnd], theirs: &[RoadEnd], along: usize, joins: &JoinRules) -> f64 {
+    let met = |ends: &[RoadEnd], others: &[RoadEnd]| -> f64 {
+        let best = |end: &RoadEnd| {
+            let miss = |other: &RoadEnd| (other.place[along] - end.place[along]) / MISS;
             let first = others.partition_point(|other| miss(other) < -1.0);
             let near = others[first..].iter().take_while(|other| miss(other) < 1.0);
-            let worth = |other: &Stump| {
+            let worth = |other: &RoadEnd| {
                 (1.0 - miss(other).abs())
                     * [OTHER_CLASS, 1.0][usize::from(other.class == end.class)]
             };

@@ -10,13 +10,13 @@ use crate::scene::{Colour, Mesh, Sunlight, Texture};
 
 /// A quantity over a triangle, times its nearness, which makes it linear in the picture.
 #[derive(Clone, Copy)]
-struct Ramp<T> {
+struct Interpolant<T> {
     per_x: T,
     per_y: T,
     at_origin: T,
 }
 
-impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> Ramp<T> {
+impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> Interpolant<T> {
     fn new(edges: &Edges, [a, b, c]: [T; 3]) -> Self {
         let [first, second, third] = edges.lines;
         let along = |axis: usize| a * first[axis] + b * second[axis] + c * third[axis];
@@ -35,18 +35,18 @@ impl<T: Copy + Add<Output = T> + Mul<f64, Output = T>> Ramp<T> {
 /// A triangle that shows, ready to be shaded.
 #[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
-    nearness: Ramp<f64>,
+    nearness: Interpolant<f64>,
     colour: Vec3,
     /// In place of `colour`, if the corners differ.
-    colours: Option<Ramp<DVec3>>,
-    texture: Option<(Ramp<DVec2>, &'a Texture)>,
+    colours: Option<Interpolant<DVec3>>,
+    texture: Option<(Interpolant<DVec2>, &'a Texture)>,
     shaded: Option<Shaded<'a>>,
 }
 
 /// What shadows do to a triangle.
 #[derive(Clone, Copy)]
 struct Shaded<'a> {
-    position: Ramp<DVec3>,
+    position: Interpolant<DVec3>,
     sunlight: &'a Sunlight,
     normal: Vec3,
     /// The share of its light that comes straight from the sun.
@@ -90,7 +90,7 @@ impl<'a> Surface<'a> {
             let bounced = sunlight.map_or(0.0, |_| BOUNCE * (1.0 - normal.z));
             light = direct + SKYLIGHT * (0.8 + 0.2 * normal.z) + bounced;
             shaded = sunlight.map(|sunlight| Shaded {
-                position: Ramp::new(edges, [a, b, c]),
+                position: Interpolant::new(edges, [a, b, c]),
                 sunlight,
                 normal,
                 direct: direct / light,
@@ -98,13 +98,17 @@ impl<'a> Surface<'a> {
         }
         let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
         let colours = vertices.map(|i| mesh.colour_at(i));
-        let blend = || Ramp::new(edges, colours.map(|colour| lit(colour).as_dvec3()));
+        let blend = || Interpolant::new(edges, colours.map(|colour| lit(colour).as_dvec3()));
         Self {
-            nearness: Ramp::new(edges, [1.0; 3]),
+            nearness: Interpolant::new(edges, [1.0; 3]),
             colour: lit(colours[0]),
             colours: (colours != [colours[0]; 3]).then(blend),
-            texture: (mesh.texture.as_ref())
-                .map(|(uvs, texture)| (Ramp::new(edges, vertices.map(|i| uvs[i])), &**texture)),
+            texture: (mesh.texture.as_ref()).map(|(uvs, texture)| {
+                (
+                    Interpolant::new(edges, vertices.map(|i| uvs[i])),
+                    &**texture,
+                )
+            }),
             shaded,
         }
     }
@@ -119,7 +123,7 @@ impl<'a> Surface<'a> {
     pub fn colour(&self, at: DVec2, samples: f64) -> [u8; 4] {
         let nearness = self.nearness.at(at);
         let depth = nearness.recip();
-        let blended = |colours: &Ramp<DVec3>| (colours.at(at) * depth).as_vec3();
+        let blended = |colours: &Interpolant<DVec3>| (colours.at(at) * depth).as_vec3();
         let mut colour = self.colours.as_ref().map_or(self.colour, blended);
         if let Some(shaded) = &self.shaded {
             colour *= shaded.left_at(shaded.position.at(at) * depth);

@@ -116,8 +116,8 @@ impl<'a> File<'a> {
             false => Some((input.text(), &[][..])),
         }
         .ok_or_else(|| FormatError::new("the GLB is truncated"))?;
-        let census = Census::of(&json);
-        let parts = usize::max(census.objects + census.arrays / 2, census.values / 8);
+        let counts = Census::of(&json);
+        let parts = usize::max(counts.objects + counts.arrays / 2, counts.values / 8);
         at_most(parts, MAX_MODEL_PARTS, "objects in its JSON")?;
         let document: Document = serde_json::from_str(json.trim_end_matches('\0'))
             .map_err(|error| FormatError::new(format!("not readable glTF: {error}")))?;

@@ -1,15 +1,15 @@
-//! Telling how far parallel work has come.
+//! Reporting how far parallel work has come.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// Is told the share of some work that is done. It may end the work by unwinding.
+/// Is given the share of some work that is done. It may end the work by unwinding.
 pub(crate) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
-/// How many times progress is told, at most.
+/// How many times progress is reported, at most.
 const REPORTS: usize = 200;
 
 /// A function to call for each of `total` pieces of work, from any thread.
-pub(crate) fn tally(total: usize, progress: Progress) -> impl Fn() + Sync {
+pub(crate) fn progress_counter(total: usize, progress: Progress) -> impl Fn() + Sync {
     let done = AtomicUsize::new(0);
     move || {
         let before = done.fetch_add(1, Relaxed);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec2;
 use skelbook_core::internal::NONE;
 
-use super::cell::{Post, ring_edges};
+use super::cell::{CellVertex, ring_edges};
 use crate::city::segment_grid::{Segment, nearest_on};
 
 /// A corner is judged by the border this many metres each way, so that a step in the pavement is
@@ -21,38 +21,39 @@ const CORNER_COSINE: f64 = 0.743;
 /// Beside edges shorter than twice this many metres, a fence is square to the border's general run.
 const SMOOTHING: f64 = 4.0;
 
-pub(super) struct Rim<'a> {
-    pub posts: &'a [Post],
-    /// How far round each post is, and then the whole length.
+pub(super) struct MeasuredRing<'a> {
+    pub vertices: &'a [CellVertex],
+    /// How far round each vertex is, and then the whole length.
     marks: Vec<f64>,
 }
 
-impl<'a> Rim<'a> {
-    pub fn new(posts: &'a [Post]) -> Self {
+impl<'a> MeasuredRing<'a> {
+    pub fn new(vertices: &'a [CellVertex]) -> Self {
         let mut marks = vec![0.0];
-        for (post, next) in ring_edges(posts) {
-            marks.push(marks[marks.len() - 1] + post.at.distance(next));
+        for (vertex, next) in ring_edges(vertices) {
+            marks.push(marks[marks.len() - 1] + vertex.at.distance(next));
         }
-        Self { posts, marks }
+        Self { vertices, marks }
     }
 
     fn length(&self) -> f64 {
-        self.marks[self.posts.len()]
+        self.marks[self.vertices.len()]
     }
 
-    /// How far round a post is. Numbers past the last go round again.
-    pub fn mark(&self, post: usize) -> f64 {
-        self.marks[post % self.posts.len()] + (post / self.posts.len()) as f64 * self.length()
+    /// How far round a vertex is. Numbers past the last go round again.
+    pub fn mark(&self, vertex: usize) -> f64 {
+        self.marks[vertex % self.vertices.len()]
+            + (vertex / self.vertices.len()) as f64 * self.length()
     }
 
     fn edge(&self, index: usize) -> Segment {
-        [index, index + 1].map(|post| self.posts[post % self.posts.len()].at)
+        [index, index + 1].map(|vertex| self.vertices[vertex % self.vertices.len()].at)
     }
 
     fn locate(&self, mark: f64) -> (DVec2, Segment) {
         let mark = mark.rem_euclid(self.length());
         let after = self.marks.partition_point(|&known| known <= mark);
-        let index = after.clamp(1, self.posts.len()) - 1;
+        let index = after.clamp(1, self.vertices.len()) - 1;
         let [a, b] = self.edge(index);
         let along = (b - a).normalize_or_zero();
         (a + along * (mark - self.marks[index]), [a, b])
@@ -68,37 +69,37 @@ impl<'a> Rim<'a> {
         (point, if is_smoothed { run } else { along }.perp())
     }
 
-    /// A post, and the direction of a fence from it that is square to one of its two edges.
-    pub fn fence_at_post(&self, post: usize, edge: usize) -> (DVec2, DVec2) {
+    /// A vertex, and the direction of a fence from it that is square to one of its two edges.
+    pub fn fence_at_vertex(&self, vertex: usize, edge: usize) -> (DVec2, DVec2) {
         let [a, b] = self.edge(edge);
-        (self.edge(post)[0], (b - a).normalize().perp())
+        (self.edge(vertex)[0], (b - a).normalize().perp())
     }
 
-    /// The cosine and sine of the turn at a post. A positive sine is a convex corner.
-    pub fn turn(&self, post: usize) -> DVec2 {
+    /// The cosine and sine of the turn at a vertex. A positive sine is a convex corner.
+    pub fn turn(&self, vertex: usize) -> DVec2 {
         let reach = CORNER_REACH.min(self.length() / 8.0);
-        let (here, mark) = (self.edge(post)[0], self.mark(post));
+        let (here, mark) = (self.edge(vertex)[0], self.mark(vertex));
         let before = (here - self.locate(mark - reach).0).normalize_or_zero();
         let after = (self.locate(mark + reach).0 - here).normalize_or_zero();
         DVec2::new(before.dot(after), before.perp_dot(after))
     }
 
-    /// The posts, in order, where the border turns a corner or a frontage starts or stops.
+    /// The vertices, in order, where the border turns a corner or a frontage starts or stops.
     pub fn corners(&self) -> Vec<usize> {
-        let count = self.posts.len();
-        let cosines: Vec<f64> = (0..count).map(|post| self.turn(post).x).collect();
-        let is_sharpest = |post: usize| {
-            let here = post + count;
+        let count = self.vertices.len();
+        let cosines: Vec<f64> = (0..count).map(|vertex| self.turn(vertex).x).collect();
+        let is_sharpest = |vertex: usize| {
+            let here = vertex + count;
             let is_near =
                 |&other: &usize| (self.mark(other) - self.mark(here)).abs() < CORNER_SPACING;
-            let before = (post + 1..here).rev().take_while(is_near);
+            let before = (vertex + 1..here).rev().take_while(is_near);
             let mut rivals = before.chain((here + 1..here + count).take_while(is_near));
-            rivals.all(|other| (cosines[post], post) < (cosines[other % count], other % count))
+            rivals.all(|other| (cosines[vertex], vertex) < (cosines[other % count], other % count))
         };
-        let is_built = |post: usize| self.posts[post % count].road != NONE;
-        let is_corner = |&post: &usize| {
-            is_built(post) != is_built(post + count - 1)
-                || (cosines[post] < CORNER_COSINE && is_sharpest(post))
+        let is_built = |vertex: usize| self.vertices[vertex % count].road != NONE;
+        let is_corner = |&vertex: &usize| {
+            is_built(vertex) != is_built(vertex + count - 1)
+                || (cosines[vertex] < CORNER_COSINE && is_sharpest(vertex))
         };
         (0..count).filter(is_corner).collect()
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use glam::{DVec2, DVec3};
 
 use super::model::{Material, Picture, Rgb};
-use super::noise::{speckle, swell};
+use super::noise::{value_noise, white_noise};
 
 /// A facade's picture holds this many bays across and storeys up, so that its windows differ.
 pub(super) const FACADE_CELLS: DVec2 = DVec2::new(4.0, 2.0);
@@ -22,21 +22,24 @@ const FRAME: DVec3 = DVec3::ONE;
 const BLIND: DVec3 = DVec3::new(0.7, 0.68, 0.6);
 const PLASTER_LEVEL: f64 = 0.93;
 
-type Finish = LazyLock<Arc<Material>>;
+type LazyMaterial = LazyLock<Arc<Material>>;
 
-pub(super) static PLAIN: Finish = Finish::new(|| two_sided("plain", None));
-pub(super) static COTTAGE: Finish = Finish::new(|| facade("house wall", 0.9, cottage));
-pub(super) static PORCH: Finish = Finish::new(|| facade("house front", 0.9, porch));
-pub(super) static STUCCO: Finish = Finish::new(|| facade("stucco flats", 0.85, stucco));
-pub(super) static BRICK: Finish = Finish::new(|| facade("brick flats", 0.9, brick));
-pub(super) static BALCONIES: Finish = Finish::new(|| facade("balcony flats", 0.8, balconies));
-pub(super) static SHOPS: Finish = Finish::new(|| facade("shop fronts", 0.6, shop));
-pub(super) static OFFICES: Finish = Finish::new(|| facade("offices", 0.5, offices));
-pub(super) static GLASS: Finish = Finish::new(|| facade("curtain wall", 0.25, curtain_wall));
-pub(super) static TILES: Finish = Finish::new(|| two_sided("roof tiles", Some(grey(tiles))));
-pub(super) static GRAVEL: Finish = Finish::new(|| matt("flat roof", grey(gravel)));
-pub(super) static PAVING: Finish = Finish::new(|| matt("paving", grey(paving)));
-pub(super) static LAWN: Finish = Finish::new(|| matt("lawn", GRASS.clone()));
+pub(super) static PLAIN: LazyMaterial = LazyMaterial::new(|| two_sided("plain", None));
+pub(super) static COTTAGE: LazyMaterial = LazyMaterial::new(|| facade("house wall", 0.9, cottage));
+pub(super) static PORCH: LazyMaterial = LazyMaterial::new(|| facade("house front", 0.9, porch));
+pub(super) static STUCCO: LazyMaterial = LazyMaterial::new(|| facade("stucco flats", 0.85, stucco));
+pub(super) static BRICK: LazyMaterial = LazyMaterial::new(|| facade("brick flats", 0.9, brick));
+pub(super) static BALCONIES: LazyMaterial =
+    LazyMaterial::new(|| facade("balcony flats", 0.8, balconies));
+pub(super) static SHOPS: LazyMaterial = LazyMaterial::new(|| facade("shop fronts", 0.6, shop));
+pub(super) static OFFICES: LazyMaterial = LazyMaterial::new(|| facade("offices", 0.5, offices));
+pub(super) static GLASS: LazyMaterial =
+    LazyMaterial::new(|| facade("curtain wall", 0.25, curtain_wall));
+pub(super) static TILES: LazyMaterial =
+    LazyMaterial::new(|| two_sided("roof tiles", Some(grey(tiles))));
+pub(super) static GRAVEL: LazyMaterial = LazyMaterial::new(|| matt("flat roof", grey(gravel)));
+pub(super) static PAVING: LazyMaterial = LazyMaterial::new(|| matt("paving", grey(paving)));
+pub(super) static LAWN: LazyMaterial = LazyMaterial::new(|| matt("lawn", GRASS.clone()));
 pub(super) static GRASS: LazyLock<Arc<Picture>> = LazyLock::new(|| grey(grass));
 
 /// The metres that each repeating picture covers.
@@ -63,12 +66,12 @@ fn rgb(colour: DVec3) -> Rgb {
 fn grey(level: fn(DVec2, f64) -> f64) -> Arc<Picture> {
     Picture::paint(SIDE, SIDE, |x, y| {
         let at = (DVec2::new(x as f64, y as f64) + 0.5) / SIDE as f64;
-        rgb(DVec3::splat(level(at, speckle(x as i64, y as i64, 0))))
+        rgb(DVec3::splat(level(at, white_noise(x as i64, y as i64, 0))))
     })
 }
 
 fn mottle(at: DVec2, count: i64) -> f64 {
-    swell(at * count as f64, count, count as u64)
+    value_noise(at * count as f64, count, count as u64)
 }
 
 fn grass(at: DVec2, chance: f64) -> f64 {
@@ -86,7 +89,7 @@ fn stone(at: DVec2, across: f64, down: f64) -> (DVec2, f64) {
     let row = (at.y * down).floor();
     let along = (at.x * across + row % 2.0 / 2.0) % across;
     let within = DVec2::new(along.fract(), (at.y * down).fract());
-    (within, speckle(along as i64, row as i64, 1))
+    (within, white_noise(along as i64, row as i64, 1))
 }
 
 fn paving(at: DVec2, chance: f64) -> f64 {
@@ -105,7 +108,7 @@ fn tiles(at: DVec2, _: f64) -> f64 {
 
 /// A point of a facade.
 #[derive(Clone, Copy)]
-struct Spot {
+struct FacadePoint {
     /// Within its bay and storey, from the bottom left.
     at: DVec2,
     bay: usize,
@@ -113,7 +116,7 @@ struct Spot {
     chance: f64,
 }
 
-impl Spot {
+impl FacadePoint {
     /// Whether it is within `half_width` of the bay's middle, and between two heights.
     fn is_in(self, half_width: f64, low: f64, high: f64) -> bool {
         (self.at.x - 0.5).abs() < half_width && (low..high).contains(&self.at.y)
@@ -148,15 +151,15 @@ impl Spot {
     }
 }
 
-fn facade(name: &str, roughness: f64, colour: fn(Spot) -> Option<DVec3>) -> Arc<Material> {
+fn facade(name: &str, roughness: f64, colour: fn(FacadePoint) -> Option<DVec3>) -> Arc<Material> {
     let [width, height] = (FACADE_CELLS.as_usizevec2() * CELL_PIXELS).to_array();
     let picture = Picture::paint(width, height, |x, y| {
         let [x, y] = [x, height - 1 - y];
         let within = |pixel: usize| ((pixel % CELL_PIXELS) as f64 + 0.5) / CELL_PIXELS as f64;
         let (bay, storey) = (x / CELL_PIXELS, y / CELL_PIXELS);
-        let chance = speckle(bay as i64, storey as i64, name.len() as u64);
+        let chance = white_noise(bay as i64, storey as i64, name.len() as u64);
         let at = DVec2::new(within(x), within(y));
-        rgb(colour(Spot { at, bay, chance }).unwrap_or(DVec3::splat(PLASTER_LEVEL)))
+        rgb(colour(FacadePoint { at, bay, chance }).unwrap_or(DVec3::splat(PLASTER_LEVEL)))
     });
     let mut material = Material::new(name, Some(picture));
     material.roughness = roughness;
@@ -168,13 +171,13 @@ pub(super) fn as_plaster(tint: Rgb) -> Rgb {
     tint.map(|channel| (f64::from(channel) * PLASTER_LEVEL) as u8)
 }
 
-fn cottage(spot: Spot) -> Option<DVec3> {
+fn cottage(spot: FacadePoint) -> Option<DVec3> {
     let is_shutter = spot.is_in(0.32, 0.33, 0.77);
     (spot.window(0.17, 0.35, 0.75)).or(is_shutter.then_some(DVec3::new(0.45, 0.5, 0.48)))
 }
 
 /// The second bay has the door.
-fn porch(spot: Spot) -> Option<DVec3> {
+fn porch(spot: FacadePoint) -> Option<DVec3> {
     if spot.bay == 1 {
         spot.door()
     } else {
@@ -182,7 +185,7 @@ fn porch(spot: Spot) -> Option<DVec3> {
     }
 }
 
-fn stucco(spot: Spot) -> Option<DVec3> {
+fn stucco(spot: FacadePoint) -> Option<DVec3> {
     spot.window(0.19, 0.27, 0.79).or(match spot.at.y {
         0.96.. => Some(FRAME),
         0.935.. => Some(DVec3::splat(0.74)),
@@ -190,14 +193,14 @@ fn stucco(spot: Spot) -> Option<DVec3> {
     })
 }
 
-fn brick(spot: Spot) -> Option<DVec3> {
+fn brick(spot: FacadePoint) -> Option<DVec3> {
     let (within, shade) = stone(spot.at, 8.0, 32.0);
     let is_mortar = within.y < 0.25;
     let level = if is_mortar { 0.96 } else { 0.8 + 0.12 * shade };
     spot.window(0.23, 0.3, 0.78).or(Some(DVec3::splat(level)))
 }
 
-fn balconies(spot: Spot) -> Option<DVec3> {
+fn balconies(spot: FacadePoint) -> Option<DVec3> {
     match () {
         () if spot.bay.is_multiple_of(2) => spot.window(0.28, 0.36, 0.8),
         () if spot.is_in(0.46, 0.0, 0.07) || spot.is_in(0.46, 0.35, 0.39) => Some(FRAME),
@@ -208,7 +211,7 @@ fn balconies(spot: Spot) -> Option<DVec3> {
     }
 }
 
-fn shop(spot: Spot) -> Option<DVec3> {
+fn shop(spot: FacadePoint) -> Option<DVec3> {
     const AWNINGS: [DVec3; 4] = [
         DVec3::new(0.75, 0.2, 0.18),
         DVec3::new(0.15, 0.45, 0.35),
@@ -229,7 +232,7 @@ fn shop(spot: Spot) -> Option<DVec3> {
     })
 }
 
-fn offices(spot: Spot) -> Option<DVec3> {
+fn offices(spot: FacadePoint) -> Option<DVec3> {
     let is_mullion = (spot.at.x * 2.0).fract() < 0.07;
     let pane = if is_mullion {
         DVec3::splat(0.6)
@@ -239,7 +242,7 @@ fn offices(spot: Spot) -> Option<DVec3> {
     (0.34..0.86).contains(&spot.at.y).then_some(pane)
 }
 
-fn curtain_wall(spot: Spot) -> Option<DVec3> {
+fn curtain_wall(spot: FacadePoint) -> Option<DVec3> {
     Some(match () {
         () if spot.at.x < 0.05 || spot.at.y > 0.96 => DVec3::splat(0.95),
         () if spot.at.y < 0.22 => DVec3::splat(0.6),

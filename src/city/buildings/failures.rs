@@ -8,59 +8,64 @@ use skelbook_core::internal::by_x_then_y;
 
 /// What the city lacks because of a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Loss {
+pub(super) enum FailedPart {
     Footprint,
     Roof,
     Floor,
 }
 
 #[derive(Debug)]
-struct Mishap {
-    loss: Loss,
+struct Failure {
+    part: FailedPart,
     place: DVec2,
     cause: String,
 }
 
 /// The failures so far, from all threads.
 #[derive(Debug, Default)]
-pub(super) struct Mishaps(Mutex<Vec<Mishap>>);
+pub(super) struct Failures(Mutex<Vec<Failure>>);
 
 const NOT_POISONED: &str = "nothing panics while it holds the lock";
 
-impl Mishaps {
-    /// The value, if there is one. An error is recorded as a `loss` at `place`.
-    pub fn note<T>(&self, loss: Loss, place: DVec2, outcome: Result<T, impl Display>) -> Option<T> {
+impl Failures {
+    /// The value, if there is one. An error is recorded against `part` at `place`.
+    pub fn note<T>(
+        &self,
+        part: FailedPart,
+        place: DVec2,
+        outcome: Result<T, impl Display>,
+    ) -> Option<T> {
         let record = |error| {
             let cause = format!("{error}");
             let mut all = self.0.lock().expect(NOT_POISONED);
-            all.push(Mishap { loss, place, cause });
+            all.push(Failure { part, place, cause });
         };
         outcome.map_err(record).ok()
     }
 
-    /// A line for each kind of loss, with its count and one example.
+    /// A line for each kind of part, with its count and one example.
     pub fn into_warnings(self) -> Vec<String> {
         let mut all = self.0.into_inner().expect(NOT_POISONED);
         // Sorting makes the example the same on any number of threads.
-        all.sort_by(|a, b| a.loss.cmp(&b.loss).then(by_x_then_y(a.place, b.place)));
-        let warning = |alike: &[Mishap]| {
-            let Mishap { loss, place, cause } = &alike[0];
-            let what = match loss {
-                Loss::Footprint => "footprints that could not be cut from their lots",
-                Loss::Roof => "roofs that failed and gave way to a simpler kind",
-                Loss::Floor => "lawns, yards and flat roofs that are left out",
+        all.sort_by(|a, b| a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place)));
+        let warning = |alike: &[Failure]| {
+            let Failure { part, place, cause } = &alike[0];
+            let what = match part {
+                FailedPart::Footprint => "footprints that could not be cut from their lots",
+                FailedPart::Roof => "roofs that failed and gave way to a simpler kind",
+                FailedPart::Floor => "lawns, yards and flat roofs that are left out",
             };
             let (count, DVec2 { x, y }) = (alike.len(), place);
             format!("{what}: {count}; on the lot at ({x:.1}, {y:.1}), {cause}")
         };
-        all.chunk_by(|a, b| a.loss == b.loss).map(warning).collect()
+        all.chunk_by(|a, b| a.part == b.part).map(warning).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::footprint::Plot;
-    use super::super::roofs::{Eaves, Roofer};
+    use super::super::roofs::{Eaves, RoofBuilder};
     use super::*;
     use crate::city::model::Builder;
     use crate::city::{BuildingOptions, LotOptions, Lots, RoofKind};
@@ -77,14 +82,14 @@ mod tests {
             &|_| {},
         )
         .unwrap();
-        let mishaps = Mishaps::default();
+        let failures = Failures::default();
         let plot = lots
             .parcels()
-            .find_map(|(_, lot)| Plot::of(0, lot, &mishaps))
+            .find_map(|(_, lot)| Plot::of(0, lot, &failures))
             .unwrap();
         let mut outline = plot.cell.clone();
         outline.rings[0][0].at.x = f64::NAN;
-        let mut roofer = Roofer {
+        let mut builder = RoofBuilder {
             out: &mut Builder::new(DVec2::ZERO),
             options: &BuildingOptions::default(),
             plot,
@@ -100,9 +105,9 @@ mod tests {
             overhang: 0.0,
             gables,
         };
-        let (kind, _) = roofer.build(RoofKind::Gabled, &eaves, &mut Dice::new("roof", 1));
+        let (kind, _) = builder.build(RoofKind::Gabled, &eaves, &mut Dice::new("roof", 1));
         assert_eq!(kind, RoofKind::Flat);
-        let warnings = mishaps.into_warnings();
+        let warnings = failures.into_warnings();
         let [roofs, floors] = &warnings[..] else {
             panic!("{warnings:?}")
         };

@@ -93,16 +93,16 @@ pub(super) fn check_text(text: &str) -> Result<(), FormatError> {
 
 /// An element with all that it holds and uses.
 #[derive(Clone, Copy, Default)]
-struct Weight {
+struct Cost {
     elements: usize,
     segments: usize,
     bytes: usize,
     depth: usize,
 }
 
-struct Scales<'a> {
+struct CostCounter<'a> {
     named: HashMap<&'a str, Node<'a, 'a>>,
-    weights: HashMap<NodeId, Weight>,
+    costs: HashMap<NodeId, Cost>,
     faults: BTreeMap<usize, String>,
 }
 
@@ -110,13 +110,13 @@ struct Scales<'a> {
 /// element, by where it starts in the text.
 pub(super) fn faults(document: &Document) -> Result<BTreeMap<usize, String>, FormatError> {
     let named = |node| Some((Node::attribute(&node, "id")?, node));
-    let mut scales = Scales {
+    let mut counter = CostCounter {
         // The first of a name counts.
         named: document.descendants().rev().filter_map(named).collect(),
-        weights: HashMap::default(),
+        costs: HashMap::default(),
         faults: BTreeMap::new(),
     };
-    let whole = scales.weigh(document.root_element(), 0)?;
+    let whole = counter.cost_of(document.root_element(), 0)?;
     let sheets = document
         .descendants()
         .filter(|node| node.has_tag_name("style"));
@@ -128,48 +128,48 @@ pub(super) fn faults(document: &Document) -> Result<BTreeMap<usize, String>, For
         MAX_STYLE_STEPS,
         "steps to apply its style sheet",
     )?;
-    Ok(scales.faults)
+    Ok(counter.faults)
 }
 
-impl<'a> Scales<'a> {
-    fn weigh(&mut self, element: Node<'a, 'a>, depth: usize) -> Result<Weight, FormatError> {
+impl<'a> CostCounter<'a> {
+    fn cost_of(&mut self, element: Node<'a, 'a>, depth: usize) -> Result<Cost, FormatError> {
         check_depth(depth)?;
-        if let Some(&known) = self.weights.get(&element.id()) {
+        if let Some(&known) = self.costs.get(&element.id()) {
             return Ok(known);
         }
-        let mut weight = Weight {
+        let mut cost = Cost {
             elements: 1,
-            ..Weight::default()
+            ..Cost::default()
         };
         match segments(element) {
-            Ok(segments) => weight.segments = segments,
+            Ok(segments) => cost.segments = segments,
             Err(fault) => drop(self.faults.insert(element.range().start, fault)),
         }
-        weight.bytes = element.attributes().map(|a| a.value().len()).sum();
+        cost.bytes = element.attributes().map(|a| a.value().len()).sum();
         let used = target(element).and_then(|name| self.named.get(name).copied());
         for inner in element.children().filter(Node::is_element).chain(used) {
-            let inner = self.weigh(inner, depth + 1)?;
-            weight.elements += inner.elements;
-            weight.segments += inner.segments;
-            weight.bytes += inner.bytes;
-            weight.depth = weight.depth.max(inner.depth + 1);
+            let inner = self.cost_of(inner, depth + 1)?;
+            cost.elements += inner.elements;
+            cost.segments += inner.segments;
+            cost.bytes += inner.bytes;
+            cost.depth = cost.depth.max(inner.depth + 1);
             at_most(
-                weight.elements,
+                cost.elements,
                 MAX_SVG_ELEMENTS,
                 "elements, with all that it copies",
             )?;
-            Budget::allows(weight.segments, 0)?;
-            check_copied(weight.bytes)?;
+            Budget::allows(cost.segments, 0)?;
+            check_copied(cost.bytes)?;
         }
         if element.has_attribute("id") {
-            self.weights.insert(element.id(), weight);
+            self.costs.insert(element.id(), cost);
         }
-        Ok(weight)
+        Ok(cost)
     }
 }
 
 /// Each selector is tried on each element, and each of its steps on every choice of ancestors.
-fn style_steps(sheet: &str, drawing: Weight) -> f64 {
+fn style_steps(sheet: &str, drawing: Cost) -> f64 {
     let choices = |selector: &str| {
         let steps = selector.split_whitespace().skip(1).take(drawing.depth);
         let ways = steps.enumerate().scan(1.0, |ways, (step, _)| {

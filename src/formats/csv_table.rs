@@ -18,7 +18,7 @@ pub(super) const DELIMITERS: [u8; 5] = *b"\t;|, ";
 const MAX_LINES_ABOVE_HEADER: usize = 100;
 
 /// A table whose rows are read as they are needed.
-pub(crate) struct Sheet<'a> {
+pub(crate) struct CsvTable<'a> {
     /// The header's cells as written; empty if there is no header.
     pub titles: Vec<String>,
     /// The same in lower case, without a unit: `X (m)` is `x`.
@@ -39,7 +39,7 @@ fn name_of(title: &str) -> String {
         .replace([' ', '-'], "_")
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> CsvTable<'a> {
     /// Finds the first line whose names satisfy `is_header`. Failing that, a file that starts with
     /// a row of numbers is taken to have no header. `None` if it is neither.
     pub fn parse(text: &'a str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
@@ -50,7 +50,7 @@ impl<'a> Sheet<'a> {
             });
             starts.zip(1..).take(MAX_LINES_ABOVE_HEADER)
         };
-        let sheet = |body, first_line, delimiter| Self {
+        let table = |body, first_line, delimiter| Self {
             titles: Vec::new(),
             names: Vec::new(),
             body,
@@ -66,7 +66,7 @@ impl<'a> Sheet<'a> {
                     let found = Self {
                         titles,
                         names,
-                        ..sheet(&text[start + line.len()..], number + 1, delimiter)
+                        ..table(&text[start + line.len()..], number + 1, delimiter)
                     };
                     let splits = found.names.len() > 1
                         || !DELIMITERS.iter().any(|&d| line.trim().contains(d as char));
@@ -87,7 +87,7 @@ impl<'a> Sheet<'a> {
                 if cells.len() > 1 && cells.iter().take(3).all(|cell| is_numeral(cell)) {
                     // As many words above as there are numbers are a header, though an unknown one.
                     return (title_cells < cells.len())
-                        .then(|| sheet(&text[start..], number, delimiter));
+                        .then(|| table(&text[start..], number, delimiter));
                 }
             }
             let widths = DELIMITERS[..4].iter().map(|&d| cells_of(line, d).len());
@@ -155,7 +155,7 @@ impl<'a> Sheet<'a> {
         Some((line, FormatError::new(message).at(Place::Line(line))))
     }
 
-    /// The [`Sheet::rows`], with an error for each that is wider than the header or the first row.
+    /// The [`CsvTable::rows`], with an error for each that is wider than the header or the first row.
     pub fn fitting_rows(&self) -> impl Iterator<Item = Result<Row<'a>, FormatError>> + '_ {
         let mut width = self.titles.len();
         self.rows().map(move |row| {

@@ -2,9 +2,9 @@
 
 use skelbook_core::internal::Dice;
 
+use super::failures::Failures;
 use super::footprint::Plot;
-use super::mason::{self, Mason};
-use super::mishaps::Mishaps;
+use super::generator::{self, BuildingGenerator};
 use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
 use crate::city::lots::Cell;
@@ -15,18 +15,18 @@ use crate::roads::Network;
 /// A terrace's lot is paved if the building covers more than this share of it.
 const PAVED_COVER: f64 = 0.6;
 
-pub(super) struct Developer<'a> {
+pub(super) struct Placer<'a> {
     pub zoning: Zoning<'a>,
     pub network: &'a Network,
     pub prefabs: &'a [Prefab],
     pub options: &'a BuildingOptions,
     pub has_details: bool,
-    pub mishaps: Mishaps,
+    pub failures: Failures,
 }
 
-impl Developer<'_> {
+impl Placer<'_> {
     /// Builds on some lots of one site. What is not a node of its own goes in the last.
-    pub fn estate(
+    pub fn build_on(
         &self,
         site: &Site,
         part: usize,
@@ -34,7 +34,7 @@ impl Developer<'_> {
     ) -> (Vec<Building>, Vec<Instance>) {
         let origin = lots[0].1.bounds.centre().round();
         let (mut shared, mut list, mut nodes) = (Builder::new(origin), Vec::new(), Vec::new());
-        let plot = |&(number, lot)| Plot::of(number, lot, &self.mishaps);
+        let plot = |&(number, lot)| Plot::of(number, lot, &self.failures);
         for plot in lots.iter().filter_map(plot) {
             let mut dice = Dice::at("building", self.options.seed, plot.front.middle());
             let built = (self.prefab(plot, &mut dice))
@@ -101,8 +101,8 @@ impl Developer<'_> {
         let mut own = self.options.separate.then(|| Builder::new(origin));
         let (kind, centrality) = self.zoning.kind(site, &plot.front, dice);
         let out = own.as_mut().unwrap_or(shared);
-        let mut mason = Mason::new(out, plot, self.options, self.has_details, dice);
-        let building = mason.build(kind, centrality)?;
+        let mut generator = BuildingGenerator::new(out, plot, self.options, self.has_details, dice);
+        let building = generator.build(kind, centrality)?;
         let node = own.map(|own| Instance::new(format!("building {parcel}"), own.finish(), origin));
         Some((building, node))
     }
@@ -124,7 +124,7 @@ fn landscape(out: &mut Builder, plot: Plot, building: &Building, dice: &mut Dice
     garden::lawn(out, plot, dice);
     if is_detached {
         let share = match building.kind {
-            BuildingKind::House => mason::door_share(&building.outline),
+            BuildingKind::House => generator::door_share(&building.outline),
             _ => 0.5,
         };
         garden::path(out, plot, &building.outline, share);

@@ -6,7 +6,7 @@
 use glam::DVec2;
 use skelbook_core::internal::{HalfEdges, NONE, SimpleRings, node};
 
-use super::cell::{Cell, FENCE_SNAP, Post, is_thin};
+use super::cell::{Cell, CellVertex, FENCE_SNAP, is_thin};
 use super::{LandUse, LotOptions, Parcel};
 use crate::city::segment_grid::Segment;
 use crate::geometry::{NodingError, snap_tolerance};
@@ -19,21 +19,26 @@ const MOST_EXPOSURE: f64 = 0.1;
 
 /// What lies on the left of a half-edge.
 #[derive(Clone, Copy)]
-struct Bank {
+struct LeftSide {
     is_land: bool,
     road: u32,
 }
 
-pub(super) struct Carving {
+pub(super) struct Subdivision {
     points: Vec<DVec2>,
     edges: Vec<[u32; 2]>,
-    banks: Vec<[Bank; 2]>,
+    sides: Vec<[LeftSide; 2]>,
     mesh: HalfEdges,
 }
 
-impl Carving {
+impl Subdivision {
     pub fn new(land: &Cell, fences: &[Segment]) -> Result<Self, NodingError> {
-        let roads: Vec<u32> = land.rings.iter().flatten().map(|post| post.road).collect();
+        let roads: Vec<u32> = land
+            .rings
+            .iter()
+            .flatten()
+            .map(|vertex| vertex.road)
+            .collect();
         let points: Vec<DVec2> = (land.segments().chain(fences.iter().copied()))
             .flatten()
             .collect();
@@ -44,16 +49,16 @@ impl Carving {
         let graph = node(&points, &segments, snap)?;
         let mesh = HalfEdges::new(&graph.points, &graph.edges);
 
-        let bank = Bank {
+        let side = LeftSide {
             is_land: false,
             road: NONE,
         };
-        let mut banks = vec![[bank; 2]; graph.edges.len()];
+        let mut sides = vec![[side; 2]; graph.edges.len()];
         let mut is_border = vec![false; graph.edges.len()];
         for piece in &graph.pieces {
             if let Some(&road) = roads.get(piece.segment as usize) {
                 is_border[piece.half as usize / 2] ^= true;
-                banks.as_flattened_mut()[piece.half as usize].road = road;
+                sides.as_flattened_mut()[piece.half as usize].road = road;
             }
         }
         let mut seen = vec![false; mesh.faces.len()];
@@ -61,7 +66,7 @@ impl Carving {
         let mut pending = vec![(0, false)];
         while let Some((face, is_land)) = pending.pop() {
             for half in mesh.around(face).map(|half| half as usize) {
-                banks.as_flattened_mut()[half].is_land = is_land;
+                sides.as_flattened_mut()[half].is_land = is_land;
                 let beyond = mesh.face_of[half ^ 1];
                 if !std::mem::replace(&mut seen[beyond as usize], true) {
                     pending.push((beyond, is_land != is_border[half / 2]));
@@ -71,13 +76,13 @@ impl Carving {
         Ok(Self {
             points: graph.points,
             edges: graph.edges,
-            banks,
+            sides,
             mesh,
         })
     }
 
-    fn bank(&self, half: u32) -> Bank {
-        self.banks.as_flattened()[half as usize]
+    fn side(&self, half: u32) -> LeftSide {
+        self.sides.as_flattened()[half as usize]
     }
 
     fn origin(&self, half: u32) -> DVec2 {
@@ -91,14 +96,14 @@ impl Carving {
     /// For each face, its cell if it is land.
     pub fn cells(&self) -> Vec<Option<Cell>> {
         let mut rings = SimpleRings::new(&self.mesh, &self.points, &self.edges);
-        let post = |&half: &u32| Post {
+        let vertex = |&half: &u32| CellVertex {
             at: self.origin(half),
-            road: self.bank(half).road,
+            road: self.side(half).road,
         };
         let cell = |face: u32| {
             let first = self.mesh.around(face).next();
-            first.filter(|&half| self.bank(half).is_land)?;
-            let rings = rings.of(face).map(|ring| ring.iter().map(post).collect());
+            first.filter(|&half| self.side(half).is_land)?;
+            let rings = rings.of(face).map(|ring| ring.iter().map(vertex).collect());
             Some(Cell {
                 rings: rings.collect(),
             })
@@ -108,19 +113,19 @@ impl Carving {
 
     /// Takes down the fences between faces of one group. Returns whether there were any.
     fn unite(&mut self, same_group: impl Fn(u32, u32) -> bool) -> bool {
-        let falls = |(faces, banks): (&[u32], &[Bank; 2])| {
+        let falls = |(faces, sides): (&[u32], &[LeftSide; 2])| {
             faces[0] != faces[1]
-                && banks.iter().all(|bank| bank.is_land)
+                && sides.iter().all(|side| side.is_land)
                 && same_group(faces[0], faces[1])
         };
-        let sides = self.mesh.face_of.chunks_exact(2).zip(&self.banks);
+        let sides = self.mesh.face_of.chunks_exact(2).zip(&self.sides);
         let fallen: Vec<bool> = sides.map(falls).collect();
         if !fallen.contains(&true) {
             return false;
         }
-        let (mut for_edges, mut for_banks) = (fallen.iter(), fallen.iter());
+        let (mut for_edges, mut for_sides) = (fallen.iter(), fallen.iter());
         self.edges.retain(|_| for_edges.next() == Some(&false));
-        self.banks.retain(|_| for_banks.next() == Some(&false));
+        self.sides.retain(|_| for_sides.next() == Some(&false));
         self.mesh = HalfEdges::new(&self.points, &self.edges);
         true
     }
@@ -144,25 +149,25 @@ impl Carving {
     /// Joins each sliver to the neighbour on a street that it shares most border with.
     fn join_slivers(&mut self, cells: &[Option<Cell>], options: &LotOptions) -> bool {
         #[derive(Clone, Copy, Default)]
-        struct Holding {
+        struct FaceStats {
             area: f64,
             perimeter: f64,
             on_street: bool,
             is_sound: bool,
             has_grown: bool,
         }
-        let holding = |cell: &Cell| Holding {
+        let stats_of = |cell: &Cell| FaceStats {
             area: cell.area(),
             perimeter: cell.perimeter(),
             on_street: cell.touches_street(),
             is_sound: cell.front_if_sound(options).is_some(),
             has_grown: false,
         };
-        let mut holdings: Vec<Holding> = (cells.iter())
-            .map(|cell| cell.as_ref().map(holding).unwrap_or_default())
+        let mut stats: Vec<FaceStats> = (cells.iter())
+            .map(|cell| cell.as_ref().map(stats_of).unwrap_or_default())
             .collect();
         let is_sliver = |&face: &usize| {
-            let own = holdings[face];
+            let own = stats[face];
             let most = if own.on_street {
                 options.max_area
             } else {
@@ -171,14 +176,14 @@ impl Carving {
             cells[face].is_some() && !own.is_sound && own.area < most
         };
         let mut slivers: Vec<usize> = (0..cells.len()).filter(is_sliver).collect();
-        slivers.sort_by(|&a, &b| holdings[a].area.total_cmp(&holdings[b].area));
+        slivers.sort_by(|&a, &b| stats[a].area.total_cmp(&stats[b].area));
 
         let mut owners: Vec<u32> = (0..cells.len() as u32).collect();
         for face in slivers {
-            let sliver = holdings[face];
+            let sliver = stats[face];
             let joined = |(beyond, shared): (u32, f64)| {
                 let owner = owners[beyond as usize];
-                let mut both = holdings[owner as usize];
+                let mut both = stats[owner as usize];
                 both.area += sliver.area;
                 both.perimeter += sliver.perimeter - 2.0 * shared;
                 both.has_grown = true;
@@ -190,7 +195,7 @@ impl Carving {
                 && let Some((owner, both)) =
                     self.neighbours(face as u32).into_iter().find_map(joined)
             {
-                (owners[face], holdings[owner as usize]) = (owner, both);
+                (owners[face], stats[owner as usize]) = (owner, both);
             }
         }
         self.unite(|a, b| owners[a as usize] == owners[b as usize])
@@ -199,11 +204,11 @@ impl Carving {
     /// The length of the land's border that a face has.
     fn exposure(&self, face: u32) -> f64 {
         let halves = self.mesh.around(face);
-        let border = halves.filter(|&half| !self.bank(half ^ 1).is_land);
+        let border = halves.filter(|&half| !self.side(half ^ 1).is_land);
         border.map(|half| self.length(half)).sum()
     }
 
-    /// The lots and what is left. `cells` are this carving's. Land that lots surround is `inner`.
+    /// The lots and what is left. `cells` are this subdivision's. Land that lots surround is `inner`.
     pub fn into_parcels(
         mut self,
         mut cells: Vec<Option<Cell>>,

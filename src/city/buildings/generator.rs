@@ -6,11 +6,11 @@ use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
 
 use super::footprint::Plot;
-use super::roofs::{Eaves, Roofer};
+use super::roofs::{Eaves, RoofBuilder};
 use super::tints::{BRICKS, CONCRETES, DECKS, GLAZING, PLASTERS, ROOF_TILES};
 use super::{Building, BuildingKind, BuildingOptions, RoofKind};
-use crate::city::finishes::{self, FACADE_CELLS, NO_UVS, PLAIN, PORCH, SHOPS, as_plaster};
 use crate::city::lots::Cell;
+use crate::city::materials::{self, FACADE_CELLS, NO_UVS, PLAIN, PORCH, SHOPS, as_plaster};
 use crate::city::model::{Builder, Material, Rgb};
 use crate::city::segment_grid::nearest_on;
 
@@ -29,8 +29,8 @@ const ON_BORDER: f64 = 0.4;
 /// No tower is more slender than this many storeys for each metre of its narrow side.
 const SLENDERNESS: f64 = 1.7;
 
-pub(super) struct Mason<'a> {
-    roofer: Roofer<'a>,
+pub(super) struct BuildingGenerator<'a> {
+    roofs: RoofBuilder<'a>,
     dice: &'a mut Dice,
 }
 
@@ -38,7 +38,7 @@ fn pick<T: Copy>(dice: &mut Dice, choices: &[T]) -> T {
     choices[dice.below(choices.len())]
 }
 
-impl<'a> Mason<'a> {
+impl<'a> BuildingGenerator<'a> {
     pub fn new(
         out: &'a mut Builder,
         plot: Plot<'a>,
@@ -46,7 +46,7 @@ impl<'a> Mason<'a> {
         has_details: bool,
         dice: &'a mut Dice,
     ) -> Self {
-        let roofer = Roofer {
+        let roofs = RoofBuilder {
             out,
             options,
             plot,
@@ -55,7 +55,7 @@ impl<'a> Mason<'a> {
             tiles: pick(dice, &ROOF_TILES),
             deck: pick(dice, &DECKS),
         };
-        Self { roofer, dice }
+        Self { roofs, dice }
     }
 
     /// Builds that kind, or another if it does not fit. `centrality` is from 0 to 1.
@@ -68,12 +68,12 @@ impl<'a> Mason<'a> {
     }
 
     fn storeys(&self, wanted: f64) -> usize {
-        let options = self.roofer.options;
+        let options = self.roofs.options;
         (wanted as usize).clamp(options.min_storeys, options.max_storeys)
     }
 
     fn roof_kind(&mut self, flat: f64, hipped: f64) -> RoofKind {
-        self.roofer.options.roof.unwrap_or(match self.dice.unit() {
+        self.roofs.options.roof.unwrap_or(match self.dice.unit() {
             chance if chance < flat => RoofKind::Flat,
             chance if chance < flat + hipped => RoofKind::Hipped,
             _ => RoofKind::Gabled,
@@ -82,8 +82,8 @@ impl<'a> Mason<'a> {
 
     /// Some storeys of one wall. Without a facade, or room for a window, it is bare.
     fn wall(&mut self, facade: Option<&Arc<Material>>, ends: [DVec2; 2], [from, to]: [usize; 2]) {
-        let Roofer { options, wall, .. } = self.roofer;
-        let out = &mut self.roofer.out;
+        let RoofBuilder { options, wall, .. } = self.roofs;
+        let out = &mut self.roofs.out;
         let bays = bays(ends);
         let low = if from == 0 {
             -FOOTING / options.storey_height
@@ -110,7 +110,7 @@ impl<'a> Mason<'a> {
         outline: Cell,
         gables: Vec<bool>,
     ) -> Building {
-        let Roofer { plot, options, .. } = self.roofer;
+        let RoofBuilder { plot, options, .. } = self.roofs;
         let room = OVERHANG.min(options.gap).min(options.setback);
         let is_house = kind == BuildingKind::House;
         let eaves = Eaves {
@@ -119,7 +119,7 @@ impl<'a> Mason<'a> {
             overhang: if is_house { room } else { 0.0 },
             gables,
         };
-        let (roof, height) = self.roofer.build(roof, &eaves, self.dice);
+        let (roof, height) = self.roofs.build(roof, &eaves, self.dice);
         Building {
             outline,
             parcel: plot.parcel,
@@ -132,14 +132,14 @@ impl<'a> Mason<'a> {
     }
 
     fn house(&mut self) -> Option<Building> {
-        let Roofer { plot, options, .. } = self.roofer;
+        let RoofBuilder { plot, options, .. } = self.roofs;
         let outline = Cell::bare(plot.house(options.setback, options.gap, self.dice)?);
         let wanted = self.dice.between(1.4, 2.9);
         let storeys = self.storeys(wanted);
         for (index, ends) in outline.segments().enumerate() {
             let ground = usize::from(index == 0);
             self.wall(Some(&PORCH), ends, [0, ground]);
-            self.wall(Some(&finishes::COTTAGE), ends, [ground, storeys]);
+            self.wall(Some(&materials::COTTAGE), ends, [ground, storeys]);
         }
         let (roof, gables) = (self.roof_kind(0.04, 0.46), wing_ends(&outline));
         Some(self.finish(BuildingKind::House, roof, storeys, outline, gables))
@@ -153,16 +153,16 @@ impl<'a> Mason<'a> {
         storeys: usize,
         front: &Arc<Material>,
     ) -> Vec<bool> {
-        let plot = self.roofer.plot;
+        let plot = self.roofs.plot;
         let mut sides = Vec::new();
-        for (post, next) in outline.edges() {
-            let (ends, middle) = ([post.at, next], post.at.midpoint(next));
-            let forwards = (next - post.at).normalize().dot(plot.front.along);
-            let is_party = post.road == NONE
+        for (vertex, next) in outline.edges() {
+            let (ends, middle) = ([vertex.at, next], vertex.at.midpoint(next));
+            let forwards = (next - vertex.at).normalize().dot(plot.front.along);
+            let is_party = vertex.road == NONE
                 && forwards.abs() < 0.7
                 && (plot.cell.segments())
                     .any(|edge| nearest_on(edge, middle).distance(middle) < ON_BORDER);
-            let ground = usize::from(post.road != NONE || forwards > 0.9);
+            let ground = usize::from(vertex.road != NONE || forwards > 0.9);
             self.wall(Some(front), ends, [0, ground]);
             self.wall((!is_party).then_some(facade), ends, [ground, storeys]);
             sides.push(is_party);
@@ -171,19 +171,19 @@ impl<'a> Mason<'a> {
     }
 
     fn terrace(&mut self, centrality: f64) -> Option<Building> {
-        let Roofer { plot, options, .. } = self.roofer;
+        let RoofBuilder { plot, options, .. } = self.roofs;
         let depth =
             options.terrace_depth * self.dice.between(0.85, 1.15) * (0.85 + 0.4 * centrality);
         let outline = plot.terrace(options.terrace_setback, depth)?;
         let wanted = 2.5 + 3.3 * centrality + self.dice.between(0.0, 1.9);
         let storeys = self.storeys(wanted);
         let (facade, tints, flat): (&Arc<Material>, &[Rgb], f64) = match self.dice.unit() {
-            ..0.55 => (&finishes::STUCCO, &PLASTERS, 0.08),
-            ..0.78 => (&finishes::BRICK, &BRICKS, 0.25),
-            ..0.93 => (&finishes::BALCONIES, &PLASTERS, 0.6),
-            _ => (&finishes::OFFICES, &CONCRETES, 1.0),
+            ..0.55 => (&materials::STUCCO, &PLASTERS, 0.08),
+            ..0.78 => (&materials::BRICK, &BRICKS, 0.25),
+            ..0.93 => (&materials::BALCONIES, &PLASTERS, 0.6),
+            _ => (&materials::OFFICES, &CONCRETES, 1.0),
         };
-        self.roofer.wall = pick(self.dice, tints);
+        self.roofs.wall = pick(self.dice, tints);
         let has_shops = self.dice.unit() < 0.4 + centrality;
         let front = if has_shops { &SHOPS } else { &PORCH };
         let gables = self.street_walls(&outline, facade, storeys, front);
@@ -193,7 +193,7 @@ impl<'a> Mason<'a> {
 
     /// A shaft on a base that fills the street front.
     fn tower(&mut self, centrality: f64) -> Option<Building> {
-        let Roofer { plot, options, .. } = self.roofer;
+        let RoofBuilder { plot, options, .. } = self.roofs;
         let base = plot.terrace(options.terrace_setback, 2.0 * options.terrace_depth)?;
         let on_base = Plot {
             cell: &base,
@@ -209,16 +209,16 @@ impl<'a> Mason<'a> {
         if storeys <= lower {
             return None;
         }
-        self.roofer.wall = pick(self.dice, &CONCRETES);
-        let gables = self.street_walls(&base, &finishes::OFFICES, lower, &SHOPS);
+        self.roofs.wall = pick(self.dice, &CONCRETES);
+        let gables = self.street_walls(&base, &materials::OFFICES, lower, &SHOPS);
         let base = self.finish(BuildingKind::Tower, RoofKind::Flat, lower, base, gables);
 
         let (facade, tints): (&Arc<Material>, &[Rgb]) = match self.dice.unit() {
-            ..0.5 => (&finishes::GLASS, &GLAZING),
-            ..0.8 => (&finishes::OFFICES, &CONCRETES),
-            _ => (&finishes::BALCONIES, &CONCRETES),
+            ..0.5 => (&materials::GLASS, &GLAZING),
+            ..0.8 => (&materials::OFFICES, &CONCRETES),
+            _ => (&materials::BALCONIES, &CONCRETES),
         };
-        self.roofer.wall = pick(self.dice, tints);
+        self.roofs.wall = pick(self.dice, tints);
         let shaft = Cell::bare(plot.outline(&pad));
         for ends in shaft.segments() {
             self.wall(Some(facade), ends, [lower, storeys]);
