@@ -132,15 +132,18 @@ impl<'a> CsvTable<'a> {
     }
 
     /// Refuses a table with too many rows, or too many different values in the `grouping` columns.
-    pub fn check_size(&self, grouping: &[usize]) -> Result<(), FormatError> {
+    pub fn check_size(&self, grouping: &[Option<usize>]) -> Result<(), FormatError> {
         if occurrences(self.body, b'\n') < MAX_FEATURES {
             return Ok(());
         }
         Budget::allows(self.body.lines().filter(|line| !line.is_empty()).count(), 0)?;
         let (mut groups, hasher) = (HashSet::default(), foldhash::quality::FixedState::default());
-        for row in self.rows().take_while(|_| !grouping.is_empty()) {
+        for row in self
+            .rows()
+            .take_while(|_| grouping.iter().any(Option::is_some))
+        {
             let mix = |hash: u64, &column| hasher.hash_one((hash, row.cell(column)));
-            groups.insert(grouping.iter().fold(0, mix));
+            groups.insert(grouping.iter().flatten().fold(0, mix));
             Budget::allows(0, groups.len())?;
         }
         Ok(())
@@ -173,46 +176,59 @@ impl<'a> CsvTable<'a> {
     }
 
     /// Learns how the numbers in these columns are written.
-    pub fn numbers(&self, columns: &[usize]) -> Result<Numerals, FormatError> {
+    pub fn numbers(&self, columns: &[Option<usize>]) -> Result<NumberReader<'_>, FormatError> {
         self.open_quote().map_or(Ok(()), |(_, error)| Err(error))?;
         let mut numerals = Numerals::new(self.delimiter);
         let may_hold_commas = self.delimiter != b',' || self.body.contains('"');
         for row in self.fitting_rows() {
             let row = row?;
-            for &column in columns {
+            for &column in columns.iter().flatten() {
                 numerals.learn(row.cell(column));
             }
             if !may_hold_commas && numerals.has_decimal_points() {
                 break;
             }
         }
-        for &column in columns.iter().filter(|_| !self.names.is_empty()) {
+        for &column in columns.iter().flatten().filter(|_| !self.names.is_empty()) {
             let name = &self.names[column];
             if self.names.iter().filter(|other| *other == name).count() > 1 {
                 let message = format!("two columns are called {}; rename one", quoted(name));
                 return Err(FormatError::new(message).at(Place::Line(self.first_line - 1)));
             }
         }
-        Ok(numerals)
+        Ok(NumberReader {
+            table: self,
+            numerals,
+        })
     }
 
     /// What a message calls a column.
     pub fn title(&self, column: usize) -> String {
         (self.titles.get(column)).map_or((column + 1).to_string(), |title| quoted(title))
     }
+}
 
+/// Reads the numbers of a table's cells.
+pub(crate) struct NumberReader<'a> {
+    table: &'a CsvTable<'a>,
+    numerals: Numerals,
+}
+
+impl NumberReader<'_> {
     /// The finite number in a cell. An error names the line and the column.
     #[inline]
-    pub fn number(
-        &self,
-        numerals: &Numerals,
-        row: &Row,
-        column: usize,
-    ) -> Result<f64, FormatError> {
-        numerals.parse(row.cell(column)).map_err(|cause| {
-            let title = self.title(column);
+    pub fn required(&self, row: &Row, column: usize) -> Result<f64, FormatError> {
+        self.numerals.parse(row.cell(column)).map_err(|cause| {
+            let title = self.table.title(column);
             FormatError::new(format!("column {title}: {cause}")).at(row.place())
         })
+    }
+
+    /// The same, or `None` if there is no such column or the cell is empty.
+    #[inline]
+    pub fn optional(&self, row: &Row, column: Option<usize>) -> Result<Option<f64>, FormatError> {
+        let filled = column.filter(|&column| !row.cell(column).is_empty());
+        filled.map(|column| self.required(row, column)).transpose()
     }
 }
 

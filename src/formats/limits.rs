@@ -69,6 +69,12 @@ pub(crate) fn at_most(count: usize, limit: usize, what: &str) -> Result<(), Form
     }
 }
 
+/// Fails if an archive or a PBF unpacks to more than `limit` bytes.
+pub(crate) fn unpacks_within(bytes: u64, limit: u64) -> Result<(), FormatError> {
+    let [count, limit] = [bytes, limit].map(|bytes| bytes.div_ceil(1 << 20) as usize);
+    at_most(count, limit, "MiB when unpacked; split or crop it")
+}
+
 /// Counts what a reader has taken from one file, or would take.
 #[derive(Default)]
 pub(crate) struct Budget {

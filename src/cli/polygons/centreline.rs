@@ -9,7 +9,7 @@ use super::length;
 use crate::cli::destination::{Destination, Format};
 use crate::cli::usage;
 use crate::formats::feature::Path;
-use crate::formats::geojson::{cut_lines, lines_json};
+use crate::formats::geojson::{JsonGeometry, cut_lines};
 use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::SvgStyle;
@@ -125,7 +125,7 @@ impl Args {
             paths => paths.iter().map(widths_of).collect(),
         };
         Ok((
-            lines_json(&paths),
+            JsonGeometry::Lines(paths),
             job.properties_with([("widths", widths)]),
             job.record.id.clone(),
         ))

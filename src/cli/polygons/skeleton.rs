@@ -10,7 +10,7 @@ use super::joins::Joins;
 use super::outlines::Outlines;
 use crate::cli::destination::{Destination, Format, print};
 use crate::cli::usage;
-use crate::formats::geojson::{lines_json, shape_json};
+use crate::formats::geojson::{JsonGeometry, shape_json};
 use crate::formats::obj::roofs_obj;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::SvgStyle;
@@ -226,7 +226,7 @@ impl Args {
                 ("reflex", arc.arc.reflex.into()),
             ];
             let properties = Properties::of(own("arc").into_iter().chain(numbers));
-            (lines_json(&[arc.ends]), properties, None)
+            (JsonGeometry::Lines(vec![arc.ends]), properties, None)
         }));
         Ok(features)
     }

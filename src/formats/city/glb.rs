@@ -7,7 +7,7 @@ use glam::DVec2;
 use serde_json::{Map, Value, json};
 
 use super::glb_buffer::{Buffer, Data};
-use super::{Interner, VERSION, to_linear, to_y_up};
+use super::{Interner, VERSION, pictures_of, to_linear, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::glb::{GlbWriter, INDEX_BUFFER, List, VERTEX_BUFFER, asset, padding};
@@ -134,12 +134,7 @@ pub(crate) fn lay_out_glb<'a>(
     let solids = Interner::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
     let materials = Interner::of(parts.clone().map(|part| &part.material));
-    let pictures = Interner::of(
-        materials
-            .items
-            .iter()
-            .flat_map(|material| material.pictures()),
-    );
+    let pictures = pictures_of(&materials);
     // A material that is only ever given one tint carries it, and needs no vertex colours.
     let mut tints: Vec<Option<Option<Rgb>>> = vec![None; materials.items.len()];
     for part in parts {

@@ -19,8 +19,8 @@ use glam::Vec3;
 
 use super::limits::{MAX_MODEL_VERTICES, MAX_MODELS, at_most};
 use super::{FormatError, Input};
-use crate::city::Prefab;
-use crate::city::model::Solid;
+use crate::city::model::{Material, Solid};
+use crate::city::{Picture, Prefab};
 pub use glb::city_glb;
 pub(crate) use glb::lay_out_glb;
 pub use obj::{ObjFiles, city_obj};
@@ -196,6 +196,10 @@ impl<'a, T> Interner<'a, T> {
     fn number(&self, item: &Arc<T>) -> usize {
         self.numbers[&Arc::as_ptr(item).addr()]
     }
+}
+
+fn pictures_of<'a>(materials: &Interner<'a, Material>) -> Interner<'a, Picture> {
+    Interner::of(materials.items.iter().flat_map(|each| each.pictures()))
 }
 
 /// An sRGB channel as light, from 0 to 1.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use super::{Interner, VERSION, to_y_up};
+use super::{Interner, VERSION, pictures_of, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::obj::ObjWriter;
@@ -125,12 +125,7 @@ fn library(
     used: &BTreeSet<(usize, Rgb)>,
     stem: &str,
 ) -> Vec<(String, Vec<u8>)> {
-    let pictures = Interner::of(
-        materials
-            .items
-            .iter()
-            .flat_map(|material| material.pictures()),
-    );
+    let pictures = pictures_of(materials);
     let file = |(number, picture): (usize, &&Picture)| {
         let extension = if picture.encoding == Encoding::Png {
             "png"

@@ -20,11 +20,6 @@ pub(crate) fn shape_json(shape: &Shape, up: UpAxis) -> JsonGeometry {
     JsonGeometry::MultiPolygon(shape.polygons.iter().map(|p| closed_paths(p, up)).collect())
 }
 
-/// One line as a LineString, and any other number as a MultiLineString.
-pub(crate) fn lines_json(lines: &[Path]) -> JsonGeometry {
-    JsonGeometry::Lines(lines.to_vec())
-}
-
 impl JsonGeometry {
     pub(super) fn any_position(&self, test: impl Fn(&DVec3) -> bool) -> bool {
         match self {

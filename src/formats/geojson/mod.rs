@@ -9,7 +9,7 @@ mod read;
 mod write;
 
 pub(crate) use antimeridian::{cut_at_antimeridian, cut_lines};
-pub(crate) use geometry::{JsonGeometry, lines_json, shape_json};
+pub(crate) use geometry::{JsonGeometry, shape_json};
 pub(super) use read::read;
 pub(crate) use write::GeoJsonWriter;
 

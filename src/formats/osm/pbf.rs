@@ -15,7 +15,7 @@ use super::messages::{
 use super::{Element, Kind, Visitor};
 use crate::formats::FormatError;
 use crate::formats::error::quoted;
-use crate::formats::limits::{MAX_COLUMNS, MAX_NAME_BYTES, MAX_PBF_BYTES, at_most};
+use crate::formats::limits::{MAX_COLUMNS, MAX_NAME_BYTES, MAX_PBF_BYTES, at_most, unpacks_within};
 
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
@@ -31,12 +31,7 @@ pub(super) fn scan(
     let mut unpacked = 0;
     for frame in frames(bytes) {
         unpacked += u64::from(frame?.blob.unpacked_length);
-        let mebibytes = |bytes: u64| bytes.div_ceil(1 << 20) as usize;
-        at_most(
-            mebibytes(unpacked),
-            mebibytes(MAX_PBF_BYTES),
-            "MiB when unpacked; split or crop it",
-        )?;
+        unpacks_within(unpacked, MAX_PBF_BYTES)?;
     }
     frames(bytes).try_for_each(|frame| {
         let frame = frame?;

@@ -2,10 +2,9 @@ use glam::DVec2;
 
 use super::groups::{Groups, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
-use crate::formats::csv_table::CsvTable;
+use crate::formats::csv_table::{CsvTable, NumberReader};
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry};
-use crate::formats::numerals::Numerals;
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
 use crate::formats::{FormatError, Place};
@@ -54,6 +53,21 @@ pub(crate) fn table_of_points<'a>(
     })
 }
 
+/// Refuses a row whose cell in the `column` of [`VERSION_COLUMN`] is not our version.
+#[inline]
+pub(crate) fn check_version(row: &Row, column: Option<usize>) -> Result<(), FormatError> {
+    match column.map(|column| row.cell(column)) {
+        Some(found) if found.parse() != VERSION.parse::<f64>() => {
+            let message = format!(
+                "expected format version {VERSION}, found {}; is the file truncated, or from a newer skelbook?",
+                quoted(found)
+            );
+            Err(FormatError::new(message).at(row.place()))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// With `lines`, the rows of each ring or road are an open line.
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
     let table = table_of_points(
@@ -65,32 +79,15 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     } else {
         named_columns(&table, lines)?
     };
-    table.check_size(
-        &columns.groups[..2]
-            .iter()
-            .flatten()
-            .copied()
-            .collect::<Vec<_>>(),
-    )?;
-    let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
-    let numerals = table.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
+    table.check_size(&columns.groups[..2])?;
+    let numbers = table.numbers(&[Some(columns.x), Some(columns.y), columns.z, columns.weight])?;
 
     let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
     for row in table.fitting_rows() {
         let row = row?;
-        if let Some(version) = columns
-            .version
-            .map(|column| row.cell(column))
-            .filter(|v| v.parse() != VERSION.parse::<f64>())
-        {
-            let message = format!(
-                "expected format version {VERSION}, found {}; is the file truncated, or from a newer skelbook?",
-                quoted(version)
-            );
-            return Err(FormatError::new(message).at(row.place()));
-        }
+        check_version(&row, columns.version)?;
         let [shape_key, polygon_key, ring_key] = columns
             .groups
             .map(|column| column.map_or("", |c| row.cell(c)));
@@ -102,7 +99,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
         let Ok((record, _)) = &mut records[shape] else {
             continue;
         };
-        match vertex(&table, &numerals, &columns, &row) {
+        match vertex(&numbers, &columns, &row) {
             Err(error) => records[shape] = Err(error),
             Ok(vertex) => {
                 let (polygons, rings) = &mut parts[shape];
@@ -115,6 +112,8 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
             }
         }
     }
+    // Their maps take more room than the shapes do.
+    drop((shapes, parts));
     if records.is_empty() {
         return Err(FormatError::new(
             "expected rows of vertices under the header, found none",
@@ -162,21 +161,11 @@ fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
     }
 }
 
-fn vertex(
-    table: &CsvTable,
-    numerals: &Numerals,
-    columns: &Columns,
-    row: &Row,
-) -> Result<Vertex, FormatError> {
-    let number = |column| table.number(numerals, row, column);
-    let optional = |column: Option<usize>, default| {
-        column
-            .filter(|&c| !row.cell(c).is_empty())
-            .map_or(Ok(default), number)
-    };
+fn vertex(numbers: &NumberReader, columns: &Columns, row: &Row) -> Result<Vertex, FormatError> {
+    let number = |column| numbers.required(row, column);
     let position = DVec2::new(number(columns.x)?, number(columns.y)?);
-    let height = optional(columns.z, 0.0)?;
-    let weight = optional(columns.weight, 1.0)?;
+    let height = numbers.optional(row, columns.z)?.unwrap_or(0.0);
+    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
     if weight < 0.0 {
         return Err(
             FormatError::new(format!("expected a weight of 0 or more, found {weight}"))

@@ -9,9 +9,9 @@ use glam::{DVec2, DVec3};
 use super::RoadSet;
 use super::attributes::{CLASS_KEYS, Description, KEYS, class_named, class_or_other, describe};
 use crate::formats::csv_table::CsvTable;
-use crate::formats::error::quoted;
 use crate::formats::limits::occurrences;
-use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, X_NAMES, Y_NAMES, table_of_points};
+use crate::formats::polygon_csv::{VERSION_COLUMN, X_NAMES, Y_NAMES};
+use crate::formats::polygon_csv::{check_version, table_of_points};
 use crate::formats::rows::Row;
 use crate::formats::text::unguarded;
 use crate::formats::{Crs, FormatError};
@@ -41,13 +41,8 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
     } else {
         named_columns(&table)?
     };
-    table.check_size(columns.end_node.is_none().then_some(columns.id).as_slice())?;
-    let numerals = table.numbers(
-        &[Some(columns.x), Some(columns.y), columns.z]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>(),
-    )?;
+    table.check_size(&[columns.end_node.is_none().then_some(columns.id)])?;
+    let numbers = table.numbers(&[Some(columns.x), Some(columns.y), columns.z])?;
     let version = table.column(&[VERSION_COLUMN]);
     let lines = occurrences(text, b'\n') + 1;
     let rows = table.fitting_rows().map(|row| {
@@ -55,27 +50,13 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
         if row.line.is_multiple_of(REPORT_EVERY) {
             progress(row.line as f64 / lines as f64);
         }
-        let fault = |message: String| Err(FormatError::new(message).at(row.place()));
-        if let Some(found) = version
-            .map(|column| row.cell(column))
-            .filter(|found| found.parse() != VERSION.parse::<f64>())
-        {
-            return fault(format!(
-                "expected format version {VERSION}, found {}",
-                quoted(found)
-            ));
-        }
+        check_version(&row, version)?;
         if row.cell(columns.id).is_empty() {
-            return fault(format!(
-                "expected an id in column {}, found none",
-                columns.id + 1
-            ));
+            let message = format!("expected an id in column {}, found none", columns.id + 1);
+            return Err(FormatError::new(message).at(row.place()));
         }
-        let number = |column| table.number(&numerals, &row, column);
-        let z = columns
-            .z
-            .filter(|&column| !row.cell(column).is_empty())
-            .map_or(Ok(0.0), number)?;
+        let number = |column| numbers.required(&row, column);
+        let z = numbers.optional(&row, columns.z)?.unwrap_or(0.0);
         let point = DVec3::new(number(columns.x)?, number(columns.y)?, z);
         Ok((row, point))
     });

@@ -40,7 +40,7 @@ fn widths_in(text: &str) -> Result<Widths, FormatError> {
         .zip(table.column(&["width"]))
         .ok_or_else(no_header)?;
     let pavement = table.column(&["pavement", "sidewalk"]);
-    let numerals = table.numbers(&[width].into_iter().chain(pavement).collect::<Vec<_>>())?;
+    let numbers = table.numbers(&[Some(width), pavement])?;
     if table.rows().next().is_none() {
         return Err(FormatError::new(
             "expected rows of widths under the header, found none",
@@ -49,12 +49,8 @@ fn widths_in(text: &str) -> Result<Widths, FormatError> {
     let mut widths = Widths::default();
     for row in table.fitting_rows() {
         let row = row?;
-        let number = |column| table.number(&numerals, &row, column);
-        let pavement = pavement
-            .filter(|&column| !row.cell(column).is_empty())
-            .map(number)
-            .transpose()?;
-        let width = number(width)?;
+        let pavement = numbers.optional(&row, pavement)?;
+        let width = numbers.required(&row, width)?;
         let changed = class_of(row.cell(class))
             .and_then(|class| (widths.set(class, width, pavement)).map_err(|e| e.to_string()));
         changed.map_err(|cause| FormatError::new(cause).at(row.place()))?;

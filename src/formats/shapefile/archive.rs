@@ -7,7 +7,7 @@ use flate2::bufread::DeflateDecoder;
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord, ZipSliceArchive};
 
 use crate::formats::error::quoted;
-use crate::formats::limits::{MAX_FILE_BYTES, at_most};
+use crate::formats::limits::{MAX_FILE_BYTES, at_most, unpacks_within};
 use crate::formats::{FormatError, Input};
 
 pub(in crate::formats) const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -72,11 +72,7 @@ impl<'a> Archive<'a> {
         }
         let size = entry.uncompressed_size_hint();
         self.unpacked.update(|total| total.saturating_add(size));
-        at_most(
-            self.unpacked.get().div_ceil(1 << 20) as usize,
-            (MAX_FILE_BYTES >> 20) as usize,
-            "MiB when unpacked; split or crop it",
-        )?;
+        unpacks_within(self.unpacked.get(), MAX_FILE_BYTES)?;
         Input::from_bytes(name, self.unpack(entry).ok_or_else(damaged)?).map(Some)
     }
 
