@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use glam::DVec2;
-use rayon::prelude::*;
 
-use super::finishes::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::lots::without;
+use super::materials::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::model::{Builder, Instance, Material, Rgb};
-use super::tally::{Progress, tally};
+use super::progress::{Progress, progress_counter};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
+use crate::parallel;
 
 /// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
 /// The steps keep the layers from flickering through each other.
@@ -87,11 +87,14 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
 pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
-    pavements_telling(lots, &|_| {})
+    pavements_with_progress(lots, &|_| {})
 }
 
-pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<Group>, CityError> {
-    let count = tally(lots.sites.len(), progress);
+pub(crate) fn pavements_with_progress(
+    lots: &Lots,
+    progress: Progress,
+) -> Result<Arc<Group>, CityError> {
+    let count = progress_counter(lots.sites.len(), progress);
     let pave = |site: &Site| {
         count();
         let centre = site.bounds.centre();
@@ -111,8 +114,6 @@ pub(crate) fn pavements_telling(lots: &Lots, progress: Progress) -> Result<Arc<G
             .map_or("outer pavement".into(), |block| format!("pavement {block}"));
         Ok(Instance::new(name, out.finish(), centre))
     };
-    // Gathering first makes the error that is reported the same on any number of threads.
-    let nodes: Vec<Result<Instance, CityError>> = lots.sites.par_iter().map(pave).collect();
-    let nodes = nodes.into_iter().collect::<Result<_, _>>()?;
-    Ok(Group::new("pavements", nodes))
+    let nodes: Result<_, CityError> = parallel::map(&lots.sites, pave).into_iter().collect();
+    Ok(Group::new("pavements", nodes?))
 }

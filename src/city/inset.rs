@@ -15,19 +15,16 @@
 //! ```
 
 use glam::DVec2;
-use rayon::prelude::*;
 use skelbook_core::internal::subtract;
 
-use super::error::Fault;
+use super::error::{Fault, InsetError};
 use crate::geometry::{Polygon, Ring, Shape};
+use crate::parallel;
 use crate::roads::{Block, BlockSide, Widths};
 use crate::skeleton::{Offsetter, Options, SkeletonError};
 
 /// Corners are cut off this many setbacks from a bend, so a hairpin does not spear the block.
 const MITRE_LIMIT: f64 = 2.0;
-
-/// Blocks differ in size a thousandfold, so threads take only a few at a time.
-pub(super) const BLOCKS_PER_TASK: usize = 16;
 
 /// The land of a block that is clear of its roads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,14 +43,6 @@ impl Inset {
         let frontages = edges.iter().map(|&edge| sides[edge as usize]).collect();
         Self { shape, frontages }
     }
-}
-
-/// Why a block could not be inset.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("the block at ({:.1}, {:.1}) cannot be inset: {cause}", .centre.x, .centre.y)]
-pub struct InsetError {
-    centre: DVec2,
-    cause: String,
 }
 
 /// Insets one block by any share of its setbacks. Its skeletons are built once, when first needed.
@@ -167,8 +156,5 @@ pub fn inset_blocks(
     widths: &Widths,
     scale: f64,
 ) -> Vec<Result<Inset, InsetError>> {
-    let blocks = blocks.par_iter().with_max_len(BLOCKS_PER_TASK);
-    blocks
-        .map(|block| Insetter::new(block, widths).inset(scale))
-        .collect()
+    parallel::map(blocks, |block| Insetter::new(block, widths).inset(scale))
 }

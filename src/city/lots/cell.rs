@@ -4,9 +4,8 @@ use glam::DVec2;
 use skelbook_core::internal::{NONE, encloses};
 
 use super::LotOptions;
-use super::carving::Carving;
 use crate::city::segment_grid::Segment;
-use crate::geometry::{Bounds, NodingError, Polygon, Ring};
+use crate::geometry::{Bounds, Polygon, Ring};
 
 /// Fence ends this many metres from a fence or a border are on it.
 pub(super) const FENCE_SNAP: f64 = 1e-4;
@@ -19,7 +18,7 @@ const STRAIGHT_ON: f64 = 0.766;
 
 /// A corner of a [`Cell`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::city) struct Post {
+pub(in crate::city) struct CellVertex {
     pub at: DVec2,
     /// The road that the edge from here fronts, or [`NONE`] if no lot may front there.
     pub road: u32,
@@ -28,7 +27,7 @@ pub(in crate::city) struct Post {
 /// A valid polygon, with the land on the left of every ring.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::city) struct Cell {
-    pub rings: Vec<Vec<Post>>,
+    pub rings: Vec<Vec<CellVertex>>,
 }
 
 /// The stretch of a lot's border that faces its street. The lot is on its left.
@@ -55,18 +54,22 @@ impl Front {
     }
 }
 
-/// Each post of a ring with the place of the next.
-pub(in crate::city) fn ring_edges(ring: &[Post]) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+/// Each vertex of a ring with the place of the next.
+pub(in crate::city) fn ring_edges(
+    ring: &[CellVertex],
+) -> impl Iterator<Item = (CellVertex, DVec2)> + Clone {
     let next = ring.iter().skip(1).chain(ring.first());
-    ring.iter().zip(next).map(|(post, next)| (*post, next.at))
+    ring.iter()
+        .zip(next)
+        .map(|(vertex, next)| (*vertex, next.at))
 }
 
 impl Cell {
     /// `roads` gives the road of each edge in turn.
     pub fn new(polygon: &Polygon, roads: &mut impl Iterator<Item = u32>) -> Self {
         let ring = |ring: &Ring| {
-            let posts = ring.points().zip(&mut *roads);
-            posts.map(|(at, road)| Post { at, road }).collect()
+            let vertices = ring.points().zip(&mut *roads);
+            vertices.map(|(at, road)| CellVertex { at, road }).collect()
         };
         Self {
             rings: polygon.rings.iter().map(ring).collect(),
@@ -75,29 +78,29 @@ impl Cell {
 
     /// One ring that fronts no road.
     pub fn bare(corners: Vec<DVec2>) -> Self {
-        let posts = corners.into_iter().map(|at| Post { at, road: NONE });
+        let vertices = corners.into_iter().map(|at| CellVertex { at, road: NONE });
         Self {
-            rings: vec![posts.collect()],
+            rings: vec![vertices.collect()],
         }
     }
 
     pub fn polygon(&self) -> Polygon {
-        let ring = |ring: &Vec<Post>| Ring::from_points(ring.iter().map(|post| post.at));
+        let ring = |ring: &Vec<CellVertex>| Ring::from_points(ring.iter().map(|vertex| vertex.at));
         Polygon {
             rings: self.rings.iter().map(ring).collect(),
         }
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = (Post, DVec2)> + Clone {
+    pub fn edges(&self) -> impl Iterator<Item = (CellVertex, DVec2)> + Clone {
         self.rings.iter().flat_map(|ring| ring_edges(ring))
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone {
-        self.edges().map(|(post, next)| [post.at, next])
+        self.edges().map(|(vertex, next)| [vertex.at, next])
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.rings[0].iter().map(|post| post.at)).expect("a ring has posts")
+        Bounds::around(self.rings[0].iter().map(|vertex| vertex.at)).expect("a ring has vertices")
     }
 
     pub fn area(&self) -> f64 {
@@ -115,7 +118,10 @@ impl Cell {
     }
 
     pub fn touches_street(&self) -> bool {
-        self.rings.iter().flatten().any(|post| post.road != NONE)
+        self.rings
+            .iter()
+            .flatten()
+            .any(|vertex| vertex.road != NONE)
     }
 
     /// The narrowest stretch along a street that is wide enough: a corner lot faces its short side.
@@ -132,41 +138,6 @@ impl Cell {
         let is_sound = area >= options.min_area && !is_thin(area, self.perimeter(), options);
         is_sound.then(|| self.front(options.min_width)).flatten()
     }
-
-    /// Cuts along an endless line. Returns the stretches of it that lie inside, and the pieces.
-    pub fn cut(
-        &self,
-        through: DVec2,
-        direction: DVec2,
-    ) -> Result<(Vec<Segment>, Vec<Self>), NodingError> {
-        let (mut crossings, mut grazes) = (Vec::new(), false);
-        for (edge, [a, b]) in self.segments().enumerate() {
-            let [from, to] = [a, b].map(|end| direction.perp_dot(end - through));
-            grazes |= from.abs() < 2.0 * FENCE_SNAP;
-            if (from > 0.0) != (to > 0.0) {
-                crossings.push((edge, a + (b - a) * (from / (from - to))));
-            }
-        }
-        if let ([ring], &[first, second], false) = (&self.rings[..], &crossings[..], grazes) {
-            let piece = |(from, start): (usize, DVec2), (to, end): (usize, DVec2)| {
-                let count = (to + ring.len() - from) % ring.len();
-                let post = |at, road| Post { at, road };
-                let mut posts = Vec::with_capacity(count + 2);
-                posts.push(post(start, ring[from].road));
-                posts.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
-                posts.push(post(end, NONE));
-                Self { rings: vec![posts] }
-            };
-            let pieces = vec![piece(first, second), piece(second, first)];
-            return Ok((vec![[first.1, second.1]], pieces));
-        }
-        let along = |point: DVec2| direction.dot(point - through);
-        crossings.sort_by(|a, b| along(a.1).total_cmp(&along(b.1)));
-        let pairs = crossings.chunks_exact(2);
-        let chords: Vec<Segment> = pairs.map(|pair| [pair[0].1, pair[1].1]).collect();
-        let pieces = Carving::new(self, &chords)?.cells();
-        Ok((chords, pieces.into_iter().flatten().collect()))
-    }
 }
 
 /// Whether a shape is thinner than a square of the least width.
@@ -175,15 +146,15 @@ pub(super) fn is_thin(area: f64, perimeter: f64, options: &LotOptions) -> bool {
 }
 
 /// The nearly straight stretches of a ring that lie on a street.
-fn fronts(ring: &[Post]) -> Vec<Front> {
+fn fronts(ring: &[CellVertex]) -> Vec<Front> {
     let length = |index: usize| ring[index].at.distance(ring[(index + 1) % ring.len()].at);
-    let first = (ring.iter().position(|post| post.road == NONE))
+    let first = (ring.iter().position(|vertex| vertex.road == NONE))
         .or_else(|| (0..ring.len()).max_by(|&a, &b| length(a).total_cmp(&length(b))));
     // Each front, with the length of its longest edge, which gives it its direction and road.
     let mut found: Vec<(Front, f64)> = Vec::new();
     let mut is_open = false;
     let edges = ring_edges(ring).cycle().skip(first.unwrap_or(0));
-    for (Post { at, road }, next) in edges.take(ring.len()) {
+    for (CellVertex { at, road }, next) in edges.take(ring.len()) {
         let (along, length) = (next - at).normalize_and_length();
         let ends = [at, next];
         let continues = std::mem::replace(&mut is_open, road != NONE);

@@ -3,74 +3,26 @@
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use skelbook_core::internal::BoxIndex;
 
-use super::layout::Hub;
+use super::error::{MAX_SETBACK, MAX_WIDTH, MeshError};
+use super::layout::JunctionNode;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
-use super::{Arm, Junction, PartKind, RoadLayout, RoadMesh, RoadPart, RoadTextures};
+use super::{Arm, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart};
 use super::{overlap, patch, setback, structure};
-use crate::city::tally::{Progress, tally};
+use crate::city::progress::{Progress, progress_counter};
 use crate::geometry::Bounds;
-use crate::roads::{RoadClass, Widths};
-
-/// No setback is longer than this many metres; a larger number is a slip.
-const MAX_SETBACK: f64 = 1_000.0;
-/// Trimming costs the square of the number of roads that cover one spot, so width is limited.
-const MAX_WIDTH: f64 = 100.0;
-
-/// How roads are widened and joined.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeshOptions {
-    /// The width of each class. One of width 0 has no surface.
-    pub widths: Widths,
-    /// The texture and tiling of each class.
-    pub textures: RoadTextures,
-    /// Metres from a junction's centre to its ribbons. It is more where the angle between two
-    /// roads needs it, and less on a road that is too short.
-    pub setback: f64,
-}
-
-impl Default for MeshOptions {
-    fn default() -> Self {
-        Self {
-            widths: Widths::default(),
-            textures: RoadTextures::default(),
-            setback: 8.0,
-        }
-    }
-}
-
-impl MeshOptions {
-    pub(super) fn half_width(&self, class: RoadClass) -> f64 {
-        self.widths.of(class).width / 2.0
-    }
-}
-
-/// Why a setting of a road mesh is refused.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MeshError {
-    /// The setback is negative, not finite or absurd.
-    #[error("expected a setback from 0 to {MAX_SETBACK} m, found {0}")]
-    Setback(f64),
-    /// A class is too wide to be a road.
-    #[error("expected a width of at most {MAX_WIDTH} m for {0}, found {1}")]
-    Width(RoadClass, f64),
-    /// The text of [`RoadTextures`] is wrong; this says how.
-    #[error("{0}")]
-    Texture(String),
-}
+use crate::parallel::{self, LARGE_BATCH};
+use crate::roads::RoadClass;
 
 impl RoadLayout {
     /// The surface of all roads.
     pub fn mesh(&self, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
-        self.mesh_telling(options, &|_| {})
+        self.mesh_with_progress(options, &|_| {})
     }
 
-    pub(crate) fn mesh_telling(
+    pub(crate) fn mesh_with_progress(
         &self,
         options: &MeshOptions,
         progress: Progress,
@@ -110,16 +62,20 @@ impl RoadLayout {
         let ribbons = self.ribbons(&chains, &nodes_of(&chains), options);
 
         let ribbon_of = |end: usize| &ribbons[chains.partition_point(|&chain| chain < end / 2)];
-        let (junctions, patches): (Vec<Junction>, Vec<Vec<Piece>>) = (nodes.par_iter())
-            .map(|&at| self.junction(&self.nodes[at], ribbon_of, options))
-            .unzip();
-        let repeat = |at: usize| options.textures.of(self.chains[at].class).repeat;
-        let bodies = ribbons.par_iter().zip(&chains);
-        let bodies = bodies.flat_map_iter(|(ribbon, &at)| ribbon.body(repeat(at)));
-        let mut pieces: Vec<Piece> = (bodies.chain(patches.into_par_iter().flatten_iter()))
-            .filter(|piece| triangles(&piece.corners).next().is_some())
-            .collect();
-        pieces.par_sort_by_key(|piece| piece.rank);
+        let is_solid = |piece: &Piece| triangles(&piece.corners).next().is_some();
+        let body = |(ribbon, &at): (&Ribbon, &usize)| {
+            let repeat = options.textures.of(self.chains[at].class).repeat;
+            Vec::from_iter(ribbon.body(repeat).into_iter().filter(is_solid))
+        };
+        let bodies = parallel::map_in_batches(LARGE_BATCH, ribbons.iter().zip(&chains), body);
+        let mut pieces: Vec<Piece> = bodies.flatten().collect();
+        let junction = |&at: &usize| self.junction(&self.nodes[at], ribbon_of, options);
+        let mut junctions = Vec::with_capacity(nodes.len());
+        for (junction, patch) in parallel::map_in_batches(LARGE_BATCH, &nodes, junction) {
+            junctions.push(junction);
+            pieces.extend(patch.into_iter().filter(is_solid));
+        }
+        pieces.sort_by_key(|piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
         let mut parts = parts(&pieces, &index, options, progress);
         let chains = chains.iter().map(|&at| &self.chains[at]);
@@ -128,9 +84,7 @@ impl RoadLayout {
     }
 
     fn ribbons(&self, chains: &[usize], nodes: &[usize], options: &MeshOptions) -> Vec<Ribbon<'_>> {
-        let wanted: Vec<Vec<f64>> = (nodes.par_iter())
-            .map(|&at| setback::wanted(self, &self.nodes[at], options))
-            .collect();
+        let wanted = parallel::map(nodes, |&at| setback::wanted(self, &self.nodes[at], options));
         let ribbon = |&at: &usize| {
             let chain = &self.chains[at];
             let setbacks = [0, 1].map(|end| {
@@ -142,12 +96,12 @@ impl RoadLayout {
             let span = setback::ribbon_span(chain.length(), setbacks.map(|s| s.unwrap_or(0.0)));
             Ribbon::new(chain, options.half_width(chain.class), span)
         };
-        chains.par_iter().map(ribbon).collect()
+        parallel::map(chains, ribbon)
     }
 
     fn junction<'a>(
         &self,
-        node: &Hub,
+        node: &JunctionNode,
         ribbon_of: impl Fn(usize) -> &'a Ribbon<'a>,
         options: &MeshOptions,
     ) -> (Junction, Vec<Piece>) {
@@ -232,7 +186,7 @@ fn parts(
     options: &MeshOptions,
     progress: Progress,
 ) -> Vec<RoadPart> {
-    let count = tally(pieces.len(), progress);
+    let count = progress_counter(pieces.len(), progress);
     let mut members = BTreeMap::<Rank, Vec<usize>>::new();
     for (at, piece) in pieces.iter().enumerate() {
         let mut rank = piece.rank;
@@ -245,17 +199,23 @@ fn parts(
             _ => options.textures.at_junction(rank.class),
         };
         let mut part = RoadPart::empty(rank.kind, rank.class, rank.level(), texture);
+        let trim = |at: usize| {
+            count();
+            let road = pieces[at].road;
+            let triangles = overlap::remainder(pieces, index, at).into_iter();
+            triangles.map(move |triangle| (triangle, road))
+        };
         // A batch at a time, as loose triangles take five times the room of indexed ones.
-        for batch in members.chunks(1 << 14) {
-            let trimmed: Vec<_> = (batch.par_iter().inspect(|_| count()))
-                .map(|&at| (overlap::remainder(pieces, index, at), pieces[at].road))
-                .collect();
-            let with_road =
-                |(triangles, road): (Vec<_>, u32)| triangles.into_iter().map(move |t| (t, road));
-            part.extend(trimmed.into_iter().flat_map(with_road));
+        for batch in members.chunks(LARGE_BATCH) {
+            part.extend(
+                parallel::map(batch.iter().copied(), trim)
+                    .into_iter()
+                    .flatten(),
+            );
         }
         part
     };
-    let parts = members.into_par_iter().map(part);
-    parts.filter(|part| !part.triangles.is_empty()).collect()
+    let mut parts = parallel::map(members, part);
+    parts.retain(|part| !part.triangles.is_empty());
+    parts
 }

@@ -9,7 +9,7 @@ use super::length;
 use crate::cli::destination::{Destination, Format};
 use crate::cli::usage;
 use crate::formats::feature::Path;
-use crate::formats::geojson::{cut_lines, lines_json};
+use crate::formats::geojson::{JsonGeometry, cut_lines};
 use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::SvgStyle;
@@ -71,9 +71,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Format::Svg => args.svg(&mut batch)?,
         Format::Csv => {
             let header = format!("shape,line,x,y,z,width,{VERSION_COLUMN}\n");
-            header + &batch.run(|job| args.rows(job))?.concat()
+            header + &batch.text(|job| args.rows(job))?
         }
-        Format::Wkt | Format::Obj => batch.run(|job| Ok(args.wkt(job)? + "\n"))?.concat(),
+        Format::Wkt | Format::Obj => batch.text(|job| Ok(args.wkt(job)? + "\n"))?,
     };
     args.destination.write(&text)?;
     Ok(batch.exit_status())
@@ -125,7 +125,7 @@ impl Args {
             paths => paths.iter().map(widths_of).collect(),
         };
         Ok((
-            lines_json(&paths),
+            JsonGeometry::Lines(paths),
             job.properties_with([("widths", widths)]),
             job.record.id.clone(),
         ))

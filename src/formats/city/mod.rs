@@ -4,11 +4,11 @@ mod faces;
 mod glb;
 mod glb_buffer;
 mod gltf_reader;
+mod obj;
 mod obj_check;
 mod obj_reader;
 mod picture;
 mod plan;
-mod wavefront;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -19,14 +19,14 @@ use glam::Vec3;
 
 use super::limits::{MAX_MODEL_VERTICES, MAX_MODELS, at_most};
 use super::{FormatError, Input};
-use crate::city::Prefab;
-use crate::city::model::Solid;
-pub(crate) use glb::Glb;
+use crate::city::model::{Material, Solid};
+use crate::city::{Picture, Prefab};
 pub use glb::city_glb;
+pub(crate) use glb::lay_out_glb;
+pub use obj::{ObjFiles, city_obj};
 pub use picture::read_picture;
 pub use plan::city_geojson;
 pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
-pub use wavefront::{ObjFiles, city_obj};
 
 /// The version of what the exporters add to their formats.
 const VERSION: u32 = 1;
@@ -176,12 +176,12 @@ fn to_y_up<T: std::ops::Sub<Output = T> + Default>([x, y, z]: [T; 3]) -> [T; 3] 
 }
 
 /// Numbers shared things in the order that they are first seen.
-struct Register<'a, T> {
+struct Interner<'a, T> {
     items: Vec<&'a T>,
     numbers: HashMap<usize, usize>,
 }
 
-impl<'a, T> Register<'a, T> {
+impl<'a, T> Interner<'a, T> {
     fn of(all: impl Iterator<Item = &'a Arc<T>>) -> Self {
         let (mut items, mut numbers) = (Vec::new(), HashMap::default());
         for item in all {
@@ -196,6 +196,10 @@ impl<'a, T> Register<'a, T> {
     fn number(&self, item: &Arc<T>) -> usize {
         self.numbers[&Arc::as_ptr(item).addr()]
     }
+}
+
+fn pictures_of<'a>(materials: &Interner<'a, Material>) -> Interner<'a, Picture> {
+    Interner::of(materials.items.iter().flat_map(|each| each.pictures()))
 }
 
 /// An sRGB channel as light, from 0 to 1.

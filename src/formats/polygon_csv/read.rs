@@ -2,12 +2,12 @@ use glam::DVec2;
 
 use super::groups::{Groups, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
+use crate::formats::csv_table::{CsvTable, NumberReader};
 use crate::formats::error::quoted;
-use crate::formats::numerals::Numerals;
+use crate::formats::feature::{Feature, FeatureSet, Geometry};
 use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
-use crate::formats::sheet::Sheet;
-use crate::formats::{FormatError, ShapeFile, ShapeRecord};
+use crate::formats::{FormatError, Place};
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
 pub(crate) const X_NAMES: [&str; 9] = [
@@ -41,123 +41,131 @@ struct Columns {
 }
 
 /// The table under a header with x and y, or with no header. `expected` goes into the error.
-pub(crate) fn sheet_of_points<'a>(text: &'a str, expected: &str) -> Result<Sheet<'a>, FormatError> {
+pub(crate) fn table_of_points<'a>(
+    text: &'a str,
+    expected: &str,
+) -> Result<CsvTable<'a>, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    Sheet::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
+    CsvTable::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
         FormatError::new(format!("expected {expected}; found {found}"))
     })
 }
 
+/// Refuses a row whose cell in the `column` of [`VERSION_COLUMN`] is not our version.
+#[inline]
+pub(crate) fn check_version(row: &Row, column: Option<usize>) -> Result<(), FormatError> {
+    match column.map(|column| row.cell(column)) {
+        Some(found) if found.parse() != VERSION.parse::<f64>() => {
+            let message = format!(
+                "expected format version {VERSION}, found {}; is the file truncated, or from a newer skelbook?",
+                quoted(found)
+            );
+            Err(FormatError::new(message).at(row.place()))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// With `lines`, the rows of each ring or road are an open line.
-pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<ShapeFile, FormatError> {
-    let sheet = sheet_of_points(
+pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
+    let table = table_of_points(
         text,
         "WKT, or CSV with columns `x` and `y` or a column of WKT",
     )?;
-    let columns = if sheet.names.is_empty() {
-        unnamed_columns(&sheet)?
+    let columns = if table.names.is_empty() {
+        unnamed_columns(&table)?
     } else {
-        named_columns(&sheet, lines)?
+        named_columns(&table, lines)?
     };
-    sheet.check_size(
-        &columns.groups[..2]
-            .iter()
-            .flatten()
-            .copied()
-            .collect::<Vec<_>>(),
-    )?;
-    let numeric = [Some(columns.x), Some(columns.y), columns.z, columns.weight];
-    let numerals = sheet.numbers(&numeric.into_iter().flatten().collect::<Vec<_>>())?;
+    table.check_size(&columns.groups[..2])?;
+    let numbers = table.numbers(&[Some(columns.x), Some(columns.y), columns.z, columns.weight])?;
 
-    let mut file = ShapeFile::default();
+    let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
     let mut shapes = Groups::default();
     let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
-    for row in sheet.fitting_rows() {
+    for row in table.fitting_rows() {
         let row = row?;
-        if let Some(version) = columns
-            .version
-            .map(|column| row.cell(column))
-            .filter(|v| v.parse() != VERSION.parse::<f64>())
-        {
-            let message = format!(
-                "expected format version {VERSION}, found {}; is the file truncated, or from a newer skelbook?",
-                quoted(version)
-            );
-            return Err(FormatError::new(message).at(row.place()));
-        }
+        check_version(&row, columns.version)?;
         let [shape_key, polygon_key, ring_key] = columns
             .groups
             .map(|column| column.map_or("", |c| row.cell(c)));
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
             parts.push(Default::default());
-            file.records
-                .push(Ok(ShapeRecord::new(Shape::default(), row.place())));
+            records.push(Ok((Shape::default(), row.place())));
         }
-        let Ok(record) = &mut file.records[shape] else {
+        let Ok((record, _)) = &mut records[shape] else {
             continue;
         };
-        match vertex(&sheet, &numerals, &columns, &row) {
-            Err(error) => file.records[shape] = Err(error),
+        match vertex(&numbers, &columns, &row) {
+            Err(error) => records[shape] = Err(error),
             Ok(vertex) => {
                 let (polygons, rings) = &mut parts[shape];
                 let polygon = polygons.number(polygon_key);
                 let ring = grown_to(rings, polygon).number(ring_key);
-                let polygon: &mut Polygon = grown_to(&mut record.shape.polygons, polygon);
+                let polygon: &mut Polygon = grown_to(&mut record.polygons, polygon);
                 grown_to::<Ring>(&mut polygon.rings, ring)
                     .vertices
                     .push(vertex);
             }
         }
     }
-    if file.records.is_empty() {
+    // Their maps take more room than the shapes do.
+    drop((shapes, parts));
+    if records.is_empty() {
         return Err(FormatError::new(
             "expected rows of vertices under the header, found none",
         ));
     }
-    if lines {
-        for record in file.records.iter_mut().flatten() {
-            record.shape =
-                Shape::from_lines(record.shape.rings().map(|ring| ring.vertices.clone()));
-        }
-        file.warnings.extend(unused_grouping(&sheet, &columns));
-    } else if columns.version.is_none() {
-        let is_short = |record: &ShapeRecord| record.shape.rings().any(|r| r.vertices.len() < 3);
-        if file.records.iter().flatten().any(is_short) {
-            for (shape, error) in stray_labels(&sheet, columns.groups) {
-                file.records[shape] = Err(error);
+    // The rings of our own tables are taken exactly as they stand.
+    let is_ours = columns.version.is_some();
+    if !lines && !is_ours {
+        let is_short = |ring: &Ring| ring.vertices.len() < 3;
+        if (records.iter().flatten()).any(|(shape, _)| shape.rings().any(is_short)) {
+            for (shape, error) in stray_labels(&table, columns.groups) {
+                records[shape] = Err(error);
             }
         }
-        let shapes = file
-            .records
-            .iter_mut()
-            .flatten()
-            .map(|record| &mut record.shape);
-        shapes
-            .flat_map(Shape::rings_mut)
-            .for_each(drop_closing_vertex);
-        file.warnings.extend(unused_grouping(&sheet, &columns));
+        for (shape, _) in records.iter_mut().flatten() {
+            shape.rings_mut().for_each(drop_closing_vertex);
+        }
     }
-    Ok(file)
+    let feature = |(shape, place): (Shape, Place)| {
+        let mut feature = Feature::new(geometry_of(&shape, lines), place);
+        if columns.weight.is_some() {
+            feature.weights = shape.vertices().map(|vertex| vertex.weight).collect();
+        }
+        feature
+    };
+    let mut set = FeatureSet {
+        features: (records.into_iter().map(|record| record.map(feature))).collect(),
+        ..FeatureSet::default()
+    };
+    if lines || !is_ours {
+        set.warnings.extend(unused_grouping(&table, &columns));
+    }
+    Ok(set)
 }
 
-fn vertex(
-    sheet: &Sheet,
-    numerals: &Numerals,
-    columns: &Columns,
-    row: &Row,
-) -> Result<Vertex, FormatError> {
-    let number = |column| sheet.number(numerals, row, column);
-    let optional = |column: Option<usize>, default| {
-        column
-            .filter(|&c| !row.cell(c).is_empty())
-            .map_or(Ok(default), number)
-    };
+fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
+    if !lines {
+        return shape.into();
+    }
+    let point = |vertex: &Vertex| vertex.position.extend(vertex.height);
+    let line = |ring: &Ring| ring.vertices.iter().map(point).collect();
+    Geometry {
+        lines: shape.rings().map(line).collect(),
+        ..Geometry::default()
+    }
+}
+
+fn vertex(numbers: &NumberReader, columns: &Columns, row: &Row) -> Result<Vertex, FormatError> {
+    let number = |column| numbers.required(row, column);
     let position = DVec2::new(number(columns.x)?, number(columns.y)?);
-    let height = optional(columns.z, 0.0)?;
-    let weight = optional(columns.weight, 1.0)?;
+    let height = numbers.optional(row, columns.z)?.unwrap_or(0.0);
+    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
     if weight < 0.0 {
         return Err(
             FormatError::new(format!("expected a weight of 0 or more, found {weight}"))
@@ -178,33 +186,33 @@ fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
     &mut items[index]
 }
 
-fn named_columns(sheet: &Sheet, lines: bool) -> Result<Columns, FormatError> {
-    let line = || sheet.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
-    let ring = sheet
+fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> {
+    let line = || table.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
+    let ring = table
         .column(&["ring", "ring_id"])
         .or_else(|| lines.then(line)?);
-    if ring.is_none() && sheet.column(&ROAD_NAMES).is_some() {
+    if ring.is_none() && table.column(&ROAD_NAMES).is_some() {
         return Err(FormatError::wrong_kind(
             "expected polygons, found roads; `skelbook blocks` makes polygons from them",
         ));
     }
     Ok(Columns {
-        x: sheet.column(&X_NAMES).unwrap_or_default(),
-        y: sheet.column(&Y_NAMES).unwrap_or_default(),
-        z: sheet.column(&["z", "point_z"]),
-        weight: sheet.column(&["weight", "weights"]),
+        x: table.column(&X_NAMES).unwrap_or_default(),
+        y: table.column(&Y_NAMES).unwrap_or_default(),
+        z: table.column(&["z", "point_z"]),
+        weight: table.column(&["weight", "weights"]),
         groups: [
-            sheet.column(&["shape", "shape_id"]),
-            sheet.column(&["polygon", "polygon_id", "part"]),
+            table.column(&["shape", "shape_id"]),
+            table.column(&["polygon", "polygon_id", "part"]),
             ring,
         ],
-        version: sheet.column(&[VERSION_COLUMN]),
+        version: table.column(&[VERSION_COLUMN]),
     })
 }
 
 /// Without a header only `x,y` and `ring,x,y` can be told from everything else.
-fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
-    let first = sheet.rows().next();
+fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
+    let first = table.rows().next();
     let from_start = first
         .as_ref()
         .is_some_and(|row| matches!(row.cell(0), "0" | "1"));
@@ -221,7 +229,7 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
             y: 1,
             ..Columns::default()
         }),
-        3 if from_start && ring_like_runs(sheet, 0).is_some_and(counts_up) => Ok(Columns {
+        3 if from_start && ring_like_runs(table, 0).is_some_and(counts_up) => Ok(Columns {
             x: 1,
             y: 2,
             groups: [None, None, Some(0)],
@@ -234,9 +242,9 @@ fn unnamed_columns(sheet: &Sheet) -> Result<Columns, FormatError> {
 }
 
 /// The values of a column, if each fills enough rows running to be a ring.
-fn ring_like_runs(sheet: &Sheet, column: usize) -> Option<Vec<String>> {
+fn ring_like_runs(table: &CsvTable, column: usize) -> Option<Vec<String>> {
     let (mut runs, mut length) = (Vec::<String>::new(), 3);
-    for row in sheet.rows() {
+    for row in table.rows() {
         if runs.last().is_none_or(|last| last != row.cell(column)) {
             if length < 3 {
                 return None;
@@ -250,13 +258,13 @@ fn ring_like_runs(sheet: &Sheet, column: usize) -> Option<Vec<String>> {
 }
 
 /// Warns of a column such as `id` that seems to part the rows, where they were read as one ring.
-fn unused_grouping(sheet: &Sheet, columns: &Columns) -> Option<String> {
+fn unused_grouping(table: &CsvTable, columns: &Columns) -> Option<String> {
     let names = ["id", "fid", "name", "group"];
-    let column = sheet
+    let column = table
         .column(&names)
         .filter(|_| columns.groups == [None; 3])?;
-    let runs = ring_like_runs(sheet, column).filter(|runs| runs.len() > 1)?;
-    let title = quoted(&sheet.titles[column]);
+    let runs = ring_like_runs(table, column).filter(|runs| runs.len() > 1)?;
+    let title = quoted(&table.titles[column]);
     Some(format!(
         "all rows were read as one ring; if column {title} marks {} outlines, call it `shape` or `ring`",
         runs.len()
