@@ -15,7 +15,7 @@ pub enum MeshError {
     /// A class is too wide to be a road.
     #[error("expected a width of at most {MAX_WIDTH} m for {0}, found {1}")]
     Width(RoadClass, f64),
-    /// The text of [`RoadTextures`] is wrong; this says how.
+    /// The text of [`RoadTextures`](super::RoadTextures) is wrong; this says how.
     #[error("{0}")]
     Texture(String),
 }
