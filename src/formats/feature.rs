@@ -45,8 +45,8 @@ impl Geometry {
 #[derive(Debug)]
 pub(crate) struct Feature {
     pub geometry: Geometry,
-    /// One for each vertex of its rings and then of its lines; empty if the file gives none.
-    pub weights: Box<[f64]>,
+    /// Those of the points of each ring, and then of each line. Any that is missing is 1.
+    pub weights: Box<[Vec<f64>]>,
     pub properties: Properties,
     /// GeoJSON's `id` member, as JSON.
     pub id: Option<String>,

@@ -30,18 +30,12 @@ pub(super) fn vertices_along(path: &[glam::DVec3]) -> Vec<Vertex> {
 
 /// The ring along `path`, closed or not.
 pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
-    let mut ring = Ring {
-        vertices: vertices_along(path),
+    let open = match path {
+        [first, .., last] if first == last => &path[..path.len() - 1],
+        _ => path,
     };
-    drop_closing_vertex(&mut ring);
-    ring
-}
-
-pub(super) fn drop_closing_vertex(ring: &mut Ring) {
-    if let [first, .., last] = ring.vertices[..]
-        && (first.position, first.height) == (last.position, last.height)
-    {
-        ring.vertices.pop();
+    Ring {
+        vertices: vertices_along(open),
     }
 }
 

@@ -216,9 +216,11 @@ fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
     let mut shape = shape_of(&feature.geometry.polygons);
     let lines = (feature.geometry.lines.iter()).filter(|line| takes_lines && !line.is_empty());
     let mut lines: Vec<_> = lines.map(|line| vertices_along(line)).collect();
-    let vertices = shape.vertices_mut().chain(lines.iter_mut().flatten());
-    for (&weight, vertex) in feature.weights.iter().zip(vertices) {
-        vertex.weight = weight;
+    let rings = shape.rings_mut().map(|ring| &mut ring.vertices);
+    for (weights, vertices) in feature.weights.iter().zip(rings.chain(&mut lines)) {
+        for (&weight, vertex) in weights.iter().zip(vertices) {
+            vertex.weight = weight;
+        }
     }
     shape.polygons.extend(Shape::from_lines(lines).polygons);
     shape

@@ -1,14 +1,12 @@
-use glam::DVec2;
+use glam::DVec3;
 
-use super::groups::{Groups, stray_labels};
+use super::groups::{Groups, Parts, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
+use crate::formats::FormatError;
 use crate::formats::csv_table::{CsvTable, NumberReader};
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry};
-use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
-use crate::formats::{FormatError, Place};
-use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
 pub(crate) const X_NAMES: [&str; 9] = [
     "x",
@@ -82,9 +80,9 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     table.check_size(&columns.groups[..2])?;
     let numbers = table.numbers(&[Some(columns.x), Some(columns.y), columns.z, columns.weight])?;
 
-    let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
+    let mut features: Vec<Result<Feature, FormatError>> = Vec::new();
     let mut shapes = Groups::default();
-    let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
+    let mut parts: Vec<Parts> = Vec::new();
     for row in table.fitting_rows() {
         let row = row?;
         check_version(&row, columns.version)?;
@@ -93,97 +91,68 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
             .map(|column| column.map_or("", |c| row.cell(c)));
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
-            parts.push(Default::default());
-            records.push(Ok((Shape::default(), row.place())));
+            parts.push(Parts::default());
+            features.push(Ok(Feature::new(Geometry::default(), row.place())));
         }
-        let Ok((record, _)) = &mut records[shape] else {
+        let Ok(feature) = &mut features[shape] else {
             continue;
         };
-        match vertex(&numbers, &columns, &row) {
-            Err(error) => records[shape] = Err(error),
-            Ok(vertex) => {
-                let (polygons, rings) = &mut parts[shape];
-                let polygon = polygons.number(polygon_key);
-                let ring = grown_to(rings, polygon).number(ring_key);
-                let polygon: &mut Polygon = grown_to(&mut record.polygons, polygon);
-                grown_to::<Ring>(&mut polygon.rings, ring)
-                    .vertices
-                    .push(vertex);
-            }
+        match weighted_point(&numbers, &columns, &row) {
+            Err(error) => features[shape] = Err(error),
+            Ok(point) => parts[shape].add(feature, [polygon_key, ring_key], point),
         }
     }
-    // Their maps take more room than the shapes do.
-    drop((shapes, parts));
-    if records.is_empty() {
+    if features.is_empty() {
         return Err(FormatError::new(
             "expected rows of vertices under the header, found none",
         ));
     }
-    // The rings of our own tables are taken exactly as they stand.
     let is_ours = columns.version.is_some();
-    if !lines && !is_ours {
-        let is_short = |ring: &Ring| ring.vertices.len() < 3;
-        if (records.iter().flatten()).any(|(shape, _)| shape.rings().any(is_short)) {
-            for (shape, error) in stray_labels(&table, columns.groups) {
-                records[shape] = Err(error);
+    let is_short = |feature: &Feature| {
+        let mut rings = feature.geometry.polygons.iter().flatten();
+        rings.any(|ring| ring.len() < 3)
+    };
+    if !lines && !is_ours && features.iter().flatten().any(is_short) {
+        for (shape, error) in stray_labels(&table, columns.groups) {
+            features[shape] = Err(error);
+        }
+    }
+    for (feature, parts) in features.iter_mut().zip(parts) {
+        let Ok(feature) = feature else { continue };
+        feature.weights = parts.into_weights(&feature.geometry);
+        let polygons = &mut feature.geometry.polygons;
+        if lines {
+            feature.geometry.lines = polygons.drain(..).flatten().collect();
+        }
+        for ring in polygons.iter_mut().flatten() {
+            // In our own tables every row is a vertex, even a last one that repeats the first.
+            if is_ours || ring.len() == 1 || ring.first() != ring.last() {
+                ring.push(ring[0]);
             }
         }
-        for (shape, _) in records.iter_mut().flatten() {
-            shape.rings_mut().for_each(drop_closing_vertex);
-        }
     }
-    let feature = |(shape, place): (Shape, Place)| {
-        let mut feature = Feature::new(geometry_of(&shape, lines), place);
-        if columns.weight.is_some() {
-            feature.weights = shape.vertices().map(|vertex| vertex.weight).collect();
-        }
-        feature
-    };
-    let mut set = FeatureSet {
-        features: (records.into_iter().map(|record| record.map(feature))).collect(),
+    let warning = (lines || !is_ours).then(|| unused_grouping(&table, &columns));
+    Ok(FeatureSet {
+        features,
+        warnings: Vec::from_iter(warning.flatten()),
         ..FeatureSet::default()
-    };
-    if lines || !is_ours {
-        set.warnings.extend(unused_grouping(&table, &columns));
-    }
-    Ok(set)
-}
-
-fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
-    if !lines {
-        return shape.into();
-    }
-    let point = |vertex: &Vertex| vertex.position.extend(vertex.height);
-    let line = |ring: &Ring| ring.vertices.iter().map(point).collect();
-    Geometry {
-        lines: shape.rings().map(line).collect(),
-        ..Geometry::default()
-    }
-}
-
-fn vertex(numbers: &NumberReader, columns: &Columns, row: &Row) -> Result<Vertex, FormatError> {
-    let number = |column| numbers.required(row, column);
-    let position = DVec2::new(number(columns.x)?, number(columns.y)?);
-    let height = numbers.optional(row, columns.z)?.unwrap_or(0.0);
-    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
-    if weight < 0.0 {
-        return Err(
-            FormatError::new(format!("expected a weight of 0 or more, found {weight}"))
-                .at(row.place()),
-        );
-    }
-    Ok(Vertex {
-        position,
-        height,
-        weight,
     })
 }
 
-fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
-    if index == items.len() {
-        items.push(T::default());
+fn weighted_point(
+    numbers: &NumberReader,
+    columns: &Columns,
+    row: &Row,
+) -> Result<(DVec3, f64), FormatError> {
+    let x = numbers.required(row, columns.x)?;
+    let y = numbers.required(row, columns.y)?;
+    let z = numbers.optional(row, columns.z)?.unwrap_or(0.0);
+    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
+    if weight < 0.0 {
+        let message = format!("expected a weight of 0 or more, found {weight}");
+        return Err(FormatError::new(message).at(row.place()));
     }
-    &mut items[index]
+    Ok((DVec3::new(x, y, z), weight))
 }
 
 fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> {

@@ -67,6 +67,7 @@ fn merged(parts: Vec<Result<Feature, FormatError>>, place: Place) -> Result<Feat
         let part = part?;
         geometry.polygons.extend(part.geometry.polygons);
         weights.extend(part.weights);
+        weights.resize(geometry.polygons.iter().map(Vec::len).sum(), Vec::new());
     }
     Ok(Feature {
         weights: weights.into(),

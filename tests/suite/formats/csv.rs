@@ -221,3 +221,13 @@ fn a_guessed_encoding_is_pointed_out_and_spoils_no_sound_name() {
     assert_eq!(properties.as_json(), r#"{"name":"Töölö","name_2":"Café"}"#);
     assert!(file.warnings[0].contains("Windows-1252"));
 }
+
+#[test]
+fn weights_stay_with_their_vertices_when_the_rows_of_rings_are_mingled() {
+    let text = "polygon,ring,x,y,weight\n\
+        0,0,0,0,\n1,0,20,0,1\n0,0,9,0,1\n1,0,30,0,2\n0,1,6,1,1\n0,0,9,9,1\n\
+        1,0,30,9,1\n0,1,8,1,1\n0,1,8,3,3\n1,0,20,0,5\n";
+    let shape = skelbook::formats::parse_shape(text).unwrap();
+    let weights: Vec<f64> = shape.vertices().map(|vertex| vertex.weight).collect();
+    assert_eq!(weights, [1.0, 1.0, 1.0, 1.0, 1.0, 3.0, 1.0, 2.0, 1.0]);
+}
