@@ -1,5 +1,5 @@
-//! The layout in docs/architecture.md: a folder imports only from those below it, and its modules
-//! do not import each other in a circle.
+//! The layout in docs/internals/architecture.md: a folder imports only from those below it, and its
+//! modules do not import each other in a circle.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
