@@ -60,6 +60,7 @@ pub fn book() -> Book {
         .group("your own geometry")
         .sketch(debug::Inspect)
         .sketch(debug::Compare)
+        .sketch(debug::Live)
         .group("cities")
         .sketch(right_turn::RightTurn)
         .sketch(half_edges::HalfEdges)

@@ -12,6 +12,7 @@ use super::jobs::{Task, finished};
 use super::session::Session;
 use crate::formats::{Input, failure_at, write_atomic};
 use crate::platform::{Instant, stamp, state_folder};
+use crate::scene::Attachment;
 use crate::sketch::{Book, Opened, Result, Source, State, case, content_hash};
 
 /// The states of so many closed windows are kept.
@@ -92,7 +93,7 @@ const OFFER: &str = "Your last state is kept. Ctrl+Shift+R brings it back.";
 pub(super) struct Autosave {
     own: Option<Arc<Own>>,
     /// What was written last. Until the user does something, the opening state counts as that.
-    kept: Option<State>,
+    kept: Option<(State, Option<Arc<Attachment>>)>,
     resting_until: Option<Instant>,
     writing: Option<Task<Arc<Own>>>,
     has_failed: bool,
@@ -135,6 +136,12 @@ impl Autosave {
     ) -> Option<Duration> {
         self.finish_writing(session);
         let state = session.state.clone();
+        // The answer on show goes along, so that the picture comes back even without its program.
+        let shown = session.shot().filter(|_| session.is_shown());
+        let attachment = shown
+            .and_then(|shot| shot.scene.attachment.as_ref())
+            .or(state.attachment())
+            .cloned();
         // The window's size is no work of the user's.
         let is_same = |kept: &State| {
             State {
@@ -149,11 +156,15 @@ impl Autosave {
         };
         if self.is_writing()
             || state.sources.iter().any(is_flood)
-            || self.kept.as_ref().is_some_and(is_same)
+            || self.kept.as_ref().is_some_and(|(kept, its)| {
+                is_same(kept)
+                    && (!session.is_shown()
+                        || its.as_ref().map(Arc::as_ptr) == attachment.as_ref().map(Arc::as_ptr))
+            })
         {
             return None;
         } else if is_untouched {
-            self.kept = Some(state);
+            self.kept = Some((state, attachment));
             return None;
         }
         let rest =
@@ -161,10 +172,10 @@ impl Autosave {
         if rest.is_some() && !is_closing {
             return rest;
         }
-        self.kept = Some(state.clone());
+        self.kept = Some((state.clone(), attachment.clone()));
         let (own, saved) = (self.own.clone(), session.saved_folder.clone());
         self.writing = Some(session.jobs.start(move |_| {
-            let text = case::to_text(&state, state.attachment(), case::Purpose::Resuming)?;
+            let text = case::to_text(&state, attachment.as_ref(), case::Purpose::Resuming)?;
             let own = own.map_or_else(|| Own::claim(&saved).map(Arc::new), Ok)?;
             write_atomic(&own.path, text)?;
             Ok(own)

@@ -10,7 +10,7 @@ use crate::formats::wkt::geometry_wkt;
 use crate::formats::{lists, parse_shape, shape_wkt};
 use crate::platform::clipboard;
 use crate::scene::layers::{SceneLayer, selected};
-use crate::sketch::{Result, Source, State, counted};
+use crate::sketch::{Form, Result, Source, State, counted};
 
 fn pasted(name: &str) -> Result<Source> {
     let text = Some(clipboard::get()?).filter(|text| !text.trim().is_empty());
@@ -77,7 +77,7 @@ pub(super) fn copy(session: &mut Session, what: Copied, notation: Notation) {
                 let offset = state.in_job(job, |sketch, frame| sketch.shown_offset(frame))?;
                 Geometry::from(&offset.shape)
             }
-            (Copied::Shape, Some(shape), _) => shape.into(),
+            (Copied::Shape, Some(shape), _) => state.form().geometry(shape),
             (Copied::Shape, None, Some(drawing)) => merged(drawing.iter()),
             _ => return Err("This sketch has no polygon to copy".into()),
         };
@@ -85,6 +85,13 @@ pub(super) fn copy(session: &mut Session, what: Copied, notation: Notation) {
             units.restore(&mut geometry);
         }
         let (text, name) = match notation {
+            Notation::Wkt
+                if what == Copied::Shape
+                    && state.form() != Form::Polygon
+                    && let Some(shape) = state.shape() =>
+            {
+                (state.form().wkt(shape), "WKT")
+            }
             Notation::Wkt if state.takes_logs() => (geometry_wkt(&geometry), "WKT"),
             Notation::Wkt => (shape_wkt(&shape_of(&geometry.polygons)), "WKT"),
             Notation::List => (lists::write(&geometry), "a list"),
@@ -106,6 +113,13 @@ pub(super) fn paste(session: &mut Session) -> Result<()> {
     let is_fitted = session.is_fitted;
     session.open_with(move |book, _| {
         let source = pasted("pasted shape")?;
+        if let Some(state) = polygons
+            .as_ref()
+            .ok()
+            .filter(|state| state.form() != Form::Polygon)
+        {
+            return Ok(book.open_in(state, vec![source]).map_err(nothing_pasted)?);
+        }
         let is_for = |state: &State| is_among_logs || state.entry.sketch().accepts(&source);
         let shape = parse_shape(&source.input().text());
         let Some(mut state) = inspector.filter(|state| shape.is_err() || is_for(state)) else {

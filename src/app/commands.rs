@@ -4,6 +4,9 @@
 pub(super) enum Command {
     /// To the next event, or the previous.
     Step(bool),
+    /// To the next step of a program's log, or the previous.
+    TraceStep(bool),
+    Find,
     Play,
     Zero,
     Follow,
@@ -49,7 +52,10 @@ impl Command {
     /// Whether holding its key down does it again and again.
     pub fn repeats(self) -> bool {
         use Command::*;
-        matches!(self, Step(_) | Generate | EarlierSeed | Undo | Redo)
+        matches!(
+            self,
+            Step(_) | TraceStep(_) | Generate | EarlierSeed | Undo | Redo
+        )
     }
 }
 

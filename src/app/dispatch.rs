@@ -26,7 +26,9 @@ fn must_wait(session: &Session, command: Command) -> bool {
     use Command::*;
     let state = &session.state;
     let is_missing = match command {
-        Step(_) | Play | Zero => state.distance.is_none() || !session.shows_this_subject(),
+        Step(_) | TraceStep(_) | Play | Zero => {
+            state.distance.is_none() || !session.shows_this_subject()
+        }
         Turn(_) | Show(_) | Generate | Copy(..) | Save | Export | Delete | PasteResult | GoTo
         | Coordinates | Hunt => state.is_polygon() && state.figure.is_none(),
         Take => true,
@@ -56,7 +58,9 @@ impl Parts {
                 session.scrub_to(session.scrub().map_or(0.0, |scrub| scrub.snapped(0.0)))
             }
             Command::Follow => canvas.follows = !canvas.follows,
-            Command::Fit => session.state.camera = None,
+            Command::Fit => playback::fit(session),
+            Command::TraceStep(forwards) => playback::trace_step(session, forwards)?,
+            Command::Find => *dialog = Some(prompts::find(session)?.into()),
             Command::Look => {
                 let is_clean = session.state.settings.is_clean();
                 let look = if is_clean { "debug" } else { "clean" };

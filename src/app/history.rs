@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::platform::Instant;
-use crate::sketch::{Book, Result, State, Subject};
+use crate::sketch::{Book, Form, Result, State, Subject};
 
 const MAX_UNDO: usize = 500;
 
@@ -75,7 +75,10 @@ impl History {
         let then = from.pop()?;
         to.push(now.clone());
         self.last_change = None;
-        if then.entry == now.entry || !(then.is_polygon() && now.is_polygon()) {
+        if then.entry == now.entry
+            || !(then.is_polygon() && now.is_polygon())
+            || then.form() != now.form()
+        {
             return Some(then);
         }
         let mut state = now.clone();
@@ -88,9 +91,11 @@ impl History {
         self.visited.push(state.clone());
     }
 
-    /// The polygon sketch that was in use last.
-    pub fn last_polygon(&self) -> Option<&State> {
-        self.visited.iter().rfind(|state| state.is_polygon())
+    /// The sketch that was last in use on a shape of this `form`.
+    pub fn last_of(&self, form: Form) -> Option<&State> {
+        self.visited
+            .iter()
+            .rfind(|state| state.is_polygon() && state.form() == form)
     }
 
     /// The sketch called `name`, with its own settings, on the subject that was last in use.
@@ -100,7 +105,7 @@ impl History {
         let mut state = visited.cloned().map_or_else(|| book.state(name), Ok)?;
         match state.about().subject {
             Subject::Polygon => {
-                if let Some(last) = self.last_polygon() {
+                if let Some(last) = self.last_of(state.form()) {
                     take_shape(&mut state, last);
                 }
             }

@@ -1,11 +1,13 @@
 //! What is asked for in a prompt, and what is done with the answer.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::clipboard::{chosen_layer, comparing_state};
 use super::session::Session;
-use crate::debug::{Program, guest_of, solver_of};
-use crate::formats::feature::Geometry;
+use crate::debug::{FIND, Inspect, Program, guest_of, solver_of, takes_program};
+
 use crate::formats::limits::coordinate;
 use crate::formats::number_text;
 use crate::formats::rings::is_usable;
@@ -35,7 +37,13 @@ pub(super) fn vertex_number(session: &Session) -> Result<Prompt> {
             }
             None => (
                 0,
-                vec![Geometry::from(session.state.shape().ok_or(none)?)].into(),
+                Arc::new(
+                    session
+                        .state
+                        .form()
+                        .geometry(session.state.shape().ok_or(none)?)
+                        .into(),
+                ),
             ),
         };
     let last = vertex_count(&drawing).checked_sub(1).ok_or(none)?;
@@ -100,14 +108,32 @@ pub(super) fn program(session: &Session) -> Prompt {
         hint: "It gets lines of DISTANCE WKT, and answers each with a line of WKT. Enter starts it; an empty line stops it.".into(),
         text: running.map_or("", |solver| solver.name()).into(),
         then: Box::new(|session, command| {
-            let program = (!command.is_empty()).then(|| Program::new(command));
+            let program = (!command.is_empty()).then(|| Program::new(command, &[]));
             let guest = program.transpose()?.map(guest_of);
-            let state = comparing_state(session)?;
-            session.go_to(state);
+            if !takes_program(&session.state) {
+let state = comparing_state(session)?;
+session.go_to(state);
+}
             session.state.guest = guest;
             Ok(())
         }),
     }
+}
+
+pub(super) fn find(session: &Session) -> Result<Prompt> {
+    if !session.state.entry.is::<Inspect>() {
+        return Err("Notes are searched in `inspect`".into());
+    }
+    Ok(Prompt {
+        title: "Search the notes".into(),
+        hint: "The steps that hold this text are marked, and the arrow keys go to them. An empty line ends that.".into(),
+        text: session.state.settings.get(&FIND),
+        then: Box::new(|session, text| {
+            // The sketch then starts at the first step that it finds.
+            if !text.is_empty() { session.state.distance = None; }
+            session.state.set(FIND.spec.name, text)
+        }),
+    })
 }
 
 /// Two or three numbers, with any brackets and commas.

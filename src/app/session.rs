@@ -13,7 +13,7 @@ use super::jobs::{Jobs, Task};
 use super::notices::Notices;
 use crate::geometry::Shape;
 use crate::scene::{Camera, View};
-use crate::sketch::{Action, Book, Figure, Job, Opened, Origin, Result, Scrub, Shot, State};
+use crate::sketch::{Action, Book, Figure, Form, Job, Opened, Origin, Result, Scrub, Shot, State};
 
 type Then = Box<dyn FnOnce(&mut Session, State)>;
 
@@ -39,6 +39,7 @@ pub(super) struct Session {
 pub(super) fn same_subject(a: &State, b: &State) -> bool {
     (&a.entry, a.seed, &a.figure, &a.sources) == (&b.entry, b.seed, &b.figure, &b.sources)
         && a.settings.generating() == b.settings.generating()
+        && a.form() == b.form()
 }
 
 impl Session {
@@ -172,7 +173,7 @@ impl Session {
 
     /// The state that a polygon from elsewhere should open in.
     pub fn polygon_state(&self) -> Result<State> {
-        let last = (self.history.last_polygon()).filter(|_| !self.state.is_polygon());
+        let last = (self.history.last_of(Form::Polygon)).filter(|_| !self.state.is_polygon());
         self.book.polygon_state(last.unwrap_or(&self.state))
     }
 

@@ -11,7 +11,7 @@ use super::progress::Progress;
 use super::render::tell_onset;
 use super::setup::Setup;
 use super::{say, usage};
-use crate::formats::shape_wkt;
+
 use crate::sketch::hunt::{Hunt, Quarry};
 use crate::sketch::{Book, Cache, Result, counted};
 
@@ -22,6 +22,8 @@ The reduced shape is printed as WKT and saved as a case, and the exit status is 
 
 Examples:
   skelbook hunt compare --program 'python3 offset.py' --set judge=valid
+  skelbook hunt compare --program ./triangulate --set judge=triangles
+  skelbook hunt live --program 'node mine.js' --set ask=pair
   skelbook hunt compare --program ./offset --input coast.wkt
   skelbook hunt shrink --set method=parallel
   skelbook hunt shrink --set generator=grid --set points=60 --tries 100000")]
@@ -60,7 +62,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     say(&find);
     if let Some(figure) = &find.state.figure {
         // A closed pipe must not hide that something was found.
-        let _ = writeln!(io::stdout(), "{}", shape_wkt(&figure.shape));
+        let _ = writeln!(io::stdout(), "{}", find.state.form().wkt(&figure.shape));
     }
     let cache = Cache::new();
     let shot = find.state.shoot(&cache);

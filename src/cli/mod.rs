@@ -27,7 +27,8 @@ Examples:
   skelbook                              open the window on a random polygon
   skelbook shrink --input coast.wkt     a sketch, on a file or a sample
   ./mine | skelbook inspect --input -   draw the WKT that a program prints
-  skelbook compare --program ./mine     lay a program's offset over the right one
+  skelbook live --program ./mine        ask a program as you drag, and draw that
+  skelbook compare --program ./mine     lay a program's answer over the right one
   skelbook saved/shot.png               reopen a saved view exactly
   skelbook render shrink --distance 40 --set method=parallel -o shot.png
   skelbook offset plots.geojson --distance 3 -o inset.geojson

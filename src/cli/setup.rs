@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::polygons::up_axis;
 use super::{say, usage};
-use crate::debug::{Compare, Program, guest_of, set_result};
+use crate::debug::{Compare, Program, guest_of, has_crashed, set_result, takes_program};
 use crate::formats::{Coordinates, Input, ShapeOptions};
 use crate::geometry::UpAxis;
+use crate::scene::Slider;
 use crate::sketch::case::has_extension;
 
-use crate::sketch::{Book, Guest, Opened, Result, Source, State};
+use crate::sketch::{Book, Cache, Guest, Opened, Result, Source, State, suggestion};
 
 #[derive(clap::Args)]
 pub(super) struct Setup {
@@ -28,10 +29,13 @@ pub(super) struct Setup {
     /// A TOML file of the same keys; --set overrides it
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
-    /// For `compare`: a program that answers each line `DISTANCE WKT` with a line of WKT
+    /// For `live` and `compare`: a program that answers each line `DISTANCE WKT` with a line of WKT
     #[arg(long, value_name = "COMMAND")]
     program: Option<String>,
-    /// For `compare`: a file that holds someone else's offset of the input
+    /// Restart the program when this file changes too, or a source file in this folder
+    #[arg(long, value_name = "PATH", requires = "program")]
+    watch: Vec<PathBuf>,
+    /// For `compare`: a file that holds someone else's answer for the input
     #[arg(long, value_name = "FILE", conflicts_with = "program")]
     pub result: Option<PathBuf>,
     /// Select something, as a click does: usually the vertex of this number
@@ -54,8 +58,17 @@ pub(super) fn key_and_value(text: &str) -> Result<(String, String), &'static str
 }
 
 /// The program that `--program` names, if it is given.
-pub(super) fn start_program(command: Option<&str>) -> Result<Option<Guest>> {
-    let program = command.map(Program::new).transpose().map_err(usage)?;
+pub(super) fn start_program(command: Option<&str>, watched: &[PathBuf]) -> Result<Option<Guest>> {
+    if let Some(missing) = watched.iter().find(|path| !path.exists()) {
+        return Err(usage(format!(
+            "--watch {}: there is no such file or folder",
+            missing.display()
+        )));
+    }
+    let program = command
+        .map(|command| Program::new(command, watched))
+        .transpose()
+        .map_err(usage)?;
     Ok(program.map(guest_of))
 }
 
@@ -122,8 +135,12 @@ impl Setup {
                 lines: false,
             };
         }
-        // Files come before the settings, as they may choose the sketch.
+        // Files come before the settings, as they may choose the sketch. But a setting may say what
+        // they are read as.
         if !sources.is_empty() {
+            if takes_program(&opened.state) {
+                self.apply(&mut opened.state)?;
+            }
             opened = match sketch_is_named {
                 true => book.open_in(&opened.state, sources.clone())?,
                 false => book.open(&opened.state, sources.clone(), true)?,
@@ -137,6 +154,7 @@ impl Setup {
             (state.figure, state.sources) = (read.figure, read.sources);
         }
         self.give_solver(state)?;
+        self.check_sliders(state)?;
         for warning in &opened.warnings {
             say(format_args!("warning: {warning}"));
         }
@@ -147,21 +165,67 @@ impl Setup {
     }
 
     fn give_solver(&self, state: &mut State) -> Result<()> {
-        if (self.program.is_some() || self.result.is_some()) && !state.entry.is::<Compare>() {
-            let sketch = state.sketch();
+        let sketch = state.sketch();
+        if self.program.is_some() && !takes_program(state) {
             return Err(usage(format!(
-                "--program and --result are for `compare`, not `{sketch}`"
+                "programs are for `compare` and `live`, not `{sketch}`"
             )));
+        } else if self.result.is_some() && !state.entry.is::<Compare>() {
+            return Err(usage(format!("results are for `compare`, not `{sketch}`")));
         }
         if let Some(path) = &self.result {
             if state.figure.is_none() {
                 return Err(usage(
-                    "--result needs the shape that was offset: give --input",
+                    "--result needs the shape that it is for: give --input",
                 ));
             }
             set_result(state, &Source::open(path)?)?;
         }
-        state.guest = start_program(self.program.as_deref())?;
+        state.guest = start_program(self.program.as_deref(), &self.watch)?;
+        Ok(())
+    }
+
+    /// Only the program knows its sliders, so it is asked once if `--set` names any.
+    fn check_sliders(&self, state: &State) -> Result<()> {
+        let mut given = Vec::from_iter(state.settings.sliders.iter().flatten());
+        given.retain(|(name, _)| {
+            self.settings.is_some() || self.set.iter().any(|(key, _)| key == *name)
+        });
+        if given.is_empty() {
+            return Ok(());
+        }
+        let scene = state.shoot(&Cache::new()).scene;
+        for (name, &value) in given {
+            match scene.sliders.iter().find(|slider| slider.name == *name) {
+                Some(slider) if slider.allows(value) => {}
+                Some(Slider {
+                    range: [least, most],
+                    is_whole,
+                    ..
+                }) => {
+                    let kind = if *is_whole {
+                        "a whole number"
+                    } else {
+                        "a number"
+                    };
+                    return Err(usage(format!(
+                        "`{name}` must be {kind} from {least} to {most}, not `{value}`"
+                    )));
+                }
+                // It may have ended before it came to say so.
+                None if has_crashed(&scene) => {}
+                None => {
+                    let sliders = scene.sliders.iter().map(|slider| &*slider.name);
+                    let hint = suggestion(
+                        name,
+                        sliders.chain(state.settings.entries.iter().map(|entry| &*entry.key)),
+                    );
+                    return Err(usage(format!(
+                        "there is no setting `{name}`, and the program declares no such slider{hint}"
+                    )));
+                }
+            }
+        }
         Ok(())
     }
 

@@ -5,17 +5,22 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
+use super::reference::Reference;
 use super::solver::{Answer, Outcome, Question, Solver};
+use super::viewer::Viewer;
+use crate::formats::as_given::AsGiven;
 use crate::formats::error::quoted;
 use crate::formats::feature::{Geometry, Numbers};
-use crate::formats::limits::Budget;
+use crate::formats::limits::{Budget, coordinate};
+use crate::formats::log::{Dialect, Joining, Log, without_time};
 use crate::formats::strands::merged;
 use crate::formats::wkt::parse_geometry;
-use crate::geometry::Shape;
+use crate::formats::{FormatError, lists};
+
 use crate::platform::locked;
-use crate::scene::Attachment;
+use crate::scene::{Attachment, Scene};
 use crate::sketch::hunt::{Failure, without_numbers};
-use crate::sketch::{Cached, Figure, Frame, Guest, Param, Result, Source, State};
+use crate::sketch::{Cached, Figure, Frame, Guest, Param, Result, STEP, Source, State};
 
 pub(super) const TIME_LIMIT: Param<f64> = Param::number(
     "time-limit",
@@ -54,19 +59,7 @@ impl Kept {
 
     /// The geometry of `source`, as an answer for `figure` at any distance.
     fn read(source: &Source, figure: &Figure) -> Result<Self> {
-        let file = source.as_given()?;
-        let log = &file.log;
-        if let Some(error) = file.errors.first() {
-            return Err(error.clone().into());
-        }
-        if log.layers.is_empty()
-            && let Some(note) = log.notes(log.last_step).next()
-        {
-            let name = source.name();
-            return Err(format!("{name}: expected geometry, found `{note:.200}`").into());
-        }
-        let drawings = (log.layers.iter()).filter_map(|layer| layer.at(log.last_step));
-        let mut all = merged(drawings.flat_map(|(_, drawing)| drawing.iter()));
+        let mut all = merged(source.features()?.iter());
         // A shape in degrees was laid flat, so its offset must go the same way.
         if let Some(units) = &figure.units {
             let rings = all.polygons.iter_mut().flatten();
@@ -77,6 +70,15 @@ impl Kept {
         }
         Self::new(Answer::of(&all), None, Some(source))
     }
+}
+
+/// Whether the picture shows a program that crashed or hung.
+pub(crate) fn has_crashed(scene: &Scene) -> bool {
+    let answer = scene
+        .attachment
+        .as_ref()
+        .map(|kept| Answer::deserialize(&kept.fields));
+    matches!(answer, Some(Ok(answer)) if answer.outcome != Outcome::Answered)
 }
 
 /// Takes the geometry of `source` for the answer, in place of any solver's.
@@ -112,31 +114,38 @@ pub(super) fn given(frame: &Frame) -> Result<Option<Cached<Kept>>> {
 }
 
 /// The answer for `distance`: the solver's, the given one, or else the `example`'s. There is none if
-/// the given one is for another distance. `key` stands for `shape` and `example`.
+/// the given one is for another distance or other sliders. `key` stands for `example`.
 #[track_caller]
 pub(super) fn answer(
     frame: &Frame,
     key: impl PartialEq + Send + Sync + 'static,
-    (shape, distance): (&Shape, f64),
+    (reference, distance): (&Cached<Reference>, f64),
     example: &dyn Solver,
 ) -> Result<Option<Cached<Kept>>> {
     let solver = solver_of(frame.guest);
     if solver.is_none()
         && let Some(kept) = given(frame)?
     {
-        let suits = kept.attachment.distance.is_none_or(|own| own == distance);
+        let is_as_set = |(slider, value): &(_, f64)| frame.settings().slider(slider) == *value;
+        let suits = kept.attachment.distance.is_none_or(|own| own == distance)
+            && kept.answer.sliders.iter().all(is_as_set);
         return Ok(suits.then_some(kept));
     }
     let solver = solver.unwrap_or(example);
+    let sliders = frame.settings().sliders.as_ref();
     let question = Question {
         distance,
-        shape,
+        wkt: &reference.wkt,
+        values: Vec::from_iter(sliders.cloned().unwrap_or_default()),
+        logs_output: sliders.is_some(),
         time_limit: Duration::from_secs_f64(frame.get(&TIME_LIMIT)),
     };
     let version = solver.version();
-    locked(&frame.job.files).extend(version.clone());
+    locked(&frame.job.files).extend(version.iter().cloned());
     let key = (
         key,
+        reference.clone(),
+        question.values.clone(),
         distance,
         question.time_limit,
         frame.guest.cloned(),
@@ -146,27 +155,74 @@ pub(super) fn answer(
     frame.cached("asking the program", key, ask).map(Some)
 }
 
+/// The log of an answer, at the step that is asked for.
+pub(super) fn trace(
+    frame: &Frame,
+    kept: Option<&Cached<Kept>>,
+    joining: Joining,
+) -> Result<Viewer> {
+    let log = frame.cached("reading the log", (kept.cloned(), joining), || {
+        let text = kept.map_or("", |kept| &kept.answer.log);
+        // A case must look the same whenever it is drawn.
+        let text = String::from_iter(text.lines().flat_map(|line| [without_time(line), "\n"]));
+        let mut log = Log::read(
+            &text,
+            Dialect {
+                is_classic: false,
+                joining,
+            },
+        );
+        log.has_prefixes = false;
+        Ok(AsGiven::of_log(log))
+    })?;
+    Ok(Viewer::new(
+        vec![("log".into(), log.shared())],
+        frame.get(&STEP),
+    ))
+}
+
+/// WKT, or a list of rings. In such a list, one of two points is a line.
+fn parse_answer(text: &str) -> Result<Geometry, FormatError> {
+    if !text.starts_with('[') {
+        return parse_geometry(text, Numbers::Usable, &mut Budget::default());
+    } else if text.trim_matches(['[', ']', ' ']).is_empty() {
+        return Ok(Geometry::default());
+    }
+    let mut geometry = lists::read(text)?;
+    for rings in std::mem::take(&mut geometry.polygons) {
+        match &rings[..] {
+            [ring] if ring.len() <= 3 => geometry.lines.push(ring[..ring.len().min(2)].into()),
+            _ => geometry.polygons.push(rings),
+        }
+    }
+    for number in geometry.positions().flat_map(|at| at.to_array()) {
+        coordinate(number)?;
+    }
+    Ok(geometry)
+}
+
 impl Answer {
     /// The geometry that was answered, or why there is none.
     pub(super) fn geometry(&self, frame: &Frame) -> Result<Geometry, Failure> {
         let Self { text, errors, .. } = self;
         let (kind, mut text) = match self.outcome {
-            Outcome::Answered => {
-                match parse_geometry(text, Numbers::Usable, &mut Budget::default()) {
-                    Ok(geometry) => return Ok(geometry),
-                    Err(error) => (
-                        without_numbers(&error.to_string()),
-                        format!("an answer that is not WKT ({error}): {}", quoted(text)),
-                    ),
-                }
-            }
+            Outcome::Answered => match parse_answer(text) {
+                Ok(geometry) => return Ok(geometry),
+                Err(error) => (
+                    without_numbers(&error.to_string()),
+                    format!("an answer that is not WKT ({error}): {}", quoted(text)),
+                ),
+            },
             Outcome::Hung => (
                 Failure::HANG.into(),
                 format!("a hang: no answer within {} s", frame.get(&TIME_LIMIT)),
             ),
             Outcome::Crashed => {
-                // Most languages end with the error's name, and then its particulars.
-                let last = errors.lines().last().unwrap_or_default();
+                // Most languages give the error's name, and then its particulars.
+                let last = self
+                    .error_line()
+                    .or(errors.lines().last())
+                    .unwrap_or_default();
                 let name = without_numbers(last.split([':', '(', '[']).next().unwrap_or_default());
                 (
                     format!("{text} {name}"),
@@ -174,10 +230,44 @@ impl Answer {
                 )
             }
         };
-        let skipped = errors.lines().count().saturating_sub(ERROR_LINES);
-        for line in errors.lines().skip(skipped) {
+        if self.outcome != Outcome::Answered && errors.is_empty() && !self.log.is_empty() {
+            text += "\nAn answer is a line of bare WKT. A program that only draws ends with GEOMETRYCOLLECTION EMPTY.";
+        }
+        for line in self.last_words() {
             text += &format!("\n  {:.200}", line.replace(char::is_control, " "));
         }
         Err(Failure { kind, text })
+    }
+
+    /// The line that names the error. Node, Java and Rust follow it with more than a failure shows.
+    /// A case from before answers had logs is drawn without it.
+    fn error_line(&self) -> Option<&str> {
+        let names_error = |line: &&str| {
+            let heading = line.split(": ").next().unwrap_or_default();
+            let words = ["Error", "Exception", "panicked at"];
+            !self.log.is_empty()
+                && !line.starts_with([' ', '\t'])
+                && words.iter().any(|word| heading.contains(word))
+        };
+        self.errors.lines().rfind(names_error)
+    }
+
+    /// The end of its standard error, or the part from the line that names the error.
+    fn last_words(&self) -> Vec<&str> {
+        let lines = Vec::from_iter(self.errors.lines());
+        let named = self
+            .error_line()
+            .and_then(|named| lines.iter().rposition(|&line| line == named));
+        let start = lines
+            .len()
+            .saturating_sub(ERROR_LINES)
+            .min(named.unwrap_or(usize::MAX));
+        let has_log = !self.log.is_empty();
+        Vec::from_iter(
+            lines[start..]
+                .iter()
+                .take(ERROR_LINES)
+                .map(|line| if has_log { without_time(line) } else { line }),
+        )
     }
 }

@@ -1,4 +1,4 @@
-//! Debugging your own geometry: two sketches, a way to log to one of them, and an assertion.
+//! Debugging your own geometry: three sketches, a way to log to them, and an assertion.
 //!
 //! ```
 //! use skelbook::{debug, geo_types::{LineString, Point}};
@@ -11,10 +11,15 @@
 
 mod answers;
 mod compare;
+mod generators;
 mod inspect;
 mod judges;
+mod live;
+mod reference;
+mod regions;
 mod snapshot;
 mod solver;
+mod viewer;
 
 use glam::DVec3;
 
@@ -24,13 +29,21 @@ use crate::geo_types::{self, Geometry as Geo};
 
 pub use compare::Compare;
 pub use inspect::Inspect;
+pub use live::Live;
 pub use snapshot::assert_drawn;
 
 #[cfg(feature = "app")]
 pub(crate) use answers::solver_of;
-pub(crate) use answers::{guest_of, set_result};
+pub(crate) use answers::{guest_of, has_crashed, set_result};
 pub(crate) use compare::onset;
+#[cfg(feature = "app")]
+pub(crate) use inspect::FIND;
 pub(crate) use solver::Program;
+
+/// Whether the sketch of `state` is one that asks a program.
+pub(crate) fn takes_program(state: &crate::sketch::State) -> bool {
+    state.entry.is::<Compare>() || state.entry.is::<Live>()
+}
 
 /// Prints `geometry` to standard output as a line of a log, for the layer called `name`.
 ///

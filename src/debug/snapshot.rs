@@ -13,10 +13,11 @@ use crate::sketch::{Book, Cache, Job, Result, Source, State};
 const UPDATE: &str = "SKELBOOK_UPDATE";
 
 /// Draws named geometries, and holds them against the PNG at `case` and the CSV beside it. Both are
-/// made if the PNG is missing. `skelbook CASE.png` opens the case, and its `.new.png` too.
+/// made if the PNG is missing, unless the variable `CI` is set. `skelbook CASE.png` opens the case, and its `.new.png` too.
 ///
 /// ```
 /// use skelbook::{debug::assert_drawn, geometry::Shape, skeleton::Offsetter};
+/// # unsafe { std::env::remove_var("CI") };
 /// # let folder = tempfile::tempdir()?;
 /// # std::env::set_current_dir(&folder)?;
 ///
@@ -27,7 +28,7 @@ const UPDATE: &str = "SKELBOOK_UPDATE";
 /// ```
 ///
 /// # Panics
-/// If the picture or the numbers have changed, unless `SKELBOOK_UPDATE=1` accepts that. The message
+/// If the picture or the numbers have changed, or are missing under `CI`, unless `SKELBOOK_UPDATE=1` accepts that. The message
 /// says what moved, and names a picture of the difference.
 #[track_caller]
 pub fn assert_drawn<'a>(
@@ -38,7 +39,7 @@ pub fn assert_drawn<'a>(
     let lines = layers
         .into_iter()
         .map(|(name, geometry)| log_line(name, geometry.into()) + "\n");
-    let update = std::env::var_os(UPDATE).is_some_and(|value| value != "0" && !value.is_empty());
+    let update = is_set(UPDATE);
     let name = case.display();
     let verdict = compare(case, lines.collect(), update);
     match verdict.unwrap_or_else(|error| Verdict::Broken(error.to_string())) {
@@ -49,8 +50,16 @@ pub fn assert_drawn<'a>(
             case.with_extension("diff.png").display()
         ),
         Verdict::Skipped => panic!("{name} is a picture that skelbook did not save"),
-        Verdict::Broken(why) => panic!("{name}: {why}"),
+        other => panic!("{name}: {}", other.reasons().join("\n")),
     }
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| {
+        !["", "0", "false"]
+            .iter()
+            .any(|no| value.eq_ignore_ascii_case(no))
+    })
 }
 
 fn compare(case: &Path, log: String, update: bool) -> Result<Verdict> {
@@ -59,6 +68,12 @@ fn compare(case: &Path, log: String, update: bool) -> Result<Verdict> {
     if case.exists() {
         let renew = |state: &mut State| state.sources = vec![source.clone()];
         return Ok(check_case(&book, case, update, &renew));
+    }
+    if is_set("CI") && !update {
+        return Err(
+            "it is missing. Run the test where CI is not set, and commit the picture and its table"
+                .into(),
+        );
     }
     let mut state = book.state("inspect")?;
     state.set_sources(vec![source]);

@@ -3,7 +3,7 @@
 use super::crs::PAST_180;
 use super::feature::Geometry;
 use super::format::Format;
-use super::log::Log;
+use super::log::{Dialect, Log};
 use super::parse::{Wanted, features};
 use super::{FormatError, Input, lists, wkt_column};
 
@@ -34,7 +34,7 @@ impl AsGiven {
         let text = now.text();
         // Until something is drawn, it may yet turn out to be a file of another format.
         if self.log.layers.is_empty() || !text.starts_with(&before.text()[..self.log.length]) {
-            return Self::read(now);
+            return Self::read(now, Dialect::default());
         }
         let mut log = self.log.clone();
         log.read_on(&text);
@@ -52,17 +52,24 @@ impl AsGiven {
 
     /// Text that no other reader takes whole is a log, as any line can be a note, unless its
     /// extension names a format.
-    pub fn read(input: &Input) -> Result<Self, FormatError> {
-        let as_log = || {
-            let mut log = Log::default();
-            log.read_on(&input.text());
-            Self::of_log(log)
-        };
+    pub fn read(input: &Input, dialect: Dialect) -> Result<Self, FormatError> {
+        let as_log = || Self::of_log(Log::read(&input.text(), dialect));
         if is_log(input) {
             return Ok(as_log());
         }
         let may_be_log = matches!(&*input.extension(), "" | "txt" | "out" | "err")
             && !input.text().contains('\0');
+        // Lists under several names in a program's output are layers, and not the rings of one shape.
+        if !dialect.is_classic
+            && may_be_log
+            && input.extension() != "txt"
+            && Format::of(input) == Ok(Format::Lists)
+        {
+            let file = as_log();
+            if file.log.layers.len() > 1 {
+                return Ok(file);
+            }
+        }
         let is_broken_list =
             |log: &Log| log.layers.is_empty() && Format::of(input) == Ok(Format::Lists);
         match Self::read_file(input) {

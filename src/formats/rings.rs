@@ -97,7 +97,7 @@ pub(super) fn polygons_by_winding(rings: Vec<Path>) -> Vec<Vec<Path>> {
 
 /// Polygons of rings that came with no structure and may lack their closing points. A ring inside
 /// another is a hole.
-pub(super) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
+pub(crate) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
     for ring in &mut rings {
         if ring.first() != ring.last() {
             ring.push(ring[0]);

@@ -95,10 +95,13 @@ pub(crate) fn merged<'a>(geometries: impl Iterator<Item = &'a Geometry>) -> Geom
     all
 }
 
+pub(crate) fn is_closed(line: &Path) -> bool {
+    line.len() > 3 && line.first() == line.last()
+}
+
 /// The polygons of `geometry`, and a polygon for each of its closed lines.
 pub(crate) fn areas(geometry: &Geometry) -> Vec<Vec<Path>> {
-    let is_closed = |line: &&Path| line.len() > 3 && line.first() == line.last();
-    let closed = geometry.lines.iter().filter(is_closed);
+    let closed = geometry.lines.iter().filter(|line| is_closed(line));
     let closed = closed.map(|line| vec![line.clone()]);
     geometry.polygons.iter().cloned().chain(closed).collect()
 }

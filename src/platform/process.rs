@@ -1,21 +1,26 @@
 //! One running copy of the user's program, and the pipes to it.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, PipeWriter, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::Duration;
 
-use super::locked;
+use super::Instant;
 
 /// A longer line is cut here, and so is no WKT.
 const MAX_LINE_BYTES: u64 = 256 << 20;
 
-/// How much of the end of standard error is kept.
-const KEPT_ERROR_BYTES: usize = 4096;
+/// So many lines may wait to be read before the program has to.
+const WAITING_LINES: usize = 1024;
 
-/// How long a program that has closed its output gets to exit and to finish its last words.
+/// Of what it prints for one answer, this much is kept from the start, and as much again from the end.
+const KEPT_BYTES: usize = 8 << 20;
+
+/// We write this into the program's standard error. Once it comes out, so has all that came before.
+const MARK: &[u8] = b"\0skelbook\0\n";
+
+/// How long a program that has closed its output gets to exit.
 const LAST_WORDS: Duration = Duration::from_millis(500);
 
 pub(crate) struct Process {
@@ -25,8 +30,9 @@ pub(crate) struct Process {
     /// Dropping this closes the program's input.
     input: Option<Sender<String>>,
     lines: Receiver<String>,
-    errors: Arc<Mutex<Vec<u8>>>,
-    error_reader: JoinHandle<io::Result<()>>,
+    error_pipe: PipeWriter,
+    /// What came before each mark.
+    errors: Receiver<Transcript>,
 }
 
 /// Starts a shell that leads a new process group for `program`, and kills that group as soon as its
@@ -53,13 +59,16 @@ fn guard(_: &mut Command) -> io::Result<Option<Child>> {
 impl Process {
     /// Each pipe gets a thread, as a program may fill or ignore any of them. A thread ends when its
     /// pipe does, and [`Process::ending`] tells why that was.
-    pub fn start(words: &[String]) -> io::Result<Self> {
+    pub fn start(words: &[String], variables: &[(String, String)]) -> io::Result<Self> {
         let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).env("PYTHONUNBUFFERED", "1");
+        command.args(&words[1..]).envs(variables.iter().cloned());
+        // Python would hold its output back, and can miss an edit made within a second of compiling.
+        command.envs([("PYTHONUNBUFFERED", "1"), ("PYTHONDONTWRITEBYTECODE", "1")]);
+        let (stderr, error_pipe) = io::pipe()?;
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+            .stderr(error_pipe.try_clone()?);
         let mut guard = guard(&mut command)?;
         let mut child = match command.spawn() {
             Ok(child) => child,
@@ -70,16 +79,16 @@ impl Process {
         };
         let mut stdin = child.stdin.take().expect("it is piped");
         let stdout = child.stdout.take().expect("it is piped");
-        let stderr = child.stderr.take().expect("it is piped");
+
         let (input, questions) = mpsc::channel::<String>();
         let ask = move |line: String| stdin.write_all(line.as_bytes());
         thread::spawn(move || questions.iter().try_for_each(ask));
-        let (answers, lines) = mpsc::sync_channel(1);
+        let (answers, lines) = mpsc::sync_channel(WAITING_LINES);
         thread::spawn(move || pass_lines(stdout, |line| answers.send(line).is_ok()));
-        let errors = Arc::default();
-        let kept = Arc::clone(&errors);
+        let (marked, errors) = mpsc::channel();
+        thread::spawn(move || pass_marked(stderr, &marked));
         Ok(Self {
-            error_reader: thread::spawn(move || keep_end(stderr, &kept)),
+            error_pipe,
             input: Some(input),
             child,
             guard,
@@ -106,22 +115,55 @@ impl Process {
         self.lines.recv_timeout(patience)
     }
 
+    pub fn has_exited(&mut self) -> io::Result<bool> {
+        Ok(self.child.try_wait()?.is_some())
+    }
+
     /// How it ended, once its output has closed; `None` if it runs on.
     pub fn ending(&mut self) -> io::Result<Option<ExitStatus>> {
         self.close_input();
         let started = Instant::now();
-        while started.elapsed() < LAST_WORDS
-            && !(self.error_reader.is_finished() && self.child.try_wait()?.is_some())
-        {
+        while started.elapsed() < LAST_WORDS && !self.has_exited()? {
             thread::sleep(Duration::from_millis(1));
         }
         self.child.try_wait()
     }
 
-    /// The end of what it has written to standard error since this was last asked.
-    pub fn take_errors(&self) -> String {
-        let bytes = std::mem::take(&mut *locked(&self.errors));
-        String::from_utf8_lossy(&bytes).trim_end().into()
+    /// What it has written to standard error since this was last asked.
+    pub fn take_errors(&mut self) -> io::Result<String> {
+        self.error_pipe.write_all(MARK)?;
+        Ok(self.errors.recv().map_err(io::Error::other)?.into_text())
+    }
+}
+
+/// Lines of output. If there are too many, those in the middle are left out.
+#[derive(Default)]
+pub(crate) struct Transcript {
+    start: Vec<u8>,
+    end: Vec<u8>,
+    is_cut: bool,
+}
+
+impl Transcript {
+    pub fn push(&mut self, line: &[u8]) {
+        if self.start.len() < KEPT_BYTES {
+            return self.start.extend(line);
+        } else if self.end.len() > KEPT_BYTES {
+            let half = self.end.len() / 2;
+            let line_end = self.end[half..].iter().position(|&byte| byte == b'\n');
+            self.end.drain(..=half + line_end.unwrap_or(0));
+            self.is_cut = true;
+        }
+        self.end.extend(line);
+    }
+
+    pub fn into_text(mut self) -> String {
+        if self.is_cut {
+            self.start
+                .extend(b"Lines were dropped here, as the log is too long.\n");
+        }
+        self.start.append(&mut self.end);
+        String::from_utf8_lossy(&self.start).trim_end().into()
     }
 }
 
@@ -140,19 +182,32 @@ fn pass_lines(from: impl Read, mut pass: impl FnMut(String) -> bool) -> io::Resu
         let mut limited = (&mut from).take(MAX_LINE_BYTES);
         let length = limited.read_until(b'\n', &mut line)?;
         let text = String::from_utf8_lossy(&line);
-        if length == 0 || !pass(text.trim_matches(['\u{feff}', ' ', '\r', '\n']).into()) {
+        if length == 0 || !pass(text.trim_start_matches('\u{feff}').trim_end().into()) {
             return Ok(());
         }
     }
 }
 
-fn keep_end(mut from: impl Read, kept: &Mutex<Vec<u8>>) -> io::Result<()> {
-    let mut piece = [0; KEPT_ERROR_BYTES];
-    while let length @ 1.. = from.read(&mut piece)? {
-        let mut kept = locked(kept);
-        kept.extend(&piece[..length]);
-        let surplus = kept.len().saturating_sub(KEPT_ERROR_BYTES);
-        kept.drain(..surplus);
+fn pass_marked(from: impl Read, to: &Sender<Transcript>) -> io::Result<()> {
+    let mut from = BufReader::new(from);
+    let mut transcript = Transcript::default();
+    let mut line = Vec::new();
+    // A line that never ends is taken in pieces, of which the last bytes wait, as a mark may begin there.
+    while (&mut from)
+        .take(KEPT_BYTES as u64)
+        .read_until(b'\n', &mut line)?
+        > 0
+    {
+        if let Some(rest) = line.strip_suffix(MARK) {
+            transcript.push(rest);
+            to.send(std::mem::take(&mut transcript))
+                .map_err(io::Error::other)?;
+            line.clear();
+        } else {
+            let waiting = if line.ends_with(b"\n") { 0 } else { MARK.len() };
+            let rest = line.split_off(line.len().saturating_sub(waiting));
+            transcript.push(&std::mem::replace(&mut line, rest));
+        }
     }
     Ok(())
 }

@@ -36,7 +36,7 @@ impl Scene {
     /// }
     /// ```
     pub fn layer(&mut self, name: &str, colour: Colour) -> &mut Self {
-        let known = self.layers.iter().find(|layer| layer.name == name);
+        let known = self.layers.iter().rfind(|layer| layer.name == name);
         let is_shown = match known {
             Some(layer) => layer.is_shown,
             None => self.add_layer(name, colour, Drawing::default()),

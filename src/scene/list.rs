@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::gpu::Tiles;
 use super::layers::SceneLayer;
-use super::{Attachment, Colour, Finding, Marker, Mesh, Point, Sheet, Stroke, palette};
+use super::{Attachment, Colour, Finding, Marker, Mesh, Point, Sheet, Slider, Stroke, palette};
 use crate::geometry::{Polygon, Shape, UpAxis, Vertex};
 
 /// What is done with an item's paths.
@@ -70,6 +70,9 @@ pub struct Scene {
     pub(crate) legend: Vec<(String, Colour)>,
     pub(crate) stats: Vec<(String, String)>,
     pub(crate) findings: Vec<Finding>,
+    pub(crate) sliders: Vec<Slider>,
+    /// The last that the parameter `step` can show.
+    pub(crate) last_step: usize,
     pub(crate) attachment: Option<Arc<Attachment>>,
     pub(crate) layers: Vec<SceneLayer>,
     /// How many of them the sketch has declared; `None` if the scene belongs to no sketch.

@@ -1,4 +1,4 @@
-use super::Layer;
+use super::{Form, Layer, Settings};
 
 use super::param::{Param, Spec};
 
@@ -14,6 +14,14 @@ pub(crate) const HIDDEN: Param<String> = Param::text(
     "hidden",
     "",
     "The layers to leave out, with commas between their names",
+);
+
+/// Declare this parameter and give the scene its `last_step`, and the window has keys and a slider for it.
+pub(crate) const STEP: Param<f64> = Param::number(
+    "step",
+    -1.0,
+    -1.0..=1e9,
+    "The step of the program's log to show, counting from 0; -1 is the last",
 );
 
 /// What a sketch works on.
@@ -43,6 +51,10 @@ pub struct About {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) subject: Subject,
+    /// What the vertices of a polygon sketch's shape stand for.
+    pub(crate) form: fn(&Settings) -> Form,
+    /// Whether its scenes may have sliders, so that any name can be set to a number.
+    pub(crate) has_sliders: bool,
 
     /// Each with the title of its section, if it is in one.
     pub(crate) params: Vec<(Spec, Option<&'static str>)>,
@@ -59,6 +71,8 @@ impl About {
             name,
             summary,
             subject: Subject::Polygon,
+            form: |_| Form::Polygon,
+            has_sliders: false,
 
             params: Vec::new(),
             layers: Vec::new(),

@@ -27,6 +27,9 @@ fn edge_hover(heading: String, (from, to): (&Vertex, &Vertex), last: String) -> 
 
 impl Tick {
     pub(crate) fn hover(&self, scrub_label: &str) -> Hover {
+        if let Some(text) = &self.text {
+            return Hover::new(format!("{scrub_label} {}\n{text}", self.at));
+        }
         let mut text = format!(
             "{} event\n{scrub_label}: {}\nposition: {}",
             self.kind,

@@ -8,7 +8,9 @@ use glam::DVec2;
 use super::book::Entry;
 use super::contract::declared_options;
 use super::figure::Figure;
-use super::{About, Cached, FileInputs, Guest, Job, Layer, Param, ParamValue, Pointer, Result};
+use super::{
+    About, Cached, FileInputs, Form, Guest, Job, Layer, Param, ParamValue, Pointer, Result,
+};
 use super::{Scrub, Settings, ShapeKey, Sketch, Source, State, Subject, Tick};
 use super::{pointer, round_to_digits};
 use crate::formats::Coordinates;
@@ -107,6 +109,10 @@ impl<'a> Frame<'a> {
     /// The titles of the sections whose parameters have had no say so far.
     pub(super) fn unread_sections(&self) -> Vec<&'static str> {
         self.settings.sections_without(&locked(&self.read))
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        (self.about.form)(self.settings)
     }
 
     pub(super) fn subject(&self) -> Subject {
@@ -318,7 +324,7 @@ impl<'a> Frame<'a> {
             .with_ticks(ticks)
     }
 
-    pub(super) fn scrub_to(&self, last_event: f64) -> Scrub {
+    pub(crate) fn scrub_to(&self, last_event: f64) -> Scrub {
         let diagonal = self.shape().bounds().map_or(0.0, Bounds::diagonal);
         let reach = ([last_event * 1.05, diagonal / 8.0].into_iter())
             .find(|reach| reach.is_normal())
@@ -350,7 +356,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The shape's box with room for all but sharp corners to be inflated. It builds no skeleton.
-    pub(super) fn roomy_bounds(&self) -> Bounds {
+    pub(crate) fn roomy_bounds(&self) -> Bounds {
         let bounds = self.shape().bounds().unwrap_or(Bounds {
             min: DVec2::ZERO,
             max: DVec2::ONE,

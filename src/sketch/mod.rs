@@ -15,6 +15,7 @@ mod contract;
 mod describe;
 
 mod figure;
+pub(crate) mod form;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
@@ -57,8 +58,9 @@ pub use state::State;
 pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
-pub(crate) use about::LOOK;
+pub(crate) use about::{LOOK, STEP};
 pub(crate) use figure::{Figure, Origin};
+pub(crate) use form::Form;
 pub(crate) use guard::{expect_panic, guarded};
 pub(crate) use inputs::FileInputs;
 pub(crate) use job::Job;
@@ -67,6 +69,7 @@ pub(crate) use settings::Setting;
 pub(crate) use source::content_hash;
 pub(crate) use state::Guest;
 pub(crate) use table::OFFSET_COLUMN;
+pub(crate) use wording::suggestion;
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::figure::Units;
-use super::{Book, Origin, Result, Source, State, Subject};
+use super::{Book, Form, Origin, Result, Source, State, Subject};
 use crate::formats::kind::FileKind;
 use crate::formats::{FormatError, read_shapes};
 
@@ -30,7 +30,10 @@ impl Book {
     pub(crate) fn open_in(&self, state: &State, sources: Vec<Source>) -> Result<Opened> {
         let mut opened = Opened::from(state.clone());
         match state.about().subject {
-            Subject::Polygon => opened.read_polygons(sources)?,
+            Subject::Polygon if state.form() == Form::Polygon => opened.read_polygons(sources)?,
+            Subject::Polygon => opened
+                .state
+                .set_figure(state.form().read(&sources)?, origin_of(sources)),
             Subject::Files { .. } | Subject::Logs => opened.state.set_sources(sources),
             Subject::Generated => {
                 return Err(format!("the sketch `{}` takes no input", state.sketch()).into());
@@ -47,6 +50,9 @@ impl Book {
         sources: Vec<Source>,
         roads_first: bool,
     ) -> Result<Opened> {
+        if state.form() != Form::Polygon {
+            return self.open_in(state, sources);
+        }
         let inspector = self
             .inspector()
             .filter(|_| !state.takes_logs())
@@ -83,6 +89,13 @@ impl Book {
     }
 }
 
+fn origin_of(sources: Vec<Source>) -> Origin {
+    match <[Source; 1]>::try_from(sources) {
+        Ok([source]) => Origin::Read(source),
+        Err(sources) => Origin::Other(format!("{} files", sources.len())),
+    }
+}
+
 impl Opened {
     /// All the shapes of all the files become one, so that they scrub as a whole.
     fn read_polygons(&mut self, sources: Vec<Source>) -> Result<()> {
@@ -110,11 +123,7 @@ impl Opened {
         }
         // Each of several files has a plane of its own, so there is no one way back.
         let units = units.filter(|_| sources.len() == 1).map(Arc::new);
-        let origin = match <[Source; 1]>::try_from(sources) {
-            Ok([source]) => Origin::Read(source),
-            Err(sources) => Origin::Other(format!("{} files", sources.len())),
-        };
-        self.state.set_figure(shape, origin);
+        self.state.set_figure(shape, origin_of(sources));
         if let Some(figure) = &mut self.state.figure {
             figure.units = units;
         }

@@ -18,6 +18,8 @@ pub struct Tick {
     pub position: DVec2,
     /// The input edge that it concerns.
     pub(crate) edge: Option<u32>,
+    /// What it says, if it is a line of text that happens at no place.
+    pub(crate) text: Option<String>,
 }
 
 impl Tick {
@@ -29,6 +31,7 @@ impl Tick {
             colour,
             position,
             edge: None,
+            text: None,
         }
     }
 }

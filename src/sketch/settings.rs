@@ -1,8 +1,11 @@
-use super::about::{HIDDEN, LOOK};
+use std::collections::BTreeMap;
+
+use super::about::{HIDDEN, LOOK, STEP};
 use super::param::{Kind, Spec, Value};
 use super::wording::suggestion;
 use super::{About, GENERATOR, Layer, POINTS, Param, ParamValue, Result, Subject};
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
+use crate::scene::Slider;
 use crate::scene::layers::{listable, lists};
 
 /// The key and the value that give a settings file's version. A file without them is of version 1.
@@ -25,7 +28,9 @@ impl Setting {
 
     /// Whether it chooses what is drawn, and has no say in what is computed.
     pub fn is_switch(&self) -> bool {
-        self.is_layer() || self.key == LOOK.spec.name || self.spec == HIDDEN.spec
+        self.is_layer()
+            || self.key == LOOK.spec.name
+            || [HIDDEN.spec, STEP.spec].contains(&self.spec)
     }
 }
 
@@ -33,6 +38,12 @@ impl Setting {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub(crate) entries: Vec<Setting>,
+    /// The values that have been given to a scene's sliders, if the sketch can have any.
+    pub(crate) sliders: Option<BTreeMap<String, f64>>,
+}
+
+fn plain_key(key: &str) -> String {
+    key.trim().to_lowercase().replace('_', "-")
 }
 
 impl Settings {
@@ -55,6 +66,7 @@ impl Settings {
         });
         let mut settings = Self {
             entries: Vec::new(),
+            sliders: about.has_sliders.then(BTreeMap::new),
         };
         for (key, spec, section) in params.chain(layers) {
             if settings.value(&key).is_some() {
@@ -115,6 +127,10 @@ impl Settings {
         (self.entries.iter()).position(|entry| entry.spec.name == layer && entry.is_layer())
     }
 
+    pub(crate) fn declares_layer(&self, layer: &str) -> bool {
+        self.switch(layer).is_some()
+    }
+
     pub(crate) fn hidden(&self) -> &str {
         let entry = self.entries.iter().find(|entry| entry.spec == HIDDEN.spec);
         match entry.map(|entry| &entry.value) {
@@ -152,16 +168,49 @@ impl Settings {
     }
 
     pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<()> {
-        let plain = |key: &str| key.trim().to_lowercase().replace('_', "-");
-        let wanted = plain(key);
-        if let Some(entry) = self.entries.iter_mut().find(|e| plain(&e.key) == wanted) {
+        let wanted = plain_key(key);
+        if let Some(entry) = self
+            .entries
+            .iter_mut()
+            .find(|e| plain_key(&e.key) == wanted)
+        {
             entry.value = entry.spec.parse(key, text)?;
+            return Ok(());
+        }
+        if let Some(sliders) = &mut self.sliders
+            && Slider::is_name(key)
+            && let Some(value) = text
+                .trim()
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite())
+        {
+            sliders.insert(key.into(), value);
             return Ok(());
         }
         let keys: Vec<&str> = self.entries.iter().map(|entry| &*entry.key).collect();
         let hint = suggestion(&wanted, keys.iter().copied());
         let keys = keys.join(", ");
         Err(format!("this sketch has no setting `{key}`{hint}\nIts settings: {keys}").into())
+    }
+
+    /// Whether `--set` would take `name` for a slider's, and not for a setting's.
+    pub(crate) fn can_have_slider(&self, name: &str) -> bool {
+        let name = plain_key(name);
+        !["seed", "distance", "select"].contains(&&*name)
+            && self
+                .entries
+                .iter()
+                .all(|entry| plain_key(&entry.key) != name)
+    }
+
+    /// The value of a scene's slider.
+    pub(crate) fn slider(&self, slider: &Slider) -> f64 {
+        let given = self
+            .sliders
+            .as_ref()
+            .and_then(|sliders| sliders.get(&slider.name));
+        given.copied().unwrap_or(slider.usual)
     }
 
     /// The titles of the sections that hold none of the parameters called `names`.
@@ -175,7 +224,7 @@ impl Settings {
     /// Whether the two differ at most in their layers and their look.
     pub(crate) fn computes_as(&self, other: &Self) -> bool {
         let mut pairs = self.entries.iter().zip(&other.entries);
-        pairs.all(|(a, b)| a == b || a.is_switch())
+        pairs.all(|(a, b)| a == b || a.is_switch()) && self.sliders == other.sliders
     }
 
     /// The values that the generated shape depends on.
@@ -205,6 +254,9 @@ impl Settings {
                 false => serde_json::json!(key).to_string(),
             };
             toml += &format!("{key} = {}\n", serde_json::json!(setting.value));
+        }
+        for (name, value) in self.sliders.iter().flatten() {
+            toml += &format!("{name} = {value:?}\n");
         }
         toml
     }

@@ -28,7 +28,12 @@ impl State {
     /// Makes the shape, if that is left open.
     pub(super) fn settle_shape(&mut self, job: &Job) -> Result<()> {
         if self.figure.is_none() && self.is_polygon() {
-            let key = (self.entry.clone(), self.seed, self.settings.generating());
+            let key = (
+                self.entry.clone(),
+                self.seed,
+                self.settings.generating(),
+                self.form(),
+            );
             let figure = job.cached("generating", key, || {
                 let shape = self.entry.sketch().generate(&self.settings, self.seed)?;
                 Ok(Figure {
@@ -159,6 +164,7 @@ fn area_stat(sketch: &dyn Sketch, frame: &Frame) -> Result<(&'static str, String
 /// Puts the usual figures first on the status line, but for those that the sketch gave itself.
 fn add_shape_stats(sketch: &dyn Sketch, frame: &Frame, scene: &mut Scene) -> Result<()> {
     let mut usual = vec![("vertices", frame.shape().vertex_count().to_string())];
+    let has_area = scene.stats.iter().any(|stat| stat.0 == "area");
     let side = Side::of(frame.distance());
     if let Some(time) = frame.build_time(side)
         && let Ok(skeleton) = frame.skeleton(side)
@@ -166,13 +172,17 @@ fn add_shape_stats(sketch: &dyn Sketch, frame: &Frame, scene: &mut Scene) -> Res
         let way = if side == Side::Inward { "in" } else { "out" };
         let events = grouped(skeleton.events().len());
         usual.push(("events", format!("{events} {way}ward")));
-        usual.push(area_stat(sketch, frame)?);
+        usual.push(if has_area {
+            ("area", String::new())
+        } else {
+            area_stat(sketch, frame)?
+        });
         let milliseconds = rounded(time.as_secs_f64() * 1e3, 2);
         usual.push(("build", format!("{milliseconds} ms")));
         for warning in skeleton.warnings().iter().take(1) {
             usual.push(("warning", warning.clone()));
         }
-    } else if !sketch.scrub(frame)?.is_offset {
+    } else if !has_area && !sketch.scrub(frame)?.is_offset {
         usual.push(area_stat(sketch, frame)?);
     }
     for (index, (name, value)) in usual.into_iter().enumerate() {

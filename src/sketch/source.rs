@@ -3,6 +3,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Result;
 use crate::formats::as_given::AsGiven;
+use crate::formats::feature::Geometry;
 use crate::formats::kind::FileKind;
 use crate::formats::{FormatError, Input};
 
@@ -117,8 +118,24 @@ impl Source {
 
     /// Its geometry as it stands, which is read once.
     pub(crate) fn as_given(&self) -> Result<Arc<AsGiven>, FormatError> {
-        let read = || AsGiven::read(&self.input).map(Arc::new);
+        let read = || AsGiven::read(&self.input, Default::default()).map(Arc::new);
         self.as_given.get_or_init(read).clone()
+    }
+
+    /// All its geometry as it stands, or what a log ends with. Any part that cannot be read is an error.
+    pub(crate) fn features(&self) -> Result<Vec<Geometry>> {
+        let file = self.as_given()?;
+        let log = &file.log;
+        if let Some(error) = file.errors.first() {
+            return Err(error.clone().into());
+        }
+        if log.layers.is_empty()
+            && let Some(note) = log.notes(log.last_step).next()
+        {
+            return Err(format!("{}: expected geometry, found `{note:.200}`", self.name).into());
+        }
+        let drawings = (log.layers.iter()).filter_map(|layer| layer.at(log.last_step));
+        Ok(drawings.flat_map(|(_, drawing)| drawing.to_vec()).collect())
     }
 
     /// Standard input, of which nothing has come yet.
@@ -138,7 +155,7 @@ impl Source {
         let whole = || content_hash(input.bytes());
         let mut file = match known {
             Some(known) => known.read_on(&self.input, &input)?,
-            None => AsGiven::read(&input)?,
+            None => AsGiven::read(&input, Default::default())?,
         };
         file.log.dropped_lines = file.log.dropped_lines.max(lost_lines);
         Ok(Self {

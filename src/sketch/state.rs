@@ -8,7 +8,7 @@ use super::book::Entry;
 
 use super::figure::{Figure, Origin, Units};
 
-use super::{About, Action, Result, Settings, Source, Subject};
+use super::{About, Action, Form, Result, Settings, Source, Subject};
 use crate::formats::ShapeOptions;
 use crate::geometry::Shape;
 use crate::scene::{Attachment, Camera, MAX_PIXELS, MAX_SIDE, View};
@@ -75,6 +75,10 @@ impl State {
         self.about().subject == Subject::Polygon
     }
 
+    pub(crate) fn form(&self) -> Form {
+        (self.about().form)(&self.settings)
+    }
+
     pub(crate) fn units(&self) -> Option<&Arc<Units>> {
         self.figure.as_ref()?.units.as_ref()
     }
@@ -119,7 +123,8 @@ impl State {
     }
 
     pub(crate) fn set_settings(&mut self, settings: Settings) {
-        let regenerates = settings.generating() != self.settings.generating();
+        let regenerates = settings.generating() != self.settings.generating()
+            || (self.about().form)(&settings) != self.form();
         let mut pairs = settings.entries.iter().zip(&self.settings.entries);
         if pairs.any(|(new, old)| new.spec.refits && new != old) {
             self.camera = None;

@@ -51,7 +51,7 @@ pub(crate) fn no_finer_than(value: f64, grain: f64) -> f64 {
 }
 
 /// "; did you mean …?" with the nearest of `names`, or nothing if none is near.
-pub(super) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn suggestion<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     const NEAR_ENOUGH: f64 = 0.6;
     let likeness = |name: &str| match name.ends_with(given) {
         true => 1.0,

@@ -7,8 +7,8 @@ use super::{Canvas, Grip, Tool};
 use crate::app::session::Session;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::scene::View;
-use crate::sketch::Result;
 use crate::sketch::pointer::{REACH, edge_at, fills, vertex_at};
+use crate::sketch::{Form, Result};
 
 /// Grid lines are at least this many pixels apart.
 const GRID_PIXELS: f64 = 18.0;
@@ -72,18 +72,18 @@ fn with_vertex(shape: &Shape, edge: usize, near: DVec2) -> Option<Shape> {
 }
 
 /// A triangle goes as a whole, and an outline takes its holes along. `None` if nothing is left.
-fn without_vertex(shape: &Shape, number: usize) -> Option<Shape> {
+fn without_vertex(shape: &Shape, form: Form, number: usize) -> Option<Shape> {
     let [polygon, ring, index] = locate(shape, number)?;
     let mut shape = shape.clone();
     let rings = &mut shape.polygons[polygon].rings;
-    if rings[ring].vertices.len() > 3 {
+    if rings[ring].vertices.len() > form.least_vertices() {
         rings[ring].vertices.remove(index);
-    } else if ring > 0 {
+    } else if ring > 0 || form != Form::Polygon && rings.len() > 1 {
         rings.remove(ring);
     } else {
         shape.polygons.remove(polygon);
     }
-    (!shape.polygons.is_empty()).then_some(shape)
+    form.is_whole(&shape).then_some(shape)
 }
 
 /// A ring that starts inside a polygon is a hole in it; any other is a new part.
@@ -122,13 +122,29 @@ impl Canvas {
         vertex_at(session.state.shape()?, &session.view()?, self.pointer?)
     }
 
-    /// Takes hold of the vertex at `pixel`, or of a new one if an edge is there.
+    /// Takes hold of the vertex at `pixel`, or of a new one if an edge is there or the shape is points.
     pub(super) fn grip_vertex(&mut self, session: &mut Session, pixel: DVec2) -> Option<Grip> {
         if let Some(vertex) = self.pointed_vertex(session) {
             return Some(Grip::Vertex(vertex, false));
         }
         let (shape, view) = (session.state.shape()?, session.view()?);
-        let edge = edge_at(shape, &view, pixel)?;
+        if session.state.form() == Form::Points {
+            let mut shape = shape.clone();
+            shape
+                .rings_mut()
+                .last()?
+                .vertices
+                .push(Vertex::new(self.place(session, pixel, 0.0)?));
+            let last = shape.vertex_count() - 1;
+            session.edit(shape);
+            return Some(Grip::Vertex(last, true));
+        }
+        // A line has no closing edge.
+        let is_drawn = |&edge: &usize| {
+            session.state.form().is_area()
+                || locate(shape, edge + 1).is_some_and(|next| next[2] > 0)
+        };
+        let edge = edge_at(shape, &view, pixel).filter(is_drawn)?;
         let (from, to) = shape.edges().nth(edge)?;
         let near = view.on_level(pixel, from.height.midpoint(to.height))?;
         session.edit(with_vertex(shape, edge, near)?);
@@ -153,7 +169,10 @@ impl Canvas {
         } else if let Some((shape, vertex)) =
             session.state.shape().zip(self.pointed_vertex(session))
         {
-            session.edit(without_vertex(shape, vertex).ok_or("A shape needs three vertices")?);
+            session.edit(
+                without_vertex(shape, session.state.form(), vertex)
+                    .ok_or("There are no vertices to spare")?,
+            );
         }
         Ok(())
     }
@@ -171,7 +190,11 @@ impl Canvas {
     }
 
     pub fn close_ring(&mut self, session: &mut Session) {
-        if let Some(shape) = session.state.shape().filter(|_| self.ring.len() >= 3) {
+        if let Some(shape) = session
+            .state
+            .shape()
+            .filter(|_| self.ring.len() >= session.state.form().least_vertices())
+        {
             session.edit(with_ring(shape, &self.ring));
             self.set_tool(Tool::Edit);
         }
@@ -209,10 +232,10 @@ mod tests {
     #[test]
     fn deleting_takes_a_whole_triangle_but_never_the_last() {
         let holed = with_ring(&square(), &triangle(2.0));
-        assert_eq!(without_vertex(&holed, 5), Some(square()));
-        let halved = without_vertex(&square(), 0).unwrap();
+        assert_eq!(without_vertex(&holed, Form::Polygon, 5), Some(square()));
+        let halved = without_vertex(&square(), Form::Polygon, 0).unwrap();
         assert_eq!(halved.area(), 32.0);
-        assert_eq!(without_vertex(&halved, 0), None);
+        assert_eq!(without_vertex(&halved, Form::Polygon, 0), None);
     }
 
     #[test]

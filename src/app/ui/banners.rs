@@ -10,6 +10,7 @@ use crate::app::picture::Picture;
 use crate::app::session::Session;
 use crate::app::theme::{self, colour};
 use crate::platform::Instant;
+use crate::sketch::Form;
 
 struct Banner {
     tint: Color32,
@@ -72,7 +73,10 @@ fn banners(
             },
         );
     }
-    let editing = "Drag a vertex, or an edge to add one. Right-click deletes. Esc ends.";
+    let editing = match session.state.form() {
+        Form::Points => "Drag a point, or click to add one. Right-click deletes. Esc ends.",
+        _ => "Drag a vertex, or an edge to add one. Right-click deletes. Esc ends.",
+    };
     let drawing = "Click each corner, then the first or Enter. Esc cancels.";
     let mut mode = |title, detail: &str| banners.push(Banner::new(theme::ACCENT, title, detail));
     match canvas.tool {
@@ -94,7 +98,11 @@ pub fn show_messages(
     is_untouched: bool,
 ) {
     let area = context.available_rect();
-    if is_untouched && session.scrub().is_some() {
+    if is_untouched
+        && session
+            .scrub()
+            .is_some_and(|scrub| scrub.range[0] < scrub.range[1])
+    {
         let corner = area.left_bottom() + vec2(12.0, -10.0);
         let words = ["Drag left and right to scrub.", "H shows the keys."];
         paint_message(context, (corner, Align2::LEFT_BOTTOM), theme::ACCENT, words);

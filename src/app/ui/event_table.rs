@@ -55,7 +55,14 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, canvas: &mut Canvas) {
             };
             painter.circle_filled(at(10.0), 4.0, colour(tick.colour));
             let subject = tick.edge.map_or(String::new(), |edge| format!(" · {edge}"));
-            write(22.0, Align2::LEFT_CENTER, format!("{}{subject}", tick.kind));
+            write(
+                22.0,
+                Align2::LEFT_CENTER,
+                match &tick.text {
+                    Some(text) => format!("{text:.28}"),
+                    None => format!("{}{subject}", tick.kind),
+                },
+            );
             write(size.x - 12.0, Align2::RIGHT_CENTER, rounded(tick.at, 8));
 
             if row.hovered() {
@@ -66,7 +73,9 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, canvas: &mut Canvas) {
             }
             if row.clicked() {
                 session.scrub_to(tick.at);
-                session.move_camera(|camera, _| camera.centre_on(tick.position));
+                if tick.position.is_finite() {
+                    session.move_camera(|camera, _| camera.centre_on(tick.position));
+                }
             }
         }
     });

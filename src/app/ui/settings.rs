@@ -2,11 +2,12 @@
 
 use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Slider, Ui, vec2};
 
+use crate::app::playback::{set_trace_step, trace_steps};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
-use crate::sketch::Setting;
 use crate::sketch::param::{Kind, Spec, Value};
+use crate::sketch::{Param, Setting};
 
 /// The parameters that make a new shape.
 pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
@@ -18,6 +19,61 @@ pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
     if settings != session.state.settings {
         session.history.remember_once(&session.state, "setting");
         session.state.set_settings(settings);
+    }
+}
+
+/// The step of a program's log, and the program's own sliders.
+pub(super) fn scene_sliders(session: &mut Session, ui: &mut Ui) {
+    if let Some((step, last)) = trace_steps(session) {
+        let spec = Param::count(
+            "step",
+            0,
+            0..=last as usize,
+            "The step of the program's log; comma and full stop go through them",
+        )
+        .spec;
+        let mut value = Value::Count(step as usize);
+        row(ui, spec.name, spec.help, |ui| widget(ui, &spec, &mut value));
+        if let Value::Count(chosen) = value
+            && chosen != step as usize
+        {
+            set_trace_step(session, chosen as f64, last)
+                .unwrap_or_else(|error| session.notices.error(error));
+        }
+    }
+    for slider in session
+        .shot()
+        .map_or(Vec::new(), |shot| shot.scene.sliders.clone())
+    {
+        let [least, most] = slider.range;
+        let before = session.state.settings.slider(&slider);
+        let mut setting = Setting {
+            key: slider.name.clone(),
+            spec: Param::number(
+                "",
+                slider.usual,
+                least..=most,
+                "A slider of the program's own",
+            )
+            .spec,
+            section: None,
+            value: Value::Number(before),
+            usual: Value::Number(slider.usual),
+        };
+        setting_row(ui, &mut setting);
+        if let (Value::Number(value), Some(sliders)) =
+            (setting.value, &mut session.state.settings.sliders)
+            && value != before
+        {
+            sliders.insert(
+                slider.name,
+                if slider.is_whole {
+                    value.round()
+                } else {
+                    value
+                },
+            );
+        }
     }
 }
 

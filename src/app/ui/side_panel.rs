@@ -10,7 +10,7 @@ use crate::app::theme;
 use crate::app::widgets::{
     FIELD_WIDTH, capitals, command_button, dim, edit_number, heading, lit, row, slide,
 };
-use crate::debug::{Compare, solver_of};
+use crate::debug::{Compare, solver_of, takes_program};
 use crate::formats::{Coordinates, Crs, fits_lon_lat};
 use crate::geometry::Bounds;
 
@@ -46,7 +46,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, survey: &Survey) {
     ui.push_id(sketch, |ui| {
         part(ui, "settings", room.max(0.0), |ui| {
             ui.add_space(-8.0);
-            if session.state.entry.is::<Compare>() {
+            if takes_program(&session.state) {
                 solver(session, ui);
             }
 
@@ -55,6 +55,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, survey: &Survey) {
                 command_button(session, ui, Button::new("Reset"), Command::Reset);
             });
             distance_slider(session, ui);
+            settings::scene_sliders(session, ui);
             settings::parameters(session, ui);
         })
     });
@@ -135,17 +136,19 @@ fn solver(session: &mut Session, ui: &mut Ui) {
         (None, Some(_)) => "a given result",
         (None, None) => "a built-in example",
     };
-    heading(ui, "Theirs", |ui| {
+    heading(ui, "Program", |ui| {
         ui.add(egui::Label::new(RichText::new(name).color(theme::ACCENT)).truncate());
     });
     ui.horizontal(|ui| {
         command_button(session, ui, Button::new("Run a program…"), Command::Run);
-        command_button(
-            session,
-            ui,
-            Button::new("Paste a result"),
-            Command::PasteResult,
-        );
+        if session.state.entry.is::<Compare>() {
+            command_button(
+                session,
+                ui,
+                Button::new("Paste a result"),
+                Command::PasteResult,
+            );
+        }
     });
 }
 
@@ -231,6 +234,9 @@ fn distance_slider(session: &mut Session, ui: &mut Ui) {
         return;
     };
     let [low, high] = scrub.range;
+    if low == high && session.state.is_polygon() {
+        return;
+    }
     let help = "What dragging on the canvas changes";
     row(ui, scrub.label, help, |ui| {
         let mut value = session.distance();

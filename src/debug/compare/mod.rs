@@ -1,19 +1,24 @@
 //! The sketch `compare`.
 
+mod paint;
 mod survey;
 
-use super::answers::{Kept, TIME_LIMIT, answer, given};
-use super::judges::{JUDGES, Judge, Reference, Trial, Verdict};
-use super::judges::{likely_distance, made_valid, polygons};
-use super::solver::Question;
+use super::answers::{Kept, TIME_LIMIT, answer, given, trace};
+use super::generators::{self, GENERATOR, Stock};
+use super::judges::{JUDGES, Judge, Trial, Verdict, likely_distance};
+use super::reference::{REPAIR, Reference};
+use super::regions::polygons;
+use super::solver::{Answer, Question};
+use crate::formats::feature::Geometry;
+use crate::formats::log::Joining;
+use crate::formats::strands::is_closed;
 use crate::formats::wkt::geometry_wkt;
-use crate::geometry::corners::corners;
-use crate::geometry::generators::Generator;
 use crate::scene::Finding;
 use crate::skeleton::Offset;
 use crate::sketch::hunt::{Inconclusive, SIDES};
 use crate::sketch::prelude::*;
-use crate::sketch::{Stretch, guarded};
+use crate::sketch::{STEP, Stretch, guarded};
+use paint::{LAYERS, TRACE};
 pub(crate) use survey::onset;
 
 const JUDGE_NAMES: [&str; JUDGES.len()] = {
@@ -28,8 +33,8 @@ const JUDGE_NAMES: [&str; JUDGES.len()] = {
 const JUDGE: Param<&str> = Param::choice(
     "judge",
     &JUDGE_NAMES,
-    "skeleton wants the straight skeleton's offset; round wants the true-distance one; \
-     valid takes any valid polygon that is on the right side and nowhere too near",
+    "What to ask for. An offset: the straight skeleton's, the round one, or any valid one between \
+     round and mitred. Or a skeleton's arcs, triangles, a convex hull, or a boolean operation",
 );
 const TOLERANCE: Param<f64> = Param::number(
     "tolerance",
@@ -39,36 +44,8 @@ const TOLERANCE: Param<f64> = Param::number(
 )
 .logarithmic()
 .blank_means("auto");
-const REPAIR: Param<bool> = Param::flag(
-    "repair",
-    true,
-    "Give the program only valid polygons, as others have no agreed offset",
-);
 
-/// `all`, then every generator.
-const GENERATORS: [&str; Generator::NAMES.len() + 1] = {
-    let mut names = ["all"; Generator::NAMES.len() + 1];
-    names.split_at_mut(1).1.copy_from_slice(Generator::NAMES);
-    names
-};
-const ANY_GENERATOR: Param<&str> = Param::choice(
-    "generator",
-    &GENERATORS,
-    "The kind of shape to make; all takes each in turn",
-)
-.regenerates();
-
-const OUTLINE: Layer = Layer::new("outline", palette::WHITE);
-const OURS: Layer = Layer::new("ours", palette::CYAN);
-const THEIRS: Layer = Layer::new("theirs", palette::ORANGE);
-const EXTRA: Layer = Layer::new("extra", palette::RED);
-const MISSING: Layer = Layer::new("missing", palette::VIOLET);
-const NUMBERS: Layer = Layer::new("numbers", palette::GREY).debug();
-
-/// A shape with more vertices in view gets no numbers.
-const MAX_NUMBERS: usize = 300;
-
-/// Lays another program's offset over the right one, and judges it.
+/// Lays another program's answer over the right one, and judges it.
 ///
 /// The command line gives it a program with `--program`, or a file with `--result`.
 #[derive(Clone, Copy, Debug)]
@@ -76,38 +53,35 @@ pub struct Compare;
 
 impl Sketch for Compare {
     fn about(&self) -> About {
-        let summary = "Your program's offset over the right one, and where they differ";
-        About::new("compare", summary)
+        let summary = "Your program's answer over the right one, and where they differ";
+        let mut about = About::new("compare", summary)
             .seed(57)
-            .param(&ANY_GENERATOR)
+            .param(&GENERATOR)
             .param(&JUDGE)
             .param(&TOLERANCE)
+            .param(&STEP)
             .section("Program", |about| {
                 let about = about.param(&TIME_LIMIT).param(&SIDES);
                 about.param(&REPAIR).param(&MITRE_LIMIT)
             })
-            .layers(&[OUTLINE, OURS, THEIRS, EXTRA, MISSING, NUMBERS])
+            .layers(&LAYERS);
+        about.form = |settings| judge(settings).form();
+        about
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
-        let points = settings.get(&POINTS);
-        let kinds = Generator::ALL.len() as u64;
-        let shape = match Generator::from_name(settings.get(&ANY_GENERATOR)) {
-            Some(generator) => generator.generate(points, seed),
-            // Holes, parts and ties need more vertices than a first look does, so the size varies too.
-            None => Generator::ALL[(seed % kinds) as usize]
-                .generate(points * (1 + seed / kinds % 3) as usize, seed),
-        };
-        if settings.get(&REPAIR) {
-            made_valid(&shape)
+        let judge = judge(settings);
+        let stock = if judge.is_offset() {
+            Stock::Usual
         } else {
-            Ok(shape)
-        }
+            Stock::Awkward
+        };
+        generators::generate(settings, seed, judge.form(), stock)
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
         let reference = reference(frame)?;
-        let kept = asked(frame, &reference, frame.distance())?;
+        let kept = asked(frame, &reference, distance(frame))?;
         // The answer is kept first, so that a case holds it even if it cannot be judged.
         let own = if frame.guest.is_some() {
             kept.clone()
@@ -115,42 +89,73 @@ impl Sketch for Compare {
             given(frame)?
         };
         scene.attachment = own.as_ref().map(|kept| kept.attachment.clone());
-        let judged = judged(frame, &reference, frame.distance())?;
+        let judged = judged(frame, &reference, distance(frame))?;
         let verdict = &judged.verdict;
-        draw_shapes(frame, scene, &judged);
-        draw_numbers(frame, scene, reference.shape());
-        caption(frame, scene, &reference, kept.is_some().then_some(verdict));
-        if let Some(failure) = &verdict.failure {
+        let is_offset = judge(frame.settings()).is_offset();
+        paint::answers(
+            frame,
+            scene,
+            [&judged.ours, &judged.theirs],
+            verdict,
+            is_offset,
+        );
+        paint::numbers(frame, scene, reference.shape());
+        paint::caption(
+            frame,
+            scene,
+            &reference,
+            kept.is_some().then_some(verdict),
+            is_offset,
+        );
+        let failure = verdict.failure.as_ref();
+        if let Some(failure) = failure {
             scene.finding(Finding {
                 place: verdict.worst,
                 ..Finding::new(failure)
             });
+        }
+        if frame.shows(&TRACE) {
+            let mut trace = trace(frame, kept.as_ref(), Joining::Rings)?;
+            trace.first_colour = 1;
+            trace.caption(scene, failure.map_or("", |failure| &failure.text), |_| {
+                false
+            });
+            trace.draw_plainly(frame, scene)?;
         }
         Ok(())
     }
 
     fn table(&self, frame: &Frame) -> Result<Table> {
         let reference = reference(frame)?;
-        let judged = judged(frame, &reference, frame.distance())?;
+        let judged = judged(frame, &reference, distance(frame))?;
         let mut table = Table::new(&["layer", "distance", "area", "fault", "wkt"]);
         table.has_offset = true;
+        let area = polygons(&frame.form().geometry(reference.shape())).area();
+        table.push(&[&"shape", &0, &area, &"", &reference.wkt]);
         let fault = judged
             .verdict
             .failure
             .as_ref()
             .map_or("", |failure| &failure.kind);
-        for (name, distance, shape, fault) in [
-            ("shape", 0.0, reference.shape(), ""),
-            ("ours", frame.distance(), &judged.ours, ""),
-            ("theirs", frame.distance(), &judged.theirs, fault),
+        for (name, answer, fault) in [
+            ("ours", &judged.ours, ""),
+            ("theirs", &judged.theirs, fault),
         ] {
-            let wkt = geometry_wkt(&shape.into());
-            table.push(&[&name, &distance, &shape.area(), &fault, &wkt]);
+            table.push(&[
+                &name,
+                &distance(frame),
+                &polygons(answer).area(),
+                &fault,
+                &geometry_wkt(answer),
+            ]);
         }
         Ok(table)
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
+        if !judge(frame.settings()).is_offset() {
+            return Ok(Scrub::new("distance", 0.0..=0.0));
+        }
         let scrub = frame.distance_scrub();
         let Some(kept) = given(frame)? else {
             return Ok(scrub);
@@ -168,7 +173,27 @@ impl Sketch for Compare {
         survey::whole(frame)
     }
 
+    fn extent(&self, frame: &Frame) -> Result<Extent> {
+        Ok(match frame.shape().bounds() {
+            Some(bounds) if !judge(frame.settings()).is_offset() => Extent::flat(bounds),
+            _ => frame.shape_extent(),
+        })
+    }
+
+    fn describe(&self, frame: &Frame, at: &Pointer) -> Result<Option<Hover>> {
+        let kept = asked(frame, &reference(frame)?, distance(frame))?;
+        let of_shape = match judge(frame.settings()).is_offset() {
+            true => frame.describe_shape(at),
+            false => paint::vertex_hover(frame, at),
+        };
+        let trace = trace(frame, kept.as_ref(), Joining::Rings)?;
+        Ok(of_shape.or_else(|| Some(trace.pointed(frame, at).filter(|_| frame.shows(&TRACE))?.1)))
+    }
+
     fn shown_offset(&self, frame: &Frame) -> Result<Offset> {
+        if !judge(frame.settings()).is_offset() {
+            return Err("This judge asks for no offset. S saves both answers.".into());
+        }
         let reference = reference(frame)?;
         let mut offset = Offset::default();
         match frame.get(&JUDGE) {
@@ -189,25 +214,41 @@ impl Sketch for Compare {
 
     fn check(&self, frame: &Frame) -> Result<()> {
         // Whatever goes wrong here is no fault of the program.
-        let judged = guarded(|| judged(frame, &reference(frame)?, frame.distance()))
+        let judged = guarded(|| judged(frame, &reference(frame)?, distance(frame)))
             .map_err(|error| Inconclusive(error.to_string()))?;
         let failure = judged.verdict.failure.clone();
         failure.map_or(Ok(()), |failure| Err(failure.into()))
     }
 }
 
-fn judge(frame: &Frame) -> &'static dyn Judge {
-    let name = frame.get(&JUDGE);
+fn judge(settings: &Settings) -> &'static dyn Judge {
+    let name = settings.get(&JUDGE);
     let chosen = JUDGES.iter().find(|judge| judge.0 == name);
     chosen.expect("the parameter offers only these names").1
 }
 
+fn distance(frame: &Frame) -> f64 {
+    if judge(frame.settings()).is_offset() {
+        frame.distance()
+    } else {
+        0.0
+    }
+}
+
 fn reference(frame: &Frame) -> Result<Cached<Reference>> {
-    let limit = Some(frame.get(&MITRE_LIMIT)).filter(|&limit| limit >= 1.0);
-    let repairs = frame.get(&REPAIR);
-    frame.cached("skeleton", (frame.shape_key(), repairs, limit), || {
-        Reference::new(frame.shape(), repairs, limit)
-    })
+    Reference::of(
+        frame,
+        Some(frame.get(&MITRE_LIMIT)).filter(|&limit| limit >= 1.0),
+    )
+}
+
+fn trial<'a>(frame: &Frame, reference: &'a Reference, distance: f64) -> Trial<'a> {
+    let tolerance = Some(frame.get(&TOLERANCE)).filter(|&set| set > 0.0);
+    Trial {
+        reference,
+        distance,
+        tolerance,
+    }
 }
 
 fn asked(
@@ -215,116 +256,59 @@ fn asked(
     reference: &Cached<Reference>,
     distance: f64,
 ) -> Result<Option<Cached<Kept>>> {
-    let judge = judge(frame);
-    let example = |question: &Question| judge.example(question);
-    answer(
-        frame,
-        reference.clone(),
-        (reference.shape(), distance),
-        &example,
-    )
+    let (judge, trial) = (judge(frame.settings()), trial(frame, reference, distance));
+    let example = |_: &Question| Answer::of(&judge.example(&trial));
+    answer(frame, frame.get(&JUDGE), (reference, distance), &example)
 }
 
 struct Judged {
-    ours: Shape,
-    theirs: Shape,
+    ours: Geometry,
+    theirs: Geometry,
     verdict: Verdict,
 }
 
 fn judged(frame: &Frame, reference: &Cached<Reference>, distance: f64) -> Result<Cached<Judged>> {
     let kept = asked(frame, reference, distance)?;
-    let tolerance = Some(frame.get(&TOLERANCE)).filter(|&set| set > 0.0);
+    let (judge, trial) = (judge(frame.settings()), trial(frame, reference, distance));
     let key = (
         reference.clone(),
         distance,
         kept.clone(),
         frame.get(&JUDGE),
-        tolerance,
+        trial.tolerance,
     );
     frame.cached("judging", key, || {
-        let trial = Trial {
-            reference,
-            distance,
-            tolerance,
+        let mut judged = Judged {
+            ours: judge.ours(&trial)?,
+            theirs: Geometry::default(),
+            verdict: Verdict::default(),
         };
-        let ours = judge(frame).ours(&trial)?;
-        let mut verdict = Verdict::default();
-        let mut theirs = Shape::default();
         match kept.map(|kept| kept.answer.geometry(frame)) {
-            Some(Ok(answer)) => {
-                verdict = judge(frame).judge(&trial, &ours, &answer)?;
-                theirs = polygons(&answer);
+            Some(Ok(theirs)) => {
+                judged.verdict = judge.judge(&trial, &judged.ours, &theirs)?;
+                judged.theirs = if judge.is_offset() {
+                    with_closed_lines_filled(&theirs)
+                } else {
+                    theirs
+                };
             }
-            Some(Err(failure)) => verdict.failure = Some(failure),
+            Some(Err(failure)) => judged.verdict.failure = Some(failure),
             None => {}
         }
-        Ok(Judged {
-            ours: polygons(&ours),
-            theirs,
-            verdict,
-        })
+        Ok(judged)
     })
 }
 
-fn draw_shapes(frame: &Frame, scene: &mut Scene, judged: &Judged) {
-    let verdict = &judged.verdict;
-    for (layer, pieces) in [(MISSING, &verdict.missing), (EXTRA, &verdict.extra)] {
-        scene.on(&layer).fill(pieces, layer.colour.alpha(0.45));
-    }
-    let stroke = OUTLINE.stroke(1.5);
-    scene.on(&OUTLINE).outline(frame.shape(), stroke);
-    scene.on(&OURS).fill(&judged.ours, OURS.colour.alpha(0.07));
-    scene.on(&OURS).outline(&judged.ours, OURS.stroke(1.75));
-    // Through the dashes both show where they agree.
-    let dashes = THEIRS.stroke(2.0).dashed();
-    scene.on(&THEIRS).outline(&judged.theirs, dashes);
-    if let Some((at, size)) = verdict.worst {
-        scene.marker(at, Marker::Circle, 8.0, palette::YELLOW);
-        let beside = at + DVec2::splat(4.0 * frame.view().pixel());
-        let text = format!("off by {}", rounded(size, 3));
-        scene.label_towards(beside, DVec2::ONE, text, palette::YELLOW);
-    }
-    scene.stat("area", rounded(judged.ours.area(), 6));
-    scene.stat("theirs", rounded(judged.theirs.area(), 6));
-}
-
-fn draw_numbers(frame: &Frame, scene: &mut Scene, shape: &Shape) {
-    let visible = frame.view().visible();
-    let in_view = shape.vertices().filter(|at| visible.contains(at.position));
-    if frame.shows(&NUMBERS) && in_view.count() <= MAX_NUMBERS {
-        for (number, corner) in corners(shape).iter().enumerate() {
-            if visible.contains(corner.position) {
-                scene.label_towards(corner.position, -corner.normal, number, NUMBERS.colour);
-            }
-        }
-    }
-}
-
-/// It names no command, so that a case looks the same wherever it is opened.
-fn caption(frame: &Frame, scene: &mut Scene, reference: &Reference, verdict: Option<&Verdict>) {
-    let distance = rounded(frame.distance(), 6);
-    let own = scene.attachment.as_ref().and_then(|kept| kept.distance);
-    scene.note(match verdict.map(|verdict| (verdict, &verdict.failure)) {
-        Some((_, Some(failure))) => format!("At {distance}, {failure}"),
-        Some((verdict, None)) if let Some(excuse) = verdict.excuse => {
-            format!("Right at {distance}: {excuse}")
-        }
-        Some((verdict, None)) => {
-            let tolerance = rounded(verdict.tolerance, 2);
-            format!("Right at {distance}, to within {tolerance}")
-        }
-        None => format!(
-            "The saved answer is for the distance {}. Give the program to ask at others.",
-            own.unwrap_or_default()
-        ),
-    });
-    if scene.attachment.is_none() {
-        scene.note("This is a built-in naive offset. Give your own with --program or --result.");
-    }
-    if reference.is_repaired {
-        scene.note("The shape is not valid, so the polygons that it fills stand for it.");
-    }
-    if frame.shape().vertices().any(|vertex| vertex.weight != 1.0) {
-        scene.note("The weights are left out, as WKT has no place for them.");
+/// An offset as it was taken: its area, and the open lines that have no part in that.
+fn with_closed_lines_filled(answer: &Geometry) -> Geometry {
+    let lines = answer
+        .lines
+        .iter()
+        .filter(|line| !is_closed(line))
+        .cloned()
+        .collect();
+    Geometry {
+        lines,
+        ..Geometry::from(&polygons(answer))
     }
 }

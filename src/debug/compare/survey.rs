@@ -1,7 +1,8 @@
 //! Asking a program at many distances, to see where it is wrong and after which event.
 
-use super::{given, judged, reference};
-use crate::debug::judges::Reference;
+use super::{given, judge, judged, reference};
+use crate::debug::judges::event_name;
+use crate::debug::reference::Reference;
 use crate::scene::palette;
 use crate::skeleton::{Event, EventKind, Side, Skeleton};
 use crate::sketch::hunt::{Failure, SIDES};
@@ -19,6 +20,9 @@ const LATE_TOLERANCES: f64 = 10.0;
 
 /// Green where the program is right, and red where it is wrong.
 pub(super) fn whole(frame: &Frame) -> Result<Vec<Stretch>> {
+    if !judge(frame.settings()).is_offset() {
+        return Ok(Vec::new());
+    }
     let end = *frame.distance_scrub().range().end();
     let mut stretches = Vec::new();
     for (side, other_only) in [(Side::Inward, "inflate"), (Side::Outward, "shrink")] {
@@ -39,7 +43,7 @@ pub(crate) fn onset(frame: &Frame) -> Result<Option<String>> {
 }
 
 fn survey(frame: &Frame, side: Side, stops: impl Fn(&Walk) -> Vec<f64>) -> Result<Vec<Stretch>> {
-    if frame.guest.is_none() && given(frame)?.is_some() {
+    if !judge(frame.settings()).is_offset() || frame.guest.is_none() && given(frame)?.is_some() {
         return Ok(Vec::new());
     }
     let reference = reference(frame)?;
@@ -172,28 +176,12 @@ impl<'a> Walk<'a> {
             None if earliest <= 0.0 => (0.0, format!("from the start, {way}")),
             None => (after, format!("from {}, before any event", number(after))),
             Some(event) => {
-                let kind = match event.kind {
-                    EventKind::Split => "split".into(),
-                    other => format!("{} event", other.name()),
-                };
-                let subject = self.subject(event);
-                let named = format!("the {kind} at {}{subject}", number(event.distance));
+                let named = event_name(self.skeleton, event);
                 match event.distance >= earliest {
                     true => (event.distance, format!("from {named}")),
                     false => (after, format!("from {}, after {named}", number(after))),
                 }
             }
-        }
-    }
-
-    /// The input vertex or edge that an event befalls.
-    fn subject(&self, event: &Event) -> String {
-        let start = event.arc.map(|arc| self.skeleton.arcs()[arc.index()].from);
-        let vertex = start.and_then(|node| self.skeleton.nodes()[node.index()].vertex);
-        match (vertex, event.face) {
-            (Some(vertex), _) if event.kind != EventKind::Edge => format!(", vertex {vertex}"),
-            (_, Some(face)) => format!(", edge {}", self.skeleton.faces()[face.index()].edge),
-            _ => String::new(),
         }
     }
 }

@@ -1,29 +1,42 @@
 //! Judges: each knows what a right answer to one kind of question is. To add one, put its file
 //! beside this one and name it in [`JUDGES`].
 
+mod arcs;
+mod boolean;
+mod hull;
 mod offset;
-mod reference;
-mod regions;
+mod triangles;
+mod verdict;
 
-use glam::DVec2;
-
-use super::solver::Question;
 use crate::formats::feature::Geometry;
-use crate::geometry::Shape;
-use crate::sketch::Result;
-use crate::sketch::hunt::Failure;
+use crate::sketch::{Form, Result};
 pub(super) use offset::likely_distance;
-pub(super) use reference::{Reference, made_valid};
-pub(super) use regions::polygons;
+pub(super) use verdict::{Trial, Verdict, event_name};
 
 /// Each with its name for `--set judge=`. The first is the default.
-pub(super) const JUDGES: [(&str, &dyn Judge); 3] = [
+pub(super) const JUDGES: [(&str, &dyn Judge); 9] = [
     ("skeleton", &offset::Offset::Skeleton),
     ("round", &offset::Offset::Round),
     ("valid", &offset::Offset::Valid),
+    ("arcs", &arcs::Arcs),
+    ("triangles", &triangles::Triangles),
+    ("hull", &hull::Hull),
+    ("union", &boolean::Boolean::Union),
+    ("intersection", &boolean::Boolean::Intersection),
+    ("difference", &boolean::Boolean::Difference),
 ];
 
 pub(super) trait Judge: Sync {
+    /// What it asks about.
+    fn form(&self) -> Form {
+        Form::Polygon
+    }
+
+    /// Whether it asks for an offset. Any other question comes with the distance 0.
+    fn is_offset(&self) -> bool {
+        false
+    }
+
     /// A right answer.
     fn ours(&self, trial: &Trial) -> Result<Geometry>;
 
@@ -31,29 +44,5 @@ pub(super) trait Judge: Sync {
     fn judge(&self, trial: &Trial, ours: &Geometry, theirs: &Geometry) -> Result<Verdict>;
 
     /// A naive answer, to show until the user gives a program.
-    fn example(&self, question: &Question) -> Geometry;
-}
-
-/// One question, and how strictly its answer is taken.
-pub(super) struct Trial<'a> {
-    pub reference: &'a Reference,
-    pub distance: f64,
-    /// If the user has set none, the judge chooses.
-    pub tolerance: Option<f64>,
-}
-
-#[derive(Default)]
-pub(super) struct Verdict {
-    pub failure: Option<Failure>,
-    pub tolerance: f64,
-    /// What the answer covers and should not.
-    pub extra: Shape,
-    /// What it should cover and does not.
-    pub missing: Shape,
-    /// The worst point, and how far off it is.
-    pub worst: Option<(DVec2, f64)>,
-    /// Why it passes although it differs from ours.
-    pub excuse: Option<&'static str>,
-    /// Whether it fails only by being a sound answer to another question.
-    pub is_only_different: bool,
+    fn example(&self, trial: &Trial) -> Geometry;
 }

@@ -4,33 +4,30 @@
 //! at the distance less the tolerance. That asks nothing of its vertices, and it holds even at an
 //! event, where a last digit decides whether a whole piece is still there.
 
-use skelbook_core::internal::{Dice, fill_by_winding};
+use glam::DVec2;
+use skelbook_core::internal::fill_by_winding;
 
-use super::reference::{Reference, moved};
-use super::regions::{bounds_of, gap, less, polygons, probes, whole_pieces, worst};
-use super::{Judge, Question, Trial, Verdict};
+use super::verdict::{rounding, shaken};
+use super::{Judge, Trial, Verdict};
+use crate::debug::reference::Reference;
+use crate::debug::regions::{
+    bounds_of, edges, gap, less, oriented, polygons, probes, tangle, thick_pieces, whole_pieces,
+    worst,
+};
 use crate::formats::feature::Geometry;
 use crate::geometry::corners::offset_parallel;
-use crate::geometry::{Bounds, Invalidity, Polygon, Shape, validate};
+use crate::geometry::{Bounds, Invalidity, Polygon, Ring, Shape, validate};
 use crate::skeleton::{Offsetter, Options};
-use crate::sketch::hunt::Failure;
 use crate::sketch::pointer::fills;
-use crate::sketch::{Result, round_to_digits, rounded};
+use crate::sketch::{Result, round_to_digits};
 
-/// The tolerance that is left open is this share of the diagonal, which is ample for `f32`…
-const DIAGONAL_SHARE: f64 = 2e-5;
-/// …or the last decimal place that the answer uses, up to this share…
-const PRINTING_SHARE: f64 = 3e-3;
-/// …and where arcs are allowed, this share of the distance more. Libraries draw them with chords.
+/// Where arcs are allowed, the tolerance is this share of the distance more. Libraries draw them with chords.
 const CHORD_SHARE: f64 = 0.02;
 
-/// An answer that reaches this many diagonals away is too far off to be cut against the shape.
-const FAR_OFF: f64 = 1e5;
+/// No mitre is followed for more than this many times the distance.
+const LONGEST_MITRE: f64 = 1e4;
 
-/// To see whether a skeleton is unique, vertices are moved by this share of the diagonal…
-const SHAKE_SHARE: f64 = 1e-6;
-/// …or this share of the shortest edge if that is less, in so many ways and in their opposites.
-const SHAKE_EDGE_SHARE: f64 = 1e-4;
+/// The ways in which the shape is shaken, each also in its opposite, to see whether its skeleton is unique.
 const SHAKES: u64 = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,17 +36,20 @@ pub(super) enum Offset {
     Skeleton,
     /// The true-distance offset.
     Round,
-    /// A valid polygon, on the right side, and nowhere too near.
+    /// A valid polygon that moves at least as far as the round offset, and no further than a mitred one.
     Valid,
 }
 
 impl Judge for Offset {
+    fn is_offset(&self) -> bool {
+        true
+    }
     fn ours(&self, trial: &Trial) -> Result<Geometry> {
         Ok((&self.attempt(trial).ours(0.0)?).into())
     }
 
-    fn judge(&self, trial: &Trial, ours: &Geometry, theirs: &Geometry) -> Result<Verdict> {
-        let [ours, theirs] = [ours, theirs].map(polygons);
+    fn judge(&self, trial: &Trial, ours: &Geometry, answer: &Geometry) -> Result<Verdict> {
+        let [ours, theirs] = [ours, answer].map(polygons);
         let [strict, lenient] = [*self, Self::Valid].map(|judge| {
             let attempt = judge.attempt(trial);
             let tolerance = trial
@@ -62,7 +62,7 @@ impl Judge for Offset {
         });
         let Difference {
             mut extra,
-            missing,
+            mut missing,
             tangle,
             is_excused,
         } = strict.difference(&theirs)?;
@@ -87,39 +87,49 @@ impl Judge for Offset {
             let worst = found.map_or((fault.position, size), |(worst, _)| worst);
             found = Some((worst, format!("not a valid polygon, as {}", fault.kind)));
         }
-        let Some(((at, size), kind)) = found else {
+
+        if *self == Self::Valid && found.is_none() {
+            let beyond = strict.too_far(&theirs)?;
+            found = worst(&beyond, [&ours, &theirs])
+                .map(|worst| (worst, "further than any mitre goes".into()));
+            *(if trial.distance > 0.0 {
+                &mut missing
+            } else {
+                &mut extra
+            }) = beyond;
+        }
+        let Some((worst, kind)) = found else {
             return Ok(verdict);
         };
-        let place = format!("({}, {})", rounded(at.x, 6), rounded(at.y, 6));
-        let (off, allowed) = (rounded(size, 3), rounded(strict.tolerance, 2));
-        let mut text = format!("{kind}: off by {off} at {place}, where {allowed} is allowed");
+        verdict = Verdict {
+            extra: (&extra).into(),
+            missing: (&missing).into(),
+            ..verdict.failing(&kind, worst)
+        };
         // Only a skeleton's offset can be held to the skeleton, so another sound one is not called wrong.
         if *self != Self::Valid
             && tangle.is_none()
             && !theirs.polygons.is_empty()
             && lenient.difference(&theirs)?.is_empty()
+            && lenient.too_far(&theirs)?.polygons.is_empty()
+            && let Some(failure) = &mut verdict.failure
         {
             verdict.is_only_different = theirs.polygons.len() >= ours.polygons.len();
-            text += "\nIt is still a valid offset. If it is not meant to have this judge's shape, as GEOS's \
+            failure.text += "\nIt is still a valid offset. If it is not meant to have this judge's shape, as GEOS's \
                      and Clipper's mitres are not, use judge=valid.";
         }
-        Ok(Verdict {
-            failure: Some(Failure { kind, text }),
-            worst: Some((at, size)),
-            extra,
-            missing,
-            ..verdict
-        })
+        Ok(verdict.minding_lines(answer))
     }
 
-    fn example(&self, question: &Question) -> Geometry {
-        (&offset_parallel(question.shape, question.distance).shape).into()
+    fn example(&self, trial: &Trial) -> Geometry {
+        (&offset_parallel(trial.reference.shape(), trial.distance).shape).into()
     }
 }
 
 impl Offset {
-    fn attempt<'a>(self, trial: &Trial<'a>) -> Attempt<'a> {
+    fn attempt<'a>(self, trial: &'a Trial<'a>) -> Attempt<'a> {
         Attempt {
+            trial,
             reference: trial.reference,
             judge: self,
             distance: trial.distance,
@@ -150,6 +160,7 @@ impl Difference {
 /// One distance of one shape, and how strictly answers for it are taken.
 #[derive(Clone, Copy)]
 struct Attempt<'a> {
+    trial: &'a Trial<'a>,
     reference: &'a Reference,
     judge: Offset,
     distance: f64,
@@ -159,25 +170,12 @@ struct Attempt<'a> {
 /// The tolerance for `theirs`, if the user has set none.
 fn usual_tolerance(trial: Attempt, ours: &Shape, theirs: &Shape) -> f64 {
     let size = (trial.reference.diagonal).max(ours.bounds().map_or(0.0, Bounds::diagonal));
-    let numbers = || {
+    let rounding = rounding(
+        size,
         theirs
             .vertices()
-            .flat_map(|vertex| vertex.position.to_array())
-    };
-    // Some writers give numbers under 1 more decimals than the others.
-    let least = if numbers().any(|number| number.abs() >= 1.0) {
-        1.0
-    } else {
-        0.0
-    };
-    let is_grain = |grain: &f64| {
-        let mut units = numbers()
-            .filter(|number| number.abs() >= least)
-            .map(|number| number / grain);
-        units.all(|units| (units - units.round()).abs() <= 1e-5)
-    };
-    let grain = (0..7).map(|decimals| 0.1_f64.powi(decimals)).find(is_grain);
-    let rounding = (DIAGONAL_SHARE * size).max(grain.unwrap_or(0.0).min(PRINTING_SHARE * size));
+            .flat_map(|vertex| vertex.position.to_array()),
+    );
     match trial.judge {
         Offset::Skeleton => rounding,
         _ => rounding + CHORD_SHARE * trial.distance.abs(),
@@ -220,15 +218,10 @@ impl Attempt<'_> {
 
     fn plain_difference(&self, theirs: &Shape) -> Result<Difference> {
         let mut found = Difference::default();
-        let reach = FAR_OFF * (self.reference.diagonal + self.distance.abs());
-        let near = self
-            .reference
-            .shape()
-            .bounds()
-            .map(|bounds| bounds.grown(reach));
-        if theirs
-            .vertices()
-            .any(|vertex| !near.is_some_and(|near| near.contains(vertex.position)))
+        if self
+            .trial
+            .far_off(theirs.vertices().map(|vertex| vertex.position))
+            .is_some()
         {
             found.extra = theirs.clone();
             return Ok(found);
@@ -264,21 +257,34 @@ impl Attempt<'_> {
         Ok(found)
     }
 
+    /// Where `theirs` has moved further than a mitred offset does, be it the skeleton's, whichever way
+    /// its ties fall, or the union of every edge's band and every corner's mitre.
+    fn too_far(&self, theirs: &Shape) -> Result<Shape> {
+        let distance = self.distance + self.tolerance.copysign(self.distance);
+        let is_shrinking = distance > 0.0;
+        let beyond = |theirs: &Shape, offsetter: &Offsetter| {
+            let limit = offsetter.offset(distance)?.shape;
+            if is_shrinking {
+                less(&limit, theirs)
+            } else {
+                less(theirs, &limit)
+            }
+        };
+        let mut found = beyond(theirs, &self.reference.mitred)?;
+        if !found.polygons.is_empty() {
+            found = less(&found, &swept(self.reference.shape(), distance)?)?;
+        }
+        for other in shaken(self.reference, SHAKES, self.tolerance) {
+            if !found.polygons.is_empty() {
+                found = less(&found, &less(&found, &beyond(theirs, &other)?)?)?;
+            }
+        }
+        thick_pieces(found, self.tolerance / 100.0)
+    }
+
     /// What `theirs` covers twice or inside out, if that is anywhere thicker than the tolerance.
     fn tangle(&self, theirs: &Shape) -> Result<Shape> {
-        let mut rings = Vec::new();
-        for (index, ring) in theirs
-            .polygons
-            .iter()
-            .flat_map(|polygon| polygon.rings.iter().enumerate())
-        {
-            let mut ring = ring.clone();
-            if (ring.signed_area() < 0.0) == (index == 0) {
-                ring.reverse();
-            }
-            rings.push(ring);
-        }
-        let tangle = fill_by_winding(&rings, |turns| !(0..=1).contains(&turns))?;
+        let tangle = tangle(theirs)?;
         let is_thin = tangle.polygons.is_empty()
             || Offsetter::new(tangle.clone())
                 .offset(self.tolerance)?
@@ -289,22 +295,9 @@ impl Attempt<'_> {
     /// Boxes round the places where the offset jumps if the shape changes in its last digits. A tie
     /// that one shake tips one way, its opposite tips the other.
     fn doubts(&self) -> Result<Vec<Bounds>> {
-        let shape = self.reference.shape();
-        let lengths = shape
-            .edges()
-            .map(|(from, to)| from.position.distance(to.position));
-        let shortest = lengths
-            .filter(|&length| length > 0.0)
-            .fold(f64::INFINITY, f64::min);
-        let radius = (SHAKE_SHARE * self.reference.diagonal)
-            .min(SHAKE_EDGE_SHARE * shortest)
-            .min(self.tolerance / 20.0);
         let [outer, inner] = [self.ours(-self.tolerance)?, self.ours(self.tolerance)?];
         let mut doubts = Vec::new();
-        for (seed, sign) in (0..SHAKES).flat_map(|seed| [(seed, 1.0), (seed, -1.0)]) {
-            let mut dice = Dice::new("shake", seed);
-            let shaken = moved(shape, |at| at + sign * dice.in_disc(radius));
-            let other = Offsetter::with_options(shaken, self.reference.mitred.options().clone());
+        for other in shaken(self.reference, SHAKES, self.tolerance) {
             let other = other.offset(self.distance)?.shape;
             for piece in [less(&other, &outer)?, less(&inner, &other)?]
                 .iter()
@@ -318,12 +311,52 @@ impl Attempt<'_> {
     }
 }
 
+/// All that the edges of `shape` pass over when each moves by `distance` with a mitre at each corner.
+fn swept(shape: &Shape, distance: f64) -> Result<Shape> {
+    let mut pieces = Vec::new();
+    for ring in oriented(shape) {
+        let mut points = Vec::from_iter(ring.points());
+        points.dedup();
+        if points.first() == points.last() {
+            points.pop();
+        }
+        for index in 0..points.len() {
+            let [before, at, after] = [0, 1, 2].map(|step| points[(index + step) % points.len()]);
+            let [first, second]: [DVec2; 2] =
+                [at - before, after - at].map(|run| run.perp().normalize() * distance);
+            let half_turn = first.angle_to(second).abs() / 2.0;
+            let mitre = (first + second).normalize_or(at - before) * distance.abs()
+                / half_turn.cos().max(1.0 / LONGEST_MITRE);
+            pieces.push([at, after, after + second, at + second]);
+            if (at - before).perp_dot(after - at) * distance < 0.0 {
+                pieces.push([at, at + first, at + mitre, at + second]);
+            }
+        }
+    }
+    let polygons = pieces.into_iter().map(|corners| Polygon {
+        rings: vec![Ring::from_points(corners)],
+    });
+    Ok(fill_by_winding(
+        &oriented(&Shape {
+            polygons: polygons.collect(),
+        }),
+        |turns| turns > 0,
+    )?)
+}
+
 /// The distance that a result was most likely made for: the one that most of its outline keeps.
 pub fn likely_distance(shape: &Shape, result: &Geometry) -> Option<f64> {
     let result = polygons(result);
     let is_inside = |at| shape.polygons.iter().any(|part| fills(part, at));
-    let signed = |at| gap(at, shape) * if is_inside(at) { 1.0 } else { -1.0 };
-    let mut gaps: Vec<f64> = probes(result.rings()).map(signed).collect();
+    let outline = edges(shape);
+    let signed = |at| gap(at, &outline) * if is_inside(at) { 1.0 } else { -1.0 };
+    const MAX_EDGES: usize = 100;
+    let probes = Vec::from_iter(result.rings().flat_map(probes));
+    let thinned = probes
+        .chunks(2)
+        .step_by(probes.len() / 2 / MAX_EDGES + 1)
+        .flatten();
+    let mut gaps: Vec<f64> = thinned.copied().map(signed).collect();
     gaps.sort_by(f64::total_cmp);
     let company = |index: &usize| {
         gaps[*index..].partition_point(|&other| other <= gaps[*index] + 1e-4 * other.abs())

@@ -1,22 +1,30 @@
 //! Solvers: the code under test, be it another process or a closure.
 
 mod program;
+mod sliders;
+mod sources;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use crate::formats::feature::Geometry;
 use crate::formats::wkt::geometry_wkt;
-use crate::geometry::Shape;
+
 use crate::platform::Stamp;
+use crate::scene::Slider;
 use crate::sketch::{Job, Result};
 pub(crate) use program::Program;
 
 pub(crate) struct Question<'a> {
     pub distance: f64,
-    pub shape: &'a Shape,
+    pub wkt: &'a str,
+    /// The values that have been given to sliders.
+    pub values: Vec<(String, f64)>,
+    /// Whether standard output is a log too, up to the answer.
+    pub logs_output: bool,
     /// A solver that takes longer has hung.
     pub time_limit: Duration,
 }
@@ -37,6 +45,12 @@ pub(crate) struct Answer {
     pub text: String,
     /// The end of its standard error.
     pub errors: String,
+    /// All that it printed besides the answer.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub log: String,
+    /// Those that it has declared, each with the value that it was asked with.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sliders: Vec<(Slider, f64)>,
 }
 
 impl Answer {
@@ -45,12 +59,14 @@ impl Answer {
             outcome: Outcome::Answered,
             text: geometry_wkt(geometry),
             errors: String::new(),
+            log: String::new(),
+            sliders: Vec::new(),
         }
     }
 }
 
 /// The files that a solver is made from, as they are now.
-pub(crate) type Version = Vec<(PathBuf, Stamp)>;
+pub(crate) type Version = Arc<Vec<(PathBuf, Stamp)>>;
 
 pub(crate) trait Solver: Send + Sync {
     /// A crash or a hang is an answer too. While it waits, it lets `job` be cancelled.
@@ -63,12 +79,12 @@ pub(crate) trait Solver: Send + Sync {
 
     /// When this changes, earlier answers are stale.
     fn version(&self) -> Version {
-        Version::new()
+        Version::default()
     }
 }
 
-impl<F: Fn(&Question) -> Geometry + Send + Sync> Solver for F {
+impl<F: Fn(&Question) -> Answer + Send + Sync> Solver for F {
     fn solve(&self, question: &Question, _: &Job) -> Result<Answer> {
-        Ok(Answer::of(&self(question)))
+        Ok(self(question))
     }
 }

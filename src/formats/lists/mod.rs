@@ -42,7 +42,7 @@ pub(super) fn is_constructor(line: &str) -> bool {
     ) && (first.starts_with(['[', 'x']) || after.starts_with(','))
 }
 
-pub(super) fn read(text: &str) -> Result<Geometry, FormatError> {
+pub(crate) fn read(text: &str) -> Result<Geometry, FormatError> {
     let mut geometry = Geometry::default();
     match meaning(&nested::parse(text)?)? {
         Meaning::Nothing => return Err(FormatError::new("expected coordinates, found none")),
@@ -107,10 +107,20 @@ fn number(item: &Item) -> Option<f64> {
     }
 }
 
+/// A debugger prints a pair's members under the names that C++ and Rust give them.
+fn axis_of(key: &str) -> &str {
+    match key {
+        "first" | "__0" => "x",
+        "second" | "__1" => "y",
+        "__2" => "z",
+        other => other,
+    }
+}
+
 fn meaning(list: &List) -> Result<Meaning, FormatError> {
     let keyed = |axis: &str| {
         (list.items.iter())
-            .filter(|item| item.key.eq_ignore_ascii_case(axis))
+            .filter(|item| axis_of(item.key).eq_ignore_ascii_case(axis))
             .collect::<Vec<_>>()
     };
     if let ([x], [y]) = (&keyed("x")[..], &keyed("y")[..]) {

@@ -5,10 +5,10 @@ mod write;
 
 use super::FormatError;
 use super::limits::{Budget, MAX_FEATURES};
-pub(crate) use read::{parse_geometry, parse_with_fault, read, starts_geometry};
+pub(crate) use read::{members, parse_geometry, parse_with_fault, read, starts_geometry};
 pub use write::shape_wkt;
 pub(crate) use write::{
-    geometry_wkt, line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt, polygon_wkt_with,
+    geometry_wkt, line_wkt, lines_wkt, multipolygon_wkt, points_wkt, polygon_wkt, polygon_wkt_with,
 };
 
 /// Counts vertices by their commas, and geometries by their brackets or the lines that they start.

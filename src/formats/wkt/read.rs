@@ -134,6 +134,21 @@ pub(crate) fn parse_with_fault(
     }
 }
 
+/// The text of each member, if `text` is one sound GEOMETRYCOLLECTION.
+pub(crate) fn members(text: &str) -> Option<Vec<&str>> {
+    let mut budget = Budget::default();
+    let mut parser = Parser::new(text, &mut budget);
+    let Ok(Kind::Collection) = parser.header() else {
+        return None;
+    };
+    let member = |parser: &mut Parser| {
+        let start = parser.at;
+        parser.add_geometry(&mut Geometry::default(), 1)?;
+        Ok(&text[start..parser.at])
+    };
+    parser.list(member).ok()
+}
+
 struct Parser<'a> {
     text: &'a str,
     at: usize,

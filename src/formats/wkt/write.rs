@@ -69,11 +69,10 @@ pub(crate) fn geometry_wkt(geometry: &Geometry) -> String {
         [line] => Some(line_wkt(line)),
         lines => Some(lines_wkt(lines)),
     };
-    let points: Vec<Path> = geometry.points.iter().map(|&point| vec![point]).collect();
-    let points = match &points[..] {
+    let points = match &geometry.points[..] {
         [] => None,
-        [point] => Some(line_as("POINT", point)),
-        points => Some(lines_as("MULTIPOINT", points)),
+        [point] => Some(line_as("POINT", &vec![*point])),
+        points => Some(points_wkt(points)),
     };
     let mut members: Vec<String> = [polygons, lines, points].into_iter().flatten().collect();
     match members.len() {
@@ -81,6 +80,14 @@ pub(crate) fn geometry_wkt(geometry: &Geometry) -> String {
         1 => members.remove(0),
         _ => format!("GEOMETRYCOLLECTION ({})", members.join(", ")),
     }
+}
+
+/// `points` as one MULTIPOINT.
+pub(crate) fn points_wkt(points: &[DVec3]) -> String {
+    lines_as(
+        "MULTIPOINT",
+        &Vec::from_iter(points.iter().map(|&point| vec![point])),
+    )
 }
 
 /// `lines` as one MULTILINESTRING.

@@ -15,7 +15,7 @@ use crate::formats::json::Census;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
-use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera};
+use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera, Slider};
 pub(crate) use input::MAX_CARRIED_BYTES;
 use input::{InputRecord, MAX_INPUTS};
 
@@ -101,11 +101,13 @@ impl Record {
         if carried.is_some() {
             inputs.clear();
         }
+        let sliders = state.settings.sliders.iter().flatten();
         Self {
             version: VERSION,
             sketch: state.sketch().into(),
             parameters: (state.settings.entries.iter())
                 .map(|entry| (entry.key.clone(), serde_json::json!(entry.value)))
+                .chain(sliders.map(|(name, &value)| (name.clone(), value.into())))
                 .collect(),
             seed: state.seed,
             distance: state.distance,
@@ -138,7 +140,8 @@ impl Record {
         for (key, value) in &self.parameters {
             let text = value.as_str().map_or_else(|| value.to_string(), Into::into);
             // A sketch may drop a parameter without spoiling its old cases; the pixels decide.
-            if opened.state.settings.value(key).is_some() {
+            if opened.state.settings.value(key).is_some() || opened.state.settings.sliders.is_some()
+            {
                 opened.state.settings.set(key, &text)?;
             } else {
                 (opened.warnings).push(format!("`{key}` is no longer a setting"));
@@ -221,7 +224,13 @@ pub(crate) fn to_text(
 /// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
 pub(crate) fn encode(image: &Image, shot: &Shot, has_table: bool) -> Result<Vec<u8>> {
     let attachment = shot.scene.attachment.as_ref();
-    let text = to_text(&shot.state, attachment, Purpose::Case { has_table })?;
+    // A slider that was left alone is saved too, as its program may come to give another default.
+    let mut state = shot.state.clone();
+    let value = |slider: &Slider| (slider.name.clone(), shot.state.settings.slider(slider));
+    if let Some(sliders) = &mut state.settings.sliders {
+        sliders.extend(shot.scene.sliders.iter().map(value));
+    }
+    let text = to_text(&state, attachment, Purpose::Case { has_table })?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 

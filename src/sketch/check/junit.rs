@@ -18,9 +18,9 @@ pub(crate) fn junit_xml(cases: &[(PathBuf, Verdict)]) -> String {
         };
         let outcome = match verdict {
             Verdict::Same | Verdict::Updated(_) => String::new(),
-            Verdict::Differs(_) => element("failure", &mut failures),
+            Verdict::Differs(_) | Verdict::Wrong(_) => element("failure", &mut failures),
             Verdict::Broken(_) => element("error", &mut errors),
-            Verdict::Skipped => element("skipped", &mut skipped),
+            Verdict::Skipped | Verdict::Unjudged => element("skipped", &mut skipped),
         };
         let name = escape_xml(&path.to_string_lossy());
         body +=

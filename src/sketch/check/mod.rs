@@ -25,6 +25,10 @@ pub(crate) enum Verdict {
     Same,
     /// A picture with no state.
     Skipped,
+    /// A case with no answer, where only answers count.
+    Unjudged,
+    /// What is wrong with its answer.
+    Wrong(String),
     /// What moved.
     Differs(Vec<String>),
     /// What moved, now accepted.
@@ -35,7 +39,7 @@ pub(crate) enum Verdict {
 
 impl Verdict {
     pub fn is_failure(&self) -> bool {
-        matches!(self, Self::Differs(_) | Self::Broken(_))
+        matches!(self, Self::Differs(_) | Self::Broken(_) | Self::Wrong(_))
     }
 
     pub fn reasons(&self) -> Vec<String> {
@@ -44,6 +48,8 @@ impl Verdict {
             Self::Skipped => vec!["it holds no state".into()],
             Self::Differs(changes) | Self::Updated(changes) => changes.clone(),
             Self::Broken(why) => vec![why.clone()],
+            Self::Wrong(fault) => fault.lines().map(String::from).collect(),
+            Self::Unjudged => vec!["it has no answer to judge".into()],
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The hunt: try seeds or distances until a check fails, then make the shape as small as still does.
 
 mod reduce;
+mod shapes;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -100,7 +101,11 @@ impl std::fmt::Display for Find {
         let Self { subject, error, .. } = self;
         let tries = counted(self.tried, "try", "tries");
         write!(formatter, "{subject} fails")?;
-        if let Some(distance) = self.state.distance.filter(|_| self.vertices.is_some()) {
+        if let Some(distance) = self
+            .state
+            .distance
+            .filter(|&it| it != 0.0 && self.vertices.is_some())
+        {
             write!(formatter, " at distance {distance}")?;
         }
         write!(formatter, ", after {tries}: {error}")?;
@@ -159,7 +164,11 @@ impl State {
         };
         let job = Job::new(&Cache::new());
         self.settle_shape(&job)?;
-        let scrub = Frame::new(self, &job).distance_scrub();
+        let frame = Frame::new(self, &job);
+        let scrub = match self.hunts_distances() {
+            true => self.entry.sketch().scrub(&frame)?,
+            false => frame.distance_scrub(),
+        };
         let distance = share * scrub.range[usize::from(!inflates)];
         let event = scrub
             .next(distance, inflates)
@@ -179,6 +188,10 @@ impl Hunt {
         let mut tries = tries;
         match quarry {
             Quarry::Seeds => start.set_seed(state.seed),
+            // Where the distance has no say, one try tells all.
+            Quarry::Shape if start.spread_distance(0)? == 0.0 && start.hunts_distances() => {
+                tries = 1
+            }
             Quarry::Shape => tries = tries.min(MAX_DISTANCES),
         }
         // At zero nothing moves, so a generated polygon takes the sketch's opening distance instead.

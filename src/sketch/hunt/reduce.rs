@@ -1,32 +1,33 @@
 //! Making a failing shape small: first few vertices, then few digits.
 
-use std::convert::Infallible;
-use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
 use glam::DVec2;
 use rayon::prelude::*;
-use skelbook_core::internal::{box_of, for_close_pairs, orient};
+use skelbook_core::internal::Dice;
 
+use super::shapes::{
+    MAX_DIGITS, contacts, magnitude, mapped, rounder_than, subset, to_power, varied,
+};
 use super::{Hunt, failure, kind_of};
-use crate::geometry::{Shape, repair, validate};
-use crate::sketch::{Error, Figure, Origin, State};
+use crate::geometry::{Shape, repair};
+use crate::sketch::{Error, Figure, Form, Origin, State};
 
 /// Up to this many vertices, every subset is tried, so that the result is the very fewest.
 const EXHAUSTIVE: usize = 12;
 /// The same where each try may start a program.
 const EXHAUSTIVE_WITH_PROGRAM: usize = 9;
 
-/// Fewer vertices have their events at other distances. So from this many down, a comparison also
-/// tries subsets at these multiples of the distance.
-const MAX_STRETCHED: usize = 7;
-const STRETCHES: [f64; 5] = [1.0, 1.4, 2.0, 0.7, 3.0];
+/// A shape that fails no longer without any one vertex is seldom the least that does. So from this
+/// many vertices down, it is also tried with the others moved and at other distances…
+const MAX_VARIED: usize = 24;
+/// …in so many ways for each vertex to be lost.
+const VARIATIONS: u64 = 800;
+
+const BATCH: usize = 32;
 
 /// With more vertices left, coordinates are rounded all at once but not one by one.
 const MAX_ROUNDED_SINGLY: usize = 40;
-
-/// No `f64` has more significant digits.
-const MAX_DIGITS: i32 = 17;
 
 /// A shape and a distance that fail.
 struct Failing {
@@ -38,6 +39,7 @@ struct Failing {
 pub(super) struct Reducer<'a> {
     hunt: &'a Hunt,
     is_hasty: bool,
+    form: Form,
     /// A valid shape must stay so, or it might fail for a duller reason.
     keep_valid: bool,
     /// Nor may a small shape come to touch itself more than the first did.
@@ -45,58 +47,6 @@ pub(super) struct Reducer<'a> {
     kind: String,
     name: String,
     best: Failing,
-}
-
-/// The multiple of 10 to the `power` that is nearest to `value`, with no stray last digits.
-fn to_power(value: f64, power: i32) -> f64 {
-    let units = (value / 10_f64.powi(power)).round() + 0.0;
-    format!("{units}e{power}").parse().unwrap_or(value)
-}
-
-fn magnitude(value: f64) -> i32 {
-    value.abs().max(f64::MIN_POSITIVE).log10().floor() as i32
-}
-
-/// Ever closer approximations to `value`, from a multiple of 10 to the `power`, without itself.
-fn rounder_than(value: f64, power: i32) -> Vec<f64> {
-    let all = (0..MAX_DIGITS).map(|digits| to_power(value, power - digits));
-    let mut rounder: Vec<f64> = all.take_while(|&other| other != value).collect();
-    rounder.dedup();
-    rounder
-}
-
-fn mapped(shape: &Shape, place: impl Fn(DVec2) -> DVec2) -> Shape {
-    let mut shape = shape.clone();
-    for vertex in shape.vertices_mut() {
-        vertex.position = place(vertex.position);
-    }
-    shape
-}
-
-/// How often a vertex lies on an edge that it does not begin or end. Each makes a tie.
-fn contacts(shape: &Shape) -> usize {
-    let mut edges = Vec::new();
-    for ring in shape.rings() {
-        let [first, count] = [edges.len(), ring.vertices.len()].map(|number| number as u32);
-        edges.extend((0..count).map(|index| [first + index, first + (index + 1) % count]));
-    }
-    let points: Vec<DVec2> = shape.vertices().map(|vertex| vertex.position).collect();
-    let mut found = std::collections::BTreeSet::new();
-    let collect = |a: u32, b: u32| {
-        for (vertex, edge) in [(a, b), (b, a)] {
-            let at = points[vertex as usize];
-            let [from, to] = edges[edge as usize].map(|end| points[end as usize]);
-            if !edges[edge as usize].contains(&vertex)
-                && box_of([from, to]).contains(at)
-                && orient(from, to, at) == 0.0
-            {
-                found.insert((vertex, edge));
-            }
-        }
-        ControlFlow::<Infallible>::Continue(())
-    };
-    let ControlFlow::Continue(()) = for_close_pairs(&points, &edges, |_| true, 0.0, collect);
-    found.len()
 }
 
 impl<'a> Reducer<'a> {
@@ -109,7 +59,8 @@ impl<'a> Reducer<'a> {
         let mut reducer = Self {
             hunt,
             is_hasty,
-            keep_valid: validate(&shape).is_ok(),
+            form: state.form(),
+            keep_valid: state.form().is_valid(&shape),
             most_contacts: contacts(&shape),
             kind: kind_of(&error),
             name: format!("{}, reduced", name.trim_end_matches(", reduced")),
@@ -123,6 +74,9 @@ impl<'a> Reducer<'a> {
         loop {
             while reducer.drop_rings() | reducer.drop_runs() {}
             reducer.try_subsets();
+            while reducer.vary() {
+                reducer.drop_runs();
+            }
             reducer.round();
             if !reducer.drop_runs() {
                 return (reducer.best.state, reducer.best.error);
@@ -135,17 +89,28 @@ impl<'a> Reducer<'a> {
         self.best.shape.vertex_count()
     }
 
+    /// A hole of a pair that strays outside would become a part, which a program may not expect.
+    fn parts(&self, shape: &Shape) -> usize {
+        self.form.geometry(shape).polygons.len()
+    }
+
     fn distance(&self) -> f64 {
         self.best.state.distance.unwrap_or(0.0)
     }
 
     fn trial(&self, shape: Shape, distance: f64) -> Option<Failing> {
         (self.hunt.reducing).store(self.count(), Relaxed);
-        let degenerate = shape.polygons.is_empty()
-            || shape.rings().any(|ring| ring.vertices.len() < 3)
-            || shape.vertex_count() <= MAX_ROUNDED_SINGLY && contacts(&shape) > self.most_contacts;
-        let is_spoilt = || self.keep_valid && validate(&shape).is_err();
-        if self.hunt.stop.load(Relaxed) || degenerate || is_spoilt() {
+        let touches_more = || {
+            self.form.is_area()
+                && shape.vertex_count() <= MAX_ROUNDED_SINGLY
+                && contacts(&shape) > self.most_contacts
+        };
+        let is_spoilt = || {
+            touches_more()
+                || self.form == Form::Pair && self.parts(&shape) > self.parts(&self.best.shape)
+                || self.keep_valid && !self.form.is_valid(&shape)
+        };
+        if self.hunt.stop.load(Relaxed) || !self.form.is_whole(&shape) || is_spoilt() {
             return None;
         }
         let mut state = self.best.state.clone();
@@ -173,28 +138,15 @@ impl<'a> Reducer<'a> {
     /// A fault that outlasts the repair has nothing to do with crossings, and is plainer without them.
     fn take_repair(&mut self) {
         if !self.keep_valid
+            && self.form == Form::Polygon
             && let Ok(repaired) = repair(&self.best.shape)
         {
             self.keep_valid = self.attempt(repaired.outline.to_shape().0, self.distance());
         }
     }
 
-    /// The shape with only the vertices that `keep` names.
-    fn subset(&self, keep: impl Fn(usize) -> bool) -> Shape {
-        let mut shape = self.best.shape.clone();
-        let mut numbers = 0..;
-        for ring in shape.rings_mut() {
-            ring.vertices.retain(|_| numbers.next().is_some_and(&keep));
-        }
-        for polygon in &mut shape.polygons {
-            polygon.rings.retain(|ring| !ring.vertices.is_empty());
-        }
-        shape.polygons.retain(|polygon| !polygon.rings.is_empty());
-        shape
-    }
-
     fn drop_vertices(&mut self, span: std::ops::Range<usize>) -> bool {
-        let rest = self.subset(|vertex| !span.contains(&vertex));
+        let rest = subset(&self.best.shape, |vertex| !span.contains(&vertex));
         self.attempt(rest, self.distance())
     }
 
@@ -242,23 +194,55 @@ impl<'a> Reducer<'a> {
         if count > most {
             return;
         }
-        let is_stretched = count <= MAX_STRETCHED && self.best.state.hunts_distances();
-        let stretches: &[f64] = if is_stretched { &STRETCHES } else { &[1.0] };
-        for size in 3..count as u32 {
-            for stretch in stretches {
-                let subsets = (0..1_u32 << count)
-                    .into_par_iter()
-                    .filter(|subset| subset.count_ones() == size);
-                let trial = |subset: u32| {
-                    let shape = self.subset(|vertex| subset >> vertex & 1 == 1);
-                    self.trial(shape, stretch * self.distance())
-                };
-                if let Some(failing) = subsets.find_map_first(trial) {
-                    self.best = failing;
-                    return;
-                }
+        for size in 1..count as u32 {
+            let choices = (0..1_u32 << count).filter(|choice| choice.count_ones() == size);
+            let choices = Vec::from_iter(choices.map(u64::from));
+            let chosen = |shape: &Shape, choice: u64| {
+                Some((subset(shape, |vertex| choice >> vertex & 1 == 1), 1.0))
+            };
+            if self.take_first(choices, chosen) {
+                return;
             }
         }
+    }
+
+    /// Looks for a shape near this one that fails with fewer vertices. Says whether there was one.
+    fn vary(&mut self) -> bool {
+        let form = self.form;
+        // A sketch whose hunt keeps to one distance may have other lengths that go with it.
+        let may_stretch = self.best.state.hunts_distances();
+        let variation = |shape: &Shape, number: u64| {
+            let mut dice = Dice::new("reduce", number);
+            let shape = varied(shape, form, number as f64 / VARIATIONS as f64, &mut dice)?;
+            let stretch = libm::exp2(dice.between(-2.0, 2.5));
+            Some((
+                shape,
+                if may_stretch && !number.is_multiple_of(4) {
+                    stretch
+                } else {
+                    1.0
+                },
+            ))
+        };
+        self.count() <= MAX_VARIED && self.take_first(Vec::from_iter(0..VARIATIONS), variation)
+    }
+
+    /// Takes the first that fails of the shapes, and multiples of the distance, that `make` gives for
+    /// `numbers`. They are tried on all cores.
+    fn take_first(
+        &mut self,
+        numbers: Vec<u64>,
+        make: impl Fn(&Shape, u64) -> Option<(Shape, f64)> + Sync,
+    ) -> bool {
+        let trial = |number: u64| {
+            let (shape, stretch) = make(&self.best.shape, number)?;
+            self.trial(shape, stretch * self.distance())
+        };
+        // In small batches, or a core would start halfway through, where the shapes are wilder.
+        let found = numbers
+            .chunks(BATCH)
+            .find_map(|batch| batch.par_iter().find_map_first(|&number| trial(number)));
+        found.map(|failing| self.best = failing).is_some()
     }
 
     /// Leaves as few digits as still fail.

@@ -26,13 +26,13 @@ b: POLYGON EMPTY
 ---
 ";
 
-fn state(name: &str, text: &str) -> State {
+pub fn state(name: &str, text: &str) -> State {
     let mut state = Book::new().sketch(Inspect).state("inspect").unwrap();
     state.set_sources(vec![Source::from_bytes(name, text.into()).unwrap()]);
     state
 }
 
-fn cells(state: &State, name: &str) -> Vec<String> {
+pub fn cells(state: &State, name: &str) -> Vec<String> {
     let table = state.table(&Cache::new()).unwrap();
     table
         .column(name)
@@ -42,7 +42,7 @@ fn cells(state: &State, name: &str) -> Vec<String> {
         .collect()
 }
 
-fn svg(state: &State) -> String {
+pub fn svg(state: &State) -> String {
     state.shoot(&Cache::new()).ok().unwrap().svg().unwrap()
 }
 

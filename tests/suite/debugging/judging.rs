@@ -8,7 +8,7 @@ use skelbook::skeleton::Offsetter;
 use super::{NOTCHED, column, folder};
 use crate::sketchbook::skelbook;
 
-const SQUARE: &str = "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))";
+pub const SQUARE: &str = "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))";
 
 /// What `compare` says is wrong with `result`, and the distance that it was judged at.
 fn verdict(shape: &str, result: &str, options: &str) -> (String, String) {
@@ -22,7 +22,7 @@ fn verdict(shape: &str, result: &str, options: &str) -> (String, String) {
     )
 }
 
-fn fault(shape: &str, result: &str, options: &str) -> String {
+pub fn fault(shape: &str, result: &str, options: &str) -> String {
     verdict(shape, result, options).0
 }
 
@@ -165,4 +165,40 @@ fn a_result_in_degrees_is_laid_flat_with_its_shape() {
     };
     assert_eq!(said(3), "");
     assert!(said(4).contains("an extra part"));
+}
+
+#[test]
+fn the_worst_point_is_found_among_many() {
+    let shape = include_str!("../../fixtures/worst-shape.wkt");
+    let result = include_str!("../../fixtures/worst-result.wkt");
+    let said = fault(shape, result, "-d 42 --set judge=round");
+    assert!(said.contains("off by 141 at (468.129"), "{said}");
+}
+
+#[test]
+fn a_valid_offset_goes_no_further_than_a_mitre() {
+    let by_valid = |result: &str, distance| {
+        fault(NOTCHED, result, &format!("-d {distance} --set judge=valid"))
+    };
+    for distance in [1.0, -4.0] {
+        assert_eq!(
+            by_valid(&shape_wkt(&offset(NOTCHED, distance)), distance),
+            ""
+        );
+        let too_far = shape_wkt(&offset(NOTCHED, 3.0 * distance));
+        assert!(by_valid(&too_far, distance).contains("further than any mitre goes"));
+    }
+    assert!(by_valid("POLYGON EMPTY", 1.0).contains("further than any mitre goes"));
+    assert_eq!(by_valid("POLYGON EMPTY", 11.0), "");
+}
+
+#[test]
+fn lines_in_place_of_an_offset_are_kept_and_called_so() {
+    let lines = "MULTILINESTRING ((0 0, 50 50), (100 0, 50 50))";
+    let folder = folder(&[("shape.wkt", SQUARE), ("result.wkt", lines)]);
+    let command = "render compare -i shape.wkt --result result.wkt -d 5 -o out.csv";
+    skelbook(folder.path(), command)
+        .ends(0, "2 open lines and no polygon")
+        .ends(0, "judge=arcs");
+    assert_eq!(column(&folder.path().join("out.csv"), "wkt")[2], lines);
 }

@@ -1,9 +1,13 @@
 //! Debugging one's own geometry: `inspect`, `compare`, the hunt and the assertion.
 
+mod algorithms;
 #[cfg(unix)]
 mod hunting;
 mod inspecting;
 mod judging;
+#[cfg(unix)]
+mod live;
+mod logs;
 #[cfg(unix)]
 mod programs;
 mod snapshots;

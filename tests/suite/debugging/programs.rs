@@ -83,6 +83,10 @@ fn a_crash_a_hang_and_nonsense_are_findings_with_the_programs_own_words() {
         ),
         ("echo out of cheese >&2; kill -s SEGV $$", "SIGSEGV"),
         (
+            "sleep 20 & echo out of cheese >&2; kill -s SEGV $$",
+            "SIGSEGV",
+        ),
+        (
             "echo out of cheese >&2; sleep 60",
             "a hang: no answer within 1 s",
         ),
@@ -200,5 +204,51 @@ fn nothing_that_the_program_started_outlives_skelbook() {
         }
         assert_eq!(skelbook.wait().unwrap().success(), !is_killed);
         eventually(&|| reader.is_finished());
+    }
+}
+
+#[test]
+fn verdicts_pass_the_mended_program_and_pictures_warn_of_the_buggy_one() {
+    let folder = with_program(&looping("distance=1; right"));
+    render(&folder, "--program ./program").ends(0, "an extra part");
+    let check = |options| {
+        skelbook(
+            folder.path(),
+            &format!("check --program ./program {options}"),
+        )
+    };
+    check("").ends(0, "passes by its picture, but the answer is wrong");
+    check("--verdicts").ends(1, "an extra part");
+    write_program(folder.path(), &looping("right"));
+    assert_eq!(check("--verdicts").ends(0, "1 right").err, "");
+
+    write_program(folder.path(), "exit 3");
+    let case = || fs::read(folder.path().join("saved/case.png")).unwrap();
+    let before = case();
+    check("--update").ends(1, "not accepted, as it is a crash");
+    assert!(case() == before);
+}
+
+#[test]
+fn a_flat_list_of_rings_is_an_answer() {
+    let folder = with_program(&looping(
+        "echo '[[[4, 4], [6, 4], [6, 6], [4, 6]], [[1, 1], [9, 1], [9, 9], [1, 9]]]'",
+    ));
+    let frame =
+        "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (4.5 4.5, 5.5 4.5, 5.5 5.5, 4.5 5.5, 4.5 4.5))";
+    let pair = "POLYGON ((1 1, 9 1, 9 9, 1 9, 1 1))\nPOLYGON ((4 4, 6 4, 6 6, 4 6, 4 4))";
+    for (shape, judge, is_right) in [
+        (pair, "difference", true),
+        (pair, "union", false),
+        (frame, "skeleton", false),
+    ] {
+        fs::write(folder.path().join("shape.wkt"), shape).unwrap();
+        let said = render(&folder, &format!("--program ./program --set judge={judge}"))
+            .succeeds()
+            .err;
+        assert!(
+            said.is_empty() == is_right && !said.contains("not WKT"),
+            "{said}"
+        );
     }
 }

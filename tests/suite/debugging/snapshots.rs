@@ -1,6 +1,7 @@
 //! The assertion for users' own tests.
 
 use std::panic::catch_unwind;
+use std::process::Command;
 
 use skelbook::debug::assert_drawn;
 use skelbook::geo_types::{Geometry, Point};
@@ -9,7 +10,30 @@ use skelbook::geometry::Shape;
 use super::{column, folder};
 use crate::sketchbook::skelbook;
 
+/// The variable is read from the environment, so the test runs again in processes of its own.
 #[test]
+fn a_missing_case_is_made_except_under_ci() {
+    for (ci, passes) in [("", true), ("true", false)] {
+        let mut again = Command::new(std::env::current_exe().unwrap());
+        let run = again
+            .args(["--ignored", "a_case_is_made_then_held_to"])
+            .env("CI", ci)
+            .output()
+            .unwrap();
+        let said = String::from_utf8_lossy(&run.stdout);
+        assert!(
+            said.contains(if passes {
+                "1 passed"
+            } else {
+                "tip.png: it is missing"
+            }),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "the test above runs it"]
 fn a_case_is_made_then_held_to_and_a_change_leaves_a_difference() {
     let folder = folder(&[]);
     let case = folder.path().join("saved/deep/tip.png");

@@ -7,8 +7,9 @@ use glam::DVec2;
 use skelbook_core::internal::RankedLines;
 
 use super::flaws::{Flaw, flaws};
+use super::mesh::{self, Mesh};
 use crate::formats::feature::Geometry;
-use crate::formats::log::Drawing;
+use crate::formats::log::{Drawing, Features};
 use crate::formats::rings::{is_usable, ring_along};
 use crate::formats::strands::{StrandKind, strands};
 use crate::geometry::Bounds;
@@ -21,8 +22,10 @@ const RUN: usize = 256;
 /// A drawing with fewer vertices is studied again sooner than it is looked up.
 const WORTH_KEEPING: usize = 200;
 
-/// A ring, a line, or a stretch of either between vertices that are no numbers.
-pub(super) struct Stretch {
+/// A ring, a line, or a part of either between vertices that are no numbers.
+pub(super) struct Piece {
+    /// The number of the geometry that it is of.
+    pub geometry: usize,
     pub kind: StrandKind,
     pub bounds: Bounds,
     /// Of a whole ring: positive if it runs anticlockwise.
@@ -32,20 +35,26 @@ pub(super) struct Stretch {
 
 #[derive(Default)]
 pub(super) struct Study {
-    pub stretches: Vec<Stretch>,
+    pub pieces: Vec<Piece>,
     pub points: Vec<DVec2>,
     pub flaws: Vec<Flaw>,
+    pub mesh: Option<Mesh>,
     pub vertices: usize,
     runs: RankedLines,
 }
 
 impl Study {
-    fn new(drawing: &[Geometry]) -> Self {
+    pub fn new(drawing: &[Geometry], may_be_mesh: bool) -> Self {
+        let (mesh, of_mesh) = may_be_mesh.then(|| mesh::study(drawing)).flatten().unzip();
         let mut study = Self {
-            flaws: flaws(drawing),
+            flaws: of_mesh.unwrap_or_else(|| flaws(drawing)),
+            mesh,
             ..Self::default()
         };
-        for strand in strands(drawing) {
+        let geometries = drawing.chunks(1).enumerate();
+        for (geometry, strand) in
+            geometries.flat_map(|(number, one)| std::iter::repeat(number).zip(strands(one)))
+        {
             study.vertices += strand.points.len();
             let mut path = strand.points.to_vec();
             if strand.kind == StrandKind::Points {
@@ -68,7 +77,8 @@ impl Study {
                     true => (strand.kind, ring_along(piece).signed_area()),
                     false => (StrandKind::Line, 0.0),
                 };
-                study.stretches.push(Stretch {
+                study.pieces.push(Piece {
+                    geometry,
                     kind,
                     bounds,
                     area,
@@ -79,10 +89,10 @@ impl Study {
         study
     }
 
-    /// Enough of a stretch's points to stay within `tolerance` of it inside `window`.
-    pub fn thinned(&self, stretch: &Stretch, window: Bounds, tolerance: f64) -> Vec<DVec2> {
+    /// Enough of a piece's points to stay within `tolerance` of it inside `window`.
+    pub fn thinned(&self, piece: &Piece, window: Bounds, tolerance: f64) -> Vec<DVec2> {
         let mut points = Vec::new();
-        for run in stretch.runs.clone() {
+        for run in piece.runs.clone() {
             let is_in_view = self.runs.bounds()[run].intersects(window);
             // A run begins where the one before ends.
             points.pop();
@@ -94,17 +104,25 @@ impl Study {
 }
 
 /// The studies of the large drawings that still exist.
-#[derive(Default)]
-pub(super) struct Studies(Mutex<WeakCache<Vec<Geometry>, Arc<Study>>>);
+pub(super) struct Studies {
+    known: Mutex<WeakCache<Features, Arc<Study>>>,
+    may_be_meshes: bool,
+}
 
 impl Studies {
+    pub fn new(may_be_meshes: bool) -> Self {
+        Self {
+            known: Mutex::default(),
+            may_be_meshes,
+        }
+    }
     pub fn of(&self, drawing: &Drawing) -> Arc<Study> {
-        if let Some(study) = locked(&self.0).find(drawing) {
+        if let Some(study) = locked(&self.known).find(drawing) {
             return study.clone();
         }
-        let study = Arc::new(Study::new(drawing));
+        let study = Arc::new(Study::new(drawing, self.may_be_meshes));
         if study.vertices >= WORTH_KEEPING {
-            let mut known = locked(&self.0);
+            let mut known = locked(&self.known);
             known.tidy();
             known.get(drawing, |_| study.clone());
         }

@@ -3,13 +3,13 @@
 use glam::DVec2;
 use skelbook_core::internal::share_along;
 
-use super::layers::Files;
 use super::paint::winding_and_area;
+use crate::formats::log::Features;
 use crate::formats::number_text;
 use crate::formats::rings::{is_usable, ring_along};
-use crate::formats::strands::{Strand, strands};
+use crate::formats::strands::{Strand, strands, vertex_count};
 use crate::scene::layers::selection_of;
-use crate::sketch::{Frame, Hover, Pointer, Result, rounded};
+use crate::sketch::{Hover, Pointer, rounded};
 
 /// The end of the edge that leaves a vertex, if there is one and it is a number.
 fn edge_end(strand: &Strand, index: usize) -> Option<DVec2> {
@@ -17,15 +17,16 @@ fn edge_end(strand: &Strand, index: usize) -> Option<DVec2> {
     is_usable(end).then_some(end.truncate())
 }
 
-/// The vertex under the pointer, or else the edge, with the selection that a click there makes.
-pub(super) fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)>> {
-    let files = Files::read(frame)?;
-    let layers = files.layers(frame, files.step(frame));
+/// Each layer comes with its number and its name.
+pub(super) fn pointed<'a>(
+    layers: impl Iterator<Item = (usize, &'a str, &'a Features)>,
+    at: &Pointer,
+) -> Option<(u64, Hover)> {
     let mut best = None;
     // Whether it is an edge, and the gap: any vertex within reach ranks before any edge.
     let mut least = (true, at.reach);
-    for (number, layer) in (0..).zip(&layers).filter(|(_, layer)| layer.is_shown) {
-        for strand in strands(&layer.drawing) {
+    for layer @ (_, _, drawing) in layers {
+        for strand in strands(drawing) {
             for (index, point) in strand.points.iter().enumerate() {
                 let start = point.truncate();
                 let end = edge_end(&strand, index).unwrap_or(start);
@@ -37,15 +38,27 @@ pub(super) fn pointed(frame: &Frame, at: &Pointer) -> Result<Option<(u64, Hover)
                 // Of equals the last wins, which is drawn on top.
                 if rank <= least {
                     least = rank;
-                    best = Some((number, strand, index));
+                    best = Some((layer, strand, index));
                 }
             }
         }
     }
-    Ok(best.map(|(layer, strand, index)| {
-        let hover = hover(&layers[layer].name, &strand, index, least.0);
-        (selection_of(layer, strand.first + index), hover)
-    }))
+    let ((number, name, drawing), strand, index) = best?;
+    let mut hover = hover(name, &strand, index, least.0);
+    let mut passed = 0;
+    let geometry = drawing.chunks(1).position(|one| {
+        passed += vertex_count(one);
+        passed > strand.first
+    });
+    if let Some(mark) = geometry.and_then(|geometry| drawing.mark(geometry)) {
+        hover
+            .text
+            .extend(mark.label.as_ref().map(|label| format!("\nlabel: {label}")));
+        hover
+            .text
+            .extend(mark.value.map(|value| format!("\nvalue: {value}")));
+    }
+    Some((selection_of(number, strand.first + index), hover))
 }
 
 /// The numbers of a vertex, with all their digits, or of the edge that leaves it.
