@@ -76,8 +76,8 @@ impl Skeleton {
                 }
             }
             rings.retain(|ring| ring.len() >= 3);
-            let covered = |inset| cover_exactly(&rings, flatten, inset);
-            if let Some(rest) = covered(0.0).or_else(|| covered(width / 4.0)) {
+            let mut insets = [0.0, width / 4.0, -width / 4.0].into_iter();
+            if let Some(rest) = insets.find_map(|inset| cover_exactly(&rings, flatten, inset)) {
                 triangles.extend(rest);
                 return Ok(triangles);
             }
@@ -106,7 +106,8 @@ impl Skeleton {
 
 /// `None` if the rings cross, or have parts so thin that the triangles leave them out.
 ///
-/// Each corner is taken to lie `inset` further in, which parts the corners that only touch.
+/// Each corner is taken to lie `inset` further in, which parts the corners that only touch. A negative
+/// inset opens a facet that is pinched shut.
 fn cover_exactly(
     rings: &[Vec<u32>],
     flatten: impl Fn(u32) -> DVec2,

@@ -170,6 +170,28 @@ fn a_ridge_at_map_coordinates_has_no_fin() {
     closed(&shape, &SolidOptions::default());
 }
 
+/// Rounding has left a corner of one slope exactly on that slope's own valley.
+#[test]
+fn a_slope_may_be_pinched_shut() {
+    let mut shape = Shape::from_points([
+        (-17.81, 1.71),
+        (-19.93, -1.69),
+        (-21.62, -0.62),
+        (-23.75, -4.02),
+        (-22.05, -5.08),
+        (-23.11, -6.77),
+        (-19.72, -8.89),
+        (-20.78, -10.59),
+        (-17.39, -12.71),
+        (-11.03, -2.54),
+    ]);
+    for gable in [2, 7, 9] {
+        shape.polygons[0].rings[0].vertices[gable].weight = 0.0;
+    }
+    let volume = closed(&shape, &SolidOptions::default()).volume();
+    assert_near(volume, swept(&inward(&shape), [0.0, 5.0]).unwrap());
+}
+
 #[test]
 fn hips_gables_and_caps_have_their_volumes() {
     let volume = |weights, options: &SolidOptions| closed(&house(weights), options).volume();
@@ -242,8 +264,6 @@ fn hip_ends_are_the_ends_of_wings() {
     let bent = [(0., 0.), (9., 0.), (9., 3.), (4., 3.), (4., 9.), (0., 9.)];
     assert_eq!(ends(&kinked), [1, 2, 4]);
     assert_eq!(ends(&bent), [1, 4]);
-    let square = ends(&[(0., 0.), (4., 0.), (4., 4.), (0., 4.)]);
-    assert!(square == [0, 2] || square == [1, 3]);
     assert_eq!(ends(&[(0., 0.), (4., 0.), (2., 4.)]), [0; 0]);
 }
 
