@@ -2,14 +2,16 @@
 
 use std::f64::consts::PI;
 
+use super::tolerance::NEAR_EQUAL_SHARE;
 use super::{Arc, FaceId, FaceKind, Skeleton};
 use crate::geometry::ids::IdVec;
 
-/// Edges that bend by less than this many radians are one wall: surveyed walls have kinks.
-const KINK: f64 = PI / 12.0;
+/// Edges that bend by less than this many radians are one wall: surveyed walls have kinks. It lies
+/// between the 15° and the 18.4° that people draw.
+pub const KINK: f64 = 16.5_f64.to_radians();
 
-/// The two sides of a wing are parallel to within this many radians.
-const SPLAY: f64 = PI / 6.0;
+/// The two sides of a wing are parallel to within this many radians: between 30° and 33.7°.
+const SPLAY: f64 = 32_f64.to_radians();
 
 /// The faces of the edges from one true corner to the next.
 struct Wall<'a> {
@@ -21,7 +23,8 @@ struct Wall<'a> {
 impl Skeleton {
     /// The input edges that end a wing, under a triangle of roof. Weight 0 makes gables of them.
     ///
-    /// Of two such walls that meet, as in a square, only the shorter is taken.
+    /// Of two such walls that meet, as in a square, only the shorter is taken; or, if they are nearly
+    /// equal, the one whose edge comes first.
     ///
     /// ```
     /// use skelbook_core::geometry::Shape;
@@ -33,7 +36,7 @@ impl Skeleton {
     /// ```
     pub fn hip_ends(&self) -> Vec<u32> {
         let mut walls = self.walls();
-        walls.sort_by(|a, b| a.length.total_cmp(&b.length));
+        walls.sort_by_key(|wall| wall.faces.iter().map(|&face| self[face].edge).min());
         let mut wall_of: IdVec<FaceId, Option<usize>> = vec![None; self.faces().len()].into();
         for (index, wall) in walls.iter().enumerate() {
             for &face in &wall.faces {
@@ -49,13 +52,18 @@ impl Skeleton {
         for arc in self.arcs() {
             for [own, other] in [[arc.left, arc.right], [arc.right, arc.left]] {
                 if let Some(index) = wall_of[own].filter(|&index| wall_of[other] != Some(index)) {
-                    is_end[index] &= neighbours(&walls[index]).contains(&wall_of[other]);
+                    let wall = &walls[index];
+                    is_end[index] &= neighbours(wall).contains(&wall_of[other])
+                        || (is_end[index] && self.is_near_hip(arc, wall));
                 }
             }
         }
         let mut edges = Vec::new();
         for (index, wall) in walls.iter().enumerate() {
-            if is_end[index] {
+            let is_better = |other: usize| {
+                is_end[other] && walls[other].length < wall.length * (1.0 - NEAR_EQUAL_SHARE)
+            };
+            if is_end[index] && !neighbours(wall).into_iter().flatten().any(is_better) {
                 for neighbour in neighbours(wall).into_iter().flatten() {
                     is_end[neighbour] = false;
                 }
@@ -67,6 +75,22 @@ impl Skeleton {
         edges.sort_unstable();
         edges.dedup();
         edges
+    }
+
+    /// Whether an arc keeps to the slope of one of the wall's neighbours. Where several faces meet at
+    /// a hip or an apex, rounding decides which of them borders on the wall's.
+    fn is_near_hip(&self, arc: &Arc, wall: &Wall) -> bool {
+        let Some(to) = arc.to else {
+            return false;
+        };
+        let [from, to] = [arc.from, to].map(|node| &self[node]);
+        let [start, end] = wall.corners;
+        [start.left, end.right].iter().any(|&side| {
+            let side = &self[side];
+            let run = (from.position.midpoint(to.position) - side.start).dot(side.normal);
+            let gap = run - side.weight * from.distance.midpoint(to.distance);
+            gap.abs() < NEAR_EQUAL_SHARE * wall.length
+        })
     }
 
     /// How far the outline turns where the arc starts; positive at a convex corner.

@@ -39,6 +39,10 @@ pub const SAME_WEIGHT_SHARE: f64 = 1e-12;
 /// Colliding vertices whose speeds differ by less than this share are equally fast.
 pub const SAME_SPEED_SHARE: f64 = 1e-6;
 
+/// Where a rule chooses by length, lengths within this share of each other are equal, and the order of
+/// the vertices decides. It is more than centimetres change in a house, and no ratio that people draw.
+pub const NEAR_EQUAL_SHARE: f64 = 0.014;
+
 /// The outward front is followed for this many sizes of the shape. Edges that meet later than that
 /// are parallel to six digits, and a little further out rounding would decide whether they meet.
 const OUTWARD_HORIZON: f64 = 1e6;

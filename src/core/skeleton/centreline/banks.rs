@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use crate::geometry::{BoxIndex, Outline, OutlineEdge, box_of};
+use crate::skeleton::tolerance::STRAIGHT;
 
 /// Edges count as longer by this share, so that a ray cannot slip between two at their corner.
 const OVERLAP: f64 = 1e-9;
@@ -46,7 +47,9 @@ impl Banks {
             let way = (from - origin).perp_dot(along) / facing;
             let share = (from - origin).perp_dot(ray) / facing;
             let is_on_edge = (-OVERLAP..=1.0 + OVERLAP).contains(&share);
-            let is_hit = facing > 0.0 && is_on_edge && (0.0..=1.0).contains(&way);
+            // Along an edge, rounding alone would say where the two lines cross.
+            let is_facing = facing > STRAIGHT * ray.length() * along.length();
+            let is_hit = is_facing && is_on_edge && (0.0..=1.0).contains(&way);
             is_hit.then(|| (way, from + along * share.clamp(0.0, 1.0), along))
         };
         let near = self.index.touching(box_of([origin, origin + ray]));

@@ -10,8 +10,13 @@ use super::ARC_TOLERANCE;
 use super::banks::{Banks, material_on_left};
 use crate::geometry::Outline;
 
-/// A corridor is at most this many times as wide as the edges at its bend are long.
-const WIDEST_CORRIDOR: f64 = 4.0;
+/// A corridor is at most this many times as wide as the edges at its bend are long. It is a little
+/// over 4, which people draw.
+const WIDEST_CORRIDOR: f64 = 4.15;
+
+/// The far bank is looked for from this share of the shorter edge away from the corner. From a
+/// quarter, the ray would often graze another corner.
+const LOOKOUT_SHARE: f64 = 0.237;
 
 /// The cosine of the angle, 5°, within which the two banks of a corridor are parallel.
 const PARALLEL: f64 = 0.996;
@@ -50,6 +55,6 @@ fn is_bend([before, corner, after]: [DVec2; 3], banks: &Banks) -> bool {
     // A blunt corner is mitred in any case.
     let mitre_speed = 2.0 / (arriving + leaving).length();
     mitre_speed > 1.0 + ARC_TOLERANCE
-        && has_bank(-shorter / 4.0, arriving)
-        && has_bank(shorter / 4.0, leaving)
+        && has_bank(-LOOKOUT_SHARE * shorter, arriving)
+        && has_bank(LOOKOUT_SHARE * shorter, leaving)
 }

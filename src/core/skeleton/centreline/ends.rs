@@ -11,8 +11,9 @@ use crate::skeleton::{Node, NodeId};
 /// line: just under 45°, so that a square point counts as both.
 const ASIDE: DVec2 = DVec2::new(0.72, 0.69);
 
-/// A line's heading is taken over this share of its radius, as its last arc may be tiny.
-const HEADING_SHARE: f64 = 0.5;
+/// A line's heading is taken over this share of its radius, as its last arc may be tiny. Arcs on a
+/// grid are often exactly half as long.
+const HEADING_SHARE: f64 = 0.48;
 
 impl Centreline {
     /// The end of the outline beyond the first node of `line`.
@@ -45,7 +46,12 @@ impl Centreline {
         let ways = corners
             .iter()
             .map(|corner| corner.position.distance(tip.position));
-        let ray = (middle - tip.position).try_normalize()? * 2.0 * ways.fold(0.0, f64::max);
+        // In a rhombus the furthest corners lie to either side, and their middle is the tip itself.
+        let ahead = middle - tip.position;
+        let is_ahead = ahead.length() > self.graph.slack(last[0]);
+        let ray = if is_ahead { ahead } else { heading }.try_normalize()?
+            * 2.0
+            * ways.fold(0.0, f64::max);
         let (position, _) = self.banks.landing(tip.position, ray, usize::MAX)?;
         Some(CentrePoint {
             position,

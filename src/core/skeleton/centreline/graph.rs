@@ -3,9 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use glam::DVec2;
+
 use crate::geometry::Groups;
 use crate::geometry::ids::IdVec;
+use crate::skeleton::tolerance::NEAR_EQUAL_SHARE;
 use crate::skeleton::{Arc, ArcId, NodeId, Skeleton};
+
+/// Ties go to what lies nearest to the point this far along the first edge and in from it, in lengths
+/// of that edge. No axis of a drawing passes through there, so mirror images are not equally near.
+const LANDMARK: DVec2 = DVec2::new(0.293, 0.0617);
 
 /// Says which of the inner arcs may be walked.
 pub type ArcSet = IdVec<ArcId, bool>;
@@ -21,6 +28,7 @@ pub struct Graph {
     pub lengths: IdVec<ArcId, f64>,
     /// The arcs that do not touch the outline.
     pub inner: ArcSet,
+    landmark: DVec2,
 }
 
 /// The shortest ways from some starts to all that can be reached from them.
@@ -73,7 +81,12 @@ impl Graph {
         let key = |(place, node): (usize, &NodeId)| {
             2 * node.index() as u32 + u32::from(!inner[ArcId::from_index(place / 2)])
         };
+        let landmark = skeleton.faces().first().map_or(DVec2::ZERO, |face| {
+            let run = face.end - face.start;
+            face.start + LANDMARK.rotate(run)
+        });
         Self {
+            landmark,
             ends_at: Groups::by_key(2 * skeleton.nodes().len(), ends.iter().enumerate().map(key)),
             ends,
             lengths,
@@ -94,6 +107,41 @@ impl Graph {
     /// Half of the shape's width at a node; 0 on the outline.
     pub fn radius(&self, node: NodeId) -> f64 {
         self.skeleton[node].distance
+    }
+
+    /// Near this node, lengths that differ by less than this are equal.
+    pub fn slack(&self, node: NodeId) -> f64 {
+        NEAR_EQUAL_SHARE * 2.0 * self.radius(node)
+    }
+
+    /// Between equals, the place with the lower rank is chosen. Ranks follow from the order of the
+    /// vertices, and so are the same however the shape is turned, scaled or rounded.
+    pub fn rank(&self, position: DVec2) -> u64 {
+        position.distance(self.landmark).to_bits()
+    }
+
+    pub fn rank_of(&self, node: NodeId) -> u64 {
+        self.rank(self.skeleton[node].position)
+    }
+
+    /// The nodes that pass a test, in order of rank.
+    pub fn by_rank(&self, is_wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let mut nodes: Vec<NodeId> = self.nodes().filter(|&node| is_wanted(node)).collect();
+        nodes.sort_by_cached_key(|&node| self.rank_of(node));
+        nodes
+    }
+
+    /// The node with the highest score, or of those that nearly have it the one of lowest rank.
+    pub fn best(&self, nodes: &[NodeId], score: impl Fn(NodeId) -> f64) -> Option<NodeId> {
+        let top = nodes.iter().map(|&node| score(node)).fold(0.0, f64::max);
+        // A node just short of a peak is no rival to it.
+        let is_peak = |node| {
+            let most = score(node) + self.skeleton.tolerance();
+            self.inner_steps(node).all(|(_, next)| score(next) <= most)
+        };
+        let is_rival = |&node: &NodeId| score(node) + self.slack(node) >= top && is_peak(node);
+        let rivals = nodes.iter().copied().filter(is_rival);
+        rivals.min_by_key(|&node| self.rank_of(node))
     }
 
     pub fn gap(&self, a: NodeId, b: NodeId) -> f64 {
@@ -131,6 +179,7 @@ impl Graph {
             parent: self.for_nodes(None),
         };
         let mut waiting = W::default();
+        let mut is_settled = self.for_nodes(false);
         for start in starts {
             if forest.way[start].is_finite() {
                 continue;
@@ -139,13 +188,21 @@ impl Graph {
             waiting.extend([Reverse((0, start))]);
             let mut tree = Vec::new();
             while let Some(Reverse((bits, node))) = waiting.next() {
-                if bits != forest.way[node].to_bits() {
+                if bits != forest.way[node].to_bits() || is_settled[node] {
                     continue;
                 }
+                is_settled[node] = true;
                 tree.push(node);
                 for (arc, next) in self.steps(node, arcs) {
                     let way = forest.way[node] + self.lengths[arc];
-                    if way < forest.way[next] {
+                    // Round a hole, both ways may be as long.
+                    let is_shorter = match forest.parent[next] {
+                        Some((_, other)) if (way - forest.way[next]).abs() < self.slack(next) => {
+                            !is_settled[next] && self.rank_of(node) < self.rank_of(other)
+                        }
+                        _ => way < forest.way[next],
+                    };
+                    if is_shorter {
                         forest.way[next] = way;
                         forest.parent[next] = Some((arc, node));
                         waiting.extend([Reverse((way.to_bits(), next))]);

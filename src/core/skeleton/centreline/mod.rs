@@ -9,10 +9,11 @@ mod twigs;
 use glam::DVec2;
 
 use super::source::Source;
+use super::tolerance::NEAR_EQUAL_SHARE;
 use super::{Face, Join, NodeId, Offsetter, Options, Precision, Side, Skeleton, SkeletonError};
 use crate::geometry::precedes;
 use banks::Banks;
-use graph::{ArcSet, Graph, NearestFirst};
+use graph::{ArcSet, Forest, Graph, NearestFirst};
 use twigs::{Twig, Twigs};
 
 /// How far a rounded corner may run ahead of its edges. Those that turn by under 40° stay whole.
@@ -117,9 +118,10 @@ impl Centreline {
             });
         }
         let stays = |twig: Twig| {
+            let length = twig.length + self.graph.skeleton.tolerance();
             options
                 .prune
-                .map_or(twig.suits_width, |least| twig.length >= least)
+                .map_or(twig.suits_width, |least| length >= least)
         };
         let twigs = self.twigs.of_arc.iter();
         let kept: ArcSet = twigs.map(|twig| twig.is_some_and(stays)).collect();
@@ -148,7 +150,13 @@ impl Centreline {
         lines.retain(|line| line.len() > 1);
         lines.sort_by_cached_key(|line| std::cmp::Reverse(length(line).to_bits()));
         if options.main {
-            lines.truncate(1);
+            let least = lines.first().map_or(0.0, |line| length(line)) * (1.0 - NEAR_EQUAL_SHARE);
+            let rank = |line: &Vec<CentrePoint>| {
+                let sum: DVec2 = line.iter().map(|point| point.position).sum();
+                self.graph.rank(sum / line.len() as f64)
+            };
+            lines.retain(|line| length(line) >= least);
+            return Ok(Vec::from_iter(lines.into_iter().min_by_key(rank)));
         }
         Ok(lines)
     }
@@ -157,15 +165,25 @@ impl Centreline {
     fn main_paths(&self, kept: &ArcSet) -> Vec<Vec<NodeId>> {
         let graph = &self.graph;
         let degree = |node: NodeId| graph.steps(node, kept).count();
-        let first =
-            graph.forest::<NearestFirst>(graph.nodes().filter(|&node| degree(node) > 0), kept);
-        let furthest = first.trees.iter().filter_map(|tree| tree.last().copied());
-        let forest = graph.forest::<NearestFirst>(furthest, kept);
+        let starts = graph.by_rank(|node| degree(node) > 0);
+        let furthest = |forest: &Forest, tree: &[NodeId]| {
+            let way = |node| {
+                if degree(node) > 0 {
+                    forest.way[node]
+                } else {
+                    0.0
+                }
+            };
+            graph.best(tree, way)
+        };
+        let first = graph.forest::<NearestFirst>(starts, kept);
+        let ends = first.trees.iter().filter_map(|tree| furthest(&first, tree));
+        let forest = graph.forest::<NearestFirst>(ends, kept);
         let mut paths = Vec::new();
         let mut lacks_ends = graph.for_nodes(false);
         for tree in &forest.trees {
             let back = |&node: &NodeId| Some(forest.parent[node]?.1);
-            paths.push(std::iter::successors(tree.last().copied(), back).collect());
+            paths.push(std::iter::successors(furthest(&forest, tree), back).collect());
             if tree.iter().filter(|&&node| degree(node) == 1).count() < 2 {
                 tree.iter().for_each(|&node| lacks_ends[node] = true);
             }
@@ -193,15 +211,25 @@ impl Centreline {
         let skeleton = &self.graph.skeleton;
         let centre = self.point(node);
         let size = |face: &Face| face.start.distance(face.end);
-        let arcs = self.graph.all_steps(node).map(|(arc, _)| skeleton[arc]);
-        let faces = arcs.flat_map(|arc| [skeleton[arc.left], skeleton[arc.right]]);
-        let bank = faces.reduce(|best, face| {
-            if size(&face) > size(&best) {
-                face
-            } else {
-                best
-            }
-        });
+        // Rounding splits the middle into several nodes.
+        let is_near = |&other: &NodeId| self.graph.gap(node, other) < self.graph.slack(node);
+        let near = self
+            .graph
+            .inner_steps(node)
+            .map(|(_, next)| next)
+            .filter(is_near);
+        let steps = near
+            .chain([node])
+            .flat_map(|node| self.graph.all_steps(node));
+        let faces: Vec<Face> = steps
+            .flat_map(|(arc, _)| {
+                [skeleton[arc].left, skeleton[arc].right].map(|face| skeleton[face])
+            })
+            .collect();
+        let least = faces.iter().map(size).fold(0.0, f64::max) * (1.0 - NEAR_EQUAL_SHARE);
+        let longest = faces.iter().filter(|face| size(face) >= least);
+        let foot = |face: &Face| centre.position - face.normal * centre.width / 2.0;
+        let bank = longest.min_by_key(|face| self.graph.rank(foot(face)));
         let along = bank.map_or(DVec2::X, |face| face.along());
         let end = |heading: DVec2| {
             let halfway = CentrePoint {

@@ -10,10 +10,8 @@ use crate::geometry::ids::IdVec;
 use crate::skeleton::{ArcId, NodeId};
 
 /// What a unit of radius adds to the score. A line then enters only corners sharper than 47°.
-const RADIUS_WORTH: f64 = 2.5;
-
-/// A trunk must gain this share of its radius, or it is only rounding round one point.
-const LEAST_GAIN: f64 = 1e-3;
+/// At 2.5, lines on a grid would often gain exactly what they lose.
+const RADIUS_WORTH: f64 = 2.53;
 
 /// The line that an arc is part of.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +34,9 @@ struct Branch {
     next: Option<NodeId>,
     /// The best score that going on to `next` leads to.
     score: f64,
-    /// The way to where that score is had.
+    /// The [rank](Graph::rank) of the node where that score is had.
+    rank: u64,
+    /// The way to there.
     to_best: f64,
     /// The way to the branch's very end.
     to_end: f64,
@@ -63,7 +63,7 @@ impl Twigs {
         let worth = |node: NodeId| RADIUS_WORTH * graph.radius(node);
 
         // The best end as seen from anywhere in a tree is an end of its trunk.
-        let inner_nodes = graph.nodes().filter(|&node| graph.radius(node) > 0.0);
+        let inner_nodes = graph.by_rank(|node| graph.radius(node) > 0.0);
         let first = graph.forest::<AnyOrder>(
             graph.nodes().filter(is_on_loop).chain(inner_nodes),
             &in_trees,
@@ -71,11 +71,7 @@ impl Twigs {
         let score = |node: NodeId| first.way[node] + worth(node);
         let free_trees = first.trees.iter().filter(|tree| !is_on_loop(&tree[0]));
         let roots: Vec<NodeId> = free_trees
-            .filter_map(|tree| {
-                tree.iter()
-                    .copied()
-                    .max_by(|&a, &b| score(a).total_cmp(&score(b)))
-            })
+            .filter_map(|tree| graph.best(tree, score))
             .collect();
         let starts = graph.nodes().filter(is_on_loop).chain(roots.clone());
         let forest = graph.forest::<AnyOrder>(starts, &in_trees);
@@ -89,13 +85,27 @@ impl Twigs {
             Branch {
                 next: Some(node),
                 score: gap + on.score.max(worth(node)),
+                rank: if goes_on {
+                    on.rank
+                } else {
+                    graph.rank_of(node)
+                },
                 to_best: gap + if goes_on { on.to_best } else { 0.0 },
                 to_end: gap + on.to_end,
             }
         };
         for (node, (arc, parent)) in links.clone().rev() {
             let branch = branch_to(node, arc, branches[node]);
-            if branch.score > branches[parent].score {
+            let rival = branches[parent];
+            let is_tie = rival.next.is_some()
+                && (branch.score > worth(parent)) == (rival.score > worth(parent))
+                && (branch.score - rival.score).abs() < graph.slack(parent);
+            let wins = if is_tie {
+                branch.rank < rival.rank
+            } else {
+                branch.score > rival.score
+            };
+            if wins {
                 branches[parent] = branch;
             }
         }
@@ -106,8 +116,9 @@ impl Twigs {
             let stem = reached_by[parent];
             let branch = branch_to(node, arc, branches[node]);
             let is_root = forest.parent[parent].is_none();
-            let least_gain = if is_root { LEAST_GAIN } else { 0.0 };
-            let gains = branch.score > worth(parent) + least_gain * graph.radius(parent);
+            // A trunk that gains less is only rounding round one point.
+            let least_gain = if is_root { graph.slack(parent) } else { 0.0 };
+            let gains = branch.score > worth(parent) + least_gain;
             let is_best = branches[parent].next == Some(node) && !is_on_loop(&parent);
             // Only a trunk ends at its best score. A twig goes on, though no longer by default.
             reached_by[node] = if is_best && (gains || stem.length.is_finite()) {
@@ -116,9 +127,10 @@ impl Twigs {
                     suits_width: stem.suits_width && gains,
                 }
             } else {
+                let leaves_disc = branch.to_best > graph.radius(parent) + graph.slack(parent);
                 Twig {
                     length: branch.to_end.min(stem.length),
-                    suits_width: stem.suits_width && gains && branch.to_best > graph.radius(parent),
+                    suits_width: stem.suits_width && gains && leaves_disc,
                 }
             };
             of_arc[arc] = Some(reached_by[node]);
