@@ -22,6 +22,7 @@ const STEP_ANGLE: Param<f64> = Param::number(
 const EDGES: Layer = Layer::new("edges by weight", palette::YELLOW);
 const GHOST: Layer = Layer::new("unweighted offset", palette::GREY);
 const STEPS: Layer = Layer::new("steps", palette::MAGENTA);
+const OVERRUNS: Layer = Layer::new("overruns", palette::RED);
 const LABELS: Layer = Layer::new("weights", palette::WHITE);
 const MOVES: Layer = Layer::new("movement", palette::YELLOW.alpha(0.5)).debug();
 const PATHS: Layer = Layer::new("paths", palette::FAINT).debug();
@@ -40,7 +41,7 @@ impl Sketch for Weights {
             .scrolls()
             .preset("generator", "simple")
             .preset("points", "9")
-            .layers(&[EDGES, OFFSET, GHOST, STEPS, LABELS, MOVES, PATHS])
+            .layers(&[EDGES, OFFSET, GHOST, STEPS, OVERRUNS, LABELS, MOVES, PATHS])
     }
 
     fn generate(&self, settings: &Settings, seed: u64) -> Result<Shape> {
@@ -66,6 +67,9 @@ impl Sketch for Weights {
         }
         common::draw_offset(scene, &frame.offset()?.shape);
         draw_steps(frame, scene)?;
+        if frame.shows(&OVERRUNS) {
+            draw_overruns(frame, scene.on(&OVERRUNS))?;
+        }
         draw_moves(frame, scene.on(&MOVES))?;
         for weight in [0.0, 0.5, 1.0, 2.0, 3.0] {
             scene.legend(format!("weight {weight}"), colour(weight));
@@ -126,6 +130,22 @@ fn draw_steps(frame: &Frame, scene: &mut Scene) -> Result<()> {
                 .on(&STEPS)
                 .line(from.position, to.position, STEPS.stroke(3.5));
         }
+    }
+    Ok(())
+}
+
+/// Where an edge has lost its setback to a neighbour that is nearly in line with it.
+fn draw_overruns(frame: &Frame, scene: &mut Scene) -> Result<()> {
+    let overruns = common::skeleton(frame)?.overruns(frame.distance().abs())?;
+    for overrun in &overruns {
+        scene.fill(&overrun.region, OVERRUNS.colour.alpha(0.3));
+        scene.outline(&overrun.region, OVERRUNS.stroke(1.0).dashed());
+    }
+    if let Some(overrun) = overruns.first() {
+        let degrees = overrun.bend.to_degrees().floor() + 1.0;
+        scene.note(format!(
+            "Red: {overrun}; step-angle {degrees} keeps them apart"
+        ));
     }
     Ok(())
 }

@@ -12,4 +12,5 @@ pub use glam::{DVec2, DVec3};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::geometry::internal::*;
+    pub use crate::skeleton::internal::*;
 }

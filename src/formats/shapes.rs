@@ -27,7 +27,7 @@ pub struct ShapeOptions {
     pub coordinates: Coordinates,
     /// Which of the file's three axes is the height. A file with only x and y is a ground plan either way.
     pub up: UpAxis,
-    /// Whether lines are read too, as needles.
+    /// Whether lines and points are read too, as needles.
     pub(crate) lines: bool,
 }
 
@@ -211,11 +211,13 @@ fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
     })
 }
 
-/// A feature's polygons, and with `takes_lines` its lines as needles.
+/// A feature's polygons, and with `takes_lines` its lines and points as needles.
 fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
     let mut shape = shape_of(&feature.geometry.polygons);
     let lines = (feature.geometry.lines.iter()).filter(|line| takes_lines && !line.is_empty());
     let mut lines: Vec<_> = lines.map(|line| vertices_along(line)).collect();
+    let points = (feature.geometry.points.iter()).filter(|point| takes_lines && point.is_finite());
+    lines.extend(points.map(|&point| vertices_along(&[point])));
     let vertices = shape.vertices_mut().chain(lines.iter_mut().flatten());
     for (&weight, vertex) in feature.weights.iter().zip(vertices) {
         vertex.weight = weight;
@@ -230,9 +232,11 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
         let geometry = &feature.geometry;
         let skipped_lines = if takes_lines { 0 } else { geometry.lines.len() };
         lines += skipped_lines;
-        points += geometry.points.len();
+        let is_skipped = |point: &&glam::DVec3| !takes_lines || !point.is_finite();
+        let skipped_points = geometry.points.iter().filter(is_skipped).count();
+        points += skipped_points;
         let shape = shape_of_feature(&feature, takes_lines);
-        let is_all_skipped = skipped_lines + geometry.points.len() > 0
+        let is_all_skipped = skipped_lines + skipped_points > 0
             && geometry.polygons.is_empty()
             && shape.polygons.is_empty();
         (!is_all_skipped).then_some(ShapeRecord {
@@ -272,8 +276,10 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
         {
             let hint = if lines > 0 {
                 "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them"
-            } else {
+            } else if takes_lines {
                 ""
+            } else {
+                "; `skelbook offset --lines` thickens them"
             };
             return Err(FormatError::wrong_kind(format!(
                 "expected polygons, found only {others}{hint}"

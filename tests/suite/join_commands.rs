@@ -86,9 +86,122 @@ fn a_step_angle_gives_each_side_its_setback_however_it_is_kinked() {
         assert_eq!(run("offset - -d 1 --step-angle 5", &plot).1, "");
         let said = run("offset - -d 1", &plot).1;
         assert_eq!(
-            said.contains("at vertex 1, edges of different weight"),
+            said.contains("`--step-angle 1` keeps them apart"),
             kink != "0",
             "{said}"
+        );
+    }
+}
+
+#[test]
+fn an_overrun_is_named_though_its_edges_meet_only_during_the_sweep() {
+    let plots = include_str!("../fixtures/rounded/setback.csv");
+    let said = run("offset - -d 1", plots).1;
+    let said: Vec<&str> = said.lines().collect();
+    assert_eq!(said.len(), 2, "{said:?}");
+    assert!(
+        said[0].contains("line 8: edge 0 loses its setback to edge 2"),
+        "{said:?}"
+    );
+    assert!(
+        said[1].contains("line 14: edge 2 loses its setback to edge 0"),
+        "{said:?}"
+    );
+    for command in ["skeleton -", "roof -"] {
+        assert!(
+            run(command, plots).1.contains("`--step-angle 1`"),
+            "{command}"
+        );
+    }
+    let (stepped, said) = run("offset - -d 1 --step-angle 1", plots);
+    assert_eq!(said, "");
+    for area in areas(&stepped) {
+        assert!((area - (2.25 * 29.0 + 97.75 * 26.0)).abs() < 0.1, "{area}");
+    }
+}
+
+#[test]
+fn an_overrun_that_changes_nothing_noticeable_is_not_named() {
+    let plot = |kink: f64, weight: f64| {
+        format!("x,y,weight\n0,0,{weight}\n50,{kink},1\n100,0,1\n100,60,1\n0,60,1\n")
+    };
+    for (input, distance, is_named) in [
+        (plot(0.01, 2.0), 3.0, true),
+        (plot(0.01, 2.0), -3.0, true),
+        (plot(0.01, 1.001), 3.0, false),
+        // The mitre has not got far, has got far, and has nothing left to change.
+        (plot(6.0, 2.0), 0.1, false),
+        (plot(6.0, 2.0), 5.0, true),
+        (plot(0.01, 2.0), 40.0, false),
+        // A corner that was meant.
+        (plot(25.0, 2.0), 5.0, false),
+    ] {
+        let said = run(&format!("offset - -d {distance}"), &input).1;
+        assert_eq!(
+            said.contains("--step-angle"),
+            is_named,
+            "{input} at {distance}"
+        );
+    }
+}
+
+#[test]
+fn a_butt_cap_takes_nothing_from_the_band() {
+    let lines = include_str!("../fixtures/rounded/butt.wkt");
+    let found = areas(&output("offset - --lines --cap butt -d -3", lines));
+    assert_eq!(found[0], 610.5);
+    assert!((found[1] - 610.32).abs() < 0.01, "{found:?}");
+    let said = |horizon| {
+        run(
+            &format!("skeleton - --lines --cap butt --horizon {horizon}"),
+            lines,
+        )
+        .1
+    };
+    assert_eq!(said(0.1), "");
+    assert!(said(3.0).contains("do not add up to the offset"));
+}
+
+#[test]
+fn points_thicken_as_lines_do() {
+    for point in ["POINT (3 4)", "LINESTRING (3 4, 3 4)"] {
+        assert_area("--lines -d -2", point, 16.0, 0.0);
+        assert_area("--lines --join round -d -2", point, 4.0 * PI, 0.01);
+        assert!(
+            run("offset - --lines --cap butt -d -2", point)
+                .1
+                .contains("dropped")
+        );
+    }
+    assert_area("--lines -d -2", "MULTIPOINT (0 0, 1 0, 9 9)", 36.0, 0.0);
+    assert!(refusal(1, "offset - -d -2", "POINT (3 4)").contains("--lines"));
+}
+
+#[test]
+fn a_horizon_leaves_each_edge_its_band_and_the_core() {
+    let parts = |horizon: f64| {
+        let command = format!("skeleton - --faces --horizon {horizon} --format csv");
+        let table = output(&command, "POLYGON ((0 0, 10 0, 10 4, 0 4))");
+        let part = |row: &str| {
+            let cells: Vec<&str> = row.split(',').collect();
+            let area = areas(row.split('"').nth(1).unwrap())[0];
+            format!("{} {}: {area}", cells[1], cells[4])
+        };
+        table
+            .lines()
+            .skip(1)
+            .map(part)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    assert_eq!(
+        parts(1.0),
+        "face 0: 9, face 1: 3, face 2: 9, face 3: 3, core : 16"
+    );
+    for horizon in [2.0, 50.0] {
+        assert_eq!(
+            parts(horizon),
+            "face 0: 16, face 1: 4, face 2: 16, face 3: 4"
         );
     }
 }

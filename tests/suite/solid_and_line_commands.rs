@@ -107,6 +107,61 @@ fn the_options_give_the_solids_of_arithmetic() {
 }
 
 #[test]
+fn a_pyramid_rises_to_one_apex() {
+    let tagged = building(json!({ "roof:shape": "pyramidal", "building:levels": "1" }));
+    assert_eq!(measured("--coordinates planar", &tagged), [146.667, 5.0]);
+    assert_eq!(
+        measured("--shape pyramidal --overhang 1", OBLONG),
+        [72.0, 3.0]
+    );
+    // The apex of an L stands over the square from which both arms can be seen.
+    let ell = "POLYGON ((0 0, 20 0, 20 4, 4 4, 4 20, 0 20))";
+    assert_eq!(measured("--shape cone", ell), [96.0, 2.0]);
+    let you = "POLYGON ((0 0, 9 0, 9 9, 6 9, 6 3, 3 3, 3 9, 0 9))";
+    let (roof, said) = run("roof - --shape pyramidal", you);
+    assert!(said.contains("has no apex"), "{said}");
+    assert_eq!(roof, output("roof -", you));
+}
+
+#[test]
+fn rounding_a_house_does_not_change_its_gables() {
+    let houses = include_str!("../fixtures/rounded/gable.wkt").lines();
+    let volumes: Vec<f64> = houses
+        .map(|house| measured("--shape gabled", house)[0])
+        .collect();
+    assert!((volumes[1] / volumes[0] - 1.0).abs() < 0.01, "{volumes:?}");
+}
+
+#[test]
+fn a_centreline_is_the_same_in_another_unit() {
+    for shapes in [
+        include_str!("../fixtures/rounded/centre-scale.wkt"),
+        include_str!("../fixtures/rounded/centre-twig.wkt"),
+    ] {
+        let widths = |shape: &str, scale: f64| {
+            let table = output("centreline - --format csv", shape);
+            let width = |row: &str| row.split(',').nth(5).unwrap().parse::<f64>().unwrap();
+            let widths = table.lines().skip(1).map(width);
+            let mut widths: Vec<i64> = widths
+                .map(|width| (width * scale * 1e6).round() as i64)
+                .collect();
+            widths.sort_unstable();
+            widths
+        };
+        let (large, small) = shapes.split_once('\n').unwrap();
+        assert_eq!(widths(large, 1.0), widths(small, 10.0));
+    }
+}
+
+#[test]
+fn a_sliver_with_no_centreline_gets_a_warning() {
+    let (lines, said) = run("centreline -", "POLYGON ((0 0, 100 0, 100 1e-9, 0 1e-9))");
+    assert_eq!(lines, "MULTILINESTRING EMPTY\n");
+    assert!(said.contains("no centreline"), "{said}");
+    assert_eq!(run("centreline -", OBLONG).1, "");
+}
+
+#[test]
 fn tags_give_what_the_options_leave_open() {
     let tagged =
         |flags: &str, tags| measured(&format!("--coordinates planar{flags}"), &building(tags));

@@ -1,5 +1,6 @@
 //! Works on every shape of a file in parallel, and reports on them in order.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -18,11 +19,14 @@ use crate::formats::{
 };
 use crate::geometry::{Shape, UpAxis};
 use crate::parallel;
-use crate::skeleton::{Offsetter, Options};
+use crate::skeleton::{Offsetter, Options, Skeleton};
 use crate::sketch::{Book, Result, counted};
 
 /// A shape so large that its plane stretches it by this share gets a warning.
 const NOTABLE_STRETCH: f64 = 0.005;
+
+/// Of the overruns at one distance, only this many of the largest are named.
+const MOST_OVERRUNS: usize = 4;
 
 /// Each thread takes this many shapes between passing results on, so that their memory is used again.
 const SHAPES_PER_THREAD: usize = 512;
@@ -119,6 +123,7 @@ pub(super) struct Job<'a> {
     pub offsetter: Offsetter,
     projection: Projection,
     batch: &'a Batch,
+    warnings: RefCell<Vec<String>>,
 }
 
 /// A GeoJSON feature: geometry, properties, and id as JSON.
@@ -230,6 +235,7 @@ impl Batch {
                 offsetter,
                 projection,
                 batch: self,
+                warnings: RefCell::default(),
             };
             let named = |text: String| format!("{}, {}: {text}", self.name, record.place);
             let result = work(&job).map_err(|error| named(error.to_string()))?;
@@ -326,6 +332,39 @@ fn merge(file: &mut ShapeFile) {
 }
 
 impl Job<'_> {
+    /// Says `warning` once, with the shape's place in the file, if the work on the shape succeeds.
+    pub fn warn(&self, warning: impl Into<String>) {
+        let warning = warning.into();
+        let mut warnings = self.warnings.borrow_mut();
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    /// Warns of the edges that are overrun at `distance`.
+    pub fn warn_of_overruns(&self, skeleton: &Skeleton, distance: f64) {
+        let overruns = match skeleton.overruns(distance) {
+            Ok(overruns) => overruns,
+            Err(error) => return self.warn(format!("setbacks cannot be checked: {error}")),
+        };
+        for overrun in overruns.iter().take(MOST_OVERRUNS) {
+            let degrees = overrun.bend.to_degrees().floor() + 1.0;
+            self.warn(format!(
+                "{overrun}; `--step-angle {degrees}` keeps them apart"
+            ));
+        }
+        if overruns.len() > MOST_OVERRUNS {
+            self.warn("more edges lose their setbacks in the same way");
+        }
+    }
+
+    /// The same for all distances up to `furthest`, of which it tries a few.
+    pub fn warn_of_overruns_within(&self, skeleton: &Skeleton, furthest: f64) {
+        for share in [0.1, 0.3, 0.6, 1.0] {
+            self.warn_of_overruns(skeleton, share * furthest);
+        }
+    }
+
     fn warnings(&self) -> impl Iterator<Item = String> {
         let stretches = self
             .offsetter
@@ -339,7 +378,8 @@ impl Job<'_> {
                 100.0 * stretch / (1.0 + stretch)
             )
         });
-        self.offsetter.warnings().iter().cloned().chain(too_large)
+        let of_repair = self.offsetter.warnings().iter().cloned();
+        of_repair.chain(too_large).chain(self.warnings.take())
     }
 
     /// The input in the coordinates of the output. It is repaired unless that would drop its lines.

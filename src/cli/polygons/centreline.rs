@@ -95,7 +95,11 @@ impl Args {
         options.prune = self.prune;
         options.main = self.main;
         options.extend = self.extend;
-        Ok(job.offsetter.centreline()?.lines(&options)?)
+        let lines = job.offsetter.centreline()?.lines(&options)?;
+        if lines.is_empty() {
+            job.warn("the shape has no area, or is too thin to measure, and so has no centreline");
+        }
+        Ok(lines)
     }
 
     fn wkt(&self, job: &Job) -> Result<String> {

@@ -15,7 +15,7 @@ pub(super) struct Joins {
     /// How far a round corner may stray, as a share of the distance
     #[arg(long, value_name = "SHARE", default_value_t = Options::default().arc_tolerance, value_parser = arc_tolerance)]
     arc_tolerance: f64,
-    /// Read open lines too. They thicken when inflated; --merge makes one network of them
+    /// Read open lines and points too. They thicken when inflated; --merge makes one network of them
     #[arg(long)]
     pub lines: bool,
     /// The outline of the ends of lines and needles [default: round if the join is, or else square]
@@ -51,9 +51,15 @@ impl Joins {
                 "--mitre-limit is for mitres; leave it out, or leave out --join",
             ));
         }
+        // Points thicken only if the cap is named.
+        let usual = if self.join == Join::Round {
+            Cap::Round
+        } else {
+            Cap::Square
+        };
         Ok(options
             .with_join(self.join)
-            .with_cap(self.cap)
+            .with_cap(self.cap.or(self.lines.then_some(usual)))
             .with_arc_tolerance(self.arc_tolerance))
     }
 }

@@ -12,7 +12,7 @@ use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::multipolygon_wkt;
-use crate::skeleton::Offset;
+use crate::skeleton::{Offset, Side};
 use crate::sketch::{Book, Result};
 
 const INSET: SvgStyle = SvgStyle {
@@ -88,6 +88,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
 /// The offset in the coordinates of the output.
 fn offset(job: &Job, distance: f64) -> Result<Offset> {
     let mut offset = job.offsetter.offset(distance)?;
+    if distance != 0.0 {
+        job.warn_of_overruns(job.offsetter.skeleton(Side::of(distance))?, distance.abs());
+    }
     offset.shape = job.placed(offset.shape);
     Ok(offset)
 }

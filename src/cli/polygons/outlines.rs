@@ -1,11 +1,12 @@
 //! A skeleton's arcs and faces as plain geometry, in the coordinates of the output.
 
 use glam::DVec2;
+use skelbook_core::internal::{band_rings, front_at, is_offset_swept};
 
 use super::batch::Job;
 use crate::formats::feature::Path;
 use crate::geometry::{Bounds, Ring, Shape, repair, validate};
-use crate::skeleton::{Arc, Face, FaceId, Side, Skeleton};
+use crate::skeleton::{Arc, FaceId, FaceKind, Side, Skeleton};
 use crate::sketch::Result;
 
 /// How far an endless skeleton is followed unless the user says, as a share of the shape's diagonal.
@@ -15,6 +16,15 @@ pub(super) struct Outlines<'a> {
     pub job: &'a Job<'a>,
     pub skeleton: &'a Skeleton,
     horizon: f64,
+    has_core: bool,
+}
+
+/// A face, or the core that no face has reached.
+pub(super) struct Region {
+    pub kind: &'static str,
+    /// The input edge that has swept it.
+    pub edge: Option<u32>,
+    pub shape: Shape,
 }
 
 pub(super) struct PlacedArc<'a> {
@@ -26,21 +36,29 @@ pub(super) struct PlacedArc<'a> {
 }
 
 impl<'a> Outlines<'a> {
-    /// A skeleton with arcs that never end is cut off at `horizon`.
+    /// The skeleton is cut off at `horizon`. One with arcs that never end is cut off in any case.
     pub fn new(job: &'a Job<'a>, side: Side, horizon: Option<f64>) -> Result<Self> {
         let skeleton = job.offsetter.skeleton(side)?;
         let diagonal = job.offsetter.shape().bounds().map_or(0.0, Bounds::diagonal);
-        let horizon = match side {
+        let has_core = side == Side::Inward && horizon.is_some();
+        let horizon = horizon.unwrap_or(match side {
+            Side::Outward => HORIZON_SHARE * diagonal,
             _ if skeleton.arcs().iter().all(|arc| arc.to.is_some()) => f64::INFINITY,
-            Side::Inward => {
-                horizon.unwrap_or(skeleton.max_distance().max(HORIZON_SHARE * diagonal))
-            }
-            Side::Outward => horizon.unwrap_or(HORIZON_SHARE * diagonal),
+            Side::Inward => skeleton.max_distance().max(HORIZON_SHARE * diagonal),
+        });
+        let furthest = match horizon {
+            f64::INFINITY => skeleton.max_distance(),
+            _ => horizon.min(skeleton.reach()),
         };
+        job.warn_of_overruns_within(skeleton, furthest);
+        if !is_offset_swept(skeleton, furthest)? {
+            job.warn("the faces do not add up to the offset, which strokes points, butt caps and bevelled lines");
+        }
         Ok(Self {
             job,
             skeleton,
             horizon,
+            has_core,
         })
     }
 
@@ -83,24 +101,39 @@ impl<'a> Outlines<'a> {
         })
     }
 
-    /// Each face that has an area, as a level shape.
-    pub fn faces(&self) -> impl Iterator<Item = (&'a Face, Shape)> {
-        let moving = self
-            .skeleton
-            .faces()
-            .iter()
-            .enumerate()
-            .filter(|(_, face)| face.weight > 0.0);
-        moving.filter_map(|(index, face)| {
-            let rings = self
-                .skeleton
-                .face_rings(FaceId::from_index(index), self.horizon);
+    /// Each face that has an area, as a level shape; then the core, if a horizon has left one.
+    pub fn regions(&self) -> Result<Vec<Region>> {
+        let mut regions = Vec::new();
+        for (index, face) in self.skeleton.faces().iter().enumerate() {
+            let rings = band_rings(self.skeleton, FaceId::from_index(index), self.horizon);
             let ring = |points: &Vec<glam::DVec3>| {
                 Ring::from_points(points.iter().map(|at| self.job.place(at.truncate())))
             };
-            (!rings.is_empty())
-                .then(|| (face, unpinched(Shape::from_rings(rings.iter().map(ring)))))
-        })
+            if face.weight > 0.0 && !rings.is_empty() {
+                regions.push(Region {
+                    kind: match face.kind {
+                        FaceKind::Edge => "face",
+                        added => added.name(),
+                    },
+                    edge: Some(face.edge),
+                    shape: unpinched(Shape::from_rings(rings.iter().map(ring))),
+                });
+            }
+        }
+        if self.has_core {
+            let mut shape = self
+                .job
+                .placed(front_at(self.skeleton, self.horizon)?.shape);
+            shape.vertices_mut().for_each(|vertex| vertex.height = 0.0);
+            if !shape.polygons.is_empty() {
+                regions.push(Region {
+                    kind: "core",
+                    edge: None,
+                    shape,
+                });
+            }
+        }
+        Ok(regions)
     }
 
     /// The arcs in the plane, for drawing.

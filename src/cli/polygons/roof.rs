@@ -69,12 +69,6 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let mut solids = Vec::new();
     let mut has_heights = false;
     for built in batch.run(|job| build(job, &args.form))? {
-        for warning in built.warnings {
-            say(format_args!(
-                "warning: {}, {warning}",
-                args.shapes.file.display()
-            ));
-        }
         has_heights |= built.has_heights;
         solids.push(built.named);
     }
@@ -117,20 +111,17 @@ fn format_of(path: Option<&Path>) -> Result<MeshFormat> {
 
 struct Built {
     named: NamedSolid,
-    warnings: Vec<String>,
     has_heights: bool,
 }
 
 fn build(job: &Job, form: &Form) -> Result<Built> {
-    let mut warnings = Vec::new();
-    let mut solid = form.solid(job, &mut warnings)?;
+    let mut solid = form.solid(job)?;
     if solid.triangles.is_empty() {
-        warnings.push("the shape has no area, and so no solid".into());
+        job.warn("the shape has no area, and so no solid");
     }
     for vertex in &mut solid.vertices {
         *vertex = job.place(vertex.truncate()).extend(vertex.z);
     }
-    let placed = |warning| format!("{}: {warning}", job.record.place);
     Ok(Built {
         named: NamedSolid {
             number: job.number,
@@ -138,7 +129,6 @@ fn build(job: &Job, form: &Form) -> Result<Built> {
             properties: job.properties_with(job.record.id().map(|id| ("id", id.into()))),
             solid,
         },
-        warnings: warnings.into_iter().map(placed).collect(),
         has_heights: job.record.shape.vertices().any(|at| at.height != 0.0),
     })
 }

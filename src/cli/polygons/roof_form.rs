@@ -1,12 +1,12 @@
 //! The form of one shape's solid, from the options of `roof` and from the shape's tags.
 
 use clap::ValueEnum;
+use skelbook_core::internal::{KINK, weigh_as_pyramid};
 
 use super::batch::Job;
 use super::{finite, length};
 use crate::formats::roof_tags::{RoofTags, STOREY};
-use crate::geometry::Shape;
-use crate::skeleton::{Side, Skeleton, SkeletonError, Solid, SolidOptions};
+use crate::skeleton::{Options, Side, Skeleton, SkeletonError, Solid, SolidOptions};
 use crate::sketch::Result;
 
 const UPRIGHT: f64 = 90.0;
@@ -30,8 +30,10 @@ const MOST_STRETCH: f64 = 2.0;
 enum RoofShape {
     /// Every edge slopes
     #[default]
-    #[value(aliases = ["pyramidal", "cone"])]
     Hipped,
+    /// Every edge slopes up to one apex
+    #[value(alias = "cone")]
+    Pyramidal,
     /// The ends of the wings are upright
     Gabled,
     /// Only the walls
@@ -107,12 +109,14 @@ impl Form {
         }
     }
 
-    pub fn solid(&self, job: &Job, warnings: &mut Vec<String>) -> Result<Solid> {
+    pub fn solid(&self, job: &Job) -> Result<Solid> {
         let shape_named = |name: &str| RoofShape::from_str(name, true).ok();
-        let mut tags = RoofTags::of(&job.record.properties, shape_named, warnings);
+        let mut warnings = Vec::new();
+        let mut tags = RoofTags::of(&job.record.properties, shape_named, &mut warnings);
+        warnings.into_iter().for_each(|warning| job.warn(warning));
         tags.pitch = self.first_pitch().or(tags.pitch);
         tags.shape = self.shape.or(tags.shape);
-        let skeleton = self.skeleton(job, tags.shape.unwrap_or_default(), warnings)?;
+        let skeleton = self.skeleton(job, tags.shape.unwrap_or_default())?;
         let mut options = self.roof(&tags, skeleton.max_distance() + self.overhang);
         if self.walls.is_some() {
             tags.height = None;
@@ -125,7 +129,7 @@ impl Form {
         options.walls = match (self.walls, tags.height) {
             (Some(walls), _) => walls,
             (_, Some(height)) if rise > height => {
-                warnings.push("the roof alone is taller than the building, and is cut off".into());
+                job.warn("the roof alone is taller than the building, and is cut off");
                 options.max_height = Some(height);
                 0.0
             }
@@ -142,8 +146,16 @@ impl Form {
     }
 
     /// The skeleton of the shape, with the weights that give each edge its pitch.
-    fn skeleton(&self, job: &Job, kind: RoofShape, warnings: &mut Vec<String>) -> Result<Skeleton> {
-        let build = |shape: &Shape| Skeleton::build(shape, Side::Inward, job.offsetter.options());
+    fn skeleton(&self, job: &Job, kind: RoofShape) -> Result<Skeleton> {
+        if kind == RoofShape::Pyramidal && self.pitch.len() <= 1 {
+            let mut shape = job.offsetter.offset(0.0)?.shape;
+            if !weigh_as_pyramid(&mut shape, self.overhang) {
+                job.warn(
+                    "no point is in sight of every wall, so the roof is hipped and has no apex",
+                );
+            }
+            return Ok(Skeleton::build(&shape, Side::Inward, &Options::default())?);
+        }
         let mut shape = job.offsetter.shape().clone();
         if self.pitch.len() > 1 {
             let edges = shape.vertex_count();
@@ -160,23 +172,29 @@ impl Form {
                 };
             }
         }
-        let hipped = build(&shape)?;
-        if !matches!(
+        let options = job.offsetter.options();
+        let mut skeleton = Skeleton::build(&shape, Side::Inward, options)?;
+        if matches!(
             kind,
             RoofShape::Gabled | RoofShape::Gambrel | RoofShape::Round
         ) {
-            return Ok(hipped);
-        }
-        let ends = hipped.hip_ends();
-        if ends.is_empty() {
-            warnings.push("no wall ends a wing, so the roof has no gables".into());
-        }
-        for (vertex, edge) in shape.vertices_mut().zip(0..) {
-            if ends.binary_search(&edge).is_ok() {
-                vertex.weight = 0.0;
+            let ends = skeleton.hip_ends();
+            if ends.is_empty() {
+                job.warn("no wall ends a wing, so the roof has no gables");
             }
+            for (vertex, edge) in shape.vertices_mut().zip(0..) {
+                if ends.binary_search(&edge).is_ok() {
+                    vertex.weight = 0.0;
+                }
+            }
+            // A slope that comes in line with a gable must not overrun it, however the walls are rounded.
+            let stepped = options
+                .clone()
+                .with_step_angle(options.step_angle.max(KINK));
+            skeleton = Skeleton::build(&shape, Side::Inward, &stepped)?;
         }
-        Ok(build(&shape)?)
+        job.warn_of_overruns_within(&skeleton, skeleton.max_distance());
+        Ok(skeleton)
     }
 
     /// The roof without its walls. `run` is the way from the eaves to the ridge.
@@ -198,7 +216,7 @@ impl Form {
                 options.bends = vec![(height, MANSARD_EASING * options.pitch)];
             }
             RoofShape::Dome | RoofShape::Round => return options.rounded(run),
-            RoofShape::Hipped | RoofShape::Gabled => {}
+            RoofShape::Hipped | RoofShape::Pyramidal | RoofShape::Gabled => {}
         }
         options
     }

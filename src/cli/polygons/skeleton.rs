@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::finite;
 use super::joins::Joins;
-use super::outlines::Outlines;
+use super::outlines::{Outlines, Region};
 use crate::cli::destination::{Destination, Format, print};
 use crate::cli::usage;
 use crate::formats::geojson::{JsonGeometry, shape_json};
@@ -16,7 +16,7 @@ use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::{line_wkt, lines_wkt, multipolygon_wkt, polygon_wkt_with};
 use crate::formats::{Properties, number_text};
-use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
+use crate::skeleton::{EventKind, Roof, Side};
 use crate::sketch::{Book, Result};
 
 const ARCS: SvgStyle = SvgStyle {
@@ -52,7 +52,7 @@ pub(in crate::cli) struct Args {
     /// Take the skeleton outside the shape, as --lines does too
     #[arg(long)]
     outward: bool,
-    /// The distance at which an endless skeleton is cut off [default: a quarter of the diagonal]
+    /// Cut the skeleton off at this distance; inward, --faces adds the core that is left [default: a quarter of the diagonal, if it is endless]
     #[arg(long, value_name = "D", value_parser = horizon)]
     horizon: Option<f64>,
     /// The slope of an OBJ roof over edges of weight 1; weight 0 makes a gable
@@ -99,7 +99,7 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         return Ok(batch.exit_status());
     }
     let text = match format {
-        Format::Wkt => batch.text(|job| Ok(args.wkt(&args.outlines(job)?) + "\n"))?,
+        Format::Wkt => batch.text(|job| Ok(args.wkt(&args.outlines(job)?)? + "\n"))?,
         Format::GeoJson => batch.geojson(|job| args.features(&args.outlines(job)?))?,
         Format::Csv => {
             let header = format!(
@@ -121,18 +121,13 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
 }
 
 fn roof(job: &Job, pitch: f64) -> Result<Roof> {
-    let mut roof = job.offsetter.skeleton(Side::Inward)?.roof(pitch)?;
+    let skeleton = job.offsetter.skeleton(Side::Inward)?;
+    job.warn_of_overruns_within(skeleton, skeleton.max_distance());
+    let mut roof = skeleton.roof(pitch)?;
     for vertex in &mut roof.vertices {
         *vertex = job.place(vertex.truncate()).extend(vertex.z);
     }
     Ok(roof)
-}
-
-fn kind_of(face: &Face) -> &'static str {
-    match face.kind {
-        FaceKind::Edge => "face",
-        added => added.name(),
-    }
 }
 
 impl Args {
@@ -179,19 +174,22 @@ impl Args {
     }
 
     /// Faces share edges, which the parts of a MULTIPOLYGON may not.
-    fn wkt(&self, outlines: &Outlines) -> String {
+    fn wkt(&self, outlines: &Outlines) -> Result<String> {
         if !self.faces {
-            return lines_wkt(&outlines.arcs().map(|arc| arc.ends).collect::<Vec<_>>());
+            return Ok(lines_wkt(
+                &outlines.arcs().map(|arc| arc.ends).collect::<Vec<_>>(),
+            ));
         }
         let faces: Vec<_> = outlines
-            .faces()
-            .flat_map(|(_, face)| face.polygons)
+            .regions()?
+            .into_iter()
+            .flat_map(|region| region.shape.polygons)
             .map(|polygon| polygon_wkt_with(&polygon, outlines.job.up()))
             .collect();
-        match faces.is_empty() {
+        Ok(match faces.is_empty() {
             true => "GEOMETRYCOLLECTION EMPTY".to_owned(),
             false => format!("GEOMETRYCOLLECTION ({})", faces.join(", ")),
-        }
+        })
     }
 
     /// The shape goes with its arcs, so that the file opens again.
@@ -199,17 +197,15 @@ impl Args {
         let job = outlines.job;
         let own = |kind: &str| [("skeleton_part", kind.into()), ("shape", job.number.into())];
         if self.faces {
-            let face = |(face, shape): (&Face, _)| {
-                let ours = own(kind_of(face))
-                    .into_iter()
-                    .chain([("source_edge", face.edge.into())]);
+            let face = |Region { kind, edge, shape }| {
+                let ours = own(kind).into_iter().chain([("source_edge", edge.into())]);
                 (
                     shape_json(&shape, job.up()),
                     job.properties_with(ours),
                     None,
                 )
             };
-            return Ok(outlines.faces().map(face).collect());
+            return Ok(outlines.regions()?.into_iter().map(face).collect());
         }
         let shape = shape_json(&outlines.shape()?, job.up());
         let mut features = vec![(
@@ -237,14 +233,11 @@ impl Args {
             format!("{shape},{kind},{numbers},\"{wkt}\",{VERSION}\n")
         };
         if self.faces {
-            let face = |(face, shape): (&Face, _)| {
-                row(
-                    kind_of(face),
-                    &format!(",,{},,", face.edge),
-                    multipolygon_wkt(&shape, up),
-                )
+            let face = |Region { kind, edge, shape }| {
+                let edge = edge.map_or(String::new(), |edge| edge.to_string());
+                row(kind, &format!(",,{edge},,"), multipolygon_wkt(&shape, up))
             };
-            return Ok(outlines.faces().map(face).collect());
+            return Ok(outlines.regions()?.into_iter().map(face).collect());
         }
         let mut text = row("outline", ",,,,", multipolygon_wkt(&outlines.shape()?, up));
         text.extend(outlines.arcs().map(|arc| {
@@ -262,10 +255,7 @@ impl Args {
         let shapes = batch.run(|job| {
             let outlines = self.outlines(job)?;
             let faces: Vec<_> = if self.faces {
-                outlines
-                    .faces()
-                    .map(|(face, shape)| (face.edge, shape))
-                    .collect()
+                outlines.regions()?
             } else {
                 Vec::new()
             };
@@ -281,9 +271,10 @@ impl Args {
         for (title, shape, faces, arcs) in &shapes {
             drawing.shape(title.clone(), shape, SvgStyle::INPUT);
             drawing.lines(format!("skeleton of {title}"), arcs.clone(), ARCS);
-            for (edge, face) in faces {
-                drawing.shape(format!("{title}, edge {edge}"), face, FACES);
-                carried.push(face);
+            for Region { kind, edge, shape } in faces {
+                let name = edge.map_or((*kind).to_owned(), |edge| format!("edge {edge}"));
+                drawing.shape(format!("{title}, {name}"), shape, FACES);
+                carried.push(shape);
             }
             carried.extend((!self.faces).then_some(shape));
         }

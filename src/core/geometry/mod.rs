@@ -44,6 +44,7 @@ pub use up_axis::UpAxis;
 pub use validity::{Invalidity, InvalidityKind, validate};
 
 pub(crate) use internal::*;
+pub(crate) use repair::repair_with_dots;
 
 pub(crate) mod internal {
     pub use super::box_index::{BoxIndex, box_of};

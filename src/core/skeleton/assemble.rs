@@ -127,7 +127,6 @@ pub fn assemble(
         .iter()
         .map(|face| face.weight)
         .fold(f64::INFINITY, f64::min);
-    let face_index = Default::default();
     Skeleton {
         source,
         side,
@@ -144,7 +143,9 @@ pub fn assemble(
         ridges,
         endless,
         least_weight,
-        face_index,
+        face_index: Default::default(),
+        without_needles: None,
+        stepped: Default::default(),
     }
 }
 

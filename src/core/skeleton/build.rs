@@ -65,9 +65,18 @@ impl Skeleton {
         } else {
             Wavefront::<DoubleDouble>::sweep(job)
         };
-        let skeleton = assemble(trace?, source.clone(), job.direction, job.pass);
+        let mut skeleton = assemble(trace?, source.clone(), job.direction, job.pass);
         go_on()?;
         skeleton.verify()?;
+        if let Some(rest) = source.without_stroked_needles(job.direction) {
+            let rest = Self::of_source(
+                &rest.into(),
+                job.direction,
+                Precision::Double,
+                job.is_wanted,
+            )?;
+            skeleton.without_needles = Some(Box::new(rest));
+        }
         Ok(skeleton)
     }
 

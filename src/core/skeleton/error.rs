@@ -1,5 +1,7 @@
 use glam::DVec2;
 
+use crate::geometry::RepairError;
+
 /// Why there is no skeleton, offset or roof.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -54,4 +56,10 @@ pub enum SkeletonError {
         /// A corner of the open part.
         position: DVec2,
     },
+}
+
+impl SkeletonError {
+    pub(super) fn of_repair(error: RepairError) -> Self {
+        Self::BadShape(error.to_string())
+    }
 }

@@ -34,32 +34,32 @@ pub enum Corner {
 /// The lesser distance that leaves a face its own edge.
 pub const FROM_OUTLINE: f64 = f64::NEG_INFINITY;
 
+/// Like [`Skeleton::face_rings`], but cut off at `horizon` whether or not the skeleton ends.
+pub fn band_rings(skeleton: &Skeleton, face: FaceId, horizon: f64) -> Vec<Vec<DVec3>> {
+    let horizon = horizon.max(0.0).min(skeleton.reach());
+    let point = |corner: Corner| match corner {
+        Corner::Node(node) => skeleton[node].position.extend(skeleton[node].distance),
+        Corner::Top(path) | Corner::Bottom(path) => {
+            let position = skeleton.path_point(&skeleton.paths[path], horizon);
+            position.extend(horizon)
+        }
+    };
+    let steps = skeleton.face_steps(face, [FROM_OUTLINE, horizon]);
+    let first = Corner::Node(skeleton.bases[face][0]);
+    let rings = link_rings(steps, Some(first)).into_iter();
+    rings
+        .map(|ring| ring.into_iter().map(point).collect())
+        .collect()
+}
+
 impl Skeleton {
     /// The face's boundary as (x, y, distance), anticlockwise from its edge's start. Further rings are
     /// lobes that touch it at a point (anticlockwise) or, with weights, holes (clockwise).
     ///
     /// If the skeleton has arcs that never end, all its faces are cut off at distance `horizon`.
     pub fn face_rings(&self, face: FaceId, horizon: f64) -> Vec<Vec<DVec3>> {
-        let horizon = if self.endless {
-            horizon.max(0.0).min(self.reach())
-        } else {
-            f64::INFINITY
-        };
-        let point = |corner: Corner| match corner {
-            Corner::Node(node) => {
-                let node = &self.nodes[node];
-                node.position.extend(node.distance)
-            }
-            Corner::Top(path) | Corner::Bottom(path) => {
-                self.path_point(&self.paths[path], horizon).extend(horizon)
-            }
-        };
-        let steps = self.face_steps(face, [FROM_OUTLINE, horizon]);
-        let first = Corner::Node(self.bases[face][0]);
-        let rings = link_rings(steps, Some(first)).into_iter();
-        rings
-            .map(|ring| ring.into_iter().map(point).collect())
-            .collect()
+        let horizon = if self.endless { horizon } else { f64::INFINITY };
+        band_rings(self, face, horizon)
     }
 
     /// The pieces of the boundary of what the face sweeps after `low` and up to `high`. Each has the

@@ -3,7 +3,7 @@ use glam::DVec2;
 use super::source::Source;
 use super::tolerance::Pass;
 use super::wavefront::{PathId, Span, SpanId};
-use super::{Arc, ArcId, Event, Face, FaceId, Node, NodeId, Precision, Side};
+use super::{Arc, ArcId, Event, Face, FaceId, Node, NodeId, Precision, Side, SkeletonError};
 use crate::geometry::ids::IdVec;
 
 /// A path of the finished skeleton, whose ends are nodes.
@@ -49,6 +49,10 @@ pub struct Skeleton {
     /// The speed of the slowest face.
     pub(super) least_weight: f64,
     pub(super) face_index: std::sync::OnceLock<super::face_rings::FaceIndex>,
+    /// If the needles are stroked, the skeleton of all the rest.
+    pub(super) without_needles: Option<Box<Self>>,
+    /// The skeleton that overruns are measured against.
+    pub(super) stepped: std::sync::OnceLock<Result<Box<Self>, SkeletonError>>,
 }
 
 macro_rules! index_by {

@@ -122,7 +122,7 @@ impl Skeleton {
         let Some(centre) = front.bounds().map(Bounds::centre) else {
             return Ok(Outline::default());
         };
-        let repaired = repair(front).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
+        let repaired = repair(front).map_err(SkeletonError::of_repair)?;
         let outline = repaired.outline;
         let twice = |edge: &OutlineEdge| {
             let [a, b] = edge.ends.map(|end| outline.points[end as usize].position);

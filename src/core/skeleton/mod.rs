@@ -40,9 +40,11 @@ mod options;
 mod overruns;
 mod parts;
 pub mod predict;
+mod pyramid;
 mod roof;
 mod solid;
 mod source;
+mod stroke;
 mod tolerance;
 mod verify;
 mod wavefront;
@@ -53,6 +55,14 @@ pub use graph::Skeleton;
 pub use offset::Offset;
 pub use offsetter::Offsetter;
 pub use options::{Cap, Join, Options, Side};
+pub use overruns::Overrun;
 pub use parts::{Arc, ArcId, Event, EventKind, Face, FaceId, FaceKind, Node, NodeId, Precision};
 pub use roof::Roof;
 pub use solid::{Solid, SolidOptions};
+
+pub(crate) mod internal {
+    pub use super::face_rings::band_rings;
+    pub use super::hip_ends::KINK;
+    pub use super::offset::{front_at, is_offset_swept};
+    pub use super::pyramid::weigh_as_pyramid;
+}

@@ -24,8 +24,8 @@ pub struct Offset {
     pub shape: Shape,
     /// For each edge of `shape`, the input edge that it came from.
     pub edges: Vec<u32>,
-    /// For each vertex of `shape`, the arc that it moves along. There is none at distance 0, and
-    /// there may be none where the offset touches itself.
+    /// For each vertex of `shape`, the arc that it moves along. There is none at distance 0 or in a
+    /// [stroke](Skeleton::offset), and there may be none where the offset touches itself.
     pub arcs: Vec<Option<ArcId>>,
 }
 
@@ -49,7 +49,7 @@ impl Offset {
         }
     }
 
-    fn of_polygons(polygons: Vec<Vec<FrontRing>>) -> Self {
+    pub(super) fn of_polygons(polygons: Vec<Vec<FrontRing>>) -> Self {
         let mut offset = Self::default();
         for loops in polygons {
             let mut rings = Vec::with_capacity(loops.len());
@@ -69,13 +69,40 @@ impl Offset {
     }
 }
 
+/// The offset that the skeleton's faces end at, with nothing stroked.
+pub fn front_at(skeleton: &Skeleton, distance: f64) -> Result<Offset, SkeletonError> {
+    skeleton.check_distance(distance)?;
+    skeleton.front(distance)
+}
+
+/// Whether the offset is just what the faces have swept, so that stroking changes nothing.
+pub fn is_offset_swept(skeleton: &Skeleton, distance: f64) -> Result<bool, SkeletonError> {
+    if skeleton.side == Side::Outward && !skeleton.source.dots.is_empty() {
+        return Ok(false);
+    } else if skeleton.without_needles.is_none() {
+        return Ok(true);
+    }
+    let front = front_at(skeleton, distance)?;
+    let difference = skeleton.offset(distance)?.area() - front.area();
+    Ok(difference.abs() <= skeleton.area_allowance(front.shape.edges()))
+}
+
 impl Skeleton {
     /// The shape after its edges have moved by `distance` towards this skeleton's side.
     ///
     /// At an event's own distance, the event has happened. It fails if `distance` is negative, not a
     /// number, or past [`Skeleton::reach`] while there is still something to move. An offset that is
     /// found to overlap itself by more than [`Skeleton::tolerance`] is an error too.
+    ///
+    /// Needles with butt caps or bevels are thickened as a pen strokes a line: to the rectangle of
+    /// each segment and its joins. That can differ from what their faces have swept.
     pub fn offset(&self, distance: f64) -> Result<Offset, SkeletonError> {
+        let body = self.without_needles.as_deref().unwrap_or(self);
+        self.check_distance(distance)?;
+        self.stroked(body.front(distance)?, distance)
+    }
+
+    fn check_distance(&self, distance: f64) -> Result<(), SkeletonError> {
         if !(0.0..f64::INFINITY).contains(&distance) {
             let expected = "a finite number, not negative";
             return Err(SkeletonError::OutOfRange {
@@ -84,16 +111,19 @@ impl Skeleton {
                 expected,
             });
         }
-        if distance == 0.0 {
-            return Ok(Offset::of_outline(&self.source.outline));
-        }
         if self.endless && distance > self.reach() {
             return Err(SkeletonError::TooFar {
                 distance,
                 reach: self.reach(),
             });
         }
+        Ok(())
+    }
 
+    fn front(&self, distance: f64) -> Result<Offset, SkeletonError> {
+        if distance == 0.0 {
+            return Ok(Offset::of_outline(&self.source.outline));
+        }
         let tolerances = &self.source.tolerances;
         let growth = match self.side {
             Side::Inward => 1.0,

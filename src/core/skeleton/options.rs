@@ -92,6 +92,9 @@ pub struct Options {
     /// The outline of corners.
     pub join: Join,
     /// The outline of tips. `None` is round if the join is, and otherwise square.
+    ///
+    /// If this names a round or a square cap, a polygon that is a single point inflates to a disc or a
+    /// square, as a line of no length does. Otherwise it is dropped with a warning.
     pub cap: Option<Cap>,
     /// How far a corner may lie beyond a true arc, as a share of the distance: 10⁻⁶ to 0.1, and 0.001
     /// by default. A corner that is within this as a mitre is neither rounded nor bevelled.
@@ -149,6 +152,11 @@ impl Options {
     /// These options with another [`reach`](Self::reach).
     pub fn with_reach(self, reach: Option<f64>) -> Self {
         Self { reach, ..self }
+    }
+
+    /// The widest turn, in radians, that is as good as round.
+    pub(super) fn facet_turn(&self) -> f64 {
+        2.0 * libm::acos((1.0 + self.arc_tolerance).recip())
     }
 
     pub(super) fn check(&self) -> Result<(), SkeletonError> {

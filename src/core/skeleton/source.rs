@@ -1,19 +1,20 @@
-use super::overruns::overrun_warning;
 use super::tolerance::{Pass, Tolerances, horizon};
 use super::wavefront::{Job, WorkingUnits};
-use super::{Options, Side, SkeletonError};
-use crate::geometry::{Bounds, Outline, Shape, repair};
+use super::{Cap, Join, Options, Side, SkeletonError};
+use crate::geometry::{Bounds, Outline, OutlineEdge, Shape, Vertex, repair_with_dots};
 
 /// The sweep goes on by this share of the distance at which it may stop.
 const STOP_MARGIN: f64 = 1e-7;
 
 /// A repaired shape with its options: what the two sides of an offset share.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     pub outline: Outline,
     pub options: Options,
     /// For a centreline, which points of the outline are mitred whatever the join. Otherwise empty.
     pub mitred: Vec<bool>,
+    /// The points that thicken, each with its number.
+    pub dots: Vec<(Vertex, u32)>,
     pub warnings: Vec<String>,
     pub tolerances: Tolerances,
     pub units: WorkingUnits,
@@ -26,17 +27,14 @@ pub struct Source {
 impl Source {
     pub fn new(shape: &Shape, options: &Options) -> Result<Self, SkeletonError> {
         options.check()?;
-        let repaired = repair(shape).map_err(|error| SkeletonError::BadShape(error.to_string()))?;
-        let mut source = Self::of_outline(repaired.outline, options);
-        source.warnings = repaired.warnings;
-        let Tolerances {
-            top_weight, snap, ..
-        } = source.tolerances;
-        if (source.outline.edges.iter()).any(|edge| edge.weight != [top_weight; 2]) {
-            let overrun = overrun_warning(shape, options.step_angle, snap);
-            source.warnings.extend(overrun);
-        }
-        Ok(source)
+        let has_dots = matches!(options.cap, Some(Cap::Square | Cap::Round));
+        let (repaired, dots) =
+            repair_with_dots(shape, has_dots).map_err(SkeletonError::of_repair)?;
+        Ok(Self {
+            warnings: repaired.warnings,
+            dots,
+            ..Self::of_outline(repaired.outline, options)
+        })
     }
 
     pub fn of_outline(outline: Outline, options: &Options) -> Self {
@@ -63,12 +61,24 @@ impl Source {
             outline,
             options: options.clone(),
             mitred: Vec::new(),
+            dots: Vec::new(),
             warnings: Vec::new(),
             units: WorkingUnits::new(bounds, tolerances.top_weight),
             tolerances,
             is_level,
             stop,
         }
+    }
+
+    /// All but the needles that thicken on this side, if there are any and they must be stroked.
+    pub fn without_stroked_needles(&self, side: Side) -> Option<Self> {
+        let is_stroked = self.options.cap == Some(Cap::Butt) || self.options.join == Join::Bevel;
+        let thickens = |edge: &OutlineEdge| edge.filled == [side == Side::Inward; 2];
+        (is_stroked && self.outline.edges.iter().any(thickens)).then(|| {
+            let mut rest = self.clone();
+            rest.outline.edges.retain(|edge| !thickens(edge));
+            rest
+        })
     }
 
     /// How far a side is swept.

@@ -3,9 +3,9 @@
 use rand::SeedableRng;
 use skelbook::DVec2;
 use skelbook::geometry::{Shape, Vertex};
-use skelbook::skeleton::{Join, Offsetter, Options};
+use skelbook::skeleton::{Join, Offsetter, Options, Side};
 
-use super::families::{Random, general, polyomino};
+use super::families::{Random, general, polyomino, weighted};
 
 fn distance_to(shape: &Shape, point: DVec2) -> f64 {
     let to_edge = |(a, b): (&Vertex, &Vertex)| {
@@ -54,4 +54,20 @@ fn a_bevel_joins_the_ends_of_its_edges_whatever_their_weights() {
     let offsetter = Offsetter::with_options(square, Options::default().with_join(Join::Bevel));
     let corners = (1.0 * 2.0 + 2.0 * 3.0 + 3.0 * 4.0 + 4.0 * 1.0) / 2.0;
     assert!((offsetter.offset(-1.0).unwrap().area() - (100.0 + 100.0 + corners)).abs() < 1e-9);
+}
+
+#[test]
+fn a_step_angle_wider_than_a_facet_leaves_arcs_whole() {
+    let options = Options::default()
+        .with_join(Join::Round)
+        .with_step_angle(0.4);
+    for seed in 0..100 {
+        let random = &mut Random::seed_from_u64(seed);
+        let shape = weighted(general(random), random);
+        let offsetter = Offsetter::with_options(shape, options.clone());
+        for side in [Side::Inward, Side::Outward] {
+            let skeleton = offsetter.skeleton(side).unwrap();
+            assert_eq!(skeleton.verify(), Ok(()), "seed {seed}");
+        }
+    }
 }

@@ -7,7 +7,9 @@ use glam::DVec2;
 
 use super::noding::{Graph, NodingError, Piece, node};
 use super::predicates::{MAX_COORDINATE, encloses, is_anticlockwise};
-use super::{Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Shape, Vertex, snap_tolerance};
+use super::{
+    Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Ring, Shape, Vertex, snap_tolerance,
+};
 
 /// Past this many warnings of one kind, the rest are only counted.
 const MAX_WARNINGS: usize = 8;
@@ -71,11 +73,56 @@ pub enum RepairError {
 /// # Ok::<(), skelbook_core::geometry::RepairError>(())
 /// ```
 pub fn repair(shape: &Shape) -> Result<Repaired, RepairError> {
+    Ok(repair_with_dots(shape, false)?.0)
+}
+
+/// With `has_dots`, a polygon that is one point gets no warning, but is returned with its vertex's number.
+pub fn repair_with_dots(
+    shape: &Shape,
+    has_dots: bool,
+) -> Result<(Repaired, Vec<(Vertex, u32)>), RepairError> {
     let cut = CutShape::new(shape)?;
-    Ok(Repaired {
+    let mut dropped = cut.dropped_rings(shape);
+    let mut dots = Vec::new();
+    dropped.retain(|&(corners, ring)| {
+        let first = cut.input.partition_point(|edge| edge.ring < ring);
+        let is_alone = || {
+            shape.polygons[cut.input[first].polygon as usize]
+                .rings
+                .len()
+                == 1
+        };
+        // As where edges coincide, the heaviest counts.
+        let numbered = corners.vertices.iter().copied().zip(first as u32..);
+        let heaviest = numbered.min_by(|a, b| b.0.weight.total_cmp(&a.0.weight));
+        match heaviest {
+            Some(dot) if has_dots && is_alone() => dots.push(dot),
+            _ => return true,
+        }
+        false
+    });
+    let repaired = Repaired {
         outline: cut.outline(&cut.classify()),
-        warnings: cut.warnings(shape),
-    })
+        warnings: warnings(&dropped),
+    };
+    Ok((repaired, dots))
+}
+
+fn warnings(dropped: &[(&Ring, u32)]) -> Vec<String> {
+    let describe = |&(corners, ring): &(&Ring, u32)| match corners.points().next() {
+        Some(DVec2 { x, y }) => {
+            format!("ring {ring} is the single point ({x}, {y}) and was dropped")
+        }
+        None => format!("ring {ring} has no points and was dropped"),
+    };
+    let mut warnings: Vec<String> = dropped.iter().take(MAX_WARNINGS).map(describe).collect();
+    match dropped.len() - warnings.len() {
+        0 => {}
+        more => warnings.push(format!(
+            "{more} more rings of at most one point were dropped"
+        )),
+    }
+    warnings
 }
 
 /// The first `kept` polygons of `shape` less all the others, and the input edge of each edge.
@@ -220,28 +267,16 @@ impl CutShape {
         points
     }
 
-    fn warnings(&self, shape: &Shape) -> Vec<String> {
+    /// The rings that have no edge left, each with its number.
+    fn dropped_rings<'a>(&self, shape: &'a Shape) -> Vec<(&'a Ring, u32)> {
         let mut rings_left = (0..self.graph.pieces.len() as u32)
             .map(|piece| self.source(piece).ring)
             .peekable();
-        let mut dropped = shape
+        shape
             .rings()
             .zip(0..)
-            .filter(|&(_, ring)| std::iter::from_fn(|| rings_left.next_if_eq(&ring)).count() == 0);
-        let describe = |(corners, ring): (&super::Ring, u32)| match corners.points().next() {
-            Some(DVec2 { x, y }) => {
-                format!("ring {ring} is the single point ({x}, {y}) and was dropped")
-            }
-            None => format!("ring {ring} has no points and was dropped"),
-        };
-        let mut warnings: Vec<String> = dropped.by_ref().take(MAX_WARNINGS).map(describe).collect();
-        match dropped.count() {
-            0 => {}
-            more => warnings.push(format!(
-                "{more} more rings of at most one point were dropped"
-            )),
-        }
-        warnings
+            .filter(|&(_, ring)| std::iter::from_fn(|| rings_left.next_if_eq(&ring)).count() == 0)
+            .collect()
     }
 }
 

@@ -52,7 +52,7 @@ impl<R: Real> Wavefront<'_, R> {
         let face = match self.survivor(site.stop, before, after) {
             Some(face) => face,
             None if self.is_inside_out(&arriving, &leaving, fan) => return None,
-            None => match self.filler(site.stop, &arriving, &leaving, fan) {
+            None => match self.filler(site.stop, [before, after], fan) {
                 Some(Filler::One(kind, line)) => self.add_face(kind, line, owner, site.stop),
                 Some(Filler::Arc(turn, parts)) => {
                     let add_facet = |front: &mut Self, part: usize| {

@@ -2,10 +2,12 @@
 
 use std::f64::consts::PI;
 
+use glam::DVec2;
+
 use super::{Line, Path, Real, StopId, Vector, Wavefront};
 use crate::geometry::ids::Id;
 use crate::geometry::triangulation::MeshSide;
-use crate::skeleton::{Cap, FaceId, FaceKind, Join, tolerance};
+use crate::skeleton::{Cap, Face, FaceId, FaceKind, Join, tolerance};
 
 /// The walls of no length that the rules put between two walls.
 pub enum Filler<R> {
@@ -81,10 +83,10 @@ impl<R: Real> Wavefront<'_, R> {
     pub(super) fn filler(
         &self,
         stop: StopId,
-        before: &Line<R>,
-        after: &Line<R>,
+        faces: [FaceId; 2],
         fan: &[MeshSide],
     ) -> Option<Filler<R>> {
+        let [before, after] = faces.map(|face| &self.lines[face]);
         let turn = before.along.cross(after.along).rounded();
         let straightness = before.along.dot(after.along).rounded();
         let slack = before.slack.max(after.slack);
@@ -95,7 +97,12 @@ impl<R: Real> Wavefront<'_, R> {
         };
         let top_weight = fast.weight.rounded();
 
-        if straightness > 0.0 && turn.abs() <= (2.0 * slack).max(self.step_sine) {
+        // The facets of an arc between unequal weights are meant to bend a little. Steps between them
+        // would have corners to round in their turn, without end.
+        let is_facet = |face: FaceId| self.trace.faces[face].kind == FaceKind::Facet;
+        let is_in_line = turn.abs() <= 2.0 * slack
+            || (turn.abs() <= self.step_sine && !faces.into_iter().any(is_facet));
+        if straightness > 0.0 && is_in_line {
             let lead = top_weight * straightness - slow.weight.rounded();
             if lead > top_weight * tolerance::SAME_WEIGHT_SHARE {
                 let along = if before.weight > after.weight {
@@ -183,6 +190,12 @@ fn chord<R: Real>(before: &Line<R>, after: &Line<R>, slack: f64) -> Option<Line<
     let turns = [before.along.cross(along), along.cross(after.along)];
     let cuts = turns.iter().all(|turn| turn.rounded() < -slack);
     cuts.then(|| Line::new(along, along.cross(start).at_least_zero(), slack))
+}
+
+/// The velocity of the mitre between two faces.
+pub fn corner_velocity(before: &Face, after: &Face) -> DVec2 {
+    let line = |face: &Face| Line::<f64>::new(Vector::of(face.along()), face.weight, 0.0);
+    mitre(&line(before), &line(after)).rounded()
 }
 
 /// The velocity that keeps a vertex on both lines.

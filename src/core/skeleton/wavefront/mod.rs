@@ -60,6 +60,7 @@ use crate::geometry::triangulation::{
 pub use units::WorkingUnits;
 
 use curves::Leniency;
+pub use joints::corner_velocity;
 pub use lookahead::fetch;
 use queue::Queue;
 pub use real::DoubleDouble;

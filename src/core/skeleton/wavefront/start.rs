@@ -85,7 +85,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             most_faces: usize::MAX,
             scratch: Vec::with_capacity(16),
             step_sine: libm::sin(job.options.step_angle),
-            facet_turn: 2.0 * libm::acos((1.0 + job.options.arc_tolerance).recip()),
+            facet_turn: job.options.facet_turn(),
             patience: 0,
             leniency: Leniency::Unused.into(),
             long_runs_left: if job.pass.precision < Precision::DoubleDouble {
