@@ -39,7 +39,7 @@ fn gap(point: DVec2, segments: impl Iterator<Item = [DVec2; 2]>) -> f64 {
 }
 
 /// The furthest that a point of either line is from the other.
-fn furthest_apart(first: &[DVec2], second: &[DVec2]) -> f64 {
+pub fn furthest_apart(first: &[DVec2], second: &[DVec2]) -> f64 {
     let gaps = |from: &[DVec2], to: &[DVec2]| {
         let gap = |&point: &DVec2| gap(point, to.array_windows().copied());
         from.iter().map(gap).fold(0.0, f64::max)

@@ -151,7 +151,7 @@ pub fn try_seeds(count: u64, check: fn(&Family, u64) -> Outcome) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-fn pick<T: Copy>(choices: &[T], random: &mut Random) -> T {
+pub fn pick<T: Copy>(choices: &[T], random: &mut Random) -> T {
     *choices.choose(random).unwrap()
 }
 
@@ -214,7 +214,7 @@ fn tiling(cell: &[&[(f64, f64)]], largest: u32, random: &mut Random) -> Shape {
     shape
 }
 
-fn drop_collinear(ring: &mut Ring) {
+pub fn drop_collinear(ring: &mut Ring) {
     let points: Vec<DVec2> = ring.points().collect();
     let at = |index: usize| points[index % points.len()];
     let turns =
@@ -234,7 +234,7 @@ fn rotated_polyomino(random: &mut Random) -> Shape {
     turned(polyomino(random), random)
 }
 
-fn triangle_tiling(random: &mut Random) -> Shape {
+pub fn triangle_tiling(random: &mut Random) -> Shape {
     let halves: [&[_]; 2] = [
         &[(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)],
         &[(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)],
@@ -244,7 +244,7 @@ fn triangle_tiling(random: &mut Random) -> Shape {
     })
 }
 
-fn octilinear_tiling(random: &mut Random) -> Shape {
+pub fn octilinear_tiling(random: &mut Random) -> Shape {
     let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
     let quarters = [0, 1, 2, 3].map(|side| [corners[side], corners[(side + 1) % 4], (0.5, 0.5)]);
     tiling(&quarters.each_ref().map(|quarter| &quarter[..]), 4, random)

@@ -9,3 +9,5 @@ mod regular;
 mod rule_files;
 mod rules;
 mod solids;
+mod steady;
+mod strokes;
