@@ -2,25 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 use skelbook::DVec2;
-use skelbook::geometry::{Shape, repair, validate};
+use skelbook::geometry::{Ring, Shape, repair, validate};
 use skelbook::skeleton::{Options, Precision, Side, Skeleton, SkeletonError};
 
 use super::centrelines::is_inside;
-use super::families::{FAMILIES, Random, mapped, turned};
+use super::families::{FAMILIES, Random, jittered, mapped, turned};
 
 /// Areas must agree to this share of (perimeter × size).
 const AREA_SHARE: f64 = 1e-6;
 
-/// Here reflex corners meet so nearly that rounding to map coordinates decides which arrives first.
-/// Both skeletons are certified: it is the skeleton itself that jumps.
-const KNOWN_JUMPS: [&str; 2] = [
-    "whole weights, seed 18124, Outward: after shift: the area",
-    "near-parallel edges, seed 2879, Outward: after shift: the area",
-];
+/// How many shaken copies of a shape may be tried to repeat a jump of its offset.
+const SHAKES: usize = 64;
+
+/// They are shaken by up to this many rounding steps: the width of a tie in map coordinates.
+const SHAKEN_STEPS: f64 = 32.0;
+
+/// Jumps are accidents. If more than one shape in this many has one, a rule for ties is broken.
+const SHAPES_PER_JUMP: u64 = 50_000;
 
 /// A vertex that moves faster than this has walls that are almost parallel.
 const FAST_SPEED: f64 = 1e5;
@@ -149,7 +151,13 @@ fn check_stopped(
 }
 
 /// The same shape told differently, and the factor by which it was scaled.
-fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape, f64) {
+fn retold(
+    shape: &Shape,
+    options: &Options,
+    how: u64,
+    random: &mut Random,
+) -> (&'static str, Shape, f64) {
+    let is_point = |ring: &Ring| ring.edges().all(|(a, b)| a.position == b.position);
     let mut shape = shape.clone();
     match how % 5 {
         0 => {
@@ -162,6 +170,10 @@ fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape,
                 ring.vertices.rotate_left(start);
             }
             ("start vertex", shape, 1.0)
+        }
+        // A point has no direction, so what it thickens to is aligned with the axes.
+        2 if options.cap.is_some() && shape.rings().any(is_point) => {
+            ("quarter turn", mapped(shape, DVec2::perp), 1.0)
         }
         2 => ("rotation", turned(shape, random), 1.0),
         3 => {
@@ -176,15 +188,43 @@ fn retold(shape: &Shape, how: u64, random: &mut Random) -> (&'static str, Shape,
     }
 }
 
-/// Checks one side of one shape, and returns the passes that built it and its retelling.
+/// Whether `shape` gets the `area` at a distance when it is shaken by no more than `amount`. Where
+/// corners barely hit or miss each other, the skeleton itself jumps, and both offsets are right.
+fn jumps_to(
+    area: f64,
+    allowance: f64,
+    shape: &Shape,
+    amount: f64,
+    area_of: impl Fn(&Shape) -> Outcome<f64>,
+) -> Outcome<bool> {
+    let mut random = Random::seed_from_u64(0);
+    for _ in 0..SHAKES {
+        let shaken = jittered(shape.clone(), amount, &mut random);
+        if (area_of(&shaken)? - area).abs() <= allowance {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// How a shape that has no fault has fared.
+struct Checked {
+    /// The passes that built it and its retelling.
+    passes: [Precision; 2],
+    /// How its offset has jumped, if it has.
+    jump: Option<String>,
+}
+
+/// Checks one side of one shape.
 fn check(
     shape: &Shape,
     side: Side,
     options: &Options,
     how: u64,
     random: &mut Random,
-) -> Outcome<[Precision; 2]> {
-    let build = |shape| Skeleton::build(shape, side, options).map_err(|error| error.to_string());
+) -> Outcome<Checked> {
+    let build =
+        |shape: &Shape| Skeleton::build(shape, side, options).map_err(|error| error.to_string());
     let skeleton = build(shape)?;
     check_events(&skeleton, random)?;
 
@@ -218,46 +258,61 @@ fn check(
         check_stopped(shape, &skeleton, options, distances[2], size, random)?;
     }
 
-    let (name, other, scale) = retold(shape, how, random);
+    let (name, other, scale) = retold(shape, options, how, random);
     let named = |fault| format!("after {name}: {fault}");
+    let largest = other
+        .vertices()
+        .map(|vertex| vertex.position.abs().max_element());
+    let rounding = f64::EPSILON * largest.fold(0.0, f64::max) / scale;
     let other = build(&other).map_err(named)?;
+    let mut jump = None;
     check_events(&other, random).map_err(named)?;
     for (distance, expected) in distances.iter().zip(&offsets) {
         let area = offset(&other, distance * scale).map_err(named)?.area() / (scale * scale);
-        if (area - expected.area()).abs() > area_allowance(expected, size) {
-            return Err(named(format!(
+        let allowance = area_allowance(expected, size);
+        if (area - expected.area()).abs() > allowance {
+            let fault = named(format!(
                 "the area at {distance} is {area}, not {}",
                 expected.area()
-            )));
+            ));
+            let area_of = |shape: &Shape| Ok(offset(&build(shape)?, *distance)?.area());
+            let is_rounded = matches!(name, "rotation" | "scale" | "shift");
+            if !is_rounded || !jumps_to(area, allowance, shape, SHAKEN_STEPS * rounding, area_of)? {
+                return Err(fault);
+            }
+            jump = Some(fault);
         }
     }
-    Ok([skeleton.precision(), other.precision()])
+    let passes = [skeleton.precision(), other.precision()];
+    Ok(Checked { passes, jump })
 }
 
 /// Tries `count` seeds of each family, prints how often each pass was needed, and fails on any fault.
 fn try_families(count: u64) {
     let mut faults = Vec::new();
+    let mut jumps = Vec::new();
     let mut total = BTreeMap::new();
     for family in &FAMILIES {
         let try_seed = |seed: u64| {
             let (shape, options, mut random) = family.case(seed);
             [Side::Inward, Side::Outward].map(|side| {
-                let outcome = check(&shape, side, &options, seed, &mut random);
-                outcome.map_err(|fault| format!("{}, seed {seed}, {side:?}: {fault}", family.name))
+                let named = |text| format!("{}, seed {seed}, {side:?}: {text}", family.name);
+                let checked = check(&shape, side, &options, seed, &mut random).map_err(named)?;
+                Ok((checked.passes, checked.jump.map(named)))
             })
         };
         let mut passes = BTreeMap::new();
         for outcome in (0..count)
             .into_par_iter()
             .flat_map_iter(try_seed)
-            .collect::<Vec<_>>()
+            .collect::<Vec<Outcome<_>>>()
         {
             match outcome {
-                Ok(used) => used
-                    .iter()
-                    .for_each(|&pass| *passes.entry(pass).or_insert(0_u64) += 1),
-                Err(fault) if KNOWN_JUMPS.iter().any(|jump| fault.starts_with(jump)) => {
-                    println!("{fault}")
+                Ok((used, jump)) => {
+                    for pass in used {
+                        *passes.entry(pass).or_insert(0_u64) += 1;
+                    }
+                    jumps.extend(jump);
                 }
                 Err(fault) => faults.push(fault),
             }
@@ -267,15 +322,18 @@ fn try_families(count: u64) {
             .into_iter()
             .for_each(|(pass, builds)| *total.entry(pass).or_insert(0) += builds);
     }
-    println!(
-        "{} shapes; builds by pass: {total:?}",
-        count * FAMILIES.len() as u64
-    );
+    let shapes = count * FAMILIES.len() as u64;
+    println!("{shapes} shapes; builds by pass: {total:?}");
+    println!("{} jumps:\n{}", jumps.len(), jumps.join("\n"));
     assert!(
         faults.is_empty(),
         "{} faults:\n{}",
         faults.len(),
         faults.join("\n")
+    );
+    assert!(
+        jumps.len() as u64 <= shapes / SHAPES_PER_JUMP,
+        "too many jumps"
     );
 }
 
@@ -291,8 +349,8 @@ fn a_front_that_outlives_its_shape_is_not_certified() {
         .iter()
         .find(|family| family.name == "near-parallel edges");
     let (shape, options, mut random) = family.unwrap().case(6438);
-    let [pass, _] = check(&shape, Side::Inward, &options, 6438, &mut random).unwrap();
-    assert_eq!(pass, Precision::DoubleRetried);
+    let checked = check(&shape, Side::Inward, &options, 6438, &mut random).unwrap();
+    assert_eq!(checked.passes[0], Precision::DoubleRetried);
 }
 
 #[test]
@@ -311,12 +369,41 @@ fn shapes_that_the_long_test_found_keep_every_property() {
         if side == Side::Outward {
             check(&shape, Side::Inward, &options, seed, &mut random).unwrap();
         }
-        check(&shape, side, &options, seed, &mut random).unwrap();
+        let checked = check(&shape, side, &options, seed, &mut random).unwrap();
+        assert_eq!(checked.jump, None);
     }
 }
 
 #[test]
+fn only_an_area_that_shaking_gives_counts_as_a_jump() {
+    // Shaken, either half of the front overruns the other. Nothing gives an area in between.
+    let mut plot = Shape::from_points([(0., 0.), (5., 0.), (10., 0.), (10., 9.), (0., 9.)]);
+    plot.polygons[0].rings[0].vertices[0].weight = 2.0;
+    let area_of = |shape: &Shape| {
+        let skeleton = Skeleton::build(shape, Side::Inward, &Options::default()).unwrap();
+        Ok(offset(&skeleton, 1.0)?.area())
+    };
+    let jumps = |area, amount| jumps_to(area, 1e-4, &plot, amount, area_of).unwrap();
+    assert!(jumps(48.0, 1e-6) && jumps(56.0, 1e-6));
+    assert!(!jumps(50.0, 1e-6) && !jumps(48.0, 1e-13));
+}
+
+/// `SKELBOOK_SHAPES` sets another number.
+#[test]
 #[ignore = "takes many minutes"]
 fn a_million_shapes_keep_every_property() {
-    try_families(1_000_000_u64.div_ceil(FAMILIES.len() as u64));
+    let shapes =
+        std::env::var("SKELBOOK_SHAPES").map_or(1_000_000_u64, |text| text.parse().unwrap());
+    try_families(shapes.div_ceil(FAMILIES.len() as u64));
+}
+
+#[test]
+fn the_offsets_that_jump_when_shifted_jump_when_shaken_too() {
+    for (name, seed) in [("whole weights", 18124), ("near-parallel edges", 2879)] {
+        let family = FAMILIES.iter().find(|family| family.name == name);
+        let (shape, options, mut random) = family.unwrap().case(seed);
+        check(&shape, Side::Inward, &options, seed, &mut random).unwrap();
+        let checked = check(&shape, Side::Outward, &options, seed, &mut random).unwrap();
+        assert!(checked.jump.is_some(), "{name}");
+    }
 }
