@@ -150,3 +150,9 @@ pub(super) fn with_thousands(text: &str) -> String {
         .parse()
         .map_or_else(|_| text.into(), |whole| grouped(whole) + rest)
 }
+
+pub fn nest_checkbox(ui: &mut Ui, nests: &mut bool) {
+    let help =
+        "Join lines whose ends meet, and make an outline inside another a hole, as --nest does";
+    ui.checkbox(nests, "Nest outlines").on_hover_text(help);
+}

@@ -130,7 +130,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let (progress, input) = (Progress::new(), open_input(book, &args.file)?);
     let file = read_roads(&input, &options, &|share| progress.show("reading", share));
     progress.clear();
-    let (file, name) = (file?, input.name().to_owned());
+    let (mut file, name) = (file?, input.name().to_owned());
     drop(input);
     file.warnings
         .iter()
@@ -138,6 +138,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     file.errors
         .iter()
         .for_each(|error| say(format_args!("error: {error}")));
+    file.projection = args.destination.placing(&file.projection)?;
     if args.roads {
         args.destination.write(&roads_text(&file, format))?;
         return Ok(exit_status(file.errors.is_empty()));
@@ -188,7 +189,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     args.destination.write(&match format {
         Format::GeoJson => blocks_geojson(&lands, &file),
         Format::Svg => blocks_svg(&lands, &file.network),
-        Format::Csv => blocks_csv(&lands),
+        Format::Csv => blocks_csv(&lands, &file.projection),
         _ => blocks_wkt(&lands),
     })?;
     Ok(exit_status(

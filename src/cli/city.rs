@@ -74,6 +74,9 @@ pub(super) struct CityArgs {
     /// Where to write: .glb, .obj (with its .mtl and textures beside it) or .geojson
     #[arg(long, short, value_name = "OUT")]
     output: PathBuf,
+    /// Write GeoJSON in the input's own coordinate system, and not in longitude and latitude
+    #[arg(long)]
+    keep_crs: bool,
 }
 
 impl Settings {
@@ -172,9 +175,10 @@ pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
         let options = lots::options(frame).map_err(usage)?;
         let roads = stitch::roads(frame)?;
         let (lots, network) = (lots::lots(frame, &roads, &options)?, roads.network());
+        let projection = args.destination.placing(&projection(&roads))?;
         let text = match format {
-            Format::GeoJson => lots_geojson(&lots, network, &projection(&roads), args.all),
-            Format::Csv => lots_csv(&lots, network, args.all),
+            Format::GeoJson => lots_geojson(&lots, network, &projection, args.all),
+            Format::Csv => lots_csv(&lots, network, &projection, args.all),
             Format::Svg => lots_svg(&lots, network, args.all),
             _ => lots_wkt(&lots, args.all),
         };
@@ -184,7 +188,14 @@ pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
     Ok(exit_status(is_sound))
 }
 
-pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> Result<ExitCode> {
+pub(super) fn run_city(
+    book: &Book,
+    CityArgs {
+        settings,
+        output,
+        keep_crs,
+    }: CityArgs,
+) -> Result<ExitCode> {
     let extension = output
         .extension()
         .unwrap_or_default()
@@ -207,7 +218,7 @@ pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> 
             town.warnings()
                 .iter()
                 .for_each(|warning| say(format_args!("warning: {warning}")));
-            Ok((Export::of(frame, &town, &extension)?, is_sound))
+            Ok((Export::of(frame, &town, &extension, keep_crs)?, is_sound))
         })?;
     // By now the lots and the road mesh are freed.
     export.write(&output)?;
@@ -222,8 +233,8 @@ enum Export {
 }
 
 impl Export {
-    fn of(frame: &Frame, town: &city::Town, extension: &str) -> Result<Self> {
-        let projection = projection(&town.roads);
+    fn of(frame: &Frame, town: &city::Town, extension: &str, keeps_crs: bool) -> Result<Self> {
+        let projection = projection(&town.roads).keeping_crs(keeps_crs);
         Ok(match extension {
             "glb" => Self::Glb(town.model(frame)?, projection),
             "obj" => Self::Obj(town.model(frame)?),

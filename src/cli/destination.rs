@@ -4,9 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use glam::DVec2;
+use same_file::Handle;
 
-use crate::cli::usage;
-use crate::formats::{Contents, write_through_links};
+use crate::cli::{say, usage};
+use crate::formats::{Contents, Projection, write_through_links};
 use crate::sketch::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -26,9 +28,12 @@ pub(super) struct Destination {
     /// Where to write; the extension chooses the format [default: WKT to standard output]
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// The format, whatever the extension. OBJ is a skeleton's roof
+    /// The format, whatever the extension. Only `skeleton` writes OBJ
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
+    /// Write GeoJSON in the input's own coordinate system, and not in longitude and latitude
+    #[arg(long)]
+    keep_crs: bool,
 }
 
 impl Destination {
@@ -48,6 +53,29 @@ impl Destination {
         };
         self.file()
             .is_some_and(|path| self.format.is_some() || !for_text(path))
+    }
+
+    /// WKT and CSV of shapes are in the input's coordinates anyway.
+    pub fn keeps_crs(&self) -> Result<bool> {
+        match self.format()? {
+            Format::Svg | Format::Obj if self.keep_crs => Err(usage("--keep-crs is for GeoJSON")),
+            format => Ok(self.keep_crs && format == Format::GeoJson),
+        }
+    }
+
+    /// The way from a road network's metres to the output. Only GeoJSON leaves those metres, so for any
+    /// other format it says what they count from.
+    pub fn placing(&self, projection: &Projection) -> Result<Projection> {
+        if self.format()? != Format::GeoJson {
+            if self.keep_crs {
+                return Err(usage("--keep-crs is for GeoJSON"));
+            } else if let Some(DVec2 { x, y }) = projection.local_origin() {
+                say(format_args!(
+                    "note: the output is in metres east and north of longitude {x:.7}, latitude {y:.7}; GeoJSON is on the map"
+                ));
+            }
+        }
+        Ok(projection.clone().keeping_crs(self.keep_crs))
     }
 
     pub fn format(&self) -> Result<Format> {
@@ -83,7 +111,12 @@ pub(super) fn print(text: &str) -> Result<()> {
 
 /// Refuses to write to `path` if that is `input`.
 pub(super) fn spare_input(path: &Path, input: &Path) -> Result<()> {
-    match path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
+    let is_same = || match input == Path::new("-") {
+        true => Handle::stdin()
+            .is_ok_and(|input| Handle::from_path(path).is_ok_and(|output| input == output)),
+        false => path.canonicalize().ok() == input.canonicalize().ok(),
+    };
+    match path.is_file() && is_same() {
         true => Err(usage(format!(
             "{} is the input; write to another file",
             path.display()

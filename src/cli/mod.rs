@@ -8,6 +8,7 @@ mod hunt;
 mod list;
 mod polygons;
 mod progress;
+mod reading;
 mod render;
 mod setup;
 

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::polygons::up_axis;
+use super::reading::Reading;
 use super::{say, usage};
 use crate::debug::{Compare, Program, guest_of, has_crashed, set_result, takes_program};
-use crate::formats::{Coordinates, Input, ShapeOptions};
-use crate::geometry::UpAxis;
+use crate::formats::{Input, ShapeOptions};
 use crate::scene::Slider;
 use crate::sketch::case::has_extension;
 
@@ -41,12 +40,8 @@ pub(super) struct Setup {
     /// Select something, as a click does: usually the vertex of this number
     #[arg(long, value_name = "N")]
     select: Option<u64>,
-    /// Whether a polygon file's coordinates are degrees, which makes distances metres
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
-    coordinates: Coordinates,
-    /// The axis that is the height in a 3D polygon file
-    #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
-    up: UpAxis,
+    #[command(flatten)]
+    reading: Reading,
     /// The folder that pictures and tables are saved in
     #[arg(long, value_name = "DIR", default_value = "saved")]
     pub saved: PathBuf,
@@ -129,11 +124,7 @@ impl Setup {
         }
 
         if opened.state.reading == ShapeOptions::default() {
-            opened.state.reading = ShapeOptions {
-                coordinates: self.coordinates,
-                up: self.up,
-                lines: false,
-            };
+            opened.state.reading = self.reading.options();
         }
         // Files come before the settings, as they may choose the sketch. But a setting may say what
         // they are read as.

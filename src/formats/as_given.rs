@@ -1,7 +1,7 @@
 //! A file's points, lines and rings exactly as it holds them: unrepaired and unprojected.
 
 use super::crs::PAST_180;
-use super::feature::Geometry;
+use super::feature::{FeatureSet, Geometry};
 use super::format::Format;
 use super::log::{Dialect, Log};
 use super::parse::{Wanted, features};
@@ -73,7 +73,12 @@ impl AsGiven {
         let is_broken_list =
             |log: &Log| log.layers.is_empty() && Format::of(input) == Ok(Format::Lists);
         match Self::read_file(input) {
-            Ok(file) if file.errors.is_empty() || !may_be_log => Ok(file),
+            Ok((_, true))
+                if may_be_log && (dialect.is_classic || !as_log().log.layers.is_empty()) =>
+            {
+                Ok(as_log())
+            }
+            Ok((file, _)) if file.errors.is_empty() || !may_be_log => Ok(file),
             Err(error) if !may_be_log => Err(error),
             other => {
                 let mut log = as_log();
@@ -84,34 +89,37 @@ impl AsGiven {
         }
     }
 
-    fn read_file(input: &Input) -> Result<Self, FormatError> {
+    /// Also says whether the geometry was picked out of text that is in no format.
+    fn read_file(input: &Input) -> Result<(Self, bool), FormatError> {
         let format = Format::of(input)?;
         let is_table = format == Format::Csv && !wkt_column::is_present(&input.text());
-        let (log, errors) = match drawing(input) {
+        let set = features(input, Wanted::Everything);
+        let is_printed = set.as_ref().is_ok_and(|set| set.is_printed);
+        let (log, errors) = match set.and_then(|set| drawing(set, input.name())) {
             Err(error) if is_table => {
                 let geometry = rows_with_nan(&input.text()).ok_or(error)?;
                 (Log::of(vec![geometry], []), Vec::new())
             }
             drawn => drawn?,
         };
-        Ok(Self {
+        let file = Self {
             log,
             is_log: false,
             is_bare: is_table || matches!(format, Format::Lists | Format::SvgPath),
             errors,
-        })
+        };
+        Ok((file, is_printed))
     }
 }
 
-/// The features of `input` as a log of one step, and the errors of those that could not be read.
-fn drawing(input: &Input) -> Result<(Log, Vec<FormatError>), FormatError> {
-    let set = features(input, Wanted::Everything)?;
+/// The features of a file as a log of one step, and the errors of those that could not be read.
+fn drawing(set: FeatureSet, file: &str) -> Result<(Log, Vec<FormatError>), FormatError> {
     let mut geometries = Vec::new();
     let mut errors = Vec::new();
     for feature in set.features {
         match feature {
             Ok(feature) => geometries.push(feature.geometry),
-            Err(error) => errors.push(error.in_file(input.name())),
+            Err(error) => errors.push(error.in_file(file)),
         }
     }
     if geometries.is_empty() && !errors.is_empty() {

@@ -8,7 +8,7 @@ use super::geojson::{GeoJsonWriter, shape_json};
 use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
-use super::{Contents, Properties, RoadFile, polygon_wkt};
+use super::{Contents, Projection, Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
 use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::{Artifact, Block, Network, Road, StreetGraph};
@@ -75,9 +75,10 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
     let mut writer = GeoJsonWriter::new(&file.projection.geojson_crs());
     for land in remaining(lands) {
         let mut shape = land.shape.clone();
-        shape
-            .vertices_mut()
-            .for_each(|vertex| vertex.position = place(vertex.position));
+        shape.vertices_mut().for_each(|vertex| {
+            vertex.position = place(vertex.position);
+            vertex.height = file.projection.height_to_geojson(vertex.height);
+        });
         let centre = place(land.block.centre);
         let properties: [(_, serde_json::Value); 7] = [
             ("block", land.index.into()),
@@ -119,10 +120,22 @@ pub(crate) fn blocks_svg(lands: &[Land], network: &Network) -> String {
     drawing.finish(&remaining(lands).map(|land| &land.shape).collect::<Vec<_>>())
 }
 
+/// What ends the header and each row of a table whose metres count from an origin of our choosing.
+pub(super) fn origin_columns(projection: &Projection) -> [String; 2] {
+    let columns = |origin: glam::DVec2| {
+        [
+            ",origin_lon,origin_lat".into(),
+            format!(",{},{}", Number(origin.x), Number(origin.y)),
+        ]
+    };
+    projection.local_origin().map(columns).unwrap_or_default()
+}
+
 /// A row for each vertex. `shape` is the block's number.
-pub(crate) fn blocks_csv(lands: &[Land]) -> String {
+pub(crate) fn blocks_csv(lands: &[Land], projection: &Projection) -> String {
+    let [origin_titles, origin] = origin_columns(projection);
     let mut text = format!(
-        "shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN},kind\n"
+        "shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN},kind{origin_titles}\n"
     );
     for land in lands {
         let Land {
@@ -140,7 +153,7 @@ pub(crate) fn blocks_csv(lands: &[Land]) -> String {
             // Writing to a string cannot fail.
             let _ = writeln!(
                 text,
-                "{index},{polygon},{ring},{x},{y},{z},{figures},{VERSION},{kind}"
+                "{index},{polygon},{ring},{x},{y},{z},{figures},{VERSION},{kind}{origin}"
             );
         }
     }

@@ -58,8 +58,12 @@ impl FormatError {
         self
     }
 
-    /// Names the file, unless one is named already.
+    /// Names the file, unless one is named already. It takes the place of `FILE` in a suggested command.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
+        if self.file.is_none() && self.message.contains("; convert it with `") {
+            let word = shlex::try_quote(name).unwrap_or_default();
+            self.message = self.message.replacen(" FILE ", &format!(" {word} "), 1);
+        }
         self.file.get_or_insert_with(|| name.to_owned());
         self
     }

@@ -1,7 +1,8 @@
 //! Geometry of any kind with its properties: what parsing a file gives, whatever its format.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
+use super::crs::LONLAT_OPTION;
 use super::limits::coordinate;
 use super::page::Page;
 use super::{Crs, FormatError, Place, Properties};
@@ -89,11 +90,33 @@ pub(crate) struct FeatureSet {
     pub features: Vec<Result<Feature, FormatError>>,
     pub crs: Crs,
     pub warnings: Vec<String>,
+    /// Warnings that matter only if geometry is done with the features, and not if they are just shown.
+    pub advice: Vec<String>,
+    /// What the file calls its coordinate system, even if that is not applied.
+    pub crs_name: Option<String>,
     /// The page of a drawing that has a size on paper.
     pub page: Option<Page>,
+    /// The millimetres in a drawing's units along x and y.
+    pub paper_scale: Option<DVec2>,
+    /// Whether it was picked out of text that is in no format, and that may rather be a log.
+    pub is_printed: bool,
 }
 
 impl FeatureSet {
+    /// Takes note of an SRID in WKT or WKB. It is not applied, as such files keep their own units.
+    pub fn note_srid(&mut self, srid: Option<u32>) {
+        let Some(srid) = srid.filter(|_| self.crs_name.is_none()) else {
+            return;
+        };
+        let name = format!("urn:ogc:def:crs:EPSG::{srid}");
+        if Crs::from_name(&name).is_angular() {
+            self.advice.push(format!(
+                "SRID {srid} is in degrees, and so are distances; {LONLAT_OPTION} makes them metres"
+            ));
+        }
+        self.crs_name = Some(name).filter(|_| srid != 0);
+    }
+
     /// The features that were read, and that geometry can be done with.
     pub fn usable(&self) -> impl Iterator<Item = &Feature> + Clone {
         let features = self.features.iter().flatten();

@@ -3,7 +3,8 @@
 use super::csv_table::DELIMITERS;
 use super::limits::check_rows;
 use super::{
-    FormatError, Input, json, lists, shapefile, svg, text, unsupported, wkb, wkt, wkt_column,
+    FormatError, Input, geojson, json, lists, shapefile, svg, text, unsupported, wkb, wkt,
+    wkt_column,
 };
 
 /// How much of a file's start is looked at.
@@ -81,7 +82,8 @@ impl Format {
                 Ok(Self::OsmText)
             }
             line if line.starts_with(['{', '[', '\u{1e}']) && extension != "csv" => {
-                let is_document = DOCUMENT_KEYS.iter().any(|key| head.contains(key));
+                let is_document = DOCUMENT_KEYS.iter().any(|key| head.contains(key))
+                    || geojson::esri::is_evident(&String::from_iter(head.split_whitespace()));
                 Ok(match !is_document && lists::is_bracketed(&head) {
                     true => Self::Lists,
                     false => Self::GeoJson,
@@ -91,6 +93,10 @@ impl Format {
                 (Some(_), _) => Ok(Self::Svg),
                 (_, Some(_)) => Ok(Self::OsmText),
                 _ if extension == "svg" => Ok(Self::Svg),
+                // Python, Ruby and Qt print an object between angle brackets.
+                _ if line.contains('(') && !head.contains("</") && !head.contains("/>") => {
+                    Ok(Self::Lists)
+                }
                 _ => Err(format!("{unknown}, found other XML")),
             },
             line if lists::is_constructor(line) => Ok(Self::Lists),

@@ -10,7 +10,7 @@ use flate2::read::MultiGzDecoder;
 
 use super::feature::FeatureSet;
 use super::limits::MAX_FILE_BYTES;
-use super::{FormatError, text};
+use super::{FormatError, text, unsupported};
 
 pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -175,7 +175,7 @@ fn too_large(verb: &str, limit: u64) -> FormatError {
 fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {
     let metadata = path.metadata().map_err(unreadable)?;
     if metadata.is_dir() {
-        return Err(FormatError::new("expected a file, found a folder"));
+        return Err(FormatError::new(unsupported::folder_refusal(path)));
     }
     if metadata.len() > MAX_FILE_BYTES {
         return Err(too_large("holds", MAX_FILE_BYTES));

@@ -5,7 +5,9 @@ use super::feature::{Feature, FeatureSet, Geometry};
 use super::format::Format;
 use super::road_stream::{self, RoadSet};
 use super::{FormatError, Input, Place};
-use super::{buildings, geojson, lists, polygon_csv, shapefile, svg, wkb, wkt, wkt_column};
+use super::{
+    buildings, geojson, lists, polygon_csv, printed, shapefile, svg, wkb, wkt, wkt_column,
+};
 use crate::roads::ClassSet;
 
 /// What to look for in the formats that leave it open: SVG, tables of vertices and OpenStreetMap's.
@@ -26,7 +28,17 @@ pub(super) fn features(input: &Input, wanted: Wanted) -> Result<FeatureSet, Form
     if let Some(parsed) = earlier.filter(|_| wanted != Wanted::Lines) {
         return parsed;
     }
-    parse(input, Format::of(input)?, wanted).map_err(|error| error.in_file(input.name()))
+    let format = Format::of(input)?;
+    let parsed = parse(input, format, wanted);
+    let has_failed = match &parsed {
+        Ok(set) => set.features.iter().all(Result::is_err),
+        Err(error) => !error.is_wrong_kind(),
+    };
+    let may_be_printed =
+        has_failed && matches!(format, Format::Csv | Format::Lists | Format::GeoJson);
+    let printed =
+        may_be_printed.then(|| printed::read(&input.text(), format, wanted == Wanted::Lines));
+    (printed.flatten().unwrap_or(parsed)).map_err(|error| error.in_file(input.name()))
 }
 
 fn parse(input: &Input, format: Format, wanted: Wanted) -> Result<FeatureSet, FormatError> {
@@ -43,7 +55,12 @@ fn parse(input: &Input, format: Format, wanted: Wanted) -> Result<FeatureSet, Fo
         Format::Lists | Format::SvgPath if wanted == Wanted::Lines => Err(FormatError::new(
             "bare coordinates are read as rings; write a line as a LINESTRING, or as CSV with columns `x` and `y`",
         )),
-        Format::Lists => lists::read(&input.text()).map(alone),
+        Format::Lists => {
+            let (geometry, dropped) = lists::read_with_fields(&input.text())?;
+            let mut set = alone(geometry);
+            printed::note_dropped(&mut set, dropped);
+            Ok(set)
+        }
         Format::SvgPath => svg::read_path_data(&input.text()).map(alone),
     }
 }
@@ -107,6 +124,6 @@ fn road_lines(roads: RoadSet, input: &Input, format: Format) -> Result<FeatureSe
         features: vec![Ok(Feature::new(geometry, Place::Feature(1)))],
         crs: set.crs,
         warnings: set.warnings,
-        page: None,
+        ..FeatureSet::default()
     })
 }

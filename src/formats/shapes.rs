@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
+use glam::DVec2;
+
 use super::counts::several;
 use super::crs::advice_on_degrees;
 use super::feature::{Feature, FeatureSet};
 use super::format::Format;
-use super::page::Page;
+use super::nest::nest;
+use super::page::{Page, PaperUnit};
 use super::parse::{Wanted, features};
 use super::rings::{shape_of, vertices_along};
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, Properties, json};
@@ -29,6 +32,10 @@ pub struct ShapeOptions {
     pub up: UpAxis,
     /// Whether lines and points are read too, as needles.
     pub(crate) lines: bool,
+    /// Whether lines are joined into outlines, and an outline inside another is a hole.
+    pub(crate) nests: bool,
+    /// What a drawing's coordinates are converted to.
+    pub(crate) unit: Option<PaperUnit>,
 }
 
 impl ShapeOptions {
@@ -81,6 +88,8 @@ pub struct ShapeFile {
     pub warnings: Vec<String>,
     /// The page of a drawing that has a size on paper.
     pub(crate) page: Option<Page>,
+    /// What the file calls its coordinate system.
+    pub(crate) crs_name: Option<String>,
 }
 
 impl ShapeFile {
@@ -134,6 +143,7 @@ impl ShapeFile {
         let mut shape = shape.clone();
         for vertex in shape.vertices_mut() {
             vertex.position = projection.to_metres(vertex.position);
+            vertex.height *= projection.metres_per_height();
         }
         (shape, projection)
     }
@@ -154,11 +164,18 @@ impl ShapeFile {
 pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
     let format = Format::of(input)?;
-    let wanted = match options.lines {
+    let wanted = match options.lines || options.nests && format == Format::Svg {
         true => Wanted::Lines,
         false => Wanted::Polygons,
     };
-    let mut file = shapes_of(features(input, wanted)?, options.lines).map_err(named)?;
+    let mut set = features(input, wanted)?;
+    if let Some((unit, scale)) = options.unit.zip(set.paper_scale) {
+        scale_by(&mut set, scale / unit.1);
+    }
+    if options.nests {
+        nest(&mut set).map_err(named)?;
+    }
+    let mut file = shapes_of(set, options.lines).map_err(named)?;
     let has_accents = |record: &ShapeRecord| !record.properties.as_json().is_ascii();
     if format.is_text() && file.records.iter().flatten().any(has_accents) {
         file.warnings.extend(input.encoding_warning());
@@ -167,6 +184,11 @@ pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, F
     let vertices = (file.records.iter().flatten()).flat_map(|record| record.shape.vertices());
     let points = vertices.map(|vertex| vertex.position);
     file.crs = (file.crs).settled(options.coordinates, points, &mut file.warnings);
+    if options.unit.is_some() && !matches!(file.crs, Crs::Unknown) {
+        let message = "`--units` is for drawings, and this is a map; with `--coordinates planar` it is taken for one";
+        return Err(named(FormatError::new(message)));
+    }
+
     let check = |record: ShapeRecord| match fault(&record.shape, &file.crs, options.coordinates) {
         Some(cause) => Err(FormatError::new(cause).at(record.place)),
         None => Ok(record),
@@ -195,6 +217,20 @@ pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
     )?;
     let error = file.errors().next().cloned();
     error.map_or_else(|| Ok(file.merged()), Err)
+}
+
+fn scale_by(set: &mut FeatureSet, factor: DVec2) {
+    set.page = set.page.map(|page| page.for_scaled(factor));
+    for Feature { geometry, .. } in set.features.iter_mut().flatten() {
+        let paths = geometry
+            .polygons
+            .iter_mut()
+            .flatten()
+            .chain(&mut geometry.lines);
+        paths
+            .flatten()
+            .for_each(|at| *at *= factor.extend(factor.x));
+    }
 }
 
 /// Why a shape cannot be what the file or the options say that it is.
@@ -258,8 +294,9 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
         records: records.collect(),
         crs: set.crs,
         up: UpAxis::default(),
-        warnings: set.warnings,
+        warnings: [set.advice, set.warnings].concat(),
         page: set.page,
+        crs_name: set.crs_name,
     };
     file.records.shrink_to_fit();
     let others = [(lines, "line"), (points, "point")]
@@ -277,7 +314,7 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
             .all(|record| record.shape.polygons.is_empty())
         {
             let hint = if lines > 0 {
-                "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them"
+                "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them; if they are outlines, `--nest` joins them"
             } else if takes_lines {
                 ""
             } else {

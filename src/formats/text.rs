@@ -208,6 +208,25 @@ pub(crate) fn escape_xml(text: &str) -> String {
     escaped
 }
 
+/// How much deeper in brackets a text is after `byte`.
+pub(super) fn depth_change(byte: u8) -> isize {
+    match byte {
+        b'(' | b'[' | b'{' => 1,
+        b')' | b']' | b'}' => -1,
+        _ => 0,
+    }
+}
+
+/// The length of `text` up to where its first bracket closes.
+pub(super) fn bracketed_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let closes = |byte: u8| {
+        depth += depth_change(byte);
+        depth == 0 && depth_change(byte) < 0
+    };
+    text.bytes().position(closes).map(|last| last + 1)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

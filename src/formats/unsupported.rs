@@ -1,32 +1,53 @@
 //! Formats that are recognised but not read, each with a way to convert it.
 
+use std::path::Path;
+
+const GEODATABASE: &str = "a file geodatabase";
+
 /// Keeps the coordinates, and names their system in a `crs`.
 const TO_GEOJSON: &str = "ogr2ogr -f GeoJSON out.geojson FILE";
-/// A small drawing would pass for degrees in GeoJSON.
-const TO_CSV: &str = "ogr2ogr -f CSV -lco GEOMETRY=AS_WKT -nlt POLYGON out.csv FILE";
+/// The same for a file of several layers, which `ogr2ogr` cannot put into one GeoJSON file.
+const MERGED: &str = "ogrmerge.py -single -f GeoJSON -o out.geojson FILE";
+/// A small drawing would pass for degrees in GeoJSON. Its outlines are lines and arcs, to be joined.
+const TO_CSV: &str = "ogr2ogr -f CSV -lco GEOMETRY=AS_WKT out.csv FILE";
+/// GDAL is seldom built with these two formats.
+const FROM_PARQUET: &str = "python3 -c \"import geopandas, sys; geopandas.read_parquet(sys.argv[1]).to_file('out.geojson')\" FILE";
+const FROM_ARROW: &str = "python3 -c \"import geopandas, sys; geopandas.read_feather(sys.argv[1]).to_file('out.geojson')\" FILE";
 
 /// How a file starts, its format, and the command.
-const STARTS: [(&[u8], &str, &str); 12] = [
+const STARTS: [(&[u8], &str, &str); 10] = [
     (
         b"SQLite format 3\0",
         "a GeoPackage or another SQLite database",
-        TO_GEOJSON,
+        MERGED,
     ),
     (b"fgb\x03", "FlatGeobuf", TO_GEOJSON),
-    (b"PAR1\x15", "Parquet", TO_GEOJSON),
-    (b"ARROW1\0", "Arrow", TO_GEOJSON),
-    (b"AutoCAD Binary DXF", "DXF", TO_CSV),
+    (b"PAR1\x15", "Parquet", FROM_PARQUET),
+    (b"ARROW1\0", "Arrow", FROM_ARROW),
     (b"\xff\xe0\x04o5m", "o5m", "osmium cat FILE -o out.osm.pbf"),
     (b"BZh91AY&SY", "packed with bzip2", "bzip2 -dk FILE"),
     (b"\xfd7zXZ\0", "packed with xz", "xz -dk FILE"),
     (b"\x28\xb5\x2f\xfd", "packed with Zstandard", "zstd -d FILE"),
     (b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", "7z x FILE"),
-    (b"Rar!\x1a\x07", "a RAR archive", "unrar x FILE"),
     (b"%PDF-", "PDF", "pdftocairo -svg FILE out.svg"),
 ];
 
-/// What marks each kind of XML, and its name.
-const XML_MARKS: [(&str, &str); 3] = [("<kml", "KML"), ("<gpx", "GPX"), ("opengis.net/gml", "GML")];
+/// What marks each kind of XML, its name, and the command. The first that fits counts.
+const XML_MARKS: [(&str, &str, &str); 5] = [
+    ("<kml", "KML", MERGED),
+    (
+        "<trkseg",
+        "GPX",
+        "ogr2ogr -f GeoJSON out.geojson FILE tracks",
+    ),
+    (
+        "<rtept",
+        "GPX",
+        "ogr2ogr -f GeoJSON out.geojson FILE routes",
+    ),
+    ("<gpx", "GPX", MERGED),
+    ("opengis.net/gml", "GML", MERGED),
+];
 
 /// The message for a file called `file` that is in such a format. `head` is its start as text.
 pub(super) fn refusal(file: &str, bytes: &[u8], head: &str) -> Option<String> {
@@ -40,31 +61,61 @@ pub(super) fn refusal(file: &str, bytes: &[u8], head: &str) -> Option<String> {
     let (format, command) = match known {
         Some(&(_, format, command)) => (format, command),
         None if is_dxf(head) => ("DXF", TO_CSV),
-        None if start.starts_with(b"AC10") && head.contains('\0') => ("DWG", "dwg2dxf FILE"),
+        None if start.starts_with(b"AC10") && head.contains('\0')
+            || start.starts_with(b"AutoCAD Binary DXF") =>
+        {
+            return Some(
+                "this is DWG or binary DXF, which is not read; save it as SVG, or as DXF in text"
+                    .into(),
+            );
+        }
+        None if start.starts_with(b"Rar!\x1a\x07") => {
+            return Some("this is a RAR archive, which is not read; unpack it".into());
+        }
+        None if head.trim_start().starts_with('{')
+            && String::from_iter(head.split_whitespace()).contains("\"type\":\"Topology\"")
+            && head.contains("\"arcs\"") =>
+        {
+            ("TopoJSON", MERGED)
+        }
         None if is_xml && !head.contains("<osm") => {
-            let (_, format) = XML_MARKS.iter().find(|(mark, _)| head.contains(mark))?;
-            (*format, TO_GEOJSON)
+            let &(_, format, command) = XML_MARKS.iter().find(|(mark, ..)| head.contains(mark))?;
+            (format, command)
         }
         None => return None,
     };
     Some(message(file, format, command))
 }
 
-/// The message for a zip archive that holds no shapefile, but files with these extensions.
-pub(super) fn archive_refusal(file: &str, has: impl Fn(&str) -> bool) -> String {
-    if has("kml") {
-        message(file, "KMZ, or zipped KML", TO_GEOJSON)
-    } else if has("gdbtable") {
-        message(file, "a file geodatabase", TO_GEOJSON)
-    } else {
-        "this is a zip archive or a workbook with no shapefile in it; unpack it, or save it as CSV"
-            .into()
+/// The message for a zip archive with no shapefile. `first` gives the stem of a file in it, by its extension.
+pub(super) fn archive_refusal<'a>(file: &str, first: impl Fn(&str) -> Option<&'a str>) -> String {
+    // The braces let the archive have any name.
+    let within = |path: &str| format!("/vsizip/{{{file}}}/{path}");
+    match (
+        first("kml"), first("gdbtable").and_then(|table| table.rsplit_once('/'))) {
+        (Some(_), _) if file.to_lowercase().ends_with(".kmz") => message(file, "KMZ", MERGED),
+        (Some(stem), _) => message(&within(&format!("{stem}.kml")), "zipped KML", MERGED),
+        (_, Some((folder, _))) => message(&within(folder), GEODATABASE, MERGED),
+        _ => "this is a zip archive or a workbook with no shapefile in it; unpack it, or save it as CSV".into(),
+    }
+}
+
+pub(super) fn folder_refusal(folder: &Path) -> String {
+    match folder.join("a00000001.gdbtable").exists() {
+        true => message(&folder.display().to_string(), GEODATABASE, MERGED),
+        false => "expected a file, found a folder".into(),
     }
 }
 
 fn message(file: &str, format: &str, command: &str) -> String {
-    let command = command.replace("FILE", &shlex::try_quote(file).unwrap_or(file.into()));
-    format!("this is {format}, which is not read; convert it with `{command}`")
+    let then = if command == TO_CSV {
+        ", and read that with `--nest` or `--lines`"
+    } else {
+        ""
+    };
+    let file = file.replace(char::is_control, " ");
+    let command = command.replace("FILE", &shlex::try_quote(&file).unwrap_or_default());
+    format!("this is {format}, which is not read; convert it with `{command}`{then}")
 }
 
 /// Its lines are pairs of a code and a value. Code 999 is a comment.

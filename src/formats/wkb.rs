@@ -35,7 +35,10 @@ pub(super) fn read(text: &str) -> Result<FeatureSet, FormatError> {
         if line.trim().is_empty() || line.starts_with('#') {
             continue;
         }
-        let geometry = parse(digits(line), &mut budget);
+        let geometry = parse(line, &mut budget).map(|(geometry, srid)| {
+            set.note_srid(srid);
+            geometry
+        });
         budget.take_feature()?;
         let place = Place::Line(number);
         let feature = geometry.map(|geometry| {
@@ -47,9 +50,14 @@ pub(super) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     Ok(set)
 }
 
-fn parse(digits: &str, budget: &mut Budget) -> Result<Geometry, FormatError> {
+/// One geometry, and its SRID.
+pub(super) fn parse(
+    text: &str,
+    budget: &mut Budget,
+) -> Result<(Geometry, Option<u32>), FormatError> {
     let mut reader = Reader {
-        digits: digits.as_bytes(),
+        digits: digits(text).as_bytes(),
+        srid: None,
         is_little_endian: true,
         has_z: false,
         has_m: false,
@@ -58,13 +66,14 @@ fn parse(digits: &str, budget: &mut Budget) -> Result<Geometry, FormatError> {
     let mut geometry = Geometry::default();
     reader.add_geometry(&mut geometry, 0)?;
     match reader.digits {
-        [] => Ok(geometry),
+        [] => Ok((geometry, reader.srid)),
         _ => Err(FormatError::new("the WKB goes on after its geometry ends")),
     }
 }
 
 struct Reader<'a> {
     digits: &'a [u8],
+    srid: Option<u32>,
     is_little_endian: bool,
     has_z: bool,
     has_m: bool,
@@ -119,7 +128,7 @@ impl Reader<'_> {
         self.has_z = flagged & HAS_Z != 0 || matches!(code / 1000, 1 | 3);
         self.has_m = flagged & HAS_M != 0 || matches!(code / 1000, 2 | 3);
         if flagged & HAS_SRID != 0 {
-            self.whole()?;
+            self.srid = Some(self.whole()?);
         }
         match (code / 1000, code % 1000) {
             (0..=3, 1) => into.points.push(self.point()?),

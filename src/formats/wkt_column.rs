@@ -7,10 +7,10 @@ use foldhash::HashSet;
 use super::csv_table::CsvTable;
 use super::feature::{Feature, FeatureSet};
 use super::limits::{Budget, occurrences};
-use super::polygon_csv::VERSION_COLUMN;
+use super::polygon_csv::{VERSION_COLUMN, X_NAMES};
 use super::properties::{NAME_OVERHEAD, free_name};
 use super::text::unguarded;
-use super::{FormatError, Input, Properties, wkt};
+use super::{FormatError, Input, Properties, wkb, wkt};
 
 /// How many rows are searched for a geometry, as the first few may have none.
 const ROWS_SEARCHED: usize = 20;
@@ -24,7 +24,7 @@ const USUAL_NAMES: [&str; 6] = [
     "st_astext",
 ];
 
-/// The table and its column of WKT, if `text` has one.
+/// The table and its column of WKT or hexadecimal WKB, if `text` has one.
 pub(super) fn find(text: &str) -> Option<(CsvTable<'_>, usize)> {
     let named = |names: &[String]| {
         names
@@ -40,8 +40,14 @@ pub(super) fn find(text: &str) -> Option<(CsvTable<'_>, usize)> {
 fn column_of_wkt(table: &CsvTable) -> Option<usize> {
     let is_wkt =
         |cell: &str| wkt::starts_geometry(cell) && (cell.contains('(') || cell.contains(' '));
-    (table.rows().take(ROWS_SEARCHED))
-        .find_map(|row| (0..row.width()).find(|&column| is_wkt(row.cell(column))))
+    let is_wkb =
+        |cell: &str| wkb::starts_geometry(cell) && wkb::parse(cell, &mut Budget::default()).is_ok();
+    let first = |holds: &dyn Fn(&str) -> bool| {
+        (table.rows().take(ROWS_SEARCHED))
+            .find_map(|row| (0..row.width()).find(|&column| holds(row.cell(column))))
+    };
+    // A table of vertices may hold each of them as WKB too.
+    first(&is_wkt).or_else(|| table.column(&X_NAMES).is_none().then(|| first(&is_wkb))?)
 }
 
 /// Whether `text` is a CSV with a column of WKT.
@@ -108,7 +114,17 @@ pub(super) fn read(table: &CsvTable, column: usize) -> Result<FeatureSet, Format
                 "more cells than the header has; WKT needs quotes round it",
             )),
             "" => Ok(Default::default()),
-            cell => wkt::parse_with_fault(cell, &mut budget),
+            cell if wkb::starts_geometry(cell) => {
+                wkb::parse(cell, &mut budget).map(|(geometry, srid)| {
+                    set.note_srid(srid);
+                    let fault = geometry.fault();
+                    (geometry, fault)
+                })
+            }
+            cell => {
+                set.note_srid(wkt::srid(cell));
+                wkt::parse_with_fault(cell, &mut budget)
+            }
         };
         budget.take_feature()?;
         let text = |cell| {

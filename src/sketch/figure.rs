@@ -28,6 +28,8 @@ pub(crate) struct Units {
     pub reading: ShapeOptions,
     pub crs: Crs,
     pub projection: Projection,
+    /// Whether the file is nested, or has something that nesting would change.
+    pub may_nest: bool,
 }
 
 impl Units {
@@ -41,7 +43,7 @@ impl Units {
         };
         for point in geometry.polygons.iter_mut().flatten().flatten() {
             let source = (self.projection.to_source(point.truncate()) * steps).round() / steps;
-            *point = (source + 0.0).extend(point.z);
+            *point = (source + 0.0).extend(point.z / self.projection.metres_per_height());
         }
     }
 }

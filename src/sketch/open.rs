@@ -53,6 +53,9 @@ impl Book {
         if state.form() != Form::Polygon {
             return self.open_in(state, sources);
         }
+        if state.reading.nests {
+            return self.open_in(&self.polygon_state(state)?, sources);
+        }
         let inspector = self
             .inspector()
             .filter(|_| !state.takes_logs())
@@ -118,6 +121,11 @@ impl Opened {
                 reading: self.state.reading.with_up(file.up),
                 projection: file.crs.projection(vertices.map(|vertex| vertex.position)),
                 crs: file.crs.clone(),
+                may_nest: self.state.reading.nests
+                    || file
+                        .warnings
+                        .iter()
+                        .any(|said| said.contains("--nest") || said.starts_with("skipped")),
             });
             self.warnings.extend(file.warnings);
         }

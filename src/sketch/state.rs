@@ -85,9 +85,8 @@ impl State {
 
     /// How the open file was read, which the user may have chosen for it alone.
     pub(crate) fn own_reading(&self) -> ShapeOptions {
-        let coordinates = self.units().map(|units| units.reading.coordinates);
-        self.reading
-            .with_coordinates(coordinates.unwrap_or(self.reading.coordinates))
+        self.units()
+            .map_or(self.reading, |units| units.reading.with_up(self.reading.up))
     }
 
     pub(crate) fn takes_logs(&self) -> bool {

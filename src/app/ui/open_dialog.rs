@@ -8,7 +8,7 @@ use crate::app::files::open_paths;
 use crate::app::floating::modal;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::widgets::{dialog_field, dim, lit};
+use crate::app::widgets::{dialog_field, dim, lit, nest_checkbox};
 use crate::formats::SHAPE_EXTENSIONS;
 use crate::sketch::Source;
 use crate::sketch::case::has_extension;
@@ -29,6 +29,7 @@ pub struct OpenDialog {
     typed: String,
     chosen: Vec<PathBuf>,
     adding: bool,
+    nests: bool,
 }
 
 fn list(folder: &Path) -> Result<Vec<Entry>, String> {
@@ -62,12 +63,14 @@ impl OpenDialog {
             typed: String::new(),
             chosen: Vec::new(),
             adding: false,
+            nests: false,
         }
     }
 
     fn enter(&mut self, folder: PathBuf) {
         *self = Self {
             adding: self.adding,
+            nests: self.nests,
             ..Self::at(folder.canonicalize().unwrap_or(folder))
         };
     }
@@ -158,6 +161,7 @@ impl OpenDialog {
             } else {
                 ui.label(dim("Ctrl+click chooses several files"));
             }
+            nest_checkbox(ui, &mut self.nests);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let open = ui.add(lit("Open", true));
                 if open.clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
@@ -182,7 +186,11 @@ impl OpenDialog {
         let Some(paths) = modal.inner else {
             return !modal.backdrop_response.clicked();
         };
+        // The choice holds for these files alone.
+        let usual = session.state.reading.nests;
+        session.state.reading.nests |= self.nests;
         open_paths(session, paths, self.adding);
+        session.state.reading.nests = usual;
         false
     }
 }

@@ -8,7 +8,8 @@ use crate::app::session::Session;
 use crate::app::survey::Survey;
 use crate::app::theme;
 use crate::app::widgets::{
-    FIELD_WIDTH, capitals, command_button, dim, edit_number, heading, lit, row, slide,
+    FIELD_WIDTH, capitals, command_button, dim, edit_number, heading, lit, nest_checkbox, row,
+    slide,
 };
 use crate::debug::{Compare, solver_of, takes_program};
 use crate::formats::{Coordinates, Crs, fits_lon_lat};
@@ -188,6 +189,7 @@ fn units_row(session: &mut Session, ui: &mut Ui) {
     let are_degrees = |bounds: Bounds| fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
     let words = match units.crs {
         Crs::LonLat => "In metres, from degrees",
+        Crs::Unknown if units.reading.unit.is_some() => "In units on paper",
         Crs::Unknown => "In its own units",
         _ => "In metres, from a map grid",
     };
@@ -196,18 +198,26 @@ fn units_row(session: &mut Session, ui: &mut Ui) {
         Crs::Unknown => Some(("Take as degrees", Coordinates::LonLat)),
         _ => Some(("Take as plain", Coordinates::Planar)),
     };
+    let (own, may_nest) = (session.state.own_reading(), units.may_nest);
+    let mut reading = own;
+    // An edited shape can no longer be read again.
     let sources = session.state.opened().to_vec();
     ui.horizontal(|ui| {
         ui.label(dim(words).size(12.0));
-        // An edited shape can no longer be read again.
         if let Some((offer, coordinates)) = other.filter(|_| !sources.is_empty())
             && ui.button(offer).clicked()
         {
-            let mut state = session.state.clone();
-            state.reading.coordinates = coordinates;
-            session.open_with(move |book, _| book.open_in(&state, sources));
+            reading.coordinates = coordinates;
         }
     });
+    if may_nest && !sources.is_empty() {
+        nest_checkbox(ui, &mut reading.nests);
+    }
+    if reading != own {
+        let mut state = session.state.clone();
+        state.reading = reading;
+        session.open_with(move |book, _| book.open_in(&state, sources));
+    }
 }
 
 fn seed_row(session: &mut Session, ui: &mut Ui) {

@@ -9,9 +9,11 @@ use serde_json::Value;
 
 use super::finite;
 use crate::cli::destination::Format;
+use crate::cli::reading::Reading;
 use crate::cli::setup::open_input;
 use crate::cli::{exit_status, say};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
+use crate::formats::page::{Page, PaperUnit};
 use crate::formats::svg::SvgWriter;
 use crate::formats::weights::weigh;
 use crate::formats::{
@@ -44,12 +46,8 @@ pub(super) struct Shapes {
     /// Take the edges' weights from this property: one number, or a list with one for each edge
     #[arg(long, value_name = "PROPERTY")]
     weights: Option<String>,
-    /// Whether the coordinates are degrees, which makes distances metres
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
-    coordinates: Coordinates,
-    /// The axis that is the height, in 3D input and in output
-    #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
-    pub up: UpAxis,
+    #[command(flatten)]
+    pub reading: Reading,
     /// Take all shapes of the file as the parts of one
     #[arg(long)]
     merge: bool,
@@ -87,17 +85,11 @@ impl Shapes {
     }
 }
 
-pub(in crate::cli) fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
-    match text {
-        "y" | "Y" => Ok(UpAxis::Y),
-        "z" | "Z" => Ok(UpAxis::Z),
-        _ => Err("expected y or z"),
-    }
-}
-
 /// The coordinates that results are written in.
 enum Target {
     Source,
+    /// The same for GeoJSON, under the name that the file gave them.
+    Kept,
     /// GeoJSON is in degrees wherever the place on the globe is known.
     LonLat,
     /// Drawings and meshes are in metres, on one plane for the whole file.
@@ -109,6 +101,7 @@ pub(super) struct Batch {
     file: ShapeFile,
     options: Options,
     takes_lines: bool,
+    unit: Option<PaperUnit>,
     target: Target,
     all_good: bool,
     /// A second run over the shapes does not repeat what the first has said.
@@ -144,9 +137,8 @@ impl Batch {
     ) -> Result<Self> {
         let input = open_input(book, &shapes.file)?;
         let reading = ShapeOptions {
-            coordinates: shapes.coordinates,
-            up: shapes.up,
             lines,
+            ..shapes.reading.options()
         };
         let mut file = read_shapes(&input, &reading)?;
         let name = input.name().to_owned();
@@ -161,7 +153,7 @@ impl Batch {
             .map(|vertex| vertex.position);
         let plane = file.crs.projection(positions);
         let assumed = match file.crs {
-            Crs::LonLat if shapes.coordinates == Coordinates::Auto => {
+            Crs::LonLat if reading.coordinates == Coordinates::Auto => {
                 Some("in longitude and latitude")
             }
             Crs::Projected(_) if plane.to_metres(DVec2::ONE) != DVec2::ONE => {
@@ -173,6 +165,14 @@ impl Batch {
             say(format_args!(
                 "note: {name} is {units}; distances are in metres (`--coordinates planar` overrides)"
             ));
+        }
+        if let Some(surprise) = file
+            .page
+            .filter(|_| reading.unit.is_none())
+            .as_ref()
+            .and_then(Page::surprise)
+        {
+            say(format_args!("note: {name}: {surprise}"));
         }
         let on_globe = matches!(plane.geojson_crs(), Crs::LonLat);
         let target = match format {
@@ -197,10 +197,19 @@ impl Batch {
             file,
             options,
             takes_lines: lines,
+            unit: reading.unit,
             target,
             all_good: true,
             reported: false,
         })
+    }
+
+    /// With `keeps`, GeoJSON stays in the file's own coordinates, and names them as the file did.
+    pub fn keeping_crs(mut self, keeps: bool) -> Self {
+        if keeps {
+            self.target = Target::Kept;
+        }
+        self
     }
 
     /// The results for the shapes that `work` succeeds on. It is an error if there are none.
@@ -279,8 +288,9 @@ impl Batch {
         &mut self,
         work: impl Fn(&Job) -> Result<Vec<Feature>> + Sync,
     ) -> Result<String> {
-        let crs = match self.target {
-            Target::LonLat => Crs::LonLat,
+        let crs = match (&self.target, &self.file.crs_name) {
+            (Target::LonLat, _) => Crs::LonLat,
+            (Target::Kept, Some(name)) => Crs::called(name),
             _ => self.file.crs.clone(),
         };
         let mut writer = GeoJsonWriter::new(&crs);
@@ -300,6 +310,7 @@ impl Batch {
             self.file
                 .page
                 .filter(|_| matches!(self.file.crs, Crs::Unknown)),
+            self.unit,
         )
     }
 
@@ -405,7 +416,7 @@ impl Job<'_> {
     pub fn place(&self, metres: DVec2) -> DVec2 {
         let source = || self.projection.to_source(metres);
         match &self.batch.target {
-            Target::Source => source(),
+            Target::Source | Target::Kept => source(),
             Target::LonLat => self.projection.to_geojson(metres),
             Target::Plane(plane) => plane.to_metres(source()),
         }
@@ -413,13 +424,22 @@ impl Job<'_> {
 
     /// A point with its height, as the output holds it.
     pub fn place_in_space(&self, metres: DVec2, height: f64) -> DVec3 {
-        self.up().join(self.place(metres), height)
+        self.up()
+            .join(self.place(metres), self.place_height(height))
+    }
+
+    fn place_height(&self, metres: f64) -> f64 {
+        match self.batch.target {
+            Target::Source | Target::Kept => metres / self.projection.metres_per_height(),
+            Target::LonLat | Target::Plane(_) => metres,
+        }
     }
 
     pub fn placed(&self, mut shape: Shape) -> Shape {
-        shape
-            .vertices_mut()
-            .for_each(|vertex| vertex.position = self.place(vertex.position));
+        for vertex in shape.vertices_mut() {
+            vertex.position = self.place(vertex.position);
+            vertex.height = self.place_height(vertex.height);
+        }
         shape
     }
 

@@ -65,7 +65,8 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(book, &args.shapes, format)?;
+    let keeps_crs = args.destination.keeps_crs()?;
+    let mut batch = Batch::open(book, &args.shapes, format)?.keeping_crs(keeps_crs);
     let text = match format {
         Format::GeoJson => batch.geojson(|job| Ok(vec![args.feature(job)?]))?,
         Format::Svg => args.svg(&mut batch)?,

@@ -16,7 +16,7 @@ pub(super) struct Joins {
     #[arg(long, value_name = "SHARE", default_value_t = Options::default().arc_tolerance, value_parser = arc_tolerance)]
     arc_tolerance: f64,
     /// Read open lines and points too. They thicken when inflated; --merge makes one network of them
-    #[arg(long)]
+    #[arg(long, conflicts_with = "nest")]
     pub lines: bool,
     /// The outline of the ends of lines and needles [default: round if the join is, or else square]
     #[arg(long, alias = "ends", ignore_case = true, value_parser = cap())]

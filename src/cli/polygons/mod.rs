@@ -9,8 +9,6 @@ pub(super) mod roof;
 mod roof_form;
 pub(super) mod skeleton;
 
-pub(super) use batch::up_axis;
-
 /// Parses an argument that must be a finite number.
 fn finite(text: &str) -> Result<f64, &'static str> {
     let number = text

@@ -35,6 +35,7 @@ Examples:
   skelbook offset parcels.geojson --distance 3 -o setbacks.geojson
   skelbook offset parcels.geojson --distance 1 --weights setbacks --step-angle 5 -o plots.geojson
   skelbook offset paths.geojson --lines --merge --join round --distance -1.5 -o paved.geojson
+  skelbook offset plate.svg --nest --units mm --distance -0.1 --cut -o kerf.svg
   echo 'POLYGON ((0 0, 9 0, 9 4, 0 4))' | skelbook offset - -d 1")]
 pub(in crate::cli) struct Args {
     #[command(flatten)]
@@ -42,6 +43,12 @@ pub(in crate::cli) struct Args {
     /// How far to move the edges: positive shrinks, negative inflates, 0 only repairs
     #[arg(long, short, required = true, value_name = "D[,D...]", value_delimiter = ',', allow_hyphen_values = true, value_parser = finite)]
     distance: Vec<f64>,
+    /// Repeat the last step between distances until nothing is left, for pockets and plotter fills
+    #[arg(long)]
+    repeat: bool,
+    /// Write an SVG that is ready to cut: only the results, unfilled, with their ids, and holes first
+    #[arg(long)]
+    cut: bool,
     #[command(flatten)]
     joins: Joins,
     #[command(flatten)]
@@ -56,22 +63,29 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let distances = &args.distance[..];
-    let furthest = distances
-        .iter()
-        .fold(0.0_f64, |most, distance| most.max(distance.abs()));
+    if args.cut && format != Format::Svg {
+        return Err(usage(
+            "--cut writes SVG; name an .svg file with -o, or give `--format svg`",
+        ));
+    }
+    let distances = &Distances::new(args.distance, args.repeat)?;
+    let furthest =
+        (distances.given.iter()).fold(0.0_f64, |most, distance| most.max(distance.abs()));
     let options = args
         .joins
         .applied_to(args.shapes.options())?
-        .with_reach(Some(furthest));
-    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
-    if args.joins.lines && distances.iter().all(|&distance| distance >= 0.0) {
+        .with_reach((!args.repeat).then_some(furthest));
+    let keeps_crs = args.destination.keeps_crs()?;
+    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?
+        .keeping_crs(keeps_crs);
+    if args.joins.lines && distances.given.iter().all(|&distance| distance >= 0.0) {
         say(format_args!(
             "warning: lines have no inside; a negative distance thickens them"
         ));
     }
     let text = match format {
         Format::GeoJson => batch.geojson(|job| features(job, distances))?,
+        Format::Svg if args.cut => cutting_file(&mut batch, distances)?,
         Format::Svg => svg(&mut batch, distances)?,
         Format::Csv => {
             let header = format!(
@@ -85,6 +99,71 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     Ok(batch.exit_status())
 }
 
+struct Distances {
+    given: Vec<f64>,
+    /// The step by which they go on.
+    step: Option<f64>,
+}
+
+impl Distances {
+    /// No cutter makes more passes.
+    const MOST: usize = 10_000;
+
+    fn new(given: Vec<f64>, repeats: bool) -> Result<Self> {
+        let step = match given[..] {
+            _ if !repeats => None,
+            [only] if only > 0.0 => Some(only),
+            [.., before, last] if last > before => Some(last - before),
+            _ => {
+                return Err(usage(
+                    "--repeat needs a last step that shrinks, as in `--distance 2` or `--distance 1,3`",
+                ));
+            }
+        };
+        Ok(Self { given, step })
+    }
+
+    /// The most that one shape may have.
+    fn most(&self) -> usize {
+        self.step
+            .map_or(self.given.len(), |_| Self::MOST.max(self.given.len()))
+    }
+
+    /// What `write` makes of each distance and its offset, in the coordinates of the output.
+    fn map<T>(&self, job: &Job, mut write: impl FnMut(f64, Offset) -> T) -> Result<Vec<T>> {
+        let given = self
+            .given
+            .iter()
+            .map(|&distance| Ok(write(distance, offset(job, distance)?)));
+        let mut written = given.collect::<Result<Vec<T>>>()?;
+        let Some((step, last)) = self.step.zip(self.given.last()) else {
+            return Ok(written);
+        };
+        let after = |count: usize| last + step * count as f64;
+        let is_left = |distance| {
+            job.offsetter
+                .offset(distance)
+                .map(|offset| !offset.shape.polygons.is_empty())
+        };
+        let room = self.most() - written.len();
+        if is_left(after(room + 1))? {
+            return Err(format!(
+                "something is still left after {} steps of {step}",
+                self.most()
+            )
+            .into());
+        }
+        for distance in (1..=room).map(after) {
+            let offset = offset(job, distance)?;
+            if offset.shape.polygons.is_empty() {
+                break;
+            }
+            written.push(write(distance, offset));
+        }
+        Ok(written)
+    }
+}
+
 /// The offset in the coordinates of the output.
 fn offset(job: &Job, distance: f64) -> Result<Offset> {
     let mut offset = job.offsetter.offset(distance)?;
@@ -95,70 +174,86 @@ fn offset(job: &Job, distance: f64) -> Result<Offset> {
     Ok(offset)
 }
 
-fn lines(job: &Job, distances: &[f64]) -> Result<String> {
-    let line = |&distance| Ok(multipolygon_wkt(&offset(job, distance)?.shape, job.up()) + "\n");
-    distances.iter().map(line).collect()
+fn lines(job: &Job, distances: &Distances) -> Result<String> {
+    let lines = distances.map(job, |_, offset| {
+        multipolygon_wkt(&offset.shape, job.up()) + "\n"
+    })?;
+    Ok(lines.into_iter().collect())
 }
 
-fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
-    let feature = |&distance: &f64| {
-        let Offset {
-            mut shape, edges, ..
-        } = offset(job, distance)?;
-        let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
-        // The writer would cut it too, but would leave the list of edges as it was.
-        if let Some((pieces, own)) = job
-            .is_on_globe()
-            .then(|| cut_at_antimeridian(&shape))
-            .flatten()
-        {
-            shape = pieces;
-            sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
-        }
-        let ours = [
-            ("offset_distance", distance.into()),
-            ("source_edges", sources.into()),
-        ];
-        Ok((
-            shape_json(&shape, job.up()),
-            job.properties_with(ours),
-            job.record.id.clone(),
-        ))
-    };
-    distances.iter().map(feature).collect()
+fn features(job: &Job, distances: &Distances) -> Result<Vec<Feature>> {
+    distances.map(
+        job,
+        |distance,
+         Offset {
+             mut shape, edges, ..
+         }| {
+            let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
+            // The writer would cut it too, but would leave the list of edges as it was.
+            if let Some((pieces, own)) = job
+                .is_on_globe()
+                .then(|| cut_at_antimeridian(&shape))
+                .flatten()
+            {
+                shape = pieces;
+                sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
+            }
+            let ours = [
+                ("offset_distance", distance.into()),
+                ("source_edges", sources.into()),
+            ];
+            (
+                shape_json(&shape, job.up()),
+                job.properties_with(ours),
+                job.record.id.clone(),
+            )
+        },
+    )
 }
 
-fn rows(job: &Job, distances: &[f64]) -> Result<String> {
+fn rows(job: &Job, distances: &Distances) -> Result<String> {
     let mut text = String::new();
-    for (&distance, shape) in distances
-        .iter()
-        .zip((job.number - 1) * distances.len() + 1..)
-    {
-        let offset = offset(job, distance)?;
+    let mut shape = (job.number - 1) * distances.most();
+    distances.map(job, |distance, offset| {
+        shape += 1;
         let start = format!("{shape},{},{}", job.number, number_text(distance));
         for ((polygon, ring, vertex), edge) in numbered_vertices(&offset.shape).zip(&offset.edges) {
             let at = job.up().join(vertex.position, vertex.height);
             let numbers = [at.x, at.y, at.z, vertex.weight].map(number_text).join(",");
             text += &format!("{start},{polygon},{ring},{numbers},{edge},{VERSION}\n");
         }
-    }
+    })?;
     Ok(text)
 }
 
-fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
+fn cutting_file(batch: &mut Batch, distances: &Distances) -> Result<String> {
+    let parts = batch.run(|job| {
+        let id = job
+            .record
+            .id()
+            .or(job.record.properties.get("id"))
+            .unwrap_or_default();
+        distances.map(job, |distance, offset| {
+            if offset.shape.polygons.is_empty() {
+                job.warn(format!("nothing is left to cut at {distance}"));
+            }
+            (id.to_string(), offset.shape)
+        })
+    })?;
+    Ok(batch.drawing().for_cutting(parts.concat()))
+}
+
+fn svg(batch: &mut Batch, distances: &Distances) -> Result<String> {
     let shapes = batch.run(|job| {
-        let offsets: Result<Vec<_>> = distances
-            .iter()
-            .map(|&distance| Ok(offset(job, distance)?.shape))
-            .collect();
-        Ok((job.title(), job.drawn_input()?, offsets?))
+        let offsets = distances.map(job, |distance, offset| (offset.shape, distance))?;
+        Ok((job.title(), job.drawn_input()?, offsets))
     })?;
     let mut drawing = batch.drawing();
     for (title, input, _) in &shapes {
         drawing.shape(title.clone(), input, SvgStyle::INPUT);
     }
     for (title, _, offsets) in &shapes {
-        for (offset, &distance) in offsets.iter().zip(distances) {
+        for &(ref offset, distance) in offsets {
             let style = if distance < 0.0 { OUTSET } else { INSET };
             drawing.shape(format!("{title} at {distance}"), offset, style);
         }
@@ -167,6 +262,7 @@ fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
         &shapes
             .iter()
             .flat_map(|(_, _, offsets)| offsets)
+            .map(|(shape, _)| shape)
             .collect::<Vec<_>>(),
     ))
 }

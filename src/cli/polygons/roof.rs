@@ -84,9 +84,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         ));
     }
     let bytes = match format {
-        MeshFormat::Obj => solids.obj(args.shapes.up).into_bytes(),
+        MeshFormat::Obj => solids.obj(args.shapes.reading.up).into_bytes(),
         MeshFormat::Glb => solids.glb()?,
-        MeshFormat::Stl => solids.stl(args.shapes.up)?,
+        MeshFormat::Stl => solids.stl(args.shapes.reading.up)?,
     };
     match path {
         Some(path) => write_through_links(&[(path, &bytes[..])])?,

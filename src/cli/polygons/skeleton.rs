@@ -92,7 +92,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     args.destination.check(&args.shapes.file)?;
     let options = args.joins.applied_to(args.shapes.options())?;
-    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
+    let keeps_crs = args.destination.keeps_crs()?;
+    let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?
+        .keeping_crs(keeps_crs);
     let batch = &mut batch;
     if only_summary {
         args.destination.write(&args.summaries(batch)?)?;
@@ -110,7 +112,7 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Format::Svg => args.svg(batch)?,
         Format::Obj => roofs_obj(
             &batch.run(|job| Ok((job.number, roof(job, args.pitch)?)))?,
-            args.shapes.up,
+            args.shapes.reading.up,
         ),
     };
     args.destination.write(&text)?;

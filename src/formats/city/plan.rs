@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use serde_json::Value;
 
 use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
+use crate::formats::blocks::origin_columns;
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::svg::{SvgStyle, SvgWriter};
 use crate::formats::{Crs, Projection, Properties, number_text, polygon_wkt, spreadsheet_safe};
@@ -50,7 +51,13 @@ pub(crate) fn lots_wkt(lots: &Lots, all: bool) -> String {
 }
 
 /// A row for each parcel, with its polygon in a `wkt` column.
-pub(crate) fn lots_csv(lots: &Lots, network: &Network, all: bool) -> String {
+pub(crate) fn lots_csv(
+    lots: &Lots,
+    network: &Network,
+    projection: &Projection,
+    all: bool,
+) -> String {
+    let [origin_titles, origin] = origin_columns(projection);
     let row = |parcel: Numbered| {
         let mut row = String::new();
         for (_, value) in parcel_facts(&parcel, network) {
@@ -64,13 +71,13 @@ pub(crate) fn lots_csv(lots: &Lots, network: &Network, all: bool) -> String {
             };
         }
         row + &format!(
-            "\"{}\",{}\n",
+            "\"{}\",{}{origin}\n",
             polygon_wkt(&parcel.1.1.polygon()),
             super::VERSION
         )
     };
     let mut text = format!(
-        "{},wkt,{}\n",
+        "{},wkt,{}{origin_titles}\n",
         PARCEL_COLUMNS.join(","),
         crate::formats::polygon_csv::VERSION_COLUMN
     );

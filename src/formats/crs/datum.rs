@@ -13,6 +13,9 @@ use crate::geometry::Bounds;
 /// The equator's radius in WGS 84 and GRS 80. Datums on those come from satellite surveys.
 const MODERN_RADIUS: f64 = 6_378_137.0;
 
+/// Every survey of the Earth has found a radius within these.
+const EARTH_RADII: std::ops::Range<f64> = 6.3e6..6.5e6;
+
 pub(super) const WORLD: Bounds = Bounds {
     min: DVec2::new(-180.0, -90.0),
     max: DVec2::new(180.0, 90.0),
@@ -22,6 +25,8 @@ pub(super) const WORLD: Bounds = Bounds {
 pub(super) enum Datum {
     /// That, or one within a few metres of it.
     Wgs84,
+    /// That of a moon or another planet, with its radii.
+    OtherBody([f64; 2]),
     /// One with no known shift.
     Unknown,
     Shifted {
@@ -35,6 +40,7 @@ impl Datum {
     /// A datum of which only the ellipsoid is known. Maps on a sphere use WGS 84's angles.
     pub fn without_shift([major, minor]: [f64; 2]) -> Self {
         match major == minor || major == MODERN_RADIUS {
+            _ if !EARTH_RADII.contains(&major) => Self::OtherBody([major, minor]),
             true => Self::Wgs84,
             false => Self::Unknown,
         }
@@ -53,10 +59,14 @@ impl Datum {
         })
     }
 
+    pub fn is_earthly(&self) -> bool {
+        !matches!(self, Self::OtherBody(_))
+    }
+
     /// Whether a shift is known that is meant for this place.
     pub fn covers(&self, place: DVec2) -> bool {
         match self {
-            Self::Wgs84 => true,
+            Self::Wgs84 | Self::OtherBody(_) => true,
             Self::Unknown => false,
             Self::Shifted { shifts, .. } => shifts.iter().any(|(area, _)| gap(*area, place) == 0.0),
         }
@@ -65,7 +75,7 @@ impl Datum {
     /// Shifts `angles` as is best at the place `near`, so that one shape gets one shift.
     pub fn to_wgs84(&self, angles: DVec2, near: DVec2) -> Option<DVec2> {
         let Self::Shifted { shifts, wgs84 } = self else {
-            return Some(angles);
+            return self.is_earthly().then_some(angles);
         };
         let (_, shift) =
             (shifts.iter()).min_by(|a, b| gap(a.0, near).total_cmp(&gap(b.0, near)))?;

@@ -7,6 +7,7 @@ use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 
 use super::datum::Datum;
+use super::stereographic::Stereographic;
 use super::{Crs, wraps_to_lon_lat};
 use crate::geometry::Bounds;
 
@@ -24,6 +25,8 @@ pub(super) struct Definition {
     pub proj: String,
     /// In metres, or for angles in radians.
     pub unit: f64,
+    /// In metres. If none is stated, heights are in the unit of lengths.
+    pub height_unit: Option<f64>,
     pub datum: Datum,
 }
 
@@ -33,17 +36,25 @@ impl Definition {
         let is_angular = self.proj.starts_with("+proj=longlat");
         // Files round the size of a degree to as few as four digits.
         let is_degree = is_angular && (self.unit.to_degrees() - 1.0).abs() < 1e-3;
-        if is_degree && matches!(self.datum, Datum::Wgs84) && !self.proj.contains("+pm=") {
+        let metres_per_unit = if is_angular { 1.0 } else { self.unit };
+        let metres_per_height = self.height_unit.unwrap_or(metres_per_unit);
+        if is_degree
+            && matches!(self.datum, Datum::Wgs84)
+            && !self.proj.contains("+pm=")
+            && metres_per_height == 1.0
+        {
             return Crs::LonLat;
         }
         // A shape that grows past 180° must not jump to the map's other edge.
         let is_mercator = self.proj.contains("=merc ") || self.proj.contains("=webmerc ");
         let over = if is_mercator { " +over" } else { "" };
-        let metres_per_unit = if is_angular { 1.0 } else { self.unit };
         let parse = |text: &str| Proj::from_proj_string(text).ok();
         let Some((grid, globe)) = parse(&(self.proj + over)).zip(parse(BARE_GLOBE)) else {
             let cause = format!("the projection of {} is not supported", self.title);
-            return Crs::Projected(MapGrid::unplaced(name, metres_per_unit, cause));
+            return Crs::Projected(MapGrid {
+                metres_per_height,
+                ..MapGrid::unplaced(name, metres_per_unit, cause)
+            });
         };
         let placement = Placement {
             title: self.title,
@@ -58,6 +69,7 @@ impl Definition {
         };
         Crs::Projected(MapGrid {
             metres_per_unit,
+            metres_per_height,
             placement: Ok(placement.into()),
             name: name.into(),
         })
@@ -68,6 +80,7 @@ impl Definition {
 #[derive(Clone, Debug)]
 pub struct MapGrid {
     pub(super) metres_per_unit: f64,
+    pub(super) metres_per_height: f64,
     /// Where it lies on the globe, or why that is not known.
     pub(super) placement: Result<Arc<Placement>, String>,
     /// GeoJSON's name for it.
@@ -78,6 +91,7 @@ impl MapGrid {
     pub(super) fn unplaced(name: &str, metres_per_unit: f64, cause: String) -> Self {
         Self {
             metres_per_unit,
+            metres_per_height: metres_per_unit,
             placement: Err(cause),
             name: name.into(),
         }
@@ -125,6 +139,18 @@ pub(super) struct Placement {
 impl Placement {
     pub fn is_angular(&self) -> bool {
         self.grid.is_latlong()
+    }
+
+    /// The local plane about these angles.
+    pub fn plane(&self, middle: DVec2) -> Stereographic {
+        match self.datum {
+            Datum::OtherBody([major, minor]) => Stereographic::on_globe(
+                middle,
+                major,
+                (1.0 - (minor / major).powi(2)).max(0.0).sqrt(),
+            ),
+            _ => Stereographic::about(middle),
+        }
     }
 
     /// Degrees east of Greenwich and north, on the system's own datum.

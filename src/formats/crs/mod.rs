@@ -18,6 +18,9 @@ pub use projection::Projection;
 pub(super) const PAST_180: &str = "the coordinates look like degrees but pass 180°, so they are \
     taken as they are; `--coordinates lonlat` wraps them, and `--coordinates planar` keeps them";
 
+/// A warning that names this is void once the user has chosen the coordinates.
+pub(super) const LONLAT_OPTION: &str = "`--coordinates lonlat`";
+
 /// Data that has been through a projection overshoots its range by a rounding error.
 pub(super) const OVERSHOOT: f64 = 1e-6;
 
@@ -65,11 +68,26 @@ impl Crs {
     /// Reads a code such as `urn:ogc:def:crs:EPSG::27700`, or the text of a .prj.
     pub(crate) fn from_name(name: &str) -> Self {
         match (code_in(name).and_then(tables::system)).or_else(|| prj::read(name)) {
-            Some(definition) => definition.into_crs(name),
+            Some(mut definition) => {
+                definition.height_unit = definition.height_unit.or_else(|| height_unit_in(name));
+                definition.into_crs(name)
+            }
             None => {
                 let cause = format!("{} is unknown and is taken to be in metres", quoted(name));
                 Self::Projected(MapGrid::unplaced(name, 1.0, cause))
             }
+        }
+    }
+
+    /// A system that GeoJSON only names.
+    pub(crate) fn called(name: &str) -> Self {
+        Self::Projected(MapGrid::unplaced(name, 1.0, String::new()))
+    }
+
+    pub(super) fn is_angular(&self) -> bool {
+        match self {
+            Self::Projected(grid) => grid.placement.as_ref().is_ok_and(|it| it.is_angular()),
+            other => matches!(other, Self::LonLat),
         }
     }
 
@@ -85,7 +103,7 @@ impl Crs {
         points: impl Iterator<Item = DVec2>,
         warnings: &mut Vec<String>,
     ) -> Self {
-        warnings.retain(|warning| choice == Coordinates::Auto || warning != PAST_180);
+        warnings.retain(|warning| choice == Coordinates::Auto || !warning.contains(LONLAT_OPTION));
         match (choice, self) {
             (Coordinates::Planar, _) => Self::Unknown,
             (Coordinates::LonLat, _) => Self::LonLat,
@@ -111,6 +129,26 @@ fn code_in(name: &str) -> Option<u32> {
             let mut numbers = after.iter().filter_map(|word| word.parse().ok());
             numbers.find(|&code| code >= 1000)
         }
+    }
+}
+
+/// The metres in a height, if `name` holds the code of a vertical system.
+fn height_unit_in(name: &str) -> Option<f64> {
+    const US_FEET: [u32; 11] = [
+        5702, 6358, 6359, 6360, 7406, 8052, 8053, 105703, 105796, 105798, 115808,
+    ];
+    const FEET: [u32; 14] = [
+        5614, 5754, 6130, 6131, 6132, 8050, 8051, 8228, 8897, 9502, 9503, 9504, 105797, 115809,
+    ];
+    let numbers = name
+        .split([':', '/', ',', '+', '&'])
+        .filter_map(|word| word.parse().ok());
+    match Vec::from_iter(numbers.filter(|&code: &u32| code >= 1000))[..] {
+        _ if name.contains('[') => None,
+        [.., code] if US_FEET.contains(&code) => Some(1200.0 / 3937.0),
+        [.., code] if FEET.contains(&code) => Some(0.3048),
+        [_, _] => Some(1.0),
+        _ => None,
     }
 }
 

@@ -22,6 +22,7 @@ const GEOGRAPHIC: [&str; 6] = [
     "BASEGEOGCRS",
     "BASEGEODCRS",
 ];
+const VERTICAL: [&str; 4] = ["VERTCS", "VERT_CS", "VERTCRS", "VERTICALCRS"];
 const UNITS: [&str; 3] = ["UNIT", "LENGTHUNIT", "ANGLEUNIT"];
 
 /// Older programs write Web Mercator as plain Mercator, and only its name tells that it is on a sphere.
@@ -113,10 +114,15 @@ pub(super) fn read(text: &str) -> Option<Definition> {
     } else if system.is(&GEOGRAPHIC) && proj.is_empty() {
         proj = "+proj=longlat".into();
     }
+    // Miller's projection is of the sphere that has the ellipsoid's area, which the translator leaves out.
+    proj = proj.replace("+proj=mill ", "+proj=mill +R_A ");
+    let vertical =
+        first(&all, &VERTICAL).and_then(|system| first(&nodes(system.text)?, &UNITS)?.number(0));
     Some(Definition {
         title: quoted(system.name()),
         proj,
         unit,
+        height_unit: vertical.filter(|size| LIKELY_UNITS.contains(size)),
         datum,
     })
 }

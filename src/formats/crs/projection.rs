@@ -21,7 +21,13 @@ const EVEN_SPAN: f64 = 10_000.0;
 
 /// Converts between a file's coordinates and metres on a plane. The default changes nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Projection(Method);
+pub struct Projection {
+    method: Method,
+    /// The file's system, if that is a map grid.
+    grid: Option<MapGrid>,
+    /// Whether GeoJSON stays in that system.
+    keeps_grid: bool,
+}
 
 #[derive(Clone, Debug, Default)]
 enum Method {
@@ -37,11 +43,25 @@ enum Method {
 impl Crs {
     /// The way to metres that suits geometry at these points.
     pub fn projection(&self, points: impl IntoIterator<Item = DVec2>) -> Projection {
-        Projection(match self {
+        let method = match self {
             Self::Unknown => Method::Identity,
             Self::Projected(grid) => method_on(grid, &Vec::from_iter(points)),
             Self::LonLat => Method::Local(Stereographic::about(centre_on_globe(points))),
-        })
+        };
+        let grid = match self {
+            Self::Projected(grid) => Some(grid.clone()),
+            _ => None,
+        };
+        let is_on_earth = |grid: &MapGrid| {
+            grid.placement
+                .as_ref()
+                .is_ok_and(|it| it.datum.is_earthly())
+        };
+        Projection {
+            method,
+            keeps_grid: grid.as_ref().is_some_and(|grid| !is_on_earth(grid)),
+            grid,
+        }
     }
 }
 
@@ -60,11 +80,14 @@ fn method_on(grid: &MapGrid, points: &[DVec2]) -> Method {
         return Method::Grid(grid.clone(), middle);
     }
     let middle = centre_on_globe(points.iter().filter_map(|&at| placement.to_angles(at)));
-    Method::Ground(placement.clone(), Stereographic::about(middle), middle)
+    Method::Ground(placement.clone(), placement.plane(middle), middle)
 }
 
 fn is_true_to_scale(placement: &Placement, point: DVec2, metres_per_unit: f64) -> bool {
-    let Some(plane) = placement.to_angles(point).map(Stereographic::about) else {
+    let Some(plane) = placement
+        .to_angles(point)
+        .map(|angles| placement.plane(angles))
+    else {
         return false;
     };
     // An equal-area grid may be true along both axes and yet sheared.
@@ -111,7 +134,7 @@ fn centre_on_globe(points: impl IntoIterator<Item = DVec2>) -> DVec2 {
 impl Projection {
     /// From the file's coordinates to metres. A point that is nowhere on the globe may give NaN.
     pub fn to_metres(&self, source: DVec2) -> DVec2 {
-        match &self.0 {
+        match &self.method {
             Method::Identity => source,
             Method::Local(plane) => plane.forward(source),
             Method::Grid(grid, _) => source * grid.metres_per_unit,
@@ -123,7 +146,7 @@ impl Projection {
 
     /// From metres back to the file's coordinates. A point that has none may give NaN.
     pub fn to_source(&self, metres: DVec2) -> DVec2 {
-        match &self.0 {
+        match &self.method {
             Method::Identity => metres,
             Method::Local(plane) => plane.inverse(metres),
             Method::Grid(grid, _) => metres / grid.metres_per_unit,
@@ -136,7 +159,7 @@ impl Projection {
     /// From metres to longitude and latitude on WGS 84, if the file's place on the globe is known.
     /// Longitudes run on past ±180°, so that a shape across the antimeridian stays in one piece.
     pub fn to_lon_lat(&self, metres: DVec2) -> Option<DVec2> {
-        let (placement, angles, middle) = match &self.0 {
+        let (placement, angles, middle) = match &self.method {
             Method::Identity => return None,
             Method::Local(plane) => return Some(plane.inverse(metres)),
             Method::Grid(grid, middle) => {
@@ -149,23 +172,58 @@ impl Projection {
         Some(beside(placement.datum.to_wgs84(angles, middle)?, middle.x))
     }
 
+    /// With `keeps`, GeoJSON stays in the file's own system.
+    pub(crate) fn keeping_crs(mut self, keeps: bool) -> Self {
+        self.keeps_grid |= keeps && self.grid.is_some();
+        self
+    }
+
     /// The system that GeoJSON is written in: longitude and latitude if it can be, else the file's.
     pub(crate) fn geojson_crs(&self) -> Crs {
-        match &self.0 {
-            Method::Identity => Crs::Unknown,
-            Method::Grid(grid, _) if grid.placement.is_err() => Crs::Projected(grid.clone()),
+        match (&self.method, &self.grid) {
+            (Method::Identity, _) => Crs::Unknown,
+            (_, Some(grid)) if self.keeps_grid => Crs::Projected(grid.clone()),
             _ => Crs::LonLat,
         }
     }
 
     /// From metres to that system.
     pub(crate) fn to_geojson(&self, metres: DVec2) -> DVec2 {
-        (self.to_lon_lat(metres)).unwrap_or_else(|| self.to_source(metres))
+        let degrees = if self.keeps_grid {
+            None
+        } else {
+            self.to_lon_lat(metres)
+        };
+        degrees.unwrap_or_else(|| self.to_source(metres))
+    }
+
+    /// The same for a height.
+    pub(crate) fn height_to_geojson(&self, metres: f64) -> f64 {
+        if self.keeps_grid {
+            metres / self.metres_per_height()
+        } else {
+            metres
+        }
+    }
+
+    /// The metres in one unit of the file's heights.
+    pub(crate) fn metres_per_height(&self) -> f64 {
+        self.grid
+            .as_ref()
+            .map_or(1.0, |grid| grid.metres_per_height)
+    }
+
+    /// The longitude and latitude of (0, 0), if the plane is one of our own making.
+    pub(crate) fn local_origin(&self) -> Option<DVec2> {
+        match self.method {
+            Method::Local(_) | Method::Ground(..) => self.to_lon_lat(DVec2::ZERO),
+            _ => None,
+        }
     }
 
     /// By what share the local plane stretches lengths at this point: 0 at its centre.
     pub(crate) fn stretch(&self, metres: DVec2) -> f64 {
-        match &self.0 {
+        match &self.method {
             Method::Local(plane) | Method::Ground(_, plane, _) => plane.stretch(metres),
             _ => 0.0,
         }

@@ -1,4 +1,4 @@
-//! The local plane for longitude and latitude: an oblique stereographic projection of WGS 84.
+//! The local plane for longitude and latitude: an oblique stereographic projection of the globe.
 //!
 //! It keeps angles, which mitres need, works at the poles and across the antimeridian, and
 //! stretches lengths by only 0.006% at 100 km from its centre.
@@ -35,25 +35,28 @@ pub(super) struct Stereographic {
     up: DVec3,
     north: DVec3,
     diameter: f64,
+    eccentricity: f64,
 }
 
 /// What the ellipsoid takes off the sphere's isometric latitude.
-fn flattening_term(latitude: f64) -> f64 {
-    ECCENTRICITY * atanh(ECCENTRICITY * sin(latitude))
+fn flattening_term(latitude: f64, eccentricity: f64) -> f64 {
+    eccentricity * atanh(eccentricity * sin(latitude))
 }
 
 /// The latitude on the sphere that the ellipsoid maps to with its angles kept.
-fn conformal(latitude: f64) -> f64 {
-    atan(sinh(asinh(tan(latitude)) - flattening_term(latitude)))
+fn conformal(latitude: f64, eccentricity: f64) -> f64 {
+    atan(sinh(
+        asinh(tan(latitude)) - flattening_term(latitude, eccentricity),
+    ))
 }
 
 /// The inverse of [`conformal`], given the tangent of that latitude.
-fn geodetic(tangent: f64) -> f64 {
+fn geodetic(tangent: f64, eccentricity: f64) -> f64 {
     let isometric = asinh(tangent);
     let mut latitude = estimate_geodetic(atan(tangent)) * (1.0 - SHORTFALL);
     let mut on_sphere = f64::NAN;
     for _ in 0..LATITUDE_ROUNDS {
-        let refined = isometric + flattening_term(latitude);
+        let refined = isometric + flattening_term(latitude, eccentricity);
         if refined == on_sphere {
             break;
         }
@@ -72,22 +75,31 @@ fn estimate_geodetic(conformal: f64) -> f64 {
 }
 
 impl Stereographic {
+    /// On WGS 84.
     pub fn about(centre: DVec2) -> Self {
+        Self::on_globe(centre, EQUATOR_RADIUS, ECCENTRICITY)
+    }
+
+    pub fn on_globe(centre: DVec2, radius: f64, eccentricity: f64) -> Self {
         // The scale below is 0 / 0 at a pole itself.
         let latitude = centre.y.clamp(-89.9999, 89.9999).to_radians();
-        let (sin_centre, cos_centre) = sincos(conformal(latitude));
-        let squashed = ECCENTRICITY * sin(latitude);
-        let parallel_radius = EQUATOR_RADIUS * cos(latitude) / (1.0 - squashed * squashed).sqrt();
+        let (sin_centre, cos_centre) = sincos(conformal(latitude, eccentricity));
+        let squashed = eccentricity * sin(latitude);
+        let parallel_radius = radius * cos(latitude) / (1.0 - squashed * squashed).sqrt();
         Self {
             centre_lon: centre.x,
             up: DVec3::new(cos_centre, 0.0, sin_centre),
             north: DVec3::new(-sin_centre, 0.0, cos_centre),
             diameter: 2.0 * parallel_radius / cos_centre,
+            eccentricity,
         }
     }
 
     pub fn forward(&self, lon_lat: DVec2) -> DVec2 {
-        let (sin_lat, cos_lat) = sincos(conformal(lon_lat.y.clamp(-90.0, 90.0).to_radians()));
+        let (sin_lat, cos_lat) = sincos(conformal(
+            lon_lat.y.clamp(-90.0, 90.0).to_radians(),
+            self.eccentricity,
+        ));
         let (sin_lon, cos_lon) = sincos((lon_lat.x - self.centre_lon).to_radians());
         let at = DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat);
         let scale = self.diameter / (1.0 + at.dot(self.up)).max(f64::EPSILON);
@@ -99,7 +111,7 @@ impl Stereographic {
         let flat = metres / self.diameter;
         let at = self.up * (1.0 - flat.length_squared())
             + (DVec3::Y * flat.x + self.north * flat.y) * 2.0;
-        let latitude = geodetic(at.z / at.truncate().length());
+        let latitude = geodetic(at.z / at.truncate().length(), self.eccentricity);
         DVec2::new(
             self.centre_lon + atan2(at.y, at.x).to_degrees(),
             latitude.to_degrees(),

@@ -39,6 +39,7 @@ pub(super) fn system(code: u32) -> Option<Definition> {
         title: format!("code {code}"),
         proj: proj.into(),
         unit: unit.parse().ok()?,
+        height_unit: None,
         datum: datum(&row(&DATUMS, number)?)?,
     })
 }

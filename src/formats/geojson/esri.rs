@@ -24,6 +24,49 @@ struct Members {
     curve_rings: Option<IgnoredAny>,
 }
 
+/// Whether `compact`, which is JSON without its white space, has members that only Esri's has.
+pub(in crate::formats) fn is_evident(compact: &str) -> bool {
+    let marks = [
+        "\"paths\":[[[",
+        "\"hasM\":",
+        "\"curveRings\":",
+        "\"curvePaths\":",
+        "\"originPosition\":",
+    ];
+    compact.starts_with("{\"error\":{") || marks.iter().any(|mark| compact.contains(mark))
+}
+
+/// Refuses a server's reply that has either of these members.
+pub(super) fn check_reply(
+    transform: Option<&RawValue>,
+    error: Option<&RawValue>,
+) -> Result<(), FormatError> {
+    #[derive(Deserialize)]
+    struct Complaint {
+        message: String,
+        details: Option<Vec<String>>,
+    }
+    if let Some(error) = error {
+        let words = |it: Complaint| {
+            [vec![it.message], it.details.unwrap_or_default()]
+                .concat()
+                .join(" ")
+        };
+        let said = parse(error)
+            .map_or_else(|_| error.get().into(), words)
+            .replace(char::is_control, " ");
+        return Err(FormatError::new(format!(
+            "the server replied with an error: {said:.300}"
+        )));
+    }
+    match transform.filter(|raw| raw.get().contains("\"scale\"")) {
+        Some(_) => Err(FormatError::new(
+            "expected coordinates, found the steps of a quantized reply; ask the server without `quantizationParameters`",
+        )),
+        None => Ok(()),
+    }
+}
+
 /// Adds a geometry that has no `type`.
 pub(super) fn add_geometry(raw: &RawValue, into: &mut Geometry) -> Result<(), FormatError> {
     let members: Members = parse(raw)?;
@@ -51,9 +94,12 @@ pub(super) fn add_geometry(raw: &RawValue, into: &mut Geometry) -> Result<(), Fo
 pub(super) fn system_name(reference: &Value) -> Option<String> {
     /// EPSG's codes end here, and Esri's own begin.
     const LAST_EPSG_CODE: u64 = 32_767;
-    match (reference["latestWkid"].as_u64()).or(reference["wkid"].as_u64()) {
-        Some(code @ ..=LAST_EPSG_CODE) => Some(format!("EPSG:{code}")),
-        Some(code) => Some(format!("ESRI:{code}")),
+    let code = |latest: &str, first: &str| reference[latest].as_u64().or(reference[first].as_u64());
+    let vertical =
+        code("latestVcsWkid", "vcsWkid").map_or(String::new(), |code| format!("+{code}"));
+    match code("latestWkid", "wkid") {
+        Some(code @ ..=LAST_EPSG_CODE) => Some(format!("EPSG:{code}{vertical}")),
+        Some(code) => Some(format!("ESRI:{code}{vertical}")),
         None => (reference["wkt"].as_str().or(reference["wkt2"].as_str())).map(Into::into),
     }
 }

@@ -1,7 +1,7 @@
 //! GeoJSON, as one document or as a sequence of them.
 
 mod antimeridian;
-mod esri;
+pub(super) mod esri;
 mod geometry;
 mod plain;
 mod position;

@@ -36,6 +36,8 @@ struct Object<'a, Member = &'a RawValue> {
     has_z: Option<bool>,
     has_m: Option<bool>,
     exceeded_transfer_limit: Option<bool>,
+    transform: Option<&'a RawValue>,
+    error: Option<&'a RawValue>,
 }
 
 /// What a document says of its coordinates.
@@ -93,7 +95,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
         (set.usable()).all(|feature| feature.geometry.positions().all(|at| test(at.truncate())))
     };
     set.crs = match stated {
-        Some(Stated::Named(name)) => Crs::from_name(&name),
+        Some(Stated::Named(name)) => Crs::from_name(set.crs_name.insert(name)),
         Some(Stated::LonLat) => Crs::LonLat,
         Some(Stated::Planar) => Crs::Unknown,
         None if all(fits_lon_lat) => Crs::LonLat,
@@ -151,6 +153,12 @@ fn note_document<Member>(
     set: &mut FeatureSet,
     stated: &mut Option<Stated>,
 ) -> Result<(), FormatError> {
+    if object.kind.is_none() {
+        esri::check_reply(
+            object.transform,
+            object.error.filter(|_| object.features.is_none()),
+        )?;
+    }
     if object.is_cut_short() && set.warnings.iter().all(|said| said != CUT_SHORT) {
         set.warnings.push(CUT_SHORT.into());
     }
@@ -238,9 +246,17 @@ fn feature(
     }
     if is_level {
         let Geometry {
-            polygons, lines, ..
+            polygons,
+            lines,
+            points,
         } = &mut feature.geometry;
-        (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
+        (polygons
+            .iter_mut()
+            .flatten()
+            .chain(lines)
+            .flatten()
+            .chain(points))
+        .for_each(|at| at.z = 0.0);
     }
     let properties = object.properties.or(object.attributes);
     Ok(completed(feature, properties, object.id))
@@ -313,11 +329,6 @@ fn add_geometry(
             return Err(FormatError::new(format!(
                 "collections nest deeper than the limit of {MAX_NESTING}"
             )));
-        }
-        "topology" => {
-            return Err(FormatError::new(
-                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`",
-            ));
         }
         _ => {
             return Err(FormatError::new(format!(

@@ -6,6 +6,8 @@
 
 mod nested;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use glam::DVec3;
 
 use super::error::quoted;
@@ -13,6 +15,10 @@ use super::feature::{Geometry, Path};
 use super::rings::polygons_of_loose;
 use super::{FormatError, Place};
 use nested::{Item, List, Value};
+
+const MAX_FIELDS: usize = 20;
+
+type Fields<'a> = BTreeSet<&'a str>;
 
 /// Whether most of the digits of `text` stand within brackets, as they do not in a table.
 pub(super) fn is_bracketed(text: &str) -> bool {
@@ -43,14 +49,27 @@ pub(super) fn is_constructor(line: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str) -> Result<Geometry, FormatError> {
+    Ok(read_with_fields(text)?.0)
+}
+
+/// Also gives the names of the points' other fields that hold numbers, unless all of those are 0.
+pub(super) fn read_with_fields(text: &str) -> Result<(Geometry, Vec<String>), FormatError> {
     let mut geometry = Geometry::default();
-    match meaning(&nested::parse(text)?)? {
+    let mut fields = Fields::new();
+    match meaning(&nested::parse(text)?, &mut fields)? {
         Meaning::Nothing => return Err(FormatError::new("expected coordinates, found none")),
         Meaning::Point(point, _) => geometry.points.push(point),
         Meaning::Ring(ring) => geometry.polygons = polygons_of_loose(vec![ring]),
         Meaning::Polygons(polygons) => geometry.polygons = polygons,
     }
-    Ok(geometry)
+    Ok((
+        geometry,
+        fields
+            .into_iter()
+            .take(MAX_FIELDS)
+            .map(String::from)
+            .collect(),
+    ))
 }
 
 /// `geometry` as JSON, which is also Python and JavaScript: one list of points if it is a single
@@ -107,6 +126,15 @@ fn number(item: &Item) -> Option<f64> {
     }
 }
 
+/// Whether `item` holds a number other than 0.
+fn has_size(item: &Item) -> bool {
+    match &item.value {
+        Value::Number(number) => *number != 0.0,
+        Value::Word(_) => false,
+        Value::List(list) => list.items.iter().any(has_size),
+    }
+}
+
 /// A debugger prints a pair's members under the names that C++ and Rust give them.
 fn axis_of(key: &str) -> &str {
     match key {
@@ -117,7 +145,7 @@ fn axis_of(key: &str) -> &str {
     }
 }
 
-fn meaning(list: &List) -> Result<Meaning, FormatError> {
+fn meaning<'a>(list: &List<'a>, fields: &mut Fields<'a>) -> Result<Meaning, FormatError> {
     let keyed = |axis: &str| {
         (list.items.iter())
             .filter(|item| axis_of(item.key).eq_ignore_ascii_case(axis))
@@ -128,11 +156,21 @@ fn meaning(list: &List) -> Result<Meaning, FormatError> {
             return Err(refusal(list, "expected one number for `x` and one for `y`"));
         };
         let z = keyed("z").first().copied().and_then(number);
+        let is_axis = |key| {
+            ["x", "y", "z"]
+                .iter()
+                .any(|axis| axis_of(key).eq_ignore_ascii_case(axis))
+        };
+        let others = list
+            .items
+            .iter()
+            .filter(|item| !is_axis(item.key) && !item.key.is_empty() && has_size(item));
+        fields.extend(others.map(|item| item.key));
         return Ok(Meaning::Point(DVec3::new(x, y, z.unwrap_or(0.0)), 2));
     }
     match list.items.iter().any(|item| number(item).is_some()) {
         true => meaning_of_numbers(list),
-        false => meaning_of_lists(list),
+        false => meaning_of_lists(list, fields),
     }
 }
 
@@ -171,9 +209,34 @@ fn meaning_of_numbers(list: &List) -> Result<Meaning, FormatError> {
     }
 }
 
-fn meaning_of_lists(list: &List) -> Result<Meaning, FormatError> {
+/// The points of a run, as one ring for each variable that they are added to.
+fn by_owner(list: &List, run: Vec<(&str, DVec3)>) -> Result<Vec<Path>, FormatError> {
+    let mut places = BTreeMap::new();
+    let mut rings: Vec<Path> = Vec::new();
+    for &(owner, point) in &run {
+        let place = *places.entry(owner).or_insert(rings.len());
+        rings.resize(rings.len().max(place + 1), Path::new());
+        rings[place].push(point);
+    }
+    match places.iter().find(|&(_, &place)| rings[place].len() < 3) {
+        // Each point may have a variable of its own.
+        Some(_) if rings.len() == 1 || rings.len() == run.len() => {
+            Ok(vec![run.into_iter().map(|(_, point)| point).collect()])
+        }
+        Some((owner, _)) => Err(refusal(
+            list,
+            format!(
+                "points go to several variables, and {} gets too few for a ring; give the points alone",
+                quoted(owner)
+            ),
+        )),
+        None => Ok(rings),
+    }
+}
+
+fn meaning_of_lists<'a>(list: &List<'a>, fields: &mut Fields<'a>) -> Result<Meaning, FormatError> {
     // Points stand in runs, between calls with no numbers such as Processing's `beginContour()`.
-    let mut runs = vec![Path::new()];
+    let mut runs = vec![Vec::new()];
     let mut first_point: Option<(&str, usize)> = None;
     let mut rings = Vec::new();
     let mut polygons = Vec::new();
@@ -187,11 +250,11 @@ fn meaning_of_lists(list: &List) -> Result<Meaning, FormatError> {
             }
             _ => continue,
         };
-        match meaning(inner)? {
+        match meaning(inner, fields)? {
             Meaning::Nothing
                 if inner.items.len() < 2 && (inner.items.is_empty() || list.is_whole_text) =>
             {
-                runs.push(Path::new())
+                runs.push(Vec::new())
             }
             // Two names in brackets are a point whose numbers are not given.
             Meaning::Nothing
@@ -219,14 +282,15 @@ fn meaning_of_lists(list: &List) -> Result<Meaning, FormatError> {
                     return Err(refusal(inner, message));
                 }
                 if let Some(run) = runs.last_mut() {
-                    run.push(point);
+                    run.push((item.owner, point));
                 }
             }
             Meaning::Ring(ring) => rings.push(ring),
             Meaning::Polygons(inner) => polygons.extend(inner),
         }
     }
-    runs.retain(|run| !run.is_empty());
+    let runs: Result<Vec<_>, _> = runs.into_iter().map(|run| by_owner(list, run)).collect();
+    let mut runs = runs?.concat();
     let has_lists = !(rings.is_empty() && polygons.is_empty());
     match (first_point, word) {
         (Some(_), _) if has_lists => Err(refusal(
@@ -244,6 +308,10 @@ fn meaning_of_lists(list: &List) -> Result<Meaning, FormatError> {
                 "two lists of three numbers could be two points, or the x and the y of three",
             )),
             [_] => Ok(Meaning::Ring(runs.remove(0))),
+            _ if runs.iter().all(|run| run.len() < 3) => Err(refusal(
+                list,
+                "expected points, found empty brackets between them; give the points alone",
+            )),
             _ => Ok(Meaning::Polygons(polygons_of_loose(runs))),
         },
         _ if !has_lists => Ok(Meaning::Nothing),

@@ -7,6 +7,19 @@ use crate::formats::{FormatError, Place};
 /// What languages write after a number to give its type.
 const SUFFIXES: [&str; 10] = ["f32", "f64", "i32", "i64", "ll", "f", "d", "l", "u", "m"];
 
+const MAX_OWNER_BYTES: usize = 200;
+
+/// Under these keys debuggers print facts about a list, among its members.
+const BOOKKEEPING: [&str; 7] = [
+    "length",
+    "size",
+    "len",
+    "count",
+    "capacity",
+    "Prototype",
+    "__proto__",
+];
+
 /// What stands between a pair of brackets.
 pub(super) struct List<'a> {
     /// The word before the brackets, as in `Vec2(…)`, or nothing.
@@ -21,6 +34,8 @@ pub(super) struct Item<'a> {
     pub key: &'a str,
     /// Whether a line end or a semicolon comes before it.
     pub starts_row: bool,
+    /// The variable that its statement adds to, as in `ring.push(…)`, `ring << …` or `ring[0] = …`.
+    pub owner: &'a str,
     pub value: Value<'a>,
 }
 
@@ -38,6 +53,56 @@ impl<'a> List<'a> {
             _ => self.name,
         }
     }
+}
+
+impl<'a> Item<'a> {
+    /// The key that this is, if it stands before a `:` or `=` and then `rest`: none for an index such as
+    /// `0` or `[0]`, and the word for `[x]`.
+    fn as_label(&self, rest: &str) -> Option<&'a str> {
+        // In `0:5` the first number is no index.
+        let is_range = rest
+            .trim_start_matches([' ', '>'])
+            .starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c));
+        match &self.value {
+            Value::Number(index) => (index.fract() == 0.0 && !is_range).then_some(""),
+            Value::Word(word) => Some(word),
+            Value::List(list) => match &list.items[..] {
+                [only] if list.name.is_empty() => only.as_label(rest),
+                _ => None,
+            },
+        }
+    }
+}
+
+/// The length of the size that `text` begins with, if that only leads up to a list, as in `[]{…}`,
+/// `[4][2]float64{…}` or a browser's `(2) […]`.
+fn size_before_list(text: &str) -> Option<usize> {
+    let past = |text: &'_ str| {
+        let inner = text
+            .strip_prefix('[')?
+            .trim_start_matches(|c: char| c.is_ascii_digit() || ", ".contains(c));
+        Some(text.len() - inner.strip_prefix(']')?.len())
+    };
+    if let Some(count) = text.strip_prefix('(') {
+        let rest = count
+            .trim_start_matches(|c: char| c.is_ascii_digit())
+            .strip_prefix(") ")?;
+        return rest
+            .starts_with(['[', '{'])
+            .then(|| text.len() - rest.len());
+    }
+    let mut length = past(text)?;
+    for _ in 0..MAX_NESTING {
+        length += past(&text[length..]).unwrap_or(0);
+    }
+    let is_sized = text[..length].contains(|c: char| c.is_ascii_digit());
+    let rest = text[length..].trim_start_matches(|c: char| is_in_word(c) || c == '.');
+    let rest = if is_sized {
+        rest.trim_start_matches(' ')
+    } else {
+        rest.trim_start()
+    };
+    rest.starts_with('{').then_some(length)
 }
 
 pub(super) fn parse(text: &str) -> Result<List<'_>, FormatError> {
@@ -115,9 +180,29 @@ impl<'a> Scanner<'a> {
         let mut word = "";
         // Where the row or the statement began among the items.
         let mut row_start = 0;
+        // The text from the start of the statement, until its owner is settled.
+        let mut statement = Some(self.rest);
+        let mut owner = "";
         loop {
             let next = self.rest.chars().next();
             let mut value = None;
+            if let Some(start) = statement
+                && ["<<", "->", ".", "="]
+                    .iter()
+                    .any(|mark| self.rest.starts_with(mark))
+            {
+                let target = start[..start.len() - self.rest.len()].trim_end();
+                let target = target
+                    .rsplit_once('[')
+                    .filter(|_| next == Some('='))
+                    .map_or(target, |(list, _)| list);
+                owner = target
+                    .rsplit(char::is_whitespace)
+                    .find(|it| !it.is_empty())
+                    .unwrap_or(owner);
+                statement = statement
+                    .filter(|_| matches!(next, Some('.' | '-')) && target.len() < MAX_OWNER_BYTES);
+            }
             match next {
                 Some('#') => _ = self.take_until("\n"),
                 Some('/') if self.eat("//") => _ = self.take_until("\n"),
@@ -129,6 +214,9 @@ impl<'a> Scanner<'a> {
                     return Err(FormatError::new(
                         "the list is shortened with `...`; print it in full",
                     ));
+                }
+                Some('(' | '[') if let Some(length) = size_before_list(self.rest) => {
+                    _ = self.take(length)
                 }
                 Some(bracket @ ('(' | '[' | '{')) => {
                     self.take(1);
@@ -161,7 +249,11 @@ impl<'a> Scanner<'a> {
                 }
                 Some(':') if self.eat("::") => {}
                 // What is assigned to, as in `double ring[6][2] =`, holds no coordinates.
-                Some('=') if closing.is_none() && !["x", "y", "z"].contains(&word) => {
+                Some('=')
+                    if closing.is_none()
+                        && !["x", "y", "z"].contains(&word)
+                        && !BOOKKEEPING.contains(&word) =>
+                {
                     self.take(1);
                     items.truncate(row_start);
                     (key, word) = ("", "");
@@ -169,11 +261,19 @@ impl<'a> Scanner<'a> {
                 Some(':' | '=') => {
                     self.take(1);
                     key = std::mem::take(&mut word);
+                    if key.is_empty()
+                        && items.len() > row_start
+                        && let Some(label) = items.last().and_then(|item| item.as_label(self.rest))
+                    {
+                        key = label;
+                        starts_row = items.pop().is_some_and(|item| item.starts_row);
+                    }
                 }
                 Some('\n' | ';') => {
                     self.take(1);
                     starts_row = true;
                     row_start = items.len();
+                    statement = Some(self.rest);
                 }
                 Some('"' | '\'') => {
                     let quote = self.take(1);
@@ -199,12 +299,21 @@ impl<'a> Scanner<'a> {
                     None => _ = self.take(first.len_utf8()),
                 },
             }
-            if let Some(value) = value {
+            if value.is_some()
+                && BOOKKEEPING.contains(&key)
+                && !matches!(&value, Some(Value::List(list)) if list.items.len() > 1)
+            {
+                key = "";
+            } else if let Some(value) = value {
+                // Only what is assigned to has brackets before its owner is settled.
+                statement =
+                    statement.filter(|_| self.rest.trim_start_matches(' ').starts_with(['=', '[']));
                 self.numbers += 1;
                 at_most(self.numbers, MAX_VERTICES, "numbers and lists")?;
                 items.push(Item {
                     key: std::mem::take(&mut key),
                     starts_row: std::mem::take(&mut starts_row),
+                    owner,
                     value,
                 });
             }
@@ -240,6 +349,9 @@ impl<'a> Scanner<'a> {
                 self.take(self.rest.len() - unsigned.len() + token.len());
                 match self.rest.chars().next() {
                     Some(sign @ ('+' | '-')) => Err(arithmetic(sign)),
+                    Some(':') if self.rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                        Err(arithmetic(':'))
+                    }
                     _ => Ok(Some(if "-−".contains(first) { -size } else { size })),
                 }
             }

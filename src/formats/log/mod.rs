@@ -14,13 +14,14 @@ use super::counts::counted;
 use super::feature::{Geometry, Numbers};
 use super::limits::Budget;
 use super::rings::is_usable;
+use super::text::depth_change;
 use super::wkt::{parse_geometry, starts_geometry};
 use crate::geometry::Bounds;
 pub(crate) use marks::{Features, Mark};
 use prefix::MAX_NAME_BYTES;
 pub(crate) use prefix::{without_prefix, without_time};
 pub(crate) use scan::Joining;
-use scan::{depth_change, scan};
+use scan::scan;
 
 /// Lines after this much text are only counted.
 pub(crate) const MAX_LOG_BYTES: usize = 128 << 20;

@@ -5,7 +5,8 @@ use super::prefix::{name_in, without_prefix};
 use crate::formats::feature::{Geometry, Numbers};
 use crate::formats::limits::Budget;
 use crate::formats::strands::{merged, strands};
-use crate::formats::wkt::{parse_geometry, starts_geometry};
+use crate::formats::text::bracketed_length;
+use crate::formats::wkt::{self, parse_geometry, starts_geometry};
 use crate::formats::{FormatError, geojson, lists};
 
 /// The layer of geometry in a sentence that has no heading.
@@ -54,25 +55,6 @@ pub(super) struct Scanned<'a> {
     pub error: Option<FormatError>,
 }
 
-/// How much deeper in brackets a text is after `byte`.
-pub(super) fn depth_change(byte: u8) -> isize {
-    match byte {
-        b'(' | b'[' | b'{' => 1,
-        b')' | b']' | b'}' => -1,
-        _ => 0,
-    }
-}
-
-/// The length of `text` up to where its first bracket closes.
-fn bracketed_length(text: &str) -> Option<usize> {
-    let mut depth = 0;
-    let closes = |byte: u8| {
-        depth += depth_change(byte);
-        depth == 0 && depth_change(byte) < 0
-    };
-    text.bytes().position(closes).map(|last| last + 1)
-}
-
 fn is_in_word(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_'
 }
@@ -105,11 +87,7 @@ fn keyword_geometry(text: &str, word: &str) -> Option<(usize, Reading)> {
     if !is_round && !starts_geometry(text) {
         return None;
     }
-    let header = text.find(|letter: char| !letter.is_ascii_alphabetic() && letter != ' ');
-    let length = match text[..header.unwrap_or(text.len())].find(" EMPTY") {
-        Some(start) => start + " EMPTY".len(),
-        None => bracketed_length(text).unwrap_or(text.len()),
-    };
+    let length = wkt::length(text);
     let mut mark = Mark::default();
     let geometry = match is_round {
         true => CircularArc::read(word, &text[word.len()..length])

@@ -132,6 +132,21 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
         }
     }
     let warning = (lines || !is_ours).then(|| unused_grouping(&table, &columns));
+    // A polyline from CAD bends an edge into an arc by its bulge.
+    if let Some(column) = table.column(&["bulge"])
+        && let Some(row) = table.rows().find(|row| {
+            row.cell(column)
+                .contains(|digit| ('1'..='9').contains(&digit))
+        })
+    {
+        let error = FormatError::new(
+            "expected straight edges, found a `bulge`; give points along the curves",
+        );
+        features
+            .iter_mut()
+            .flatten()
+            .for_each(|feature| feature.fault = Some(error.clone().at(row.place()).into()));
+    }
     Ok(FeatureSet {
         features,
         warnings: Vec::from_iter(warning.flatten()),

@@ -113,7 +113,7 @@ pub(super) fn roads_among(set: FeatureSet) -> Result<RoadSet, FormatError> {
     let class_key = class_key(&set);
     let mut found = RoadSet {
         crs: set.crs,
-        warnings: set.warnings,
+        warnings: [set.warnings, set.advice].concat(),
         has_classes: class_key.is_some(),
         ..RoadSet::default()
     };

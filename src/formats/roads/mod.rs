@@ -168,7 +168,9 @@ fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, Form
     }
     let projection = crs.projection(network.roads.iter().flat_map(Road::plan));
     for point in network.roads.iter_mut().flat_map(|road| &mut road.points) {
-        *point = projection.to_metres(point.truncate()).extend(point.z);
+        *point = projection
+            .to_metres(point.truncate())
+            .extend(point.z * projection.metres_per_height());
     }
     Ok(RoadFile {
         network,

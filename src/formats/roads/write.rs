@@ -78,7 +78,11 @@ pub fn roads_wkt(network: &Network) -> String {
 pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
     let mut writer = GeoJsonWriter::new(&projection.geojson_crs());
     for road in &network.roads {
-        let place = |point: &glam::DVec3| projection.to_geojson(point.truncate()).extend(point.z);
+        let place = |point: &glam::DVec3| {
+            projection
+                .to_geojson(point.truncate())
+                .extend(projection.height_to_geojson(point.z))
+        };
         let line = road.points.iter().map(place).collect();
         let layer = (road.layer != 0).then(|| ("layer", road.layer.into()));
         let known = attributes(road)

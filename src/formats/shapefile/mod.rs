@@ -22,10 +22,10 @@ pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
     let stem = match archive.stems_of("shp")[..] {
         [stem] => stem,
         [] => {
-            let has = |extension: &str| !archive.stems_of(extension).is_empty();
+            let first = |extension: &str| archive.stems_of(extension).first().copied();
             return Err(FormatError::new(unsupported::archive_refusal(
                 input.name(),
-                has,
+                first,
             )));
         }
         ref stems => {
@@ -50,8 +50,9 @@ fn read_parts(
         features: shp::read(shp.bytes(), companion("shx")?.as_ref().map(Input::bytes))?,
         ..FeatureSet::default()
     };
-    match companion("prj")?.map(|prj| Crs::from_prj(&prj.text())) {
-        Some(Some(crs)) => set.crs = crs,
+    let prj = companion("prj")?.map(|prj| prj.text().trim().to_owned());
+    match prj.as_deref().map(Crs::from_prj) {
+        Some(Some(crs)) => (set.crs, set.crs_name) = (crs, prj),
         Some(None) => set.warnings.push(
             "the .prj names no known kind of coordinates, so they are taken as they are".into(),
         ),

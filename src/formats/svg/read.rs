@@ -14,7 +14,8 @@ use super::plain;
 use crate::formats::counts::several;
 use crate::formats::feature::{Feature, FeatureSet, Geometry, Path};
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
-use crate::formats::page::Page;
+use crate::formats::nest::has_inner_outline;
+use crate::formats::page::{PIXEL_MM, Page};
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
 use crate::formats::{FormatError, Place, Properties};
 use crate::geometry::{Bounds, Ring, Shape, validate};
@@ -24,12 +25,22 @@ const BACKGROUND_SLACK: f64 = 1e-4;
 
 /// With `lines`, a path with no fill is a line.
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
-    let set = super::embedded::read(text).unwrap_or_else(|| read_drawing(text, lines))?;
+    let page = Page::of(text);
+    let paper = page.filter(Page::is_on_paper);
+    // The shapes that an export carries are in their own units, unless it lies on paper.
+    let (set, paper_scale) = match super::embedded::read(text) {
+        Some(carried) => (carried?, paper.map(|paper| paper.millimetres())),
+        None => (
+            read_drawing(text, lines)?,
+            Some(page.map_or(DVec2::splat(PIXEL_MM), |page| page.millimetres())),
+        ),
+    };
     if set.features.is_empty() {
         return Err(FormatError::new("expected polygons, found no geometry"));
     }
     Ok(FeatureSet {
-        page: Page::of(text),
+        page: paper,
+        paper_scale,
         ..set
     })
 }
@@ -54,6 +65,7 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError
         mut set,
         open_paths,
         starts_filled,
+        unfilled,
         ..
     } = reader;
     if set.features.len() > 1
@@ -66,14 +78,24 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError
         set.warnings
             .push("skipped the rectangle that covers the page".into());
     }
+    if !takes_lines
+        && has_inner_outline(
+            &set,
+            |feature| matches!(feature.place, Place::Feature(path) if unfilled.binary_search(&path).is_ok()),
+        )
+    {
+        set.advice.push("an unfilled outline lies inside another, and is taken for a part of its own; `--nest` makes it a hole".into());
+    }
     set.features.extend(errors(text, damaged).map(Err));
     let has = |tag| document.descendants().any(|node| node.has_tag_name(tag));
     let lines = several(open_paths, "open path");
     if open_paths > 0 && set.features.is_empty() {
         return Err(FormatError::new(format!(
-            "expected filled or closed paths, found only {lines}"
+            "expected filled or closed paths, found only {lines}; `--nest` joins those whose ends meet"
         )));
     }
+    set.advice
+        .extend((open_paths > 1).then(|| "`--nest` joins open paths whose ends meet".into()));
     let notes = [
         (open_paths > 0, format!("skipped {lines} with no fill")),
         (has("clipPath") || has("mask"), "clip paths and masks are ignored".into()),
@@ -165,6 +187,8 @@ struct Reader {
     budget: Budget,
     paths: usize,
     open_paths: usize,
+    /// The numbers of the paths that have no fill.
+    unfilled: Vec<usize>,
     /// Whether the first shape is filled. A bare outline is a part to cut out, however large.
     starts_filled: bool,
 }
@@ -202,10 +226,12 @@ impl Reader {
         self.budget.take_feature()?;
 
         let rule = path.fill().map(usvg::Fill::rule);
+        self.unfilled.extend(rule.is_none().then_some(self.paths));
         let encloses =
             |subpath: &Subpath| subpath.points.len() > 2 && (rule.is_some() || subpath.is_closed());
         let subpaths = subpaths.map_err(|error| error.at(place))?;
-        let geometry = if self.takes_lines && rule.is_none() {
+        // A `line` is filled unless it says otherwise, though it has nothing to fill.
+        let geometry = if self.takes_lines && (rule.is_none() || !subpaths.iter().any(encloses)) {
             Ok(Geometry {
                 lines: subpaths.into_iter().map(line).collect(),
                 ..Geometry::default()

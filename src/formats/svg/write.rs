@@ -1,12 +1,14 @@
 //! Plain drawings in the geometry's own units, on the input's page or on one that starts at the origin.
 
+use std::cmp::Reverse;
 use std::fmt::Write;
 
 use glam::DVec2;
+use skelbook_core::internal::nesting;
 
 use super::embed_shapes;
 use crate::formats::escape_xml;
-use crate::formats::page::Page;
+use crate::formats::page::{Page, PaperUnit};
 use crate::formats::text::Number;
 use crate::geometry::{Bounds, Shape};
 
@@ -32,7 +34,15 @@ impl SvgStyle {
     };
 }
 
+/// A hairline, which is what cutters look for.
+const CUT: SvgStyle = SvgStyle {
+    fill: "none",
+    stroke: "#000000",
+    pixels: 0.5,
+};
+
 struct Figure {
+    /// In a drawing to be cut, the id.
     title: String,
     style: SvgStyle,
     paths: Vec<Vec<DVec2>>,
@@ -44,13 +54,16 @@ struct Figure {
 pub(crate) struct SvgWriter {
     figures: Vec<Figure>,
     paper: Option<Page>,
+    unit: Option<PaperUnit>,
+    is_for_cutting: bool,
 }
 
 impl SvgWriter {
-    /// A drawing whose shapes go where they were on `paper`, if that is given.
-    pub fn on(paper: Option<Page>) -> Self {
+    /// A drawing whose shapes go where they were on `paper`, if that is given. Otherwise `unit` gives it a size.
+    pub fn on(paper: Option<Page>, unit: Option<PaperUnit>) -> Self {
         Self {
             paper,
+            unit,
             ..Self::default()
         }
     }
@@ -75,8 +88,53 @@ impl SvgWriter {
         });
     }
 
+    /// A document of nothing but the outlines of `parts`, each of which has an id or an empty one. What
+    /// lies inside comes first, as a part can move once it is cut free.
+    pub fn for_cutting(mut self, parts: Vec<(String, Shape)>) -> String {
+        let rings = Vec::from_iter(parts.iter().flat_map(|(_, shape)| shape.rings().cloned()));
+        let mut depths = nesting(&rings)
+            .into_iter()
+            .map(|place| Reverse(place.depth));
+        let mut figures = Vec::new();
+        let mut taken = foldhash::HashSet::default();
+        for (id, shape) in parts {
+            let mut paths = Vec::from_iter(shape.rings().zip(&mut depths));
+            paths.sort_by_key(|&(_, depth)| depth);
+            let Some(&(_, outermost)) = paths.last() else {
+                continue;
+            };
+            let paths = paths
+                .into_iter()
+                .map(|(ring, _)| ring.points().collect())
+                .collect();
+            let is_free = id.is_empty() || taken.insert(id.clone());
+            let title = if is_free {
+                id
+            } else {
+                format!("{id}-{}", figures.len() + 1)
+            };
+            figures.push((
+                outermost,
+                Figure {
+                    title,
+                    style: CUT,
+                    paths,
+                    closed: true,
+                },
+            ));
+        }
+        figures.sort_by_key(|&(depth, _)| depth);
+        self.figures = figures.into_iter().map(|(_, figure)| figure).collect();
+        self.is_for_cutting = true;
+        self.document()
+    }
+
     /// The document, which opens again as `carried`.
     pub fn finish(self, carried: &[&Shape]) -> String {
+        embed_shapes(&self.document(), carried)
+    }
+
+    fn document(self) -> String {
         let points = self
             .figures
             .iter()
@@ -93,14 +151,14 @@ impl SvgWriter {
             paper.view
         });
         let pixel = page.size().max_element() / PAGE_PIXELS;
-        let in_pixels = (page.size() / pixel)
-            .round()
-            .to_array()
-            .map(|side| side.to_string());
-        let [width, height] = paper.map_or(in_pixels, |paper| paper.lengths());
+        let DVec2 { x, y } = (page.size() / pixel).round();
+        let sized = paper.or(self.unit.map(|unit| Page::spanning(page, unit)));
+        let size = sized.map_or(format!(r#"width="{x}" height="{y}""#), |page| {
+            page.attributes()
+        });
         let corner = paper.map_or(DVec2::ZERO, |paper| paper.view.min);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{} {} {} {}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{} {} {} {}\" \
              fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
             Number(corner.x),
             Number(corner.y),
@@ -128,10 +186,12 @@ impl SvgWriter {
                 }
                 svg.extend(closed.then_some('Z'));
             }
-            svg += &format!("\"><title>{}</title></path>\n", escape_xml(title));
+            svg += &match self.is_for_cutting {
+                true if title.is_empty() => "\"/>\n".into(),
+                true => format!("\" id=\"{}\"/>\n", escape_xml(title)),
+                false => format!("\"><title>{}</title></path>\n", escape_xml(title)),
+            };
         }
-        // A city's drawing is large, and embedding copies it.
-        drop(self);
-        embed_shapes(&(svg + "</svg>\n"), carried)
+        svg + "</svg>\n"
     }
 }

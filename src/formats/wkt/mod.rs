@@ -5,7 +5,9 @@ mod write;
 
 use super::FormatError;
 use super::limits::{Budget, MAX_FEATURES};
-pub(crate) use read::{members, parse_geometry, parse_with_fault, read, starts_geometry};
+pub(crate) use read::{
+    length, members, parse_geometry, parse_with_fault, read, srid, starts_geometry,
+};
 pub use write::shape_wkt;
 pub(crate) use write::{
     geometry_wkt, line_wkt, lines_wkt, multipolygon_wkt, points_wkt, polygon_wkt, polygon_wkt_with,

@@ -73,6 +73,28 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
         && (parser.eat('(') || parser.eat_word("EMPTY") || parser.token().is_empty())
 }
 
+/// The length of the geometry that `text` begins with; that of the text if its brackets do not close.
+pub(crate) fn length(text: &str) -> usize {
+    let header = text.find(|letter: char| !letter.is_ascii_alphabetic() && letter != ' ');
+    match text[..header.unwrap_or(text.len())].find(" EMPTY") {
+        Some(start) => start + " EMPTY".len(),
+        None => crate::formats::text::bracketed_length(text).unwrap_or(text.len()),
+    }
+}
+
+/// The SRID that `text` begins with.
+pub(crate) fn srid(text: &str) -> Option<u32> {
+    let (_, rest) = text
+        .split_at_checked("SRID".len())
+        .filter(|(word, _)| word.eq_ignore_ascii_case("SRID"))?;
+    let digits = rest.trim_start_matches([' ', '=']);
+    digits
+        .split(|letter: char| !letter.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
+}
+
 /// Reads a whole file.
 pub(crate) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     super::check_size(text)?;
@@ -92,6 +114,7 @@ pub(crate) fn read(text: &str) -> Result<FeatureSet, FormatError> {
         }
         let start = parser.at;
         let place = line_at(start);
+        set.note_srid(srid(parser.rest()));
         let geometry = parser.tagged_geometry();
         parser.budget.take_feature()?;
         let fault = (parser.fault.take()).map(|(offset, fault)| fault.at(line_at(offset)));

@@ -13,6 +13,7 @@ use super::figure::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
 use crate::formats::json::Census;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
+use crate::formats::page::PaperUnit;
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera, Slider};
@@ -62,6 +63,10 @@ struct Record {
     /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reading: Option<(String, bool)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    nest: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    units: Option<String>,
     #[serde(default, rename = "answer", skip_serializing_if = "Option::is_none")]
     attachment: Option<Attachment>,
 }
@@ -122,6 +127,8 @@ impl Record {
             reading: Some(state.own_reading())
                 .filter(|&reading| reading != ShapeOptions::default())
                 .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
+            nest: state.own_reading().nests,
+            units: state.own_reading().unit.map(|unit| unit.0.into()),
             attachment: attachment.map(|kept| (**kept).clone()),
             inputs,
         }
@@ -153,6 +160,12 @@ impl Record {
                     .ok_or("its `reading` is damaged")?,
                 up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
                 lines: false,
+                nests: self.nest,
+                unit: self
+                    .units
+                    .as_deref()
+                    .map(|name| PaperUnit::from_name(name).ok_or("its `units` are damaged"))
+                    .transpose()?,
             };
         }
         let sources = input::sources(&self.inputs, book, case)?;

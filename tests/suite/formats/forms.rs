@@ -140,7 +140,7 @@ fn a_format_that_is_not_read_is_named_with_a_way_to_convert_it() {
         (b"SQLite format 3\0", "GeoPackage"),
         (
             &map_bytes("plot.kml"),
-            "KML, which is not read; convert it with `ogr2ogr -f GeoJSON out.geojson 'my plot'`",
+            "KML, which is not read; convert it with `ogrmerge.py -single -f GeoJSON -o out.geojson 'my plot'`",
         ),
         (b"999\r\nmade by hand\r\n  0\r\nSECTION\r\n", "DXF"),
         (b"fgb\x03fgb\x01", "FlatGeobuf"),

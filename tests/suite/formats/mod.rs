@@ -3,11 +3,14 @@
 mod attributes;
 mod buildings;
 mod csv;
+mod cutting;
 mod forms;
 mod fuzz;
 mod geojson;
 mod limits;
 mod lists;
+mod map_data;
+mod printed;
 mod shapefile;
 mod svg;
 mod systems;
