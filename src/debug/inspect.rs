@@ -74,9 +74,7 @@ impl Sketch for Inspect {
             frame.get(&CLASSIC),
         );
         let searched = frame.cached("searching", key, || {
-            let notes = viewer.logs().flat_map(|log| &log.all_notes);
-            let mut found = Vec::from_iter(notes.filter(|(_, note)| holds(note, &wanted)));
-            found.dedup_by_key(|(step, _)| *step);
+            let found = Vec::from_iter(viewer.logs().flat_map(|log| log.search(&wanted)));
             let first = found
                 .iter()
                 .map(|(step, _)| *step as f64)
@@ -85,7 +83,7 @@ impl Sketch for Inspect {
                 .starting_at(first)
                 .with_ticks(found.into_iter().map(|(step, note)| Tick {
                     text: Some(format!("{note:.200}")),
-                    ..Tick::new(*step as f64, "note", palette::YELLOW, DVec2::NAN)
+                    ..Tick::new(step as f64, "note", palette::YELLOW, DVec2::NAN)
                 })))
         });
         Ok((*searched?).clone())
@@ -147,8 +145,12 @@ fn read(frame: &Frame, source: &Source, dialect: Dialect) -> Result<Arc<AsGiven>
         if !file.is_bare || dialect.joining == Joining::Rings {
             return Ok(file);
         }
-        let drawings = file.log.layers.iter().filter_map(|layer| layer.at(0));
-        let unjoined = drawings.map(|(_, drawing)| dialect.joining.apply(drawing));
+        let drawings = file
+            .log
+            .layers
+            .iter()
+            .map(|layer| file.log.drawing(layer, 0));
+        let unjoined = drawings.map(|drawing| dialect.joining.apply(&drawing));
         Ok(AsGiven::of_log(Log::of(unjoined.collect(), [])))
     });
     Ok(file?.shared())

@@ -128,10 +128,15 @@ impl Image {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width as u32, self.height() as u32);
         encoder.set_color(png::ColorType::Rgb);
-        if let Some((keyword, text)) = text {
-            encoder.add_ztxt_chunk(keyword.into(), text.into())?;
-        }
         let mut writer = encoder.write_header()?;
+        if let Some((keyword, text)) = text {
+            // The encoder's own way would copy the text twice, and it may hold a long log.
+            let mut chunk = [keyword.as_bytes(), &[0, 0]].concat();
+            let mut packer =
+                flate2::read::ZlibEncoder::new(text.as_bytes(), flate2::Compression::fast());
+            std::io::Read::read_to_end(&mut packer, &mut chunk)?;
+            writer.write_chunk(png::chunk::zTXt, &chunk)?;
+        }
         writer.write_image_data(&self.rgb())?;
         writer.finish()?;
         Ok(bytes)

@@ -130,12 +130,12 @@ impl Source {
             return Err(error.clone().into());
         }
         if log.layers.is_empty()
-            && let Some(note) = log.notes(log.last_step).next()
+            && let Some(note) = log.notes(log.last_step).lines().next()
         {
             return Err(format!("{}: expected geometry, found `{note:.200}`", self.name).into());
         }
-        let drawings = (log.layers.iter()).filter_map(|layer| layer.at(log.last_step));
-        Ok(drawings.flat_map(|(_, drawing)| drawing.to_vec()).collect())
+        let drawings = (log.layers.iter()).map(|layer| log.drawing(layer, log.last_step));
+        Ok(drawings.flat_map(|drawing| drawing.to_vec()).collect())
     }
 
     /// Standard input, of which nothing has come yet.

@@ -1,12 +1,14 @@
 //! Polygons that share edges, as the cells of a mesh: a triangulation, or a Voronoi diagram.
 
-use foldhash::HashMap;
-use glam::DVec2;
+use std::cmp::{max, min};
+use std::hash::BuildHasher;
+
+use glam::{DVec2, DVec3};
 use skelbook_core::internal::fill_by_winding;
 
 use super::flaws::{Flaw, MAX_FLAWS, flaws};
 use crate::debug::regions::{bounds_of, oriented};
-use crate::formats::feature::Geometry;
+use crate::formats::feature::{Geometry, Path};
 use crate::formats::rings::{is_usable, shape_of};
 use crate::formats::strands::vertex_count;
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
@@ -53,39 +55,71 @@ fn parted(drawing: &[Geometry]) -> Vec<Geometry> {
     parts
 }
 
-/// Whether at least half of the `cells` share an edge with another, without being the same.
-fn share_edges(cells: &[Cell], bounds: Bounds) -> bool {
+/// The bounds of the polygons, if at least half of them share an edge with another, without being the same.
+fn bounds_if_joined(drawing: &[Geometry]) -> Option<Bounds> {
+    let is_cell = |rings: &&Vec<Path>| {
+        rings.iter().any(|ring| !ring.is_empty()) && rings.iter().flatten().all(|&at| is_usable(at))
+    };
+    let cells = drawing
+        .iter()
+        .flat_map(|geometry| &geometry.polygons)
+        .filter(is_cell);
+    let bounds = Bounds::around(
+        cells
+            .clone()
+            .flat_map(|rings| &rings[0])
+            .map(|at| at.truncate()),
+    )?;
     let grain = GRAIN_SHARE * bounds.diagonal();
-    let square = |at: DVec2| ((at - bounds.min) / grain).round().as_i64vec2().to_array();
-    let mut owners: HashMap<_, usize> = HashMap::default();
-    let mut is_joined = vec![false; cells.len()];
-    for (number, (_, cell)) in cells.iter().enumerate() {
-        let mut neighbours = Vec::new();
-        for (from, to) in cell.rings.iter().flat_map(Ring::edges) {
-            let [a, b] = [from, to].map(|end| square(end.position));
-            if a != b {
-                neighbours.push(*owners.entry([a.min(b), a.max(b)]).or_insert(number));
-            }
+    let square = |at: &DVec3| {
+        ((at.truncate() - bounds.min) / grain)
+            .round()
+            .as_ivec2()
+            .to_array()
+    };
+    // Any layer is put through this test, so it keeps only a hash of each edge.
+    let mut edges = Vec::with_capacity(cells.clone().flatten().map(Vec::len).sum());
+    let mut count = 0_u32;
+    for rings in cells {
+        for ring in rings {
+            let ends = ring
+                .iter()
+                .zip(ring.iter().cycle().skip(1))
+                .map(|(from, to)| [square(from), square(to)]);
+            let hash = |[a, b]: [_; 2]| {
+                foldhash::quality::FixedState::default().hash_one([min(a, b), max(a, b)])
+            };
+            edges.extend(ends.filter(|[a, b]| a != b).map(|ends| (hash(ends), count)));
         }
-        if neighbours.iter().any(|&other| other != neighbours[0]) {
-            for other in neighbours.into_iter().filter(|&other| other != number) {
-                (is_joined[number], is_joined[other]) = (true, true);
-            }
+        count += 1;
+    }
+    // From here on each edge is known by the first cell that has it.
+    edges.sort_unstable();
+    for same in edges.chunk_by_mut(|a, b| a.0 == b.0) {
+        let first = u64::from(same[0].1);
+        same.iter_mut().for_each(|edge| edge.0 = first);
+    }
+    edges.sort_unstable_by_key(|&(first, cell)| (cell, first));
+    let mut is_joined = vec![false; count as usize];
+    for own in edges
+        .chunk_by(|a, b| a.1 == b.1)
+        .filter(|own| own[0] != own[own.len() - 1])
+    {
+        for &(other, cell) in own {
+            (is_joined[other as usize], is_joined[cell as usize]) = (true, true);
         }
     }
-    2 * is_joined.iter().filter(|&&is_joined| is_joined).count() >= cells.len()
+    let joined = is_joined.iter().filter(|&&is_joined| is_joined).count();
+    (count > 1 && 2 * joined >= is_joined.len()).then_some(bounds)
 }
 
 /// The mesh and all its flaws, if `drawing` is one.
 pub(super) fn study(drawing: &[Geometry]) -> Option<(Mesh, Vec<Flaw>)> {
-    if drawing
+    drawing
         .iter()
-        .map(|geometry| geometry.polygons.len())
-        .sum::<usize>()
-        < 2
-    {
-        return None;
-    }
+        .flat_map(|geometry| &geometry.polygons)
+        .nth(1)?;
+    let bounds = bounds_if_joined(drawing)?;
     let parts = parted(drawing);
     let mut cells: Vec<Cell> = Vec::new();
     let mut first = 0;
@@ -99,10 +133,6 @@ pub(super) fn study(drawing: &[Geometry]) -> Option<(Mesh, Vec<Flaw>)> {
             );
         }
         first += vertex_count(std::slice::from_ref(part));
-    }
-    let bounds = Bounds::around(cells.iter().flat_map(|(_, cell)| cell.rings[0].points()))?;
-    if !share_edges(&cells, bounds) {
-        return None;
     }
     let mut found = flaws(&parts);
     let mut mesh = Mesh::default();

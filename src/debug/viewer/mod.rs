@@ -50,7 +50,7 @@ struct Shown<'a> {
     is_on: bool,
     drawing: Drawing,
     /// A fixed layer has none.
-    history: Option<&'a LogLayer>,
+    history: Option<(&'a Log, &'a LogLayer)>,
 }
 
 /// The `index`th colour of the usual series, lightened until it is easy to read.
@@ -128,8 +128,8 @@ impl Viewer {
         let of_files = self
             .files
             .iter()
-            .flat_map(|(name, file)| std::iter::repeat(name).zip(&file.log.layers));
-        for (index, (file_name, layer)) in (self.first_colour..).zip(of_files) {
+            .flat_map(|(name, file)| std::iter::repeat((name, &file.log)).zip(&file.log.layers));
+        for (index, ((file_name, log), layer)) in (self.first_colour..).zip(of_files) {
             let name = listable(if layer.name.is_empty() {
                 file_name
             } else {
@@ -140,8 +140,7 @@ impl Viewer {
             } else {
                 readable_colour(index)
             };
-            let drawing = layer.at(step).map(|(_, drawing)| drawing.clone());
-            add(name, colour, drawing.unwrap_or_default(), Some(layer));
+            add(name, colour, log.drawing(layer, step), Some((log, layer)));
         }
         layers
     }
@@ -167,25 +166,20 @@ impl Viewer {
             scene.note(format!("Step {}", grouped(self.step)));
         }
         let (most_lines, most_letters) = CAPTION;
-        let mut notes = Vec::from_iter(
-            self.logs()
-                .flat_map(|log| log.notes(self.step))
-                .flat_map(str::lines),
-        );
-        notes.retain(|note| {
+        let texts = Vec::from_iter(self.logs().map(|log| log.notes(self.step)));
+        let is_new = |note: &&str| {
             !said
                 .lines()
                 .any(|line| without_time(line.trim()).ends_with(note))
-        });
-        if notes.len() > most_lines {
-            let (first, others): (Vec<_>, Vec<_>) =
-                notes.into_iter().partition(|note| come_first(note));
-            notes = [first, others].concat();
-        }
-        for note in notes.iter().take(most_lines) {
+        };
+        let notes = texts.iter().flat_map(|text| text.lines()).filter(is_new);
+        let count = notes.clone().count();
+        let is_early = |note: &&str| count <= most_lines || come_first(note);
+        let late = notes.clone().filter(|note| !is_early(note));
+        for note in notes.filter(is_early).chain(late).take(most_lines) {
             scene.note(format!("{note:.most_letters$}").replace(char::is_control, " "));
         }
-        if let more @ 1.. = notes.len().saturating_sub(most_lines) {
+        if let more @ 1.. = count.saturating_sub(most_lines) {
             scene.note(format!("and {}", counted(more, "more note", "more notes")));
         }
     }
@@ -200,7 +194,7 @@ impl Viewer {
             scene.add_layer(&layer.name, layer.colour, layer.drawing.clone());
             if let Some(values) = layer
                 .history
-                .and_then(|history| history.values)
+                .and_then(|(_, history)| history.values)
                 .filter(|_| layer.is_on)
             {
                 paint::scale(scene, &layer.name, values);
@@ -292,18 +286,19 @@ impl Viewer {
         let is_record = self.logs().any(|log| log.has_prefixes);
         let mut table = table::new(self.is_classic);
         for (_, layer, study) in self.studied(frame, &layers)? {
-            let drawings = layer.history.map_or(&[][..], |history| &history.drawings);
-            let drawings = &drawings[..drawings.partition_point(|drawing| drawing.0 <= self.step)];
-            let (step, earlier) = drawings
-                .split_last()
-                .map_or((0, &[][..]), |(last, earlier)| (last.0, earlier));
-            for (step, drawing) in earlier.iter().filter(|_| is_record) {
-                table::add(
-                    &mut table,
-                    (&layer.name, *step),
-                    drawing,
-                    &Study::new(drawing, true).flaws,
-                );
+            let mut step = 0;
+            if let Some((log, history)) = layer.history {
+                let mut steps = history.steps_to(self.step);
+                step = steps.next_back().unwrap_or(0);
+                for step in steps.filter(|_| is_record) {
+                    let drawing = log.drawing(history, step);
+                    table::add(
+                        &mut table,
+                        (&layer.name, step),
+                        &drawing,
+                        &Study::new(&drawing, true).flaws,
+                    );
+                }
             }
             table::add(
                 &mut table,
@@ -322,7 +317,7 @@ fn painter<'a>(frame: &'a Frame, layer: &'a Shown, study: &'a Study) -> Painter<
         drawing: &layer.drawing,
         study,
         colour: layer.colour,
-        values: layer.history.and_then(|history| history.values),
+        values: layer.history.and_then(|(_, history)| history.values),
     }
 }
 

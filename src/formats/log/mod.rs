@@ -2,12 +2,17 @@
 //!
 //! Geometry in a line adds to the drawing, in the current step, of the layer that is named before it.
 //! A line `---` starts the next step. Any other text is a note on its step.
+//!
+//! Geometry takes many times the room of its text. So only the latest drawing of each layer is kept, and
+//! an earlier step is read again when it is wanted.
 
 mod marks;
+mod past;
 mod prefix;
 mod scan;
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::counts::counted;
@@ -18,6 +23,7 @@ use super::text::depth_change;
 use super::wkt::{parse_geometry, starts_geometry};
 use crate::geometry::Bounds;
 pub(crate) use marks::{Features, Mark};
+use past::Past;
 use prefix::MAX_NAME_BYTES;
 pub(crate) use prefix::{without_prefix, without_time};
 pub(crate) use scan::Joining;
@@ -28,6 +34,9 @@ pub(crate) const MAX_LOG_BYTES: usize = 128 << 20;
 
 /// Geometry under further names is only counted.
 pub(crate) const MAX_LAYERS: usize = 200;
+
+/// After so many features of a layer in one step, plain points are gathered into one, to save room.
+const MAX_LONE_POINTS: usize = 100_000;
 
 const NEXT_STEP: &str = "---";
 
@@ -45,20 +54,23 @@ pub(crate) struct Dialect {
 pub(crate) struct LogLayer {
     /// Empty for geometry that was given no name.
     pub name: String,
-    /// Each with its step, in order.
-    pub drawings: Vec<(usize, Drawing)>,
+    /// The steps that draw it, in order.
+    steps: Vec<u32>,
+    /// What the last of them draws.
+    latest: Drawing,
     /// The least and the greatest value that any step gives a feature.
     pub values: Option<[f64; 2]>,
 }
 
 impl LogLayer {
-    /// What is on show in `step`, and the step that drew it.
-    pub fn at(&self, step: usize) -> Option<&(usize, Drawing)> {
-        self.drawings[..self.drawings.partition_point(|drawing| drawing.0 <= step)].last()
+    /// The steps up to `step` that draw it.
+    pub fn steps_to(&self, step: usize) -> impl DoubleEndedIterator<Item = usize> {
+        let count = self.steps.partition_point(|&own| own as usize <= step);
+        self.steps[..count].iter().map(|&own| own as usize)
     }
 }
 
-/// Cheap to clone for its size, as the geometry is shared.
+/// Cheap to clone for its size, as the text and the geometry are shared.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
     dialect: Dialect,
@@ -69,11 +81,11 @@ pub(crate) struct Log {
     pub bounds: Option<Bounds>,
     /// The last step that holds anything.
     pub last_step: usize,
-    /// Each with its step, in order.
-    pub all_notes: Vec<(usize, Arc<str>)>,
+    /// Those of the last step, a line each.
+    latest_notes: Arc<String>,
+    past: Past<Self>,
     /// A last line with no end yet, which more text may turn into something else.
     unfinished: Option<Arc<str>>,
-    step: usize,
     /// How much of the text has been read.
     pub length: usize,
     pub dropped_lines: usize,
@@ -138,7 +150,7 @@ impl Log {
         geometries
             .into_iter()
             .for_each(|geometry| log.draw("", geometry, Mark::default()));
-        log.all_notes = notes.into_iter().map(|note| (0, note.into())).collect();
+        notes.into_iter().for_each(|note| log.note(&note));
         log
     }
 
@@ -165,12 +177,13 @@ impl Log {
                 self.dropped_lines += record.matches('\n').count();
             } else if !self.take(record.trim(), is_whole) {
                 self.unfinished = Some(record.trim().into());
-                return;
+                break;
             }
             if is_whole || self.length + record.len() <= MAX_LOG_BYTES {
                 self.length += record.len();
             }
         }
+        self.past.keep(text);
     }
 
     /// Takes a record, unless its end is missing and might change its meaning.
@@ -185,7 +198,7 @@ impl Log {
             return false;
         } else if record.ends_with(NEXT_STEP) && [NEXT_STEP, ""].contains(&without_prefix(&record))
         {
-            self.step += 1;
+            self.past.end_step(self.length);
         } else if let Some(error) = &scanned.error {
             self.note(&format!(
                 "Not drawn ({error}): {}",
@@ -206,7 +219,7 @@ impl Log {
         match parts(line).map(|(name, wkt)| (name, parse(wkt))) {
             Some((name, Ok(geometry))) => self.draw(name, geometry, Mark::default()),
             _ if !is_whole => return false,
-            _ if line == NEXT_STEP => self.step += 1,
+            _ if line == NEXT_STEP => self.past.end_step(self.length),
             _ if line.is_empty() => {}
             Some((_, Err(error))) => self.note(&format!("Not drawn ({error}): {line}")),
             None => self.note(line),
@@ -215,12 +228,20 @@ impl Log {
     }
 
     fn note(&mut self, text: &str) {
-        self.last_step = self.step;
-        self.all_notes.push((self.step, text.into()));
+        self.enter_step();
+        Arc::make_mut(&mut self.latest_notes).extend([text, "\n"]);
+    }
+
+    /// A step counts from when it holds anything.
+    fn enter_step(&mut self) {
+        if self.last_step != self.past.steps() {
+            self.last_step = self.past.steps();
+            self.latest_notes = Arc::default();
+        }
     }
 
     fn draw(&mut self, name: &str, geometry: Geometry, mark: Mark) {
-        self.last_step = self.step;
+        self.enter_step();
         let known = self.layers.iter().position(|layer| layer.name == name);
         let index = known.unwrap_or(self.layers.len());
         if index == MAX_LAYERS {
@@ -229,7 +250,8 @@ impl Log {
         } else if known.is_none() {
             self.layers.push(LogLayer {
                 name: name.into(),
-                drawings: Vec::new(),
+                steps: Vec::new(),
+                latest: Drawing::default(),
                 values: None,
             });
         }
@@ -245,33 +267,80 @@ impl Log {
                 .chain(mark.arcs.iter().flat_map(|arc| arc.outline())),
         );
         let LogLayer {
-            drawings, values, ..
+            steps,
+            latest,
+            values,
+            ..
         } = &mut self.layers[index];
         if let Some(value) = mark.value.filter(|value| value.is_finite()) {
             let [least, most] = values.unwrap_or([value; 2]);
             *values = Some([least.min(value), most.max(value)]);
         }
-        if drawings.last().is_none_or(|last| last.0 != self.step) {
-            drawings.push((self.step, Drawing::default()));
+        if steps.last() != Some(&(self.last_step as u32)) {
+            steps.push(self.last_step as u32);
+            *latest = Drawing::default();
         }
-        if let Some((_, drawing)) = drawings.last_mut() {
-            let Features { geometries, marks } = Arc::make_mut(drawing);
-            if mark != Mark::default() {
-                marks.push((geometries.len(), mark));
+        let Features { geometries, marks } = Arc::make_mut(latest);
+        let is_points = |it: &Geometry| it.polygons.is_empty() && it.lines.is_empty();
+        let count = geometries.len();
+        if mark != Mark::default() {
+            marks.push((count, mark));
+        } else if count > MAX_LONE_POINTS
+            && !self.dialect.is_classic
+            && marks.last().is_none_or(|last| last.0 + 1 < count)
+            && is_points(&geometry)
+            && is_points(&geometries[count - 1])
+        {
+            return geometries[count - 1].points.extend(geometry.points);
+        }
+        geometries.reserve_exact(usize::from(count == 0));
+        geometries.push(geometry);
+    }
+
+    /// A past step, as a log of its own.
+    fn earlier(&self, step: usize) -> Arc<Self> {
+        // Each layer may be from another step, and so may its ghost.
+        let room = 2 * self.layers.len() + 2;
+        self.past
+            .read(step, room, |text| Self::read(text, self.dialect))
+    }
+
+    /// What one of this log's layers shows in `step`.
+    pub fn drawing(&self, layer: &LogLayer, step: usize) -> Drawing {
+        match layer.steps_to(step).next_back() {
+            None => Drawing::default(),
+            Some(drawn) if layer.steps.last() == Some(&(drawn as u32)) => layer.latest.clone(),
+            Some(drawn) => {
+                let earlier = self.earlier(drawn);
+                let own = earlier.layers.iter().find(|other| other.name == layer.name);
+                own.map(|own| own.latest.clone()).unwrap_or_default()
             }
-            geometries.reserve_exact(usize::from(geometries.is_empty()));
-            geometries.push(geometry);
         }
     }
 
-    pub fn notes(&self, step: usize) -> impl Iterator<Item = &str> + Clone {
-        let from = self.all_notes.partition_point(|note| note.0 < step);
-        let own = self.all_notes[from..]
-            .iter()
-            .take_while(move |note| note.0 == step);
-        let unfinished = (self.unfinished.as_deref())
-            .filter(|&line| step == self.last_step && line != NEXT_STEP);
-        own.map(|note| &*note.1).chain(unfinished)
+    /// The notes of a step, a line each.
+    pub fn notes(&self, step: usize) -> Arc<String> {
+        match (step.cmp(&self.last_step), self.unfinished.as_deref()) {
+            (Ordering::Less, _) => self.earlier(step).latest_notes.clone(),
+            (Ordering::Equal, None | Some(NEXT_STEP)) => self.latest_notes.clone(),
+            (Ordering::Equal, Some(line)) => format!("{}{line}", self.latest_notes).into(),
+            (Ordering::Greater, _) => Arc::default(),
+        }
+    }
+
+    /// Each step with a note that holds `wanted`, which is in lower case, and the first such note.
+    pub fn search(&self, wanted: &str) -> impl Iterator<Item = (usize, String)> {
+        let holds = move |text: &str| text.to_lowercase().contains(wanted);
+        let may_hold = move |&step: &usize| {
+            step == self.last_step || holds(&without_colours(self.past.text(step)))
+        };
+        let first = move |step| {
+            Some((
+                step,
+                self.notes(step).lines().find(|note| holds(note))?.into(),
+            ))
+        };
+        (0..=self.last_step).filter(may_hold).filter_map(first)
     }
 
     /// What was past a limit, in words.
@@ -295,5 +364,42 @@ impl Log {
             .into_iter()
             .filter(|loss| loss.0 > 0)
             .map(|loss| loss.1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_step_is_the_same_wherever_the_text_was_cut_as_it_came() {
+        let text = "a: POINT (1 2)\nfirst\n---\n---\nb: [(0, 0),\n (4, 0), (0, 3)]\n12:00:01 INFO ---\nlast\na: POINT (3 4)\nb: POINT EMPTY\n";
+        let summary = |log: &Log, step| {
+            let sizes = log.layers.iter().map(|layer| {
+                let drawing = log.drawing(layer, step);
+                let places = drawing
+                    .iter()
+                    .flat_map(|it| it.positions().chain(it.points.clone()));
+                places.map(|at| at.x + at.y).sum::<f64>()
+            });
+            (Vec::from_iter(sizes), log.notes(step).to_string())
+        };
+        for cut in 0..text.len() {
+            let mut log = Log::read(&text[..cut], Dialect::default());
+            log.read_on(text);
+            let expected = [
+                ([3.0, 0.0], "first\n"),
+                ([3.0, 0.0], ""),
+                ([3.0, 7.0], ""),
+                ([7.0, 0.0], "last\n"),
+            ];
+            for (step, (sizes, notes)) in expected.into_iter().enumerate() {
+                assert_eq!(summary(&log, step), (sizes.into(), notes.into()), "{cut}");
+            }
+            assert_eq!(
+                Vec::from_iter(log.search("st").map(|found| found.0)),
+                [0, 3]
+            );
+        }
     }
 }

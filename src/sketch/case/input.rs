@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use base64::Engine;
+use base64::display::Base64Display;
 use base64::engine::general_purpose::STANDARD;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::Purpose;
 use crate::formats::GZIP_MAGIC;
@@ -32,9 +33,34 @@ pub(super) struct InputRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     sample: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    base64: Option<String>,
+    base64: Option<Carried>,
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<String>,
+}
+
+/// A file's contents, which are encoded only as they are written.
+#[derive(Deserialize)]
+#[serde(from = "String")]
+enum Carried {
+    Whole(Source),
+    Encoded(String),
+}
+
+impl From<String> for Carried {
+    fn from(text: String) -> Self {
+        Self::Encoded(text)
+    }
+}
+
+impl Serialize for Carried {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Whole(source) => {
+                to.collect_str(&Base64Display::new(source.input().bytes(), &STANDARD))
+            }
+            Self::Encoded(text) => to.serialize_str(text),
+        }
+    }
 }
 
 impl InputRecord {
@@ -56,7 +82,7 @@ impl InputRecord {
         match (&source.sample, &source.path) {
             (Some(sample), _) => record.sample = Some(sample.name().into()),
             (_, Some(path)) if stays => record.path = Some(path.to_string_lossy().into()),
-            _ => record.base64 = Some(STANDARD.encode(bytes)),
+            _ => record.base64 = Some(Carried::Whole(source.clone())),
         }
         record
     }
@@ -65,7 +91,7 @@ impl InputRecord {
         let damaged = || format!("its input {} is damaged", self.name);
         let source = match (&self.sample, &self.base64, &self.path) {
             (Some(name), ..) => book.sample_source(name)?,
-            (_, Some(data), _) => {
+            (_, Some(Carried::Encoded(data)), _) => {
                 // Inputs are carried unpacked, so gzip here could only be a trap.
                 let bytes =
                     (STANDARD.decode(data).ok()).filter(|bytes| !bytes.starts_with(&GZIP_MAGIC));

@@ -221,11 +221,13 @@ pub(crate) fn to_text(
     attachment: Option<&Arc<Attachment>>,
     purpose: Purpose,
 ) -> Result<String> {
-    let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(state, attachment, purpose))?.encode_utf16() {
-        match u8::try_from(unit) {
-            Ok(byte) if byte.is_ascii() => text.push(byte.into()),
-            _ => text += &format!("\\u{unit:04x}"),
+    let mut text = serde_json::to_string(&Record::new(state, attachment, purpose))?;
+    if !text.is_ascii() {
+        for unit in std::mem::take(&mut text).encode_utf16() {
+            match u8::try_from(unit) {
+                Ok(byte) if byte.is_ascii() => text.push(byte.into()),
+                _ => text += &format!("\\u{unit:04x}"),
+            }
         }
     }
     let advice = "copy the shape to a file and open that, as a case names a large file by its path";
