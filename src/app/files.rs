@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::commands::Command;
 use super::session::Session;
-use crate::formats::Input;
 use crate::sketch::case::has_extension;
 use crate::sketch::save::save_new;
 use crate::sketch::{Book, Job, Opened, Result, Source, State};
@@ -29,8 +28,7 @@ pub(super) fn open_paths(session: &mut Session, paths: Vec<PathBuf>, adding: boo
         [path] if has_extension(path, "toml") => {
             let mut state = session.state.clone();
             session.open_with(move |_, _| {
-                let applied = state.set_from_toml(&Input::open(&paths[0])?.text());
-                applied.map_err(|error| format!("{}: {error}", paths[0].display()))?;
+                state.set_from_file(&paths[0])?;
                 Ok(state.into())
             });
         }

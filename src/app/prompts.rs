@@ -113,9 +113,7 @@ pub(super) fn program(session: &Session) -> Prompt {
 /// Two or three numbers, with any brackets and commas.
 fn typed_place(text: &str, height: f64) -> Result<DVec3> {
     let text = text.replace('−', "-");
-    let words = text
-        .split([' ', ',', ';', '(', ')', '[', ']', '{', '}'])
-        .filter(|word| !word.is_empty());
+    let words = crate::formats::words(&text, " ,;()[]{}");
     let number = |word: &str| {
         let value = word.parse().map_err(|_| format!("`{word}` is no number"))?;
         Ok(coordinate(value)?)

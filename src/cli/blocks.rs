@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::destination::{Destination, Format};
-use super::one_of;
 use super::progress::Progress;
 use super::setup::open_input;
-use super::{exit_status, say, usage};
+use super::values::{coordinates, number, one_of};
+use super::{exit_status, say, say_each, usage};
 use crate::city::inset_blocks;
 use crate::formats::blocks::{
     Land, WholeBlocks, blocks_csv, blocks_geojson, blocks_svg, blocks_wkt,
@@ -63,10 +63,11 @@ pub(super) struct Args {
         value_parser = one_of(Prune::NAMES, Prune::from_name))]
     prune: Prune,
     /// Join roads that miss each other by less than this many metres [default: 0.01]
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = snap)]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(value_parser = number(0.0.., "expected a distance of 0 or more"))]
     snap: Option<f64>,
     /// Whether the coordinates are degrees
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = coordinates())]
     coordinates: Coordinates,
     /// Write the roads that were read, and not their blocks
     #[arg(long, conflicts_with_all = ["inset", "levels", "prune", "snap"])]
@@ -87,14 +88,6 @@ fn inset(text: &str) -> Result<Inset, &'static str> {
         _ if text.eq_ignore_ascii_case("roads") => Ok(Inset::Roads),
         _ => Err("expected a distance of up to a million metres, or `roads`"),
     }
-}
-
-fn snap(text: &str) -> Result<f64, &'static str> {
-    let distance = text
-        .parse()
-        .ok()
-        .filter(|distance: &f64| distance.is_finite() && *distance >= 0.0);
-    distance.ok_or("expected a distance of 0 or more")
 }
 
 pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
@@ -118,26 +111,19 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
             read_widths(&Input::open(path)?)?
         }
     };
-    let options = RoadOptions {
-        classes: args.classes,
-        coordinates: args.coordinates,
-        crop: None,
-    };
+    let crop = args.crop.as_deref().unwrap_or_default();
+    let options = RoadOptions::default().with_crop(crop).map_err(usage)?;
     let options = options
-        .with_crop(args.crop.as_deref().unwrap_or_default())
-        .map_err(usage)?;
+        .with_classes(args.classes)
+        .with_coordinates(args.coordinates);
 
     let (progress, input) = (Progress::new(), open_input(book, &args.file)?);
     let file = read_roads(&input, &options, &|share| progress.show("reading", share));
     progress.clear();
     let (file, name) = (file?, input.name().to_owned());
     drop(input);
-    file.warnings
-        .iter()
-        .for_each(|warning| say(format_args!("warning: {name}: {warning}")));
-    file.errors
-        .iter()
-        .for_each(|error| say(format_args!("error: {error}")));
+    say_each(&format!("warning: {name}"), &file.warnings);
+    say_each("error", &file.errors);
     if args.roads {
         args.destination.write(&roads_text(&file, format))?;
         return Ok(exit_status(file.errors.is_empty()));
@@ -160,11 +146,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     let blocks = graph.blocks();
     drop(graph);
-    let whole = |block: &Block| {
-        Some(Shape {
-            polygons: vec![block.polygon.clone()],
-        })
-    };
+    let whole = |block: &Block| Some(block.polygon.clone().into());
     let shapes = match args.inset {
         None => blocks.iter().map(whole).collect(),
         Some(Inset::Roads) => inset_all(&blocks, &widths, 1.0, &progress),
@@ -179,12 +161,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
             artifact: artifacts.kind(block),
         })
     };
-    let lands: Vec<Land> = blocks
-        .iter()
-        .enumerate()
-        .zip(shapes)
-        .filter_map(land)
-        .collect();
+    let lands = Vec::from_iter(blocks.iter().enumerate().zip(shapes).filter_map(land));
     args.destination.write(&match format {
         Format::GeoJson => blocks_geojson(&lands, &file),
         Format::Svg => blocks_svg(&lands, &file.network),
@@ -211,23 +188,17 @@ fn inset_all(
     scale: f64,
     progress: &Progress,
 ) -> Vec<Option<Shape>> {
-    let insets = blocks
-        .chunks(BLOCKS_PER_REPORT)
-        .enumerate()
-        .flat_map(|(chunk, some)| {
-            progress.show(
-                "insetting",
-                (chunk * BLOCKS_PER_REPORT) as f64 / blocks.len() as f64,
-            );
-            inset_blocks(some, widths, scale)
-        });
-    let report = |error: &_| {
-        progress.clear();
-        say(format_args!("error: {error}"));
-    };
-    let shapes = insets
-        .map(|inset| Some(inset.inspect_err(report).ok()?.shape))
-        .collect();
+    let mut shapes = Vec::new();
+    for some in blocks.chunks(BLOCKS_PER_REPORT) {
+        progress.show("insetting", shapes.len() as f64 / blocks.len() as f64);
+        for inset in inset_blocks(some, widths, scale) {
+            if let Err(error) = &inset {
+                progress.clear();
+                say(format_args!("error: {error}"));
+            }
+            shapes.push(inset.ok().map(|inset| inset.shape));
+        }
+    }
     progress.clear();
     shapes
 }

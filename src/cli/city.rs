@@ -2,24 +2,22 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use super::destination::{Destination, Format, check_output};
 use super::progress::Progress;
 use super::setup::key_and_value;
-use super::{exit_status, say, usage};
+use super::values::coordinates;
+use super::{exit_status, say, say_each, usage};
 use crate::city::{Lots, Method, Model};
 use crate::formats::city::{lay_out_glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
+use crate::formats::extension;
 use crate::formats::{
-    Coordinates, Input, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
+    Coordinates, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
 };
-use crate::sketch::{About, Book, Cache, FileInputs, Frame, Job, Result, Subject};
+use crate::scene::Scene;
+use crate::sketch::{About, Book, Cache, Frame, Job, Result, Sketch, State, Subject};
 use crate::stages::stitch::Roads;
 use crate::stages::{city, lots, reading, road_mesh, stitch};
-
-/// How often the task in progress is looked at.
-const GLANCE: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 struct Settings {
@@ -39,7 +37,7 @@ struct Settings {
     #[arg(long, value_name = "FILE.toml")]
     settings: Option<PathBuf>,
     /// Whether the coordinates are degrees
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = coordinates())]
     coordinates: Coordinates,
 }
 
@@ -76,9 +74,22 @@ pub(super) struct CityArgs {
     output: PathBuf,
 }
 
+/// Declares the parameters of some stages, so that a state can hold them. It is never drawn.
+struct Stages(About);
+
+impl Sketch for Stages {
+    fn about(&self) -> About {
+        self.0.clone().subject(Subject::Files { defaults: &[] })
+    }
+
+    fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+        Ok(())
+    }
+}
+
 impl Settings {
     /// The parameters that `needed` declares, with these settings applied.
-    fn inputs(&self, book: &Book, needed: About) -> Result<FileInputs> {
+    fn state(&self, book: &Book, needed: About) -> Result<State> {
         // A settings file saved from the sketch of the same name also holds the keys of its view.
         // So where the book has that sketch, all of its keys are taken.
         let covers = |own: &&About| {
@@ -87,22 +98,21 @@ impl Settings {
         };
         let own = book.entries.iter().map(|entry| entry.about()).find(covers);
         let about = own.unwrap_or(&needed).clone();
-        let mut inputs = FileInputs::new(about.subject(Subject::Files { defaults: &[] }))?;
+        let mut state = Book::new().sketch(Stages(about)).state(needed.name)?;
         if let Some(path) = &self.settings {
-            let applied = inputs.set_from_toml(&Input::open(path)?.text());
-            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+            state.set_from_file(path)?;
         }
         for (key, value) in &self.set {
-            inputs.set(key, value).map_err(usage)?;
+            state.set(key, value).map_err(usage)?;
         }
         if let Some(method) = &self.method {
-            inputs.set("method", method).map_err(usage)?;
+            state.set("method", method).map_err(usage)?;
         }
-        inputs.coordinates = self.coordinates;
-        inputs.seed = self.seed.unwrap_or(inputs.seed);
+        state.reading.coordinates = self.coordinates;
+        state.seed = self.seed.unwrap_or(state.seed);
         let sources = self.files.iter().map(|path| book.source(path));
-        inputs.sources = sources.collect::<Result<_>>()?;
-        Ok(inputs)
+        state.sources = sources.collect::<Result<_>>()?;
+        Ok(state)
     }
 
     /// Calls `work` with a frame that has these settings, and reports its progress.
@@ -112,21 +122,14 @@ impl Settings {
         about: About,
         work: impl FnOnce(&Frame) -> Result<T>,
     ) -> Result<T> {
-        let inputs = &self.inputs(book, about)?;
-        let (job, (working, finished)) = (&Job::new(&Cache::new()), mpsc::channel::<()>());
-        std::thread::scope(|scope| {
-            scope.spawn(move || {
-                let progress = Progress::new();
-                while finished.recv_timeout(GLANCE) == Err(RecvTimeoutError::Timeout) {
-                    if let Some((task, share)) = job.progress() {
-                        progress.show(&task, share.unwrap_or(0.0));
-                    }
-                }
-                progress.clear();
-            });
-            let _working = working;
-            work(&Frame::of_files(inputs, job))
-        })
+        let state = self.state(book, about)?;
+        let job = Job::new(&Cache::new());
+        let look = |progress: &Progress| {
+            if let Some((task, share)) = job.progress() {
+                progress.show(&task, share.unwrap_or(0.0));
+            }
+        };
+        Progress::during(look, || work(&Frame::new(&state, &job)))
     }
 }
 
@@ -134,17 +137,13 @@ impl Settings {
 fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
     let mut errors: Vec<String> = lots.errors.iter().map(ToString::to_string).collect();
     for (file, source) in reading::files(frame)?.iter().zip(frame.sources()) {
-        for warning in &file.warnings {
-            say(format_args!(
-                "warning: {}: {warning}",
-                source.input().name()
-            ));
-        }
+        say_each(
+            &format!("warning: {}", source.input().name()),
+            &file.warnings,
+        );
         errors.extend(file.errors.iter().map(ToString::to_string));
     }
-    errors
-        .iter()
-        .for_each(|error| say(format_args!("error: {error}")));
+    say_each("error", &errors);
     if lots.count() == 0 {
         say("warning: no lot fits along these roads; they are taken to be in metres");
     }
@@ -185,78 +184,53 @@ pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
 }
 
 pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> Result<ExitCode> {
-    let extension = output
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
+    let extension = extension(&output);
     if !["glb", "obj", "geojson", "json"].contains(&&*extension) {
-        return Err(usage(format!(
-            "{}: expected .glb, .obj or .geojson",
-            output.display()
-        )));
+        let output = output.display();
+        return Err(usage(format!("{output}: expected .glb, .obj or .geojson")));
     }
-    let (export, is_sound) =
-        settings.run(book, city::declare(About::new("city", "")), |frame| {
-            for input in settings.files.iter().chain(&city::models(frame)?) {
-                check_output(&output, input)?;
-            }
-            city::check(frame).map_err(usage)?;
-            let town = city::town(frame)?;
-            let is_sound = report(frame, &town.lots)?;
-            town.warnings()
-                .iter()
-                .for_each(|warning| say(format_args!("warning: {warning}")));
-            Ok((Export::of(frame, &town, &extension)?, is_sound))
-        })?;
+    let about = city::declare(About::new("city", ""));
+    let (model, projection, is_sound) = settings.run(book, about, |frame| {
+        for input in settings.files.iter().chain(&city::models(frame)?) {
+            check_output(&output, input)?;
+        }
+        city::check(frame).map_err(usage)?;
+        let town = city::town(frame)?;
+        let is_sound = report(frame, &town.lots)?;
+        say_each("warning", town.warnings());
+        let projection = projection(&town.roads);
+        if !extension.ends_with("json") {
+            return Ok((Some(town.model(frame)?), projection, is_sound));
+        }
+        let network = town.roads.network();
+        let plan = city_geojson(
+            network,
+            &town.lots,
+            &town.buildings,
+            &town.trees,
+            &projection,
+        );
+        write_through_links(&[(&output, &plan)])?;
+        Ok((None, projection, is_sound))
+    })?;
     // By now the lots and the road mesh are freed.
-    export.write(&output)?;
+    match model {
+        Some(model) if extension == "obj" => write_obj(&model, &output)?,
+        Some(model) => write_through_links(&[(&output, &lay_out_glb(&model, &projection)?)])?,
+        None => {}
+    }
     Ok(exit_status(is_sound))
 }
 
-/// As much of a city as its file needs.
-enum Export {
-    Glb(Model, Projection),
-    Obj(Model),
-    GeoJson(String),
-}
-
-impl Export {
-    fn of(frame: &Frame, town: &city::Town, extension: &str) -> Result<Self> {
-        let projection = projection(&town.roads);
-        Ok(match extension {
-            "glb" => Self::Glb(town.model(frame)?, projection),
-            "obj" => Self::Obj(town.model(frame)?),
-            _ => Self::GeoJson(city_geojson(
-                town.roads.network(),
-                &town.lots,
-                &town.buildings,
-                &town.trees,
-                &projection,
-            )),
-        })
-    }
-
-    fn write(&self, output: &Path) -> Result<()> {
-        match self {
-            Self::Glb(model, projection) => {
-                write_through_links(&[(output, &lay_out_glb(model, projection)?)])?;
-            }
-            Self::Obj(model) => {
-                let stem = output.file_stem().unwrap_or_default().to_string_lossy();
-                let ObjFiles { obj, beside } = city_obj(model, &stem);
-                let paths =
-                    Vec::from_iter(beside.iter().map(|(name, _)| output.with_file_name(name)));
-                let mut files: Vec<Output> = (paths.iter().zip(&beside))
-                    .map(|(path, (_, bytes))| (&**path, &**bytes))
-                    .collect();
-                files.push((output, obj.as_bytes()));
-                write_through_links(&files)?;
-            }
-            Self::GeoJson(text) => write_through_links(&[(output, text)])?,
-        }
-        Ok(())
-    }
+fn write_obj(model: &Model, output: &Path) -> Result<()> {
+    let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+    let ObjFiles { obj, beside } = city_obj(model, &stem);
+    let paths = Vec::from_iter(beside.iter().map(|(name, _)| output.with_file_name(name)));
+    let mut files: Vec<Output> = (paths.iter().zip(&beside))
+        .map(|(path, (_, bytes))| (&**path, &**bytes))
+        .collect();
+    files.push((output, obj.as_bytes()));
+    Ok(write_through_links(&files)?)
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use crate::cli::usage;
-use crate::formats::{Contents, write_through_links};
+use crate::formats::{Contents, extension, write_through_links};
 use crate::sketch::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -33,35 +33,18 @@ pub(super) struct Destination {
 
 impl Destination {
     fn file(&self) -> Option<&Path> {
-        self.output
-            .as_deref()
-            .filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| *path != "-")
     }
 
     /// Whether a file is named that is meant for geometry, and not for a summary.
     pub fn is_geometry_file(&self) -> bool {
-        let for_text = |path: &Path| {
-            let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-            ["", "json", "jsonl", "txt"]
-                .iter()
-                .any(|&text| extension == text)
-        };
-        self.file()
-            .is_some_and(|path| self.format.is_some() || !for_text(path))
+        let for_text = |path| matches!(&*extension(path), "" | "json" | "jsonl" | "txt");
+        (self.file()).is_some_and(|path| self.format.is_some() || !for_text(path))
     }
 
     pub fn format(&self) -> Result<Format> {
-        let Some(extension) = self
-            .file()
-            .and_then(Path::extension)
-            .filter(|_| self.format.is_none())
-        else {
-            return Ok(self.format.unwrap_or(Format::Wkt));
-        };
-        let extension = extension.to_string_lossy();
-        Format::from_str(&extension, true).map_err(|_| {
-            usage(format!("cannot write .{extension}; expected .wkt, .geojson, .svg, .csv or .obj, or a --format"))
-        })
+        let expected = ".wkt, .geojson, .svg, .csv or .obj";
+        Ok(format_of(self.file(), self.format, expected)?.unwrap_or(Format::Wkt))
     }
 
     /// Refuses, before any work is done, what would lose the input or could not be written.
@@ -70,39 +53,50 @@ impl Destination {
     }
 
     pub fn write(&self, contents: &(impl Contents + ?Sized)) -> Result<()> {
-        match self.file() {
-            Some(path) => Ok(write_through_links(&[(path, contents)])?),
-            None => Ok(contents.write_buffered(io::stdout().lock())?),
-        }
+        write(self.file(), contents)
     }
 }
 
-pub(super) fn print(text: &str) -> Result<()> {
-    Ok(text.write_buffered(io::stdout().lock())?)
+/// The format that is `given`, or else the one that the extension of `path` names, if it has one.
+pub(super) fn format_of<F: ValueEnum>(
+    path: Option<&Path>,
+    given: Option<F>,
+    expected: &str,
+) -> Result<Option<F>> {
+    let (None, Some(extension)) = (&given, path.and_then(Path::extension)) else {
+        return Ok(given);
+    };
+    let extension = extension.to_string_lossy();
+    let unknown = format!("cannot write .{extension}; expected {expected}, or a --format");
+    Ok(Some(
+        F::from_str(&extension, true).map_err(|_| usage(unknown))?,
+    ))
+}
+
+/// With no path, to standard output.
+pub(super) fn write(path: Option<&Path>, contents: &(impl Contents + ?Sized)) -> Result<()> {
+    match path {
+        Some(path) => Ok(write_through_links(&[(path, contents)])?),
+        None => Ok(contents.write_buffered(io::stdout().lock())?),
+    }
 }
 
 /// Refuses to write to `path` if that is `input`.
 pub(super) fn spare_input(path: &Path, input: &Path) -> Result<()> {
-    match path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
-        true => Err(usage(format!(
-            "{} is the input; write to another file",
-            path.display()
-        ))),
-        false => Ok(()),
+    if path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
+        let path = path.display();
+        return Err(usage(format!("{path} is the input; write to another file")));
     }
+    Ok(())
 }
 
 /// See [`Destination::check`].
 pub(super) fn check_output(path: &Path, input: &Path) -> Result<()> {
     spare_input(path, input)?;
     let folder = path.parent().filter(|folder| *folder != Path::new(""));
-    match folder.filter(|folder| !folder.is_dir()) {
-        Some(folder) => Err(format!(
-            "could not write {}: there is no folder {}",
-            path.display(),
-            folder.display()
-        )
-        .into()),
-        None => Ok(()),
+    if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
+        let [path, folder] = [path, folder].map(Path::display);
+        return Err(format!("could not write {path}: there is no folder {folder}").into());
     }
+    Ok(())
 }

@@ -4,8 +4,6 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
-use std::time::Duration;
 
 use super::progress::Progress;
 use super::render::tell_onset;
@@ -51,8 +49,14 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Quarry::Seeds
     };
     let hunt = Hunt::default();
-    let Some(find) = with_progress(&hunt, args.tries, || hunt.run(&state, quarry, args.tries))?
-    else {
+    let look = |progress: &Progress| match hunt.reducing.load(Relaxed) {
+        0 => progress.show(
+            "hunting",
+            hunt.tried.load(Relaxed) as f64 / args.tries as f64,
+        ),
+        left => progress.tell(format!("reducing: {}", counted(left, "vertex", "vertices"))),
+    };
+    let Some(find) = Progress::during(look, || hunt.run(&state, quarry, args.tries))? else {
         let tries = counted(hunt.tried.load(Relaxed), "try", "tries");
         say(format_args!("Nothing failed in {tries}."));
         return Ok(ExitCode::SUCCESS);
@@ -69,25 +73,4 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     tell_onset(&shot, &cache)?;
     Ok(ExitCode::FAILURE)
-}
-
-/// Tells how far `hunt` has come while `work` runs.
-fn with_progress<T>(hunt: &Hunt, tries: u64, work: impl FnOnce() -> T) -> T {
-    let (running, ended) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let progress = Progress::new();
-            while ended.recv_timeout(Duration::from_millis(100)) == Err(Timeout) {
-                match hunt.reducing.load(Relaxed) {
-                    0 => progress.show("hunting", hunt.tried.load(Relaxed) as f64 / tries as f64),
-                    left => {
-                        progress.tell(format!("reducing: {}", counted(left, "vertex", "vertices")))
-                    }
-                }
-            }
-            progress.clear();
-        });
-        let _running = running;
-        work()
-    })
 }

@@ -10,16 +10,16 @@ mod polygons;
 mod progress;
 mod render;
 mod setup;
+mod values;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::TypedValueParser;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::formats::Coordinates;
 use crate::sketch::{Book, Error, Result};
 
 const EXAMPLES: &str = "\
@@ -115,38 +115,16 @@ fn say(line: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
+/// Says each of `lines` after a `heading` such as `warning`.
+fn say_each(heading: &str, lines: impl IntoIterator<Item: std::fmt::Display>) {
+    for line in lines {
+        say(format_args!("{heading}: {line}"));
+    }
+}
+
 /// Messages quote files and their names, whose control characters a terminal would obey.
 fn printable(line: impl std::fmt::Display) -> String {
     (line.to_string()).replace(|letter: char| letter.is_control() && letter != '\n', " ")
-}
-
-/// Parses one of the `names` of a library type.
-fn one_of<T: Clone + Send + Sync + 'static>(
-    names: &'static [&'static str],
-    from_name: fn(&str) -> Option<T>,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(names).try_map(move |name| from_name(&name).ok_or("no such name"))
-}
-
-fn coordinates() -> impl TypedValueParser<Value = Coordinates> {
-    let helps = [
-        (
-            Coordinates::Auto,
-            "As the file says: GeoJSON that fits the range, a .prj and OpenStreetMap mean degrees",
-        ),
-        (
-            Coordinates::Planar,
-            "As plain numbers, whatever the file says",
-        ),
-        (
-            Coordinates::LonLat,
-            "As longitude and latitude, whatever the file says",
-        ),
-    ];
-    PossibleValuesParser::new(
-        helps.map(|(value, help)| PossibleValue::new(value.name()).help(help)),
-    )
-    .try_map(|name| Coordinates::from_name(&name).ok_or("no such name"))
 }
 
 fn exit_status(success: bool) -> ExitCode {
@@ -218,41 +196,32 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
 
 #[cfg(feature = "app")]
 fn open_window(book: Book, window: Window) -> Result<ExitCode> {
-    let Window {
-        target,
-        setup,
-        size,
-        resume,
-    } = window;
-    let last = if resume {
-        crate::app::last_state(&book, &setup.saved)?
-    } else {
-        None
-    };
+    let Window { target, setup, .. } = window;
+    let last = window
+        .resume
+        .then(|| crate::app::last_state(&book, &setup.saved));
     // A sketch that is named goes on only from a state of its own.
-    let last = last.filter(|last| {
+    let suits = |last: &crate::sketch::Opened| {
         target
             .as_ref()
             .is_none_or(|name| name.as_os_str() == last.state.sketch())
-    });
+    };
+    let last = last.transpose()?.flatten().filter(suits);
     let has_resumed = last.is_some();
-    if resume && !has_resumed {
+    if window.resume && !has_resumed {
         say("There is no such state to resume, so the window starts afresh.");
     }
     let opened = match last {
         Some(last) => setup.resume(&book, last)?,
         None => setup.open_with(&book, target.as_deref(), true)?,
     };
-    let size = size.map(|size| glam::UVec2::from(size).as_dvec2());
+    let size = window.size.map(|size| glam::UVec2::from(size).as_dvec2());
     crate::app::run(book, opened, setup.saved, size, has_resumed).map(|()| ExitCode::SUCCESS)
 }
 
 #[cfg(not(feature = "app"))]
 fn open_window(book: Book, window: Window) -> Result<ExitCode> {
-    let sketch = window
-        .setup
-        .open(&book, window.target.as_deref())?
-        .state
-        .sketch();
+    let opened = window.setup.open(&book, window.target.as_deref())?;
+    let sketch = opened.state.sketch();
     Err(format!("this build has no window; use `skelbook render {sketch} -o picture.png`").into())
 }

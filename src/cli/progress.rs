@@ -1,5 +1,6 @@
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
 use std::time::Duration;
 
 use super::say;
@@ -29,6 +30,22 @@ impl Progress {
             due: (Instant::now() + wait).into(),
             on_terminal,
         }
+    }
+
+    /// Runs `work`, while another thread has `look` tell how far it has come.
+    pub fn during<T>(look: impl Fn(&Self) + Send, work: impl FnOnce() -> T) -> T {
+        let (working, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let progress = Self::new();
+                while ended.recv_timeout(Self::TERMINAL_INTERVAL) == Err(Timeout) {
+                    look(&progress);
+                }
+                progress.clear();
+            });
+            let _working = working;
+            work()
+        })
     }
 
     pub fn show(&self, task: &str, share: f64) {

@@ -130,11 +130,7 @@ fn tell_findings(shot: &Shot, cache: &Cache) -> Result<()> {
 
 /// Says after which event a program's wrong shape begins.
 pub(super) fn tell_onset(shot: &Shot, cache: &Cache) -> Result<()> {
-    let has_place = shot
-        .scene
-        .findings
-        .iter()
-        .any(|finding| finding.place.is_some());
+    let has_place = shot.scene.findings.iter().any(|it| it.place.is_some());
     if has_place
         && shot.state.entry.is::<Compare>()
         && let Some(onset) = shot.state.with_frame(cache, |_, frame| onset(frame))?

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::polygons::up_axis;
-use super::{say, usage};
+use super::values::{coordinates, up_axis};
+use super::{say_each, usage};
 use crate::debug::{Compare, Program, guest_of, set_result};
 use crate::formats::{Coordinates, Input, ShapeOptions};
 use crate::geometry::UpAxis;
@@ -38,7 +38,7 @@ pub(super) struct Setup {
     #[arg(long, value_name = "N")]
     select: Option<u64>,
     /// Whether a polygon file's coordinates are degrees, which makes distances metres
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = coordinates())]
     coordinates: Coordinates,
     /// The axis that is the height in a 3D polygon file
     #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
@@ -137,12 +137,8 @@ impl Setup {
             (state.figure, state.sources) = (read.figure, read.sources);
         }
         self.give_solver(state)?;
-        for warning in &opened.warnings {
-            say(format_args!("warning: {warning}"));
-        }
-        for fault in &opened.faults {
-            say(format_args!("error: {fault}"));
-        }
+        say_each("warning", &opened.warnings);
+        say_each("error", &opened.faults);
         Ok(opened)
     }
 
@@ -167,8 +163,7 @@ impl Setup {
 
     fn apply(&self, state: &mut State) -> Result<()> {
         if let Some(path) = &self.settings {
-            let applied = state.set_from_toml(&Input::open(path)?.text());
-            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+            state.set_from_file(path)?;
         }
         let chosen = self.settings.is_some().then_some(state.distance).flatten();
         if let Some(seed) = self.seed {

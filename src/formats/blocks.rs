@@ -1,32 +1,21 @@
 //! Writes blocks, whole or inset. Numbers are metres, but for GeoJSON from a place on the globe.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::io;
 
 use super::geojson::{GeoJsonWriter, shape_json};
 use super::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
+use super::rings::moved;
 use super::svg::{SvgStyle, SvgWriter};
 use super::text::Number;
 use super::{Contents, Properties, RoadFile, polygon_wkt};
 use crate::geometry::{Shape, UpAxis};
 use crate::parallel::{self, LARGE_BATCH};
-use crate::roads::{Artifact, Block, Network, Road, StreetGraph};
+use crate::roads::{Artifact, Block, BlockSide, Network, StreetGraph};
 
-const BLOCK_STYLE: SvgStyle = SvgStyle {
-    fill: "#cfe3d4",
-    stroke: "#3d7a52",
-    pixels: 0.4,
-};
-const ARTIFACT_STYLE: SvgStyle = SvgStyle {
-    fill: "#8fcf7a",
-    ..BLOCK_STYLE
-};
-const ROAD_STYLE: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#707070",
-    pixels: 0.4,
-};
+const BLOCK_STYLE: SvgStyle = SvgStyle::line("#3d7a52", 0.4).filled("#cfe3d4");
+const ARTIFACT_STYLE: SvgStyle = BLOCK_STYLE.filled("#8fcf7a");
+const ROAD_STYLE: SvgStyle = SvgStyle::line("#707070", 0.4);
 
 /// A block, and the land to write for it.
 pub(crate) struct Land<'a> {
@@ -42,11 +31,11 @@ impl Land<'_> {
     }
 
     fn street_names<'n>(&self, network: &'n Network) -> Vec<&'n str> {
-        let names = self
-            .block
-            .sides()
-            .filter_map(|side| network.roads[side.road as usize].name.as_deref());
-        names.collect::<BTreeSet<_>>().into_iter().collect()
+        let name = |side: &BlockSide| network.roads[side.road as usize].name.as_deref();
+        let mut names = Vec::from_iter(self.block.sides().filter_map(name));
+        names.sort();
+        names.dedup();
+        names
     }
 }
 
@@ -74,10 +63,8 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
     let place = |point| file.projection.to_geojson(point);
     let mut writer = GeoJsonWriter::new(&file.projection.geojson_crs());
     for land in remaining(lands) {
-        let mut shape = land.shape.clone();
-        shape
-            .vertices_mut()
-            .for_each(|vertex| vertex.position = place(vertex.position));
+        let shape = moved(land.shape.clone(), place);
+        let streets = land.street_names(&file.network).join("; ");
         let centre = place(land.block.centre);
         let properties: [(_, serde_json::Value); 7] = [
             ("block", land.index.into()),
@@ -85,10 +72,7 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
             ("block_area", land.block.area.into()),
             ("centre_x", centre.x.into()),
             ("centre_y", centre.y.into()),
-            (
-                "streets",
-                land.street_names(&file.network).join("; ").into(),
-            ),
+            ("streets", streets.into()),
             ("kind", land.kind().into()),
         ];
         let properties = Properties::of(properties);
@@ -100,23 +84,14 @@ pub(crate) fn blocks_geojson(lands: &[Land], file: &RoadFile) -> String {
 pub(crate) fn blocks_svg(lands: &[Land], network: &Network) -> String {
     let mut drawing = SvgWriter::default();
     for land in remaining(lands) {
-        let title = format!(
-            "{} {}, {:.0} m²\n{}",
-            land.kind(),
-            land.index,
-            land.shape.area(),
-            land.street_names(network).join(", ")
-        );
+        let (area, streets) = (land.shape.area(), land.street_names(network).join(", "));
+        let title = format!("{} {}, {area:.0} m²\n{streets}", land.kind(), land.index);
         let style = land.artifact.map_or(BLOCK_STYLE, |_| ARTIFACT_STYLE);
         drawing.shape(title.trim_end().to_owned(), &land.shape, style);
     }
-    let line = |road: &Road| road.plan().collect();
-    drawing.lines(
-        "roads".into(),
-        network.roads.iter().map(line).collect(),
-        ROAD_STYLE,
-    );
-    drawing.finish(&remaining(lands).map(|land| &land.shape).collect::<Vec<_>>())
+    let lines = network.roads.iter().map(|road| road.plan().collect());
+    drawing.lines("roads".into(), lines.collect(), ROAD_STYLE);
+    drawing.finish(remaining(lands).map(|land| &land.shape).collect())
 }
 
 /// A row for each vertex. `shape` is the block's number.
@@ -124,18 +99,17 @@ pub(crate) fn blocks_csv(lands: &[Land]) -> String {
     let mut text = format!(
         "shape,polygon,ring,x,y,z,area,block_area,centre_x,centre_y,{VERSION_COLUMN},kind\n"
     );
-    for land in lands {
-        let Land {
-            index,
-            block,
-            shape,
-            ..
-        } = land;
+    for land @ Land { index, block, .. } in lands {
         let kind = land.kind();
-        let figures = [shape.area(), block.area, block.centre.x, block.centre.y]
-            .map(super::number_text)
-            .join(",");
-        for (polygon, ring, vertex) in numbered_vertices(shape) {
+        let figures = [
+            land.shape.area(),
+            block.area,
+            block.centre.x,
+            block.centre.y,
+        ]
+        .map(super::number_text)
+        .join(",");
+        for (polygon, ring, vertex) in numbered_vertices(&land.shape) {
             let [x, y, z] = [vertex.position.x, vertex.position.y, vertex.height].map(Number);
             // Writing to a string cannot fail.
             let _ = writeln!(

@@ -220,7 +220,7 @@ impl NumberReader<'_> {
     pub fn required(&self, row: &Row, column: usize) -> Result<f64, FormatError> {
         self.numerals.parse(row.cell(column)).map_err(|cause| {
             let title = self.table.title(column);
-            FormatError::new(format!("column {title}: {cause}")).at(row.place())
+            format_error!("column {title}: {cause}").at(row.place())
         })
     }
 

@@ -1,5 +1,15 @@
 use std::fmt;
 
+/// A [`FormatError`], whose message is written as for `format!`.
+macro_rules! format_error {
+    ($($message:tt)+) => { $crate::formats::FormatError::new(format!($($message)+)) };
+}
+
+/// Returns such an error.
+macro_rules! bail {
+    ($($message:tt)+) => { return Err(format_error!($($message)+)) };
+}
+
 /// Where in a file something stands. Lines and features count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -88,6 +98,12 @@ impl fmt::Display for FormatError {
 }
 
 impl std::error::Error for FormatError {}
+
+/// The line that an XML parser's `offset` in `text` is on.
+pub(super) fn line_at(text: &str, offset: u64) -> Place {
+    let before = text.bytes().take(offset as usize);
+    Place::Line(1 + before.filter(|&byte| byte == b'\n').count())
+}
 
 /// The start of some text from a file, in quotes and safe to print in a message.
 pub(crate) fn quoted(text: &str) -> String {

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use flate2::read::MultiGzDecoder;
 
 use super::feature::FeatureSet;
 use super::limits::MAX_FILE_BYTES;
 use super::{FormatError, text};
+use crate::platform::locked;
 
 pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -37,12 +38,8 @@ type Parsed = Result<FeatureSet, FormatError>;
 
 impl std::fmt::Debug for Input {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            formatter,
-            "Input({}, {} bytes)",
-            self.name,
-            self.bytes.len()
-        )
+        let Self { name, bytes, .. } = self;
+        write!(formatter, "Input({name}, {} bytes)", bytes.len())
     }
 }
 
@@ -112,17 +109,12 @@ impl Input {
     /// The name's extension in lower case, looking past `.gz`; empty if it has none.
     pub fn extension(&self) -> String {
         let name = self.name.to_lowercase();
-        let path = Path::new(name.strip_suffix(".gz").unwrap_or(&name));
-        path.extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into()
+        extension(name.strip_suffix(".gz").unwrap_or(&name))
     }
 
     /// Leaves `parsed` here for the next reader, and returns what was left before.
     pub(super) fn replace_parsed(&self, parsed: Option<Parsed>) -> Option<Parsed> {
-        let mut slot = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
-        std::mem::replace(&mut slot, parsed)
+        std::mem::replace(&mut locked(&self.parsed), parsed)
     }
 
     /// A warning, if some of the text had to be taken for Windows-1252.
@@ -137,25 +129,27 @@ impl Input {
         let Some(path) = &self.path else {
             return Ok(None);
         };
-        let gzipped = path
-            .extension()
-            .is_some_and(|e| e.eq_ignore_ascii_case("gz"));
-        let path = if gzipped {
-            path.with_extension("")
-        } else {
-            path.clone()
+        let path = match self::extension(path) == "gz" {
+            true => path.with_extension(""),
+            false => path.clone(),
         };
-        [
-            extension.to_owned(),
-            extension.to_uppercase(),
-            format!("{extension}.gz"),
-        ]
-        .iter()
-        .map(|extension| path.with_extension(extension))
-        .find(|path| path.is_file())
-        .map(Self::open)
-        .transpose()
+        let endings = [
+            extension,
+            &extension.to_uppercase(),
+            &format!("{extension}.gz"),
+        ];
+        let mut paths = endings.iter().map(|ending| path.with_extension(ending));
+        paths
+            .find(|path| path.is_file())
+            .map(Self::open)
+            .transpose()
     }
+}
+
+/// In lower case; empty if there is none.
+pub(crate) fn extension(path: impl AsRef<Path>) -> String {
+    let extension = path.as_ref().extension().unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
 }
 
 fn unreadable(error: io::Error) -> FormatError {
@@ -166,16 +160,16 @@ fn unreadable(error: io::Error) -> FormatError {
 }
 
 fn too_large(verb: &str, limit: u64) -> FormatError {
-    FormatError::new(format!(
+    format_error!(
         "{verb} more than the limit of {} MiB; split or crop it",
         limit >> 20
-    ))
+    )
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {
     let metadata = path.metadata().map_err(unreadable)?;
     if metadata.is_dir() {
-        return Err(FormatError::new("expected a file, found a folder"));
+        bail!("expected a file, found a folder");
     }
     if metadata.len() > MAX_FILE_BYTES {
         return Err(too_large("holds", MAX_FILE_BYTES));
@@ -193,18 +187,15 @@ fn read_within_limit(source: impl Read, expected: u64) -> Result<Vec<u8>, Format
 }
 
 fn unpack(packed: &[u8], limit: u64) -> Result<Vec<u8>, FormatError> {
-    let damaged =
-        |e: io::Error| FormatError::new(format!("the gzip data is truncated or damaged: {e}"));
+    let damaged = |e: io::Error| format_error!("the gzip data is truncated or damaged: {e}");
     if packed.len() as u64 * BEST_GZIP_RATIO > limit {
         let mut trial = MultiGzDecoder::new(packed).take(limit + 1);
         if io::copy(&mut trial, &mut io::sink()).map_err(damaged)? > limit {
             return Err(too_large("unpacks to", limit));
         }
     }
-    let mut bytes = Vec::new();
-    MultiGzDecoder::new(packed)
-        .read_to_end(&mut bytes)
-        .map_err(damaged)?;
+    let (mut stream, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
+    stream.read_to_end(&mut bytes).map_err(damaged)?;
     Ok(bytes)
 }
 

@@ -93,7 +93,7 @@ pub(super) fn with_nulls(json: &str) -> Option<String> {
 
 /// How much there is in some JSON, as a parser takes many bytes for each value however short.
 #[derive(Default)]
-pub(crate) struct Census {
+pub(crate) struct Counts {
     pub values: usize,
     pub objects: usize,
     pub arrays: usize,
@@ -103,7 +103,7 @@ pub(crate) struct Census {
     pub features: usize,
 }
 
-impl Census {
+impl Counts {
     pub fn of(json: &str) -> Self {
         let mut counts = Self::default();
         let (mut depth, mut feature_depth, mut is_leaf) = (0usize, None, false);

@@ -57,7 +57,7 @@ pub(crate) const MAX_MODELS: usize = 1000;
 
 #[cold]
 fn past(limit: usize, what: &str) -> FormatError {
-    FormatError::new(format!("more than the limit of {limit} {what}"))
+    format_error!("more than the limit of {limit} {what}")
 }
 
 /// Fails if there are more than `limit` of `what`.

@@ -25,6 +25,9 @@
 //!
 //! A damaged file, or one past the limits in `docs/formats.md`, gives a [`FormatError`].
 
+#[macro_use]
+pub(crate) mod error;
+
 pub(crate) mod as_given;
 mod atomic;
 pub(crate) mod blocks;
@@ -33,7 +36,6 @@ pub(crate) mod city;
 pub(crate) mod counts;
 mod crs;
 mod csv_table;
-pub(crate) mod error;
 pub(crate) mod feature;
 pub(crate) mod format;
 pub(crate) mod geojson;
@@ -89,11 +91,11 @@ pub(crate) use atomic::{
 pub(crate) use city::{files_beside_model, model_files};
 #[cfg(feature = "app")]
 pub(crate) use crs::fits_lon_lat;
-pub(crate) use input::GZIP_MAGIC;
+pub(crate) use input::{GZIP_MAGIC, extension};
 pub(crate) use polygon_csv::{VERTEX_COLUMNS, vertex_rows};
 pub(crate) use roads::road_rows;
 #[cfg(feature = "app")]
 pub(crate) use shapes::SHAPE_EXTENSIONS;
 pub(crate) use svg::embed_shapes;
-pub(crate) use text::{escape_xml, number_text, spreadsheet_safe};
+pub(crate) use text::{escape_xml, number_text, spreadsheet_safe, words};
 pub(crate) use wkt::polygon_wkt;

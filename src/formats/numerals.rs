@@ -103,9 +103,7 @@ impl Numerals {
                 } else {
                     quoted(cell)
                 };
-                return Err(FormatError::new(format!(
-                    "expected a number, found {found}"
-                )));
+                bail!("expected a number, found {found}");
             }
             (Some(value), None) | (None, Some(value)) => value,
             (Some(by_point), Some(by_comma)) => match (self.point, self.comma) {
@@ -115,10 +113,10 @@ impl Numerals {
                 // Semicolons are what spreadsheets use where the comma is the decimal mark.
                 (false, false) if self.delimiter == b';' => by_comma,
                 _ => {
-                    return Err(FormatError::new(format!(
+                    bail!(
                         "{} could be {by_point} or {by_comma}; save the file with decimal points and no thousands separators",
                         quoted(cell)
-                    )));
+                    );
                 }
             },
         };

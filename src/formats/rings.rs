@@ -41,20 +41,16 @@ pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
 
 /// The shape of these polygons, without the empty rings and polygons.
 pub(crate) fn shape_of(polygons: &[Vec<Path>]) -> Shape {
-    let polygon = |paths: &Vec<Path>| Polygon {
-        rings: paths
-            .iter()
-            .filter(|path| !path.is_empty())
-            .map(|path| ring_along(path))
-            .collect(),
+    let polygon = |paths: &Vec<Path>| {
+        let paths = paths.iter().filter(|path| !path.is_empty());
+        let rings = Vec::from_iter(paths.map(|path| ring_along(path)));
+        (!rings.is_empty()).then_some(Polygon { rings })
     };
-    Shape {
-        polygons: polygons
-            .iter()
-            .map(polygon)
-            .filter(|p| !p.rings.is_empty())
-            .collect(),
-    }
+    let mut shape = Shape {
+        polygons: Vec::with_capacity(polygons.len()),
+    };
+    shape.polygons.extend(polygons.iter().filter_map(polygon));
+    shape
 }
 
 /// Sorts loose rings into polygons. One that lies in no outline is an outline, whatever it claims.
@@ -107,6 +103,14 @@ pub(super) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
         true => group_into_polygons(rings, |_| true),
         false => rings.into_iter().map(|ring| vec![ring]).collect(),
     }
+}
+
+/// `shape` with each vertex moved to the `place` of its position.
+pub(crate) fn moved(mut shape: Shape, place: impl Fn(glam::DVec2) -> glam::DVec2) -> Shape {
+    for vertex in shape.vertices_mut() {
+        vertex.position = place(vertex.position);
+    }
+    shape
 }
 
 /// Whether geometry can be done with a point's place on the ground.

@@ -8,9 +8,9 @@ use super::feature::{Feature, FeatureSet};
 use super::format::Format;
 use super::page::Page;
 use super::parse::{Wanted, features};
-use super::rings::{shape_of, vertices_along};
+use super::rings::{moved, shape_of, vertices_along};
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, Properties, json};
-use crate::geometry::{Shape, UpAxis};
+use crate::geometry::{Shape, UpAxis, Vertex};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
 #[cfg(feature = "app")]
@@ -84,58 +84,47 @@ pub struct ShapeFile {
 }
 
 impl ShapeFile {
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.records.iter().flatten().map(|record| &record.shape)
+    }
+
+    fn vertices(&self) -> impl Iterator<Item = &Vertex> {
+        self.shapes().flat_map(Shape::vertices)
+    }
+
     /// Readers take z for the height; this takes `up` instead.
     fn turn_up(&mut self, up: UpAxis) {
-        let mut vertices = self
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| record.shape.vertices());
-        if up == UpAxis::Z || vertices.all(|vertex| vertex.height == 0.0) {
+        if up == UpAxis::Z || self.vertices().all(|vertex| vertex.height == 0.0) {
             return;
         }
-        drop(vertices);
         self.up = up;
-        for vertex in self
-            .records
-            .iter_mut()
-            .flatten()
-            .flat_map(|record| record.shape.vertices_mut())
-        {
+        let records = self.records.iter_mut().flatten();
+        for vertex in records.flat_map(|record| record.shape.vertices_mut()) {
             (vertex.position, vertex.height) = up.split(vertex.position.extend(vertex.height));
         }
     }
 
+    /// The one plane that suits all its shapes.
+    pub(crate) fn projection(&self) -> Projection {
+        self.crs.projection(self.vertices().map(|at| at.position))
+    }
+
     /// The shapes that could not be read.
     pub fn errors(&self) -> impl Iterator<Item = &FormatError> {
-        self.records
-            .iter()
-            .filter_map(|record| record.as_ref().err())
+        self.records.iter().filter_map(|it| it.as_ref().err())
     }
 
     /// All good shapes as the parts of one, in metres if the file has a coordinate system.
     pub fn merged(&self) -> Shape {
-        let parts = self
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| &record.shape.polygons);
-        self.in_metres(&Shape {
-            polygons: parts.cloned().collect(),
-        })
-        .0
+        let parts = self.shapes().flat_map(|shape| &shape.polygons);
+        let (polygons, plane) = (parts.cloned().collect(), self.projection());
+        moved(Shape { polygons }, |at| plane.to_metres(at))
     }
 
     /// One of this file's shapes on the plane that suits it best, and the way back.
     pub fn in_metres(&self, shape: &Shape) -> (Shape, Projection) {
-        let projection = self
-            .crs
-            .projection(shape.vertices().map(|vertex| vertex.position));
-        let mut shape = shape.clone();
-        for vertex in shape.vertices_mut() {
-            vertex.position = projection.to_metres(vertex.position);
-        }
-        (shape, projection)
+        let plane = self.crs.projection(shape.vertices().map(|at| at.position));
+        (moved(shape.clone(), |at| plane.to_metres(at)), plane)
     }
 }
 
@@ -189,10 +178,8 @@ pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, F
 /// # Ok::<(), skelbook::formats::FormatError>(())
 /// ```
 pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
-    let file = read_shapes(
-        &Input::from_bytes("the text", text)?,
-        &ShapeOptions::default(),
-    )?;
+    let input = Input::from_bytes("the text", text)?;
+    let file = read_shapes(&input, &ShapeOptions::default())?;
     let error = file.errors().next().cloned();
     error.map_or_else(|| Ok(file.merged()), Err)
 }
@@ -244,12 +231,8 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
             place: feature.place,
         })
     };
-    let records = (set.features.into_iter()).filter_map(|feature| {
-        feature
-            .and_then(Feature::usable)
-            .map(&mut record)
-            .transpose()
-    });
+    let features = set.features.into_iter().map(|read| read?.usable());
+    let records = features.filter_map(|feature| feature.map(&mut record).transpose());
     let mut file = ShapeFile {
         records: records.collect(),
         crs: set.crs,
@@ -258,20 +241,11 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
         page: set.page,
     };
     file.records.shrink_to_fit();
-    let others = [(lines, "line"), (points, "point")]
-        .into_iter()
-        .filter(|&(count, _)| count > 0);
-    let others = others
-        .map(|(count, noun)| several(count, noun))
-        .collect::<Vec<_>>()
-        .join(" and ");
+    let name = |&(count, noun)| (count > 0).then(|| several(count, noun));
+    let others = [(lines, "line"), (points, "point")];
+    let others = Vec::from_iter(others.iter().filter_map(name)).join(" and ");
     if !others.is_empty() {
-        if file
-            .records
-            .iter()
-            .flatten()
-            .all(|record| record.shape.polygons.is_empty())
-        {
+        if file.shapes().all(|shape| shape.polygons.is_empty()) {
             let hint = if lines > 0 {
                 "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them"
             } else {

@@ -21,10 +21,8 @@ fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// The legacy encoding that an XML declaration names.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes
-        .strip_prefix(b"<?xml")?
-        .split(|&byte| byte == b'>')
-        .next()?;
+    let rest = bytes.strip_prefix(b"<?xml")?;
+    let declaration = rest.split(|&byte| byte == b'>').next()?;
     let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
     let label = rest.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
@@ -32,10 +30,8 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Whether [`decode`] has to fall back on Windows-1252.
 pub(super) fn is_guessed(bytes: &[u8]) -> bool {
-    evident_encoding(bytes)
-        .or(declared_encoding(bytes))
-        .is_none()
-        && str::from_utf8(bytes).is_err()
+    let stated = evident_encoding(bytes).or(declared_encoding(bytes));
+    stated.is_none() && str::from_utf8(bytes).is_err()
 }
 
 /// Text that is not UTF-8 throughout. If most of its accents are, only the rest is Windows-1252.
@@ -174,20 +170,24 @@ pub(crate) fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
     pieces().flat_map(guarded).collect()
 }
 
+/// The same in quotes.
+pub(super) fn quoted_cell(text: &str) -> String {
+    format!("\"{}\"", spreadsheet_safe(text).replace('"', "\"\""))
+}
+
 /// A cell without the apostrophes that [`spreadsheet_safe`] adds.
 pub(super) fn unguarded(cell: &str) -> Cow<'_, str> {
     if !cell.contains('\'') {
         return cell.into();
     }
+    let guards = |piece: &str| piece.strip_prefix('\'').is_some_and(is_formula);
     let pieces = cell.split_inclusive(CELL_BREAKS);
-    pieces
-        .map(|piece| {
-            piece
-                .strip_prefix('\'')
-                .filter(|rest| is_formula(rest))
-                .unwrap_or(piece)
-        })
-        .collect()
+    (pieces.map(|piece| &piece[usize::from(guards(piece))..])).collect()
+}
+
+/// The pieces of `text` between `separators`, but for empty ones.
+pub(crate) fn words<'a>(text: &'a str, separators: &'a str) -> impl Iterator<Item = &'a str> {
+    (text.split(|letter| separators.contains(letter))).filter(|word| !word.is_empty())
 }
 
 /// `text` as it may stand in an element or a quoted attribute of XML or HTML.

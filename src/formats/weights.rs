@@ -2,34 +2,22 @@
 
 use super::counts::several;
 use super::error::quoted;
-use super::{FormatError, ShapeRecord};
+use super::{FormatError, ShapeRecord, words};
 use crate::geometry::Ring;
 
 /// Gives the edges of `record` the weights in its property `name`: one number for them all, or a list
 /// with one for each edge, nested or not. With `lines`, a needle counts as the line that it was.
 pub(crate) fn weigh(record: &mut ShapeRecord, name: &str, lines: bool) -> Result<(), FormatError> {
     let refuse = |expected: &str, found: &str| {
-        let message = format!(
-            "expected {expected} in the property {}, found {found}",
-            quoted(name)
-        );
-        FormatError::new(message).at(record.place)
+        let name = quoted(name);
+        format_error!("expected {expected} in the property {name}, found {found}").at(record.place)
     };
-    let text = record
-        .properties
-        .get(name)
-        .ok_or_else(|| refuse("weights", "none"))?;
-    let weight = |word: &str| {
-        let number = word
-            .parse()
-            .ok()
-            .filter(|number| (0.0..f64::INFINITY).contains(number));
-        number.ok_or_else(|| refuse("weights of 0 or more", &quoted(word)))
+    let text = (record.properties.get(name)).ok_or_else(|| refuse("weights", "none"))?;
+    let weight = |word: &str| match word.parse() {
+        Ok(number @ 0.0..f64::INFINITY) => Ok(number),
+        _ => Err(refuse("weights of 0 or more", &quoted(word))),
     };
-    let words = text
-        .split(['[', ']', ',', ';', ' '])
-        .filter(|word| !word.is_empty());
-    let mut weights = words.map(weight).collect::<Result<Vec<f64>, _>>()?;
+    let mut weights = (words(&text, "[],; ").map(weight)).collect::<Result<Vec<f64>, _>>()?;
 
     let given_edges =
         |ring: &Ring| ring.vertices.len() / if lines && is_needle(ring) { 2 } else { 1 };
@@ -55,10 +43,6 @@ pub(crate) fn weigh(record: &mut ShapeRecord, name: &str, lines: bool) -> Result
 }
 
 fn is_needle(ring: &Ring) -> bool {
-    ring.vertices.len().is_multiple_of(2)
-        && ring
-            .points()
-            .skip(1)
-            .zip(ring.points().rev())
-            .all(|(out, back)| out == back)
+    let mut pairs = ring.points().skip(1).zip(ring.points().rev());
+    ring.vertices.len().is_multiple_of(2) && pairs.all(|(out, back)| out == back)
 }

@@ -132,9 +132,7 @@ impl Reader<'_> {
                 (0..self.whole()?).try_for_each(|_| self.add_geometry(into, depth + 1))?
             }
             _ => {
-                let message =
-                    format!("expected WKB of points, lines or polygons, found type {code}");
-                return Err(FormatError::new(message));
+                bail!("expected WKB of points, lines or polygons, found type {code}");
             }
         }
         Ok(())

@@ -89,9 +89,7 @@ pub(super) fn read(table: &CsvTable, column: usize) -> Result<FeatureSet, Format
         .iter()
         .any(|title| title.contains('(') && wkt::starts_geometry(title))
     {
-        return Err(FormatError::new(
-            "expected a header above the column of WKT, such as `id,wkt`",
-        ));
+        bail!("expected a header above the column of WKT, such as `id,wkt`");
     }
     let names = property_names(table, column);
     check_size(table, column)?;

@@ -25,14 +25,6 @@ pub const MITRE_LIMIT: Param<f64> = Param::number(
 )
 .blank_means("none");
 
-pub(super) fn declared_options(settings: &Settings) -> Options {
-    let limit = match settings.value(MITRE_LIMIT.spec.name) {
-        Some(&Value::Number(limit)) if limit >= 1.0 => Some(limit),
-        _ => None,
-    };
-    Options::default().with_mitre_limit(limit)
-}
-
 /// The shape that [`GENERATOR`] and [`POINTS`] ask for.
 pub fn generated_shape(settings: &Settings, seed: u64) -> Result<Shape> {
     let generator = Generator::from_name(settings.get(&GENERATOR)).ok_or("no such generator")?;
@@ -76,7 +68,11 @@ pub trait Sketch: Send + Sync + 'static {
 
     /// How [`Frame::offsetter`] treats corners. By default it obeys [`MITRE_LIMIT`], if declared.
     fn options(&self, settings: &Settings) -> Options {
-        declared_options(settings)
+        let limit = match settings.value(MITRE_LIMIT.spec.name) {
+            Some(&Value::Number(limit)) if limit >= 1.0 => Some(limit),
+            _ => None,
+        };
+        Options::default().with_mitre_limit(limit)
     }
 
     /// What dragging changes. [`Frame::distance`] and [`Frame::view`] may not be settled yet.

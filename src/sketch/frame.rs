@@ -5,17 +5,15 @@ use std::time::Duration;
 
 use glam::DVec2;
 
-use super::book::Entry;
-use super::contract::declared_options;
 use super::figure::Figure;
-use super::{About, Cached, FileInputs, Guest, Job, Layer, Param, ParamValue, Pointer, Result};
+use super::{About, Cached, Guest, Job, Layer, Param, ParamValue, Pointer, Result};
 use super::{Scrub, Settings, ShapeKey, Sketch, Source, State, Subject, Tick};
 use super::{pointer, round_to_digits};
 use crate::formats::Coordinates;
 use crate::geometry::{Bounds, Shape};
 use crate::platform::{Instant, Stamp, locked, stamp};
 use crate::scene::layers::SceneLayer;
-use crate::scene::{Camera, Extent, Scene, View, palette};
+use crate::scene::{Extent, Scene, View, palette};
 use crate::skeleton::{Offset, Offsetter, Side, Skeleton, SkeletonError};
 
 /// From this many vertices, building the two sides at once is worth a thread.
@@ -32,15 +30,10 @@ pub(super) struct Engine {
 #[derive(Debug)]
 pub struct Frame<'a> {
     about: &'a About,
-    entry: Option<&'a Entry>,
+    state: &'a State,
     settings: &'a Settings,
     pub(crate) figure: Option<&'a Figure>,
     pub(crate) guest: Option<&'a Guest>,
-    sources: &'a [Source],
-    coordinates: Coordinates,
-    seed: u64,
-    distance: f64,
-    selection: Option<u64>,
     pub(crate) job: &'a Job,
     view: View,
     engine: OnceLock<Cached<Engine>>,
@@ -52,37 +45,12 @@ impl<'a> Frame<'a> {
     pub(crate) fn new(state: &'a State, job: &'a Job) -> Self {
         Self {
             about: state.about(),
-            entry: Some(&state.entry),
+            state,
             settings: &state.settings,
             figure: state.figure.as_ref(),
             guest: state.guest.as_ref(),
-            sources: &state.sources,
-            coordinates: state.reading.coordinates,
-            seed: state.seed,
-            distance: state.distance.unwrap_or(0.0),
-            selection: state.selection,
             job,
             view: state.view(),
-            engine: OnceLock::new(),
-            read: Mutex::default(),
-        }
-    }
-
-    /// A frame for stages that run with no sketch, and so with no shape, scrub or picture.
-    pub(crate) fn of_files(inputs: &'a FileInputs, job: &'a Job) -> Self {
-        Self {
-            about: &inputs.about,
-            entry: None,
-            settings: &inputs.settings,
-            figure: None,
-            guest: None,
-            sources: &inputs.sources,
-            coordinates: inputs.coordinates,
-            seed: inputs.seed,
-            distance: 0.0,
-            selection: None,
-            job,
-            view: View::new(Camera::default(), DVec2::ONE),
             engine: OnceLock::new(),
             read: Mutex::default(),
         }
@@ -128,27 +96,27 @@ impl<'a> Frame<'a> {
 
     /// The open files, if the subject is [`Subject::Files`].
     pub fn sources(&self) -> &'a [Source] {
-        self.sources
+        &self.state.sources
     }
 
     /// The value of the scrub: for a polygon, positive shrinks and negative inflates.
     pub fn distance(&self) -> f64 {
-        self.distance
+        self.state.distance.unwrap_or(0.0)
     }
 
     /// Whether the user said that the files are in degrees.
     pub(crate) fn coordinates(&self) -> Coordinates {
-        self.coordinates
+        self.state.reading.coordinates
     }
 
     /// The seed for anything random.
     pub fn seed(&self) -> u64 {
-        self.seed
+        self.state.seed
     }
 
     /// What was clicked last: by default, the number of a vertex. It may be out of range.
     pub fn selection(&self) -> Option<u64> {
-        self.selection
+        self.state.selection
     }
 
     /// The view, for drawing only what is in it and large enough to see.
@@ -214,10 +182,7 @@ impl<'a> Frame<'a> {
         if let Some(engine) = self.engine.get() {
             return Ok(engine);
         }
-        let options = match self.entry {
-            Some(entry) => entry.sketch().options(self.settings),
-            None => declared_options(self.settings),
-        };
+        let options = self.state.entry.sketch().options(self.settings);
         let engine = self.cached("skeleton", (self.shape_key(), options.clone()), || {
             Ok(Engine {
                 offsetter: Offsetter::with_options(self.shape().clone(), options),
@@ -254,9 +219,8 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn build_time(&self, side: Side) -> Option<Duration> {
-        self.engine().ok()?.build_times[side as usize]
-            .get()
-            .copied()
+        let times = &self.engine().ok()?.build_times;
+        times[side as usize].get().copied()
     }
 
     /// The shape's offset at the current distance.
@@ -272,7 +236,7 @@ impl<'a> Frame<'a> {
 
     /// The sketch, if it is a polygon's.
     pub(super) fn polygon_sketch(&self) -> Option<&dyn Sketch> {
-        self.figure.and(self.entry).map(Entry::sketch)
+        self.figure.map(|_| self.state.entry.sketch())
     }
 
     /// The offset that a polygon's sketch shows, if what it scrubs is the offset's distance.

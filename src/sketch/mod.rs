@@ -5,7 +5,6 @@
 
 mod about;
 
-mod assignment;
 mod book;
 mod cache;
 pub(crate) mod case;
@@ -18,7 +17,6 @@ mod figure;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
-mod inputs;
 mod job;
 mod layer;
 mod open;
@@ -60,7 +58,6 @@ pub use wording::{round_to_digits, rounded};
 pub(crate) use about::LOOK;
 pub(crate) use figure::{Figure, Origin};
 pub(crate) use guard::{expect_panic, guarded};
-pub(crate) use inputs::FileInputs;
 pub(crate) use job::Job;
 pub(crate) use open::Opened;
 pub(crate) use settings::Setting;

@@ -99,11 +99,9 @@ impl Opened {
             }
             shape.polygons.extend(polygons);
             self.faults.extend(file.errors().map(|e| e.to_string()));
-            let records = file.records.iter().flatten();
-            let vertices = records.flat_map(|record| record.shape.vertices());
             units = Some(Units {
                 reading: self.state.reading.with_up(file.up),
-                projection: file.crs.projection(vertices.map(|vertex| vertex.position)),
+                projection: file.projection(),
                 crs: file.crs.clone(),
             });
             self.warnings.extend(file.warnings);

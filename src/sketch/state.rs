@@ -3,8 +3,8 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::assignment::{Assignment, assignments, finite_distance, parse_selection};
 use super::book::Entry;
+use super::settings::toml_pairs;
 
 use super::figure::{Figure, Origin, Units};
 
@@ -109,7 +109,8 @@ impl State {
     /// Sets a parameter, a layer (`show.NAME`) or the selection (`select`) from text, as `--set` does.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         if key == "select" {
-            self.selection = Some(parse_selection(value)?);
+            let wrong = |_| format!("`select` must be a whole number, not `{value}`");
+            self.selection = Some(value.trim().parse().map_err(wrong)?);
             return Ok(());
         }
         let mut settings = self.settings.clone();
@@ -132,16 +133,30 @@ impl State {
 
     /// Applies a TOML file of `--set` keys, which may also hold `seed` and `distance`.
     pub fn set_from_toml(&mut self, text: &str) -> Result<()> {
+        let mut pairs = toml_pairs(text)?;
+        if pairs.is_empty() {
+            return Err("it holds no settings".into());
+        }
+        // A new shape forgets the distance and the selection, so they come last.
+        pairs.sort_by_key(|(key, _)| key == "distance" || key == "select");
         let mut changed = self.clone();
-        for assignment in assignments(text)? {
-            match assignment? {
-                Assignment::Seed(seed) => changed.set_seed(seed),
-                Assignment::Distance(distance) => changed.set_distance(distance)?,
-                Assignment::Setting(key, value) => changed.set(&key, &value)?,
+        for (key, value) in pairs {
+            let wrong = |wanted: &str| format!("`{key}` must be {wanted}, not `{value}`");
+            match key.as_str() {
+                "seed" => changed.set_seed(value.parse().map_err(|_| wrong("a whole number"))?),
+                "distance" => {
+                    changed.set_distance(value.parse().map_err(|_| wrong("a number"))?)?
+                }
+                _ => changed.set(&key, &value)?,
             }
         }
         *self = changed;
         Ok(())
+    }
+
+    pub(crate) fn set_from_file(&mut self, path: &std::path::Path) -> Result<()> {
+        let applied = self.set_from_toml(&crate::formats::Input::open(path)?.text());
+        Ok(applied.map_err(|error| format!("{}: {error}", path.display()))?)
     }
 
     /// Generates from `seed`, in place of any shape or file that the sketch can do without.
@@ -163,7 +178,10 @@ impl State {
 
     /// Sets the distance, or whatever else the sketch scrubs.
     pub fn set_distance(&mut self, distance: f64) -> Result<()> {
-        self.distance = Some(finite_distance(distance)?);
+        if !distance.is_finite() {
+            return Err(format!("the distance must be a finite number, not {distance}").into());
+        }
+        self.distance = Some(distance);
         Ok(())
     }
 

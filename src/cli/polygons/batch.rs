@@ -6,11 +6,12 @@ use std::process::ExitCode;
 use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use super::finite;
 use crate::cli::destination::Format;
 use crate::cli::setup::open_input;
-use crate::cli::{exit_status, say};
+use crate::cli::values::{coordinates, number, up_axis};
+use crate::cli::{exit_status, say, say_each};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
+use crate::formats::rings::moved;
 use crate::formats::svg::SvgWriter;
 use crate::formats::weights::weigh;
 use crate::formats::{
@@ -32,16 +33,18 @@ pub(super) struct Shapes {
     /// WKT, CSV, GeoJSON, a shapefile, SVG, OpenStreetMap buildings or a sample; - is standard input
     pub file: PathBuf,
     /// Cut off corners that would move more than this many times the distance [default: no limit]
-    #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
+    #[arg(long, alias = "miter-limit", value_name = "RATIO")]
+    #[arg(value_parser = number(1.0.., "expected a number of at least 1"))]
     mitre_limit: Option<f64>,
     /// Join edges of different weight by a step where they bend by less than this
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, value_parser = step_angle)]
+    #[arg(long, value_name = "DEGREES", default_value_t = 0.0)]
+    #[arg(value_parser = number(0.0..=60.0, "expected 0 to 60 degrees"))]
     step_angle: f64,
     /// Take the edges' weights from this property: one number, or a list with one for each edge
     #[arg(long, value_name = "PROPERTY")]
     weights: Option<String>,
     /// Whether the coordinates are degrees, which makes distances metres
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = coordinates())]
     coordinates: Coordinates,
     /// The axis that is the height, in 3D input and in output
     #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
@@ -49,20 +52,6 @@ pub(super) struct Shapes {
     /// Take all shapes of the file as the parts of one
     #[arg(long)]
     merge: bool,
-}
-
-fn mitre_limit(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|&limit| limit >= 1.0)
-        .ok_or("expected a number of at least 1")
-}
-
-fn step_angle(text: &str) -> Result<f64, &'static str> {
-    let degrees = finite(text)
-        .ok()
-        .filter(|degrees| (0.0..=60.0).contains(degrees));
-    degrees.ok_or("expected 0 to 60 degrees")
 }
 
 impl Shapes {
@@ -80,14 +69,6 @@ impl Shapes {
         Options::default()
             .with_mitre_limit(self.mitre_limit)
             .with_step_angle(step_angle)
-    }
-}
-
-pub(in crate::cli) fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
-    match text {
-        "y" | "Y" => Ok(UpAxis::Y),
-        "z" | "Z" => Ok(UpAxis::Z),
-        _ => Err("expected y or z"),
     }
 }
 
@@ -145,16 +126,8 @@ impl Batch {
         };
         let mut file = read_shapes(&input, &reading)?;
         let name = input.name().to_owned();
-        for warning in &file.warnings {
-            say(format_args!("warning: {name}: {warning}"));
-        }
-        let positions = file
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| record.shape.vertices())
-            .map(|vertex| vertex.position);
-        let plane = file.crs.projection(positions);
+        say_each(&format!("warning: {name}"), &file.warnings);
+        let plane = file.projection();
         let assumed = match file.crs {
             Crs::LonLat if shapes.coordinates == Coordinates::Auto => {
                 Some("in longitude and latitude")
@@ -239,29 +212,23 @@ impl Batch {
         let step = SHAPES_PER_THREAD * rayon::current_num_threads();
         let outcomes = parallel::map_in_batches(step, 0..total, attempt);
 
-        let say = |line: std::fmt::Arguments| {
-            if !repeated {
-                say(line)
-            }
-        };
         let mut failed = total;
         for outcome in outcomes {
             match outcome {
                 Ok((result, warnings)) => {
-                    warnings
-                        .iter()
-                        .for_each(|warning| say(format_args!("warning: {warning}")));
+                    say_each("warning", warnings.iter().filter(|_| !repeated));
                     take(result);
                     failed -= 1;
                 }
                 Err(error) if total == 1 => return Err(error),
+                Err(_) if repeated => {}
                 Err(error) => say(format_args!("error: {error}")),
             }
         }
         let tally = format!("{failed} of {} failed", counted(total, "shape", "shapes"));
         if failed == total {
             return Err(tally.into());
-        } else if failed > 0 {
+        } else if failed > 0 && !repeated {
             say(format_args!("{tally}; the others are done"));
             self.all_good = false;
         }
@@ -290,11 +257,9 @@ impl Batch {
 
     /// An empty drawing, on the input's page if that has a size on paper.
     pub fn drawing(&self) -> SvgWriter {
-        SvgWriter::on(
-            self.file
-                .page
-                .filter(|_| matches!(self.file.crs, Crs::Unknown)),
-        )
+        let mut drawing = SvgWriter::default();
+        drawing.paper = (self.file.page).filter(|_| matches!(self.file.crs, Crs::Unknown));
+        drawing
     }
 
     /// The plane that drawings and meshes are on.
@@ -327,11 +292,8 @@ fn merge(file: &mut ShapeFile) {
 
 impl Job<'_> {
     fn warnings(&self) -> impl Iterator<Item = String> {
-        let stretches = self
-            .offsetter
-            .shape()
-            .vertices()
-            .map(|vertex| self.projection.stretch(vertex.position));
+        let vertices = self.offsetter.shape().vertices();
+        let stretches = vertices.map(|vertex| self.projection.stretch(vertex.position));
         let stretch = stretches.fold(0.0, f64::max);
         let too_large = (stretch > NOTABLE_STRETCH).then(|| {
             format!(
@@ -376,11 +338,8 @@ impl Job<'_> {
         self.up().join(self.place(metres), height)
     }
 
-    pub fn placed(&self, mut shape: Shape) -> Shape {
-        shape
-            .vertices_mut()
-            .for_each(|vertex| vertex.position = self.place(vertex.position));
-        shape
+    pub fn placed(&self, shape: Shape) -> Shape {
+        moved(shape, |at| self.place(at))
     }
 
     /// The shape's name if it has one, for a title.

@@ -5,9 +5,9 @@ use std::process::ExitCode;
 use serde_json::Value;
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::length;
 use crate::cli::destination::{Destination, Format};
 use crate::cli::usage;
+use crate::cli::values::length;
 use crate::formats::feature::Path;
 use crate::formats::geojson::{JsonGeometry, cut_lines};
 use crate::formats::number_text;
@@ -17,11 +17,7 @@ use crate::formats::wkt::{line_wkt, lines_wkt};
 use crate::skeleton::{CentrePoint, CentrelineOptions};
 use crate::sketch::{Book, Result};
 
-const LINES: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#d03030",
-    pixels: 1.5,
-};
+const LINES: SvgStyle = SvgStyle::line("#d03030", 1.5);
 
 type Line = Vec<CentrePoint>;
 
@@ -154,7 +150,6 @@ impl Args {
             drawing.shape(title.clone(), shape, SvgStyle::INPUT);
             drawing.lines(format!("centreline of {title}"), strokes.clone(), LINES);
         }
-        let carried: Vec<_> = shapes.iter().map(|(_, shape, _)| shape).collect();
-        Ok(drawing.finish(&carried))
+        Ok(drawing.finish(shapes.iter().map(|(_, shape, _)| shape).collect()))
     }
 }

@@ -2,8 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::finite;
 use crate::cli::usage;
+use crate::cli::values::{number, one_of};
 use crate::skeleton::{Cap, Join, Options};
 use crate::sketch::Result;
 
@@ -13,13 +13,14 @@ pub(super) struct Joins {
     #[arg(long, default_value = "mitre", ignore_case = true, value_parser = join())]
     join: Join,
     /// How far a round corner may stray, as a share of the distance
-    #[arg(long, value_name = "SHARE", default_value_t = Options::default().arc_tolerance, value_parser = arc_tolerance)]
+    #[arg(long, value_name = "SHARE", default_value_t = Options::default().arc_tolerance)]
+    #[arg(value_parser = number(1e-6..=0.1, "expected a share from 0.000001 to 0.1"))]
     arc_tolerance: f64,
     /// Read open lines too. They thicken when inflated; --merge makes one network of them
     #[arg(long)]
     pub lines: bool,
     /// The outline of the ends of lines and needles [default: round if the join is, or else square]
-    #[arg(long, alias = "ends", ignore_case = true, value_parser = cap())]
+    #[arg(long, alias = "ends", ignore_case = true, value_parser = one_of(Cap::NAMES, Cap::from_name))]
     cap: Option<Cap>,
 }
 
@@ -29,18 +30,6 @@ fn join() -> impl TypedValueParser<Value = Join> {
     };
     PossibleValuesParser::new(Join::NAMES.iter().map(value))
         .map(|name| Join::from_name(&name).unwrap_or(Join::Mitre))
-}
-
-fn cap() -> impl TypedValueParser<Value = Cap> {
-    PossibleValuesParser::new(Cap::NAMES)
-        .try_map(|name| Cap::from_name(&name).ok_or("no such name"))
-}
-
-fn arc_tolerance(text: &str) -> Result<f64, &'static str> {
-    let share = finite(text)
-        .ok()
-        .filter(|share| (1e-6..=0.1).contains(share));
-    share.ok_or("expected a share from 0.000001 to 0.1")
 }
 
 impl Joins {

@@ -3,9 +3,9 @@
 use std::process::ExitCode;
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::finite;
 use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
+use crate::cli::values::finite;
 use crate::cli::{say, usage};
 use crate::formats::geojson::{cut_at_antimeridian, shape_json};
 use crate::formats::number_text;
@@ -15,15 +15,8 @@ use crate::formats::wkt::multipolygon_wkt;
 use crate::skeleton::Offset;
 use crate::sketch::{Book, Result};
 
-const INSET: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#0096b4",
-    pixels: 1.25,
-};
-const OUTSET: SvgStyle = SvgStyle {
-    stroke: "#e07010",
-    ..INSET
-};
+const INSET: SvgStyle = SvgStyle::line("#0096b4", 1.25);
+const OUTSET: SvgStyle = SvgStyle::line("#e07010", 1.25);
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -57,13 +50,9 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     args.destination.check(&args.shapes.file)?;
     let distances = &args.distance[..];
-    let furthest = distances
-        .iter()
-        .fold(0.0_f64, |most, distance| most.max(distance.abs()));
-    let options = args
-        .joins
-        .applied_to(args.shapes.options())?
-        .with_reach(Some(furthest));
+    let furthest = distances.iter().copied().map(f64::abs).fold(0.0, f64::max);
+    let options = args.shapes.options().with_reach(Some(furthest));
+    let options = args.joins.applied_to(options)?;
     let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
     if args.joins.lines && distances.iter().all(|&distance| distance >= 0.0) {
         say(format_args!(
@@ -104,10 +93,8 @@ fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
         } = offset(job, distance)?;
         let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
         // The writer would cut it too, but would leave the list of edges as it was.
-        if let Some((pieces, own)) = job
-            .is_on_globe()
-            .then(|| cut_at_antimeridian(&shape))
-            .flatten()
+        if job.is_on_globe()
+            && let Some((pieces, own)) = cut_at_antimeridian(&shape)
         {
             shape = pieces;
             sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
@@ -127,10 +114,8 @@ fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
 
 fn rows(job: &Job, distances: &[f64]) -> Result<String> {
     let mut text = String::new();
-    for (&distance, shape) in distances
-        .iter()
-        .zip((job.number - 1) * distances.len() + 1..)
-    {
+    let first = (job.number - 1) * distances.len() + 1;
+    for (&distance, shape) in distances.iter().zip(first..) {
         let offset = offset(job, distance)?;
         let start = format!("{shape},{},{}", job.number, number_text(distance));
         for ((polygon, ring, vertex), edge) in numbered_vertices(&offset.shape).zip(&offset.edges) {
@@ -144,10 +129,8 @@ fn rows(job: &Job, distances: &[f64]) -> Result<String> {
 
 fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
     let shapes = batch.run(|job| {
-        let offsets: Result<Vec<_>> = distances
-            .iter()
-            .map(|&distance| Ok(offset(job, distance)?.shape))
-            .collect();
+        let shape_at = |&distance| Ok(offset(job, distance)?.shape);
+        let offsets: Result<Vec<_>> = distances.iter().map(shape_at).collect();
         Ok((job.title(), job.drawn_input()?, offsets?))
     })?;
     let mut drawing = batch.drawing();
@@ -160,10 +143,5 @@ fn svg(batch: &mut Batch, distances: &[f64]) -> Result<String> {
             drawing.shape(format!("{title} at {distance}"), offset, style);
         }
     }
-    Ok(drawing.finish(
-        &shapes
-            .iter()
-            .flat_map(|(_, _, offsets)| offsets)
-            .collect::<Vec<_>>(),
-    ))
+    Ok(drawing.finish(shapes.iter().flat_map(|shape| &shape.2).collect()))
 }

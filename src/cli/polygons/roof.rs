@@ -1,19 +1,18 @@
 //! `skelbook roof`
 
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueEnum;
 use glam::DVec2;
 
 use super::batch::{Batch, Job, Shapes};
-use super::finite;
 use super::roof_form::Form;
-use crate::cli::destination::{Format, check_output};
+use crate::cli::destination::{Format, check_output, format_of, write};
+use crate::cli::values::finite;
 use crate::cli::{say, usage};
 use crate::formats::solids::{NamedSolid, Solids};
-use crate::formats::write_through_links;
 use crate::sketch::{Book, Result};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -56,7 +55,7 @@ fn point(text: &str) -> Result<DVec2, &'static str> {
 
 pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let path = args.output.as_deref().filter(|path| *path != "-");
-    let format = args.format.map_or_else(|| format_of(path), Ok)?;
+    let format = format_of(path, args.format, ".obj, .glb or .stl")?.unwrap_or(MeshFormat::Obj);
     match path {
         Some(path) => check_output(path, &args.shapes.file)?,
         None if format != MeshFormat::Obj && io::stdout().is_terminal() => {
@@ -94,25 +93,8 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         MeshFormat::Glb => solids.glb()?,
         MeshFormat::Stl => solids.stl(args.shapes.up)?,
     };
-    match path {
-        Some(path) => write_through_links(&[(path, &bytes[..])])?,
-        None => io::stdout()
-            .write_all(&bytes)
-            .and_then(|()| io::stdout().flush())?,
-    }
+    write(path, &bytes)?;
     Ok(batch.exit_status())
-}
-
-fn format_of(path: Option<&Path>) -> Result<MeshFormat> {
-    let Some(extension) = path.and_then(Path::extension) else {
-        return Ok(MeshFormat::Obj);
-    };
-    let extension = extension.to_string_lossy();
-    MeshFormat::from_str(&extension, true).map_err(|_| {
-        usage(format!(
-            "cannot write .{extension}; expected .obj, .glb or .stl, or a --format"
-        ))
-    })
 }
 
 struct Built {

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::batch::Job;
-use super::{finite, length};
+use crate::cli::values::{finite, length};
 use crate::formats::roof_tags::{RoofTags, STOREY};
 use crate::geometry::Shape;
 use crate::skeleton::{Side, Skeleton, SkeletonError, Solid, SolidOptions};

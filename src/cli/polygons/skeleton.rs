@@ -5,11 +5,11 @@ use std::process::ExitCode;
 use serde_json::{Value, json};
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::finite;
 use super::joins::Joins;
 use super::outlines::Outlines;
-use crate::cli::destination::{Destination, Format, print};
+use crate::cli::destination::{Destination, Format, write};
 use crate::cli::usage;
+use crate::cli::values::number;
 use crate::formats::geojson::{JsonGeometry, shape_json};
 use crate::formats::obj::roofs_obj;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
@@ -19,15 +19,8 @@ use crate::formats::{Properties, number_text};
 use crate::skeleton::{EventKind, Face, FaceKind, Roof, Side};
 use crate::sketch::{Book, Result};
 
-const ARCS: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#d03030",
-    pixels: 1.0,
-};
-const FACES: SvgStyle = SvgStyle {
-    fill: "#f6dcd4",
-    ..ARCS
-};
+const ARCS: SvgStyle = SvgStyle::line("#d03030", 1.0);
+const FACES: SvgStyle = ARCS.filled("#f6dcd4");
 
 const SUMMARY_VERSION: u32 = 1;
 
@@ -53,29 +46,17 @@ pub(in crate::cli) struct Args {
     #[arg(long)]
     outward: bool,
     /// The distance at which an endless skeleton is cut off [default: a quarter of the diagonal]
-    #[arg(long, value_name = "D", value_parser = horizon)]
+    #[arg(long, value_name = "D")]
+    #[arg(value_parser = number(0f64.next_up().., "expected a distance above 0"))]
     horizon: Option<f64>,
     /// The slope of an OBJ roof over edges of weight 1; weight 0 makes a gable
-    #[arg(long, value_name = "DEGREES", default_value_t = 45.0, value_parser = pitch)]
+    #[arg(long, value_name = "DEGREES", default_value_t = 45.0)]
+    #[arg(value_parser = number(0.0..90.0, "expected at least 0 and less than 90 degrees"))]
     pitch: f64,
     #[command(flatten)]
     joins: Joins,
     #[command(flatten)]
     destination: Destination,
-}
-
-fn horizon(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|&horizon| horizon > 0.0)
-        .ok_or("expected a distance above 0")
-}
-
-fn pitch(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|pitch| (0.0..90.0).contains(pitch))
-        .ok_or("expected at least 0 and less than 90 degrees")
 }
 
 pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
@@ -115,7 +96,7 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     };
     args.destination.write(&text)?;
     if args.summary {
-        print(&args.summaries(batch)?)?;
+        write(None, &args.summaries(batch)?)?;
     }
     Ok(batch.exit_status())
 }
@@ -151,13 +132,8 @@ impl Args {
     fn summaries(&self, batch: &mut Batch) -> Result<String> {
         batch.text(|job| {
             let skeleton = self.outlines(job)?.skeleton;
-            let count = |kind| {
-                skeleton
-                    .events()
-                    .iter()
-                    .filter(|event| event.kind == kind)
-                    .count()
-            };
+            let kinds = skeleton.events().iter().map(|event| event.kind);
+            let count = |kind| kinds.clone().filter(|&own| own == kind).count();
             let summary = json!({
                 "version": SUMMARY_VERSION,
                 "shape": job.number,
@@ -287,6 +263,6 @@ impl Args {
             }
             carried.extend((!self.faces).then_some(shape));
         }
-        Ok(drawing.finish(&carried))
+        Ok(drawing.finish(carried))
     }
 }

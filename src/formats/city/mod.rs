@@ -126,17 +126,13 @@ fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
     const FARTHEST: f32 = 1e8;
     solid.parts.retain(|part| !part.triangles.is_empty());
     if solid.parts.is_empty() {
-        return Err(FormatError::new(
-            "expected a model with triangles, found none",
-        ));
+        bail!("expected a model with triangles, found none");
     }
     for part in &mut solid.parts {
         let places = part.positions.iter().flat_map(|at| at.to_array());
         let mut numbers = places.chain(part.uvs.iter().flat_map(|uv| uv.to_array()));
         if let Some(bad) = numbers.find(|number| !(-FARTHEST..=FARTHEST).contains(number)) {
-            return Err(FormatError::new(format!(
-                "expected coordinates within ±{FARTHEST:e}, found {bad}"
-            )));
+            bail!("expected coordinates within ±{FARTHEST:e}, found {bad}");
         }
         part.given_normals = part.completed_normals();
     }
@@ -164,7 +160,7 @@ fn path_beside(folder: &Folder, reference: &str) -> PathBuf {
 }
 
 fn open_needed(path: &Path) -> Result<Input, FormatError> {
-    Input::open_plain(path).map_err(|error| FormatError::new(format!("needs {error}")))
+    Input::open_plain(path).map_err(|error| format_error!("needs {error}"))
 }
 
 fn from_y_up([x, y, z]: [f32; 3]) -> Vec3 {

@@ -69,10 +69,7 @@ impl Counts {
             for _ in 0..if statement == "vt" { 2 } else { 3 } {
                 let word = words.next().unwrap_or_default();
                 if !word.parse().is_ok_and(f32::is_finite) {
-                    return Err(FormatError::new(format!(
-                        "expected a finite number, found {}",
-                        quoted(word)
-                    )));
+                    bail!("expected a finite number, found {}", quoted(word));
                 }
             }
         } else if matches!(statement, "f" | "l") {
@@ -105,8 +102,6 @@ impl Counts {
 
     fn out_of_range(&self, list: usize, found: &str) -> FormatError {
         let (count, name, found) = (self.lists[list], LISTS[list], quoted(found));
-        FormatError::new(format!(
-            "expected the number of one of the {count} `{name}` lines, found {found}"
-        ))
+        format_error!("expected the number of one of the {count} `{name}` lines, found {found}")
     }
 }

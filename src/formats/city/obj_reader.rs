@@ -40,7 +40,7 @@ pub(super) fn read(
         })
     };
     let (models, library) = tobj::load_obj_buf(&mut text.as_bytes(), &options, library)
-        .map_err(|error| FormatError::new(format!("not a readable OBJ: {error}")))?;
+        .map_err(|error| format_error!("not a readable OBJ: {error}"))?;
     if let Some(error) = failure.into_inner() {
         return Err(error);
     }
@@ -121,9 +121,9 @@ impl Libraries {
         at_most(self.materials, MAX_MODEL_PARTS, "materials")?;
         let read = obj_check::plain_library(&text).and_then(|plain| {
             let library = tobj::load_mtl_buf(&mut plain.as_bytes());
-            library.map_err(|error| FormatError::new(format!("not a readable MTL: {error}")))
+            library.map_err(|error| format_error!("not a readable MTL: {error}"))
         });
-        read.map_err(|error| FormatError::new(format!("needs {}", error.in_file(input.name()))))
+        read.map_err(|error| format_error!("needs {}", error.in_file(input.name())))
     }
 }
 

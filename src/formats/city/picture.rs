@@ -26,9 +26,7 @@ impl Textures {
     pub fn decode(&mut self, bytes: &[u8]) -> Result<Arc<Picture>, FormatError> {
         let admit = |width: usize, height: usize| {
             if width.min(height) == 0 || width.max(height) > MAX_TEXTURE_SIDE {
-                return Err(FormatError::new(format!(
-                    "it is {width}x{height}, and the limit is {MAX_TEXTURE_SIDE} pixels a side"
-                )));
+                bail!("it is {width}x{height}, and the limit is {MAX_TEXTURE_SIDE} pixels a side");
             }
             // The file is kept too, and may be padded.
             self.pixels += usize::max(width * height, bytes.len() / size_of::<Rgb>());
@@ -42,7 +40,7 @@ impl Textures {
         let encoding = encoding.ok_or_else(|| FormatError::new("expected a PNG or JPEG image"))?;
         let image = encoding
             .decode(bytes, admit)
-            .map_err(|error| FormatError::new(format!("the image cannot be used: {error}")))?;
+            .map_err(|error| format_error!("the image cannot be used: {error}"))?;
         Ok(Arc::new(Picture {
             encoding,
             file: bytes.into(),

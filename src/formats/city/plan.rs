@@ -1,17 +1,17 @@
 //! Lots and cities in plan. Numbers are metres, but for GeoJSON from a place on the globe.
 
-use std::fmt::Write;
-
-use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use crate::city::{Building, Buildings, Group, LandUse, Lots, Parcel, Site};
+use super::VERSION;
+use crate::city::{Buildings, Group, LandUse, Lots, Parcel, Site};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
+use crate::formats::polygon_csv::VERSION_COLUMN;
 use crate::formats::svg::{SvgStyle, SvgWriter};
-use crate::formats::{Crs, Projection, Properties, number_text, polygon_wkt, spreadsheet_safe};
+use crate::formats::text::quoted_cell;
+use crate::formats::{Projection, Properties, number_text, polygon_wkt};
 use crate::geometry::{Polygon, Ring, Shape};
 use crate::parallel::{self, LARGE_BATCH};
-use crate::roads::{Network, Road};
+use crate::roads::Network;
 
 type Facts = Vec<(&'static str, Value)>;
 
@@ -29,9 +29,7 @@ fn chosen(lots: &Lots, all: bool) -> Vec<Numbered<'_>> {
 const PARCEL_COLUMNS: [&str; 7] = ["parcel", "block", "use", "area", "width", "class", "street"];
 
 fn parcel_facts((number, (site, parcel)): &Numbered, network: &Network) -> Facts {
-    let road = parcel
-        .front
-        .map(|front| &network.roads[front.road as usize]);
+    let road = parcel.front.map(|it| &network.roads[it.road as usize]);
     let values = [
         (*number).into(),
         site.block.into(),
@@ -52,111 +50,79 @@ pub(crate) fn lots_wkt(lots: &Lots, all: bool) -> String {
 /// A row for each parcel, with its polygon in a `wkt` column.
 pub(crate) fn lots_csv(lots: &Lots, network: &Network, all: bool) -> String {
     let row = |parcel: Numbered| {
-        let mut row = String::new();
-        for (_, value) in parcel_facts(&parcel, network) {
-            // Writing to a string cannot fail.
-            let _ = match value {
-                Value::Null => write!(row, ","),
-                Value::String(text) => {
-                    write!(row, "\"{}\",", spreadsheet_safe(&text).replace('"', "\"\""))
-                }
-                number => write!(row, "{},", number_text(number.as_f64().unwrap_or_default())),
-            };
-        }
-        row + &format!(
-            "\"{}\",{}\n",
-            polygon_wkt(&parcel.1.1.polygon()),
-            super::VERSION
-        )
+        let cell = |(_, value)| match value {
+            Value::Null => String::new(),
+            Value::String(text) => quoted_cell(&text),
+            number => number_text(number.as_f64().unwrap_or_default()),
+        };
+        let cells = Vec::from_iter(parcel_facts(&parcel, network).into_iter().map(cell));
+        let wkt = polygon_wkt(&parcel.1.1.polygon());
+        format!("{},\"{wkt}\",{VERSION}\n", cells.join(","))
     };
-    let mut text = format!(
-        "{},wkt,{}\n",
-        PARCEL_COLUMNS.join(","),
-        crate::formats::polygon_csv::VERSION_COLUMN
-    );
-    text.extend(parallel::map_in_batches(
-        LARGE_BATCH,
-        chosen(lots, all),
-        row,
-    ));
+    let mut text = format!("{},wkt,{VERSION_COLUMN}\n", PARCEL_COLUMNS.join(","));
+    let parcels = chosen(lots, all);
+    text.extend(parallel::map_in_batches(LARGE_BATCH, parcels, row));
     text
 }
 
 pub(crate) fn lots_svg(lots: &Lots, network: &Network, all: bool) -> String {
-    let style = |fill, stroke| SvgStyle {
-        fill,
-        stroke,
-        pixels: 0.3,
-    };
+    let border = SvgStyle::line("#8a6d3b", 0.3);
     let (mut drawing, mut shapes) = (SvgWriter::default(), Vec::new());
     for (number, (_, parcel)) in chosen(lots, all) {
-        let shape = Shape {
-            polygons: vec![parcel.polygon()],
-        };
+        let shape = Shape::from(parcel.polygon());
         let title = format!("{} {number}, {:.0} m²", parcel.land_use.name(), parcel.area);
-        let fill = if parcel.land_use == LandUse::Lot {
-            "#f0d9b5"
-        } else {
-            "#cfe3d4"
-        };
-        drawing.shape(title, &shape, style(fill, "#8a6d3b"));
+        let is_lot = parcel.land_use == LandUse::Lot;
+        let fill = if is_lot { "#f0d9b5" } else { "#cfe3d4" };
+        drawing.shape(title, &shape, border.filled(fill));
         shapes.push(shape);
     }
     let lines = network.roads.iter().map(|road| road.plan().collect());
-    drawing.lines("roads".into(), lines.collect(), style("none", "#707070"));
-    drawing.finish(&shapes.iter().collect::<Vec<_>>())
+    let style = SvgStyle::line("#707070", 0.3);
+    drawing.lines("roads".into(), lines.collect(), style);
+    drawing.finish(shapes.iter().collect())
 }
 
-/// Makes GeoJSON features, in degrees if the projection leads to the globe.
+/// GeoJSON in layers, in degrees if the projection leads to the globe.
 struct Map<'a> {
     projection: &'a Projection,
-    crs: Crs,
+    writer: GeoJsonWriter,
 }
 
 impl<'a> Map<'a> {
-    fn new(projection: &'a Projection) -> (Self, GeoJsonWriter) {
-        let crs = projection.geojson_crs();
-        let writer = GeoJsonWriter::new(&crs);
-        (Self { projection, crs }, writer)
+    fn of_parcels(lots: &Lots, all: bool, network: &Network, projection: &'a Projection) -> Self {
+        let writer = GeoJsonWriter::new(&projection.geojson_crs());
+        let mut map = Self { projection, writer };
+        map.add_layer("parcel", &chosen(lots, all), |parcel| {
+            let polygon = placed(&parcel.1.1.polygon(), projection);
+            (polygon, parcel_facts(parcel, network))
+        });
+        map
     }
 
-    fn place(&self, point: DVec2) -> DVec3 {
-        self.projection.to_geojson(point).extend(0.0)
-    }
-
-    fn polygon(&self, polygon: &Polygon) -> JsonGeometry {
-        let closed = |ring: &Ring| {
-            ring.points()
-                .chain(ring.points().take(1))
-                .map(|point| self.place(point))
-                .collect()
+    fn add_layer<T: Sync>(
+        &mut self,
+        layer: &str,
+        items: &[T],
+        feature: impl Fn(&T) -> (JsonGeometry, Facts) + Sync,
+    ) {
+        let crs = self.projection.geojson_crs();
+        let text = |item| {
+            let (geometry, facts) = feature(item);
+            let facts = [("layer", layer.into())].into_iter().chain(facts);
+            let known = facts.filter(|(_, value)| !value.is_null());
+            GeoJsonWriter::feature(&crs, geometry, &Properties::of(known), None)
         };
-        JsonGeometry::Polygon(polygon.rings.iter().map(closed).collect())
-    }
-
-    fn feature(&self, layer: &str, geometry: JsonGeometry, facts: Facts) -> String {
-        let facts = [("layer", layer.into())].into_iter().chain(facts);
-        let known = facts.filter(|(_, value)| !value.is_null());
-        GeoJsonWriter::feature(&self.crs, geometry, &Properties::of(known), None)
-    }
-
-    fn parcel(&self, parcel: &Numbered, network: &Network) -> String {
-        self.feature(
-            "parcel",
-            self.polygon(&parcel.1.1.polygon()),
-            parcel_facts(parcel, network),
-        )
+        for text in parallel::map_in_batches(LARGE_BATCH, items, text) {
+            self.writer.push(&text);
+        }
     }
 }
 
-fn add_all<T: Sync>(
-    writer: &mut GeoJsonWriter,
-    items: &[T],
-    feature: impl Fn(&T) -> String + Sync,
-) {
-    for text in parallel::map_in_batches(LARGE_BATCH, items, feature) {
-        writer.push(&text);
-    }
+fn placed(polygon: &Polygon, projection: &Projection) -> JsonGeometry {
+    let place = |point| projection.to_geojson(point).extend(0.0);
+    let closed =
+        |ring: &Ring| Vec::from_iter(ring.points().chain(ring.points().take(1)).map(place));
+    JsonGeometry::Polygon(polygon.rings.iter().map(closed).collect())
 }
 
 pub(crate) fn lots_geojson(
@@ -165,11 +131,8 @@ pub(crate) fn lots_geojson(
     projection: &Projection,
     all: bool,
 ) -> String {
-    let (map, mut writer) = Map::new(projection);
-    add_all(&mut writer, &chosen(lots, all), |parcel| {
-        map.parcel(parcel, network)
-    });
-    writer.finish()
+    let map = Map::of_parcels(lots, all, network, projection);
+    map.writer.finish()
 }
 
 /// Every parcel, road, building and tree as a feature, whose `layer` says which it is.
@@ -180,30 +143,20 @@ pub fn city_geojson(
     trees: &Group,
     projection: &Projection,
 ) -> String {
-    let (map, mut writer) = Map::new(projection);
-    add_all(&mut writer, &chosen(lots, true), |parcel| {
-        map.parcel(parcel, network)
+    let mut map = Map::of_parcels(lots, true, network, projection);
+    let place = |point| projection.to_geojson(point).extend(0.0);
+    let roads = Vec::from_iter(network.roads.iter().filter(|road| road.points.len() > 1));
+    map.add_layer("road", &roads, |road| {
+        let line = JsonGeometry::Lines(vec![road.plan().map(place).collect()]);
+        (line, crate::formats::roads::road_attributes(road).into())
     });
-    let roads: Vec<&Road> = network
-        .roads
-        .iter()
-        .filter(|road| road.points.len() > 1)
-        .collect();
-    add_all(&mut writer, &roads, |road| {
-        let line: Vec<_> = road.plan().map(|point| map.place(point)).collect();
-        let facts = crate::formats::roads::road_attributes(road).into();
-        map.feature("road", JsonGeometry::Lines(vec![line]), facts)
+    map.add_layer("building", &buildings.list, |building| {
+        let footprint = placed(&building.footprint(), projection);
+        (footprint, building.facts(network))
     });
-    add_all(&mut writer, &buildings.list, |building: &Building| {
-        map.feature(
-            "building",
-            map.polygon(&building.footprint()),
-            building.facts(network),
-        )
+    map.add_layer("tree", &trees.nodes, |tree| {
+        let name = ("name", tree.name.clone().into());
+        (JsonGeometry::Point(place(tree.at)), vec![name])
     });
-    add_all(&mut writer, &trees.nodes, |tree| {
-        let point = JsonGeometry::Point(map.place(tree.at));
-        map.feature("tree", point, vec![("name", tree.name.clone().into())])
-    });
-    writer.finish()
+    map.writer.finish()
 }

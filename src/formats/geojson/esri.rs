@@ -28,9 +28,9 @@ struct Members {
 pub(super) fn add_geometry(raw: &RawValue, into: &mut Geometry) -> Result<(), FormatError> {
     let members: Members = parse(raw)?;
     if members.curve_rings.is_some() {
-        return Err(FormatError::new(
-            "expected straight edges, found curves; ask the server with `returnTrueCurves=false`",
-        ));
+        bail!(
+            "expected straight edges, found curves; ask the server with `returnTrueCurves=false`"
+        );
     } else if let Some(rings) = members.rings {
         into.polygons.extend(polygons_by_winding(paths(rings)));
     } else if let Some(lines) = members.paths {
@@ -40,9 +40,7 @@ pub(super) fn add_geometry(raw: &RawValue, into: &mut Geometry) -> Result<(), Fo
     } else if let Some((x, y)) = members.x.zip(members.y) {
         into.points.push(DVec3::new(x, y, 0.0));
     } else {
-        return Err(FormatError::new(
-            "expected GeoJSON, found JSON with no `type`",
-        ));
+        bail!("expected GeoJSON, found JSON with no `type`");
     }
     Ok(())
 }

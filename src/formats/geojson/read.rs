@@ -65,7 +65,7 @@ impl<Member> Object<'_, Member> {
 pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     // Shorter text cannot be past any limit.
     if text.len() > MAX_FEATURES {
-        let counts = json::Census::of(text);
+        let counts = json::Counts::of(text);
         at_most(counts.values, MAX_VALUES, "values; split the file")?;
         Budget::allows(counts.leaves, counts.features)?;
     }
@@ -163,11 +163,11 @@ fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result
         (Some(Stated::Named(own)), Some(Stated::Named(first)))
             if !Crs::names_agree(&own, first) =>
         {
-            return Err(FormatError::new(format!(
+            bail!(
                 "expected one coordinate system, found {} after {}",
                 quoted(&own),
                 quoted(first)
-            )));
+            );
         }
         (Some(own), _) => *stated = Some(own),
         (None, _) => {}
@@ -201,12 +201,10 @@ fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatEr
         return Ok(Some(Stated::Named(name)));
     }
     match Some(small(object.skelbook)?).filter(|mark| !mark.is_null()) {
-        Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => {
-            Err(FormatError::new(format!(
-                "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
-                quoted(&mark["version"].to_string())
-            )))
-        }
+        Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => Err(format_error!(
+            "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
+            quoted(&mark["version"].to_string())
+        )),
         Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Stated::LonLat)),
         Some(_) => Ok(Some(Stated::Planar)),
         None => Ok(None),
@@ -278,10 +276,10 @@ fn add_geometry(
     let Some(kind) = object.kind else {
         return esri::add_geometry(raw, into);
     };
-    let missing = || FormatError::new(format!("expected `coordinates` in the {kind}"));
+    let missing = || format_error!("expected `coordinates` in the {kind}");
     let coordinates = || object.coordinates.ok_or_else(missing);
     let ill_formed =
-        |error: FormatError| FormatError::new(format!("in the coordinates of the {kind}: {error}"));
+        |error: FormatError| format_error!("in the coordinates of the {kind}: {error}");
     match kind.to_lowercase().as_str() {
         "point" => {
             let point = coordinates().and_then(parse::<Position>);
@@ -310,20 +308,18 @@ fn add_geometry(
             }
         }
         "geometrycollection" => {
-            return Err(FormatError::new(format!(
-                "collections nest deeper than the limit of {MAX_NESTING}"
-            )));
+            bail!("collections nest deeper than the limit of {MAX_NESTING}");
         }
         "topology" => {
-            return Err(FormatError::new(
-                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`",
-            ));
+            bail!(
+                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`"
+            );
         }
         _ => {
-            return Err(FormatError::new(format!(
+            bail!(
                 "expected a GeoJSON geometry or feature, found type {}",
                 quoted(&kind)
-            )));
+            );
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{Element, Kind, NO_ID, Visitor};
-use crate::formats::json::{Census, parse, syntax_error, text_of};
+use crate::formats::json::{Counts, parse, syntax_error, text_of};
 use crate::formats::limits::{Budget, MAX_COLUMNS, MAX_VALUES, at_most};
 use crate::formats::properties::members;
 use crate::formats::{FormatError, Place};
@@ -61,7 +61,7 @@ pub(super) fn scan(
     // Shorter text cannot be past the limit.
     if text.len() > MAX_VALUES {
         at_most(
-            Census::of(text).values,
+            Counts::of(text).values,
             MAX_VALUES,
             "values; split the file",
         )?;

@@ -52,10 +52,10 @@ fn check_features(header: &Header) -> Result<(), FormatError> {
         Some(name) if name == "HistoricalInformation" => Err(FormatError::new(
             "expected a plain extract, found a history file (`HistoricalInformation`); convert it with `osmium time-filter FILE -o now.osm.pbf`",
         )),
-        Some(name) => Err(FormatError::new(format!(
+        Some(name) => Err(format_error!(
             "expected a plain extract, found one that needs {}",
             quoted(&name)
-        ))),
+        )),
         None => Ok(()),
     }
 }
@@ -136,10 +136,10 @@ struct Offset(usize);
 
 impl Offset {
     fn damaged(self, cause: impl std::fmt::Display) -> FormatError {
-        FormatError::new(format!(
+        format_error!(
             "the PBF block at byte {} is truncated or damaged: {cause}",
             self.0
-        ))
+        )
     }
 
     fn decode<T: Message + Default>(self, bytes: Bytes) -> Result<T, FormatError> {

@@ -25,7 +25,7 @@ pub(super) fn scan(
 }
 
 fn malformed(error: impl std::fmt::Display) -> FormatError {
-    FormatError::new(format!("the XML is truncated or damaged: {error}"))
+    format_error!("the XML is truncated or damaged: {error}")
 }
 
 fn read_all(
@@ -102,12 +102,7 @@ fn attributes<'a, const N: usize>(
 
 fn number<T: FromStr>(name: &str, value: Option<Cow<str>>) -> Result<T, FormatError> {
     let value = value.unwrap_or_default();
-    let expected = |_| {
-        FormatError::new(format!(
-            "expected a number for `{name}`, found {}",
-            quoted(&value)
-        ))
-    };
+    let expected = |_| format_error!("expected a number for `{name}`, found {}", quoted(&value));
     value.trim().parse().map_err(expected)
 }
 

@@ -47,7 +47,7 @@ pub(crate) fn table_of_points<'a>(
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
     CsvTable::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
-        FormatError::new(format!("expected {expected}; found {found}"))
+        format_error!("expected {expected}; found {found}")
     })
 }
 
@@ -103,9 +103,7 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
         }
     }
     if features.is_empty() {
-        return Err(FormatError::new(
-            "expected rows of vertices under the header, found none",
-        ));
+        bail!("expected rows of vertices under the header, found none");
     }
     let is_ours = columns.version.is_some();
     let is_short = |feature: &Feature| {
@@ -204,9 +202,9 @@ fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
             groups: [None, None, Some(0)],
             ..Columns::default()
         }),
-        width => Err(FormatError::new(format!(
+        width => Err(format_error!(
             "{width} columns without a header are ambiguous; add a header that names them, such as `x,y,z` or `ring,x,y,weight`"
-        ))),
+        )),
     }
 }
 

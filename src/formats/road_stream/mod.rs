@@ -95,7 +95,7 @@ impl RoadSet {
                 format!("found only {others} outside the chosen classes ({classes})")
             }
         };
-        let nothing = FormatError::new(format!("expected roads, {why}"));
+        let nothing = format_error!("expected roads, {why}");
         Err(self.errors.into_iter().next().unwrap_or(nothing))
     }
 

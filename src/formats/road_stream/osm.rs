@@ -44,17 +44,15 @@ pub(crate) fn read_osm(
     }
     if let Some(remark) = file.remark() {
         if found.roads.is_empty() {
-            return Err(FormatError::new(format!(
-                "expected roads, found none; {remark}"
-            )));
+            bail!("expected roads, found none; {remark}");
         }
         found.warnings.push(remark);
     }
     if found.roads.is_empty() && broken > 0 {
-        return Err(FormatError::new(format!(
+        bail!(
             "expected the nodes of {}, but the file lacks them",
             several(broken, "way")
-        )));
+        );
     }
     found.warn("cut", broken, "way", " where the file lacks a node");
     found.warnings.extend(file.warning());

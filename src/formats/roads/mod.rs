@@ -12,7 +12,7 @@ use super::error::quoted;
 use super::format::Format;
 use super::parse::{self, Wanted};
 use super::road_stream::{self, RoadSet};
-use super::{Coordinates, Crs, FormatError, Input, Projection, wkt_column};
+use super::{Coordinates, Crs, FormatError, Input, Projection, wkt_column, words};
 use crate::geometry::Bounds;
 use crate::roads::{ClassSet, Network, Road};
 
@@ -48,23 +48,17 @@ impl RoadOptions {
 
     /// These options cropping to `XMIN,YMIN,XMAX,YMAX`, or to nothing if `text` is blank.
     pub fn with_crop(self, text: &str) -> Result<Self, FormatError> {
-        let words = text.split([',', ' ']).filter(|word| !word.is_empty());
-        let crop = match words
-            .map(str::parse)
-            .collect::<Result<Vec<f64>, _>>()
-            .as_deref()
-        {
+        let numbers: Result<Vec<f64>, _> = words(text, ", ").map(str::parse).collect();
+        let crop = match numbers.as_deref() {
             Ok([]) => None,
             Ok(&[left, bottom, right, top]) if left < right && bottom < top => Some(Bounds {
                 min: DVec2::new(left, bottom),
                 max: DVec2::new(right, top),
             }),
-            _ => {
-                let found = quoted(text);
-                return Err(FormatError::new(format!(
-                    "expected a box as XMIN,YMIN,XMAX,YMAX, found {found}"
-                )));
-            }
+            _ => bail!(
+                "expected a box as XMIN,YMIN,XMAX,YMAX, found {}",
+                quoted(text)
+            ),
         };
         Ok(Self { crop, ..self })
     }
@@ -135,19 +129,15 @@ pub fn read_roads(
 fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, FormatError> {
     let mut network = Network { roads: found.roads };
     let bounds = network.bounds().expect("`select` leaves at least one road");
-    let span = format!(
-        "{},{},{},{}",
-        bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y
-    );
+    let Bounds { min, max } = bounds;
+    let span = format!("{},{},{},{}", min.x, min.y, max.x, max.y);
     let points = network.roads.iter().flat_map(Road::plan);
     let crs = (found.crs).settled(options.coordinates, points, &mut found.warnings);
     let in_degrees = fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
     let advice = |corner| advice_on_degrees(corner, options.coordinates);
     match (&crs, advice(bounds.min).or(advice(bounds.max))) {
         (Crs::LonLat, Some(hint)) => {
-            return Err(FormatError::new(format!(
-                "expected longitude and latitude, but the roads span {span}; {hint}"
-            )));
+            bail!("expected longitude and latitude, but the roads span {span}; {hint}");
         }
         (Crs::Unknown, _)
             if in_degrees
@@ -161,9 +151,7 @@ fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, Form
     if let Some(crop) = options.crop {
         network = network.cropped(crop);
         if network.roads.is_empty() {
-            return Err(FormatError::new(format!(
-                "no road lies in the box to crop to; the roads span {span}"
-            )));
+            bail!("no road lies in the box to crop to; the roads span {span}");
         }
     }
     let projection = crs.projection(network.roads.iter().flat_map(Road::plan));

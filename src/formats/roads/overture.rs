@@ -71,9 +71,7 @@ fn translated(list: &str, item: &Value) -> Vec<(&'static str, String)> {
 /// The flags in text that is not JSON, as DuckDB and pandas print it. They must hold all the way.
 fn flags_in(text: &str) -> Result<Vec<Value>, FormatError> {
     if text.contains(|c: char| c.is_ascii_digit()) {
-        return Err(FormatError::new(
-            "expected `road_flags` as JSON, to tell where a bridge or a tunnel starts",
-        ));
+        bail!("expected `road_flags` as JSON, to tell where a bridge or a tunnel starts");
     }
     let words = text.split(|c: char| !c.is_alphabetic() && c != '_');
     Ok(words
@@ -99,7 +97,7 @@ impl Rules {
                 continue;
             };
             at_most(
-                json::Census::of(&text).values,
+                json::Counts::of(&text).values,
                 MAX_COLUMNS,
                 "values in one property",
             )?;

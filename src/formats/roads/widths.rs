@@ -42,9 +42,7 @@ fn widths_in(text: &str) -> Result<Widths, FormatError> {
     let pavement = table.column(&["pavement", "sidewalk"]);
     let numbers = table.numbers(&[Some(width), pavement])?;
     if table.rows().next().is_none() {
-        return Err(FormatError::new(
-            "expected rows of widths under the header, found none",
-        ));
+        bail!("expected rows of widths under the header, found none");
     }
     let mut widths = Widths::default();
     for row in table.fitting_rows() {

@@ -6,9 +6,9 @@ use serde_json::Value;
 
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
-use crate::formats::text::Number;
+use crate::formats::text::{Number, quoted_cell};
 use crate::formats::wkt::lines_wkt;
-use crate::formats::{Projection, Properties, spreadsheet_safe};
+use crate::formats::{Projection, Properties};
 use crate::roads::{Level, Network, Road};
 
 /// A road's attributes under the names that are read back.
@@ -48,9 +48,7 @@ pub(crate) fn road_rows(network: &Network, with_layers: bool) -> String {
     for (index, road) in network.roads.iter().enumerate() {
         let cells = attributes(road).map(|(name, value)| match value {
             Value::Null => String::new(),
-            Value::String(text) if name == "name" => {
-                format!("\"{}\"", spreadsheet_safe(&text).replace('"', "\"\""))
-            }
+            Value::String(text) if name == "name" => quoted_cell(&text),
             Value::String(text) => text,
             other => other.to_string(),
         });
@@ -66,11 +64,8 @@ pub(crate) fn road_rows(network: &Network, with_layers: bool) -> String {
 
 /// A line of WKT for each road, in metres. WKT has no place for attributes.
 pub fn roads_wkt(network: &Network) -> String {
-    network
-        .roads
-        .iter()
-        .map(|road| lines_wkt(std::slice::from_ref(&road.points)) + "\n")
-        .collect()
+    let line = |road: &Road| lines_wkt(std::slice::from_ref(&road.points)) + "\n";
+    network.roads.iter().map(line).collect()
 }
 
 /// A feature for each road: in longitude and latitude if `projection` leads there, else in the
@@ -81,13 +76,9 @@ pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
         let place = |point: &glam::DVec3| projection.to_geojson(point.truncate()).extend(point.z);
         let line = road.points.iter().map(place).collect();
         let layer = (road.layer != 0).then(|| ("layer", road.layer.into()));
-        let known = attributes(road)
-            .into_iter()
-            .filter(|(_, value)| !value.is_null());
-        writer.add(
-            JsonGeometry::Lines(vec![line]),
-            &Properties::of(known.chain(layer)),
-        );
+        let all = attributes(road).into_iter().chain(layer);
+        let known = all.filter(|(_, value)| !value.is_null());
+        writer.add(JsonGeometry::Lines(vec![line]), &Properties::of(known));
     }
     writer.finish()
 }

@@ -65,10 +65,10 @@ impl<'a> Archive<'a> {
         };
         let usual = [CompressionMethod::STORE, CompressionMethod::DEFLATE];
         if entry.flags().is_encrypted() || !usual.contains(&entry.compression_method()) {
-            return Err(FormatError::new(format!(
+            bail!(
                 "{} in the archive is encrypted or packed in an unusual way; unzip it first",
                 quoted(name)
-            )));
+            );
         }
         let size = entry.uncompressed_size_hint();
         self.unpacked.update(|total| total.saturating_add(size));

@@ -35,9 +35,7 @@ pub(super) fn read(dbf: &[u8], label: Option<&str>, shapes: usize) -> Result<Tab
     let (columns, rows) = layout(dbf).ok_or_else(|| FormatError::new("its header is damaged"))?;
     if number_at::<4>(dbf, 4) != Some(shapes) {
         let shapes = several(shapes, "shape");
-        return Err(FormatError::new(format!(
-            "it has not one row for each of {shapes}"
-        )));
+        bail!("it has not one row for each of {shapes}");
     }
     let rows = rows.take(shapes);
 

@@ -30,11 +30,11 @@ pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
         }
         ref stems => {
             const MOST_NAMED: usize = 20;
-            return Err(FormatError::new(format!(
+            bail!(
                 "this archive holds {} ({}); unzip it and open one",
                 several(stems.len(), "shapefile"),
                 stems[..stems.len().min(MOST_NAMED)].join(", ")
-            )));
+            );
         }
     };
     let part = |extension: &str| archive.open(&format!("{stem}.{extension}"));

@@ -51,9 +51,7 @@ fn records<'a>(
     index: Option<&[u8]>,
 ) -> Result<Vec<Result<&'a [u8], FormatError>>, FormatError> {
     if !bytes.starts_with(&MAGIC) || bytes.len() < FILE_HEADER_BYTES {
-        return Err(FormatError::new(
-            "expected a shapefile's header, found other data or too little",
-        ));
+        bail!("expected a shapefile's header, found other data or too little");
     }
     let record_at = |offset: usize| {
         let content = bytes
@@ -112,9 +110,7 @@ fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
             }
         }
         _ => {
-            return Err(FormatError::new(
-                "expected a polygon or a line, found a multipatch or a damaged record",
-            ));
+            bail!("expected a polygon or a line, found a multipatch or a damaged record");
         }
     }
     Ok(geometry)

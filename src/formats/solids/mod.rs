@@ -57,10 +57,12 @@ impl Solids {
         {
             *vertex -= shift.extend(0.0);
             if !vertex.as_vec3().is_finite() {
-                return Err(FormatError::new(format!(
+                bail!(
                     "a vertex lies at {:e} {:e} {:e} from the origin, which a mesh cannot hold",
-                    vertex.x, vertex.y, vertex.z
-                )));
+                    vertex.x,
+                    vertex.y,
+                    vertex.z
+                );
             }
             reach = reach.max(vertex.abs());
         }

@@ -10,9 +10,10 @@ use usvg::roxmltree::{Document, Node, NodeId};
 use super::css::uncommented;
 use super::numbers::segments;
 use super::plain::target;
+use crate::formats::FormatError;
+use crate::formats::error::line_at;
 use crate::formats::limits::{Budget, MAX_FILE_BYTES, MAX_SVG_ELEMENTS, MAX_XML_NESTING};
 use crate::formats::limits::{at_most, occurrences};
-use crate::formats::{FormatError, Place};
 
 /// The parser compares each attribute of an element with every other.
 const MAX_ATTRIBUTES: usize = 1000;
@@ -27,24 +28,19 @@ const MAX_STYLE_STEPS: usize = 1_000_000_000;
 const USUAL_RULE_BYTES: usize = 512;
 
 pub(super) fn invalid(cause: impl std::fmt::Display) -> FormatError {
-    FormatError::new(format!("not valid SVG: {cause}"))
+    format_error!("not valid SVG: {cause}")
 }
 
 fn check_depth(depth: usize) -> Result<(), FormatError> {
-    match depth <= MAX_XML_NESTING {
-        true => Ok(()),
-        false => Err(FormatError::new(format!(
-            "elements nest deeper than the limit of {MAX_XML_NESTING}, or one uses itself"
-        ))),
+    if depth > MAX_XML_NESTING {
+        bail!("elements nest deeper than the limit of {MAX_XML_NESTING}, or one uses itself");
     }
+    Ok(())
 }
 
 fn check_copied(bytes: usize) -> Result<(), FormatError> {
-    at_most(
-        bytes >> 20,
-        (MAX_FILE_BYTES >> 20) as usize,
-        "MiB with all that it copies",
-    )
+    let limit = (MAX_FILE_BYTES >> 20) as usize;
+    at_most(bytes >> 20, limit, "MiB with all that it copies")
 }
 
 /// What the XML parser would do with `text`. It recurses, and copies entities where they are used.
@@ -52,18 +48,15 @@ pub(super) fn check_text(text: &str) -> Result<(), FormatError> {
     let mut reader = quick_xml::Reader::from_str(text);
     let (mut depth, mut nodes) = (0, 0);
     loop {
-        let event = reader.read_event().map_err(|error| {
-            let before = text.bytes().take(reader.error_position() as usize);
-            invalid(error).at(Place::Line(
-                1 + before.filter(|&byte| byte == b'\n').count(),
-            ))
-        })?;
+        let event = reader.read_event();
+        let event =
+            event.map_err(|error| invalid(error).at(line_at(text, reader.error_position())))?;
         match &event {
             Event::Start(tag) | Event::Empty(tag) => {
                 nodes += 1;
                 depth += usize::from(matches!(event, Event::Start(_)));
-                let attributes = tag
-                    .attributes()
+                let mut attributes = tag.attributes();
+                let attributes = attributes
                     .with_checks(false)
                     .take(MAX_ATTRIBUTES + 1)
                     .count();
@@ -117,18 +110,14 @@ pub(super) fn faults(document: &Document) -> Result<BTreeMap<usize, String>, For
         faults: BTreeMap::new(),
     };
     let whole = counter.cost_of(document.root_element(), 0)?;
-    let sheets = document
-        .descendants()
-        .filter(|node| node.has_tag_name("style"));
-    let sheets: String = (sheets.flat_map(|sheet| sheet.children()))
-        .filter_map(|child| child.text())
-        .collect();
-    at_most(
-        style_steps(&sheets, whole) as usize,
-        MAX_STYLE_STEPS,
-        "steps to apply its style sheet",
-    )?;
+    let steps = style_steps(&String::from_iter(style_sheets(document)), whole) as usize;
+    at_most(steps, MAX_STYLE_STEPS, "steps to apply its style sheet")?;
     Ok(counter.faults)
+}
+
+pub(super) fn style_sheets<'a>(document: &'a Document) -> impl Iterator<Item = &'a str> {
+    let sheets = (document.descendants()).filter(|node| node.has_tag_name("style"));
+    (sheets.flat_map(|sheet| sheet.children())).filter_map(|child| child.text())
 }
 
 impl<'a> CostCounter<'a> {
@@ -153,11 +142,8 @@ impl<'a> CostCounter<'a> {
             cost.segments += inner.segments;
             cost.bytes += inner.bytes;
             cost.depth = cost.depth.max(inner.depth + 1);
-            at_most(
-                cost.elements,
-                MAX_SVG_ELEMENTS,
-                "elements, with all that it copies",
-            )?;
+            let what = "elements, with all that it copies";
+            at_most(cost.elements, MAX_SVG_ELEMENTS, what)?;
             Budget::allows(cost.segments, 0)?;
             check_copied(cost.bytes)?;
         }

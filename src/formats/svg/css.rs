@@ -2,6 +2,7 @@
 //! as SVG's attribute would have it.
 
 use crate::formats::error::quoted;
+use crate::formats::words;
 
 /// Properties that move an element in ways that are not followed.
 const UNFOLLOWED: [&str; 4] = ["translate", "rotate", "scale", "transform-box"];
@@ -64,10 +65,9 @@ fn plain_transform(value: &str) -> Option<String> {
     }
     let step = |call: &str| {
         let (name, arguments) = call.strip_suffix(')')?.split_once('(')?;
-        let words = arguments
-            .split([',', ' ', '\n', '\t'])
-            .filter(|word| !word.is_empty());
-        let numbers: Vec<f64> = words.map(number).collect::<Option<_>>()?;
+        let numbers: Vec<f64> = words(arguments, ", \n\t")
+            .map(number)
+            .collect::<Option<_>>()?;
         let slope = |degrees: f64| libm::tan(degrees.to_radians());
         Some(match (name.trim(), &numbers[..]) {
             ("matrix", [a, b, c, d, e, f]) => format!("matrix({a} {b} {c} {d} {e} {f})"),
@@ -92,8 +92,5 @@ fn plain_transform(value: &str) -> Option<String> {
 fn number(word: &str) -> Option<f64> {
     let in_unit =
         |&(unit, size): &(&str, f64)| Some(word.strip_suffix(unit)?.parse::<f64>().ok()? * size);
-    UNITS
-        .iter()
-        .find_map(in_unit)
-        .filter(|number| number.is_finite())
+    UNITS.iter().find_map(in_unit).filter(|it| it.is_finite())
 }

@@ -47,12 +47,13 @@ pub(super) fn segments(element: Node) -> Result<usize, String> {
                 .and_then(|length| in_range(&[length.number]).map(|()| 1)),
             _ => Ok(0),
         };
-        count += read.map_err(|cause| {
+        let invalid = |cause| {
             format!(
                 "expected valid `{name}` in <{tag}>, found {}: {cause}",
                 quoted(value)
             )
-        })?;
+        };
+        count += read.map_err(invalid)?;
     }
     Ok(count)
 }

@@ -31,7 +31,7 @@ pub(in crate::formats) fn read_path_data(text: &str) -> Result<Geometry, FormatE
     let mut budget = Budget::default();
     let at = |x, y| Ok::<_, FormatError>(DVec2::new(coordinate(x)?, coordinate(y)?));
     for segment in SimplifyingPathParser::from(unquoted(text)) {
-        let damaged = |error| FormatError::new(format!("the path data is damaged: {error}"));
+        let damaged = |error| format_error!("the path data is damaged: {error}");
         let points = match segment.map_err(damaged)? {
             SimplePathSegment::MoveTo { x, y } => {
                 rings.push(Path::new());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DAffine2, DVec2};
-use skelbook_core::internal::fill_by_winding;
+use skelbook_core::internal::{box_of, fill_by_winding};
 use usvg::roxmltree::{Document, ParsingOptions};
 use usvg::{FillRule, Group, ImageHrefResolver, Node, Resolvers, Tree};
 
@@ -16,8 +16,8 @@ use crate::formats::feature::{Feature, FeatureSet, Geometry, Path};
 use crate::formats::limits::{Budget, MAX_XML_NESTING, occurrences};
 use crate::formats::page::Page;
 use crate::formats::rings::{group_into_polygons, ring_along, shape_of};
-use crate::formats::{FormatError, Place, Properties};
-use crate::geometry::{Bounds, Ring, Shape, validate};
+use crate::formats::{FormatError, Place, Properties, words};
+use crate::geometry::{Bounds, Polygon, Ring, Shape, validate};
 
 /// A filled rectangle is the page's background if it covers all but this share of the page.
 const BACKGROUND_SLACK: f64 = 1e-4;
@@ -26,7 +26,7 @@ const BACKGROUND_SLACK: f64 = 1e-4;
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
     let set = super::embedded::read(text).unwrap_or_else(|| read_drawing(text, lines))?;
     if set.features.is_empty() {
-        return Err(FormatError::new("expected polygons, found no geometry"));
+        bail!("expected polygons, found no geometry");
     }
     Ok(FeatureSet {
         page: Page::of(text),
@@ -50,17 +50,10 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError
     };
     reader.add_group(tree.root())?;
 
-    let Reader {
-        mut set,
-        open_paths,
-        starts_filled,
-        ..
-    } = reader;
-    if set.features.len() > 1
-        && starts_filled
-        && set.features[0]
-            .as_ref()
-            .is_ok_and(|first| is_background(&shape_of(&first.geometry.polygons), page))
+    let (mut set, open_paths) = (reader.set, reader.open_paths);
+    if let [Ok(first), _, ..] = &set.features[..]
+        && reader.starts_filled
+        && is_background(&shape_of(&first.geometry.polygons), page)
     {
         set.features.drain(..1);
         set.warnings
@@ -70,9 +63,7 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError
     let has = |tag| document.descendants().any(|node| node.has_tag_name(tag));
     let lines = several(open_paths, "open path");
     if open_paths > 0 && set.features.is_empty() {
-        return Err(FormatError::new(format!(
-            "expected filled or closed paths, found only {lines}"
-        )));
+        bail!("expected filled or closed paths, found only {lines}");
     }
     let notes = [
         (open_paths > 0, format!("skipped {lines} with no fill")),
@@ -81,16 +72,10 @@ fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError
         (document.root_element().attribute("class") == Some(super::PICTURE_CLASS), "this is a picture of a sketch, so its shapes are in pixels; `skelbook blocks` and `skelbook lots` write geometry".into()),
         (super::embedded::is_present(text), "the export has been edited, so its drawing is read instead of the shapes that it carries".into()),
     ];
-    set.warnings.extend(
-        notes
-            .into_iter()
-            .filter_map(|(applies, note)| applies.then_some(note)),
-    );
-    let sheets = document
-        .descendants()
-        .filter(|node| node.has_tag_name("style"));
-    let mut rules = sheets.flat_map(|sheet| sheet.children().filter_map(|child| child.text()));
-    if let Some(rule) = rules.find_map(|rules| Style::new(rules).unapplied) {
+    let notes = notes.into_iter().filter(|(applies, _)| *applies);
+    set.warnings.extend(notes.map(|(_, note)| note));
+    if let Some(rule) = cost::style_sheets(&document).find_map(|rules| Style::new(rules).unapplied)
+    {
         set.warnings.push(format!(
             "{rule} in the style sheet cannot be applied, so shapes may be out of place"
         ));
@@ -115,14 +100,8 @@ fn parse(
     damaged: &BTreeMap<usize, String>,
 ) -> Result<(Tree, Option<Bounds>), FormatError> {
     let root = document.root_element();
-    let numbers = root
-        .attribute("viewBox")
-        .unwrap_or_default()
-        .split([' ', ',', '\n', '\t']);
-    let view_box = match numbers
-        .filter_map(|number| number.parse::<f64>().ok())
-        .collect::<Vec<_>>()[..]
-    {
+    let numbers = words(root.attribute("viewBox").unwrap_or_default(), " ,\n\t");
+    let view_box = match Vec::from_iter(numbers.filter_map(|word| word.parse::<f64>().ok()))[..] {
         [x, y, width, height] => Some(Bounds {
             min: DVec2::new(x, y),
             max: DVec2::new(x + width, y + height),
@@ -130,10 +109,8 @@ fn parse(
         _ => None,
     };
     // Without a size of its own the drawing is not scaled from its viewBox to pixels.
-    let (mut unscaled, size) = (
-        String::new(),
-        view_box.map_or(&[][..], |_| &["width", "height"]),
-    );
+    let size = view_box.map_or(&[][..], |_| &["width", "height"]);
+    let mut unscaled = String::new();
     plain::write(&mut unscaled, root, size, &|element| {
         damaged.contains_key(&element.range().start)
     });
@@ -150,10 +127,7 @@ fn parse(
     };
     let tree = Tree::from_str(&unscaled, &options, &no_images).map_err(invalid)?;
     let size = DVec2::new(widen(tree.size().width()), widen(tree.size().height()));
-    let stated_size = root.has_attribute("height").then_some(Bounds {
-        min: DVec2::ZERO,
-        max: size,
-    });
+    let stated_size = (root.has_attribute("height")).then_some(box_of([DVec2::ZERO, size]));
     Ok((tree, view_box.or(stated_size)))
 }
 
@@ -184,21 +158,13 @@ impl Reader {
     fn add_path(&mut self, path: &usvg::Path) -> Result<(), FormatError> {
         self.paths += 1;
         let place = Place::Feature(self.paths);
-        let to_page = path.abs_transform();
-        let to_page = [
-            to_page.sx, to_page.ky, to_page.kx, to_page.sy, to_page.tx, to_page.ty,
-        ]
-        .map(widen);
+        let at = path.abs_transform();
+        let to_page = [at.sx, at.ky, at.kx, at.sy, at.tx, at.ty].map(widen);
         // The page is turned over in its place, so y counts from its foot.
-        let corner = self
-            .page
-            .map_or(DVec2::ZERO, |page| DVec2::new(page.min.x, page.max.y));
+        let corner = (self.page).map_or(DVec2::ZERO, |page| page.min.with_y(page.max.y));
         let turn_up = DAffine2::from_cols(DVec2::X, DVec2::NEG_Y, corner);
-        let subpaths = flatten(
-            path.data(),
-            turn_up * DAffine2::from_cols_array(&to_page),
-            &mut self.budget,
-        );
+        let transform = turn_up * DAffine2::from_cols_array(&to_page);
+        let subpaths = flatten(path.data(), transform, &mut self.budget);
         self.budget.take_feature()?;
 
         let rule = path.fill().map(usvg::Fill::rule);
@@ -249,11 +215,9 @@ fn fill(subpaths: Vec<Subpath>, rule: FillRule) -> Result<Shape, FormatError> {
     let nested = shape_of(&group_into_polygons(paths, |_| true));
     let alternates = || {
         let anticlockwise = |ring: &Ring| ring.signed_area() > 0.0;
-        let polygons = nested.polygons.iter().map(|polygon| &polygon.rings);
-        polygons.into_iter().all(|rings| {
-            rings[1..]
-                .iter()
-                .all(|hole| anticlockwise(hole) != anticlockwise(&rings[0]))
+        nested.polygons.iter().all(|Polygon { rings }| {
+            let outline = anticlockwise(&rings[0]);
+            rings[1..].iter().all(|hole| anticlockwise(hole) != outline)
         })
     };
     match rule {

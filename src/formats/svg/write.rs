@@ -3,11 +3,12 @@
 use std::fmt::Write;
 
 use glam::DVec2;
+use skelbook_core::internal::box_of;
 
 use super::embed_shapes;
-use crate::formats::escape_xml;
 use crate::formats::page::Page;
 use crate::formats::text::Number;
+use crate::formats::{escape_xml, number_text};
 use crate::geometry::{Bounds, Shape};
 
 /// The longer side of the page as a browser shows it.
@@ -15,21 +16,31 @@ const PAGE_PIXELS: f64 = 1000.0;
 
 const MARGIN_SHARE: f64 = 0.03;
 
-/// How a path is painted, in CSS colours. `none` leaves the fill out.
+/// How a path is painted, in CSS colours.
 #[derive(Clone, Copy)]
 pub(crate) struct SvgStyle {
-    pub fill: &'static str,
-    pub stroke: &'static str,
-    pub pixels: f64,
+    fill: &'static str,
+    stroke: &'static str,
+    pixels: f64,
 }
 
 impl SvgStyle {
+    /// Lines that are `pixels` wide, with no fill.
+    pub const fn line(stroke: &'static str, pixels: f64) -> Self {
+        let fill = "none";
+        Self {
+            fill,
+            stroke,
+            pixels,
+        }
+    }
+
+    pub const fn filled(self, fill: &'static str) -> Self {
+        Self { fill, ..self }
+    }
+
     /// The shape that a result was made from.
-    pub const INPUT: Self = Self {
-        fill: "#eeeeea",
-        stroke: "#303030",
-        pixels: 1.5,
-    };
+    pub const INPUT: Self = Self::line("#303030", 1.5).filled("#eeeeea");
 }
 
 struct Figure {
@@ -43,18 +54,11 @@ struct Figure {
 #[derive(Default)]
 pub(crate) struct SvgWriter {
     figures: Vec<Figure>,
-    paper: Option<Page>,
+    /// With this, shapes go where they were on it.
+    pub paper: Option<Page>,
 }
 
 impl SvgWriter {
-    /// A drawing whose shapes go where they were on `paper`, if that is given.
-    pub fn on(paper: Option<Page>) -> Self {
-        Self {
-            paper,
-            ..Self::default()
-        }
-    }
-
     /// `title` is what a browser shows on hover.
     pub fn shape(&mut self, title: String, shape: &Shape, style: SvgStyle) {
         let paths = shape.rings().map(|ring| ring.points().collect()).collect();
@@ -76,27 +80,15 @@ impl SvgWriter {
     }
 
     /// The document, which opens again as `carried`.
-    pub fn finish(self, carried: &[&Shape]) -> String {
-        let points = self
-            .figures
-            .iter()
-            .flat_map(|figure| figure.paths.iter().flatten().copied());
-        let unit = Bounds {
-            min: DVec2::ZERO,
-            max: DVec2::ONE,
-        };
-        let bounds = Bounds::around(points)
-            .filter(|b| b.diagonal() > 0.0)
-            .unwrap_or(unit);
+    pub fn finish(self, carried: Vec<&Shape>) -> String {
+        let paths = self.figures.iter().flat_map(|figure| &figure.paths);
+        let bounds = Bounds::around(paths.flatten().copied()).filter(|all| all.diagonal() > 0.0);
+        let bounds = bounds.unwrap_or(box_of([DVec2::ZERO, DVec2::ONE]));
         let paper = self.paper.map(|paper| paper.holding(bounds));
-        let page = paper.map_or(bounds.grown(MARGIN_SHARE * bounds.diagonal()), |paper| {
-            paper.view
-        });
+        let roomy = bounds.grown(MARGIN_SHARE * bounds.diagonal());
+        let page = paper.map_or(roomy, |paper| paper.view);
         let pixel = page.size().max_element() / PAGE_PIXELS;
-        let in_pixels = (page.size() / pixel)
-            .round()
-            .to_array()
-            .map(|side| side.to_string());
+        let in_pixels = (page.size() / pixel).round().to_array().map(number_text);
         let [width, height] = paper.map_or(in_pixels, |paper| paper.lengths());
         let corner = paper.map_or(DVec2::ZERO, |paper| paper.view.min);
         let mut svg = format!(
@@ -107,12 +99,8 @@ impl SvgWriter {
             Number(page.size().x),
             Number(page.size().y)
         );
-        for Figure {
-            title,
-            style,
-            paths,
-            closed,
-        } in self.figures.iter().filter(|f| !f.paths.is_empty())
+        for figure @ Figure { style, paths, .. } in
+            self.figures.iter().filter(|f| !f.paths.is_empty())
         {
             let width = (style.pixels * pixel) as f32;
             svg += &format!(
@@ -126,12 +114,12 @@ impl SvgWriter {
                     // Writing to a string cannot fail.
                     let _ = write!(svg, "{}{x} {y}", if index == 0 { 'M' } else { 'L' });
                 }
-                svg.extend(closed.then_some('Z'));
+                svg.extend(figure.closed.then_some('Z'));
             }
-            svg += &format!("\"><title>{}</title></path>\n", escape_xml(title));
+            svg += &format!("\"><title>{}</title></path>\n", escape_xml(&figure.title));
         }
         // A city's drawing is large, and embedding copies it.
         drop(self);
-        embed_shapes(&(svg + "</svg>\n"), carried)
+        embed_shapes(&(svg + "</svg>\n"), &carried)
     }
 }

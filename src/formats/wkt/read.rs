@@ -274,12 +274,12 @@ impl<'a> Parser<'a> {
                 self.list(|parser| parser.add_geometry(into, depth + 1))?;
             }
             Kind::Collection => {
-                let message = format!("collections nest deeper than the limit of {MAX_NESTING}");
-                return Err(FormatError::new(message));
+                bail!("collections nest deeper than the limit of {MAX_NESTING}");
             }
             Kind::Curved => {
-                let message = "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING";
-                return Err(FormatError::new(message));
+                bail!(
+                    "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING"
+                );
             }
         }
         Ok(())
@@ -346,8 +346,7 @@ impl<'a> Parser<'a> {
         // A lost comma would otherwise turn two points into one with a height and a measure.
         let width = *self.width.get_or_insert(count);
         if count != width {
-            let message = format!("expected {width} numbers in each point, found one with {count}");
-            return Err(FormatError::new(message));
+            bail!("expected {width} numbers in each point, found one with {count}");
         }
         self.budget.take_vertices(1)?;
         Ok(DVec3::from_slice(&numbers))

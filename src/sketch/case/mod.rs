@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 
 use super::figure::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
-use crate::formats::json::Census;
+use crate::formats::json::Counts;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
@@ -195,7 +195,7 @@ fn check_limits(text: &str) -> Result<()> {
     let bytes = parameters.get().len();
     at_most(bytes, MAX_SETTINGS_BYTES, "bytes of settings")?;
     at_most(inputs.len(), MAX_INPUTS, "inputs")?;
-    at_most(Census::of(text).arrays, MAX_LISTS, "vertices and rings")?;
+    at_most(Counts::of(text).arrays, MAX_LISTS, "vertices and rings")?;
     Ok(())
 }
 
@@ -254,8 +254,7 @@ pub(crate) fn from_text(book: &Book, text: &str, path: &Path) -> Result<Case> {
 }
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension()
-        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    crate::formats::extension(path) == extension
 }
 
 impl Shot {

@@ -18,7 +18,7 @@ const DETOURS: [(&str, &str); 2] = [("stages", "stages"), ("Diorama", "stages")]
 const CITY_FOLDERS: [&str; 2] = ["city", "roads"];
 
 /// The folders that still have modules which import each other in a circle.
-const FOLDERS_WITH_CIRCLES: [&str; 5] = ["app", "cli", "core::skeleton", "scene", "sketch"];
+const FOLDERS_WITH_CIRCLES: [&str; 3] = ["core::skeleton", "scene", "sketch"];
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))

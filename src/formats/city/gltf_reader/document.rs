@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::super::{Folder, open_needed, path_beside};
 use crate::formats::FormatError;
-use crate::formats::json::Census;
+use crate::formats::json::Counts;
 use crate::formats::limits::{MAX_FILE_BYTES, MAX_MODEL_PARTS, at_most};
 
 macro_rules! records {
@@ -61,11 +61,8 @@ const SUPPORTED: [&str; 2] = ["KHR_mesh_quantization", "KHR_texture_transform"];
 type Decoder = fn(&[u8]) -> f32;
 
 pub(super) fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, FormatError> {
-    (list.get(index)).ok_or_else(|| {
-        FormatError::new(format!(
-            "it refers to {what} {index}, which it does not have"
-        ))
-    })
+    (list.get(index))
+        .ok_or_else(|| format_error!("it refers to {what} {index}, which it does not have"))
 }
 
 /// A document with its buffers loaded.
@@ -116,13 +113,13 @@ impl<'a> File<'a> {
             false => Some((input.text(), &[][..])),
         }
         .ok_or_else(|| FormatError::new("the GLB is truncated"))?;
-        let counts = Census::of(&json);
+        let counts = Counts::of(&json);
         let parts = usize::max(counts.objects + counts.arrays / 2, counts.values / 8);
         at_most(parts, MAX_MODEL_PARTS, "objects in its JSON")?;
         let document: Document = serde_json::from_str(json.trim_end_matches('\0'))
-            .map_err(|error| FormatError::new(format!("not readable glTF: {error}")))?;
+            .map_err(|error| format_error!("not readable glTF: {error}"))?;
         if !document.asset.version.starts_with("2.") {
-            return Err(FormatError::new("expected glTF of version 2"));
+            bail!("expected glTF of version 2");
         }
         if let Some(name) = document
             .extensions_required
@@ -130,9 +127,7 @@ impl<'a> File<'a> {
             .find(|name| !SUPPORTED.contains(&name.as_str()))
         {
             let name = crate::formats::error::quoted(name);
-            return Err(FormatError::new(format!(
-                "it needs the extension {name}; export it without"
-            )));
+            bail!("it needs the extension {name}; export it without");
         }
         let mut file = Self {
             document,
@@ -159,9 +154,8 @@ impl<'a> File<'a> {
             .strip_prefix("data:")
             .and_then(|rest| rest.split_once(";base64,"))
         {
-            Some((_, data)) => (STANDARD.decode(data)).map_err(|error| {
-                FormatError::new(format!("its embedded data is damaged: {error}"))
-            }),
+            Some((_, data)) => (STANDARD.decode(data))
+                .map_err(|error| format_error!("its embedded data is damaged: {error}")),
             None => Ok(
                 open_needed(&path_beside(self.folder, &percent_decoded(uri)))?
                     .bytes()
@@ -174,8 +168,7 @@ impl<'a> File<'a> {
         let view = item(&self.document.buffer_views, index, "buffer view")?;
         let rest = item(&self.buffers, view.buffer, "buffer")?.get(view.byte_offset..);
         let bytes = rest.and_then(|rest| rest.get(..view.byte_length));
-        let overrun =
-            || FormatError::new(format!("buffer view {index} runs past the end of its data"));
+        let overrun = || format_error!("buffer view {index} runs past the end of its data");
         Ok((bytes.ok_or_else(overrun)?, view.byte_stride))
     }
 
@@ -197,7 +190,7 @@ impl<'a> File<'a> {
     /// The first `N` numbers of each element of an accessor, whose count has been checked.
     pub fn read<const N: usize>(&self, index: usize) -> Result<Vec<[f32; N]>, FormatError> {
         let accessor = item(&self.document.accessors, index, "accessor")?;
-        let faulty = |fault: &str| FormatError::new(format!("accessor {index} {fault}"));
+        let faulty = |fault: &str| format_error!("accessor {index} {fault}");
         let width = ["SCALAR", "VEC2", "VEC3", "VEC4"]
             .iter()
             .position(|name| *name == accessor.r#type);

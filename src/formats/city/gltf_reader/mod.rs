@@ -31,9 +31,7 @@ pub(super) fn read(input: &Input, folder: &super::Folder) -> Result<Solid, Forma
     while let Some((index, parent)) = pending.pop() {
         let node = item(&document.nodes, index, "node")?;
         if std::mem::replace(&mut seen[index], true) {
-            return Err(FormatError::new(format!(
-                "node {index} has two parents, or is its own ancestor"
-            )));
+            bail!("node {index} has two parents, or is its own ancestor");
         }
         let transform = parent * transform(node);
         pending.extend(node.children.iter().map(|&child| (child, transform)));
@@ -176,9 +174,9 @@ impl Reader<'_> {
         let stated = self.file.count(accessor)?;
         match count.is_none_or(|count| count == stated) {
             true => self.file.read(accessor),
-            false => Err(FormatError::new(format!(
+            false => Err(format_error!(
                 "accessor {accessor} has not one {name} for each position"
-            ))),
+            )),
         }
     }
 
