@@ -40,6 +40,7 @@ mod image;
 mod parallel;
 mod platform;
 pub mod roads;
+mod sort;
 pub mod stages;
 
 // `scene` and `sketch` each offer a name from `stages`, which lies above them in the layout. So

@@ -1,5 +1,7 @@
 //! Work on other threads: starting it, telling its progress, and giving it up.
 
+use std::any::Any;
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
@@ -14,17 +16,20 @@ pub(super) const PROGRESS_INTERVAL: Duration = Duration::from_millis(150);
 /// A result that is on its way. Dropping it cancels the work.
 pub(super) struct Task<T> {
     pub job: Arc<Job>,
-    result: Receiver<Result<T>>,
+    /// Holds a `Result<T>`. A channel is slow to compile, so all tasks share one type of it.
+    result: Receiver<Box<dyn Any + Send>>,
+    result_type: PhantomData<T>,
     _counted: Arc<()>,
 }
 
-impl<T> Task<T> {
+impl<T: 'static> Task<T> {
     pub fn wait(&self, patience: Duration) -> Option<Result<T>> {
-        self.result.recv_timeout(patience).ok()
+        let result = self.result.recv_timeout(patience).ok()?;
+        Some(*result.downcast().expect("a task sends its own type"))
     }
 
     pub fn poll(&self) -> Option<Result<T>> {
-        self.result.try_recv().ok()
+        self.wait(Duration::ZERO)
     }
 }
 
@@ -35,7 +40,7 @@ impl<T> Drop for Task<T> {
 }
 
 /// The result of `task`, which is then emptied, if it has come.
-pub(super) fn finished<T>(task: &mut Option<Task<T>>) -> Option<Result<T>> {
+pub(super) fn finished<T: 'static>(task: &mut Option<Task<T>>) -> Option<Result<T>> {
     task.as_ref()?.poll().inspect(|_| *task = None)
 }
 
@@ -77,18 +82,18 @@ impl Jobs {
         work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
     ) -> Task<T> {
         let job = Arc::new(Job::new(&self.cache));
-        let (sender, result) = mpsc::sync_channel(1);
+        let (sender, result) = mpsc::sync_channel::<Box<dyn Any + Send>>(1);
         let (shared, waker) = (job.clone(), self.waker.clone());
         spawn(move || {
-            if sender.send(guarded(|| work(&shared))).is_ok() {
+            if sender.send(Box::new(guarded(|| work(&shared)))).is_ok() {
                 waker.wake();
             }
         });
-        let _counted = self.counter.clone();
         Task {
             job,
             result,
-            _counted,
+            result_type: PhantomData,
+            _counted: self.counter.clone(),
         }
     }
 

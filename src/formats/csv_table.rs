@@ -42,7 +42,7 @@ fn name_of(title: &str) -> String {
 impl<'a> CsvTable<'a> {
     /// Finds the first line whose names satisfy `is_header`. Failing that, a file that starts with
     /// a row of numbers is taken to have no header. `None` if it is neither.
-    pub fn parse(text: &'a str, is_header: impl Fn(&[String]) -> bool) -> Option<Self> {
+    pub fn parse(text: &'a str, is_header: &dyn Fn(&[String]) -> bool) -> Option<Self> {
         let lines = || {
             let starts = text.split_inclusive('\n').scan(0, |offset, line| {
                 *offset += line.len();

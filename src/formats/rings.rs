@@ -4,6 +4,7 @@ use skelbook_core::internal::nesting;
 
 use super::feature::{Geometry, Path};
 use crate::geometry::{MAX_COORDINATE, Polygon, Ring, Shape, UpAxis, Vertex};
+use crate::sort;
 
 /// Each ring of `polygon` with its first point repeated.
 pub(super) fn closed_paths(polygon: &Polygon, up: UpAxis) -> Vec<Path> {
@@ -63,7 +64,7 @@ pub(super) fn group_into_polygons(
     let rings: Vec<Ring> = paths.iter().map(|path| ring_along(path)).collect();
     let nested = nesting(&rings);
     let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
-    outermost_first.sort_by_key(|&(ring, _)| nested[ring].depth);
+    sort::by_key(&mut outermost_first, |&(ring, _)| nested[ring].depth);
 
     let mut polygons: Vec<Vec<Path>> = Vec::new();
     let mut outline_of: Vec<Option<usize>> = vec![None; rings.len()];

@@ -32,9 +32,9 @@ pub(super) fn find(text: &str) -> Option<(CsvTable<'_>, usize)> {
             .any(|name| USUAL_NAMES.contains(&name.as_str()))
     };
     let with_column = |table| column_of_wkt(&table).map(|column| (table, column));
-    (CsvTable::parse(text, named).and_then(with_column))
-        .or_else(|| CsvTable::parse(text, |names| names.len() > 1).and_then(with_column))
-        .or_else(|| CsvTable::parse(text, |names| names.len() == 1).and_then(with_column))
+    (CsvTable::parse(text, &named).and_then(with_column))
+        .or_else(|| CsvTable::parse(text, &|names| names.len() > 1).and_then(with_column))
+        .or_else(|| CsvTable::parse(text, &|names| names.len() == 1).and_then(with_column))
 }
 
 fn column_of_wkt(table: &CsvTable) -> Option<usize> {

@@ -1,6 +1,7 @@
 use glam::DVec3;
 
 use crate::geometry::UpAxis;
+use crate::sort;
 
 /// Directions whose sine is below this are parallel, as rounding alone could part them.
 const PARALLEL_SINE: f64 = 1e-12;
@@ -72,7 +73,7 @@ impl Approach {
                 turn.angle + 360.0
             }
         };
-        turns.sort_by(|a, b| swept(a).total_cmp(&swept(b)));
+        sort::by_number(&mut turns, swept);
         turns
     }
 

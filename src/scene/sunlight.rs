@@ -7,12 +7,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use glam::{DVec2, DVec3, Vec3};
-use rayon::prelude::*;
 
 use super::gpu::Tiles;
 use super::light::{LEEWAY, STAND_OFF};
 use super::{Mesh, View};
 use crate::geometry::Bounds;
+use crate::parallel;
 
 /// The most texels along a side of the map.
 const SIDE: f64 = 3072.0;
@@ -100,7 +100,7 @@ impl Sunlight {
             .heights
             .resize_with(columns * rows, AtomicU16::default);
         sunlight.meshes = meshes.into();
-        meshes.par_iter().for_each(|mesh| {
+        parallel::map(meshes, |mesh| {
             for triangle in &mesh.triangles {
                 let corners = triangle.map(|corner| mesh.positions[corner as usize]);
                 if corners.iter().any(|corner| corner.z > LOWEST_CASTER) {

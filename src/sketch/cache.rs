@@ -1,7 +1,7 @@
 use std::any::Any;
 use std::ops::Deref;
 use std::panic::Location;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::platform::locked;
 
@@ -40,13 +40,35 @@ impl<T> Deref for Cached<T> {
 /// A stage's name and its place in the code, so that sketches cannot clash by choosing one name.
 pub(super) type Site = (&'static str, &'static Location<'static>);
 
-/// A key and its result.
-pub(super) type Slot = Arc<dyn Any + Send + Sync>;
+pub(super) type Shared = Arc<dyn Any + Send + Sync>;
+
+/// What a stage's result depends on.
+pub(super) trait Key: Any + Send + Sync {
+    fn equals(&self, other: &dyn Any) -> bool;
+}
+
+impl<K: PartialEq + Send + Sync + 'static> Key for K {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+}
+
+pub(super) struct Slot {
+    key: Box<dyn Key>,
+    /// Failures are kept too, or a slow one would be tried again for every picture.
+    pub outcome: OnceLock<Result<Shared, String>>,
+}
+
+impl std::fmt::Debug for Slot {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.outcome.fmt(f)
+    }
+}
 
 #[derive(Debug)]
 struct Entry {
     site: Site,
-    slot: Slot,
+    slot: Arc<Slot>,
     fresh: bool,
 }
 
@@ -68,14 +90,16 @@ impl Cache {
         Self { entries }
     }
 
-    /// The slot of `site` that has the same key as `new`, or else `new` itself, which is then kept.
-    pub(super) fn slot(&self, site: Site, new: Slot, is_same: &dyn Fn(&Slot) -> bool) -> Slot {
+    /// The slot of `site` that has this `key`, or else a new one, which is then kept.
+    pub(super) fn slot(&self, site: Site, key: Box<dyn Key>) -> Arc<Slot> {
         let mut entries = locked(&self.entries);
-        let is_known = |entry: &&mut Entry| entry.site == site && is_same(&entry.slot);
+        let is_known = |entry: &&mut Entry| entry.site == site && (*key).equals(&*entry.slot.key);
         if let Some(entry) = entries.iter_mut().find(is_known) {
             entry.fresh = true;
             return entry.slot.clone();
         }
+        let outcome = OnceLock::new();
+        let new = Arc::new(Slot { key, outcome });
         entries.push(Entry {
             site,
             slot: new.clone(),

@@ -32,6 +32,14 @@ pub(crate) fn expect_panic(expected: bool) {
 
 /// Runs `work`. A panic is printed only if `RUST_BACKTRACE` asks, as a hunt may cause thousands.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let mut work = Some(work);
+    let mut outcome = None;
+    catch_panic(&mut || outcome = work.take().map(|work| work()))?;
+    outcome.expect("work that did not panic has ended")
+}
+
+/// The part of [`guarded`] that need not be compiled again for every caller.
+fn catch_panic(work: &mut dyn FnMut()) -> Result<()> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let usual = panic::take_hook();
@@ -47,7 +55,7 @@ pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let outer = GUARDED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     GUARDED.set(outer);
-    outcome.unwrap_or_else(|payload| {
+    outcome.or_else(|payload| -> Result<()> {
         if payload.is::<Cancelled>() {
             return Err(Cancelled.into());
         }

@@ -1,20 +1,16 @@
 //! One piece of work on a cache: how far it has come, what it has used, and the means to stop it.
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::panic::Location;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use super::Result;
-use super::cache::{Cache, Cached, Slot};
+use super::cache::{Cache, Cached, Key, Shared, Site, Slot};
 use super::guard::Cancelled;
 use crate::platform::{Instant, Stamp, locked};
-
-/// Failures are kept too, or a slow one would be tried again for every picture.
-type Outcome = OnceLock<Result<Shared, String>>;
-type Shared = Arc<dyn Any + Send + Sync>;
 
 /// A task's name, and the share of it that is done if it says.
 type Progress = Option<(String, Option<f64>)>;
@@ -28,7 +24,7 @@ pub(crate) struct Job {
     /// Whether whatever is far slower than usual may be taken for a hang.
     pub is_hasty: bool,
     /// No other job can sweep these away while this one is kept.
-    used: Mutex<Vec<Slot>>,
+    used: Mutex<Vec<Arc<Slot>>>,
     /// The files that its results depend on, as they were when it read them.
     pub files: Mutex<BTreeMap<PathBuf, Stamp>>,
     progress: Mutex<Progress>,
@@ -87,16 +83,10 @@ impl Job {
         T: Send + Sync + 'static,
     {
         // Generic code may keep several types of result at one place.
-        let new = Arc::new(((key, TypeId::of::<T>()), Outcome::new()));
-        let is_same = |slot: &Slot| {
-            (slot.downcast_ref::<((K, TypeId), Outcome)>()).is_some_and(|known| known.0 == new.0)
-        };
-        let slot = (self.cache).slot((stage, Location::caller()), new.clone(), &is_same);
-        locked(&self.used).push(slot.clone());
-        let (_, outcome) = (slot.downcast_ref::<((K, TypeId), Outcome)>())
-            .expect("a slot has the type that it was asked for");
+        let key = Box::new((key, TypeId::of::<T>()));
+        let site = (stage, Location::caller());
         let mut compute = Some(compute);
-        let value = self.fill(stage, outcome, &mut || {
+        let value = self.fill(site, key, &mut || {
             Ok(Arc::new(compute.take().expect("it is called once")()?))
         })?;
         Ok(Cached(value.downcast().expect("its type is in the key")))
@@ -105,10 +95,13 @@ impl Job {
     /// The part of [`Self::cached`] that need not be compiled again for every stage.
     fn fill(
         &self,
-        stage: &str,
-        outcome: &Outcome,
+        site @ (stage, _): Site,
+        key: Box<dyn Key>,
         compute: &mut dyn FnMut() -> Result<Shared>,
     ) -> Result<Shared> {
+        let slot = self.cache.slot(site, key);
+        locked(&self.used).push(slot.clone());
+        let outcome = &slot.outcome;
         // Waiting for another job to finish the stage counts as working on it.
         let outcome = outcome.get().unwrap_or_else(|| {
             self.stop_if_cancelled();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use crate::scene::Colour;
+use crate::sort;
 
 /// A moment worth stopping at: a tick on the timeline and a row in the table of events.
 #[derive(Clone, Debug, PartialEq)]
@@ -101,7 +102,7 @@ impl Scrub {
     /// Puts `ticks` on the timeline.
     pub fn with_ticks(mut self, ticks: impl IntoIterator<Item = Tick>) -> Self {
         let mut ticks: Vec<Tick> = ticks.into_iter().filter(|t| t.at.is_finite()).collect();
-        ticks.sort_by(|a, b| a.at.total_cmp(&b.at));
+        sort::by_number(&mut ticks, |tick| tick.at);
         self.ticks = ticks.into();
         self
     }

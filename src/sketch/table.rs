@@ -52,8 +52,12 @@ impl Table {
     /// # Panics
     /// Unless it has a value for each row.
     #[track_caller]
-    pub fn with_column(mut self, name: &str, values: impl IntoIterator<Item: Display>) -> Self {
-        let values: Vec<String> = values.into_iter().map(|v| v.to_string()).collect();
+    pub fn with_column(self, name: &str, values: impl IntoIterator<Item: Display>) -> Self {
+        self.with_texts(name, values.into_iter().map(|v| v.to_string()).collect())
+    }
+
+    #[track_caller]
+    fn with_texts(mut self, name: &str, values: Vec<String>) -> Self {
         assert_eq!(values.len(), self.rows.len(), "one `{name}` for each row");
         self.columns.push(name.into());
         for (row, value) in self.rows.iter_mut().zip(values) {

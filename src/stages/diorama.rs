@@ -5,15 +5,16 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use skelbook_core::internal::box_of;
 
 use crate::city::model::{Instance, Material, Part};
 use crate::city::progress::{Progress, progress_counter};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
+use crate::parallel;
 use crate::scene::gpu::Solid;
 use crate::scene::{Colour, Mesh, Texture, View, corners};
+use crate::sort;
 
 /// Nodes are drawn together with those in the same square of this many metres.
 const SQUARE: f64 = 200.0;
@@ -55,7 +56,7 @@ fn split<'a, 'b>(squares: &'a mut [&'b Square], most: usize) -> Vec<&'a [&'b Squ
     let centre = |square: &Square| square.bounds().centre();
     let bounds = Bounds::around(squares.iter().map(|square| centre(square)));
     let axis = bounds.map_or(0, |bounds| bounds.size().max_position());
-    squares.sort_by(|a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    sort::by_number(squares, |square| centre(square)[axis]);
     let (first, second) = squares.split_at_mut(squares.len() / 2);
     [split(first, most), split(second, most)].concat()
 }
@@ -121,28 +122,25 @@ impl Diorama {
             let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;
             Arc::new(Solid::new(&self.build(squares, false), stays))
         };
-        tiles.par_iter().map(pack).collect()
+        parallel::map(&tiles, pack)
     }
 
     fn meshes_of(&self, is_wanted: impl Fn(&&Square) -> bool, centre: DVec2) -> Vec<Arc<Mesh>> {
         let mut squares = Vec::from_iter(self.squares.iter().filter(is_wanted));
-        let distance = |square: &Square| square.bounds().centre().distance_squared(centre);
-        squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let distance = |square: &&Square| square.bounds().centre().distance_squared(centre);
+        sort::by_number(&mut squares, distance);
         let mut total = 0;
         let fine = squares.iter().take_while(|square| {
             total += square.triangles;
             total <= MOST_TRIANGLES
         });
         let fine = fine.count().max(1);
-        (squares.par_iter().enumerate())
-            .flat_map_iter(|(rank, square)| {
-                let is_rough = rank >= fine;
-                let build = || self.build(&[square], is_rough);
-                square.meshes[usize::from(is_rough)]
-                    .get_or_init(build)
-                    .clone()
-            })
-            .collect()
+        let meshes = parallel::map(squares.iter().enumerate(), |(rank, square)| {
+            let is_rough = rank >= fine;
+            let build = || self.build(&[square], is_rough);
+            square.meshes[usize::from(is_rough)].get_or_init(build)
+        });
+        meshes.into_iter().flatten().cloned().collect()
     }
 
     /// A mesh for each material.

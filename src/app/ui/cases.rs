@@ -17,6 +17,7 @@ use crate::platform::{Stamp, stamp};
 use crate::scene::Image;
 use crate::sketch::check::pictures;
 use crate::sketch::{Result, counted};
+use crate::sort;
 
 const THUMBNAIL: egui::Vec2 = vec2(104.0, 78.0);
 
@@ -84,7 +85,7 @@ impl Cases {
             finished(&mut self.listing).and_then(|it| session.notices.check(it))
         {
             let mut known = std::mem::take(&mut self.list);
-            found.sort_by(|a, b| b.cmp(a));
+            sort::by(&mut found, |a, b| b.cmp(a));
             for (stamp, path) in found {
                 let at = known
                     .iter()

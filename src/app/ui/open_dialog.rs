@@ -12,6 +12,7 @@ use crate::app::widgets::{dialog_field, dim, lit};
 use crate::formats::SHAPE_EXTENSIONS;
 use crate::sketch::Source;
 use crate::sketch::case::has_extension;
+use crate::sort;
 
 /// What else can be opened, besides polygons.
 const OTHER_EXTENSIONS: [&str; 5] = ["png", "toml", "osm", "pbf", "gz"];
@@ -44,7 +45,9 @@ fn list(folder: &Path) -> Result<Vec<Entry>, String> {
         let opens = known.any(|extension| has_extension(&entry.path, extension));
         !entry.name.starts_with('.') && (opens || !entry.is_file)
     });
-    entries.sort_by_key(|entry| (entry.is_file, entry.name.to_lowercase()));
+    sort::by_key(&mut entries, |entry| {
+        (entry.is_file, entry.name.to_lowercase())
+    });
     Ok(entries)
 }
 

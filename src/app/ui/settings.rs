@@ -7,6 +7,7 @@ use crate::app::theme;
 use crate::app::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
 use crate::sketch::Setting;
 use crate::sketch::param::{Kind, Spec, Value};
+use crate::sort;
 
 /// The parameters that make a new shape.
 pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
@@ -26,7 +27,7 @@ pub(super) fn parameters(session: &mut Session, ui: &mut Ui) {
     let mut settings = session.state.settings.clone();
     let belongs = |setting: &&mut Setting| !(setting.spec.regenerates || setting.is_switch());
     let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
-    listed.sort_by_key(|setting| setting.section.is_some());
+    sort::by_key(&mut listed, |setting| setting.section.is_some());
     let idle = session.shot().map_or(&[][..], |shot| &shot.idle_sections);
     let mut is_first = true;
     for section in listed.chunk_by_mut(|a, b| a.section == b.section) {

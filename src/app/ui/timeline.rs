@@ -11,6 +11,7 @@ use crate::app::theme::{self, colour};
 use crate::app::widgets::{command_button, paint_triangle};
 use crate::scene::Colour;
 use crate::sketch::{Scrub, Tick, rounded};
+use crate::sort;
 
 /// A click this many pixels from a tick lands exactly on it.
 const MAGNET: f32 = 4.0;
@@ -68,7 +69,7 @@ impl Track {
             });
             lanes[lane].1[(self.x(tick.at) - self.rect.left()) as usize] += 1;
         }
-        lanes.sort_by_key(|lane| std::cmp::Reverse((lane.0.r, lane.0.g)));
+        sort::by_key(&mut lanes, |lane| std::cmp::Reverse((lane.0.r, lane.0.g)));
         let height = (17.0 / lanes.len() as f32).floor();
         for (lane, (tint, counts)) in lanes.iter().enumerate() {
             for (column, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {

@@ -6,6 +6,8 @@ use std::sync::Mutex;
 use glam::DVec2;
 use skelbook_core::internal::by_x_then_y;
 
+use crate::sort;
+
 /// What the city lacks because of a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum FailedPart {
@@ -47,7 +49,9 @@ impl Failures {
     pub fn into_warnings(self) -> Vec<String> {
         let mut all = self.0.into_inner().expect(NOT_POISONED);
         // Sorting makes the example the same on any number of threads.
-        all.sort_by(|a, b| a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place)));
+        sort::by(&mut all, |a, b| {
+            a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place))
+        });
         let warning = |alike: &[Failure]| {
             let Failure { part, place, cause } = &alike[0];
             let what = match part {

@@ -11,6 +11,7 @@ use super::failures::{FailedPart, Failures};
 use crate::city::lots::{Cell, CellVertex};
 use crate::city::{Front, Parcel};
 use crate::geometry::Bounds;
+use crate::sort;
 
 /// No generated building is narrower or shallower than this many metres.
 const LEAST_SIDE: f64 = 4.5;
@@ -107,7 +108,7 @@ impl<'a> Plot<'a> {
                 blocked.push([clipped(a).min(clipped(b)), clipped(a).max(clipped(b))]);
             }
         }
-        blocked.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sort::by_number(&mut blocked, |span| span[0]);
         let (mut reached, mut best) = (blocked.first()?[1], 0.0..0.0);
         for [from, to] in blocked {
             let middle = (reached.midpoint(from), start + depth / 2.0);

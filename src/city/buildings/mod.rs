@@ -22,6 +22,7 @@ use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::geometry::{Bounds, Polygon};
 use crate::parallel;
 use crate::roads::Network;
+use crate::sort;
 use failures::Failures;
 pub use options::{BuildingOptions, Prefab, RoofKind};
 use placement::Placer;
@@ -176,7 +177,7 @@ impl Buildings {
         });
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();
-        list.sort_by_key(|building| building.parcel);
+        sort::by_key(&mut list, |building| building.parcel);
         Ok(Self {
             list,
             group: Group::new("buildings", nodes.into_iter().flatten().collect()),

@@ -7,6 +7,7 @@ use super::cell::{Cell, CellVertex, FENCE_SNAP};
 use super::subdivision::Subdivision;
 use crate::city::segment_grid::Segment;
 use crate::geometry::NodingError;
+use crate::sort;
 
 impl Cell {
     /// Cuts along an endless line. Returns the stretches of it that lie inside, and the pieces.
@@ -39,7 +40,7 @@ impl Cell {
             return Ok((vec![[first.1, second.1]], pieces));
         }
         let along = |point: DVec2| direction.dot(point - through);
-        crossings.sort_by(|a, b| along(a.1).total_cmp(&along(b.1)));
+        sort::by_number(&mut crossings, |crossing| along(crossing.1));
         let pairs = crossings.chunks_exact(2);
         let chords: Vec<Segment> = pairs.map(|pair| [pair[0].1, pair[1].1]).collect();
         let pieces = Subdivision::new(self, &chords)?.cells();

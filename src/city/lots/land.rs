@@ -10,6 +10,7 @@ use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
+use crate::sort;
 
 /// A node this many metres off the line of its neighbours only marks a junction on the far side.
 const STRAIGHT: f64 = 1e-6;
@@ -47,7 +48,9 @@ pub(super) fn standardise(block: &mut Block) {
         let first = (0..walk.len()).min_by(|&a, &b| by_ends(ends(a), ends(b)));
         walk.rotate_left(first.unwrap_or(0));
     }
-    block.walks[1..].sort_by(|a, b| by_x_then_y(a[0].start, b[0].start));
+    sort::by(&mut block.walks[1..], |a, b| {
+        by_x_then_y(a[0].start, b[0].start)
+    });
 }
 
 fn by_ends(a: Segment, b: Segment) -> std::cmp::Ordering {
@@ -116,7 +119,7 @@ impl Obstacles {
                 bridges.extend((first..segments.len()).map(|at| (segments[at][0], at)));
             }
         }
-        bridges.sort_by(|a, b| by_x_then_y(a.0, b.0));
+        sort::by(&mut bridges, |a, b| by_x_then_y(a.0, b.0));
         let widest = setbacks.iter().copied().fold(0.0, f64::max);
         Self {
             grid: SegmentGrid::new(SQUARE.max(widest), segments),
@@ -140,7 +143,9 @@ impl Obstacles {
             let level = level.take_while(|(at, _)| at.x <= bounds.max.x);
             found.extend(level.filter_map(|&(at, index)| bounds.contains(at).then_some(index)));
         }
-        found.sort_by(|&a, &b| by_ends(segments[a], segments[b]).then(a.cmp(&b)));
+        sort::by(&mut found, |&a, &b| {
+            by_ends(segments[a], segments[b]).then(a.cmp(&b))
+        });
         found.dedup();
         let cover = |index: usize| {
             let [a, b] = segments[index];

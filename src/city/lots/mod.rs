@@ -19,6 +19,7 @@ use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Shape};
 use crate::parallel;
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
+use crate::sort;
 pub use cell::Front;
 pub(super) use cell::{Cell, CellVertex, ring_edges};
 use greens::Greens;
@@ -186,7 +187,7 @@ impl Lots {
                 Err(error) => lots.errors.push(error),
             }
         }
-        lots.sites.sort_by_key(|site| site.block.is_none());
+        sort::by_key(&mut lots.sites, |site| site.block.is_none());
         Ok(lots)
     }
 

@@ -7,6 +7,7 @@ use super::LotOptions;
 use super::cell::{Cell, FENCE_SNAP};
 use crate::city::segment_grid::Segment;
 use crate::geometry::{Bounds, NodingError};
+use crate::sort;
 
 /// At full irregularity a cut strays this share of the box's side from its middle.
 const MOST_STRAY: f64 = 0.2;
@@ -92,7 +93,7 @@ fn smallest_box(cell: &Cell) -> (DVec2, [DVec2; 2]) {
 
 /// Andrew's monotone chain.
 fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    points.sort_by(|&a, &b| by_x_then_y(a, b));
+    sort::by(&mut points, |&a, &b| by_x_then_y(a, b));
     let mut hull: Vec<DVec2> = Vec::with_capacity(points.len() + 1);
     for _ in 0..2 {
         let floor = hull.len();

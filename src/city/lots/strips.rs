@@ -25,6 +25,7 @@ use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid};
 use crate::geometry::Shape;
 use crate::skeleton::{Options, Side, Skeleton};
+use crate::sort;
 
 /// Keeps the tip of a hairpin from spearing a courtyard.
 const MITRE_LIMIT: f64 = 2.0;
@@ -107,7 +108,7 @@ pub(super) fn fences(
         }
     }
     let mut seams: Vec<_> = seams.into_iter().collect();
-    seams.sort_unstable_by_key(|(pair, _)| *pair);
+    sort::by_key(&mut seams, |(pair, _)| *pair);
     let seams = seams.into_iter().flat_map(|(_, seams)| seams);
     walls.extend(seams.map(|seam| seam.ends));
     let back = skeleton.offset(depth.most)?.shape;

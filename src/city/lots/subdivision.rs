@@ -10,6 +10,7 @@ use super::cell::{Cell, CellVertex, FENCE_SNAP, is_thin};
 use super::{LandUse, LotOptions, Parcel};
 use crate::city::segment_grid::Segment;
 use crate::geometry::{NodingError, snap_tolerance};
+use crate::sort;
 
 /// A sliver that has joined a sliver may still be one. After so many tries it is left open.
 const JOINING_ROUNDS: usize = 4;
@@ -142,7 +143,7 @@ impl Subdivision {
                 None => {}
             }
         }
-        found.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort::by(&mut found, |a, b| b.1.total_cmp(&a.1));
         found
     }
 
@@ -176,7 +177,7 @@ impl Subdivision {
             cells[face].is_some() && !own.is_sound && own.area < most
         };
         let mut slivers: Vec<usize> = (0..cells.len()).filter(is_sliver).collect();
-        slivers.sort_by(|&a, &b| stats[a].area.total_cmp(&stats[b].area));
+        sort::by_number(&mut slivers, |&sliver| stats[sliver].area);
 
         let mut owners: Vec<u32> = (0..cells.len() as u32).collect();
         for face in slivers {

@@ -15,6 +15,7 @@ use crate::city::progress::{Progress, progress_counter};
 use crate::geometry::Bounds;
 use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::RoadClass;
+use crate::sort;
 
 impl RoadLayout {
     /// The surface of all roads.
@@ -75,7 +76,7 @@ impl RoadLayout {
             junctions.push(junction);
             pieces.extend(patch.into_iter().filter(is_solid));
         }
-        pieces.sort_by_key(|piece| piece.rank);
+        sort::by_key(&mut pieces, |piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
         let mut parts = parts(&pieces, &index, options, progress);
         let chains = chains.iter().map(|&at| &self.chains[at]);
@@ -111,7 +112,7 @@ impl RoadLayout {
             (angle, end, mouth)
         };
         let mut arms: Vec<(f64, usize, Mouth)> = node.ends.iter().map(arm).collect();
-        arms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by_number(&mut arms, |arm| arm.0);
         let class = |end: usize| self.chains[end / 2].class;
         let width = |end: usize| options.half_width(class(end));
         let by_width = |a, b| width(a).total_cmp(&width(b)).then(class(b).cmp(&class(a)));

@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::layout::{JunctionNode, RoadLayout};
 use super::piece::turn;
 use super::{MeshOptions, patch};
+use crate::sort;
 
 /// A patch reaches at least this many metres, so that each arm has a direction.
 const LEAST: f64 = 0.05;
@@ -40,7 +41,7 @@ pub(super) fn wanted(layout: &RoadLayout, node: &JunctionNode, options: &MeshOpt
             let mouth = chain(arm).point_at([reach, length - reach][end]);
             (arm, (mouth - node.centre).truncate().normalize_or(DVec2::X))
         }));
-        arms.sort_by(|a, b| turn(DVec2::X, a.1).total_cmp(&turn(DVec2::X, b.1)));
+        sort::by_number(&mut arms, |arm| turn(DVec2::X, arm.1));
         let mut needs = vec![0.0_f64; count];
         for (at, &(right, from)) in arms.iter().enumerate() {
             let (left, to) = arms[(at + 1) % count];

@@ -2,8 +2,8 @@
 //! nodes, so its order does not matter and only the nodes in use are kept.
 
 mod json;
-mod messages;
 mod pbf;
+mod protobuf;
 mod xml;
 
 use std::borrow::Cow;

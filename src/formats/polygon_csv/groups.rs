@@ -8,6 +8,7 @@ use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, Geometry};
 use crate::formats::numerals::is_numeral;
 use crate::formats::{FormatError, Place};
+use crate::sort;
 
 /// Numbers the values of a column in the order that they first appear.
 #[derive(Default)]
@@ -103,7 +104,7 @@ pub(super) fn stray_labels(
         strays.extend(rare.map(|(word, (_, line, shape))| (line, shape, column, word)));
     }
     // A shape keeps the last error that it is given, which should be the first in the file.
-    strays.sort_unstable_by(|a, b| b.cmp(a));
+    sort::by(&mut strays, |a, b| b.cmp(a));
     let error = |(line, shape, column, word): (_, _, _, String)| {
         let (title, word) = (table.title(column), quoted(&word));
         let message =

@@ -45,7 +45,7 @@ pub(crate) fn table_of_points<'a>(
 ) -> Result<CsvTable<'a>, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    CsvTable::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
+    CsvTable::parse(text, &|names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
         format_error!("expected {expected}; found {found}")
     })

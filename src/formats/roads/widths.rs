@@ -33,7 +33,7 @@ fn class_of(name: &str) -> Result<RoadClass, String> {
 
 fn widths_in(text: &str) -> Result<Widths, FormatError> {
     let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
-    let table = CsvTable::parse(text, |names| names.iter().any(|name| name == "class"))
+    let table = CsvTable::parse(text, &|names| names.iter().any(|name| name == "class"))
         .ok_or_else(no_header)?;
     let (class, width) = table
         .column(&["class"])

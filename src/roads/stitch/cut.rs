@@ -7,6 +7,7 @@ use super::SourceCity;
 use super::grid::{Grid, moved};
 use crate::geometry::Bounds;
 use crate::roads::Road;
+use crate::sort;
 
 /// The roads of `region`, moved to their place in the new city. They are cut at seams and at the
 /// city's edge, but run on unbroken between the region's own tiles.
@@ -28,7 +29,7 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
         let own = (grid.tiles_in(box_of(line))).filter(|&tile| grid.region_of[tile] == region);
         stretches.clear();
         stretches.extend(own.filter_map(|tile| grid.kept(tile).stretch_of(line)));
-        stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sort::by_number(&mut stretches, |stretch| stretch[0]);
         stretches.dedup_by(|later, earlier| {
             let touches = later[0] <= earlier[1];
             if touches {

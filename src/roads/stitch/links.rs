@@ -9,6 +9,7 @@ use super::{LinkOptions, Mosaic, StitchError};
 use crate::geometry::Bounds;
 use crate::parallel;
 use crate::roads::{Level, Network, Road};
+use crate::sort;
 
 /// A link passes no point of another road closer than this many metres.
 const CLEARANCE: f64 = 0.5;
@@ -186,7 +187,7 @@ impl Mosaic {
             fitting
         };
         let mut pairs = parallel::map(0..ends.len(), from).concat();
-        pairs.sort_unstable_by(by_length);
+        sort::by(&mut pairs, by_length);
         pairs.dedup();
         pairs.into_iter().map(|(_, pair)| pair).collect()
     }

@@ -11,6 +11,7 @@ use super::grid::{Grid, SIDES, moved};
 use super::joins::RoadEnd;
 use super::{JoinRules, SourceCity};
 use crate::parallel;
+use crate::sort;
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;
@@ -122,7 +123,7 @@ fn tips(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2
             .then(|| RoadEnd::new(place - shift, road, is_beyond[1]))
     };
     let mut tips: Vec<RoadEnd> = source.segments_near(line).filter_map(crossing).collect();
-    tips.sort_by(|a, b| a.place[along].total_cmp(&b.place[along]));
+    sort::by_number(&mut tips, |tip| tip.place[along]);
     tips
 }
 

@@ -2,6 +2,7 @@ use std::str::FromStr;
 
 use super::StitchError;
 use super::error::require;
+use crate::sort;
 
 /// How the tiles are shared among the sources.
 ///
@@ -40,7 +41,9 @@ impl Shares {
         let due = |source: usize| weights[source] * tiles as u64;
         let mut counts: Vec<usize> = (0..sources).map(|at| (due(at) / sum) as usize).collect();
         let mut by_remainder: Vec<usize> = (0..sources).collect();
-        by_remainder.sort_by_key(|&source| std::cmp::Reverse(due(source) % sum));
+        sort::by_key(&mut by_remainder, |&source| {
+            std::cmp::Reverse(due(source) % sum)
+        });
         let left = tiles - counts.iter().sum::<usize>();
         for &source in &by_remainder[..left] {
             counts[source] += 1;

@@ -14,6 +14,7 @@ use super::grid::{Placement, extent_of};
 use super::{Quads, Solid, Tiles, WeakCache};
 use crate::scene::light::{STAND_OFF, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Scene, Sunlight, View};
+use crate::sort;
 
 pub(crate) struct Plan {
     /// In device pixels.
@@ -200,7 +201,7 @@ impl Planner {
                 let [min, max] = tile.extent;
                 centre.clamp(min, max).distance_squared(centre)
             };
-            tiles.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            sort::by_number(&mut tiles, |tile| distance(tile));
             let mut total = 0;
             for tile in tiles {
                 chosen.push(placed(tile, total > self.most_triangles, layer));

@@ -7,12 +7,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec4};
-use rayon::prelude::*;
 
 use super::super::view::NEAR;
 use super::edges::Edges;
 use super::surface::Surface;
 use super::{BAND_ROWS, Band};
+use crate::parallel;
 use crate::scene::{Mesh, Scene, Sunlight, View};
 
 const TRIANGLES_PER_TASK: usize = 16_384;
@@ -51,35 +51,40 @@ impl<'a> Solids<'a> {
         let meshes = &scene.meshes;
         let fine = view.with_density(view.density() * samples as f64);
         let project = |mesh: &Arc<Mesh>| {
-            let positions = mesh.positions.par_iter().with_min_len(TRIANGLES_PER_TASK);
-            positions.map(|&point| fine.homogeneous(point)).collect()
+            let tasks = mesh.positions.chunks(TRIANGLES_PER_TASK);
+            let seen =
+                |points: &[DVec3]| Vec::from_iter(points.iter().map(|&at| fine.homogeneous(at)));
+            parallel::map(tasks, seen).concat()
         };
         let mut solids = Self {
             meshes,
             sunlight: scene.sunlight.as_deref(),
             orbits: view.camera().orbits(),
             samples,
-            seen: meshes.par_iter().map(project).collect(),
+            seen: parallel::map(meshes, project),
             bins: Vec::new(),
         };
         let size = view.device_size().map(|side| side * samples);
         let band_rows = BAND_ROWS * samples;
-        let ids = meshes.par_iter().enumerate().flat_map(|(index, mesh)| {
-            let triangles = (0..mesh.triangles.len() as u32).into_par_iter();
-            (triangles.with_min_len(TRIANGLES_PER_TASK)).map(move |at| (index as u32, at))
+        let tasks = (0..).zip(meshes).flat_map(|(index, mesh)| {
+            let starts = (0..mesh.triangles.len()).step_by(TRIANGLES_PER_TASK);
+            starts.map(move |start| (index, mesh, start))
         });
-        let empty = || vec![Vec::new(); size[1].div_ceil(band_rows)];
-        let bin = |mut bins: Vec<Vec<TriangleId>>, id| {
-            let [a, b, c] = solids.corners(id);
-            let is_culled = solids.meshes[id.0 as usize].one_sided && a.dot(b.cross(c)) >= 0.0;
-            if !is_culled && let Some(rows) = rows_of([a, b, c], size) {
-                for bin in &mut bins[rows.start / band_rows..=(rows.end - 1) / band_rows] {
-                    bin.push(id);
+        let bin = |(index, mesh, start): (u32, &Arc<Mesh>, usize)| {
+            let mut bins = vec![Vec::new(); size[1].div_ceil(band_rows)];
+            for triangle in (start..mesh.triangles.len()).take(TRIANGLES_PER_TASK) {
+                let id = (index, triangle as u32);
+                let [a, b, c] = solids.corners(id);
+                let is_culled = mesh.one_sided && a.dot(b.cross(c)) >= 0.0;
+                if !is_culled && let Some(rows) = rows_of([a, b, c], size) {
+                    for bin in &mut bins[rows.start / band_rows..=(rows.end - 1) / band_rows] {
+                        bin.push(id);
+                    }
                 }
             }
             bins
         };
-        solids.bins = ids.fold(empty, bin).collect();
+        solids.bins = parallel::map(tasks, bin);
         solids
     }
 
