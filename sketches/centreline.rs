@@ -26,15 +26,13 @@ pub struct Middle;
 
 impl Sketch for Middle {
     fn about(&self) -> About {
-        About::new(
-            "centreline",
-            "The middle of a shape; drag to prune its twigs",
-        )
-        .params(&[EXTEND, BY_WIDTH])
-        .preset("generator", "simple")
-        .preset("points", "120")
-        .seed(3)
-        .layers(&[OUTLINE, LINES, MAIN, WIDTHS, PRUNED])
+        let summary = "The middle of a shape; drag to prune its twigs";
+        About::new("centreline", summary)
+            .params(&[EXTEND, BY_WIDTH])
+            .preset("generator", "simple")
+            .preset("points", "120")
+            .seed(3)
+            .layers(&[OUTLINE, LINES, MAIN, WIDTHS, PRUNED])
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
@@ -102,9 +100,7 @@ fn draw_widths(frame: &Frame, scene: &mut Scene, lines: &Lines) {
         let radius = point.width / 2.0;
         if point.position.distance(last) > room.max(radius) {
             last = point.position;
-            let turns = (0..360)
-                .step_by(6)
-                .map(|degrees| f64::from(degrees).to_radians());
+            let turns = (0..60).map(|step| f64::from(6 * step).to_radians());
             let rim = turns.map(|angle| point.position + DVec2::from_angle(angle) * radius);
             scene.fill_ring(rim.clone(), WIDTHS.colour.alpha(0.04));
             scene.ring(rim, WIDTHS.stroke(1.0));

@@ -76,18 +76,20 @@ pub fn paths(skeleton: &Skeleton, distance: f64) -> impl Iterator<Item = (&Arc, 
 pub fn draw_paths(frame: &Frame, scene: &mut Scene, skeleton: &Skeleton) {
     let least = (frame.view().pixel() / 2.0).powi(2);
     let paths = paths(skeleton, frame.distance().abs()).map(|(_, ends)| ends);
-    scene.segments(
-        paths.filter(|[a, b]| a.distance_squared(*b) > least),
-        palette::FAINT,
-    );
+    let long_enough = paths.filter(|[a, b]| a.distance_squared(*b) > least);
+    scene.segments(long_enough, palette::FAINT);
 }
 
 /// From 1 down to 0.3 as the shape's edges grow short on screen: a factor for markers and widths.
 pub fn roominess(frame: &Frame) -> f64 {
-    let edges = frame.shape().edges();
-    let perimeter: f64 = edges.map(|(a, b)| a.position.distance(b.position)).sum();
-    let pixels = perimeter / frame.shape().vertex_count().max(1) as f64 / frame.view().pixel();
+    let shape = frame.shape();
+    let pixels = perimeter(shape) / shape.vertex_count().max(1) as f64 / frame.view().pixel();
     (pixels / 40.0).sqrt().clamp(0.3, 1.0)
+}
+
+pub fn perimeter(shape: &Shape) -> f64 {
+    let edges = shape.edges();
+    edges.map(|(a, b)| a.position.distance(b.position)).sum()
 }
 
 /// Each vertex after the numbers of its polygon and of its ring in that polygon.

@@ -24,15 +24,13 @@ pub struct Joins;
 
 impl Sketch for Joins {
     fn about(&self) -> About {
-        About::new(
-            "joins",
-            "Round and bevelled corners are fans of edges that start with no length",
-        )
-        .seed(6)
-        .param(&JOIN)
-        .param(&ARC_TOLERANCE)
-        .preset("join", "round")
-        .layers(&[OUTLINE, OFFSET, MITRED, PATHS])
+        let summary = "Round and bevelled corners are fans of edges that start with no length";
+        About::new("joins", summary)
+            .seed(6)
+            .param(&JOIN)
+            .param(&ARC_TOLERANCE)
+            .preset("join", "round")
+            .layers(&[OUTLINE, OFFSET, MITRED, PATHS])
     }
 
     fn options(&self, settings: &Settings) -> Options {

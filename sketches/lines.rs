@@ -17,26 +17,21 @@ pub struct Lines;
 
 impl Sketch for Lines {
     fn about(&self) -> About {
-        let about = About::new(
-            "lines",
-            "Thicken open lines: random ones, or those of a road file",
-        )
-        .subject(Subject::Files { defaults: &[] })
-        .param(&JOIN)
-        .param(&CAP)
-        .param(&ARC_TOLERANCE)
-        .preset("join", "round")
-        .preset("cap", "round")
-        .layers(&[LINES, OFFSET, PATHS]);
+        let summary = "Thicken open lines: random ones, or those of a road file";
+        let about = About::new("lines", summary)
+            .subject(Subject::Files { defaults: &[] })
+            .param(&JOIN)
+            .param(&CAP)
+            .param(&ARC_TOLERANCE)
+            .preset("join", "round")
+            .preset("cap", "round")
+            .layers(&[LINES, OFFSET, PATHS]);
         reading::declare(about)
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
         let lines = lines(frame)?;
-        let length: f64 = lines
-            .edges()
-            .map(|(a, b)| a.position.distance(b.position))
-            .sum();
+        let length = common::perimeter(&lines);
         // At this width the lines would cover about as much as their box.
         let widest = (bounds(&lines)?.diagonal().powi(2) / length / 2.0).min(length / 4.0);
         let start = round_to_digits(widest / 4.0, 2);
@@ -53,13 +48,10 @@ impl Sketch for Lines {
         common::draw_paths(frame, scene.on(&PATHS), offsetter.skeleton(Side::Outward)?);
         let offset = self.shown_offset(frame)?;
         draw_offset(scene, &offset.shape);
-        scene
-            .on(&LINES)
-            .outline(offsetter.shape(), LINES.stroke(1.25));
+        let stroke = LINES.stroke(1.25);
+        scene.on(&LINES).outline(offsetter.shape(), stroke);
         scene.stat("area", rounded(offset.area(), 6));
-        for fault in reading::faults(frame)? {
-            scene.note(fault);
-        }
+        scene.notes(reading::faults(frame)?);
         Ok(())
     }
 
@@ -89,9 +81,8 @@ fn lines(frame: &Frame) -> Result<Cached<Shape>> {
             return Ok(Shape::from_lines([0, 1].map(stretch)));
         }
         let roads = files.iter().flat_map(|file| &file.network.roads);
-        Ok(Shape::from_lines(
-            roads.map(|road| road.plan().map(Vertex::new).collect()),
-        ))
+        let lines = roads.map(|road| road.plan().map(Vertex::new).collect());
+        Ok(Shape::from_lines(lines))
     })
 }
 

@@ -146,9 +146,8 @@ fn draw_parcels(frame: &Frame, scene: &mut Scene, lots: &Cached<Lots>) -> Result
         for (site, parcel) in parcels_in(lots, window) {
             sheet.fill_polygon(&parcel.polygon(), colour(site, parcel));
         }
-        for (_, lot) in
-            parcels_in(lots, window).filter(|(_, lot)| lot.front.is_some() && !has_fronts)
-        {
+        let is_fenced = |(_, lot): &(&Site, &Parcel)| lot.front.is_some() && !has_fronts;
+        for (_, lot) in parcels_in(lots, window).filter(is_fenced) {
             sheet.ring(lot.outline(), palette::GROUND);
         }
         Ok(())

@@ -59,9 +59,8 @@ impl Sketch for RightTurn {
                 scene.fill_ring(sweep.clone().chain([CENTRE]), WINNER.colour.alpha(0.25));
                 scene.polyline(sweep, WINNER.colour);
                 scene.arrow(CENTRE, end, WINNER.stroke(4.0));
-                scene.note(format!(
-                    "The first road on the right is {angle} from the way back"
-                ));
+                let note = format!("The first road on the right is {angle} from the way back");
+                scene.note(note);
             } else {
                 scene.on(&ROADS).arrow(CENTRE, end, ROADS.stroke(2.0));
             }

@@ -1,6 +1,5 @@
 //! A closed solid. A click makes a gable, and dragging moves the cap.
 
-use skelbook::geometry::Vertex;
 use skelbook::skeleton::{Offset, Solid, SolidOptions};
 use skelbook::sketch::prelude::*;
 
@@ -20,15 +19,13 @@ pub struct House;
 
 impl Sketch for House {
     fn about(&self) -> About {
-        About::new(
-            "roof",
-            "A closed solid; click a wall for a gable, and drag the cap",
-        )
-        .param(&PROFILE)
-        .params(&[PITCH, WALLS, OVERHANG])
-        .preset("generator", "grid")
-        .preset("points", "20")
-        .layers(&[SLOPES, UPRIGHT, LEVEL])
+        let summary = "A closed solid; click a wall for a gable, and drag the cap";
+        About::new("roof", summary)
+            .param(&PROFILE)
+            .params(&[PITCH, WALLS, OVERHANG])
+            .preset("generator", "grid")
+            .preset("points", "20")
+            .layers(&[SLOPES, UPRIGHT, LEVEL])
     }
 
     fn scrub(&self, frame: &Frame) -> Result<Scrub> {
@@ -74,13 +71,8 @@ impl Sketch for House {
         let eaves = form(frame)?.walls;
         Ok(wall_at(frame, at)?.and_then(|edge| {
             let (from, to) = frame.shape().edges().nth(edge)?;
-            let corner = |vertex: &Vertex, height| vertex.position.extend(height);
-            let wall = [
-                corner(from, 0.0),
-                corner(to, 0.0),
-                corner(to, eaves),
-                corner(from, eaves),
-            ];
+            let corners = [(from, 0.0), (to, 0.0), (to, eaves), (from, eaves)];
+            let wall = corners.map(|(vertex, height)| vertex.position.extend(height));
             Some(Hover::new(format!("edge {edge}\nweight: {}", from.weight)).marking_ring(wall))
         }))
     }
@@ -99,15 +91,9 @@ impl Sketch for House {
 /// A measure of the way from eaves to ridge, which gables do not change.
 fn run(frame: &Frame) -> Result<f64> {
     let shape = super::common::repaired(frame)?;
-    let perimeter: f64 = shape
-        .edges()
-        .map(|(a, b)| a.position.distance(b.position))
-        .sum();
-    Ok(if perimeter > 0.0 {
-        1.5 * shape.area() / perimeter
-    } else {
-        1.0
-    })
+    let perimeter = super::common::perimeter(&shape);
+    let run = 1.5 * shape.area() / perimeter;
+    Ok(if perimeter > 0.0 { run } else { 1.0 })
 }
 
 fn form(frame: &Frame) -> Result<SolidOptions> {

@@ -38,10 +38,8 @@ pub fn bounds(frame: &Frame) -> Result<(Bounds, Option<Bounds>)> {
     let whole = whole(frame)?;
     let middle = *frame.cached("bounds", roads.clone(), || roads.heart())?;
     let reach = frame.get(&CLOSE_UP);
-    let part = Bounds {
-        min: middle - reach,
-        max: middle + reach,
-    };
+    let [min, max] = [middle - reach, middle + reach];
+    let part = Bounds { min, max };
     Ok((whole, (reach > 0.0).then_some(part)))
 }
 

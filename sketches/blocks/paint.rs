@@ -67,10 +67,9 @@ pub fn city(frame: &Frame, scene: &mut Scene, city: &Cached<City>, cap: f64) -> 
 
 /// The width to draw a road at. It thins with the inset, so as not to cover a block.
 fn carriageway(widths: &Widths, class: RoadClass, scale: f64) -> f64 {
-    if *widths == Widths::UNIT {
-        scale
-    } else {
-        widths.of(class).width * scale.min(1.0)
+    match *widths == Widths::UNIT {
+        true => scale,
+        false => widths.of(class).width * scale.min(1.0),
     }
 }
 

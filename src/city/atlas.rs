@@ -1,6 +1,6 @@
 //! A city prepared for looking at: what is in a view, in no more detail than the view can show.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use foldhash::HashSet;
 use glam::DVec2;
@@ -9,6 +9,7 @@ use skelbook_core::internal::RankedLines;
 use super::{Inset, InsetError, Insetter};
 use crate::geometry::{Bounds, Shape};
 use crate::parallel;
+use crate::platform::locked;
 use crate::roads::{Block, RoadClass, StreetGraph, Widths};
 
 /// The blocks and streets of a graph, for drawing.
@@ -176,12 +177,10 @@ impl LiveInsets {
         let inset = |&index: &usize| {
             let slot = self.slots[index].get_or_init(|| {
                 let insetter = Insetter::new(&self.atlas.blocks[index], &self.widths);
-                Box::new(Slot {
-                    insetter,
-                    latest: Mutex::default(),
-                })
+                let latest = Mutex::default();
+                Box::new(Slot { insetter, latest })
             });
-            let mut latest = slot.latest.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut latest = locked(&slot.latest);
             if let Some((known, inset)) = &*latest
                 && *known == scale
             {

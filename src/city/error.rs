@@ -52,6 +52,15 @@ pub enum CityError {
 }
 
 impl CityError {
+    pub(super) fn check_order(lesser: &str, greater: &str, values: [f64; 2]) -> Result<(), Self> {
+        let [low, high] = values;
+        let message = || format!("{lesser} ({low}) must not be more than `{greater}` ({high})");
+        match low > high {
+            true => Err(Self::Setting(message())),
+            false => Ok(()),
+        }
+    }
+
     /// Each row is a setting's name and value, then the least and the most that it may be.
     pub(super) fn check_ranges(rows: &[(&str, f64, f64, f64)]) -> Result<(), Self> {
         match rows.iter().find(|row| !(row.2..=row.3).contains(&row.1)) {

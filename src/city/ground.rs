@@ -7,10 +7,9 @@ use glam::DVec2;
 use super::lots::without;
 use super::materials::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
 use super::model::{Builder, Instance, Material, Rgb};
-use super::progress::{Progress, progress_counter};
+use super::progress::{Progress, map_with_progress};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
-use crate::parallel;
 
 /// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
 /// The steps keep the layers from flickering through each other.
@@ -70,11 +69,8 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
         occlusion_map: options.occlusion_map.clone(),
         ..Material::new("ground", picture)
     });
-    let tint = if options.texture.is_some() {
-        [255; 3]
-    } else {
-        options.colour
-    };
+    let is_tinted = options.texture.is_none();
+    let tint = if is_tinted { options.colour } else { [255; 3] };
     let tile = options.tile.map_or(bounds.size(), DVec2::splat);
     let north_west = bounds.max.with_x(bounds.min.x);
     let vertex = |at: DVec2| (at.extend(GROUND_LEVEL), (at - north_west).abs() / tile);
@@ -94,9 +90,7 @@ pub(crate) fn pavements_with_progress(
     lots: &Lots,
     progress: Progress,
 ) -> Result<Arc<Group>, CityError> {
-    let count = progress_counter(lots.sites.len(), progress);
     let pave = |site: &Site| {
-        count();
         let centre = site.bounds.centre();
         let block = Shape::from(site.outline.clone());
         let failure = |cause: String| CityError::Block { centre, cause };
@@ -109,11 +103,11 @@ pub(crate) fn pavements_with_progress(
             out.floor((&PAVING, PAVEMENT), strip, PAVEMENT_LEVEL, PAVING_SPAN)
                 .map_err(|fault| failure(format!("its pavement cannot be laid: {fault}")))?;
         }
-        let name = site
-            .block
-            .map_or("outer pavement".into(), |block| format!("pavement {block}"));
+        let name =
+            (site.block).map_or("outer pavement".into(), |block| format!("pavement {block}"));
         Ok(Instance::new(name, out.finish(), centre))
     };
-    let nodes: Result<_, CityError> = parallel::map(&lots.sites, pave).into_iter().collect();
+    let nodes = map_with_progress(lots.sites.iter().collect(), progress, pave);
+    let nodes: Result<_, CityError> = nodes.into_iter().collect();
     Ok(Group::new("pavements", nodes?))
 }

@@ -178,10 +178,9 @@ fn cottage(spot: FacadePoint) -> Option<DVec3> {
 
 /// The second bay has the door.
 fn porch(spot: FacadePoint) -> Option<DVec3> {
-    if spot.bay == 1 {
-        spot.door()
-    } else {
-        cottage(spot)
+    match spot.bay {
+        1 => spot.door(),
+        _ => cottage(spot),
     }
 }
 
@@ -234,11 +233,8 @@ fn shop(spot: FacadePoint) -> Option<DVec3> {
 
 fn offices(spot: FacadePoint) -> Option<DVec3> {
     let is_mullion = (spot.at.x * 2.0).fract() < 0.07;
-    let pane = if is_mullion {
-        DVec3::splat(0.6)
-    } else {
-        spot.glass()
-    };
+    let mullion = DVec3::splat(0.6);
+    let pane = if is_mullion { mullion } else { spot.glass() };
     (0.34..0.86).contains(&spot.at.y).then_some(pane)
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use crate::parallel;
+
 /// Is given the share of some work that is done. It may end the work by unwinding.
 pub(crate) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
@@ -17,4 +19,17 @@ pub(crate) fn progress_counter(total: usize, progress: Progress) -> impl Fn() + 
             progress(before as f64 / total as f64);
         }
     }
+}
+
+/// [`parallel::map`], with reports.
+pub(crate) fn map_with_progress<T: Send, U: Send>(
+    items: Vec<T>,
+    progress: Progress,
+    work: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    let count = progress_counter(items.len(), progress);
+    parallel::map(items, |item| {
+        count();
+        work(item)
+    })
 }

@@ -58,9 +58,8 @@ impl SegmentGrid {
             let distance = (a - start).perp_dot(b - a) / slant;
             ((-OVERLAP..=1.0 + OVERLAP).contains(&share) && distance > least).then_some(distance)
         };
-        self.near([start, start + direction * most], 0.0)
-            .filter_map(hit)
-            .fold(most, f64::min)
+        let near = self.near([start, start + direction * most], 0.0);
+        near.filter_map(hit).fold(most, f64::min)
     }
 }
 

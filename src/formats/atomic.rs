@@ -76,10 +76,8 @@ pub(crate) fn write_through_links<C: Contents + ?Sized>(files: &[Output<C>]) -> 
 /// Makes an error say which file could not be written.
 pub(crate) fn failure_at(path: &Path) -> impl Fn(io::Error) -> io::Error {
     move |error| {
-        io::Error::new(
-            error.kind(),
-            format!("could not write {}: {error}", path.display()),
-        )
+        let message = format!("could not write {}: {error}", path.display());
+        io::Error::new(error.kind(), message)
     }
 }
 
@@ -89,9 +87,8 @@ fn is_stream(path: &Path) -> bool {
         matches!(full.components().next(), Some(Component::Prefix(start)) if matches!(start.kind(), Prefix::DeviceNS(_)))
     });
     // These may lead to a plain file that the shell has opened with `>>`.
-    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"]
-        .iter()
-        .any(|name| path.starts_with(name));
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd"];
+    let is_descriptor = descriptors.iter().any(|name| path.starts_with(name));
     is_dos_device
         || is_descriptor
         || (path.metadata()).is_ok_and(|found| !found.is_file() && !found.is_dir())
@@ -99,16 +96,12 @@ fn is_stream(path: &Path) -> bool {
 
 /// A draft that may take the place of what is at `path`.
 fn replacement(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<TempPath> {
-    let permissions = match fs::symlink_metadata(path)
-        .ok()
-        .filter(|found| !found.is_symlink())
-    {
+    let existing = fs::symlink_metadata(path).ok();
+    let permissions = match existing.filter(|found| !found.is_symlink()) {
         Some(found) if !found.is_file() => return Err(io::Error::other("it is not a plain file")),
         Some(found) if found.permissions().readonly() => {
-            return Err(io::Error::new(
-                io::ErrorKind::PermissionDenied,
-                "the file is read-only",
-            ));
+            let kind = io::ErrorKind::PermissionDenied;
+            return Err(io::Error::new(kind, "the file is read-only"));
         }
         found => found.map(|found| found.permissions()),
     };
@@ -128,10 +121,8 @@ fn put_in_place<'a>(
     while let Some((path, draft)) = drafts.next() {
         let may_be_undone = drafts.len() > 0 && path.is_file();
         let kept = may_be_undone.then(|| replacement(path, &fs::read(path)?));
-        match kept
-            .transpose()
-            .and_then(|kept| Ok(draft.persist(path).map(|()| kept)?))
-        {
+        let persist = |kept| Ok(draft.persist(path).map(|()| kept)?);
+        match kept.transpose().and_then(persist) {
             Ok(kept) => replaced.push((path, kept)),
             Err(error) => {
                 for (path, kept) in replaced {
@@ -151,10 +142,7 @@ fn put_in_place<'a>(
 /// Fails with [`io::ErrorKind::AlreadyExists`] rather than replace one.
 pub(crate) fn write_new(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     let draft = draft_beside(path.as_ref(), bytes.as_ref())?;
-    draft
-        .persist_noclobber(path)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    Ok(draft.persist_noclobber(path).map(drop)?)
 }
 
 /// A hidden file in the same folder, as a rename cannot cross file systems. Dropping it deletes it.

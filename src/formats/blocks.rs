@@ -101,14 +101,9 @@ pub(crate) fn blocks_csv(lands: &[Land]) -> String {
     );
     for land @ Land { index, block, .. } in lands {
         let kind = land.kind();
-        let figures = [
-            land.shape.area(),
-            block.area,
-            block.centre.x,
-            block.centre.y,
-        ]
-        .map(super::number_text)
-        .join(",");
+        let centre = block.centre;
+        let figures = [land.shape.area(), block.area, centre.x, centre.y];
+        let figures = figures.map(super::number_text).join(",");
         for (polygon, ring, vertex) in numbered_vertices(&land.shape) {
             let [x, y, z] = [vertex.position.x, vertex.position.y, vertex.height].map(Number);
             // Writing to a string cannot fail.

@@ -17,9 +17,8 @@ use crate::geometry::Bounds;
 fn building(tags: &Tags) -> Option<Properties> {
     let is_set = |key: &&str| tag(tags, key).is_some_and(|kind| kind != "no");
     ["building", "building:part"].into_iter().find(is_set)?;
-    Some(Properties::of(
-        tags.iter().map(|(key, value)| (key, &**value)),
-    ))
+    let pairs = tags.iter().map(|(key, value)| (key, &**value));
+    Some(Properties::of(pairs))
 }
 
 /// Closed ways first, then multipolygon relations. Those cut by the extract's edge are skipped.
@@ -29,22 +28,17 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
         tag(tags, "type").filter(|&kind| kind == "multipolygon")?;
         Some((id, building(tags)?))
     })?;
-    let members: HashSet<i64> = relations
-        .iter()
-        .flat_map(|(_, ways)| ways)
-        .map(|way| way.value)
-        .collect();
+    let member_ids = (relations.iter().flat_map(|(_, ways)| ways)).map(|way| way.value);
+    let members: HashSet<i64> = member_ids.clone().collect();
     let ways = file.ways(&|_| {}, |id, tags| {
         let properties = building(tags);
         (properties.is_some() || members.contains(&id)).then_some((id, properties))
     })?;
 
     // Many relations may share one long way, and each gets a copy.
-    let lengths: HashMap<i64, usize> = (ways.iter())
-        .map(|way| (way.value.0, way.points.len()))
-        .collect();
-    let copies =
-        (relations.iter().flat_map(|(_, ways)| ways)).filter_map(|way| lengths.get(&way.value));
+    let lengths = ways.iter().map(|way| (way.value.0, way.points.len()));
+    let lengths: HashMap<i64, usize> = lengths.collect();
+    let copies = member_ids.filter_map(|id| lengths.get(&id));
     Budget::allows(copies.sum(), relations.len() + ways.len())?;
 
     let mut layer = FeatureSet {
@@ -75,43 +69,30 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
             member_paths.insert(id, path.clone());
         }
         if let Some(properties) = properties {
-            add(
-                Place::Way(id),
-                properties,
-                path.and_then(|path| join_into_rings(vec![path])),
-            );
+            let rings = path.and_then(|path| join_into_rings(vec![path]));
+            add(Place::Way(id), properties, rings);
         }
     }
     for ((id, properties), mut ways) in relations {
         let mut seen = HashSet::default();
         ways.retain(|way| seen.insert(way.value));
-        let paths: Option<Vec<Path>> = ways
-            .iter()
-            .map(|way| path_along(&way.points).or_else(|| member_paths.get(&way.value)?.clone()))
-            .collect();
-        add(
-            Place::Relation(id),
-            properties,
-            paths.and_then(join_into_rings),
-        );
+        let scanned = |id: i64| member_paths.get(&id)?.clone();
+        let paths = (ways.iter()).map(|way| path_along(&way.points).or_else(|| scanned(way.value)));
+        let rings = paths.collect::<Option<_>>().and_then(join_into_rings);
+        add(Place::Relation(id), properties, rings);
     }
     drop_enclosed_parts(&mut layer.features);
 
-    let skipped = format!(
-        "skipped {} with missing nodes or an open outline",
-        several(incomplete, "building")
-    );
+    let buildings = several(incomplete, "building");
+    let skipped = format!("skipped {buildings} with missing nodes or an open outline");
+    let skipped = (incomplete > 0).then_some(skipped);
     if layer.features.is_empty() {
-        let cause = if incomplete > 0 {
-            &skipped
-        } else {
-            "found none"
-        };
+        let cause = skipped.as_deref().unwrap_or("found none");
         let hint = (file.remark()).unwrap_or("`skelbook blocks` makes polygons from roads".into());
         let message = format!("expected buildings, but {cause}; {hint}");
         return Err(FormatError::wrong_kind(message));
     }
-    layer.warnings.extend((incomplete > 0).then_some(skipped));
+    layer.warnings.extend(skipped);
     layer.warnings.extend(file.remark());
     Ok(layer)
 }
@@ -119,10 +100,7 @@ pub(super) fn read(input: &Input, format: Format) -> Result<FeatureSet, FormatEr
 /// `None` if there are no points, or one is missing.
 fn path_along(points: &[Option<DVec2>]) -> Option<Path> {
     points.first()?;
-    points
-        .iter()
-        .map(|at| Some(at.as_ref()?.extend(0.0)))
-        .collect()
+    points.iter().map(|&at| Some(at?.extend(0.0))).collect()
 }
 
 fn edges(feature: &Feature) -> impl Iterator<Item = [DVec2; 2]> {
@@ -156,21 +134,16 @@ fn point_within(feature: &Feature) -> Option<DVec2> {
     const STEP: f64 = 0.01;
     let length = |[a, b]: &[DVec2; 2]| a.distance_squared(*b);
     let [a, b] = edges(feature).max_by(|a, b| length(a).total_cmp(&length(b)))?;
-    let mut sides = [STEP, -STEP]
-        .into_iter()
-        .map(|step| a.midpoint(b) + (b - a).perp() * step);
-    sides.find(|&point| encloses(edges(feature), point))
+    let sides = [STEP, -STEP].map(|step| a.midpoint(b) + (b - a).perp() * step);
+    (sides.into_iter()).find(|&point| encloses(edges(feature), point))
 }
 
 /// Joins paths end to end, in either direction. `None` unless all of them close into rings.
 fn join_into_rings(mut paths: Vec<Path>) -> Option<Vec<Path>> {
     let key = |point: &DVec3| point.to_array().map(f64::to_bits);
     let mut ending_at: HashMap<_, Vec<usize>> = HashMap::default();
-    for (index, path) in paths
-        .iter()
-        .enumerate()
-        .filter(|(_, path)| path.first() != path.last())
-    {
+    let is_open = |(_, path): &(usize, &Path)| path.first() != path.last();
+    for (index, path) in paths.iter().enumerate().filter(is_open) {
         for end in [path.first()?, path.last()?] {
             ending_at.entry(key(end)).or_default().push(index);
         }

@@ -29,14 +29,9 @@ pub(crate) struct CsvTable<'a> {
 }
 
 fn name_of(title: &str) -> String {
-    let name = title
-        .trim_start_matches(['#', '/'])
-        .split(['(', '['])
-        .next();
-    name.unwrap_or_default()
-        .trim()
-        .to_lowercase()
-        .replace([' ', '-'], "_")
+    let title = title.trim_start_matches(['#', '/']);
+    let name = title.split(['(', '[']).next().unwrap_or_default();
+    name.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
 impl<'a> CsvTable<'a> {
@@ -97,28 +92,20 @@ impl<'a> CsvTable<'a> {
     }
 
     fn is_tabular(&self) -> bool {
-        self.rows()
-            .next()
-            .is_some_and(|row| row.width() == self.names.len())
+        (self.rows().next()).is_some_and(|row| row.width() == self.names.len())
     }
 
     /// The column with the first of `names` that the header has.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
-        names
-            .iter()
-            .find_map(|name| self.names.iter().position(|found| found == name))
+        (names.iter()).find_map(|name| self.names.iter().position(|found| found == name))
     }
 
     /// The rows under the header that are neither empty nor comments. Repeats of the header, as
     /// joining files leaves, are skipped.
     pub fn rows(&self) -> impl Iterator<Item = Row<'a>> + '_ {
         let repeats_header = |row: &Row| {
-            !self.titles.is_empty()
-                && self
-                    .titles
-                    .iter()
-                    .enumerate()
-                    .all(|(column, title)| row.cell(column) == title)
+            let mut titles = self.titles.iter().enumerate();
+            !self.titles.is_empty() && titles.all(|(column, title)| row.cell(column) == title)
         };
         Rows::new(self.body, self.first_line, self.delimiter)
             .filter(move |row| row.width() > 0 && !self.is_comment(row) && !repeats_header(row))
@@ -138,10 +125,8 @@ impl<'a> CsvTable<'a> {
         }
         Budget::allows(self.body.lines().filter(|line| !line.is_empty()).count(), 0)?;
         let (mut groups, hasher) = (HashSet::default(), foldhash::quality::FixedState::default());
-        for row in self
-            .rows()
-            .take_while(|_| grouping.iter().any(Option::is_some))
-        {
+        let is_grouped = grouping.iter().any(Option::is_some);
+        for row in self.rows().take_while(|_| is_grouped) {
             let mix = |hash: u64, &column| hasher.hash_one((hash, row.cell(column)));
             groups.insert(grouping.iter().flatten().fold(0, mix));
             Budget::allows(0, groups.len())?;
@@ -165,11 +150,9 @@ impl<'a> CsvTable<'a> {
             if width == 0 {
                 width = row.width();
             } else if row.cell_count() > width && row.width() > width {
-                let message = format!(
-                    "expected at most {width} cells, found {}; a comma within a cell needs quotes round the cell",
-                    row.width()
-                );
-                return Err(FormatError::new(message).at(row.place()));
+                let advice = "a comma within a cell needs quotes round the cell";
+                let message = format!("expected at most {width} cells, found {}", row.width());
+                return Err(format_error!("{message}; {advice}").at(row.place()));
             }
             Ok(row)
         })
@@ -237,7 +220,5 @@ fn cells_of(line: &str, delimiter: u8) -> Vec<String> {
     if row.cell_count() > MAX_COLUMNS {
         return Vec::new();
     }
-    (0..row.width())
-        .map(|column| row.cell(column).to_owned())
-        .collect()
+    Vec::from_iter((0..row.width()).map(|column| row.cell(column).to_owned()))
 }

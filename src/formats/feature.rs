@@ -27,12 +27,8 @@ impl Geometry {
 
     /// Every position of every polygon and line.
     pub fn positions(&self) -> impl Iterator<Item = DVec3> + Clone + '_ {
-        self.polygons
-            .iter()
-            .flatten()
-            .chain(&self.lines)
-            .flatten()
-            .copied()
+        let paths = self.polygons.iter().flatten().chain(&self.lines);
+        paths.flatten().copied()
     }
 
     /// The error for the first of its [`Self::positions`] that geometry cannot be done with.
@@ -68,10 +64,8 @@ impl Feature {
     }
 
     pub fn with_fault(self, fault: Option<FormatError>) -> Self {
-        Self {
-            fault: fault.map(Box::new),
-            ..self
-        }
+        let fault = fault.map(Box::new);
+        Self { fault, ..self }
     }
 
     /// This feature, if geometry can be done with it.

@@ -133,16 +133,10 @@ impl Input {
             true => path.with_extension(""),
             false => path.clone(),
         };
-        let endings = [
-            extension,
-            &extension.to_uppercase(),
-            &format!("{extension}.gz"),
-        ];
-        let mut paths = endings.iter().map(|ending| path.with_extension(ending));
-        paths
-            .find(|path| path.is_file())
-            .map(Self::open)
-            .transpose()
+        let [upper, packed] = [extension.to_uppercase(), format!("{extension}.gz")];
+        let paths = [extension, &upper, &packed].map(|ending| path.with_extension(ending));
+        let found = paths.into_iter().find(|path| path.is_file());
+        found.map(Self::open).transpose()
     }
 }
 
@@ -160,10 +154,8 @@ fn unreadable(error: io::Error) -> FormatError {
 }
 
 fn too_large(verb: &str, limit: u64) -> FormatError {
-    format_error!(
-        "{verb} more than the limit of {} MiB; split or crop it",
-        limit >> 20
-    )
+    let limit = limit >> 20;
+    format_error!("{verb} more than the limit of {limit} MiB; split or crop it")
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {

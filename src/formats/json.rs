@@ -10,20 +10,15 @@ use super::{FormatError, Place};
 /// serde_json's message without the position, which is wrong for a part of the file.
 fn cause(error: &serde_json::Error) -> String {
     let message = error.to_string();
-    let cause = message
-        .rsplit_once(" at line ")
-        .map_or(&*message, |(cause, _)| cause);
+    let (cause, _) = message.rsplit_once(" at line ").unwrap_or((&message, ""));
     cause.chars().take(200).collect()
 }
 
 pub(super) fn syntax_error(error: &serde_json::Error) -> FormatError {
+    let column = error.column();
     let message = match error.is_eof() {
         true => "expected more JSON, but the text ends; is it truncated?".to_owned(),
-        false => format!(
-            "not valid JSON at column {}: {}",
-            error.column(),
-            cause(error)
-        ),
+        false => format!("not valid JSON at column {column}: {}", cause(error)),
     };
     FormatError::new(message).at(Place::Line(error.line()))
 }
@@ -80,10 +75,8 @@ pub(super) fn with_nulls(json: &str) -> Option<String> {
     WORDS.iter().find(|&word| json.contains(word))?;
     let (mut text, mut copied) = (String::new(), 0);
     for (at, _) in outside_strings(json).filter(|(_, byte)| b"NI-".contains(byte)) {
-        if let Some(word) = WORDS
-            .iter()
-            .find(|&word| at >= copied && json[at..].starts_with(word))
-        {
+        let starts_here = |word: &&str| at >= copied && json[at..].starts_with(word);
+        if let Some(word) = WORDS.into_iter().find(starts_here) {
             text.extend([&json[copied..at], "null"]);
             copied = at + word.len();
         }

@@ -86,12 +86,8 @@ pub(crate) struct Budget {
 impl Budget {
     /// Checks counts that were made beforehand.
     pub fn allows(vertices: usize, features: usize) -> Result<(), FormatError> {
-        Self {
-            vertices,
-            features,
-            property_bytes: 0,
-        }
-        .check()
+        at_most(vertices, MAX_VERTICES, "vertices; split the file")?;
+        at_most(features, MAX_FEATURES, "features; split the file")
     }
 
     pub fn take_vertices(&mut self, count: usize) -> Result<(), FormatError> {
@@ -110,13 +106,9 @@ impl Budget {
     }
 
     fn check(&self) -> Result<(), FormatError> {
-        at_most(self.vertices, MAX_VERTICES, "vertices; split the file")?;
-        at_most(self.features, MAX_FEATURES, "features; split the file")?;
-        at_most(
-            self.property_bytes,
-            MAX_PROPERTY_BYTES,
-            "bytes of properties; split the file",
-        )
+        Self::allows(self.vertices, self.features)?;
+        let what = "bytes of properties; split the file";
+        at_most(self.property_bytes, MAX_PROPERTY_BYTES, what)
     }
 }
 

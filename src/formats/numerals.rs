@@ -49,9 +49,8 @@ fn reading(cell: &str, decimal: char) -> Option<f64> {
         return None;
     }
     let mark = if fraction.is_empty() { "" } else { "." };
-    format!("{}{mark}{fraction}", whole.replace(is_separator, ""))
-        .parse()
-        .ok()
+    let digits = whole.replace(is_separator, "");
+    format!("{digits}{mark}{fraction}").parse().ok()
 }
 
 impl Numerals {
@@ -97,14 +96,8 @@ impl Numerals {
             return limits::coordinate(value);
         }
         let value = match (by_point, reading(cell, ',')) {
-            (None, None) => {
-                let found = if cell.is_empty() {
-                    "nothing".to_owned()
-                } else {
-                    quoted(cell)
-                };
-                bail!("expected a number, found {found}");
-            }
+            (None, None) if cell.is_empty() => bail!("expected a number, found nothing"),
+            (None, None) => bail!("expected a number, found {}", quoted(cell)),
             (Some(value), None) | (None, Some(value)) => value,
             (Some(by_point), Some(by_comma)) => match (self.point, self.comma) {
                 _ if !cell.contains(['.', ',']) => by_point,
@@ -112,12 +105,10 @@ impl Numerals {
                 (false, true) if self.grouped || cell.contains(',') => by_comma,
                 // Semicolons are what spreadsheets use where the comma is the decimal mark.
                 (false, false) if self.delimiter == b';' => by_comma,
-                _ => {
-                    bail!(
-                        "{} could be {by_point} or {by_comma}; save the file with decimal points and no thousands separators",
-                        quoted(cell)
-                    );
-                }
+                _ => bail!(
+                    "{} could be {by_point} or {by_comma}; save the file with decimal points and no thousands separators",
+                    quoted(cell)
+                ),
             },
         };
         limits::coordinate(value)

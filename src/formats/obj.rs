@@ -17,10 +17,8 @@ pub(super) struct ObjWriter {
 
 impl ObjWriter {
     pub fn starting_at(first_vertex: usize) -> Self {
-        Self {
-            text: String::new(),
-            first_vertex,
-        }
+        let text = String::new();
+        Self { text, first_vertex }
     }
 
     pub fn line(&mut self, line: fmt::Arguments) {
@@ -50,9 +48,8 @@ impl ObjWriter {
 
 /// One object for each roof, named by its number.
 pub(crate) fn roofs_obj(roofs: &[(usize, Roof)], up: UpAxis) -> String {
-    let meshes = roofs
-        .iter()
-        .map(|(number, roof)| (*number, &roof.vertices[..], &roof.triangles[..]));
+    let roofs = roofs.iter();
+    let meshes = roofs.map(|(number, roof)| (*number, &roof.vertices[..], &roof.triangles[..]));
     meshes_obj(&format!("skelbook roof, format 1, {up:?} up"), meshes, up)
 }
 

@@ -62,10 +62,8 @@ impl Page {
             width.or_else(|| Some(height? * extent.x / extent.y))?,
             height.or_else(|| Some(width? * extent.y / extent.x))?,
         );
-        let view = Bounds {
-            min,
-            max: min + extent,
-        };
+        let max = min + extent;
+        let view = Bounds { min, max };
         (size.is_finite() && size.min_element() > 0.0).then_some(Self { view, size, unit })
     }
 
@@ -73,9 +71,7 @@ impl Page {
     pub(super) fn holding(self, drawn: Bounds) -> Self {
         /// Reading rounds to single precision, which may put an outline this share past the edge.
         const ROUNDING: f64 = 1e-6;
-        let margin = (self.view.min - drawn.min)
-            .max(drawn.max - self.view.max)
-            .max_element();
+        let margin = DVec2::max(self.view.min - drawn.min, drawn.max - self.view.max).max_element();
         if margin <= ROUNDING * self.view.diagonal() {
             return self;
         }

@@ -10,9 +10,7 @@ use crate::sort;
 pub(super) fn closed_paths(polygon: &Polygon, up: UpAxis) -> Vec<Path> {
     let path = |ring: &Ring| {
         let vertices = ring.vertices.iter().chain(ring.vertices.first());
-        vertices
-            .map(|vertex| up.join(vertex.position, vertex.height))
-            .collect()
+        Vec::from_iter(vertices.map(|vertex| up.join(vertex.position, vertex.height)))
     };
     polygon.rings.iter().map(path).collect()
 }
@@ -35,9 +33,8 @@ pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
         [first, .., last] if first == last => &path[..path.len() - 1],
         _ => path,
     };
-    Ring {
-        vertices: vertices_along(open),
-    }
+    let vertices = vertices_along(open);
+    Ring { vertices }
 }
 
 /// The shape of these polygons, without the empty rings and polygons.

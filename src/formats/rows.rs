@@ -85,9 +85,7 @@ fn bare(cell: &str) -> &str {
 
 fn unpadded(cell: &str) -> &str {
     let cell = cell.trim();
-    let inside = cell
-        .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'));
+    let inside = (cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
     inside.map_or(cell, str::trim)
 }
 

@@ -33,11 +33,9 @@ pub struct ShapeOptions {
 
 impl ShapeOptions {
     /// These options with other `coordinates`.
-    pub fn with_coordinates(self, coordinates: Coordinates) -> Self {
-        Self {
-            coordinates,
-            ..self
-        }
+    pub fn with_coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.coordinates = coordinates;
+        self
     }
 
     /// These options with another axis for the height.

@@ -26,11 +26,7 @@ impl<'a> Tags<'a> {
                 false => hstore(&text),
             };
             let owned = |text: &str| Cow::Owned(text.to_owned());
-            (tags.0).extend(
-                pairs
-                    .iter()
-                    .map(|(name, value)| (owned(name), owned(value))),
-            );
+            (tags.0).extend((pairs.iter()).map(|(name, value)| (owned(name), owned(value))));
         }
         tags
     }
@@ -62,18 +58,11 @@ impl<'a> Tags<'a> {
 fn hstore(text: &str) -> Vec<(Cow<'_, str>, &str)> {
     let marks = json::outside_strings(text).chain([(text.len(), b',')]);
     let marks: Vec<_> = marks.filter(|&(_, byte)| byte != b' ').collect();
-    let pair = |window: &[(usize, u8); 5]| match *window {
-        [
-            (key, b'"'),
-            (arrow, b'='),
-            (_, b'>'),
-            (value, b'"'),
-            (end, _),
-        ] => {
-            let value = Some(text[value..end].trim()).filter(|value| value[1..].ends_with('"'))?;
-            Some((json::text_of(text[key..arrow].trim())?, value))
-        }
-        _ => None,
+    let pair = |window: &[(usize, u8); 5]| {
+        (window.map(|(_, byte)| byte).starts_with(b"\"=>\"")).then_some(())?;
+        let [key, arrow, _, value, end] = window.map(|(at, _)| at);
+        let value = Some(text[value..end].trim()).filter(|value| value[1..].ends_with('"'))?;
+        Some((json::text_of(text[key..arrow].trim())?, value))
     };
     marks.array_windows().filter_map(pair).collect()
 }

@@ -54,26 +54,21 @@ fn decode_legacy(bytes: &[u8]) -> Cow<'_, str> {
 /// Decodes by the byte-order mark; failing that as UTF-16 if every other byte is zero, as UTF-8 if
 /// that is valid, and else as XML declares or as Windows-1252. Every line end becomes `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let text = match evident_encoding(bytes) {
+    let mut text = match evident_encoding(bytes) {
         Some(encoding) => encoding.decode(bytes).0,
         None => str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes), Cow::from),
     };
     // Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl+Z.
     let strays = ['\u{feff}', '\u{1a}'];
-    let text = if text.contains('\r') || strays.iter().any(|&stray| text.contains(stray)) {
-        text.replace("\r\n", "\n")
-            .replace('\r', "\n")
-            .replace(strays, "")
-            .into()
-    } else {
-        text
-    };
+    if text.contains('\r') || strays.iter().any(|&stray| text.contains(stray)) {
+        let lines = text.replace("\r\n", "\n").replace('\r', "\n");
+        text = lines.replace(strays, "").into();
+    }
     if !text.starts_with(FENCE) {
         return text;
     }
-    let unfenced = text
-        .split_inclusive('\n')
-        .map(|line| if line.starts_with(FENCE) { "\n" } else { line });
+    let lines = text.split_inclusive('\n');
+    let unfenced = lines.map(|line| if line.starts_with(FENCE) { "\n" } else { line });
     unfenced.collect::<String>().into()
 }
 

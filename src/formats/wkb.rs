@@ -14,10 +14,7 @@ const HAS_SRID: u32 = 1 << 29;
 /// A line without the quotes and the prefix that databases and languages add.
 fn digits(line: &str) -> &str {
     let line = line.trim().trim_matches(['"', '\'']);
-    (["\\x", "0x"]
-        .iter()
-        .find_map(|mark| line.strip_prefix(mark)))
-    .unwrap_or(line)
+    (line.strip_prefix("\\x").or(line.strip_prefix("0x"))).unwrap_or(line)
 }
 
 pub(super) fn starts_geometry(line: &str) -> bool {
@@ -131,9 +128,7 @@ impl Reader<'_> {
             (0..=3, 4..=7) => {
                 (0..self.whole()?).try_for_each(|_| self.add_geometry(into, depth + 1))?
             }
-            _ => {
-                bail!("expected WKB of points, lines or polygons, found type {code}");
-            }
+            _ => bail!("expected WKB of points, lines or polygons, found type {code}"),
         }
         Ok(())
     }

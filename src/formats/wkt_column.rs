@@ -26,11 +26,7 @@ const USUAL_NAMES: [&str; 6] = [
 
 /// The table and its column of WKT, if `text` has one.
 pub(super) fn find(text: &str) -> Option<(CsvTable<'_>, usize)> {
-    let named = |names: &[String]| {
-        names
-            .iter()
-            .any(|name| USUAL_NAMES.contains(&name.as_str()))
-    };
+    let named = |names: &[String]| names.iter().any(|name| USUAL_NAMES.contains(&&**name));
     let with_column = |table| column_of_wkt(&table).map(|column| (table, column));
     (CsvTable::parse(text, &named).and_then(with_column))
         .or_else(|| CsvTable::parse(text, &|names| names.len() > 1).and_then(with_column))
@@ -60,10 +56,10 @@ fn property_names(table: &CsvTable, wkt_column: usize) -> Vec<(String, usize)> {
     let mut is_taken = |name: &str| !taken.insert(name.to_owned());
     let others = (table.titles.iter().zip(0..)).filter(|&(_, column)| column != wkt_column);
     let named = others.map(|(title, column)| match is_taken(title) {
-        true => (
-            free_name(&format!("{title}_{}", column + 1), &mut is_taken),
-            column,
-        ),
+        true => {
+            let numbered = format!("{title}_{}", column + 1);
+            (free_name(&numbered, &mut is_taken), column)
+        }
         false => (title.clone(), column),
     });
     named.collect()
@@ -71,9 +67,8 @@ fn property_names(table: &CsvTable, wkt_column: usize) -> Vec<(String, usize)> {
 
 /// Every row gets a copy of the header, so a small file could unfold into a great deal.
 fn check_size(table: &CsvTable, wkt_column: usize) -> Result<(), FormatError> {
-    let header_bytes = (table.titles.iter())
-        .map(|title| title.len() + NAME_OVERHEAD)
-        .sum();
+    let titles = table.titles.iter();
+    let header_bytes = titles.map(|title| title.len() + NAME_OVERHEAD).sum();
     let mut budget = Budget::default();
     table.rows().try_for_each(|row| {
         budget.take_feature()?;
@@ -84,19 +79,13 @@ fn check_size(table: &CsvTable, wkt_column: usize) -> Result<(), FormatError> {
 
 /// Reads each row as a feature, with the other columns as its properties.
 pub(super) fn read(table: &CsvTable, column: usize) -> Result<FeatureSet, FormatError> {
-    if table
-        .titles
-        .iter()
-        .any(|title| title.contains('(') && wkt::starts_geometry(title))
-    {
+    if (table.titles.iter()).any(|title| title.contains('(') && wkt::starts_geometry(title)) {
         bail!("expected a header above the column of WKT, such as `id,wkt`");
     }
     let names = property_names(table, column);
     check_size(table, column)?;
-    let (is_ours, open_quote) = (
-        table.column(&[VERSION_COLUMN]).is_some(),
-        table.open_quote(),
-    );
+    let is_ours = table.column(&[VERSION_COLUMN]).is_some();
+    let open_quote = table.open_quote();
     let end = open_quote.as_ref().map_or(usize::MAX, |&(line, _)| line);
     let mut budget = Budget::default();
     let mut set = FeatureSet::default();
@@ -109,12 +98,9 @@ pub(super) fn read(table: &CsvTable, column: usize) -> Result<FeatureSet, Format
             cell => wkt::parse_with_fault(cell, &mut budget),
         };
         budget.take_feature()?;
-        let text = |cell| {
-            if is_ours {
-                unguarded(cell)
-            } else {
-                cell.into()
-            }
+        let text = |cell| match is_ours {
+            true => unguarded(cell),
+            false => cell.into(),
         };
         let properties = (names.iter()).map(|(name, other)| (name, text(row.cell(*other))));
         set.features.push(match geometry {

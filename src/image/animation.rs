@@ -14,9 +14,7 @@ impl Animation {
     pub fn new([width, height]: [usize; 2], frames_per_second: u16) -> Result<Self, ImageError> {
         let mut encoder = gif::Encoder::new(Vec::new(), width as u16, height as u16, &[])
             .map_err(unwritten_gif)?;
-        encoder
-            .set_repeat(gif::Repeat::Infinite)
-            .map_err(unwritten_gif)?;
+        (encoder.set_repeat(gif::Repeat::Infinite)).map_err(unwritten_gif)?;
         Ok(Self {
             encoder,
             centiseconds: (100.0 / f64::from(frames_per_second)).round() as u16,

@@ -27,6 +27,13 @@ impl Encoding {
         }
     }
 
+    pub fn extension_and_media_type(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Png => ("png", "image/png"),
+            Self::Jpeg => ("jpg", "image/jpeg"),
+        }
+    }
+
     /// Decodes `bytes`, unless `admit` refuses their width and height.
     pub fn decode<E: Error + 'static>(
         self,

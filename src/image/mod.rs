@@ -153,9 +153,7 @@ impl Image {
         reader.finish().map_err(unreadable)?;
         // The decoder passes over a text chunk whose checksum is wrong; that must not look like none.
         let damaged = || ImageError("its text chunk is damaged".into());
-        text_in(reader.info(), keyword)?
-            .ok_or_else(damaged)
-            .map(Some)
+        Ok(Some(text_in(reader.info(), keyword)?.ok_or_else(damaged)?))
     }
 
     fn rgb(&self) -> Vec<u8> {

@@ -170,11 +170,8 @@ impl<'a> Artifacts<'a> {
 fn artifact_index(face: &Block) -> f64 {
     let farthest = |from: DVec2| {
         let corners = face.polygon.rings[0].points();
-        let by_distance = |a: &DVec2, b: &DVec2| {
-            a.distance_squared(from)
-                .total_cmp(&b.distance_squared(from))
-        };
-        corners.max_by(by_distance).unwrap_or(from)
+        let gap = |corner: &DVec2| corner.distance_squared(from);
+        (corners.max_by(|a, b| gap(a).total_cmp(&gap(b)))).unwrap_or(from)
     };
     let end = farthest(face.centre);
     let circle = PI / 4.0 * end.distance_squared(farthest(end));

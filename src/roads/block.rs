@@ -1,5 +1,5 @@
 use glam::DVec2;
-use skelbook_core::internal::{SimpleRings, encloses};
+use skelbook_core::internal::{SimpleRings, box_of, encloses};
 
 use super::{HalfEdge, RoadClass, StreetGraph, Widths};
 use crate::geometry::{Bounds, Polygon, Ring, Shape, Vertex};
@@ -75,7 +75,7 @@ impl Block {
 impl StreetGraph {
     /// Every bounded face.
     pub fn blocks(&self) -> Vec<Block> {
-        let mut rings = SimpleRings::new(&self.mesh, &self.nodes, &self.edges);
+        let mut rings = self.simple_rings();
         (1..self.mesh.faces.len() as u32)
             .map(|face| self.block(face, &mut rings))
             .collect()
@@ -83,7 +83,7 @@ impl StreetGraph {
 
     /// The [`Block::polygon`] of every bounded face, without the work of the rest.
     pub(crate) fn block_polygons(&self) -> impl Iterator<Item = Polygon> {
-        let mut rings = SimpleRings::new(&self.mesh, &self.nodes, &self.edges);
+        let mut rings = self.simple_rings();
         (1..self.mesh.faces.len() as u32).map(move |face| Polygon {
             rings: self.rings(face, &mut rings),
         })
@@ -95,13 +95,13 @@ impl StreetGraph {
             ring.reverse();
             Polygon { rings: vec![ring] }
         };
-        let rings = self.rings(
-            0,
-            &mut SimpleRings::new(&self.mesh, &self.nodes, &self.edges),
-        );
-        Shape {
-            polygons: rings.into_iter().map(polygon).collect(),
-        }
+        let rings = self.rings(0, &mut self.simple_rings());
+        let polygons = rings.into_iter().map(polygon).collect();
+        Shape { polygons }
+    }
+
+    fn simple_rings(&self) -> SimpleRings<'_> {
+        SimpleRings::new(&self.mesh, &self.nodes, &self.edges)
     }
 
     #[inline]
@@ -134,21 +134,15 @@ impl StreetGraph {
 
     fn block(&self, face: u32, rings: &mut SimpleRings) -> Block {
         let walk = |&cycle: &u32| {
-            self.mesh.cycles[cycle]
-                .iter()
-                .map(|&half| self.side(half))
-                .collect()
+            let halves = self.mesh.cycles[cycle].iter();
+            halves.map(|&half| self.side(half)).collect()
         };
         let walks: Vec<Vec<BlockSide>> = self.mesh.faces[face].iter().map(walk).collect();
-        let polygon = Polygon {
-            rings: self.rings(face, rings),
-        };
+        let rings = self.rings(face, rings);
+        let polygon = Polygon { rings };
         // Measuring from a corner keeps the digits that map coordinates would cancel.
         let origin = walks[0][0].start;
-        let mut bounds = Bounds {
-            min: origin,
-            max: origin,
-        };
+        let mut bounds = box_of([origin; 2]);
         let (mut twice_area, mut moment) = (0.0, DVec2::ZERO);
         for (from, to) in polygon.rings.iter().flat_map(Ring::edges) {
             let (a, b) = (from.position - origin, to.position - origin);

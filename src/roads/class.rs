@@ -102,12 +102,9 @@ impl RoadClass {
 
     /// The class called `name`, in any letter case and with spaces or hyphens for underscores.
     pub fn from_name(name: &str) -> Option<Self> {
-        let plain = |byte: u8| {
-            if matches!(byte, b' ' | b'-') {
-                b'_'
-            } else {
-                byte.to_ascii_lowercase()
-            }
+        let plain = |byte: u8| match byte {
+            b' ' | b'-' => b'_',
+            _ => byte.to_ascii_lowercase(),
         };
         let name = name.trim();
         let mut candidates = Self::all().filter(|class| class.name().len() == name.len());
@@ -168,11 +165,8 @@ impl Default for ClassSet {
 
 impl FromIterator<RoadClass> for ClassSet {
     fn from_iter<I: IntoIterator<Item = RoadClass>>(classes: I) -> Self {
-        Self(
-            classes
-                .into_iter()
-                .fold(0, |bits, class| bits | 1 << class as u32),
-        )
+        let bits = classes.into_iter().map(|class| 1 << class as u32);
+        Self(bits.fold(0, |all, bit| all | bit))
     }
 }
 
@@ -190,27 +184,24 @@ impl FromStr for ClassSet {
     type Err = UnknownClass;
 
     fn from_str(text: &str) -> Result<Self, UnknownClass> {
-        let mut bits = if text.trim_start().starts_with('-') {
-            Self::default().0
-        } else {
-            0
-        };
-        for word in text
-            .split(',')
-            .map(str::trim)
-            .filter(|word| !word.is_empty())
-        {
+        let takes_away = text.trim_start().starts_with('-');
+        let mut bits = if takes_away { Self::default().0 } else { 0 };
+        for word in items(text, &[',']) {
             let Self(named) = match word.trim_start_matches(['-', '+']).to_lowercase().as_str() {
                 "all" => Self::ALL,
                 "default" => Self::default(),
                 name => Self::from_iter([name.parse::<RoadClass>()?]),
             };
-            bits = if word.starts_with('-') {
-                bits & !named
-            } else {
-                bits | named
-            };
+            match word.starts_with('-') {
+                true => bits &= !named,
+                false => bits |= named,
+            }
         }
         Ok(Self(bits))
     }
+}
+
+/// The items of a list in a setting, trimmed. Blank ones are left out.
+pub(crate) fn items<'a>(text: &'a str, separators: &[char]) -> impl Iterator<Item = &'a str> {
+    (text.split(separators).map(str::trim)).filter(|item| !item.is_empty())
 }

@@ -126,12 +126,9 @@ impl StreetGraph {
         if !(0.0..=MAX_COORDINATE).contains(&snap) {
             return Err(NetworkError::Snap(snap));
         }
-        let mut graph = node(
-            &input.points,
-            &input.ends,
-            snap.max(bounds.map_or(0.0, snap_tolerance)),
-        )
-        .map_err(|error| match options.snap {
+        let tolerance = snap.max(bounds.map_or(0.0, snap_tolerance));
+        let graph = node(&input.points, &input.ends, tolerance);
+        let mut graph = graph.map_err(|error| match options.snap {
             Some(snap) if snap > USUAL_SNAP => NetworkError::CoarseSnap(snap, error),
             _ => error.into(),
         })?;
@@ -191,10 +188,7 @@ impl StreetGraph {
     pub fn cycles(
         &self,
     ) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = HalfEdge> + Clone> {
-        self.mesh
-            .cycles
-            .iter()
-            .map(|cycle| cycle.iter().copied().map(HalfEdge))
+        (self.mesh.cycles.iter()).map(|cycle| cycle.iter().copied().map(HalfEdge))
     }
 
     /// The index of the block on the left of `half`, or `None` for the outer face.
@@ -221,11 +215,8 @@ impl Segments {
             roads: Vec::with_capacity(count),
         };
         for (index, road) in network.roads.iter().enumerate() {
-            if !road
-                .points
-                .iter()
-                .all(|point| point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all())
-            {
+            let is_in_range = |point: &DVec3| point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all();
+            if !road.points.iter().all(is_in_range) {
                 return Err(NetworkError::Coordinate(index));
             }
             if road.points.len() > 1 && (levels == Levels::Flat || road.level == Level::Ground) {

@@ -51,13 +51,8 @@ impl Road {
         points: impl IntoIterator<Item = P>,
         class: RoadClass,
     ) -> Self {
-        Self::new(
-            points
-                .into_iter()
-                .map(|point| point.into().extend(0.0))
-                .collect(),
-            class,
-        )
+        let points = points.into_iter().map(|point| point.into().extend(0.0));
+        Self::new(points.collect(), class)
     }
 
     /// A road like this one along other points.
@@ -76,20 +71,17 @@ impl Road {
 
     /// Its length in plan.
     pub fn length(&self) -> f64 {
-        self.plan()
-            .zip(self.plan().skip(1))
-            .map(|(a, b)| a.distance(b))
-            .sum()
+        self.segments().map(|[a, b]| a.distance(b)).sum()
+    }
+
+    pub(crate) fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
+        self.plan().zip(self.plan().skip(1)).map(Into::into)
     }
 
     /// The stretches of it that lie in `bounds`, cut exactly on the border.
     pub fn cropped(&self, bounds: Bounds) -> Vec<Self> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
-        for [from, to] in self
-            .points
-            .windows(2)
-            .filter_map(|ends| clip([ends[0], ends[1]], bounds))
-        {
+        for [from, to] in (self.points.array_windows()).filter_map(|&ends| clip(ends, bounds)) {
             match parts.last_mut().filter(|part| part.last() == Some(&from)) {
                 Some(part) => part.push(to),
                 None => parts.push(vec![from, to]),
@@ -127,10 +119,8 @@ pub struct Network {
 impl Network {
     /// The number of straight pieces in all roads.
     pub fn segment_count(&self) -> usize {
-        self.roads
-            .iter()
-            .map(|road| road.points.len().saturating_sub(1))
-            .sum()
+        let roads = self.roads.iter();
+        roads.map(|road| road.points.len().saturating_sub(1)).sum()
     }
 
     /// The box around all roads, or `None` if there are none.
@@ -146,17 +136,13 @@ impl Network {
 
     /// What lies in `bounds`.
     pub fn cropped(&self, bounds: Bounds) -> Self {
-        self.roads
-            .iter()
-            .flat_map(|road| road.cropped(bounds))
-            .collect()
+        Self::from_iter(self.roads.iter().flat_map(|road| road.cropped(bounds)))
     }
 }
 
 impl FromIterator<Road> for Network {
     fn from_iter<I: IntoIterator<Item = Road>>(roads: I) -> Self {
-        Self {
-            roads: roads.into_iter().collect(),
-        }
+        let roads = roads.into_iter().collect();
+        Self { roads }
     }
 }

@@ -30,10 +30,8 @@ impl Prune {
         let mut peeled = Vec::new();
         for mut tip in 0..node_count {
             while self != Self::Nothing && degrees[tip] == 1 {
-                let Some(&half) = leaving[tip as u32]
-                    .iter()
-                    .find(|&&half| stays[half as usize / 2])
-                else {
+                let mut halves = leaving[tip as u32].iter();
+                let Some(&half) = halves.find(|&&half| stays[half as usize / 2]) else {
                     break;
                 };
                 stays[half as usize / 2] = false;

@@ -66,13 +66,7 @@ impl Approach {
             })
         };
         let mut turns: Vec<Turn> = exits.iter().enumerate().filter_map(turn).collect();
-        let swept = |turn: &Turn| {
-            if turn.angle > 0.0 {
-                turn.angle
-            } else {
-                turn.angle + 360.0
-            }
-        };
+        let swept = |turn: &Turn| turn.angle + if turn.angle > 0.0 { 0.0 } else { 360.0 };
         sort::by_number(&mut turns, swept);
         turns
     }

@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use super::class::CLASSES;
+use super::class::{CLASSES, items};
 use super::{RoadClass, UnknownClass};
 
 /// No road or pavement is wider than this many metres; a larger number is a slip.
@@ -80,10 +80,8 @@ impl Widths {
         pavement: Option<f64>,
     ) -> Result<(), WidthsError> {
         let pavement = pavement.unwrap_or(self.of(class).pavement);
-        if let Some(value) = [width, pavement]
-            .into_iter()
-            .find(|value| !(0.0..=MAX_WIDTH).contains(value))
-        {
+        let is_out_of_range = |value: &f64| !(0.0..=MAX_WIDTH).contains(value);
+        if let Some(value) = [width, pavement].into_iter().find(is_out_of_range) {
             return Err(WidthsError::Range(class, value));
         }
         self.0[class as usize] = Profile { width, pavement };
@@ -96,11 +94,7 @@ impl FromStr for Widths {
 
     fn from_str(text: &str) -> Result<Self, WidthsError> {
         let mut widths = Self::default();
-        for change in text
-            .split([',', ';', '\n'])
-            .map(str::trim)
-            .filter(|change| !change.is_empty())
-        {
+        for change in items(text, &[',', ';', '\n']) {
             let malformed = || WidthsError::Form(change.to_owned());
             let number = |text: &str| text.trim().parse::<f64>().map_err(|_| malformed());
             let (class, numbers) = change.split_once('=').ok_or_else(malformed)?;

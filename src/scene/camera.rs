@@ -33,18 +33,14 @@ pub struct Extent {
 impl Extent {
     /// A part of the plane, seen from above.
     pub fn flat(bounds: Bounds) -> Self {
-        Self {
-            bounds,
-            heights: None,
-        }
+        let heights = None;
+        Self { bounds, heights }
     }
 
     /// A box in space, seen by an orbiting camera.
     pub fn solid(bounds: Bounds, heights: RangeInclusive<f64>) -> Self {
-        Self {
-            bounds,
-            heights: Some(heights.into_inner()),
-        }
+        let heights = Some(heights.into_inner());
+        Self { bounds, heights }
     }
 
     pub(crate) fn suits(&self, camera: &Camera) -> bool {
@@ -134,11 +130,9 @@ impl Camera {
             camera.span *= 2.0;
             for _ in 0..8 {
                 let view = View::new(camera, size);
-                let fill = extent
-                    .corners()
-                    .filter_map(|corner| view.project(corner))
-                    .map(|at| (at / size * 2.0 - 1.0).abs().max_element())
-                    .fold(0.1, f64::max);
+                let seen = extent.corners().filter_map(|corner| view.project(corner));
+                let fills = seen.map(|at| (at / size * 2.0 - 1.0).abs().max_element());
+                let fill = fills.fold(0.1, f64::max);
                 camera.span *= fill.sqrt();
             }
         }
@@ -200,9 +194,7 @@ impl Camera {
 
     /// Moves so that the world follows a pointer dragged by `pixels` in a picture of `size`.
     pub fn pan(&mut self, pixels: DVec2, size: DVec2) {
-        let (yaw, pitch) = self
-            .orbit
-            .map_or((0.0, 90.0), |orbit| (orbit.yaw, orbit.pitch));
+        let (yaw, pitch) = (self.orbit).map_or((0.0, 90.0), |orbit| (orbit.yaw, orbit.pitch));
         // The ground is foreshortened when seen at a slant, without limit near the horizon.
         let slant = pitch.to_radians().sin().abs().max(0.3).copysign(pitch);
         let step = DVec2::new(-pixels.x, pixels.y / slant) * (self.span / size.y);

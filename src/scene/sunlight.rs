@@ -96,9 +96,7 @@ impl Sunlight {
     pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
         let mut sunlight = Self::for_gpu(hour, window, Vec::new());
         let [columns, rows] = sunlight.size;
-        sunlight
-            .heights
-            .resize_with(columns * rows, AtomicU16::default);
+        (sunlight.heights).resize_with(columns * rows, AtomicU16::default);
         sunlight.meshes = meshes.into();
         parallel::map(meshes, |mesh| {
             for triangle in &mesh.triangles {

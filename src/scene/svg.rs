@@ -68,14 +68,11 @@ impl Scene {
             self.background().hex()
         );
         for text in texts {
-            svg += &format!(
-                "<text x=\"{}\" y=\"{}\" font-size=\"{}\" {}>{}</text>\n",
-                text.baseline.x,
-                text.baseline.y,
-                text.size,
-                colour_attributes("fill", text.colour),
-                escape_xml(text.text)
-            );
+            let [x, y, size] = [text.baseline.x, text.baseline.y, text.size];
+            let fill = colour_attributes("fill", text.colour);
+            let words = escape_xml(text.text);
+            svg +=
+                &format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" {fill}>{words}</text>\n");
         }
         svg + "</g>\n"
     }

@@ -139,9 +139,8 @@ impl View {
     pub(crate) fn pixel_from(&self, other: &Self, pixel: DVec2) -> DVec2 {
         let across = (pixel - other.size / 2.0) * other.pixel();
         let step = other.remainder() + DVec3::new(across.x, -across.y, 0.0);
-        self.homogeneous_beside(other.camera.centre.into(), step)
-            .truncate()
-            / self.density
+        let seen = self.homogeneous_beside(other.camera.centre.into(), step);
+        seen.truncate() / self.density
     }
 
     pub(crate) fn density(&self) -> f64 {

@@ -175,25 +175,19 @@ fn prefabs(frame: &Frame, files: &[PathBuf]) -> Result<Cached<Vec<Prefab>>> {
     let watch = |paths: &[PathBuf]| Vec::from_iter(paths.iter().map(|path| frame.watch(path)));
     // Only reading a model tells which other files it needs.
     let needs = frame.cached("reading models", watch(files), || {
-        Ok(Vec::from_iter(
-            files.iter().flat_map(|file| files_beside_model(file)),
-        ))
+        let beside = files.iter().flat_map(|file| files_beside_model(file));
+        Ok(Vec::from_iter(beside))
     })?;
     frame.cached("reading models", (watch(files), watch(&needs)), || {
-        Ok(files
-            .iter()
-            .map(read_prefab)
-            .collect::<Result<Vec<_>, _>>()?)
+        files.iter().map(|file| Ok(read_prefab(file)?)).collect()
     })
 }
 
 /// The town that the parameters ask for. Mistakes in them are reported before any long work.
 pub fn town(frame: &Frame) -> Result<Town> {
-    let (lot_options, options, files) = (
-        lots::options(frame)?,
-        building_options(frame)?,
-        models(frame)?,
-    );
+    let lot_options = lots::options(frame)?;
+    let options = building_options(frame)?;
+    let files = models(frame)?;
     ground_options(frame)?;
     let prefabs = prefabs(frame, &files)?;
     let roads = stitch::roads(frame)?;
@@ -201,29 +195,19 @@ pub fn town(frame: &Frame) -> Result<Town> {
         Ok(Buildings::check_room(roads.network(), &lot_options)?)
     })?;
     let lots = lots::lots(frame, &roads, &lot_options)?;
+    let network = roads.network();
     let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
         let progress = |share| frame.progress("building", share);
-        Ok(Buildings::new_with_progress(
-            &lots,
-            roads.network(),
-            &prefabs,
-            &options,
-            &progress,
-        )?)
+        let built = Buildings::new_with_progress(&lots, network, &prefabs, &options, &progress);
+        Ok(built?)
     })?;
-    let trees = frame.cached(
-        "planting trees",
-        (buildings.clone(), frame.get(&TREES)),
-        || {
-            Ok(city::trees_with_progress(
-                &lots,
-                &buildings,
-                frame.get(&TREES),
-                frame.seed(),
-                &|share| frame.progress("planting trees", share),
-            )?)
-        },
-    )?;
+    let per_hectare = frame.get(&TREES);
+    let trees = frame.cached("planting trees", (buildings.clone(), per_hectare), || {
+        let progress = |share| frame.progress("planting trees", share);
+        let planted =
+            city::trees_with_progress(&lots, &buildings, per_hectare, frame.seed(), &progress);
+        Ok(planted?)
+    })?;
     Ok(Town {
         trees: Arc::clone(&trees),
         roads,
@@ -249,13 +233,9 @@ impl Town {
                 "{name} stands on no lot; it is {width:.1} by {depth:.1} units, see `model-scale`"
             )
         };
-        self.prefabs
-            .iter()
-            .zip(is_used)
-            .filter(|(_, is_used)| !is_used)
-            .map(unused)
-            .chain(self.buildings.warnings.iter().cloned())
-            .collect()
+        let left_out = (self.prefabs.iter().zip(is_used)).filter(|(_, is_used)| !is_used);
+        let own = self.buildings.warnings.iter().cloned();
+        left_out.map(unused).chain(own).collect()
     }
 
     /// The ground, pavements, roads, buildings and trees, in that order.
@@ -265,17 +245,13 @@ impl Town {
             Ok(city::ground(lots.bounds, &options)?)
         })?;
         let pavements = frame.cached("paving", lots.clone(), || {
-            Ok(city::pavements_with_progress(lots, &|share| {
-                frame.progress("paving", share)
-            })?)
+            let progress = |share| frame.progress("paving", share);
+            Ok(city::pavements_with_progress(lots, &progress)?)
         })?;
         let ramps = frame.get(&road_mesh::RAMPS);
         let layout = frame.cached("finding junctions", (roads.clone(), ramps), || {
-            Ok(RoadLayout::with_ramps(
-                &roads.network().levelled(),
-                Levels::Ground,
-                ramps,
-            )?)
+            let levelled = roads.network().levelled();
+            Ok(RoadLayout::with_ramps(&levelled, Levels::Ground, ramps)?)
         })?;
         let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
         let files = RoadClass::all()
@@ -286,23 +262,11 @@ impl Town {
             let mesh = layout
                 .mesh_with_progress(&options, &|share| frame.progress("meshing roads", share))?;
             let progress = |share| frame.progress("laying roads", share);
-            Ok(city::streets_with_progress(
-                &mesh,
-                roads.network(),
-                load,
-                &progress,
-            )?)
+            let laid = city::streets_with_progress(&mesh, roads.network(), load, &progress);
+            Ok(laid?)
         })?;
-        let groups = [
-            &*ground,
-            &*pavements,
-            &*streets,
-            &self.buildings.group,
-            &self.trees,
-        ];
-        Ok(Model::new(
-            lots.bounds.centre(),
-            groups.map(Arc::clone).into(),
-        ))
+        let buildings = &self.buildings.group;
+        let groups = [&*ground, &*pavements, &*streets, buildings, &self.trees].map(Arc::clone);
+        Ok(Model::new(lots.bounds.centre(), groups.into()))
     }
 }

@@ -8,13 +8,12 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::box_of;
 
 use crate::city::model::{Instance, Material, Part};
-use crate::city::progress::{Progress, progress_counter};
+use crate::city::progress::{Progress, map_with_progress};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
-use crate::parallel;
 use crate::scene::gpu::Solid;
 use crate::scene::{Colour, Mesh, Texture, View, corners};
-use crate::sort;
+use crate::{parallel, sort};
 
 /// Nodes are drawn together with those in the same square of this many metres.
 const SQUARE: f64 = 200.0;
@@ -116,13 +115,11 @@ impl Diorama {
         let total: usize = self.squares.iter().map(|square| square.triangles).sum();
         let mut squares = Vec::from_iter(&self.squares);
         let tiles = split(&mut squares, FEW_TRIANGLES.max(total / TILES));
-        let count = progress_counter(tiles.len(), progress);
-        let pack = |squares: &&[&Square]| {
-            count();
+        let pack = |squares: &[&Square]| {
             let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;
             Arc::new(Solid::new(&self.build(squares, false), stays))
         };
-        parallel::map(&tiles, pack)
+        map_with_progress(tiles, progress, pack)
     }
 
     fn meshes_of(&self, is_wanted: impl Fn(&&Square) -> bool, centre: DVec2) -> Vec<Arc<Mesh>> {
@@ -149,9 +146,7 @@ impl Diorama {
         let nodes = squares.iter().flat_map(|square| &square.nodes);
         for node in nodes.map(|&index| &self.group.nodes[index]) {
             for part in &node.solid.parts {
-                let known = meshes
-                    .iter()
-                    .position(|(material, _)| Arc::ptr_eq(material, &part.material));
+                let known = (meshes.iter()).position(|(own, _)| Arc::ptr_eq(own, &part.material));
                 let index = known.unwrap_or_else(|| {
                     meshes.push((&part.material, self.empty_mesh(&part.material)));
                     meshes.len() - 1
@@ -159,11 +154,8 @@ impl Diorama {
                 append(&mut meshes[index].1, node, part, is_rough);
             }
         }
-        let meshes = meshes.into_iter().map(|(_, mesh)| mesh);
-        meshes
-            .filter(|mesh| !mesh.triangles.is_empty())
-            .map(Arc::new)
-            .collect()
+        meshes.retain(|(_, mesh)| !mesh.triangles.is_empty());
+        meshes.into_iter().map(|(_, mesh)| mesh.into()).collect()
     }
 
     fn empty_mesh(&self, material: &Material) -> Mesh {

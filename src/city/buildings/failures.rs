@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use glam::DVec2;
 use skelbook_core::internal::by_x_then_y;
 
+use crate::platform::locked;
 use crate::sort;
 
 /// What the city lacks because of a failure.
@@ -27,8 +28,6 @@ struct Failure {
 #[derive(Debug, Default)]
 pub(super) struct Failures(Mutex<Vec<Failure>>);
 
-const NOT_POISONED: &str = "nothing panics while it holds the lock";
-
 impl Failures {
     /// The value, if there is one. An error is recorded against `part` at `place`.
     pub fn note<T>(
@@ -39,15 +38,14 @@ impl Failures {
     ) -> Option<T> {
         let record = |error| {
             let cause = format!("{error}");
-            let mut all = self.0.lock().expect(NOT_POISONED);
-            all.push(Failure { part, place, cause });
+            locked(&self.0).push(Failure { part, place, cause });
         };
         outcome.map_err(record).ok()
     }
 
     /// A line for each kind of part, with its count and one example.
     pub fn into_warnings(self) -> Vec<String> {
-        let mut all = self.0.into_inner().expect(NOT_POISONED);
+        let mut all = locked(&self.0);
         // Sorting makes the example the same on any number of threads.
         sort::by(&mut all, |a, b| {
             a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place))

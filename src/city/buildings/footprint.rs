@@ -143,33 +143,13 @@ impl<'a> Plot<'a> {
         if (pad.size() - notch).min_element() < 1.1 * LEAST_SIDE || dice.unit() < 0.35 {
             return Some(self.outline(&pad));
         }
-        let [near_left, near_right, far_right, far_left] = pad.corners();
+        // Anticlockwise from the near left.
+        let [a, b, c, d] = pad.corners();
         let (across, back) = (notch.with_y(0.0), notch.with_x(0.0));
         let corners = match dice.below(3) {
-            0 => [
-                near_left + back,
-                near_left + notch,
-                near_left + across,
-                near_right,
-                far_right,
-                far_left,
-            ],
-            1 => [
-                near_right - across + back,
-                near_right + back,
-                far_right,
-                far_left,
-                near_left,
-                near_right - across,
-            ],
-            _ => [
-                near_left,
-                near_right,
-                far_right - back,
-                far_right - notch,
-                far_right - across,
-                far_left,
-            ],
+            0 => [a + back, a + notch, a + across, b, c, d],
+            1 => [b - across + back, b + back, c, d, a, b - across],
+            _ => [a, b, c - back, c - notch, c - across, d],
         };
         Some(corners.map(|corner| self.world(corner)).into())
     }

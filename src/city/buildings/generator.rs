@@ -85,11 +85,8 @@ impl<'a> BuildingGenerator<'a> {
         let RoofBuilder { options, wall, .. } = self.roofs;
         let out = &mut self.roofs.out;
         let bays = bays(ends);
-        let low = if from == 0 {
-            -FOOTING / options.storey_height
-        } else {
-            from as f64
-        };
+        let footing = -FOOTING / options.storey_height;
+        let low = if from == 0 { footing } else { from as f64 };
         let heights = [low, to as f64].map(|storey| storey * options.storey_height);
         // A narrow front must still show the second bay, which has the door.
         let first = DVec2::new(f64::from(bays <= 1.0), self.dice.below(2) as f64);

@@ -17,10 +17,10 @@ use glam::DVec2;
 
 use super::lots::{Cell, frontage};
 use super::model::Instance;
-use super::progress::{Progress, progress_counter};
+use super::progress::Progress;
 use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
+use crate::city::progress::map_with_progress;
 use crate::geometry::{Bounds, Polygon};
-use crate::parallel;
 use crate::roads::Network;
 use crate::sort;
 use failures::Failures;
@@ -170,11 +170,8 @@ impl Buildings {
                 lot_groups.extend(parts.map(|(part, lots)| (site, part, lots)));
             }
         }
-        let count = progress_counter(lot_groups.len(), progress);
-        let built = parallel::map(&lot_groups, |(site, part, lots)| {
-            count();
-            placer.build_on(site, *part, lots)
-        });
+        let build = |(site, part, lots): (_, _, Vec<_>)| placer.build_on(site, part, &lots);
+        let built = map_with_progress(lot_groups, progress, build);
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
         let mut list: Vec<Building> = lists.into_iter().flatten().collect();
         sort::by_key(&mut list, |building| building.parcel);
@@ -210,9 +207,7 @@ impl Buildings {
 
     /// The building on the parcel with this number.
     pub fn on(&self, parcel: usize) -> Option<&Building> {
-        let found = self
-            .list
-            .binary_search_by_key(&parcel, |building| building.parcel);
+        let found = (self.list).binary_search_by_key(&parcel, |building| building.parcel);
         found.ok().map(|index| &self.list[index])
     }
 }

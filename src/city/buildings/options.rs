@@ -135,12 +135,7 @@ impl BuildingOptions {
     /// Fails if a value is out of range.
     pub fn check(&self) -> Result<(), CityError> {
         let storeys = [self.min_storeys, self.max_storeys].map(|count| count as f64);
-        if storeys[0] > storeys[1] {
-            let [low, high] = storeys;
-            let message =
-                format!("`min-storeys` ({low}) must not be more than `max-storeys` ({high})");
-            return Err(CityError::Setting(message));
-        }
+        CityError::check_order("`min-storeys`", "max-storeys", storeys)?;
         CityError::check_ranges(&[
             ("setback", self.setback, 0.0, 1e3),
             ("terrace-setback", self.terrace_setback, 0.0, 1e3),

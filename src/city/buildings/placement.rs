@@ -51,9 +51,7 @@ impl Placer<'_> {
             }));
             list.push(building);
         }
-        let mut name = site
-            .block
-            .map_or("outskirts".into(), |block| format!("block {block}"));
+        let mut name = (site.block).map_or("outskirts".into(), |block| format!("block {block}"));
         if site.is_roadside {
             name += &format!(" part {part}");
         }

@@ -41,9 +41,8 @@ impl<'a> Zoning<'a> {
             ranking: Vec::new(),
             has_parks: lots.sites.len() > FEWEST_BLOCKS_FOR_PARKS,
         };
-        zoning.ranking = fronts
-            .map(|(site, front)| zoning.remoteness(site, &front))
-            .collect();
+        let ranking = fronts.map(|(site, front)| zoning.remoteness(site, &front));
+        zoning.ranking = ranking.collect();
         zoning.ranking.sort_by(f64::total_cmp);
         zoning
     }
@@ -72,15 +71,12 @@ impl<'a> Zoning<'a> {
         let (towers, terraces) = (self.options.towers, self.options.terraces);
         // Towers stand among terraces, or they would be one lump.
         let core = (3.0 * towers).min(towers + terraces).min(1.0);
-        match rank {
-            _ if rank < core && dice.unit() < towers / core => {
-                (BuildingKind::Tower, 1.0 - rank / core)
-            }
-            _ if rank < towers + terraces => {
-                (BuildingKind::Terrace, 1.0 - rank / (towers + terraces))
-            }
-            _ => (BuildingKind::House, 1.0 - rank),
-        }
+        let (kind, last_rank) = match rank {
+            _ if rank < core && dice.unit() < towers / core => (BuildingKind::Tower, core),
+            _ if rank < towers + terraces => (BuildingKind::Terrace, towers + terraces),
+            _ => (BuildingKind::House, 1.0),
+        };
+        (kind, 1.0 - rank / last_rank)
     }
 
     pub fn is_park(&self, site: &Site) -> bool {

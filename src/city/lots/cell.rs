@@ -59,9 +59,7 @@ pub(in crate::city) fn ring_edges(
     ring: &[CellVertex],
 ) -> impl Iterator<Item = (CellVertex, DVec2)> + Clone {
     let next = ring.iter().skip(1).chain(ring.first());
-    ring.iter()
-        .zip(next)
-        .map(|(vertex, next)| (*vertex, next.at))
+    (ring.iter().zip(next)).map(|(vertex, next)| (*vertex, next.at))
 }
 
 impl Cell {
@@ -99,6 +97,11 @@ impl Cell {
         self.edges().map(|(vertex, next)| [vertex.at, next])
     }
 
+    /// What each edge fronts.
+    pub fn roads(&self) -> impl Iterator<Item = u32> {
+        self.rings.iter().flatten().map(|vertex| vertex.road)
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.rings[0].iter().map(|vertex| vertex.at)).expect("a ring has vertices")
     }
@@ -118,10 +121,7 @@ impl Cell {
     }
 
     pub fn touches_street(&self) -> bool {
-        self.rings
-            .iter()
-            .flatten()
-            .any(|vertex| vertex.road != NONE)
+        self.roads().any(|road| road != NONE)
     }
 
     /// The narrowest stretch along a street that is wide enough: a corner lot faces its short side.

@@ -32,9 +32,8 @@ impl Cell {
                 vertices.push(vertex(start, ring[from].road));
                 vertices.extend((1..=count).map(|step| ring[(from + step) % ring.len()]));
                 vertices.push(vertex(end, NONE));
-                Self {
-                    rings: vec![vertices],
-                }
+                let rings = vec![vertices];
+                Self { rings }
             };
             let pieces = vec![piece(first, second), piece(second, first)];
             return Ok((vec![[first.1, second.1]], pieces));

@@ -71,9 +71,7 @@ pub(super) fn outskirts(graph: &StreetGraph, bounds: Bounds, widths: &Widths) ->
         }
     };
     let is_outer = |half| graph.block_of(half).is_none();
-    let cycles = graph
-        .cycles()
-        .filter(|cycle| cycle.clone().take(1).all(is_outer));
+    let cycles = (graph.cycles()).filter(|cycle| cycle.clone().take(1).all(is_outer));
     let mut walks: Vec<Vec<BlockSide>> = cycles.map(|cycle| cycle.map(side).collect()).collect();
     // The border moves in with the narrowest road, and so ends up on `bounds`.
     let setback = |side: &BlockSide| widths.of(side.class).setback();
@@ -113,7 +111,7 @@ impl Obstacles {
         let roads = network.roads.iter();
         for road in roads.filter(|road| road.level != Level::Tunnel) {
             let first = segments.len();
-            segments.extend(road.plan().zip(road.plan().skip(1)).map(<Segment>::from));
+            segments.extend(road.segments());
             setbacks.resize(segments.len(), widths.of(road.class).setback());
             if road.level == Level::Bridge {
                 bridges.extend((first..segments.len()).map(|at| (segments[at][0], at)));
@@ -154,9 +152,8 @@ impl Obstacles {
             let facet = std::f64::consts::SQRT_2 - 1.0;
             let half = [(facet, -1.0), (1.0, -facet), (1.0, facet), (facet, 1.0)];
             let end = |at: DVec2, out: DVec2| half.map(|corner| at + out.rotate(corner.into()));
-            Polygon {
-                rings: vec![Ring::from_points([end(b, along), end(a, -along)].concat())],
-            }
+            let rings = vec![Ring::from_points([end(b, along), end(a, -along)].concat())];
+            Polygon { rings }
         };
         found.into_iter().map(cover).collect()
     }

@@ -14,10 +14,9 @@ use glam::DVec2;
 use skelbook_core::internal::box_of;
 
 use super::error::Fault;
-use super::progress::progress_counter;
+use super::progress::map_with_progress;
 use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Shape};
-use crate::parallel;
 use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
 use crate::sort;
 pub use cell::Front;
@@ -154,9 +153,8 @@ impl Lots {
     ) -> Result<Self, CityError> {
         check_room(network, options)?;
         let graph = StreetGraph::new(network, &GraphOptions::default())?;
-        let widest = RoadClass::all()
-            .map(|class| widths.of(class).setback())
-            .fold(0.0, f64::max);
+        let setbacks = RoadClass::all().map(|class| widths.of(class).setback());
+        let widest = setbacks.fold(0.0, f64::max);
         let bounds = network.bounds().unwrap_or(box_of([DVec2::ZERO; 2]));
         let bounds = bounds.grown(2.0 * widest + OUTSKIRT_DEPTHS * options.depth);
         let obstacles = Obstacles::new(network, widths);
@@ -164,31 +162,26 @@ impl Lots {
         // The outskirts take longest, so they start first.
         let outskirts = land::outskirts(&graph, bounds, widths).map(|block| (None, block));
         let blocks = graph.blocks();
-        let greens = match options.green_islands {
-            true => Some(Greens::new(network, &blocks)?),
-            false => None,
-        };
+        let greens = (options.green_islands).then(|| Greens::new(network, &blocks));
+        let greens = greens.transpose()?;
         let blocks = (0..).map(Some).zip(blocks);
         let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
         drop(graph);
-        let count = progress_counter(blocks.len(), progress);
-        let divide = |(index, block)| {
-            count();
-            Site::new(index, block, widths, &obstacles, greens.as_ref(), options)
-        };
-        let mut lots = Self {
-            sites: Vec::new(),
-            bounds,
-            errors: Vec::new(),
-        };
-        for site in parallel::map(blocks, divide) {
+        let greens = greens.as_ref();
+        let divide = |(index, block)| Site::new(index, block, widths, &obstacles, greens, options);
+        let (mut sites, mut errors) = (Vec::new(), Vec::new());
+        for site in map_with_progress(blocks, progress, divide) {
             match site {
-                Ok(site) => lots.sites.push(site),
-                Err(error) => lots.errors.push(error),
+                Ok(site) => sites.push(site),
+                Err(error) => errors.push(error),
             }
         }
-        sort::by_key(&mut lots.sites, |site| site.block.is_none());
-        Ok(lots)
+        sort::by_key(&mut sites, |site| site.block.is_none());
+        Ok(Self {
+            sites,
+            bounds,
+            errors,
+        })
     }
 
     /// Every parcel with its site, in the order that numbers them.
@@ -198,9 +191,7 @@ impl Lots {
 
     /// How many of the parcels are lots.
     pub fn count(&self) -> usize {
-        self.parcels()
-            .filter(|(_, parcel)| parcel.front.is_some())
-            .count()
+        self.parcels().filter_map(|(_, lot)| lot.front).count()
     }
 
     /// The parcel that `point` is in, with its number.
@@ -293,10 +284,9 @@ fn divide(land: &Cell, is_roadside: bool, options: &LotOptions) -> Result<Vec<Pa
         subdivision = Subdivision::new(land, &fences)?;
         cells = subdivision.cells();
     }
-    let inner = if is_roadside {
-        LandUse::Open
-    } else {
-        LandUse::Courtyard
+    let inner = match is_roadside {
+        true => LandUse::Open,
+        false => LandUse::Courtyard,
     };
     Ok(subdivision.into_parcels(cells, inner, options))
 }

@@ -103,7 +103,7 @@ impl LotOptions {
     /// Fails if no lot could keep these rules.
     pub fn check(&self) -> Result<(), CityError> {
         let (least, most) = LENGTHS;
-        let ranges = [
+        CityError::check_ranges(&[
             ("min-width", self.min_width, least, most),
             ("max-width", self.max_width, least, most),
             ("depth", self.depth, least, most),
@@ -111,19 +111,10 @@ impl LotOptions {
             ("max-area", self.max_area, least * least, most * most),
             ("irregularity", self.irregularity, 0.0, 1.0),
             ("large-block", self.large_block, 0.0, f64::INFINITY),
-        ];
-        CityError::check_ranges(&ranges)?;
+        ])?;
         let square = self.min_width * self.min_width;
-        let orders = [
-            ("`min-width`", self.min_width, "max-width", self.max_width),
-            ("`min-area`", self.min_area, "max-area", self.max_area),
-            ("`min-width` squared", square, "max-area", self.max_area),
-        ];
-        match orders.into_iter().find(|order| order.1 > order.3) {
-            Some((lesser, low, greater, high)) => Err(CityError::Setting(format!(
-                "{lesser} ({low}) must not be more than `{greater}` ({high})"
-            ))),
-            None => Ok(()),
-        }
+        CityError::check_order("`min-width`", "max-width", [self.min_width, self.max_width])?;
+        CityError::check_order("`min-area`", "max-area", [self.min_area, self.max_area])?;
+        CityError::check_order("`min-width` squared", "max-area", [square, self.max_area])
     }
 }

@@ -76,19 +76,14 @@ pub(super) fn fences(
     let shape = Shape::from(land.polygon());
     let corners = Options::default().with_mitre_limit(Some(MITRE_LIMIT));
     let skeleton = Skeleton::build(&shape, Side::Inward, &corners)?;
-    let rings: Vec<MeasuredRing> = land
-        .rings
-        .iter()
-        .map(|ring| MeasuredRing::new(ring))
-        .collect();
+    let rings = Vec::from_iter(land.rings.iter().map(|ring| MeasuredRing::new(ring)));
     let (mut strips, strip_of_edge) = strips(&rings);
 
     let mut walls: Vec<Segment> = land.segments().collect();
     let border = walls.len();
     let mut seams = seams(&skeleton, &strip_of_edge, depth.most);
-    let lengths: Vec<f64> = (strips.iter())
-        .map(|strip| strip.marks.end - strip.marks.start)
-        .collect();
+    let length = |strip: &Strip| strip.marks.end - strip.marks.start;
+    let lengths: Vec<f64> = strips.iter().map(length).collect();
     for before in 0..strips.len() {
         let after = strips[before].next;
         let rank = |strip: usize| (strips[strip].is_built, lengths[strip]);
@@ -216,24 +211,18 @@ impl Row<'_> {
         let width = (options.usual_width())
             .max(1.3 * options.min_area / deep)
             .min(0.8 * options.max_area / deep);
-        (length / width)
-            .round()
-            .max((length / options.max_width).ceil())
-            .min((length / options.min_width).floor())
+        let fewest = (length / options.max_width).ceil();
+        let most = (length / options.min_width).floor();
+        (length / width).round().max(fewest).min(most)
     }
 
     fn slice(&self, strip: &Strip, walls: &mut SegmentGrid) {
         let (options, marks) = (self.options, &strip.marks);
         let count = self.count(marks, walls);
         let width = (marks.end - marks.start) / count;
-        let slack = (width - options.min_width)
-            .min(options.max_width - width)
-            .max(0.0);
-        let mut dice = Dice::at(
-            "row",
-            options.seed,
-            self.ring.vertices[strip.edges.start].at,
-        );
+        let slack = f64::min(width - options.min_width, options.max_width - width).max(0.0);
+        let corner = self.ring.vertices[strip.edges.start].at;
+        let mut dice = Dice::at("row", options.seed, corner);
         let is_loop = strip.edges.len() == self.ring.vertices.len();
         let between = (usize::from(!is_loop)..count as usize).map(|index| {
             let stray = dice.between(-0.5, 0.5) * slack * options.irregularity;

@@ -34,18 +34,10 @@ pub(super) struct Subdivision {
 
 impl Subdivision {
     pub fn new(land: &Cell, fences: &[Segment]) -> Result<Self, NodingError> {
-        let roads: Vec<u32> = land
-            .rings
-            .iter()
-            .flatten()
-            .map(|vertex| vertex.road)
-            .collect();
-        let points: Vec<DVec2> = (land.segments().chain(fences.iter().copied()))
-            .flatten()
-            .collect();
-        let segments: Vec<[u32; 2]> = (0..points.len() as u32 / 2)
-            .map(|index| [2 * index, 2 * index + 1])
-            .collect();
+        let roads: Vec<u32> = land.roads().collect();
+        let lines = land.segments().chain(fences.iter().copied());
+        let points: Vec<DVec2> = lines.flatten().collect();
+        let segments = Vec::from_iter((0..points.len() as u32).step_by(2).map(|at| [at, at + 1]));
         let snap = FENCE_SNAP.max(snap_tolerance(land.bounds()));
         let graph = node(&points, &segments, snap)?;
         let mesh = HalfEdges::new(&graph.points, &graph.edges);
@@ -105,9 +97,8 @@ impl Subdivision {
             let first = self.mesh.around(face).next();
             first.filter(|&half| self.side(half).is_land)?;
             let rings = rings.of(face).map(|ring| ring.iter().map(vertex).collect());
-            Some(Cell {
-                rings: rings.collect(),
-            })
+            let rings = rings.collect();
+            Some(Cell { rings })
         };
         (0..self.mesh.faces.len() as u32).map(cell).collect()
     }
@@ -164,15 +155,13 @@ impl Subdivision {
             is_sound: cell.front_if_sound(options).is_some(),
             has_grown: false,
         };
-        let mut stats: Vec<FaceStats> = (cells.iter())
-            .map(|cell| cell.as_ref().map(stats_of).unwrap_or_default())
-            .collect();
+        let stats = cells.iter().map(|cell| cell.as_ref().map(stats_of));
+        let mut stats: Vec<FaceStats> = stats.map(Option::unwrap_or_default).collect();
         let is_sliver = |&face: &usize| {
             let own = stats[face];
-            let most = if own.on_street {
-                options.max_area
-            } else {
-                options.min_area
+            let most = match own.on_street {
+                true => options.max_area,
+                false => options.min_area,
             };
             cells[face].is_some() && !own.is_sound && own.area < most
         };
@@ -226,9 +215,8 @@ impl Subdivision {
             let front = cell.front_if_sound(options)?;
             (cell.area() <= options.max_area).then_some(front)
         };
-        let is_lot: Vec<bool> = (cells.iter())
-            .map(|cell| cell.as_ref().and_then(lot).is_some())
-            .collect();
+        let fronts = cells.iter().map(|cell| cell.as_ref().and_then(lot));
+        let is_lot: Vec<bool> = fronts.map(|front| front.is_some()).collect();
         if self.unite(|a, b| !is_lot[a as usize] && !is_lot[b as usize]) {
             cells = self.cells();
         }

@@ -16,12 +16,8 @@ pub struct Picture {
 
 impl std::fmt::Debug for Picture {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            formatter,
-            "Picture({}x{})",
-            self.image.width(),
-            self.image.height()
-        )
+        let (width, height) = (self.image.width(), self.image.height());
+        write!(formatter, "Picture({width}x{height})")
     }
 }
 
@@ -70,8 +66,7 @@ impl Material {
     }
 
     pub fn pictures(&self) -> impl Iterator<Item = &Arc<Picture>> {
-        [&self.picture, &self.normal_map, &self.occlusion_map]
-            .into_iter()
-            .flatten()
+        let slots = [&self.picture, &self.normal_map, &self.occlusion_map];
+        slots.into_iter().flatten()
     }
 }

@@ -54,9 +54,7 @@ impl Part {
         for (sum, given) in sums.iter_mut().zip(&self.given_normals) {
             *sum = given.try_normalize().unwrap_or(*sum);
         }
-        sums.into_iter()
-            .map(|sum| sum.normalize_or(Vec3::Z))
-            .collect()
+        Vec::from_iter(sums.into_iter().map(|sum| sum.normalize_or(Vec3::Z)))
     }
 }
 
@@ -87,10 +85,8 @@ pub(in crate::city) struct Builder {
 
 impl Builder {
     pub fn new(origin: DVec2) -> Self {
-        Self {
-            origin,
-            parts: Vec::new(),
-        }
+        let parts = Vec::new();
+        Self { origin, parts }
     }
 
     /// Adds triangles over vertices, each a position and a UV.
@@ -100,10 +96,7 @@ impl Builder {
         vertices: impl IntoIterator<Item = (DVec3, DVec2)>,
         triangles: impl IntoIterator<Item = [u32; 3]>,
     ) {
-        let known = self
-            .parts
-            .iter()
-            .position(|part| Arc::ptr_eq(&part.material, material));
+        let known = (self.parts.iter()).position(|part| Arc::ptr_eq(&part.material, material));
         let index = known.unwrap_or_else(|| {
             self.parts.push(Part::new(material.clone()));
             self.parts.len() - 1

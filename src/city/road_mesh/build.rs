@@ -128,21 +128,19 @@ impl RoadLayout {
         // The same grain as on the widest ribbon.
         let tile = DVec2::new(2.0 * width(*widest), options.textures.of(rank.class).repeat);
         let piece = |points: &mut dyn Iterator<Item = DVec3>, is_filler| {
-            let corner = |at: DVec3| Corner {
-                at,
-                uv: at.truncate() / tile,
-            };
+            let corner = |at: DVec3| Corner::new(at, at.truncate() / tile);
             let corners: Vec<Corner> = points.map(corner).collect();
             // What climbs to a bridge is part of it, and must not give way to a road beneath.
             let is_high = |corner: &Corner| corner.at.z > node.centre.z + overlap::SAME_LEVEL;
             let on_ground = rank.on_ground && !(has_ramp && corners.iter().any(is_high));
+            let rank = Rank {
+                is_filler,
+                on_ground,
+                ..rank
+            };
             Piece {
                 corners,
-                rank: Rank {
-                    is_filler,
-                    on_ground,
-                    ..rank
-                },
+                rank,
                 road: main.road,
             }
         };
@@ -153,9 +151,8 @@ impl RoadLayout {
             0 | 1 => (Vec::new(), vec![false]),
             _ => patch::fan(node.centre, &mouths),
         };
-        let mut pieces: Vec<Piece> = (fan.into_iter())
-            .map(|triangle| piece(&mut triangle.into_iter(), false))
-            .collect();
+        let sector = |triangle: [DVec3; 3]| piece(&mut triangle.into_iter(), false);
+        let mut pieces: Vec<Piece> = fan.into_iter().map(sector).collect();
         for (&(_, end, _), _) in surfaced().zip(covered).filter(|(_, covered)| !covered) {
             let stub = ribbon_of(end).stub(end % 2).into_iter();
             pieces.extend(stub.map(|part| piece(&mut part.corners.iter().map(|c| c.at), true)));
@@ -208,11 +205,8 @@ fn parts(
         };
         // A batch at a time, as loose triangles take five times the room of indexed ones.
         for batch in members.chunks(LARGE_BATCH) {
-            part.extend(
-                parallel::map(batch.iter().copied(), trim)
-                    .into_iter()
-                    .flatten(),
-            );
+            let trimmed = parallel::map(batch.iter().copied(), trim);
+            part.extend(trimmed.into_iter().flatten());
         }
         part
     };

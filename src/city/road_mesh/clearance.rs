@@ -165,9 +165,8 @@ impl Ramps<'_> {
     fn raise(&self, nodes: Vec<(u32, f64)>, lifts: &mut [f64]) {
         flood(self.graph, &self.leaving, nodes, RAMP, |node, height| {
             let height = height.min(self.ceilings[node]);
-            (height > lifts[node])
-                .then(|| lifts[node] = height)
-                .map(|()| height)
+            let is_higher = height > lifts[node];
+            is_higher.then(|| lifts[node] = height).map(|()| height)
         });
     }
 }

@@ -112,10 +112,8 @@ impl RoadLayout {
                 (leaving[node].len() > 1).then(|| {
                     let at = *node_of[node as usize].get_or_insert(nodes.len());
                     if at == nodes.len() {
-                        nodes.push(JunctionNode {
-                            centre: graph.nodes[node as usize],
-                            ends: Vec::new(),
-                        });
+                        let (centre, ends) = (graph.nodes[node as usize], Vec::new());
+                        nodes.push(JunctionNode { centre, ends });
                     }
                     nodes[at].ends.push(2 * chains.len() + end);
                     at

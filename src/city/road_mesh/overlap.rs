@@ -50,9 +50,7 @@ fn sides(polygon: &[Corner]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
 
 fn overlap(a: &[Corner], b: &[Corner]) -> bool {
     let is_beyond = |polygon: &[Corner], (on, out): (DVec2, DVec2)| {
-        polygon
-            .iter()
-            .all(|at| out.dot(at.place() - on) > -TOLERANCE)
+        (polygon.iter()).all(|at| out.dot(at.place() - on) > -TOLERANCE)
     };
     !sides(a).any(|side| is_beyond(b, side)) && !sides(b).any(|side| is_beyond(a, side))
 }

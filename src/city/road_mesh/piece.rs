@@ -37,6 +37,11 @@ pub(super) struct Corner {
 }
 
 impl Corner {
+    #[inline]
+    pub fn new(at: DVec3, uv: DVec2) -> Self {
+        Self { at, uv }
+    }
+
     pub fn place(&self) -> DVec2 {
         self.at.truncate()
     }
@@ -54,10 +59,9 @@ pub(super) struct Rank {
 
 impl Rank {
     pub fn level(self) -> Level {
-        if self.on_ground {
-            Level::Ground
-        } else {
-            Level::Bridge
+        match self.on_ground {
+            true => Level::Ground,
+            false => Level::Bridge,
         }
     }
 }

@@ -172,17 +172,13 @@ impl<'a> Ribbon<'a> {
                 is_filler: false,
                 class: self.chain.class,
             };
-            let mut add = |corners| {
-                pieces.push(Piece {
-                    corners,
-                    rank,
-                    road,
-                })
+            let piece = |corners| Piece {
+                corners,
+                rank,
+                road,
             };
-            let corner = |station: &Station, at: DVec3, u: f64| Corner {
-                at,
-                uv: DVec2::new(u, station.along / repeat),
-            };
+            let uv = |station: &Station, u: f64| DVec2::new(u, station.along / repeat);
+            let corner = |station: &Station, at: DVec3, u: f64| Corner::new(at, uv(station, u));
             // A rounded bend's cut is bent at the middle line.
             let elbow = |station: &Station| {
                 let is_bent = station.mitre.is_some() && station.angle.abs() > GENTLE;
@@ -194,7 +190,7 @@ impl<'a> Ribbon<'a> {
             corners.extend(elbow(to));
             corners.extend([corner(to, far_left, 0.0), corner(from, near_left, 0.0)]);
             corners.extend(elbow(from));
-            add(corners);
+            pieces.push(piece(corners));
 
             if to.angle.abs() > GENTLE || to.mitre.is_none() && to.angle != 0.0 {
                 let outer = usize::from(to.angle < 0.0);
@@ -207,7 +203,7 @@ impl<'a> Ribbon<'a> {
                 if outer == 1 {
                     wedge[1..].reverse();
                 }
-                add(wedge);
+                pieces.push(piece(wedge));
             }
         }
         pieces

@@ -84,10 +84,8 @@ pub(super) fn parts<'a>(
 /// The outside, inside and top of a girder beside the edge of a deck.
 fn girder([from, to]: [DVec3; 2], outwards: DVec2) -> impl Iterator<Item = [Corner; 3]> {
     let beyond = [from, to].map(|end| end + (outwards * GIRDER_WIDTH).extend(0.0));
-    let [a, b, c, d] = [from, beyond[0], beyond[1], to].map(|at| Corner {
-        at: at + DVec3::Z * GIRDER[1],
-        uv: at.truncate() / TILE,
-    });
+    let corner = |at: DVec3| Corner::new(at + DVec3::Z * GIRDER[1], at.truncate() / TILE);
+    let [a, b, c, d] = [from, beyond[0], beyond[1], to].map(corner);
     let top = [[a, b, c], [a, c, d]];
     let faces = [wall(beyond, GIRDER), wall([to, from], GIRDER), top];
     faces.into_iter().flatten()
@@ -95,13 +93,9 @@ fn girder([from, to]: [DVec3; 2], outwards: DVec2) -> impl Iterator<Item = [Corn
 
 /// An upright face from `below` a line to `above` it, which looks to the line's right.
 fn wall([from, to]: [DVec3; 2], [below, above]: [f64; 2]) -> [[Corner; 3]; 2] {
-    let corner = |at: DVec3, rise: f64| Corner {
-        at: at + DVec3::Z * rise,
-        uv: DVec2::new(at.distance(from), -rise) / TILE,
-    };
-    let (low, high) = (corner(from, -below), corner(to, above));
-    [
-        [low, corner(to, -below), high],
-        [low, high, corner(from, above)],
-    ]
+    let uv = |at: DVec3, rise: f64| DVec2::new(at.distance(from), -rise) / TILE;
+    let corner = |at: DVec3, rise: f64| Corner::new(at + DVec3::Z * rise, uv(at, rise));
+    let [a, b] = [from, to].map(|at| corner(at, -below));
+    let [c, d] = [to, from].map(|at| corner(at, above));
+    [[a, b, c], [a, c, d]]
 }

@@ -12,7 +12,6 @@ use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::glb::{GlbWriter, INDEX_BUFFER, List, VERTEX_BUFFER, asset, padding};
 use crate::formats::{Contents, FormatError, Projection};
-use crate::image::decode::Encoding;
 
 /// A part needs no vertex colours if its material carries the tint.
 fn primitive<'a>(
@@ -22,20 +21,14 @@ fn primitive<'a>(
     has_colours: bool,
 ) -> Value {
     let mut attributes = Map::new();
+    let has_pictures = part.material.pictures().next().is_some();
+    let has_normal_map = part.material.normal_map.is_some();
     for (name, data, is_needed) in [
         ("POSITION", Data::Positions, true),
         ("NORMAL", Data::Normals, true),
-        (
-            "TEXCOORD_0",
-            Data::Uvs,
-            part.material.pictures().next().is_some(),
-        ),
+        ("TEXCOORD_0", Data::Uvs, has_pictures),
         ("COLOR_0", Data::Colours, has_colours),
-        (
-            "TANGENT",
-            Data::Tangents,
-            part.material.normal_map.is_some(),
-        ),
+        ("TANGENT", Data::Tangents, has_normal_map),
     ] {
         if is_needed {
             attributes.insert(name.into(), buffer.add(data, part).into());
@@ -63,13 +56,11 @@ fn material(material: &Material, tint: Option<Rgb>, pictures: &Interner<Picture>
     if let Some(picture) = &material.picture {
         value["pbrMetallicRoughness"]["baseColorTexture"] = texture(picture);
     }
-    for (key, map) in [
-        ("normalTexture", &material.normal_map),
-        ("occlusionTexture", &material.occlusion_map),
-    ] {
-        if let Some(map) = map {
-            value[key] = texture(map);
-        }
+    if let Some(map) = &material.normal_map {
+        value["normalTexture"] = texture(map);
+    }
+    if let Some(map) = &material.occlusion_map {
+        value["occlusionTexture"] = texture(map);
     }
     value
 }
@@ -85,9 +76,7 @@ fn node(node: &Instance, mesh: usize, origin: DVec2) -> Value {
         value["scale"] = json!(vec![node.scale as f32; 3]);
     }
     let known = node.extras.iter().filter(|(_, value)| !value.is_null());
-    let extras: Map<_, _> = known
-        .map(|(key, value)| (key.to_string(), value.clone()))
-        .collect();
+    let extras = Map::from_iter(known.map(|(key, value)| (key.to_string(), value.clone())));
     if !extras.is_empty() {
         value["extras"] = extras.into();
     }
@@ -178,14 +167,9 @@ pub(crate) fn lay_out_glb<'a>(
         add_view(view.length, target);
     }
     for picture in &pictures.items {
-        let kind = if picture.encoding == Encoding::Png {
-            "image/png"
-        } else {
-            "image/jpeg"
-        };
-        let image = images.push(
-            json!({ "bufferView": add_view(picture.file.len(), json!({})), "mimeType": kind }),
-        );
+        let view = add_view(picture.file.len(), json!({}));
+        let (_, media_type) = picture.encoding.extension_and_media_type();
+        let image = images.push(json!({ "bufferView": view, "mimeType": media_type }));
         textures.push(json!({ "source": image, "sampler": 0 }));
     }
     for (each, tint) in materials.items.iter().zip(tints) {
@@ -194,19 +178,15 @@ pub(crate) fn lay_out_glb<'a>(
 
     let asset = asset(VERSION, model.origin, projection.to_lon_lat(model.origin));
     let [mut scenes, mut buffers, mut samplers] = <[List; 3]>::default();
+    let mut before = vec![format!(r#"{{"asset":{asset}"#)];
     if groups.count > 0 {
-        scenes.push(format_args!(
-            r#"{{"name":"city","nodes":[{}]}}"#,
-            groups.text
-        ));
+        let roots = &groups.text;
+        scenes.push(format_args!(r#"{{"name":"city","nodes":[{roots}]}}"#));
         buffers.push(json!({ "byteLength": length }));
+        before.push(r#","scene":0"#.into());
     }
     if images.count > 0 {
         samplers.push(json!({ "magFilter": 9729, "minFilter": 9987 }));
-    }
-    let mut before = vec![format!(r#"{{"asset":{asset}"#)];
-    if groups.count > 0 {
-        before.push(r#","scene":0"#.into());
     }
     #[rustfmt::skip]
     before.extend(members([

@@ -129,10 +129,7 @@ impl fmt::Display for Accessor<'_> {
 }
 
 fn range_of(part: &Part) -> [Vec3; 2] {
-    let places = part
-        .positions
-        .iter()
-        .map(|at| Vec3::from(to_y_up(at.to_array())));
+    let places = (part.positions.iter()).map(|at| Vec3::from(to_y_up(at.to_array())));
     places.fold([Vec3::MAX, Vec3::MIN], |[min, max], at| {
         [min.min(at), max.max(at)]
     })
@@ -166,11 +163,9 @@ impl<'a> Buffer<'a> {
     /// The `accessors` member of the JSON in pieces, if there are any.
     pub fn accessors(&self) -> impl Iterator<Item = String> {
         let starts = std::iter::once(r#","accessors":["#).chain(std::iter::repeat(","));
-        let pieces = starts.zip(&self.accessors);
+        let piece = |(start, accessor)| format!("{start}{accessor}");
         let end = (!self.accessors.is_empty()).then(|| "]".into());
-        pieces
-            .map(|(start, accessor)| format!("{start}{accessor}"))
-            .chain(end)
+        starts.zip(&self.accessors).map(piece).chain(end)
     }
 
     pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -46,21 +46,11 @@ pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
             files.push(name.into());
             continue;
         };
-        let is_model = |path: &PathBuf| {
-            let extension = path.extension().unwrap_or_default();
-            MODEL_EXTENSIONS
-                .iter()
-                .any(|known| extension.eq_ignore_ascii_case(known))
-        };
-        let mut found: Vec<PathBuf> = folder
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(is_model)
-            .collect();
+        let is_model = |path: &PathBuf| MODEL_EXTENSIONS.contains(&&*super::extension(path));
+        let paths = folder.flatten().map(|entry| entry.path());
+        let mut found: Vec<PathBuf> = paths.filter(is_model).collect();
         if found.is_empty() {
-            return Err(
-                FormatError::new("this folder has no .obj, .gltf or .glb file").in_file(name),
-            );
+            return Err(format_error!("this folder has no .obj, .gltf or .glb file").in_file(name));
         }
         found.sort();
         files.extend(found);
@@ -111,9 +101,7 @@ fn read_model(path: &Path, folder: &Folder) -> Result<Prefab, FormatError> {
         _ => Err(FormatError::new("expected a model as .obj, .gltf or .glb")),
     };
     let name = path.file_name().unwrap_or_default().display().to_string();
-    let solid = solid
-        .and_then(checked)
-        .map_err(|error| error.in_file(input.name()))?;
+    let solid = (solid.and_then(checked)).map_err(|error| error.in_file(input.name()))?;
     let named = |warning| format!("{}: {warning}", input.name());
     Ok(Prefab {
         warnings: warnings.into_iter().map(named).collect(),
@@ -150,11 +138,9 @@ fn path_beside(folder: &Folder, reference: &str) -> PathBuf {
     // On Windows `/a` is relative too, and `c:a` leaves the folder.
     let stays_local = !reference.starts_with('/') && !reference.contains(':');
     // Exporters often leave the path that the file had on its author's machine.
-    let beside = folder
-        .path
-        .join(reference.rsplit(['/', ':']).next().unwrap_or_default());
+    let file_name = reference.rsplit(['/', ':']).next().unwrap_or_default();
     let given = Some(folder.path.join(&reference)).filter(|path| stays_local && path.is_file());
-    let path = given.unwrap_or(beside);
+    let path = given.unwrap_or(folder.path.join(file_name));
     folder.asked.borrow_mut().push(path.clone());
     path
 }

@@ -1,25 +1,16 @@
 //! A city as Wavefront OBJ, with its MTL and textures: y up, north along −z, in metres.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use super::{Interner, VERSION, pictures_of, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
 use crate::formats::obj::ObjWriter;
-use crate::image::decode::Encoding;
 use crate::parallel::{self, LARGE_BATCH};
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
 fn word(text: &str) -> String {
-    let plain = |letter: char| {
-        if letter.is_alphanumeric() {
-            letter
-        } else {
-            '_'
-        }
-    };
-    text.chars().map(plain).collect()
+    text.replace(|letter: char| !letter.is_alphanumeric(), "_")
 }
 
 fn tint_of(part: &Part, triangle: &[u32; 3]) -> Rgb {
@@ -28,10 +19,8 @@ fn tint_of(part: &Part, triangle: &[u32; 3]) -> Rgb {
 
 /// OBJ has no vertex colours, so each tint of a material is a material of its own.
 fn material_name(material: &Material, number: usize, [red, green, blue]: Rgb) -> String {
-    format!(
-        "{}_{number}_{red:02x}{green:02x}{blue:02x}",
-        word(&material.name)
-    )
+    let name = word(&material.name);
+    format!("{name}_{number}_{red:02x}{green:02x}{blue:02x}")
 }
 
 /// An OBJ, and the files that it refers to.
@@ -52,20 +41,15 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
     let mut used = BTreeSet::new();
     for part in parts {
         let number = materials.number(&part.material);
-        let mut tints = Vec::from_iter(
-            part.triangles
-                .iter()
-                .map(|triangle| tint_of(part, &triangle)),
-        );
+        let triangles = part.triangles.iter();
+        let mut tints = Vec::from_iter(triangles.map(|triangle| tint_of(part, &triangle)));
         tints.dedup();
         used.extend(tints.into_iter().map(|tint| (number, tint)));
     }
-    let stem = stem.replace(
-        |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter),
-        "_",
-    );
+    let is_unsafe = |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter);
+    let stem = stem.replace(is_unsafe, "_");
     let stem = stem.trim_start_matches(['-', '.']);
-    let files = library(&materials, &used, stem);
+    let beside = library(&materials, &used, stem);
 
     let (x, y) = (model.origin.x, model.origin.y);
     let mut text =
@@ -75,21 +59,14 @@ pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
         let mut starts = Vec::with_capacity(group.nodes.len());
         for node in &group.nodes {
             starts.push(first);
-            first += node
-                .solid
-                .parts
-                .iter()
-                .map(|part| part.positions.len())
-                .sum::<usize>();
+            let parts = node.solid.parts.iter();
+            first += parts.map(|part| part.positions.len()).sum::<usize>();
         }
         let objects = group.nodes.iter().zip(starts);
         let write = |(node, first)| object(node, first, model, &materials);
         text.extend(parallel::map_in_batches(LARGE_BATCH, objects, write));
     }
-    ObjFiles {
-        obj: text,
-        beside: files,
-    }
+    ObjFiles { obj: text, beside }
 }
 
 fn object(node: &Instance, first: usize, model: &Model, materials: &Interner<Material>) -> String {
@@ -127,15 +104,9 @@ fn library(
 ) -> Vec<(String, Vec<u8>)> {
     let pictures = pictures_of(materials);
     let file = |(number, picture): (usize, &&Picture)| {
-        let extension = if picture.encoding == Encoding::Png {
-            "png"
-        } else {
-            "jpg"
-        };
-        (
-            format!("{stem}_texture_{number}.{extension}"),
-            picture.file.clone(),
-        )
+        let (extension, _) = picture.encoding.extension_and_media_type();
+        let name = format!("{stem}_texture_{number}.{extension}");
+        (name, picture.file.clone())
     };
     let mut files: Vec<_> = pictures.items.iter().enumerate().map(file).collect();
     let mut text = format!("# skelbook city, format {VERSION}\n");
@@ -143,11 +114,7 @@ fn library(
         let material = materials.items[number];
         let [red, green, blue] = tint.map(|channel| f64::from(channel) / 255.0);
         let name = material_name(material, number, tint);
-        // Writing to a string cannot fail.
-        let _ = writeln!(
-            text,
-            "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nillum 1"
-        );
+        text += &format!("\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nillum 1\n");
         let maps = [
             ("map_Kd", &material.picture),
             ("norm", &material.normal_map),
@@ -155,7 +122,7 @@ fn library(
         ];
         for (key, picture) in maps {
             if let Some(picture) = picture {
-                let _ = writeln!(text, "{key} {}", files[pictures.number(picture)].0);
+                text += &format!("{key} {}\n", files[pictures.number(picture)].0);
             }
         }
     }

@@ -30,11 +30,8 @@ impl Textures {
             }
             // The file is kept too, and may be padded.
             self.pixels += usize::max(width * height, bytes.len() / size_of::<Rgb>());
-            at_most(
-                self.pixels,
-                MAX_MODEL_PIXELS,
-                "pixels in a model's textures",
-            )
+            let what = "pixels in a model's textures";
+            at_most(self.pixels, MAX_MODEL_PIXELS, what)
         };
         let encoding = Encoding::of(bytes);
         let encoding = encoding.ok_or_else(|| FormatError::new("expected a PNG or JPEG image"))?;

@@ -20,10 +20,8 @@ type Numbered<'a> = (usize, (&'a Site, &'a Parcel));
 
 /// The lots, or with `all` every parcel.
 fn chosen(lots: &Lots, all: bool) -> Vec<Numbered<'_>> {
-    let parcels = lots.parcels().enumerate();
-    parcels
-        .filter(|(_, (_, parcel))| all || parcel.land_use == LandUse::Lot)
-        .collect()
+    let is_chosen = |(_, (_, parcel)): &Numbered| all || parcel.land_use == LandUse::Lot;
+    lots.parcels().enumerate().filter(is_chosen).collect()
 }
 
 const PARCEL_COLUMNS: [&str; 7] = ["parcel", "block", "use", "area", "width", "class", "street"];

@@ -101,10 +101,9 @@ fn centre_on_globe(points: impl IntoIterator<Item = DVec2>) -> DVec2 {
         }
         _ => boxes.map_or(first, |[usual, _]| usual.centre()),
     };
-    if runs_on {
-        beside(centre, first.x)
-    } else {
-        centre
+    match runs_on {
+        true => beside(centre, first.x),
+        false => centre,
     }
 }
 

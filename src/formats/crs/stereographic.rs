@@ -100,10 +100,8 @@ impl Stereographic {
         let at = self.up * (1.0 - flat.length_squared())
             + (DVec3::Y * flat.x + self.north * flat.y) * 2.0;
         let latitude = geodetic(at.z / at.truncate().length());
-        DVec2::new(
-            self.centre_lon + atan2(at.y, at.x).to_degrees(),
-            latitude.to_degrees(),
-        )
+        let longitude = self.centre_lon + atan2(at.y, at.x).to_degrees();
+        DVec2::new(longitude, latitude.to_degrees())
     }
 
     pub fn stretch(&self, metres: DVec2) -> f64 {

@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use glam::DVec2;
-use skelbook_core::internal::{share_along, subtract};
+use skelbook_core::internal::{box_of, share_along, subtract};
 
 use super::{JsonGeometry, shape_json};
 use crate::formats::crs::OVERSHOOT;
@@ -89,13 +88,9 @@ fn between(
     let Bounds { min, max } = bounds.grown(bounds.diagonal());
     let mut all = shape.clone();
     for [from, to] in [[min.x, west], [east, max.x]] {
-        let beyond = Bounds {
-            min: DVec2::new(from, min.y),
-            max: DVec2::new(to, max.y),
-        };
+        let beyond = box_of([min.with_x(from), max.with_x(to)]);
         let rings = vec![Ring::from_points(beyond.corners())];
-        all.polygons
-            .extend((from < to).then_some(Polygon { rings }));
+        (all.polygons).extend((from < to).then_some(Polygon { rings }));
     }
     let (mut piece, sources) = subtract(&all, shape.polygons.len()).ok()?;
     let edges: Vec<_> = shape.edges().collect();

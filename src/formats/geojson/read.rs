@@ -163,11 +163,8 @@ fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result
         (Some(Stated::Named(own)), Some(Stated::Named(first)))
             if !Crs::names_agree(&own, first) =>
         {
-            bail!(
-                "expected one coordinate system, found {} after {}",
-                quoted(&own),
-                quoted(first)
-            );
+            let (own, first) = (quoted(&own), quoted(first));
+            bail!("expected one coordinate system, found {own} after {first}");
         }
         (Some(own), _) => *stated = Some(own),
         (None, _) => {}
@@ -176,12 +173,8 @@ fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result
 }
 
 fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatError> {
-    if object
-        .crs
-        .or(object.spatial_reference)
-        .or(object.skelbook)
-        .is_none()
-    {
+    let members = [object.crs, object.spatial_reference, object.skelbook];
+    if members.iter().all(Option::is_none) {
         return Ok(None);
     }
     let small = |member: Option<&RawValue>| -> Result<Value, FormatError> {
@@ -224,21 +217,15 @@ fn feature(
         Some(kind) => kind.eq_ignore_ascii_case("Feature"),
         None => object.geometry.or(object.attributes).is_some(),
     };
-    if let Some(raw) = if is_feature {
-        object.geometry
-    } else {
-        Some(raw)
-    } {
+    if let Some(raw) = (!is_feature).then_some(raw).or(object.geometry) {
         let geometry: Object = parse(raw)?;
         state(stated, &geometry)?;
         is_level |= geometry.has_only_measures();
         add_geometry(raw, geometry, &mut feature.geometry, 0)?;
     }
     if is_level {
-        let Geometry {
-            polygons, lines, ..
-        } = &mut feature.geometry;
-        (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
+        let rings = feature.geometry.polygons.iter_mut().flatten();
+        (rings.chain(&mut feature.geometry.lines).flatten()).for_each(|at| at.z = 0.0);
     }
     let properties = object.properties.or(object.attributes);
     Ok(completed(feature, properties, object.id))
@@ -289,15 +276,9 @@ fn add_geometry(
             let points = coordinates().and_then(parse);
             into.points.extend(points.map_or(vec![DVec3::NAN], path));
         }
-        "linestring" => into
-            .lines
-            .push(path(parse(coordinates()?).map_err(ill_formed)?)),
-        "multilinestring" => into
-            .lines
-            .extend(paths(parse(coordinates()?).map_err(ill_formed)?)),
-        "polygon" => into
-            .polygons
-            .push(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "linestring" => (into.lines).push(path(parse(coordinates()?).map_err(ill_formed)?)),
+        "multilinestring" => (into.lines).extend(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "polygon" => (into.polygons).push(paths(parse(coordinates()?).map_err(ill_formed)?)),
         "multipolygon" => {
             let polygons: Vec<_> = parse(coordinates()?).map_err(ill_formed)?;
             into.polygons.extend(polygons.into_iter().map(paths));
@@ -307,19 +288,13 @@ fn add_geometry(
                 add_geometry(member, parse(member)?, into, depth + 1)?;
             }
         }
-        "geometrycollection" => {
-            bail!("collections nest deeper than the limit of {MAX_NESTING}");
-        }
-        "topology" => {
-            bail!(
-                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`"
-            );
-        }
+        "geometrycollection" => bail!("collections nest deeper than the limit of {MAX_NESTING}"),
+        "topology" => bail!(
+            "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`"
+        ),
         _ => {
-            bail!(
-                "expected a GeoJSON geometry or feature, found type {}",
-                quoted(&kind)
-            );
+            let kind = quoted(&kind);
+            bail!("expected a GeoJSON geometry or feature, found type {kind}");
         }
     }
     Ok(())

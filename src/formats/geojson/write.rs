@@ -18,18 +18,15 @@ impl GeoJsonWriter {
     /// `crs` is that of the coordinates to be written. It is recorded, as small planar
     /// coordinates would otherwise open again as degrees.
     pub fn new(crs: &Crs) -> Self {
-        let coordinates = if matches!(crs, Crs::LonLat) {
-            "lonlat"
-        } else {
-            "planar"
+        let coordinates = match crs {
+            Crs::LonLat => "lonlat",
+            _ => "planar",
         };
         let mark = json!({ "version": VERSION, "coordinates": coordinates });
         let mut text = format!(r#"{{"type":"FeatureCollection","skelbook":{mark},"#);
         if let Crs::Projected(grid) = crs {
-            text += &format!(
-                r#""crs":{},"#,
-                json!({ "type": "name", "properties": { "name": grid.name } })
-            );
+            let system = json!({ "type": "name", "properties": { "name": grid.name } });
+            text += &format!(r#""crs":{system},"#);
         }
         Self {
             text: text + r#""features":["#,

@@ -60,11 +60,8 @@ pub(super) fn scan(
 ) -> Result<Option<String>, FormatError> {
     // Shorter text cannot be past the limit.
     if text.len() > MAX_VALUES {
-        at_most(
-            Counts::of(text).values,
-            MAX_VALUES,
-            "values; split the file",
-        )?;
+        let values = Counts::of(text).values;
+        at_most(values, MAX_VALUES, "values; split the file")?;
     }
     let document: Document = serde_json::from_str(text).map_err(|error| syntax_error(&error))?;
     let mut element = Element::default();

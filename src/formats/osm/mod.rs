@@ -33,9 +33,8 @@ pub(crate) type Tags<'a> = [(Cow<'a, str>, Cow<'a, str>)];
 
 /// The value of `key`.
 pub(crate) fn tag<'a>(tags: &'a Tags, key: &str) -> Option<&'a str> {
-    tags.iter()
-        .find(|(found, _)| found == key)
-        .map(|(_, value)| &**value)
+    let (_, value) = tags.iter().find(|(found, _)| found == key)?;
+    Some(value)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -162,8 +161,7 @@ impl<'a> OsmFile<'a> {
             }
             // Editors give new elements negative ids, in any order.
             let is_unsorted = 0 < element.id && element.id < last_id;
-            self.unsorted
-                .set(self.unsorted.get() + usize::from(is_unsorted));
+            (self.unsorted).update(|count| count + usize::from(is_unsorted));
             (last_id, last_version) = (element.id, element.version);
             visit(element)
         })
@@ -222,15 +220,11 @@ impl<'a> OsmFile<'a> {
                 let span =
                     [index, index + 1].map(|at| start(at).unwrap_or(relation.positions.len()));
                 let points = relation.positions[span[0]..span[1]].iter();
-                Way {
-                    value: id,
-                    points: points.map(|at| at.filter(|&at| fits_lon_lat(at))).collect(),
-                }
+                let points = points.map(|at| at.filter(|&at| fits_lon_lat(at))).collect();
+                Way { value: id, points }
             };
-            (
-                value,
-                relation.members.iter().enumerate().map(way).collect(),
-            )
+            let ways = relation.members.iter().enumerate().map(way);
+            (value, ways.collect())
         })
     }
 
@@ -240,37 +234,24 @@ impl<'a> OsmFile<'a> {
         progress: &dyn Fn(f64),
         choose: impl Fn(i64, &Tags) -> Option<T>,
     ) -> Result<Vec<Way<T>>, FormatError> {
-        let found = self.gather(
-            Kind::Way,
-            &|done| progress(done / 2.0),
-            choose,
-            |value, way| (value, way.members.clone(), way.positions.clone()),
-        )?;
+        let keep = |value, way: &Element| (value, way.members.clone(), way.positions.clone());
+        let found = self.gather(Kind::Way, &|done| progress(done / 2.0), choose, keep)?;
         let nodes = found.iter().flat_map(|(_, nodes, _)| nodes);
         let mut places: HashMap<i64, Option<DVec2>> = nodes.map(|&node| (node, None)).collect();
-        self.read(
-            Kind::Node,
-            &|done| progress(0.5 + done / 2.0),
-            &mut |node| {
-                if let Some(place) = places.get_mut(&node.id) {
-                    *place = node.positions[0].filter(|_| !node.is_deleted);
-                }
-                Ok(())
-            },
-        )?;
+        let second_half = |done: f64| progress(0.5 + done / 2.0);
+        self.read(Kind::Node, &second_half, &mut |node| {
+            if let Some(place) = places.get_mut(&node.id) {
+                *place = node.positions[0].filter(|_| !node.is_deleted);
+            }
+            Ok(())
+        })?;
         let way = |(value, nodes, carried): (T, Vec<i64>, Vec<Option<DVec2>>)| {
             let place = |(index, node): (usize, &i64)| {
-                carried
-                    .get(index)
-                    .copied()
-                    .flatten()
-                    .or(places[node])
-                    .filter(|&at| fits_lon_lat(at))
+                let carried = carried.get(index).copied().flatten();
+                carried.or(places[node]).filter(|&at| fits_lon_lat(at))
             };
-            Way {
-                value,
-                points: nodes.iter().enumerate().map(place).collect(),
-            }
+            let points = nodes.iter().enumerate().map(place).collect();
+            Way { value, points }
         };
         Ok(found.into_iter().map(way).collect())
     }
@@ -288,11 +269,7 @@ impl<'a> OsmFile<'a> {
 
     /// What was odd about the parts scanned so far.
     pub fn warning(&self) -> Option<String> {
-        (self.unsorted.get() > 0).then(|| {
-            format!(
-                "found {} out of order, which does no harm",
-                several(self.unsorted.get(), "id")
-            )
-        })
+        let ids = several(self.unsorted.get(), "id");
+        (self.unsorted.get() > 0).then(|| format!("found {ids} out of order, which does no harm"))
     }
 }

@@ -6,9 +6,9 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::{Element, Kind, NO_ID, REPORT_EVERY, Visitor};
-use crate::formats::error::quoted;
+use crate::formats::FormatError;
+use crate::formats::error::{line_at, quoted};
 use crate::formats::limits::{Budget, MAX_COLUMNS, MAX_XML_NESTING, at_most};
-use crate::formats::{FormatError, Place};
 
 /// Returns the server's remark, if there is one.
 pub(super) fn scan(
@@ -18,10 +18,8 @@ pub(super) fn scan(
     visit: &mut Visitor,
 ) -> Result<Option<String>, FormatError> {
     let mut reader = Reader::from_str(text);
-    read_all(&mut reader, text.len(), kind, progress, visit).map_err(|error| {
-        let read = text.bytes().take(reader.buffer_position() as usize);
-        error.at(Place::Line(1 + read.filter(|&byte| byte == b'\n').count()))
-    })
+    let remark = read_all(&mut reader, text.len(), kind, progress, visit);
+    remark.map_err(|error| error.at(line_at(text, reader.buffer_position())))
 }
 
 fn malformed(error: impl std::fmt::Display) -> FormatError {
@@ -51,11 +49,8 @@ fn read_all(
             }
             Event::Start(tag) if depth == 1 && tag.name().as_ref() == "remark" => {
                 let text = reader.read_text(tag.name()).map_err(malformed)?;
-                remark = Some(
-                    quick_xml::escape::unescape(&text)
-                        .map_err(malformed)?
-                        .into_owned(),
-                );
+                let text = quick_xml::escape::unescape(&text).map_err(malformed)?;
+                remark = Some(text.into_owned());
                 continue;
             }
             Event::Start(tag) | Event::Empty(tag) if is_open && kind != Kind::Node => {
@@ -86,15 +81,10 @@ fn attributes<'a, const N: usize>(
     let mut values = [const { None }; N];
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(malformed)?;
-        if let Some(index) = names
-            .iter()
-            .position(|&name| attribute.key.as_ref() == name)
-        {
-            values[index] = Some(
-                attribute
-                    .normalized_value(XmlVersion::Implicit1_0)
-                    .map_err(malformed)?,
-            );
+        let key = attribute.key.as_ref();
+        if let Some(index) = names.iter().position(|&name| name == key) {
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            values[index] = Some(value.map_err(malformed)?);
         }
     }
     Ok(values)

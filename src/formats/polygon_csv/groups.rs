@@ -93,10 +93,8 @@ pub(super) fn stray_labels(
                 "" => {}
                 label if is_numeral(label) => has_numbers = true,
                 label => {
-                    words
-                        .entry(label.to_owned())
-                        .or_insert((0, row.line, shape))
-                        .0 += 1
+                    let word = words.entry(label.to_owned());
+                    word.or_insert((0, row.line, shape)).0 += 1
                 }
             }
         }

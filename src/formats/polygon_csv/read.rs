@@ -68,10 +68,8 @@ pub(crate) fn check_version(row: &Row, column: Option<usize>) -> Result<(), Form
 
 /// With `lines`, the rows of each ring or road are an open line.
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
-    let table = table_of_points(
-        text,
-        "WKT, or CSV with columns `x` and `y` or a column of WKT",
-    )?;
+    let expected = "WKT, or CSV with columns `x` and `y` or a column of WKT";
+    let table = table_of_points(text, expected)?;
     let columns = if table.names.is_empty() {
         unnamed_columns(&table)?
     } else {
@@ -86,9 +84,8 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     for row in table.fitting_rows() {
         let row = row?;
         check_version(&row, columns.version)?;
-        let [shape_key, polygon_key, ring_key] = columns
-            .groups
-            .map(|column| column.map_or("", |c| row.cell(c)));
+        let key = |column: Option<usize>| column.map_or("", |column| row.cell(column));
+        let [shape_key, polygon_key, ring_key] = columns.groups.map(key);
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
             parts.push(Parts::default());
@@ -155,9 +152,7 @@ fn weighted_point(
 
 fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> {
     let line = || table.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
-    let ring = table
-        .column(&["ring", "ring_id"])
-        .or_else(|| lines.then(line)?);
+    let ring = (table.column(&["ring", "ring_id"])).or_else(|| lines.then(line)?);
     if ring.is_none() && table.column(&ROAD_NAMES).is_some() {
         return Err(FormatError::wrong_kind(
             "expected polygons, found roads; `skelbook blocks` makes polygons from them",
@@ -180,16 +175,10 @@ fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> 
 /// Without a header only `x,y` and `ring,x,y` can be told from everything else.
 fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
     let first = table.rows().next();
-    let from_start = first
-        .as_ref()
-        .is_some_and(|row| matches!(row.cell(0), "0" | "1"));
+    let from_start = (first.as_ref()).is_some_and(|row| matches!(row.cell(0), "0" | "1"));
     let counts_up = |runs: Vec<String>| {
         let numbers: Option<Vec<u32>> = runs.iter().map(|run| run.parse().ok()).collect();
-        numbers.is_some_and(|numbers| {
-            numbers
-                .windows(2)
-                .all(|pair| pair[0].checked_add(1) == Some(pair[1]))
-        })
+        numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)))
     };
     match first.map_or(0, |row| row.width()) {
         2 => Ok(Columns {
@@ -226,10 +215,8 @@ fn ring_like_runs(table: &CsvTable, column: usize) -> Option<Vec<String>> {
 
 /// Warns of a column such as `id` that seems to part the rows, where they were read as one ring.
 fn unused_grouping(table: &CsvTable, columns: &Columns) -> Option<String> {
-    let names = ["id", "fid", "name", "group"];
-    let column = table
-        .column(&names)
-        .filter(|_| columns.groups == [None; 3])?;
+    let is_ungrouped = columns.groups == [None; 3];
+    let column = is_ungrouped.then(|| table.column(&["id", "fid", "name", "group"]))??;
     let runs = ring_like_runs(table, column).filter(|runs| runs.len() > 1)?;
     let title = quoted(&table.titles[column]);
     Some(format!(

@@ -29,37 +29,27 @@ pub(crate) fn numbered_vertices(shape: &Shape) -> impl Iterator<Item = (usize, u
     let rings = (shape.polygons.iter().enumerate())
         .flat_map(|(polygon, part)| part.rings.iter().map(move |ring| (polygon, ring)));
     (rings.enumerate()).flat_map(|(number, (polygon, ring))| {
-        ring.vertices
-            .iter()
-            .map(move |vertex| (polygon, number, vertex))
+        (ring.vertices.iter()).map(move |vertex| (polygon, number, vertex))
     })
 }
 
 /// One row of [`VERTEX_COLUMNS`] for each vertex. `index` is the vertex's number in the whole shape.
 pub(crate) fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
-    (numbered_vertices(shape).zip(corners(shape)).enumerate())
-        .map(|(index, ((polygon, ring, vertex), corner))| {
-            let (at, normal) = (vertex.position, corner.normal);
-            let numbers = [
-                at.x,
-                at.y,
-                vertex.height,
-                vertex.weight,
-                normal.x,
-                normal.y,
-                corner.angle,
-                corner.speed,
-            ];
-            let mut row = vec![ring.to_string(), index.to_string()];
-            row.extend(numbers.map(number_text));
-            row.extend([
-                corner.reflex.to_string(),
-                polygon.to_string(),
-                VERSION.to_owned(),
-            ]);
-            row
-        })
-        .collect()
+    let mut rows = Vec::new();
+    for ((polygon, ring, vertex), corner) in numbered_vertices(shape).zip(corners(shape)) {
+        let mut row = vec![ring.to_string(), rows.len().to_string()];
+        row.extend(cells_of(vertex));
+        row.extend([corner.normal.x, corner.normal.y, corner.angle, corner.speed].map(number_text));
+        row.extend([corner.reflex.to_string(), polygon.to_string()]);
+        row.push(VERSION.into());
+        rows.push(row);
+    }
+    rows
+}
+
+fn cells_of(vertex: &Vertex) -> [String; 4] {
+    let at = vertex.position;
+    [at.x, at.y, vertex.height, vertex.weight].map(number_text)
 }
 
 /// The least CSV that opens again as the same shape, bit for bit, with its heights and weights.
@@ -73,16 +63,8 @@ pub(crate) fn vertex_rows(shape: &Shape) -> Vec<Vec<String>> {
 /// ```
 pub fn shape_csv(shape: &Shape) -> String {
     let rows = numbered_vertices(shape).map(|(polygon, ring, vertex)| {
-        let numbers = [
-            vertex.position.x,
-            vertex.position.y,
-            vertex.height,
-            vertex.weight,
-        ];
-        format!(
-            "{polygon},{ring},{},{VERSION}\n",
-            numbers.map(number_text).join(",")
-        )
+        let cells = cells_of(vertex).join(",");
+        format!("{polygon},{ring},{cells},{VERSION}\n")
     });
     format!("polygon,ring,x,y,z,weight,{VERSION_COLUMN}\n") + &rows.collect::<String>()
 }

@@ -46,9 +46,8 @@ pub(crate) fn describe<'a>(
     get: impl Fn(&str) -> Option<Cow<'a, str>>,
 ) -> Description {
     let word = |key: &str| {
-        get(key)
-            .map(|value| value.trim().to_lowercase())
-            .filter(|value| !value.is_empty())
+        let value = get(key)?.trim().to_lowercase();
+        (!value.is_empty()).then_some(value)
     };
     let is_set = |key: &str| word(key).is_some_and(|value| !is_no(&value));
     let direction = word("oneway").or_else(|| word("one_way"));
@@ -74,9 +73,8 @@ pub(crate) fn describe<'a>(
     road.name = get("name")
         .map(|name| shortened(name.replace('\0', "").trim()))
         .filter(|name| !name.is_empty());
-    road.speed_limit = word("maxspeed")
-        .or_else(|| word("speed_limit"))
-        .and_then(|text| speed(&text));
+    let speed_limit = word("maxspeed").or_else(|| word("speed_limit"));
+    road.speed_limit = speed_limit.and_then(|text| speed(&text));
     let layer = word("layer").and_then(|text| text.split(';').next()?.parse::<f64>().ok());
     road.layer = layer.map_or(0, |layer| layer as i8);
     (road.one_way, road.level) = (one_way, level);
@@ -104,15 +102,10 @@ fn is_no(value: &str) -> bool {
 /// Kilometres an hour from `50`, `30 mph` or the first of `50;70`. Words and 0 mean unknown.
 fn speed(text: &str) -> Option<f64> {
     let first = text.split([';', '|']).next()?.replace(',', ".");
-    let digits = first
-        .find(|c: char| !c.is_ascii_digit() && c != '.')
-        .unwrap_or(first.len());
-    let unit = if first.contains("mph") {
-        KM_PER_MILE
-    } else {
-        1.0
-    };
-    Some(first[..digits].parse::<f64>().ok()? * unit).filter(|speed| speed.is_normal())
+    let is_other = |c: char| !c.is_ascii_digit() && c != '.';
+    let number: f64 = first.split(is_other).next()?.parse().ok()?;
+    let is_in_miles = first.contains("mph");
+    Some(number * if is_in_miles { KM_PER_MILE } else { 1.0 }).filter(|speed| speed.is_normal())
 }
 
 impl Description {
@@ -127,20 +120,17 @@ impl Description {
 
 /// The class that `value` names; of the first, in a list such as `['primary', 'trunk']`.
 pub(crate) fn class_named(value: &str) -> Option<RoadClass> {
-    let first = value
-        .split([';', ','])
-        .next()?
-        .trim_matches(['[', ']', '\'', '"', ' ']);
+    let first = value.split([';', ',']).next()?;
+    let first = first.trim_matches(['[', ']', '\'', '"', ' ']);
     RoadClass::from_name(first)
         .or_else(|| first.starts_with("track_grade").then_some(RoadClass::Track))
 }
 
 /// The class of a road in a file that gives classes. A blank is a road of unknown class.
 pub(crate) fn class_or_other(value: &str) -> RoadClass {
-    if value.trim().is_empty() {
-        RoadClass::Road
-    } else {
-        class_named(value).unwrap_or(RoadClass::Other)
+    match value.trim() {
+        "" => RoadClass::Road,
+        _ => class_named(value).unwrap_or(RoadClass::Other),
     }
 }
 

@@ -49,12 +49,13 @@ impl RoadSet {
     }
 
     fn warn_of_unknown_classes(&mut self) {
-        self.warnings
-            .extend(self.unknown_classes.iter().map(|(value, place)| {
-                let hint = nearest_class(value).map(|class| format!("; did you mean `{class}`?"));
-                let (value, hint) = (quoted(value), hint.unwrap_or_default());
-                format!("the class {value} ({place}) is unknown, and counts as `other`{hint}")
-            }));
+        for (value, place) in &self.unknown_classes {
+            let hint = nearest_class(value).map(|class| format!("; did you mean `{class}`?"));
+            let (value, hint) = (quoted(value), hint.unwrap_or_default());
+            let warning =
+                format!("the class {value} ({place}) is unknown, and counts as `other`{hint}");
+            self.warnings.push(warning);
+        }
     }
 
     /// Keeps the roads that pass `test`, and says how many did not.

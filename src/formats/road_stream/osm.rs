@@ -49,10 +49,8 @@ pub(crate) fn read_osm(
         found.warnings.push(remark);
     }
     if found.roads.is_empty() && broken > 0 {
-        bail!(
-            "expected the nodes of {}, but the file lacks them",
-            several(broken, "way")
-        );
+        let ways = several(broken, "way");
+        bail!("expected the nodes of {ways}, but the file lacks them");
     }
     found.warn("cut", broken, "way", " where the file lacks a node");
     found.warnings.extend(file.warning());

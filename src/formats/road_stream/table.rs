@@ -64,24 +64,17 @@ pub(crate) fn read_table(text: &str, progress: &dyn Fn(f64)) -> Result<RoadSet, 
         Some(end_node) => edge_list(rows, columns.id, end_node)?,
         None => polylines(rows, &table, &columns)?,
     };
-    if table
-        .names
-        .get(columns.x)
-        .is_some_and(|name| name.starts_with('l'))
-    {
+    if (table.names.get(columns.x)).is_some_and(|name| name.starts_with('l')) {
         found.crs = Crs::LonLat;
     }
     Ok(found)
 }
 
 fn named_columns(table: &CsvTable) -> Result<Columns, FormatError> {
-    let edge_ends = table
-        .column(&["start_node"])
-        .zip(table.column(&["end_node"]));
+    let edge_ends = Option::zip(table.column(&["start_node"]), table.column(&["end_node"]));
     let id = edge_ends.map(|ends| ends.0).or(table.column(&ROAD_NAMES));
-    let id = id.or(table
-        .column(&["id"])
-        .filter(|_| table.column(&["ring"]).is_none()));
+    let has_rings = table.column(&["ring"]).is_some();
+    let id = id.or_else(|| (!has_rings).then(|| table.column(&["id"]))?);
     let (Some(id), Some(x), Some(y)) = (id, table.column(&X_NAMES), table.column(&Y_NAMES)) else {
         return Err(FormatError::wrong_kind(
             "expected roads, found points with no column `road` to say which road each is on",
@@ -101,10 +94,8 @@ fn named_columns(table: &CsvTable) -> Result<Columns, FormatError> {
 fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
     let rows: Vec<Row> = table.rows().take(2).collect();
     if let [first, second] = &rows[..] {
-        let class = first
-            .width()
-            .checked_sub(1)
-            .filter(|&last| class_named(first.cell(last)).is_some());
+        let last = first.width().checked_sub(1);
+        let class = last.filter(|&last| class_named(first.cell(last)).is_some());
         let numbers = first.width() - usize::from(class.is_some());
         if (3..=4).contains(&numbers) && first.cell(0) == second.cell(0) {
             return Ok(Columns {
@@ -126,10 +117,7 @@ fn polylines<'a>(
     table: &CsvTable,
     columns: &Columns,
 ) -> Result<RoadSet, FormatError> {
-    let known: Vec<(&str, usize)> = KEYS
-        .iter()
-        .filter_map(|&key| Some((key, table.column(&[key])?)))
-        .collect();
+    let known = KEYS.map(|key| (key, table.column(&[key])));
     let is_osm = table.column(&["highway"]).is_some();
     let mut found = RoadSet::default();
     let mut description: Option<Description> = None;
@@ -164,41 +152,23 @@ fn polylines<'a>(
             found.has_classes |= class_named(class_cell).is_some();
         }
         let cell = |key: &str| {
-            known
-                .iter()
-                .find(|known| known.0 == key)
-                .map(|known| unguarded(row.cell(known.1)))
+            let &(_, column) = known.iter().find(|known| known.0 == key)?;
+            Some(unguarded(row.cell(column?)))
         };
         let ended = description.replace(describe(class, is_osm, cell));
-        found
-            .roads
-            .extend(ended.map(|ended| ended.along(points.clone())));
+        (found.roads).extend(ended.map(|ended| ended.along(points.clone())));
         points.clear();
         points.push(point);
     }
-    found
-        .roads
-        .extend(description.map(|last| last.along(points)));
-    if !found.has_classes
-        && found
-            .roads
-            .iter()
-            .any(|road| road.class == RoadClass::Other)
-    {
-        found
-            .roads
-            .iter_mut()
-            .for_each(|road| road.class = RoadClass::Road);
-        found
-            .warnings
-            .push("no class is one of OpenStreetMap's, so all roads are used alike".into());
+    (found.roads).extend(description.map(|last| last.along(points)));
+    let is_unknown = |road: &Road| road.class == RoadClass::Other;
+    if !found.has_classes && found.roads.iter().any(is_unknown) {
+        (found.roads.iter_mut()).for_each(|road| road.class = RoadClass::Road);
+        let warning = "no class is one of OpenStreetMap's, so all roads are used alike";
+        found.warnings.push(warning.into());
     }
-    found.warn(
-        "started",
-        reused,
-        "new road",
-        " under an earlier road's id; a road's rows must stand together",
-    );
+    let why = " under an earlier road's id; a road's rows must stand together";
+    found.warn("started", reused, "new road", why);
     Ok(found)
 }
 
@@ -215,33 +185,25 @@ fn edge_list<'a>(
         let (row, point) = row?;
         let [from, to] = [start, end].map(|column| {
             let id = row.cell(column);
-            *numbers
-                .entry(id.strip_suffix(".0").unwrap_or(id).to_owned())
-                .or_insert_with(|| {
-                    places.push(None);
-                    places.len() - 1
-                })
+            let id = id.strip_suffix(".0").unwrap_or(id).to_owned();
+            let next = numbers.len();
+            *numbers.entry(id).or_insert(next)
         });
+        places.resize(numbers.len(), None);
         places[from].get_or_insert(point.truncate());
         if from != to && seen.insert([from.min(to), from.max(to)]) {
             links.push([from, to]);
         }
     }
     let road = |&[from, to]: &[usize; 2]| {
-        Some(Road::from_points(
-            [places[from]?, places[to]?],
-            RoadClass::Road,
-        ))
+        let ends = [places[from]?, places[to]?];
+        Some(Road::from_points(ends, RoadClass::Road))
     };
     let mut found = RoadSet {
         roads: links.iter().filter_map(road).collect(),
         ..RoadSet::default()
     };
-    found.warn(
-        "skipped",
-        links.len() - found.roads.len(),
-        "edge",
-        " to a node whose place is not given",
-    );
+    let why = " to a node whose place is not given";
+    found.warn("skipped", links.len() - found.roads.len(), "edge", why);
     Ok(found)
 }

@@ -21,10 +21,7 @@ fn class_key(set: &FeatureSet) -> Option<&'static str> {
         let tags = Tags::of(&feature.properties);
         let gives_class = |key: &&str| {
             (*key == "highway" && is_closed_street(feature, &tags))
-                || !feature.geometry.lines.is_empty()
-                    && tags
-                        .get(key)
-                        .is_some_and(|value| class_named(&value).is_some())
+                || !feature.geometry.lines.is_empty() && names_class(&tags, key)
         };
         if let Some(rank) = better.iter().position(gives_class) {
             (best, better) = (Some(better[rank]), &better[..rank]);
@@ -37,8 +34,11 @@ fn class_key(set: &FeatureSet) -> Option<&'static str> {
 fn is_closed_street(feature: &Feature, tags: &Tags) -> bool {
     let is_area = tags.get("area").as_deref() == Some("yes")
         || tags.get("type").as_deref() == Some("multipolygon");
-    let is_street = (tags.get("highway")).is_some_and(|value| class_named(&value).is_some());
-    !feature.geometry.polygons.is_empty() && is_street && !is_area
+    !feature.geometry.polygons.is_empty() && names_class(tags, "highway") && !is_area
+}
+
+fn names_class(tags: &Tags, key: &str) -> bool {
+    (tags.get(key)).is_some_and(|value| class_named(&value).is_some())
 }
 
 /// What a file of features holds beside its roads.
@@ -84,21 +84,12 @@ impl RoadSet {
         self.note_class(&word, feature.place);
         let rules = Rules::of(&tags).map_err(|error| error.at(feature.place))?;
         let in_degrees = matches!(self.crs, Crs::LonLat);
-        for (share, points) in lines
-            .into_iter()
-            .flat_map(|line| rules.stretches(line, in_degrees))
-        {
-            let get = |key: &str| {
-                rules
-                    .at(share, key)
-                    .map(Cow::from)
-                    .or_else(|| tags.get(key))
-            };
+        let stretches = |line| rules.stretches(line, in_degrees);
+        for (share, points) in lines.into_iter().flat_map(stretches) {
+            let get = |key: &str| (rules.at(share, key).map(Cow::from)).or_else(|| tags.get(key));
             let is_link =
                 rules.at(share, "link").is_some() || get("subclass").as_deref() == Some("link");
-            let link = is_link
-                .then(|| class_named(&format!("{word}_link")))
-                .flatten();
+            let link = (is_link.then(|| class_named(&format!("{word}_link")))).flatten();
             let description = describe(link.unwrap_or(class_or_other(&word)), is_osm, get);
             match description.is_area {
                 true => skipped.lines += 1,
@@ -122,24 +113,16 @@ pub(super) fn roads_among(set: FeatureSet) -> Result<RoadSet, FormatError> {
         let added = feature.and_then(|feature| found.add_feature(feature, class_key, &mut skipped));
         found.errors.extend(added.err());
     }
-    let Skipped {
-        polygons,
-        points,
-        lines,
-    } = skipped;
-    if found.roads.is_empty() && polygons + points > 0 {
-        let (count, noun) = if polygons > 0 {
-            (polygons, "polygon")
-        } else {
-            (points, "point")
+    if found.roads.is_empty() && skipped.polygons + skipped.points > 0 {
+        let others = match skipped.polygons {
+            0 => several(skipped.points, "point"),
+            polygons => several(polygons, "polygon"),
         };
-        return Err(FormatError::wrong_kind(format!(
-            "expected roads as lines, found only {}",
-            several(count, noun)
-        )));
+        let message = format!("expected roads as lines, found only {others}");
+        return Err(FormatError::wrong_kind(message));
     }
-    found.warn("skipped", polygons, "polygon", "");
-    found.warn("skipped", points, "point", "");
-    found.warn("skipped", lines, "line", " not tagged as a road");
+    found.warn("skipped", skipped.polygons, "polygon", "");
+    found.warn("skipped", skipped.points, "point", "");
+    found.warn("skipped", skipped.lines, "line", " not tagged as a road");
     Ok(found)
 }

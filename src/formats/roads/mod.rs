@@ -39,11 +39,9 @@ impl RoadOptions {
     }
 
     /// These options with other `coordinates`.
-    pub fn with_coordinates(self, coordinates: Coordinates) -> Self {
-        Self {
-            coordinates,
-            ..self
-        }
+    pub fn with_coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.coordinates = coordinates;
+        self
     }
 
     /// These options cropping to `XMIN,YMIN,XMAX,YMAX`, or to nothing if `text` is blank.
@@ -133,17 +131,13 @@ fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, Form
     let span = format!("{},{},{},{}", min.x, min.y, max.x, max.y);
     let points = network.roads.iter().flat_map(Road::plan);
     let crs = (found.crs).settled(options.coordinates, points, &mut found.warnings);
-    let in_degrees = fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
+    let looks_like_degrees = fits_lon_lat(min) && fits_lon_lat(max) && bounds.diagonal() < 1.0;
     let advice = |corner| advice_on_degrees(corner, options.coordinates);
     match (&crs, advice(bounds.min).or(advice(bounds.max))) {
         (Crs::LonLat, Some(hint)) => {
             bail!("expected longitude and latitude, but the roads span {span}; {hint}");
         }
-        (Crs::Unknown, _)
-            if in_degrees
-                && bounds.diagonal() < 1.0
-                && options.coordinates == Coordinates::Auto =>
-        {
+        (Crs::Unknown, _) if looks_like_degrees && options.coordinates == Coordinates::Auto => {
             found.warnings.push("the roads span less than a metre; if they are in degrees, give `--coordinates lonlat`".into());
         }
         _ => {}

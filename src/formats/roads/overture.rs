@@ -36,18 +36,14 @@ fn translated(list: &str, item: &Value) -> Vec<(&'static str, String)> {
     let tag = match list {
         "road_flags" => {
             // Some exports flatten the rules to a list of flags.
-            let flags = item["values"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .chain([item]);
+            let flags = item["values"].as_array().into_iter().flatten();
             let flag = |flag: &Value| match flag.as_str()? {
                 "is_bridge" => Some(yes("bridge")),
                 "is_tunnel" => Some(yes("tunnel")),
                 "is_link" => Some(yes("link")),
                 _ => None,
             };
-            return flags.filter_map(flag).collect();
+            return flags.chain([item]).filter_map(flag).collect();
         }
         "subclass_rules" => (item["value"] == "link").then(|| yes("link")),
         "level_rules" => Some(("layer", item["value"].to_string())),
@@ -74,11 +70,8 @@ fn flags_in(text: &str) -> Result<Vec<Value>, FormatError> {
         bail!("expected `road_flags` as JSON, to tell where a bridge or a tunnel starts");
     }
     let words = text.split(|c: char| !c.is_alphabetic() && c != '_');
-    Ok(words
-        .filter(|word| word.starts_with("is_"))
-        .take(MAX_RULES + 1)
-        .map(Value::from)
-        .collect())
+    let flags = words.filter(|word| word.starts_with("is_"));
+    Ok(flags.take(MAX_RULES + 1).map(Value::from).collect())
 }
 
 impl Rules {
@@ -96,11 +89,8 @@ impl Rules {
             let Some(text) = tags.whole(list) else {
                 continue;
             };
-            at_most(
-                json::Counts::of(&text).values,
-                MAX_COLUMNS,
-                "values in one property",
-            )?;
+            let values = json::Counts::of(&text).values;
+            at_most(values, MAX_COLUMNS, "values in one property")?;
             let items = match serde_json::from_str(&text) {
                 Ok(Value::Array(items)) => items,
                 Ok(item) => vec![item],
@@ -139,11 +129,8 @@ impl Rules {
         if cuts.len() == 2 || line.len() < 2 {
             return vec![(0.5, line)];
         }
-        let squeeze = if in_degrees {
-            libm::cos(line[0].y.to_radians())
-        } else {
-            1.0
-        };
+        let latitude = if in_degrees { line[0].y } else { 0.0 };
+        let squeeze = libm::cos(latitude.to_radians());
         let mut along = vec![0.0];
         for (at, &[from, to]) in line.array_windows().enumerate() {
             along.push(along[at] + ((to - from).truncate() * DVec2::new(squeeze, 1.0)).length());
@@ -155,12 +142,10 @@ impl Rules {
             let after = (along.partition_point(|&own| own < distance)).clamp(1, line.len() - 1);
             let (back, on) = (distance - along[after - 1], along[after] - distance);
             let nearer = after - usize::from(back < on);
+            let between = line[after - 1].lerp(line[after], back / (back + on));
             match back.min(on) <= AT_POINT * length {
                 true => (along[nearer], line[nearer]),
-                false => (
-                    distance,
-                    line[after - 1].lerp(line[after], back / (back + on)),
-                ),
+                false => (distance, between),
             }
         };
         let stretch = |&[from, to]: &[f64; 2]| {

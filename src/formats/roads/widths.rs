@@ -1,5 +1,7 @@
 //! The table of road widths.
 
+use std::str::FromStr;
+
 use crate::formats::csv_table::CsvTable;
 use crate::formats::error::quoted;
 use crate::formats::road_stream::attributes::nearest_class;
@@ -21,24 +23,19 @@ pub fn read_widths(input: &Input) -> Result<Widths, FormatError> {
 }
 
 fn class_of(name: &str) -> Result<RoadClass, String> {
-    name.parse::<RoadClass>()
-        .map_err(|unknown| match nearest_class(name) {
-            Some(class) => format!(
-                "unknown road class {}; did you mean `{class}`?",
-                quoted(name)
-            ),
-            None => unknown.to_string(),
-        })
+    let found = quoted(name);
+    RoadClass::from_str(name).map_err(|unknown| match nearest_class(name) {
+        Some(class) => format!("unknown road class {found}; did you mean `{class}`?"),
+        None => unknown.to_string(),
+    })
 }
 
 fn widths_in(text: &str) -> Result<Widths, FormatError> {
     let no_header = || FormatError::new("expected CSV with the header `class,width,pavement`");
     let table = CsvTable::parse(text, &|names| names.iter().any(|name| name == "class"))
         .ok_or_else(no_header)?;
-    let (class, width) = table
-        .column(&["class"])
-        .zip(table.column(&["width"]))
-        .ok_or_else(no_header)?;
+    let class = table.column(&["class"]).ok_or_else(no_header)?;
+    let width = table.column(&["width"]).ok_or_else(no_header)?;
     let pavement = table.column(&["pavement", "sidewalk"]);
     let numbers = table.numbers(&[Some(width), pavement])?;
     if table.rows().next().is_none() {

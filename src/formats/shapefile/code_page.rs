@@ -105,9 +105,7 @@ impl CodePage {
 
     fn web(label: &str) -> Option<Self> {
         let encoding = Encoding::for_label(label.as_bytes())?;
-        encoding
-            .is_ascii_compatible()
-            .then_some(Self::Web(encoding))
+        (encoding.is_ascii_compatible()).then_some(Self::Web(encoding))
     }
 
     fn fits(self, text: &[u8]) -> bool {

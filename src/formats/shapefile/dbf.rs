@@ -45,11 +45,8 @@ pub(super) fn read(dbf: &[u8], label: Option<&str>, shapes: usize) -> Result<Tab
     let (page, doubt) = CodePage::choose(label, dbf[LANGUAGE_AT], texts);
 
     let mut taken = HashSet::default();
-    let name = |column: &Column| {
-        free_name(&page.decode(column.name), |name| {
-            !taken.insert(name.to_owned())
-        })
-    };
+    let mut is_taken = |name: &str| !taken.insert(name.to_owned());
+    let name = |column: &Column| free_name(&page.decode(column.name), &mut is_taken);
     let names: Vec<String> = columns.iter().map(name).collect();
     let header_bytes: usize = names.iter().map(|name| name.len() + NAME_OVERHEAD).sum();
     Budget::default().take_properties(header_bytes.saturating_mul(shapes))?;
@@ -61,17 +58,14 @@ pub(super) fn read(dbf: &[u8], label: Option<&str>, shapes: usize) -> Result<Tab
         properties
     };
     let rows = rows.map(|row| (row[0] != DELETED).then(|| properties(row)));
-    let mut table = Table {
-        rows: rows.collect(),
-        warnings: Vec::from_iter(doubt),
-    };
-    if table.rows.len() < shapes {
-        let lost = several(shapes - table.rows.len(), "shape");
-        (table.warnings).push(format!(
-            "the .dbf is truncated, so it has no row for {lost}"
-        ));
+    let rows = Vec::from_iter(rows);
+    let mut warnings = Vec::from_iter(doubt);
+    if rows.len() < shapes {
+        let lost = several(shapes - rows.len(), "shape");
+        let warning = format!("the .dbf is truncated, so it has no row for {lost}");
+        warnings.push(warning);
     }
-    Ok(table)
+    Ok(Table { rows, warnings })
 }
 
 /// The columns, and the bytes of each row.

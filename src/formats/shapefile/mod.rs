@@ -23,18 +23,13 @@ pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
         [stem] => stem,
         [] => {
             let has = |extension: &str| !archive.stems_of(extension).is_empty();
-            return Err(FormatError::new(unsupported::archive_refusal(
-                input.name(),
-                has,
-            )));
+            bail!("{}", unsupported::archive_refusal(input.name(), has));
         }
         ref stems => {
             const MOST_NAMED: usize = 20;
-            bail!(
-                "this archive holds {} ({}); unzip it and open one",
-                several(stems.len(), "shapefile"),
-                stems[..stems.len().min(MOST_NAMED)].join(", ")
-            );
+            let count = several(stems.len(), "shapefile");
+            let names = stems[..stems.len().min(MOST_NAMED)].join(", ");
+            bail!("this archive holds {count} ({names}); unzip it and open one");
         }
     };
     let part = |extension: &str| archive.open(&format!("{stem}.{extension}"));
@@ -50,14 +45,11 @@ fn read_parts(
         features: shp::read(shp.bytes(), companion("shx")?.as_ref().map(Input::bytes))?,
         ..FeatureSet::default()
     };
+    let mut warn = |cause| set.warnings.push(format!("{cause} are taken as they are"));
     match companion("prj")?.map(|prj| Crs::from_prj(&prj.text())) {
         Some(Some(crs)) => set.crs = crs,
-        Some(None) => set.warnings.push(
-            "the .prj names no known kind of coordinates, so they are taken as they are".into(),
-        ),
-        None => set
-            .warnings
-            .push("there is no .prj, so coordinates are taken as they are".into()),
+        Some(None) => warn("the .prj names no known kind of coordinates, so they"),
+        None => warn("there is no .prj, so coordinates"),
     }
     let Some(dbf) = companion("dbf")? else {
         return Ok(set);

@@ -54,11 +54,9 @@ fn records<'a>(
         bail!("expected a shapefile's header, found other data or too little");
     }
     let record_at = |offset: usize| {
-        let content = bytes
-            .get(offset..)
-            .and_then(|rest| rest.get(RECORD_HEADER_BYTES..)?.get(..length_at(rest, 4)?));
-        content
-            .ok_or_else(|| FormatError::new("the file ends within this record; is it truncated?"))
+        let content = |rest: &'a [u8]| rest.get(RECORD_HEADER_BYTES..)?.get(..length_at(rest, 4)?);
+        let truncated = || FormatError::new("the file ends within this record; is it truncated?");
+        bytes.get(offset..).and_then(content).ok_or_else(truncated)
     };
     // Editing in place leaves dead bytes between records, which only the index knows of.
     let offsets: Vec<usize> = match index.filter(|shx| length_at(shx, 24) == Some(shx.len())) {
@@ -109,9 +107,7 @@ fn geometry(record: &[u8]) -> Result<Geometry, FormatError> {
                 geometry.polygons = polygons_by_winding(std::mem::take(&mut geometry.lines));
             }
         }
-        _ => {
-            bail!("expected a polygon or a line, found a multipatch or a damaged record");
-        }
+        _ => bail!("expected a polygon or a line, found a multipatch or a damaged record"),
     }
     Ok(geometry)
 }

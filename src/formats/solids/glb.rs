@@ -33,11 +33,8 @@ impl Solids {
                 "bufferView": 1, "byteOffset": corners.len(), "count": indices.len(),
                 "componentType": UNSIGNED_INT, "type": "SCALAR",
             }));
-            places.extend(
-                points
-                    .flat_map(|at| at.to_array())
-                    .flat_map(f32::to_le_bytes),
-            );
+            let numbers = points.flat_map(|at| at.to_array());
+            places.extend(numbers.flat_map(f32::to_le_bytes));
             corners.extend(indices.iter().flat_map(|corner| corner.to_le_bytes()));
             meshes.push(json!({ "primitives": [
                 { "attributes": { "POSITION": 2 * index }, "indices": 2 * index + 1, "material": 0 },

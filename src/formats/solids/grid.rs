@@ -25,9 +25,8 @@ impl Grid {
             let furthest = ((reach * MARGIN) as f32).min(f32::MAX);
             f64::from(furthest - furthest.next_down())
         };
-        Self {
-            step: reach.map(step),
-        }
+        let step = reach.map(step);
+        Self { step }
     }
 
     /// Moves each vertex whose grid point is taken to a free one beside it, at the same height.

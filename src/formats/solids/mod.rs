@@ -51,17 +51,12 @@ impl Solids {
         let middle = bounds.map_or(DVec2::ZERO, origin_for);
         let shift = origin.map_or(middle, |origin| plane.to_metres(origin));
         let mut reach = DVec3::ZERO;
-        for vertex in solids
-            .iter_mut()
-            .flat_map(|named| &mut named.solid.vertices)
-        {
+        for vertex in (solids.iter_mut()).flat_map(|named| &mut named.solid.vertices) {
             *vertex -= shift.extend(0.0);
             if !vertex.as_vec3().is_finite() {
+                let [x, y, z] = vertex.to_array();
                 bail!(
-                    "a vertex lies at {:e} {:e} {:e} from the origin, which a mesh cannot hold",
-                    vertex.x,
-                    vertex.y,
-                    vertex.z
+                    "a vertex lies at {x:e} {y:e} {z:e} from the origin, which a mesh cannot hold"
                 );
             }
             reach = reach.max(vertex.abs());

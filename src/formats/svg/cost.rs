@@ -56,22 +56,16 @@ pub(super) fn check_text(text: &str) -> Result<(), FormatError> {
                 nodes += 1;
                 depth += usize::from(matches!(event, Event::Start(_)));
                 let mut attributes = tag.attributes();
-                let attributes = attributes
-                    .with_checks(false)
-                    .take(MAX_ATTRIBUTES + 1)
-                    .count();
-                at_most(attributes, MAX_ATTRIBUTES, "attributes on one element")?;
+                let counted = attributes.with_checks(false).take(MAX_ATTRIBUTES + 1);
+                at_most(counted.count(), MAX_ATTRIBUTES, "attributes on one element")?;
             }
             Event::Comment(_) | Event::PI(_) => nodes += 1,
             Event::End(_) => depth = usize::saturating_sub(depth, 1),
             Event::DocType(rules) if rules.contains("<!ENTITY") => {
                 // An entity may hold elements, which nest and count wherever it is used.
                 let (tags, nested) = (occurrences(rules, b'<'), rules.contains('&'));
-                let uses = occurrences(text, b'&').saturating_mul(if nested {
-                    NESTED_REFERENCES
-                } else {
-                    1
-                });
+                let uses_each = if nested { NESTED_REFERENCES } else { 1 };
+                let uses = occurrences(text, b'&').saturating_mul(uses_each);
                 check_copied(rules.len().saturating_mul(uses))?;
                 depth += tags;
                 nodes += uses.saturating_mul(tags - rules.matches("<!").count());

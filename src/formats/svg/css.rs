@@ -65,9 +65,8 @@ fn plain_transform(value: &str) -> Option<String> {
     }
     let step = |call: &str| {
         let (name, arguments) = call.strip_suffix(')')?.split_once('(')?;
-        let numbers: Vec<f64> = words(arguments, ", \n\t")
-            .map(number)
-            .collect::<Option<_>>()?;
+        let numbers = words(arguments, ", \n\t").map(number);
+        let numbers: Vec<f64> = numbers.collect::<Option<_>>()?;
         let slope = |degrees: f64| libm::tan(degrees.to_radians());
         Some(match (name.trim(), &numbers[..]) {
             ("matrix", [a, b, c, d, e, f]) => format!("matrix({a} {b} {c} {d} {e} {f})"),

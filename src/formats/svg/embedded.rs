@@ -23,14 +23,10 @@ pub(crate) fn embed_shapes(svg: &str, shapes: &[&Shape]) -> String {
 /// Only the tags count, without their white space: line ends and encodings change in transit.
 fn checksum(parts: [&str; 2]) -> String {
     let mut crc = flate2::Crc::new();
-    let tags = parts
-        .iter()
-        .flat_map(|part| part.split('<'))
-        .filter_map(|rest| Some(rest.split_once('>')?.0));
-    for word in tags
-        .filter(|tag| !tag.starts_with(['?', '!']))
-        .flat_map(str::split_whitespace)
-    {
+    let pieces = parts.iter().flat_map(|part| part.split('<'));
+    let tags = pieces.filter_map(|rest| Some(rest.split_once('>')?.0));
+    let elements = tags.filter(|tag| !tag.starts_with(['?', '!']));
+    for word in elements.flat_map(str::split_whitespace) {
         crc.update(word.as_bytes());
     }
     format!("{:08x}", crc.sum())

@@ -1,6 +1,6 @@
 //! Curves as chains of straight edges.
 
-use glam::{DAffine2, DVec2};
+use glam::{DAffine2, DVec2, DVec3};
 use usvg::tiny_skia_path::{self, PathSegment, Point};
 
 use crate::formats::FormatError;
@@ -43,23 +43,10 @@ pub(super) fn flatten(
         let Some(subpath) = subpaths.last_mut() else {
             continue;
         };
-        let pen = subpath
-            .points
-            .last()
-            .copied()
-            .unwrap_or_default()
-            .truncate();
+        let pen = subpath.points.last().unwrap_or(&DVec3::ZERO).truncate();
         let points = match segment {
             PathSegment::MoveTo(to) | PathSegment::LineTo(to) => vec![place(to)],
-            PathSegment::QuadTo(control, to) => {
-                let (control, to) = (place(control), place(to));
-                cubic([
-                    pen,
-                    pen.lerp(control, 2.0 / 3.0),
-                    to.lerp(control, 2.0 / 3.0),
-                    to,
-                ])
-            }
+            PathSegment::QuadTo(control, to) => quadratic([pen, place(control), place(to)]),
             PathSegment::CubicTo(first, second, to) => {
                 cubic([pen, place(first), place(second), place(to)])
             }
@@ -70,12 +57,15 @@ pub(super) fn flatten(
         };
         budget.take_vertices(points.len())?;
         for point in points {
-            subpath
-                .points
-                .push(DVec2::new(coordinate(point.x)?, coordinate(point.y)?).extend(0.0));
+            (subpath.points).push(DVec3::new(coordinate(point.x)?, coordinate(point.y)?, 0.0));
         }
     }
     Ok(subpaths)
+}
+
+pub(super) fn quadratic([from, control, to]: [DVec2; 3]) -> Vec<DVec2> {
+    let [first, second] = [from, to].map(|end| end.lerp(control, 2.0 / 3.0));
+    cubic([from, first, second, to])
 }
 
 /// Points along a Bézier curve after its start, as many as Wang's formula asks for.
@@ -86,17 +76,12 @@ pub(super) fn cubic([a, b, c, d]: [DVec2; 4]) -> Vec<DVec2> {
     let off_chord =
         |point: DVec2| (d - a).perp_dot(point - a).abs() > FLATNESS * a.distance_squared(d);
     let straight = a != d && !off_chord(b) && !off_chord(c);
-    let steps = if straight {
-        1
-    } else {
-        (0.75 * bend / (FLATNESS * size)).sqrt().ceil() as usize
-    };
+    let needed = (0.75 * bend / (FLATNESS * size)).sqrt().ceil() as usize;
+    let steps = if straight { 1 } else { needed };
     let at = |step: usize| {
         let t = step as f64 / steps as f64;
-        let middle = b.lerp(c, t);
-        a.lerp(b, t)
-            .lerp(middle, t)
-            .lerp(middle.lerp(c.lerp(d, t), t), t)
+        let [first, middle, last] = [a.lerp(b, t), b.lerp(c, t), c.lerp(d, t)];
+        first.lerp(middle, t).lerp(middle.lerp(last, t), t)
     };
     (1..steps).map(at).chain([d]).collect()
 }

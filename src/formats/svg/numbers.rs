@@ -48,10 +48,8 @@ pub(super) fn segments(element: Node) -> Result<usize, String> {
             _ => Ok(0),
         };
         let invalid = |cause| {
-            format!(
-                "expected valid `{name}` in <{tag}>, found {}: {cause}",
-                quoted(value)
-            )
+            let found = quoted(value);
+            format!("expected valid `{name}` in <{tag}>, found {found}: {cause}")
         };
         count += read.map_err(invalid)?;
     }
@@ -82,14 +80,8 @@ fn path(data: &str) -> Result<usize, String> {
             | PathSegment::SmoothQuadratic { x, y, .. } => in_range(&[x, y])?,
             PathSegment::HorizontalLineTo { x: to, .. }
             | PathSegment::VerticalLineTo { y: to, .. } => in_range(&[to])?,
-            PathSegment::Quadratic { x1, y1, x, y, .. }
-            | PathSegment::SmoothCurveTo {
-                x2: x1,
-                y2: y1,
-                x,
-                y,
-                ..
-            } => in_range(&[x1, y1, x, y])?,
+            PathSegment::Quadratic { x1, y1, x, y, .. } => in_range(&[x1, y1, x, y])?,
+            PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => in_range(&[x2, y2, x, y])?,
             PathSegment::CurveTo {
                 x1,
                 y1,
@@ -120,10 +112,8 @@ fn path(data: &str) -> Result<usize, String> {
         }
     }
     // A large arc becomes many curves.
-    Ok(match has_arcs && count <= MAX_VERTICES {
-        true => SimplifyingPathParser::from(data)
-            .take(MAX_VERTICES + 1)
-            .count(),
-        false => count,
-    })
+    if has_arcs && count <= MAX_VERTICES {
+        count = (SimplifyingPathParser::from(data).take(MAX_VERTICES + 1)).count();
+    }
+    Ok(count)
 }

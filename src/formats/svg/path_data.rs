@@ -4,7 +4,7 @@
 use glam::DVec2;
 use svgtypes::{SimplePathSegment, SimplifyingPathParser};
 
-use super::flatten::cubic;
+use super::flatten::{cubic, quadratic};
 use crate::formats::FormatError;
 use crate::formats::feature::{Geometry, Path};
 use crate::formats::limits::{Budget, coordinate};
@@ -39,9 +39,7 @@ pub(in crate::formats) fn read_path_data(text: &str) -> Result<Geometry, FormatE
             }
             SimplePathSegment::LineTo { x, y } => vec![at(x, y)?],
             SimplePathSegment::Quadratic { x1, y1, x, y } => {
-                let [first, second] =
-                    [pen, at(x, y)?].map(|end| end.lerp(DVec2::new(x1, y1), 2.0 / 3.0));
-                cubic([pen, at(first.x, first.y)?, second, at(x, y)?])
+                quadratic([pen, at(x1, y1)?, at(x, y)?])
             }
             SimplePathSegment::CurveTo {
                 x1,

@@ -28,10 +28,8 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     if set.features.is_empty() {
         bail!("expected polygons, found no geometry");
     }
-    Ok(FeatureSet {
-        page: Page::of(text),
-        ..set
-    })
+    let page = Page::of(text);
+    Ok(FeatureSet { page, ..set })
 }
 
 fn read_drawing(text: &str, takes_lines: bool) -> Result<FeatureSet, FormatError> {
@@ -192,9 +190,7 @@ impl Reader {
             }
             feature
         });
-        self.set
-            .features
-            .push(feature.map_err(|error| error.at(place)));
+        (self.set.features).push(feature.map_err(|error| error.at(place)));
         Ok(())
     }
 }

@@ -91,23 +91,17 @@ impl SvgWriter {
         let in_pixels = (page.size() / pixel).round().to_array().map(number_text);
         let [width, height] = paper.map_or(in_pixels, |paper| paper.lengths());
         let corner = paper.map_or(DVec2::ZERO, |paper| paper.view.min);
+        let [left, top, across, down] =
+            [corner.x, corner.y, page.size().x, page.size().y].map(Number);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{} {} {} {}\" \
-             fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
-            Number(corner.x),
-            Number(corner.y),
-            Number(page.size().x),
-            Number(page.size().y)
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{left} {top} {across} {down}\" \
+             fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n"
         );
-        for figure @ Figure { style, paths, .. } in
-            self.figures.iter().filter(|f| !f.paths.is_empty())
-        {
-            let width = (style.pixels * pixel) as f32;
-            svg += &format!(
-                r#"<path fill="{}" stroke="{}" stroke-width="{width}" d=""#,
-                style.fill, style.stroke
-            );
-            for path in paths {
+        for figure in self.figures.iter().filter(|it| !it.paths.is_empty()) {
+            let SvgStyle { fill, stroke, .. } = figure.style;
+            let width = (figure.style.pixels * pixel) as f32;
+            svg += &format!(r#"<path fill="{fill}" stroke="{stroke}" stroke-width="{width}" d=""#);
+            for path in &figure.paths {
                 for (index, point) in path.iter().enumerate() {
                     let x = Number(point.x - (page.min.x - corner.x));
                     let y = Number(page.max.y + corner.y - point.y);

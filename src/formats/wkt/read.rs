@@ -57,9 +57,7 @@ fn ends_token(letter: char) -> bool {
 }
 
 fn is_dimensions(word: &str) -> bool {
-    ["Z", "M", "ZM"]
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(word))
+    (["Z", "M", "ZM"].iter()).any(|name| name.eq_ignore_ascii_case(word))
 }
 
 /// Whether `text` begins as a geometry does, and not merely with a word such as "Polygon".
@@ -175,10 +173,8 @@ impl<'a> Parser<'a> {
         }
         let mut rest = self.rest().trim_start();
         while rest.starts_with('#') {
-            rest = rest
-                .split_once('\n')
-                .map_or("", |(_, rest)| rest)
-                .trim_start();
+            let (_, next_lines) = rest.split_once('\n').unwrap_or_default();
+            rest = next_lines.trim_start();
         }
         self.at = self.text.len() - rest.len();
     }
@@ -273,14 +269,10 @@ impl<'a> Parser<'a> {
             Kind::Collection if depth < MAX_NESTING => {
                 self.list(|parser| parser.add_geometry(into, depth + 1))?;
             }
-            Kind::Collection => {
-                bail!("collections nest deeper than the limit of {MAX_NESTING}");
-            }
-            Kind::Curved => {
-                bail!(
-                    "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING"
-                );
-            }
+            Kind::Collection => bail!("collections nest deeper than the limit of {MAX_NESTING}"),
+            Kind::Curved => bail!(
+                "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING"
+            ),
         }
         Ok(())
     }

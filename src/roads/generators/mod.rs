@@ -78,11 +78,8 @@ impl NetworkGenerator {
         };
         if self.hills != 0.0 {
             let waves = WAVELENGTHS.map(|length| {
-                (
-                    heading(random.random_range(0.0..TAU)) * TAU / length,
-                    random.random_range(0.0..TAU),
-                    length,
-                )
+                let wave = heading(random.random_range(0.0..TAU)) * TAU / length;
+                (wave, random.random_range(0.0..TAU), length)
             });
             let scale = self.hills / WAVELENGTHS.iter().sum::<f64>();
             for point in network.roads.iter_mut().flat_map(|road| &mut road.points) {

@@ -67,12 +67,8 @@ pub(super) fn grow(segments: usize, random: &mut ChaCha8Rng) -> Network {
     growth.add_node(DVec2::ZERO);
     let (start, arms) = (random.random_range(0.0..TAU), random.random_range(3..=4));
     for arm in 0..arms {
-        growth.sprout(
-            DVec2::ZERO,
-            start + TAU * f64::from(arm) / f64::from(arms),
-            RoadClass::Primary,
-            0,
-        );
+        let angle = start + TAU * f64::from(arm) / f64::from(arms);
+        growth.sprout(DVec2::ZERO, angle, RoadClass::Primary, 0);
     }
     while growth.segments < segments || growth.loops < MIN_LOOPS {
         let Some(Reverse((time, tip))) = growth.queue.pop() else {
@@ -100,11 +96,9 @@ impl Growth {
 
     fn node_near(&self, point: DVec2) -> Option<DVec2> {
         let nodes = self.nodes.near(box_of([point; 2]).grown(REACH));
-        let nearest = nodes.min_by(|a, b| {
-            a.distance_squared(point)
-                .total_cmp(&b.distance_squared(point))
-        });
-        nearest.filter(|node| node.distance_squared(point) < REACH * REACH)
+        let gap = |node: &DVec2| node.distance_squared(point);
+        let nearest = nodes.min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        nearest.filter(|node| gap(node) < REACH * REACH)
     }
 
     fn sprout(&mut self, position: DVec2, angle: f64, class: RoadClass, time: u32) {
@@ -129,17 +123,14 @@ impl Growth {
         if met.is_some() && minor && (tip.steps == 0 || random.random_bool(DEAD_END_CHANCE)) {
             return;
         }
+        let roads = &mut self.network.roads;
         let road = *tip.road.get_or_insert_with(|| {
-            self.network
-                .roads
-                .push(Road::from_points([tip.position], tip.class));
-            self.network.roads.len() - 1
+            roads.push(Road::from_points([tip.position], tip.class));
+            roads.len() - 1
         });
         tip.position = met.unwrap_or(ahead);
         tip.steps += 1;
-        self.network.roads[road]
-            .points
-            .push(tip.position.extend(0.0));
+        roads[road].points.push(tip.position.extend(0.0));
         self.segments += 1;
         if met.is_some() {
             self.loops += 1;
@@ -162,12 +153,8 @@ impl Growth {
                     }
                     _ => RoadClass::Residential,
                 };
-                self.sprout(
-                    ahead,
-                    tip.angle + side + random.random_range(-0.2..0.2),
-                    class,
-                    time + pace(class),
-                );
+                let angle = tip.angle + side + random.random_range(-0.2..0.2);
+                self.sprout(ahead, angle, class, time + pace(class));
             }
         }
     }

@@ -24,22 +24,16 @@ fn class_at(count: usize) -> RoadClass {
 }
 
 /// Adds a street through `points`, in pieces if it is minor.
-fn lay(
-    network: &mut Network,
-    points: impl Iterator<Item = DVec2>,
-    class: RoadClass,
-    random: &mut ChaCha8Rng,
-) {
+fn lay(points: &[DVec2], class: RoadClass, random: &mut ChaCha8Rng) -> Vec<Road> {
+    let mut roads = Vec::new();
     let mut finish = |piece: &mut Vec<DVec2>| {
         if piece.len() > 1 {
-            network
-                .roads
-                .push(Road::from_points(piece.iter().copied(), class));
+            roads.push(Road::from_points(piece.iter().copied(), class));
         }
         piece.clear();
     };
     let mut piece: Vec<DVec2> = Vec::new();
-    for point in points {
+    for &point in points {
         if let (Some(&last), RoadClass::Residential) = (piece.last(), class) {
             let chance: f64 = random.random();
             if chance < DEAD_END_CHANCE {
@@ -52,6 +46,7 @@ fn lay(
         piece.push(point);
     }
     finish(&mut piece);
+    roads
 }
 
 /// Rising distances from 0, unevenly spaced.
@@ -71,23 +66,14 @@ pub(super) fn grid(segments: usize, random: &mut ChaCha8Rng) -> Network {
         |column: usize, row: usize| turn.rotate(DVec2::new(xs[column], ys[row]) - middle);
     let mut network = Network::default();
     for line in 0..=cells {
-        let class = if line % cells == 0 {
-            RoadClass::Secondary
-        } else {
-            class_at(line.abs_diff(cells / 2))
+        let class = match line % cells {
+            0 => RoadClass::Secondary,
+            _ => class_at(line.abs_diff(cells / 2)),
         };
-        lay(
-            &mut network,
-            (0..=cells).map(|along| crossing(along, line)),
-            class,
-            random,
-        );
-        lay(
-            &mut network,
-            (0..=cells).map(|along| crossing(line, along)),
-            class,
-            random,
-        );
+        let row = Vec::from_iter((0..=cells).map(|along| crossing(along, line)));
+        let column = Vec::from_iter((0..=cells).map(|along| crossing(line, along)));
+        network.roads.extend(lay(&row, class, random));
+        network.roads.extend(lay(&column, class, random));
     }
     network
 }
@@ -118,12 +104,9 @@ pub(super) fn radial(segments: usize, random: &mut ChaCha8Rng) -> Network {
         };
         // A ring has a corner at each spoke that leaves it outwards.
         let corners = rings.get(index + 1).map_or(count, |outer| outer.1);
-        lay(
-            &mut network,
-            (0..=corners).map(|corner| place(radius, corner * (spokes / corners))),
-            class,
-            random,
-        );
+        let corner = |corner: usize| place(radius, corner * (spokes / corners));
+        let points = Vec::from_iter((0..=corners).map(corner));
+        network.roads.extend(lay(&points, class, random));
     }
     for spoke in 0..spokes {
         let first = rings.partition_point(|&(_, count)| spoke % (spokes / count) != 0);
@@ -132,14 +115,9 @@ pub(super) fn radial(segments: usize, random: &mut ChaCha8Rng) -> Network {
             (_, true) => RoadClass::Tertiary,
             _ => RoadClass::Residential,
         };
-        lay(
-            &mut network,
-            rings[first.saturating_sub(1)..]
-                .iter()
-                .map(|ring| place(ring.0, spoke)),
-            class,
-            random,
-        );
+        let crossed = rings[first.saturating_sub(1)..].iter();
+        let points = Vec::from_iter(crossed.map(|ring| place(ring.0, spoke)));
+        network.roads.extend(lay(&points, class, random));
     }
     network
 }

@@ -24,26 +24,17 @@ pub(super) fn curve([from, to]: [DVec3; 2], headings: [DVec2; 2], reach: f64) ->
     if turns < STRAIGHT {
         return vec![from, to];
     }
-    let steps = (2.0 * turns / STEP)
-        .ceil()
-        .min(length / SHORTEST_STEP)
-        .max(3.0) as usize;
-    let handle = |end: usize, at: DVec3| at.truncate() + headings[end] * reach * length;
-    let [a, b, c, d] = [
-        from.truncate(),
-        handle(0, from),
-        handle(1, to),
-        to.truncate(),
-    ];
+    let wanted = (2.0 * turns / STEP).ceil();
+    let steps = wanted.min(length / SHORTEST_STEP).max(3.0) as usize;
+    let [a, d] = [from, to].map(DVec3::truncate);
+    let b = a + headings[0] * reach * length;
+    let c = d + headings[1] * reach * length;
     let point = |step: usize| {
         let t = step as f64 / steps as f64;
         let [ab, bc, cd] = [a.lerp(b, t), b.lerp(c, t), c.lerp(d, t)];
         let place = ab.lerp(bc, t).lerp(bc.lerp(cd, t), t);
         place.extend(from.z + (to.z - from.z) * t)
     };
-    [from]
-        .into_iter()
-        .chain((1..steps).map(point))
-        .chain([to])
-        .collect()
+    let between = (1..steps).map(point);
+    [from].into_iter().chain(between).chain([to]).collect()
 }

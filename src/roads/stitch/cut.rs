@@ -38,11 +38,8 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
             touches
         });
         let point = |share: f64| -> DVec3 {
-            let point = if share == 1.0 {
-                to
-            } else {
-                from + (to - from) * share
-            };
+            let between = from + (to - from) * share;
+            let point = if share == 1.0 { to } else { between };
             let Bounds { min, max } = grid.bounds;
             point.truncate().clamp(min, max).extend(point.z)
         };

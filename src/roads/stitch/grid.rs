@@ -31,18 +31,12 @@ impl Grid {
     fn new(options: &TileOptions, regions: Vec<Region>) -> Self {
         let mut region_of = vec![0; options.columns * options.rows];
         for (index, region) in regions.iter().enumerate() {
-            region
-                .tiles
-                .iter()
-                .for_each(|&tile| region_of[tile] = index);
+            (region.tiles.iter()).for_each(|&tile| region_of[tile] = index);
         }
         Self {
             counts: [options.columns, options.rows],
             tile_size: options.tile_size(),
-            bounds: Bounds {
-                min: options.size / -2.0,
-                max: options.size / 2.0,
-            },
+            bounds: box_of([options.size / -2.0, options.size / 2.0]),
             gap: options.gap,
             regions,
             region_of,
@@ -58,13 +52,10 @@ impl Grid {
         for last in (1..sources.len()).rev() {
             sources.swap(last, dice.below(last + 1));
         }
-        let regions = sources
-            .into_iter()
-            .enumerate()
-            .map(|(tile, source)| Region {
-                source,
-                tiles: vec![tile],
-            });
+        let regions = (0..).zip(sources).map(|(tile, source)| Region {
+            source,
+            tiles: vec![tile],
+        });
         Self::new(options, regions.collect())
     }
 
@@ -115,10 +106,7 @@ impl Grid {
         let cell = DVec2::from(self.cell(tile).map(|at| at as f64));
         let counts = DVec2::from(self.counts.map(|count| count as f64));
         let corner = |cell: DVec2| self.bounds.min + self.bounds.size() * cell / counts;
-        Bounds {
-            min: corner(cell),
-            max: corner(cell + 1.0),
-        }
+        box_of([corner(cell), corner(cell + 1.0)])
     }
 
     /// The tile beyond `side`, if that side is a seam.
@@ -155,8 +143,6 @@ impl Grid {
 
 /// `bounds` moved by `shift`.
 pub(super) fn moved(bounds: Bounds, shift: DVec2) -> Bounds {
-    Bounds {
-        min: bounds.min + shift,
-        max: bounds.max + shift,
-    }
+    let [min, max] = [bounds.min + shift, bounds.max + shift];
+    Bounds { min, max }
 }

@@ -7,9 +7,8 @@ use super::curve::{REACHES, curve};
 use super::joins::RoadEnd;
 use super::{LinkOptions, Mosaic, StitchError};
 use crate::geometry::Bounds;
-use crate::parallel;
 use crate::roads::{Level, Network, Road};
-use crate::sort;
+use crate::{parallel, sort};
 
 /// A link passes no point of another road closer than this many metres.
 const CLEARANCE: f64 = 0.5;
@@ -202,15 +201,15 @@ impl Mosaic {
         for (at, own) in ends.iter().enumerate() {
             let is_free = |curved: &Road| {
                 let is_in_way = |other: usize| {
-                    let forks = ends[other]
-                        .iter()
-                        .any(|end| own.iter().any(|own| own.node == end.node));
+                    let is_shared = |end: &&End| own.iter().any(|own| own.node == end.node);
+                    let forks = ends[other].iter().any(is_shared);
                     let gap = if forks { FORK_CLEARANCE } else { CLEARANCE };
                     let meets = |a, b| obstructs(a, b, gap) || obstructs(b, a, gap);
-                    other != at && lines(&links[other]).any(|a| lines(curved).any(|b| meets(a, b)))
+                    let mut theirs = links[other].segments();
+                    other != at && theirs.any(|a| curved.segments().any(|b| meets(a, b)))
                 };
                 curved.length() <= max_length
-                    && lines(curved).all(|line| self.is_clear(line))
+                    && curved.segments().all(|line| self.is_clear(line))
                     && !index.touching(rooms[at]).any(is_in_way)
             };
             let points = own.map(|end| self.graph.nodes[end.node as usize]);
@@ -230,20 +229,13 @@ impl Mosaic {
     fn road(&self, ends: [&End; 2]) -> Road {
         let [a, b] = ends.map(|end| &self.network.roads[end.road]);
         let points = ends.map(|end| self.graph.nodes[end.node as usize]);
+        let is_level = a.level == b.level;
         Road {
             one_way: a.one_way && b.one_way,
-            level: if a.level == b.level {
-                a.level
-            } else {
-                Level::Ground
-            },
+            level: if is_level { a.level } else { Level::Ground },
             ..if a.class >= b.class { a } else { b }.along(points.into())
         }
     }
-}
-
-fn lines(road: &Road) -> impl Iterator<Item = [DVec2; 2]> {
-    road.plan().zip(road.plan().skip(1)).map(Into::into)
 }
 
 /// Whether `road` crosses `link`, or ends within `gap` beside it.

@@ -10,8 +10,7 @@ use skelbook_core::internal::box_of;
 use super::grid::{Grid, SIDES, moved};
 use super::joins::RoadEnd;
 use super::{JoinRules, SourceCity};
-use crate::parallel;
-use crate::sort;
+use crate::{parallel, sort};
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;
@@ -56,10 +55,8 @@ pub(super) fn choose(
             let twins = twins(grid, index, |other| candidates[other][chosen[other]]);
             let repeated = |shift: DVec2| -> f64 {
                 let shared = |twin: &DVec2| 1.0 - (shift - twin).abs() / grid.tile_size;
-                twins
-                    .iter()
-                    .map(|twin| shared(twin).max(DVec2::ZERO).element_product())
-                    .sum()
+                let area = |twin| shared(twin).max(DVec2::ZERO).element_product();
+                twins.iter().map(area).sum()
             };
             let score = |candidate: usize| -> f64 {
                 let sides = (region.tiles.iter()).flat_map(|&tile| SIDES.map(move |s| (tile, s)));
@@ -90,11 +87,8 @@ pub(super) fn choose(
 /// The shifts at which a tile of `region` would show just what a nearby tile does.
 fn twins(grid: &Grid, region: usize, shift_of: impl Fn(usize) -> DVec2) -> Vec<DVec2> {
     let (own, mut twins) = (&grid.regions[region], Vec::new());
-    for centre in own
-        .tiles
-        .iter()
-        .map(|&tile| grid.tile_bounds(tile).centre())
-    {
+    for &tile in &own.tiles {
+        let centre = grid.tile_bounds(tile).centre();
         let reach = grid.tile_size * NEARBY;
         for tile in grid.tiles_in(box_of([centre - reach, centre + reach])) {
             let other = grid.region_of[tile];

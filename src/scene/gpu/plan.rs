@@ -1,6 +1,6 @@
 //! All that a card needs to be told for one picture.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use glam::{DVec3, Mat4, Vec2, Vec3};
 use skelbook_core::internal::box_of;
@@ -12,6 +12,7 @@ use super::super::raster::{GRAIN, Stamp, line_lift};
 use super::super::sunlight::LOWEST_CASTER;
 use super::grid::{Placement, extent_of};
 use super::{Quads, Solid, Tiles, WeakCache};
+use crate::platform::locked;
 use crate::scene::light::{STAND_OFF, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Scene, Sunlight, View};
 use crate::sort;
@@ -212,7 +213,7 @@ impl Planner {
     }
 
     fn pack(&self, meshes: &[Arc<Mesh>]) -> Vec<Arc<Solid>> {
-        let mut packed = self.packed.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut packed = locked(&self.packed);
         packed.tidy();
         let pack = |mesh: &Arc<Mesh>| {
             let solid = |_: &Mesh| Solid::new(std::slice::from_ref(mesh), |_| true).into();

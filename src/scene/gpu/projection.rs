@@ -9,10 +9,8 @@ use crate::scene::{Sunlight, View};
 /// Keeps the nearest and the furthest point from being cut off by rounding.
 const DEPTH_ROOM: f64 = 1.01;
 
-fn of_rows(rows: [DVec4; 4]) -> Mat4 {
-    DMat4::from_cols(rows[0], rows[1], rows[2], rows[3])
-        .transpose()
-        .as_mat4()
+fn of_rows([x, y, z, w]: [DVec4; 4]) -> Mat4 {
+    DMat4::from_cols(x, y, z, w).transpose().as_mat4()
 }
 
 impl View {

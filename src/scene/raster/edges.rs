@@ -27,11 +27,8 @@ impl Edges {
     pub fn spans(&self, width: usize) -> impl Fn(f64) -> Range<usize> {
         let lines = self.lines.map(|line| {
             // A level edge becomes one that is all but level, and the same for both neighbours.
-            let x = if line.x == 0.0 {
-                line.y * 1e-30
-            } else {
-                line.x
-            };
+            let is_level = line.x == 0.0;
+            let x = if is_level { line.y * 1e-30 } else { line.x };
             (x > 0.0, -line.y / x, 0.5 - line.z / x)
         });
         move |y| {

@@ -141,19 +141,15 @@ impl Band<'_> {
     }
 
     fn blend_coverage(&mut self, colour: Colour, weight: f32) {
-        let Coverage {
-            groups,
-            stride,
-            touched,
-            run_shift,
-        } = &mut self.coverage;
-        for (row, runs) in touched.iter_mut().enumerate() {
+        let (stride, run_shift) = (self.coverage.stride, self.coverage.run_shift);
+        let groups = &mut self.coverage.groups;
+        for (row, runs) in self.coverage.touched.iter_mut().enumerate() {
             while *runs != 0 {
                 let pixels = &mut self.pixels[row * self.width..][..self.width];
                 let run = runs.trailing_zeros() as usize;
                 *runs &= *runs - 1;
-                for group in run << *run_shift..((run + 1) << *run_shift).min(*stride) {
-                    let shares = std::mem::take(&mut groups[row * *stride + group]);
+                for group in run << run_shift..((run + 1) << run_shift).min(stride) {
+                    let shares = std::mem::take(&mut groups[row * stride + group]);
                     let levels = shares * (weight * 255.0) + 0.5;
                     if levels.cmpge(Vec4::ONE).any() {
                         for (pixel, level) in pixels[group * 4..].iter_mut().zip(levels.to_array())

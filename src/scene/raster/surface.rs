@@ -99,16 +99,12 @@ impl<'a> Surface<'a> {
         let lit = |Colour { r, g, b, .. }| Vec3::new(r.into(), g.into(), b.into()) * light;
         let colours = vertices.map(|i| mesh.colour_at(i));
         let blend = || Interpolant::new(edges, colours.map(|colour| lit(colour).as_dvec3()));
+        let mapping = |uvs: &[DVec2]| Interpolant::new(edges, vertices.map(|i| uvs[i]));
         Self {
             nearness: Interpolant::new(edges, [1.0; 3]),
             colour: lit(colours[0]),
             colours: (colours != [colours[0]; 3]).then(blend),
-            texture: (mesh.texture.as_ref()).map(|(uvs, texture)| {
-                (
-                    Interpolant::new(edges, vertices.map(|i| uvs[i])),
-                    &**texture,
-                )
-            }),
+            texture: (mesh.texture.as_ref()).map(|(uvs, texture)| (mapping(uvs), &**texture)),
             shaded,
         }
     }

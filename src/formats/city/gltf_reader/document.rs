@@ -79,26 +79,19 @@ fn chunks(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
         bytes.get(8..)?.split_at_checked(length as usize)
     }
     let (json, rest) = chunk(bytes.get(12..)?)?;
-    Some((
-        json,
-        if rest.is_empty() {
-            rest
-        } else {
-            chunk(rest)?.0
-        },
-    ))
+    match rest {
+        [] => Some((json, rest)),
+        _ => Some((json, chunk(rest)?.0)),
+    }
 }
 
 fn percent_decoded(uri: &str) -> String {
     let mut pieces = uri.split('%');
     let mut bytes: Vec<u8> = pieces.next().unwrap_or_default().into();
     for piece in pieces {
-        match piece
-            .get(..2)
-            .and_then(|digits| u8::from_str_radix(digits, 16).ok())
-        {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece[2..].bytes())),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
+        match u8::from_str_radix(piece.get(..2).unwrap_or_default(), 16) {
+            Ok(byte) => bytes.extend([byte].into_iter().chain(piece[2..].bytes())),
+            Err(_) => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
         }
     }
     String::from_utf8_lossy(&bytes).into()
@@ -106,13 +99,13 @@ fn percent_decoded(uri: &str) -> String {
 
 impl<'a> File<'a> {
     pub fn open(input: &crate::formats::Input, folder: &'a Folder) -> Result<Self, FormatError> {
-        let (json, binary) = match input.bytes().starts_with(b"glTF") {
-            true => {
-                chunks(input.bytes()).map(|(json, binary)| (String::from_utf8_lossy(json), binary))
-            }
-            false => Some((input.text(), &[][..])),
-        }
-        .ok_or_else(|| FormatError::new("the GLB is truncated"))?;
+        let (json, binary) = if input.bytes().starts_with(b"glTF") {
+            let truncated = || FormatError::new("the GLB is truncated");
+            let (json, binary) = chunks(input.bytes()).ok_or_else(truncated)?;
+            (String::from_utf8_lossy(json), binary)
+        } else {
+            (input.text(), &[][..])
+        };
         let counts = Counts::of(&json);
         let parts = usize::max(counts.objects + counts.arrays / 2, counts.values / 8);
         at_most(parts, MAX_MODEL_PARTS, "objects in its JSON")?;
@@ -121,11 +114,8 @@ impl<'a> File<'a> {
         if !document.asset.version.starts_with("2.") {
             bail!("expected glTF of version 2");
         }
-        if let Some(name) = document
-            .extensions_required
-            .iter()
-            .find(|name| !SUPPORTED.contains(&name.as_str()))
-        {
+        let mut required = document.extensions_required.iter();
+        if let Some(name) = required.find(|name| !SUPPORTED.contains(&name.as_str())) {
             let name = crate::formats::error::quoted(name);
             bail!("it needs the extension {name}; export it without");
         }
@@ -150,18 +140,14 @@ impl<'a> File<'a> {
 
     /// Data that is embedded, or in a file beside the model. Nothing is ever downloaded.
     fn fetch(&self, uri: &str) -> Result<Vec<u8>, FormatError> {
-        match uri
-            .strip_prefix("data:")
-            .and_then(|rest| rest.split_once(";base64,"))
-        {
-            Some((_, data)) => (STANDARD.decode(data))
-                .map_err(|error| format_error!("its embedded data is damaged: {error}")),
-            None => Ok(
-                open_needed(&path_beside(self.folder, &percent_decoded(uri)))?
-                    .bytes()
-                    .into(),
-            ),
-        }
+        let Some((_, data)) =
+            (uri.strip_prefix("data:")).and_then(|rest| rest.split_once(";base64,"))
+        else {
+            let path = path_beside(self.folder, &percent_decoded(uri));
+            return Ok(open_needed(&path)?.bytes().into());
+        };
+        let damaged = |error| format_error!("its embedded data is damaged: {error}");
+        STANDARD.decode(data).map_err(damaged)
     }
 
     fn view(&self, index: usize) -> Result<(&[u8], Option<usize>), FormatError> {
@@ -173,12 +159,10 @@ impl<'a> File<'a> {
     }
 
     pub fn image(&self, index: usize) -> Result<Vec<u8>, FormatError> {
-        match item(&self.document.images, index, "image")? {
-            Link {
-                buffer_view: Some(view),
-                ..
-            } => Ok(self.view(*view)?.0.into()),
-            Link { uri, .. } => self.fetch(uri.as_deref().unwrap_or_default()),
+        let image = item(&self.document.images, index, "image")?;
+        match image.buffer_view {
+            Some(view) => Ok(self.view(view)?.0.into()),
+            None => self.fetch(image.uri.as_deref().unwrap_or_default()),
         }
     }
 
@@ -191,13 +175,9 @@ impl<'a> File<'a> {
     pub fn read<const N: usize>(&self, index: usize) -> Result<Vec<[f32; N]>, FormatError> {
         let accessor = item(&self.document.accessors, index, "accessor")?;
         let faulty = |fault: &str| format_error!("accessor {index} {fault}");
-        let width = ["SCALAR", "VEC2", "VEC3", "VEC4"]
-            .iter()
-            .position(|name| *name == accessor.r#type);
-        let width = width
-            .filter(|&width| width + 1 >= N)
-            .ok_or_else(|| faulty("is of the wrong type"))?
-            + 1;
+        let mut widths = (1..).zip(["SCALAR", "VEC2", "VEC3", "VEC4"]);
+        let width = widths.find(|&(width, name)| name == accessor.r#type && width >= N);
+        let (width, _) = width.ok_or_else(|| faulty("is of the wrong type"))?;
         let (size, whole, number): (usize, f32, Decoder) = match accessor.component_type {
             5120 => (1, 127.0, |b| (b[0] as i8).into()),
             5121 => (1, 255.0, |b| b[0].into()),
@@ -214,14 +194,11 @@ impl<'a> File<'a> {
         let (bytes, stride) =
             self.view(view.ok_or_else(|| faulty("is sparse; export the model without that"))?)?;
         let element = |at: usize| {
-            let start = at
-                .checked_mul(stride.unwrap_or(width * size))?
-                .checked_add(accessor.byte_offset)?;
-            let bytes = bytes.get(start..)?.get(..N * size)?;
+            let start = at.checked_mul(stride.unwrap_or(width * size))?;
+            let bytes = (bytes.get(accessor.byte_offset..)?.get(start..)?).get(..N * size)?;
             let scale = if accessor.normalized { whole } else { 1.0 };
-            Some(std::array::from_fn(|axis| {
-                number(&bytes[axis * size..]) / scale
-            }))
+            let component = |axis: usize| number(&bytes[axis * size..]) / scale;
+            Some(std::array::from_fn(component))
         };
         let elements: Option<_> = (0..accessor.count).map(element).collect();
         elements.ok_or_else(|| faulty("runs past the end of its data"))

@@ -35,11 +35,8 @@ pub(super) fn read(input: &Input, folder: &super::Folder) -> Result<Solid, Forma
         }
         let transform = parent * transform(node);
         pending.extend(node.children.iter().map(|&child| (child, transform)));
-        let mesh = node
-            .mesh
-            .map(|mesh| item(&document.meshes, mesh, "mesh"))
-            .transpose()?;
-        for primitive in mesh.iter().flat_map(|mesh| &mesh.primitives) {
+        let Some(mesh) = node.mesh else { continue };
+        for primitive in &item(&document.meshes, mesh, "mesh")?.primitives {
             placed.push((primitive, transform));
             at_most(placed.len(), MAX_MODEL_PARTS, "parts in a model")?;
         }
@@ -47,9 +44,8 @@ pub(super) fn read(input: &Input, folder: &super::Folder) -> Result<Solid, Forma
     check_size(&file, placed.iter().map(|&(primitive, _)| primitive))?;
     let parts =
         (placed.into_iter()).map(|(primitive, transform)| reader.part(primitive, transform));
-    Ok(Solid {
-        parts: parts.collect::<Result<_, _>>()?,
-    })
+    let parts = parts.collect::<Result<_, _>>()?;
+    Ok(Solid { parts })
 }
 
 /// Primitives may share their data, so the counts that they state are summed before any is read.
@@ -61,34 +57,23 @@ fn check_size<'a>(
     for primitive in primitives {
         let own =
             (primitive.attributes.get("POSITION")).map_or(Ok(0), |&index| file.count(index))?;
-        let corners = primitive
-            .indices
-            .map_or(Ok(own), |index| file.count(index))?;
+        let corners = (primitive.indices).map_or(Ok(own), |index| file.count(index))?;
         let is_strip_or_fan = matches!(primitive.mode, Some(5 | 6));
         vertices = vertices.saturating_add(own);
-        triangles = triangles.saturating_add(if is_strip_or_fan {
-            corners
-        } else {
-            corners / 3
-        });
+        triangles = triangles.saturating_add(corners / if is_strip_or_fan { 1 } else { 3 });
         check_model_size(vertices, triangles)?;
     }
     Ok(())
 }
 
 fn transform(node: &Node) -> Mat4 {
-    let rotation = node
-        .rotation
-        .map(glam::Vec4::from)
-        .and_then(glam::Vec4::try_normalize);
+    let rotation = (node.rotation).and_then(|given| glam::Vec4::from(given).try_normalize());
     let from_parts = Mat4::from_scale_rotation_translation(
         node.scale.map_or(Vec3::ONE, Vec3::from),
         rotation.map_or(Quat::IDENTITY, Quat::from_vec4),
         node.translation.into(),
     );
-    node.matrix
-        .as_ref()
-        .map_or(from_parts, Mat4::from_cols_array)
+    (node.matrix.as_ref()).map_or(from_parts, Mat4::from_cols_array)
 }
 
 /// A material, its linear colour, which set of UVs it uses, and how it moves them.
@@ -129,35 +114,23 @@ impl Reader<'_> {
         let given = index.map_or(Ok(&usual), |index| {
             item(&self.file.document.materials, index, "material")
         })?;
-        at_most(
-            given.name.as_ref().map_or(0, String::len),
-            MAX_NAME_BYTES,
-            "bytes in a name",
-        )?;
+        let name = given.name.as_deref().unwrap_or("model");
+        at_most(name.len(), MAX_NAME_BYTES, "bytes in a name")?;
         let surface = &given.pbr_metallic_roughness;
         let texture = surface.base_color_texture.as_ref();
         let picture = texture.map_or(Ok(None), |texture| self.picture(texture.index))?;
         let material = Material {
             roughness: surface.roughness_factor.unwrap_or(1.0).clamp(0.0, 1.0),
             is_two_sided: given.double_sided,
-            ..Material::new(given.name.as_deref().unwrap_or("model"), picture)
+            ..Material::new(name, picture)
         };
-        let colour = surface
-            .base_color_factor
-            .map_or(Vec3::ONE, |colour| Vec3::from_slice(&colour));
-        let paint = (
-            material.into(),
-            colour,
-            texture.map_or(0, |used| {
-                used.extensions
-                    .transform
-                    .tex_coord
-                    .unwrap_or(used.tex_coord)
-            }),
-            texture.map_or(Affine2::IDENTITY, |used| {
-                uv_transform(&used.extensions.transform)
-            }),
-        );
+        let colour = Vec3::from_slice(&surface.base_color_factor.unwrap_or([1.0; 4]));
+        let (set, for_uvs) = texture.map_or((0, Affine2::IDENTITY), |used| {
+            let moved = &used.extensions.transform;
+            let set = moved.tex_coord.unwrap_or(used.tex_coord);
+            (set, uv_transform(moved))
+        });
+        let paint = (material.into(), colour, set, for_uvs);
         Ok(self.materials.entry(index).or_insert(paint).clone())
     }
 
@@ -172,12 +145,10 @@ impl Reader<'_> {
             return Ok(Vec::new());
         };
         let stated = self.file.count(accessor)?;
-        match count.is_none_or(|count| count == stated) {
-            true => self.file.read(accessor),
-            false => Err(format_error!(
-                "accessor {accessor} has not one {name} for each position"
-            )),
+        if count.is_some_and(|count| count != stated) {
+            bail!("accessor {accessor} has not one {name} for each position");
         }
+        self.file.read(accessor)
     }
 
     fn part(&mut self, primitive: &Primitive, transform: Mat4) -> Result<Part, FormatError> {
@@ -188,12 +159,9 @@ impl Reader<'_> {
         let uvs = self.attribute::<2>(primitive, &format!("TEXCOORD_{set}"), count)?;
         let colours = self.attribute::<3>(primitive, "COLOR_0", count)?;
         let corners: Vec<u32> = match primitive.indices {
-            Some(accessor) => self
-                .file
-                .read(accessor)?
-                .into_iter()
-                .map(|[index]| index as u32)
-                .collect(),
+            Some(accessor) => {
+                Vec::from_iter(self.file.read(accessor)?.iter().map(|&[at]| at as u32))
+            }
             None => (0..positions.len() as u32).collect(),
         };
         if let Some(&corner) = corners.iter().max() {
@@ -208,26 +176,17 @@ impl Reader<'_> {
         // Without normals each triangle gets its own vertices, so that it is shaded flat.
         if normals.is_empty() {
             order = faces.concat();
-            faces = (0..order.len() as u32)
-                .step_by(3)
-                .map(|at| [at, at + 1, at + 2])
-                .collect();
+            faces = triangles(&Vec::from_iter(0..order.len() as u32), None);
         }
         part.triangles.extend(faces);
         let for_normals = Mat3::from_mat4(transform).inverse().transpose();
         for at in order.into_iter().map(|at| at as usize) {
-            part.positions.push(from_y_up(
-                transform.transform_point3(positions[at].into()).into(),
-            ));
-            part.given_normals.extend(
-                normals
-                    .get(at)
-                    .map(|&normal| from_y_up((for_normals * Vec3::from(normal)).into())),
-            );
-            part.uvs.push(
-                uvs.get(at)
-                    .map_or(Vec2::ZERO, |&uv| for_uvs.transform_point2(uv.into())),
-            );
+            let position = transform.transform_point3(positions[at].into());
+            part.positions.push(from_y_up(position.into()));
+            let normal = |&normal| from_y_up((for_normals * Vec3::from(normal)).into());
+            part.given_normals.extend(normals.get(at).map(normal));
+            let uv = |&uv| for_uvs.transform_point2(Vec2::from_array(uv));
+            part.uvs.push(uvs.get(at).map_or(Vec2::ZERO, uv));
             let own = colours.get(at).map_or(Vec3::ONE, |&own| own.into());
             part.tints.push((colour * own).to_array().map(from_linear));
         }
@@ -237,21 +196,11 @@ impl Reader<'_> {
 
 /// The triangles of a list, a strip or a fan. Points and lines have none.
 fn triangles(corners: &[u32], mode: Option<u32>) -> Vec<[u32; 3]> {
-    let last = 2..corners.len();
-    match mode {
-        None | Some(4) => corners.as_chunks().0.into(),
-        Some(5) => last
-            .map(|at| {
-                [
-                    corners[at - 2 + at % 2],
-                    corners[at - 1 - at % 2],
-                    corners[at],
-                ]
-            })
-            .collect(),
-        Some(6) => last
-            .map(|at| [corners[0], corners[at - 1], corners[at]])
-            .collect(),
-        _ => Vec::new(),
-    }
+    let triangle: fn(usize) -> [usize; 3] = match mode {
+        None | Some(4) => return corners.as_chunks().0.into(),
+        Some(5) => |last| [last - 2 + last % 2, last - 1 - last % 2, last],
+        Some(6) => |last| [0, last - 1, last],
+        _ => return Vec::new(),
+    };
+    Vec::from_iter((2..corners.len()).map(|last| triangle(last).map(|at| corners[at])))
 }
