@@ -58,11 +58,8 @@ pub(super) fn open_sources(
 
 /// The open files that are read whole when they change. Logs are followed instead.
 pub(super) fn reloadable(state: &State) -> impl Iterator<Item = &PathBuf> {
-    let sources = if state.takes_logs() {
-        &[]
-    } else {
-        state.opened()
-    };
+    let is_followed = state.takes_logs();
+    let sources = if is_followed { &[] } else { state.opened() };
     sources.iter().flat_map(|source| &source.path)
 }
 
@@ -110,10 +107,7 @@ pub(super) fn save(session: &mut Session, command: Command) {
     };
     session.jobs.report(move |job| {
         let paths = write(job).map_err(|error| format!("Not saved: {error}"))?;
-        let names: Vec<_> = paths
-            .iter()
-            .map(|path| path.display().to_string())
-            .collect();
+        let names = Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
         Ok(format!("Saved\n{}", names.join("\n")))
     });
 }

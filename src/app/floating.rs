@@ -61,9 +61,7 @@ pub fn show_tooltip(context: &egui::Context, room: egui::Rect, pointer: Pos2, te
     let column = names.fold(0.0, |widest, name| name.size().x.max(widest)) + 12.0;
     let indent = |name: &Option<_>| if name.is_some() { column } else { 0.0 };
     let (padding, leading) = (vec2(10.0, 7.0), 2.0);
-    let widths = rows
-        .iter()
-        .map(|(name, value)| indent(name) + value.size().x);
+    let widths = (rows.iter()).map(|(name, value)| indent(name) + value.size().x);
     let heights = rows.iter().map(|(_, value)| value.size().y + leading);
     let size = vec2(widths.fold(0.0, f32::max), heights.sum()) + padding * 2.0;
 

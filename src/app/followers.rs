@@ -98,12 +98,10 @@ fn start(source: &Source, waker: Waker) -> Arc<Newest> {
     let newest = Arc::new(Mutex::new((source.clone(), None)));
     let (path, shared) = (source.path.clone(), Arc::downgrade(&newest));
     spawn(move || match path {
-        Some(path) => follow(
-            &shared,
-            &waker,
-            || stamp(&path),
-            || Ok((Input::open(&path)?, 0)),
-        ),
+        Some(path) => {
+            let read = || Ok((Input::open(&path)?, 0));
+            follow(&shared, &waker, || stamp(&path), read)
+        }
         None => follow_standard_input(&shared, &waker),
     });
     newest

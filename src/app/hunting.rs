@@ -49,10 +49,7 @@ impl Hunting {
         let Some(found) = self.0.as_ref().and_then(|(_, task)| task.poll()) else {
             return;
         };
-        let tried = self
-            .0
-            .take()
-            .map_or(0, |(hunt, _)| hunt.tried.load(Relaxed));
+        let tried = (self.0.take()).map_or(0, |(hunt, _)| hunt.tried.load(Relaxed));
         match found {
             Ok(Some(find)) => {
                 session.notices.lasting(&find);

@@ -125,11 +125,7 @@ impl Picture {
     pub fn finish_frame(&mut self, notices: &mut Notices) {
         let handed_over = Instant::now();
         let painted = self.painted.as_mut().filter(|it| it.is_drawn_by_gpu);
-        let maker = if painted.is_some() {
-            "card"
-        } else {
-            "rasteriser"
-        };
+        let maker = painted.as_ref().map_or("rasteriser", |_| "card");
         if let Some((painted, gpu)) = painted.zip(self.gpu.as_mut())
             && let Some(Fresh::Plan(plan)) = painted.fresh.take()
         {

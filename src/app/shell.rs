@@ -77,11 +77,8 @@ impl App {
     pub fn frame(&mut self, sleeper: &Sleeper) -> bool {
         let mut events = self.input.take();
         let dropped = macroquad::input::get_dropped_files().into_iter();
-        files::open_paths(
-            &mut self.session,
-            dropped.filter_map(|file| file.path).collect(),
-            false,
-        );
+        let paths = dropped.filter_map(|file| file.path).collect();
+        files::open_paths(&mut self.session, paths, false);
         self.parts.is_closing |= macroquad::input::is_quit_requested();
         if events.is_empty() && !self.input.is_resized() && !self.parts.is_closing {
             sleeper.before_frame(self.due);
@@ -201,18 +198,9 @@ impl App {
         survey.update(session, !canvas.is_dragging() && picture.work().is_none());
 
         canvas.show(context, session, picture);
-        ui::show_messages(
-            context,
-            session,
-            canvas,
-            picture,
-            hunting,
-            self.input.is_untouched,
-        );
-        if dialog
-            .as_mut()
-            .is_some_and(|dialog| !dialog.show(context, session))
-        {
+        let is_untouched = self.input.is_untouched;
+        ui::show_messages(context, session, canvas, picture, hunting, is_untouched);
+        if (dialog.as_mut()).is_some_and(|dialog| !dialog.show(context, session)) {
             *dialog = None;
             // The keyboard is free from the very next key on.
             context.output_mut(|output| output.ime = None);

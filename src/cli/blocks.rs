@@ -168,9 +168,8 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Format::Csv => blocks_csv(&lands),
         _ => blocks_wkt(&lands),
     })?;
-    Ok(exit_status(
-        file.errors.is_empty() && lands.len() == blocks.len(),
-    ))
+    let is_whole = lands.len() == blocks.len();
+    Ok(exit_status(file.errors.is_empty() && is_whole))
 }
 
 fn roads_text(file: &RoadFile, format: Format) -> String {

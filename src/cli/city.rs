@@ -137,10 +137,8 @@ impl Settings {
 fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
     let mut errors: Vec<String> = lots.errors.iter().map(ToString::to_string).collect();
     for (file, source) in reading::files(frame)?.iter().zip(frame.sources()) {
-        say_each(
-            &format!("warning: {}", source.input().name()),
-            &file.warnings,
-        );
+        let heading = format!("warning: {}", source.input().name());
+        say_each(&heading, &file.warnings);
         errors.extend(file.errors.iter().map(ToString::to_string));
     }
     say_each("error", &errors);
@@ -203,13 +201,8 @@ pub(super) fn run_city(book: &Book, CityArgs { settings, output }: CityArgs) -> 
             return Ok((Some(town.model(frame)?), projection, is_sound));
         }
         let network = town.roads.network();
-        let plan = city_geojson(
-            network,
-            &town.lots,
-            &town.buildings,
-            &town.trees,
-            &projection,
-        );
+        let (lots, buildings) = (&town.lots, &town.buildings);
+        let plan = city_geojson(network, lots, buildings, &town.trees, &projection);
         write_through_links(&[(&output, &plan)])?;
         Ok((None, projection, is_sound))
     })?;

@@ -196,14 +196,10 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode> {
 #[cfg(feature = "app")]
 fn open_window(book: Book, window: Window) -> Result<ExitCode> {
     let Window { target, setup, .. } = window;
-    let last = window
-        .resume
-        .then(|| crate::app::last_state(&book, &setup.saved));
+    let last = (window.resume).then(|| crate::app::last_state(&book, &setup.saved));
     // A sketch that is named goes on only from a state of its own.
     let suits = |last: &crate::sketch::Opened| {
-        target
-            .as_ref()
-            .is_none_or(|name| name.as_os_str() == last.state.sketch())
+        (target.as_ref()).is_none_or(|name| name.as_os_str() == last.state.sketch())
     };
     let last = last.transpose()?.flatten().filter(suits);
     let has_resumed = last.is_some();

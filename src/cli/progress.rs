@@ -21,15 +21,12 @@ impl Progress {
 
     pub fn new() -> Self {
         let on_terminal = io::stderr().is_terminal();
-        let wait = if on_terminal {
-            Self::PATIENCE
-        } else {
-            Self::LOG_INTERVAL
+        let wait = match on_terminal {
+            true => Self::PATIENCE,
+            false => Self::LOG_INTERVAL,
         };
-        Self {
-            due: (Instant::now() + wait).into(),
-            on_terminal,
-        }
+        let due = (Instant::now() + wait).into();
+        Self { due, on_terminal }
     }
 
     /// Runs `work`, while another thread has `look` tell how far it has come.

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use super::destination::spare_input;
 use super::setup::Setup;
+use super::values::finite;
 use super::{exit_status, say, usage};
 use crate::debug::{Compare, onset};
 use crate::formats::{Output, write_through_links};
@@ -59,9 +60,8 @@ pub(super) fn size(text: &str) -> Result<(u32, u32), &'static str> {
 }
 
 fn span(text: &str) -> Result<(f64, f64), &'static str> {
-    let finite = |text: &str| text.parse().ok().filter(|end: &f64| end.is_finite());
     let ends = text.split_once(':').or(text.split_once(".."));
-    (ends.and_then(|(from, to)| finite(from).zip(finite(to))))
+    (ends.and_then(|(from, to)| finite(from).ok().zip(finite(to).ok())))
         .ok_or("expected two distances, such as -10:40")
 }
 

@@ -18,15 +18,18 @@ impl Choice for UpAxis {
     const NAMES: &[&str] = &["z", "y"];
 }
 
-impl Choice for Join {
-    const ALL: &[Self] = Join::ALL;
-    const NAMES: &[&str] = Join::NAMES;
+/// For enums that list their own variants and names.
+macro_rules! choices {
+    ($($type:ty),+) => {$(
+        impl $crate::sketch::Choice for $type {
+            const NAMES: &[&str] = <$type>::NAMES;
+            const ALL: &[Self] = <$type>::ALL;
+        }
+    )+};
 }
+pub(crate) use choices;
 
-impl Choice for Cap {
-    const ALL: &[Self] = Cap::ALL;
-    const NAMES: &[&str] = Cap::NAMES;
-}
+choices!(Cap, Join);
 
 /// Declares an enum that is a [`Choice`](crate::sketch::Choice), with a name for each variant.
 ///

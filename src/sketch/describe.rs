@@ -27,12 +27,9 @@ fn edge_hover(heading: String, (from, to): (&Vertex, &Vertex), last: String) -> 
 
 impl Tick {
     pub(crate) fn hover(&self, scrub_label: &str) -> Hover {
-        let mut text = format!(
-            "{} event\n{scrub_label}: {}\nposition: {}",
-            self.kind,
-            rounded(self.at, DIGITS),
-            pair(self.position, DIGITS)
-        );
+        let (kind, at) = (self.kind, rounded(self.at, DIGITS));
+        let position = pair(self.position, DIGITS);
+        let mut text = format!("{kind} event\n{scrub_label}: {at}\nposition: {position}");
         if let Some(edge) = self.edge {
             text += &format!("\nedge: {edge}");
         }
@@ -78,23 +75,14 @@ impl Frame<'_> {
     fn describe_offset(&self, at: &Pointer) -> Option<Hover> {
         let is_hidden = self.settings().value("show.offset") == Some(&Value::Flag(false));
         // An offset that fails is reported when it is drawn.
-        let offset = self
-            .scrubbed_offset()
-            .ok()
-            .flatten()
-            .filter(|_| !is_hidden)?;
+        let offset = (!is_hidden).then(|| self.scrubbed_offset())?.ok()??;
         let source = |edge: usize| offset.edges.get(edge).map_or("none".into(), u32::to_string);
         if let Some(index) = vertex_at(&offset.shape, self.view(), at.pixel) {
             let vertex = offset.shape.vertices().nth(index)?;
-            let before = corners(&offset.shape)
-                .iter()
-                .position(|corner| corner.next == index)?;
-            let mut text = format!(
-                "offset vertex {index}\nposition: {}\nbetween: edges {} and {}",
-                pair(vertex.position, DIGITS),
-                source(before),
-                source(index)
-            );
+            let before = (corners(&offset.shape).iter()).position(|corner| corner.next == index)?;
+            let position = pair(vertex.position, DIGITS);
+            let mut text = format!("offset vertex {index}\nposition: {position}");
+            text += &format!("\nbetween: edges {} and {}", source(before), source(index));
             if let Some(arc) = offset.arcs.get(index).copied().flatten() {
                 let skeleton = self.skeleton(Side::of(self.distance())).ok()?;
                 let start = &skeleton[skeleton.arcs().get(arc.index())?.from];
@@ -126,9 +114,7 @@ impl Frame<'_> {
             Some(scrub.ticks[within_reach(gaps)?].hover(scrub.label))
         };
         // A scrub that fails is reported when it is drawn.
-        let own = self
-            .polygon_sketch()
-            .and_then(|sketch| sketch.scrub(self).ok());
+        let own = (self.polygon_sketch()).and_then(|sketch| sketch.scrub(self).ok());
         own.and_then(nearest)
             .or_else(|| nearest(self.distance_scrub()))
     }

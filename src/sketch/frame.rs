@@ -4,6 +4,7 @@ use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
 use glam::DVec2;
+use skelbook_core::internal::box_of;
 
 use super::figure::Figure;
 use super::{About, Cached, Guest, Job, Layer, Param, ParamValue, Pointer, Result};
@@ -290,9 +291,8 @@ impl<'a> Frame<'a> {
         // About half of the area is left at this depth, however thin most of the shape is.
         let edges = self.shape().edges();
         let perimeter: f64 = edges.map(|(a, b)| a.position.distance(b.position)).sum();
-        let start = (0.6 * self.shape().area() / perimeter)
-            .max(reach / 40.0)
-            .min(reach / 3.0);
+        let depth = 0.6 * self.shape().area() / perimeter;
+        let start = depth.max(reach / 40.0).min(reach / 3.0);
         Scrub {
             is_offset: true,
             start: round_to_digits(start, 2),
@@ -315,10 +315,7 @@ impl<'a> Frame<'a> {
 
     /// The shape's box with room for all but sharp corners to be inflated. It builds no skeleton.
     pub(super) fn roomy_bounds(&self) -> Bounds {
-        let bounds = self.shape().bounds().unwrap_or(Bounds {
-            min: DVec2::ZERO,
-            max: DVec2::ONE,
-        });
+        let bounds = (self.shape().bounds()).unwrap_or(box_of([DVec2::ZERO, DVec2::ONE]));
         bounds.grown(1.5 * (-self.distance()).max(0.0))
     }
 

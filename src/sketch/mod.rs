@@ -56,6 +56,7 @@ pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
 pub(crate) use about::LOOK;
+pub(crate) use choice::choices;
 pub(crate) use figure::{Figure, Origin};
 pub(crate) use guard::{expect_panic, guarded};
 pub(crate) use job::Job;

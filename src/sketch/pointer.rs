@@ -81,9 +81,10 @@ pub enum Action {
 
 /// The index of the least of `gaps`, if that is within reach.
 pub(crate) fn within_reach(gaps: impl Iterator<Item = Option<f64>>) -> Option<usize> {
-    let near = gaps
-        .enumerate()
-        .filter_map(|(index, gap)| Some((index, gap.filter(|&gap| gap <= REACH)?)));
+    let seen = (0..)
+        .zip(gaps)
+        .filter_map(|(index, gap)| Some((index, gap?)));
+    let near = seen.filter(|&(_, gap)| gap <= REACH);
     near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
 }
 

@@ -3,7 +3,6 @@
 //! Each module has a `declare`, which adds its parameters to an [`About`](crate::sketch::About), and
 //! functions of a [`Frame`](crate::sketch::Frame) that run again only when their own inputs change.
 
-mod choices;
 pub mod city;
 pub(crate) mod diorama;
 pub mod lots;
@@ -12,3 +11,9 @@ pub mod road_mesh;
 mod scenery;
 pub mod stitch;
 mod table;
+
+use crate::city::Method;
+use crate::roads::stitch::Placement;
+use crate::roads::{Levels, Pattern, Prune};
+
+crate::sketch::choices!(Levels, Method, Pattern, Placement, Prune);

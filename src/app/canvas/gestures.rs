@@ -123,11 +123,10 @@ impl Canvas {
                 *value = scrub_by(session, value.unwrap_or(session.distance()), step.x, pace);
             }
             Grip::Ruler => {}
-            Grip::Camera => drag_camera(
-                session,
-                step,
-                drag.button == MouseButton::Right && !modifiers.shift,
-            ),
+            Grip::Camera => {
+                let may_turn = drag.button == MouseButton::Right && !modifiers.shift;
+                drag_camera(session, step, may_turn)
+            }
             Grip::Vertex(vertex, is_noted) => {
                 if !std::mem::replace(is_noted, true) {
                     session.history.remember(&session.state);

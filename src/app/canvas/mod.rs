@@ -152,9 +152,7 @@ impl Canvas {
         }
         let cleared = || {
             let extent = Extent::flat(state.shape()?.bounds()?);
-            state
-                .camera?
-                .clearing_caption(&session.shot()?.scene, extent, state.picture_size())
+            (state.camera?).clearing_caption(&session.shot()?.scene, extent, state.picture_size())
         };
         if session.is_fitted
             && let Some(camera) = cleared()

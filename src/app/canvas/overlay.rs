@@ -137,11 +137,7 @@ impl Overlay<'_> {
 
     /// Rings the events that happen at exactly this distance, and the one pointed at.
     fn events(&self) {
-        let Some(scrub) = self
-            .session
-            .scrub()
-            .filter(|_| !self.view.camera().orbits())
-        else {
+        let (Some(scrub), false) = (self.session.scrub(), self.view.camera().orbits()) else {
             return;
         };
         let now = scrub.ticks_at(self.session.distance()).iter();
@@ -173,9 +169,7 @@ impl Overlay<'_> {
             return;
         }
         let yellow = colour(palette::YELLOW);
-        let next = canvas
-            .pointer
-            .and_then(|pixel| canvas.place(self.session, pixel, 0.0));
+        let next = (canvas.pointer).and_then(|pixel| canvas.place(self.session, pixel, 0.0));
         let corners: Vec<DVec2> = canvas.ring.iter().copied().chain(next).collect();
         self.line(corners.iter().copied(), Stroke::new(1.5, yellow));
         let closing = corners.last().into_iter().chain(corners.first()).copied();

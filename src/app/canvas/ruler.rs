@@ -12,10 +12,8 @@ const DIGITS: usize = 9;
 impl Canvas {
     /// What is drawn at `pixel`, or else the ground there.
     fn ruler_place(&self, session: &Session, pixel: DVec2) -> Option<DVec3> {
-        let snapped = session
-            .shot()?
-            .scene
-            .snapped(&session.view()?, pixel, REACH);
+        let scene = &session.shot()?.scene;
+        let snapped = scene.snapped(&session.view()?, pixel, REACH);
         snapped.or_else(|| Some(self.place(session, pixel, 0.0)?.extend(0.0)))
     }
 

@@ -87,9 +87,7 @@ impl Cases {
             let mut known = std::mem::take(&mut self.list);
             sort::by(&mut found, |a, b| b.cmp(a));
             for (stamp, path) in found {
-                let at = known
-                    .iter()
-                    .position(|case| case.path == path && case.stamp == stamp);
+                let at = (known.iter()).position(|case| case.path == path && case.stamp == stamp);
                 let thumbnail = at.map_or(Thumbnail::Wanted, |at| known.swap_remove(at).thumbnail);
                 self.list.push(Case {
                     path,
@@ -131,7 +129,8 @@ impl Cases {
         let name = name.with_extension("").display().to_string();
         let (rect, thumbnail) = ui.allocate_exact_size(THUMBNAIL, Sense::click());
         self.thumbnail(session, ui, index, rect);
-        let rim = if thumbnail.hovered() {
+        let is_pointed = thumbnail.hovered();
+        let rim = if is_pointed {
             theme::ACCENT
         } else {
             theme::LINE
@@ -191,11 +190,8 @@ impl Cases {
             }
             Thumbnail::Shown(texture) => {
                 let size = texture.size_vec2() * (THUMBNAIL / texture.size_vec2()).min_elem();
-                paint_texture(
-                    ui.painter(),
-                    texture.id(),
-                    Rect::from_center_size(rect.center(), size),
-                );
+                let place = Rect::from_center_size(rect.center(), size);
+                paint_texture(ui.painter(), texture.id(), place);
             }
             Thumbnail::Unreadable => {}
         }

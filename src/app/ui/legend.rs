@@ -13,9 +13,7 @@ const ROW_HEIGHT: f32 = 20.0;
 const INDENT: f32 = 20.0;
 
 pub(super) fn is_empty(session: &Session) -> bool {
-    session
-        .shot()
-        .is_none_or(|shot| shot.scene.layers.is_empty() && shot.scene.legend.is_empty())
+    (session.shot()).is_none_or(|shot| shot.scene.layers.is_empty() && shot.scene.legend.is_empty())
 }
 
 pub(super) fn show(session: &mut Session, ui: &mut Ui) {
@@ -42,9 +40,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui) {
             let is_shown = settings.is_on(&layer.name) && !is_out_of_look;
             if entry(ui, width, &layer.name, layer.colour, Some(is_shown)).clicked() {
                 settings.switch_layer(&layer.name, !is_shown);
-                session
-                    .commands
-                    .extend(is_out_of_look.then_some(Command::Look));
+                (session.commands).extend(is_out_of_look.then_some(Command::Look));
             }
         }
     });

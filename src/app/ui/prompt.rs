@@ -31,10 +31,8 @@ impl PromptDialog {
             let is_typed = |event: &Event| matches!(event, Event::Text(_) | Event::Key { .. });
             ui.input_mut(|input| input.events.retain(|event| !is_typed(event)));
             let mut state = egui::text_edit::TextEditState::default();
-            let all = CCursorRange::two(
-                CCursor::new(0),
-                CCursor::new(self.prompt.text.chars().count()),
-            );
+            let end = CCursor::new(self.prompt.text.chars().count());
+            let all = CCursorRange::two(CCursor::new(0), end);
             state.cursor.set_char_range(Some(all));
             state.store(ui.ctx(), id);
         }

@@ -100,10 +100,8 @@ impl Review {
     fn read_next(&mut self, session: &Session) {
         self.textures.clear();
         self.view = VIEWS.len() - 1;
-        let path = self
-            .case()
-            .filter(|case| !case.is_broken())
-            .map(|case| case.path.clone());
+        let sound = self.case().filter(|case| !case.is_broken());
+        let path = sound.map(|case| case.path.clone());
         self.reading = path.map(|path| session.jobs.start(move |_| read_views(path)));
     }
 

@@ -56,10 +56,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, is_on: &dyn Fn(Command) -
         if needed <= ui.available_width() {
             BUTTONS.iter().for_each(|button| add(session, ui, button));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                DRAWERS
-                    .iter()
-                    .rev()
-                    .for_each(|button| add(session, ui, button));
+                (DRAWERS.iter().rev()).for_each(|button| add(session, ui, button));
             });
             return;
         }
@@ -79,9 +76,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, is_on: &dyn Fn(Command) -
 /// The room that a button with this `name` takes.
 fn width(ui: &Ui, name: &str) -> f32 {
     let font = TextStyle::Button.resolve(ui.style());
-    let text = ui
-        .painter()
-        .layout_no_wrap(name.into(), font, Color32::WHITE);
+    let text = (ui.painter()).layout_no_wrap(name.into(), font, Color32::WHITE);
     text.size().x + 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x
 }
 

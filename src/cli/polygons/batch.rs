@@ -1,5 +1,6 @@
 //! Works on every shape of a file in parallel, and reports on them in order.
 
+use std::f64::consts::FRAC_PI_3;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -62,13 +63,9 @@ impl Shapes {
 
     pub fn options(&self) -> Options {
         // In radians, 60° rounds to just over the limit.
-        let step_angle = self
-            .step_angle
-            .to_radians()
-            .min(std::f64::consts::FRAC_PI_3);
-        Options::default()
-            .with_mitre_limit(self.mitre_limit)
-            .with_step_angle(step_angle)
+        let step_angle = self.step_angle.to_radians().min(FRAC_PI_3);
+        let options = Options::default().with_mitre_limit(self.mitre_limit);
+        options.with_step_angle(step_angle)
     }
 }
 
@@ -104,6 +101,8 @@ pub(super) struct Job<'a> {
 
 /// A GeoJSON feature: geometry, properties, and id as JSON.
 pub(super) type Feature = (JsonGeometry, Properties, Option<String>);
+
+type Pair = (&'static str, Value);
 
 impl Batch {
     pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
@@ -295,10 +294,10 @@ impl Job<'_> {
         let vertices = self.offsetter.shape().vertices();
         let stretches = vertices.map(|vertex| self.projection.stretch(vertex.position));
         let stretch = stretches.fold(0.0, f64::max);
+        let shortfall = 100.0 * stretch / (1.0 + stretch);
         let too_large = (stretch > NOTABLE_STRETCH).then(|| {
             format!(
-                "the shape is so large that distances at its edge fall short by {:.1}%",
-                100.0 * stretch / (1.0 + stretch)
+                "the shape is so large that distances at its edge fall short by {shortfall:.1}%"
             )
         });
         self.offsetter.warnings().iter().cloned().chain(too_large)
@@ -351,10 +350,12 @@ impl Job<'_> {
     }
 
     /// The shape's own properties and then `ours`, which step aside from any name already taken.
-    pub fn properties_with(
-        &self,
-        ours: impl IntoIterator<Item = (&'static str, Value)>,
-    ) -> Properties {
+    pub fn properties_with(&self, ours: impl IntoIterator<Item = Pair>) -> Properties {
         self.record.properties.with(ours)
+    }
+
+    /// `geometry` with the shape's id, its properties and `ours`.
+    pub fn feature<const N: usize>(&self, geometry: JsonGeometry, ours: [Pair; N]) -> Feature {
+        (geometry, self.properties_with(ours), self.record.id.clone())
     }
 }

@@ -120,11 +120,7 @@ impl Args {
             [path] => widths_of(path),
             paths => paths.iter().map(widths_of).collect(),
         };
-        Ok((
-            JsonGeometry::Lines(paths),
-            job.properties_with([("widths", widths)]),
-            job.record.id.clone(),
-        ))
+        Ok(job.feature(JsonGeometry::Lines(paths), [("widths", widths)]))
     }
 
     fn rows(&self, job: &Job) -> Result<String> {
@@ -142,8 +138,7 @@ impl Args {
         let shapes = batch.run(|job| {
             let stroke = |line: &Line| line.iter().map(|at| job.place(at.position)).collect();
             let strokes: Vec<_> = self.lines(job)?.iter().map(stroke).collect();
-            let shape = job.placed(job.offsetter.offset(0.0)?.shape);
-            Ok((job.title(), shape, strokes))
+            Ok((job.title(), job.drawn_input()?, strokes))
         })?;
         let mut drawing = batch.drawing();
         for (title, shape, strokes) in &shapes {

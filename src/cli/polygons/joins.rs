@@ -40,9 +40,7 @@ impl Joins {
                 "--mitre-limit is for mitres; leave it out, or leave out --join",
             ));
         }
-        Ok(options
-            .with_join(self.join)
-            .with_cap(self.cap)
-            .with_arc_tolerance(self.arc_tolerance))
+        let options = options.with_join(self.join).with_cap(self.cap);
+        Ok(options.with_arc_tolerance(self.arc_tolerance))
     }
 }

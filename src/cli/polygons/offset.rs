@@ -55,9 +55,7 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let options = args.joins.applied_to(options)?;
     let mut batch = Batch::open_with(book, &args.shapes, format, options, args.joins.lines)?;
     if args.joins.lines && distances.iter().all(|&distance| distance >= 0.0) {
-        say(format_args!(
-            "warning: lines have no inside; a negative distance thickens them"
-        ));
+        say("warning: lines have no inside; a negative distance thickens them");
     }
     let text = match format {
         Format::GeoJson => batch.geojson(|job| features(job, distances))?,
@@ -103,11 +101,7 @@ fn features(job: &Job, distances: &[f64]) -> Result<Vec<Feature>> {
             ("offset_distance", distance.into()),
             ("source_edges", sources.into()),
         ];
-        Ok((
-            shape_json(&shape, job.up()),
-            job.properties_with(ours),
-            job.record.id.clone(),
-        ))
+        Ok(job.feature(shape_json(&shape, job.up()), ours))
     };
     distances.iter().map(feature).collect()
 }

@@ -50,13 +50,10 @@ impl<'a> Outlines<'a> {
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = PlacedArc<'a>> {
-        let nodes = self.skeleton.nodes();
-        let begun = |arc: &&Arc| nodes[arc.from.index()].distance <= self.horizon;
+        let begun = |arc: &&Arc| self.skeleton[arc.from].distance <= self.horizon;
         self.skeleton.arcs().iter().filter(begun).map(|arc| {
-            let (from, to) = (
-                &nodes[arc.from.index()],
-                arc.to.map(|to| &nodes[to.index()]),
-            );
+            let from = &self.skeleton[arc.from];
+            let to = arc.to.map(|to| &self.skeleton[to]);
             let (position, height, distance) = match to {
                 Some(to) if to.distance <= self.horizon => (to.position, to.height, to.distance),
                 _ => {
@@ -64,11 +61,8 @@ impl<'a> Outlines<'a> {
                     let rise = to.map_or(0.0, |to| {
                         (to.height - from.height) / (to.distance - from.distance)
                     });
-                    (
-                        from.position + arc.velocity * lived,
-                        from.height + rise * lived,
-                        self.horizon,
-                    )
+                    let position = from.position + arc.velocity * lived;
+                    (position, from.height + rise * lived, self.horizon)
                 }
             };
             PlacedArc {
@@ -85,16 +79,10 @@ impl<'a> Outlines<'a> {
 
     /// Each face that has an area, as a level shape.
     pub fn faces(&self) -> impl Iterator<Item = (&'a Face, Shape)> {
-        let moving = self
-            .skeleton
-            .faces()
-            .iter()
-            .enumerate()
-            .filter(|(_, face)| face.weight > 0.0);
+        let faces = self.skeleton.faces().iter().enumerate();
+        let moving = faces.filter(|(_, face)| face.weight > 0.0);
         moving.filter_map(|(index, face)| {
-            let rings = self
-                .skeleton
-                .face_rings(FaceId::from_index(index), self.horizon);
+            let rings = (self.skeleton).face_rings(FaceId::from_index(index), self.horizon);
             let ring = |points: &Vec<glam::DVec3>| {
                 Ring::from_points(points.iter().map(|at| self.job.place(at.truncate())))
             };
@@ -105,13 +93,8 @@ impl<'a> Outlines<'a> {
 
     /// The arcs in the plane, for drawing.
     pub fn strokes(&self) -> Vec<Vec<DVec2>> {
-        let flat = |arc: PlacedArc| {
-            arc.ends
-                .iter()
-                .map(|&end| self.job.up().split(end).0)
-                .collect()
-        };
-        self.arcs().map(flat).collect()
+        let flat = |&end: &glam::DVec3| self.job.up().split(end).0;
+        Vec::from_iter(self.arcs().map(|arc| arc.ends.iter().map(flat).collect()))
     }
 }
 

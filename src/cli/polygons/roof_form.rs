@@ -149,9 +149,8 @@ impl Form {
             let edges = shape.vertex_count();
             let pitches = self.pitch.len();
             if pitches != edges {
-                return Err(
-                    format!("the shape has {edges} edges, but --pitch lists {pitches}").into(),
-                );
+                let message = format!("the shape has {edges} edges, but --pitch lists {pitches}");
+                return Err(message.into());
             }
             for (vertex, &pitch) in shape.vertices_mut().zip(&self.pitch) {
                 vertex.weight = match self.first_pitch() {
@@ -161,10 +160,7 @@ impl Form {
             }
         }
         let hipped = build(&shape)?;
-        if !matches!(
-            kind,
-            RoofShape::Gabled | RoofShape::Gambrel | RoofShape::Round
-        ) {
+        if ![RoofShape::Gabled, RoofShape::Gambrel, RoofShape::Round].contains(&kind) {
             return Ok(hipped);
         }
         let ends = hipped.hip_ends();

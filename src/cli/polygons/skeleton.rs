@@ -61,10 +61,9 @@ pub(in crate::cli) struct Args {
 
 pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let only_summary = args.summary && !args.destination.is_geometry_file();
-    let format = if only_summary {
-        Format::Wkt
-    } else {
-        args.destination.format()?
+    let format = match only_summary {
+        true => Format::Wkt,
+        false => args.destination.format()?,
     };
     if format == Format::Obj && args.side() == Side::Outward {
         return Err(usage(
@@ -159,11 +158,8 @@ impl Args {
         if !self.faces {
             return lines_wkt(&outlines.arcs().map(|arc| arc.ends).collect::<Vec<_>>());
         }
-        let faces: Vec<_> = outlines
-            .faces()
-            .flat_map(|(_, face)| face.polygons)
-            .map(|polygon| polygon_wkt_with(&polygon, outlines.job.up()))
-            .collect();
+        let polygons = outlines.faces().flat_map(|(_, face)| face.polygons);
+        let faces = Vec::from_iter(polygons.map(|it| polygon_wkt_with(&it, outlines.job.up())));
         match faces.is_empty() {
             true => "GEOMETRYCOLLECTION EMPTY".to_owned(),
             false => format!("GEOMETRYCOLLECTION ({})", faces.join(", ")),
@@ -176,23 +172,14 @@ impl Args {
         let own = |kind: &str| [("skeleton_part", kind.into()), ("shape", job.number.into())];
         if self.faces {
             let face = |(face, shape): (&Face, _)| {
-                let ours = own(kind_of(face))
-                    .into_iter()
-                    .chain([("source_edge", face.edge.into())]);
-                (
-                    shape_json(&shape, job.up()),
-                    job.properties_with(ours),
-                    None,
-                )
+                let edge = ("source_edge", face.edge.into());
+                let properties = job.properties_with(own(kind_of(face)).into_iter().chain([edge]));
+                (shape_json(&shape, job.up()), properties, None)
             };
             return Ok(outlines.faces().map(face).collect());
         }
         let shape = shape_json(&outlines.shape()?, job.up());
-        let mut features = vec![(
-            shape,
-            job.properties_with(own("outline")),
-            job.record.id.clone(),
-        )];
+        let mut features = vec![job.feature(shape, own("outline"))];
         features.extend(outlines.arcs().map(|arc| {
             let numbers: [(&str, Value); 5] = [
                 ("from_distance", arc.distances[0].into()),
@@ -214,22 +201,16 @@ impl Args {
         };
         if self.faces {
             let face = |(face, shape): (&Face, _)| {
-                row(
-                    kind_of(face),
-                    &format!(",,{},,", face.edge),
-                    multipolygon_wkt(&shape, up),
-                )
+                let numbers = format!(",,{},,", face.edge);
+                row(kind_of(face), &numbers, multipolygon_wkt(&shape, up))
             };
             return Ok(outlines.faces().map(face).collect());
         }
         let mut text = row("outline", ",,,,", multipolygon_wkt(&outlines.shape()?, up));
         text.extend(outlines.arcs().map(|arc| {
             let ([from, to], [left, right]) = (arc.distances.map(number_text), arc.edges);
-            row(
-                "arc",
-                &format!("{from},{to},{left},{right},{}", arc.arc.reflex),
-                line_wkt(&arc.ends),
-            )
+            let numbers = format!("{from},{to},{left},{right},{}", arc.arc.reflex);
+            row("arc", &numbers, line_wkt(&arc.ends))
         }));
         Ok(text)
     }
@@ -237,18 +218,10 @@ impl Args {
     fn svg(&self, batch: &mut Batch) -> Result<String> {
         let shapes = batch.run(|job| {
             let outlines = self.outlines(job)?;
-            let faces: Vec<_> = if self.faces {
-                outlines
-                    .faces()
-                    .map(|(face, shape)| (face.edge, shape))
-                    .collect()
-            } else {
-                Vec::new()
-            };
-            let arcs = if self.faces {
-                Vec::new()
-            } else {
-                outlines.strokes()
+            let numbered = outlines.faces().map(|(face, shape)| (face.edge, shape));
+            let (faces, arcs) = match self.faces {
+                true => (numbered.collect(), Vec::new()),
+                false => (Vec::new(), outlines.strokes()),
             };
             Ok((job.title(), job.drawn_input()?, faces, arcs))
         })?;

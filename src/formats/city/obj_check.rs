@@ -26,9 +26,8 @@ pub(super) fn check(text: &str) -> Result<(), FormatError> {
     match (0..LISTS.len()).find(|&list| counts.highest[list].0 > counts.lists[list]) {
         Some(list) => {
             let (index, line) = counts.highest[list];
-            Err(counts
-                .out_of_range(list, &index.to_string())
-                .at(Place::Line(line)))
+            let error = counts.out_of_range(list, &index.to_string());
+            Err(error.at(Place::Line(line)))
         }
         None => Ok(()),
     }

@@ -11,6 +11,7 @@ use super::picture::Textures;
 use super::{Folder, check_model_size, faces, from_y_up, obj_check, open_needed, path_beside};
 use crate::city::Picture;
 use crate::city::model::{Material, Part, Rgb, Solid};
+use crate::formats::error::quoted;
 use crate::formats::limits::{MAX_MODEL_PARTS, at_most};
 use crate::formats::{FormatError, Input};
 
@@ -49,10 +50,8 @@ pub(super) fn read(
     let (mut textures, mut pictures) = (Textures::default(), HashMap::new());
     let mut picture = |name: &str| {
         let path = path_beside(folder, name);
-        let entry = pictures.entry(identity(&path));
-        entry
-            .or_insert_with(|| textures.read(&open_needed(&path)?))
-            .clone()
+        let read = || textures.read(&open_needed(&path)?);
+        pictures.entry(identity(&path)).or_insert_with(read).clone()
     };
     let (mut paints, mut solid, mut vertices) = (HashMap::new(), Solid::default(), 0);
     for mut mesh in models.into_iter().map(|model| model.mesh) {
@@ -60,10 +59,8 @@ pub(super) fn read(
         vertices += mesh.positions.len() / 3;
         check_model_size(vertices, 0)?;
         if let std::collections::hash_map::Entry::Vacant(entry) = paints.entry(mesh.material_id) {
-            entry.insert(paint(
-                mesh.material_id.and_then(|id| library.get(id)),
-                &mut picture,
-            )?);
+            let material = mesh.material_id.and_then(|id| library.get(id));
+            entry.insert(paint(material, &mut picture)?);
         }
         solid.parts.push(part(&mesh, &paints[&mesh.material_id]));
     }
@@ -107,12 +104,9 @@ impl Libraries {
             return Ok(Library::default());
         }
         if !path.exists() {
-            let name = crate::formats::error::quoted(
-                &path.file_name().unwrap_or_default().to_string_lossy(),
-            );
-            self.warnings.push(format!(
-                "there is no {name}, so its materials are plain grey"
-            ));
+            let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+            let warning = format!("there is no {name}, so its materials are plain grey");
+            self.warnings.push(warning);
             return Ok(Library::default());
         }
         let input = open_needed(path)?;
@@ -147,35 +141,20 @@ fn paint(
 ) -> Result<Paint, FormatError> {
     // Options such as `-s 1 1 1` stand before the file's name.
     let line = given.and_then(|given| given.diffuse_texture.as_deref());
-    let options = line
-        .filter(|line| line.starts_with('-'))
-        .unwrap_or_default();
-    let file = line.and_then(|line| {
-        if line.starts_with('-') {
-            line.split_whitespace().last()
-        } else {
-            Some(line)
-        }
-    });
-    let picture = file.map(picture).transpose()?;
-    let usual = if picture.is_some() {
-        [255; 3]
-    } else {
-        UNPAINTED
+    let (options, file) = match line {
+        Some(line) if line.starts_with('-') => (line, line.split_whitespace().last()),
+        file => ("", file),
     };
-    let tint = given
-        .and_then(|given| given.diffuse)
-        .map_or(usual, |colour| colour.map(byte));
-    let material = Material::new(given.map_or("model", |given| &given.name), picture);
-    Ok((
-        Material {
-            is_two_sided: true,
-            ..material
-        }
-        .into(),
-        tint,
-        [option(options, "-s", 1.0), option(options, "-o", 0.0)],
-    ))
+    let picture = file.map(picture).transpose()?;
+    let tint = match given.and_then(|given| given.diffuse) {
+        Some(colour) => colour.map(byte),
+        None if picture.is_some() => [255; 3],
+        None => UNPAINTED,
+    };
+    let mut material = Material::new(given.map_or("model", |given| &given.name), picture);
+    material.is_two_sided = true;
+    let mapping = [option(options, "-s", 1.0), option(options, "-o", 0.0)];
+    Ok((material.into(), tint, mapping))
 }
 
 fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
@@ -186,15 +165,14 @@ fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
     let mut part = Part::new(material.clone());
     let corners = mesh.indices.iter().map(|&corner| corner as usize);
     // Without normals each triangle gets its own vertices, so that it is shaded flat.
-    let order: Vec<usize> = if whole(&mesh.normals, 3) {
-        (0..count).collect()
-    } else {
-        corners.collect()
+    let has_normals = whole(&mesh.normals, 3);
+    let (order, indices): (Vec<usize>, _) = match has_normals {
+        true => ((0..count).collect(), mesh.indices.clone()),
+        false => (corners.collect(), (0..mesh.indices.len() as u32).collect()),
     };
     for &at in &order {
         part.positions.push(from_y_up(triple(&mesh.positions, at)));
-        part.given_normals
-            .extend(whole(&mesh.normals, 3).then(|| from_y_up(triple(&mesh.normals, at))));
+        (part.given_normals).extend(has_normals.then(|| from_y_up(triple(&mesh.normals, at))));
         part.uvs.push(match whole(&mesh.texcoords, 2) {
             true => {
                 let uv = Vec2::from_slice(&mesh.texcoords[2 * at..]) * *scale + *offset;
@@ -202,17 +180,9 @@ fn part(mesh: &tobj::Mesh, (material, tint, [scale, offset]): &Paint) -> Part {
             }
             false => Vec2::ZERO,
         });
-        part.tints.push(if whole(&mesh.vertex_color, 3) {
-            triple(&mesh.vertex_color, at).map(byte)
-        } else {
-            *tint
-        });
+        let own = whole(&mesh.vertex_color, 3).then(|| triple(&mesh.vertex_color, at).map(byte));
+        part.tints.push(own.unwrap_or(*tint));
     }
-    let indices = if whole(&mesh.normals, 3) {
-        mesh.indices.clone()
-    } else {
-        (0..order.len() as u32).collect()
-    };
     part.triangles.extend(indices.as_chunks().0.iter().copied());
     part
 }
