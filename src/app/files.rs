@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::commands::Command;
 use super::session::Session;
-use crate::formats::Input;
 use crate::sketch::case::has_extension;
 use crate::sketch::save::save_new;
 use crate::sketch::{Book, Job, Opened, Result, Source, State};
@@ -29,8 +28,7 @@ pub(super) fn open_paths(session: &mut Session, paths: Vec<PathBuf>, adding: boo
         [path] if has_extension(path, "toml") => {
             let mut state = session.state.clone();
             session.open_with(move |_, _| {
-                let applied = state.set_from_toml(&Input::open(&paths[0])?.text());
-                applied.map_err(|error| format!("{}: {error}", paths[0].display()))?;
+                state.set_from_file(&paths[0])?;
                 Ok(state.into())
             });
         }
@@ -60,11 +58,8 @@ pub(super) fn open_sources(
 
 /// The open files that are read whole when they change. Logs are followed instead.
 pub(super) fn reloadable(state: &State) -> impl Iterator<Item = &PathBuf> {
-    let sources = if state.takes_logs() {
-        &[]
-    } else {
-        state.opened()
-    };
+    let is_followed = state.takes_logs();
+    let sources = if is_followed { &[] } else { state.opened() };
     sources.iter().flat_map(|source| &source.path)
 }
 
@@ -112,10 +107,7 @@ pub(super) fn save(session: &mut Session, command: Command) {
     };
     session.jobs.report(move |job| {
         let paths = write(job).map_err(|error| format!("Not saved: {error}"))?;
-        let names: Vec<_> = paths
-            .iter()
-            .map(|path| path.display().to_string())
-            .collect();
+        let names = Vec::from_iter(paths.iter().map(|path| path.display().to_string()));
         Ok(format!("Saved\n{}", names.join("\n")))
     });
 }

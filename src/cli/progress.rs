@@ -1,5 +1,6 @@
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
 use std::time::Duration;
 
 use super::say;
@@ -20,15 +21,28 @@ impl Progress {
 
     pub fn new() -> Self {
         let on_terminal = io::stderr().is_terminal();
-        let wait = if on_terminal {
-            Self::PATIENCE
-        } else {
-            Self::LOG_INTERVAL
+        let wait = match on_terminal {
+            true => Self::PATIENCE,
+            false => Self::LOG_INTERVAL,
         };
-        Self {
-            due: (Instant::now() + wait).into(),
-            on_terminal,
-        }
+        let due = (Instant::now() + wait).into();
+        Self { due, on_terminal }
+    }
+
+    /// Runs `work`, while another thread has `look` tell how far it has come.
+    pub fn during<T>(look: impl Fn(&Self) + Send, work: impl FnOnce() -> T) -> T {
+        let (working, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let progress = Self::new();
+                while ended.recv_timeout(Self::TERMINAL_INTERVAL) == Err(Timeout) {
+                    look(&progress);
+                }
+                progress.clear();
+            });
+            let _working = working;
+            work()
+        })
     }
 
     pub fn show(&self, task: &str, share: f64) {

@@ -1,6 +1,6 @@
 //! The options for reading a polygon file, which the commands and the window share.
 
-use super::{coordinates, one_of};
+use super::values::{coordinates, one_of, up_axis};
 use crate::formats::page::PaperUnit;
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::UpAxis;
@@ -19,14 +19,6 @@ pub(super) struct Reading {
     /// Work in this unit on paper. An SVG is converted to it, and other drawings are taken to be in it
     #[arg(long, ignore_case = true, value_parser = one_of(PaperUnit::NAMES, PaperUnit::from_name))]
     pub units: Option<PaperUnit>,
-}
-
-fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
-    match text {
-        "y" | "Y" => Ok(UpAxis::Y),
-        "z" | "Z" => Ok(UpAxis::Z),
-        _ => Err("expected y or z"),
-    }
 }
 
 impl Reading {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::reading::Reading;
-use super::{say, usage};
+use super::{say_each, usage};
 use crate::debug::{Compare, Program, guest_of, has_crashed, set_result, takes_program};
 use crate::formats::{Input, ShapeOptions};
 use crate::scene::Slider;
@@ -146,12 +146,8 @@ impl Setup {
         }
         self.give_solver(state)?;
         self.check_sliders(state)?;
-        for warning in &opened.warnings {
-            say(format_args!("warning: {warning}"));
-        }
-        for fault in &opened.faults {
-            say(format_args!("error: {fault}"));
-        }
+        say_each("warning", &opened.warnings);
+        say_each("error", &opened.faults);
         Ok(opened)
     }
 
@@ -222,8 +218,7 @@ impl Setup {
 
     fn apply(&self, state: &mut State) -> Result<()> {
         if let Some(path) = &self.settings {
-            let applied = state.set_from_toml(&Input::open(path)?.text());
-            applied.map_err(|error| format!("{}: {error}", path.display()))?;
+            state.set_from_file(path)?;
         }
         let chosen = self.settings.is_some().then_some(state.distance).flatten();
         if let Some(seed) = self.seed {

@@ -158,9 +158,7 @@ impl Page {
     pub(super) fn holding(self, drawn: Bounds) -> Self {
         /// Reading rounds to single precision, which may put an outline this share past the edge.
         const ROUNDING: f64 = 1e-6;
-        let margin = (self.view.min - drawn.min)
-            .max(drawn.max - self.view.max)
-            .max_element();
+        let margin = DVec2::max(self.view.min - drawn.min, drawn.max - self.view.max).max_element();
         if margin <= ROUNDING * self.view.diagonal() {
             return self;
         }

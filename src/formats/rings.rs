@@ -4,14 +4,13 @@ use skelbook_core::internal::nesting;
 
 use super::feature::{Geometry, Path};
 use crate::geometry::{MAX_COORDINATE, Polygon, Ring, Shape, UpAxis, Vertex};
+use crate::sort;
 
 /// Each ring of `polygon` with its first point repeated.
 pub(super) fn closed_paths(polygon: &Polygon, up: UpAxis) -> Vec<Path> {
     let path = |ring: &Ring| {
         let vertices = ring.vertices.iter().chain(ring.vertices.first());
-        vertices
-            .map(|vertex| up.join(vertex.position, vertex.height))
-            .collect()
+        Vec::from_iter(vertices.map(|vertex| up.join(vertex.position, vertex.height)))
     };
     polygon.rings.iter().map(path).collect()
 }
@@ -34,27 +33,22 @@ pub(crate) fn ring_along(path: &[glam::DVec3]) -> Ring {
         [first, .., last] if first == last => &path[..path.len() - 1],
         _ => path,
     };
-    Ring {
-        vertices: vertices_along(open),
-    }
+    let vertices = vertices_along(open);
+    Ring { vertices }
 }
 
 /// The shape of these polygons, without the empty rings and polygons.
 pub(crate) fn shape_of(polygons: &[Vec<Path>]) -> Shape {
-    let polygon = |paths: &Vec<Path>| Polygon {
-        rings: paths
-            .iter()
-            .filter(|path| !path.is_empty())
-            .map(|path| ring_along(path))
-            .collect(),
+    let polygon = |paths: &Vec<Path>| {
+        let paths = paths.iter().filter(|path| !path.is_empty());
+        let rings = Vec::from_iter(paths.map(|path| ring_along(path)));
+        (!rings.is_empty()).then_some(Polygon { rings })
     };
-    Shape {
-        polygons: polygons
-            .iter()
-            .map(polygon)
-            .filter(|p| !p.rings.is_empty())
-            .collect(),
-    }
+    let mut shape = Shape {
+        polygons: Vec::with_capacity(polygons.len()),
+    };
+    shape.polygons.extend(polygons.iter().filter_map(polygon));
+    shape
 }
 
 /// Sorts loose rings into polygons. One that lies in no outline is an outline, whatever it claims.
@@ -67,7 +61,7 @@ pub(super) fn group_into_polygons(
     let rings: Vec<Ring> = paths.iter().map(|path| ring_along(path)).collect();
     let nested = nesting(&rings);
     let mut outermost_first: Vec<(usize, Path)> = paths.into_iter().enumerate().collect();
-    outermost_first.sort_by_key(|&(ring, _)| nested[ring].depth);
+    sort::by_key(&mut outermost_first, |&(ring, _)| nested[ring].depth);
 
     let mut polygons: Vec<Vec<Path>> = Vec::new();
     let mut outline_of: Vec<Option<usize>> = vec![None; rings.len()];
@@ -107,6 +101,14 @@ pub(crate) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
         true => group_into_polygons(rings, |_| true),
         false => rings.into_iter().map(|ring| vec![ring]).collect(),
     }
+}
+
+/// `shape` with each vertex moved to the `place` of its position.
+pub(crate) fn moved(mut shape: Shape, place: impl Fn(glam::DVec2) -> glam::DVec2) -> Shape {
+    for vertex in shape.vertices_mut() {
+        vertex.position = place(vertex.position);
+    }
+    shape
 }
 
 /// Whether geometry can be done with a point's place on the ground.

@@ -100,6 +100,7 @@ pub(crate) fn is_closed(line: &Path) -> bool {
 }
 
 /// The polygons of `geometry`, and a polygon for each of its closed lines.
+#[cfg(feature = "app")]
 pub(crate) fn areas(geometry: &Geometry) -> Vec<Vec<Path>> {
     let closed = geometry.lines.iter().filter(|line| is_closed(line));
     let closed = closed.map(|line| vec![line.clone()]);

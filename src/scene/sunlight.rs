@@ -7,12 +7,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use glam::{DVec2, DVec3, Vec3};
-use rayon::prelude::*;
 
 use super::gpu::Tiles;
 use super::light::{LEEWAY, STAND_OFF};
 use super::{Mesh, View};
 use crate::geometry::Bounds;
+use crate::parallel;
 
 /// The most texels along a side of the map.
 const SIDE: f64 = 3072.0;
@@ -96,11 +96,9 @@ impl Sunlight {
     pub fn new(hour: f64, window: ShadowWindow, meshes: &[Arc<Mesh>]) -> Self {
         let mut sunlight = Self::for_gpu(hour, window, Vec::new());
         let [columns, rows] = sunlight.size;
-        sunlight
-            .heights
-            .resize_with(columns * rows, AtomicU16::default);
+        (sunlight.heights).resize_with(columns * rows, AtomicU16::default);
         sunlight.meshes = meshes.into();
-        meshes.par_iter().for_each(|mesh| {
+        parallel::map(meshes, |mesh| {
             for triangle in &mesh.triangles {
                 let corners = triangle.map(|corner| mesh.positions[corner as usize]);
                 if corners.iter().any(|corner| corner.z > LOWEST_CASTER) {

@@ -5,7 +5,6 @@
 
 mod about;
 
-mod assignment;
 mod book;
 mod cache;
 pub(crate) mod case;
@@ -19,7 +18,6 @@ pub(crate) mod form;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
-mod inputs;
 mod job;
 mod layer;
 mod open;
@@ -59,10 +57,10 @@ pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
 pub(crate) use about::{LOOK, STEP};
+pub(crate) use choice::choices;
 pub(crate) use figure::{Figure, Origin};
 pub(crate) use form::Form;
 pub(crate) use guard::{expect_panic, guarded};
-pub(crate) use inputs::FileInputs;
 pub(crate) use job::Job;
 pub(crate) use open::Opened;
 pub(crate) use settings::Setting;

@@ -15,6 +15,7 @@ use crate::city::progress::{Progress, progress_counter};
 use crate::geometry::Bounds;
 use crate::parallel::{self, LARGE_BATCH};
 use crate::roads::RoadClass;
+use crate::sort;
 
 impl RoadLayout {
     /// The surface of all roads.
@@ -75,7 +76,7 @@ impl RoadLayout {
             junctions.push(junction);
             pieces.extend(patch.into_iter().filter(is_solid));
         }
-        pieces.sort_by_key(|piece| piece.rank);
+        sort::by_key(&mut pieces, |piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
         let mut parts = parts(&pieces, &index, options, progress);
         let chains = chains.iter().map(|&at| &self.chains[at]);
@@ -111,7 +112,7 @@ impl RoadLayout {
             (angle, end, mouth)
         };
         let mut arms: Vec<(f64, usize, Mouth)> = node.ends.iter().map(arm).collect();
-        arms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by_number(&mut arms, |arm| arm.0);
         let class = |end: usize| self.chains[end / 2].class;
         let width = |end: usize| options.half_width(class(end));
         let by_width = |a, b| width(a).total_cmp(&width(b)).then(class(b).cmp(&class(a)));
@@ -127,21 +128,19 @@ impl RoadLayout {
         // The same grain as on the widest ribbon.
         let tile = DVec2::new(2.0 * width(*widest), options.textures.of(rank.class).repeat);
         let piece = |points: &mut dyn Iterator<Item = DVec3>, is_filler| {
-            let corner = |at: DVec3| Corner {
-                at,
-                uv: at.truncate() / tile,
-            };
+            let corner = |at: DVec3| Corner::new(at, at.truncate() / tile);
             let corners: Vec<Corner> = points.map(corner).collect();
             // What climbs to a bridge is part of it, and must not give way to a road beneath.
             let is_high = |corner: &Corner| corner.at.z > node.centre.z + overlap::SAME_LEVEL;
             let on_ground = rank.on_ground && !(has_ramp && corners.iter().any(is_high));
+            let rank = Rank {
+                is_filler,
+                on_ground,
+                ..rank
+            };
             Piece {
                 corners,
-                rank: Rank {
-                    is_filler,
-                    on_ground,
-                    ..rank
-                },
+                rank,
                 road: main.road,
             }
         };
@@ -152,9 +151,8 @@ impl RoadLayout {
             0 | 1 => (Vec::new(), vec![false]),
             _ => patch::fan(node.centre, &mouths),
         };
-        let mut pieces: Vec<Piece> = (fan.into_iter())
-            .map(|triangle| piece(&mut triangle.into_iter(), false))
-            .collect();
+        let sector = |triangle: [DVec3; 3]| piece(&mut triangle.into_iter(), false);
+        let mut pieces: Vec<Piece> = fan.into_iter().map(sector).collect();
         for (&(_, end, _), _) in surfaced().zip(covered).filter(|(_, covered)| !covered) {
             let stub = ribbon_of(end).stub(end % 2).into_iter();
             pieces.extend(stub.map(|part| piece(&mut part.corners.iter().map(|c| c.at), true)));
@@ -207,11 +205,8 @@ fn parts(
         };
         // A batch at a time, as loose triangles take five times the room of indexed ones.
         for batch in members.chunks(LARGE_BATCH) {
-            part.extend(
-                parallel::map(batch.iter().copied(), trim)
-                    .into_iter()
-                    .flatten(),
-            );
+            let trimmed = parallel::map(batch.iter().copied(), trim);
+            part.extend(trimmed.into_iter().flatten());
         }
         part
     };

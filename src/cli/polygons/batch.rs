@@ -1,17 +1,18 @@
 //! Works on every shape of a file in parallel, and reports on them in order.
 
 use std::cell::RefCell;
+use std::f64::consts::FRAC_PI_3;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use super::finite;
 use crate::cli::destination::Format;
 use crate::cli::reading::Reading;
 use crate::cli::setup::open_input;
-use crate::cli::{exit_status, say};
+use crate::cli::values::number;
+use crate::cli::{exit_status, say, say_each};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::page::{Page, PaperUnit};
 use crate::formats::svg::SvgWriter;
@@ -38,10 +39,12 @@ pub(super) struct Shapes {
     /// WKT, CSV, GeoJSON, a shapefile, SVG, OpenStreetMap buildings or a sample; - is standard input
     pub file: PathBuf,
     /// Cut off corners that would move more than this many times the distance [default: no limit]
-    #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
+    #[arg(long, alias = "miter-limit", value_name = "RATIO")]
+    #[arg(value_parser = number(1.0.., "expected a number of at least 1"))]
     mitre_limit: Option<f64>,
     /// Join edges of different weight by a step where they bend by less than this
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, value_parser = step_angle)]
+    #[arg(long, value_name = "DEGREES", default_value_t = 0.0)]
+    #[arg(value_parser = number(0.0..=60.0, "expected 0 to 60 degrees"))]
     step_angle: f64,
     /// Take the edges' weights from this property: one number, or a list with one for each edge
     #[arg(long, value_name = "PROPERTY")]
@@ -53,20 +56,6 @@ pub(super) struct Shapes {
     merge: bool,
 }
 
-fn mitre_limit(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|&limit| limit >= 1.0)
-        .ok_or("expected a number of at least 1")
-}
-
-fn step_angle(text: &str) -> Result<f64, &'static str> {
-    let degrees = finite(text)
-        .ok()
-        .filter(|degrees| (0.0..=60.0).contains(degrees));
-    degrees.ok_or("expected 0 to 60 degrees")
-}
-
 impl Shapes {
     /// Whether a flag asks for another offset than the plain one.
     pub fn shapes_the_front(&self) -> bool {
@@ -75,13 +64,9 @@ impl Shapes {
 
     pub fn options(&self) -> Options {
         // In radians, 60° rounds to just over the limit.
-        let step_angle = self
-            .step_angle
-            .to_radians()
-            .min(std::f64::consts::FRAC_PI_3);
-        Options::default()
-            .with_mitre_limit(self.mitre_limit)
-            .with_step_angle(step_angle)
+        let step_angle = self.step_angle.to_radians().min(FRAC_PI_3);
+        let options = Options::default().with_mitre_limit(self.mitre_limit);
+        options.with_step_angle(step_angle)
     }
 }
 
@@ -122,6 +107,8 @@ pub(super) struct Job<'a> {
 /// A GeoJSON feature: geometry, properties, and id as JSON.
 pub(super) type Feature = (JsonGeometry, Properties, Option<String>);
 
+type Pair = (&'static str, Value);
+
 impl Batch {
     pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
         Self::open_with(book, shapes, format, shapes.options(), false)
@@ -142,16 +129,8 @@ impl Batch {
         };
         let mut file = read_shapes(&input, &reading)?;
         let name = input.name().to_owned();
-        for warning in &file.warnings {
-            say(format_args!("warning: {name}: {warning}"));
-        }
-        let positions = file
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| record.shape.vertices())
-            .map(|vertex| vertex.position);
-        let plane = file.crs.projection(positions);
+        say_each(&format!("warning: {name}"), &file.warnings);
+        let plane = file.projection();
         let assumed = match file.crs {
             Crs::LonLat if reading.coordinates == Coordinates::Auto => {
                 Some("in longitude and latitude")
@@ -254,29 +233,23 @@ impl Batch {
         let step = SHAPES_PER_THREAD * rayon::current_num_threads();
         let outcomes = parallel::map_in_batches(step, 0..total, attempt);
 
-        let say = |line: std::fmt::Arguments| {
-            if !repeated {
-                say(line)
-            }
-        };
         let mut failed = total;
         for outcome in outcomes {
             match outcome {
                 Ok((result, warnings)) => {
-                    warnings
-                        .iter()
-                        .for_each(|warning| say(format_args!("warning: {warning}")));
+                    say_each("warning", warnings.iter().filter(|_| !repeated));
                     take(result);
                     failed -= 1;
                 }
                 Err(error) if total == 1 => return Err(error),
+                Err(_) if repeated => {}
                 Err(error) => say(format_args!("error: {error}")),
             }
         }
         let tally = format!("{failed} of {} failed", counted(total, "shape", "shapes"));
         if failed == total {
             return Err(tally.into());
-        } else if failed > 0 {
+        } else if failed > 0 && !repeated {
             say(format_args!("{tally}; the others are done"));
             self.all_good = false;
         }
@@ -377,16 +350,13 @@ impl Job<'_> {
     }
 
     fn warnings(&self) -> impl Iterator<Item = String> {
-        let stretches = self
-            .offsetter
-            .shape()
-            .vertices()
-            .map(|vertex| self.projection.stretch(vertex.position));
+        let vertices = self.offsetter.shape().vertices();
+        let stretches = vertices.map(|vertex| self.projection.stretch(vertex.position));
         let stretch = stretches.fold(0.0, f64::max);
+        let shortfall = 100.0 * stretch / (1.0 + stretch);
         let too_large = (stretch > NOTABLE_STRETCH).then(|| {
             format!(
-                "the shape is so large that distances at its edge fall short by {:.1}%",
-                100.0 * stretch / (1.0 + stretch)
+                "the shape is so large that distances at its edge fall short by {shortfall:.1}%"
             )
         });
         let of_repair = self.offsetter.warnings().iter().cloned();
@@ -452,10 +422,12 @@ impl Job<'_> {
     }
 
     /// The shape's own properties and then `ours`, which step aside from any name already taken.
-    pub fn properties_with(
-        &self,
-        ours: impl IntoIterator<Item = (&'static str, Value)>,
-    ) -> Properties {
+    pub fn properties_with(&self, ours: impl IntoIterator<Item = Pair>) -> Properties {
         self.record.properties.with(ours)
+    }
+
+    /// `geometry` with the shape's id, its properties and `ours`.
+    pub fn feature<const N: usize>(&self, geometry: JsonGeometry, ours: [Pair; N]) -> Feature {
+        (geometry, self.properties_with(ours), self.record.id.clone())
     }
 }

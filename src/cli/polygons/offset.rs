@@ -3,9 +3,9 @@
 use std::process::ExitCode;
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::finite;
 use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
+use crate::cli::values::finite;
 use crate::cli::{say, usage};
 use crate::formats::geojson::{cut_at_antimeridian, shape_json};
 use crate::formats::number_text;
@@ -15,15 +15,8 @@ use crate::formats::wkt::multipolygon_wkt;
 use crate::skeleton::{Offset, Side};
 use crate::sketch::{Book, Result};
 
-const INSET: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#0096b4",
-    pixels: 1.25,
-};
-const OUTSET: SvgStyle = SvgStyle {
-    stroke: "#e07010",
-    ..INSET
-};
+const INSET: SvgStyle = SvgStyle::line("#0096b4", 1.25);
+const OUTSET: SvgStyle = SvgStyle::line("#e07010", 1.25);
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -182,33 +175,22 @@ fn lines(job: &Job, distances: &Distances) -> Result<String> {
 }
 
 fn features(job: &Job, distances: &Distances) -> Result<Vec<Feature>> {
-    distances.map(
-        job,
-        |distance,
-         Offset {
-             mut shape, edges, ..
-         }| {
-            let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
-            // The writer would cut it too, but would leave the list of edges as it was.
-            if let Some((pieces, own)) = job
-                .is_on_globe()
-                .then(|| cut_at_antimeridian(&shape))
-                .flatten()
-            {
-                shape = pieces;
-                sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
-            }
-            let ours = [
-                ("offset_distance", distance.into()),
-                ("source_edges", sources.into()),
-            ];
-            (
-                shape_json(&shape, job.up()),
-                job.properties_with(ours),
-                job.record.id.clone(),
-            )
-        },
-    )
+    distances.map(job, |distance, offset| {
+        let (mut shape, edges) = (offset.shape, offset.edges);
+        let mut sources: Vec<_> = edges.iter().copied().map(Some).collect();
+        // The writer would cut it too, but would leave the list of edges as it was.
+        if job.is_on_globe()
+            && let Some((pieces, own)) = cut_at_antimeridian(&shape)
+        {
+            shape = pieces;
+            sources = own.into_iter().map(|edge| Some(edges[edge?])).collect();
+        }
+        let ours = [
+            ("offset_distance", distance.into()),
+            ("source_edges", sources.into()),
+        ];
+        job.feature(shape_json(&shape, job.up()), ours)
+    })
 }
 
 fn rows(job: &Job, distances: &Distances) -> Result<String> {
@@ -258,11 +240,6 @@ fn svg(batch: &mut Batch, distances: &Distances) -> Result<String> {
             drawing.shape(format!("{title} at {distance}"), offset, style);
         }
     }
-    Ok(drawing.finish(
-        &shapes
-            .iter()
-            .flat_map(|(_, _, offsets)| offsets)
-            .map(|(shape, _)| shape)
-            .collect::<Vec<_>>(),
-    ))
+    let offsets = shapes.iter().flat_map(|(_, _, offsets)| offsets);
+    Ok(drawing.finish(offsets.map(|(shape, _)| shape).collect()))
 }

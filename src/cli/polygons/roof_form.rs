@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use skelbook_core::internal::{KINK, weigh_as_pyramid};
 
 use super::batch::Job;
-use super::{finite, length};
+use crate::cli::values::{finite, length};
 use crate::formats::roof_tags::{RoofTags, STOREY};
 use crate::skeleton::{Options, Side, Skeleton, SkeletonError, Solid, SolidOptions};
 use crate::sketch::Result;
@@ -161,9 +161,8 @@ impl Form {
             let edges = shape.vertex_count();
             let pitches = self.pitch.len();
             if pitches != edges {
-                return Err(
-                    format!("the shape has {edges} edges, but --pitch lists {pitches}").into(),
-                );
+                let message = format!("the shape has {edges} edges, but --pitch lists {pitches}");
+                return Err(message.into());
             }
             for (vertex, &pitch) in shape.vertices_mut().zip(&self.pitch) {
                 vertex.weight = match self.first_pitch() {

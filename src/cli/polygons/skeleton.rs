@@ -5,11 +5,11 @@ use std::process::ExitCode;
 use serde_json::{Value, json};
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::finite;
 use super::joins::Joins;
 use super::outlines::{Outlines, Region};
-use crate::cli::destination::{Destination, Format, print};
+use crate::cli::destination::{Destination, Format, write};
 use crate::cli::usage;
+use crate::cli::values::number;
 use crate::formats::geojson::{JsonGeometry, shape_json};
 use crate::formats::obj::roofs_obj;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
@@ -19,15 +19,8 @@ use crate::formats::{Properties, number_text};
 use crate::skeleton::{EventKind, Roof, Side};
 use crate::sketch::{Book, Result};
 
-const ARCS: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#d03030",
-    pixels: 1.0,
-};
-const FACES: SvgStyle = SvgStyle {
-    fill: "#f6dcd4",
-    ..ARCS
-};
+const ARCS: SvgStyle = SvgStyle::line("#d03030", 1.0);
+const FACES: SvgStyle = ARCS.filled("#f6dcd4");
 
 const SUMMARY_VERSION: u32 = 1;
 
@@ -53,10 +46,12 @@ pub(in crate::cli) struct Args {
     #[arg(long)]
     outward: bool,
     /// Cut the skeleton off at this distance; inward, --faces adds the core that is left [default: a quarter of the diagonal, if it is endless]
-    #[arg(long, value_name = "D", value_parser = horizon)]
+    #[arg(long, value_name = "D")]
+    #[arg(value_parser = number(0f64.next_up().., "expected a distance above 0"))]
     horizon: Option<f64>,
     /// The slope of an OBJ roof over edges of weight 1; weight 0 makes a gable
-    #[arg(long, value_name = "DEGREES", default_value_t = 45.0, value_parser = pitch)]
+    #[arg(long, value_name = "DEGREES", default_value_t = 45.0)]
+    #[arg(value_parser = number(0.0..90.0, "expected at least 0 and less than 90 degrees"))]
     pitch: f64,
     #[command(flatten)]
     joins: Joins,
@@ -64,26 +59,11 @@ pub(in crate::cli) struct Args {
     destination: Destination,
 }
 
-fn horizon(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|&horizon| horizon > 0.0)
-        .ok_or("expected a distance above 0")
-}
-
-fn pitch(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|pitch| (0.0..90.0).contains(pitch))
-        .ok_or("expected at least 0 and less than 90 degrees")
-}
-
 pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     let only_summary = args.summary && !args.destination.is_geometry_file();
-    let format = if only_summary {
-        Format::Wkt
-    } else {
-        args.destination.format()?
+    let format = match only_summary {
+        true => Format::Wkt,
+        false => args.destination.format()?,
     };
     if format == Format::Obj && args.side() == Side::Outward {
         return Err(usage(
@@ -117,7 +97,7 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     };
     args.destination.write(&text)?;
     if args.summary {
-        print(&args.summaries(batch)?)?;
+        write(None, &args.summaries(batch)?)?;
     }
     Ok(batch.exit_status())
 }
@@ -148,13 +128,8 @@ impl Args {
     fn summaries(&self, batch: &mut Batch) -> Result<String> {
         batch.text(|job| {
             let skeleton = self.outlines(job)?.skeleton;
-            let count = |kind| {
-                skeleton
-                    .events()
-                    .iter()
-                    .filter(|event| event.kind == kind)
-                    .count()
-            };
+            let kinds = skeleton.events().iter().map(|event| event.kind);
+            let count = |kind| kinds.clone().filter(|&own| own == kind).count();
             let summary = json!({
                 "version": SUMMARY_VERSION,
                 "shape": job.number,
@@ -210,11 +185,7 @@ impl Args {
             return Ok(outlines.regions()?.into_iter().map(face).collect());
         }
         let shape = shape_json(&outlines.shape()?, job.up());
-        let mut features = vec![(
-            shape,
-            job.properties_with(own("outline")),
-            job.record.id.clone(),
-        )];
+        let mut features = vec![job.feature(shape, own("outline"))];
         features.extend(outlines.arcs().map(|arc| {
             let numbers: [(&str, Value); 5] = [
                 ("from_distance", arc.distances[0].into()),
@@ -244,11 +215,8 @@ impl Args {
         let mut text = row("outline", ",,,,", multipolygon_wkt(&outlines.shape()?, up));
         text.extend(outlines.arcs().map(|arc| {
             let ([from, to], [left, right]) = (arc.distances.map(number_text), arc.edges);
-            row(
-                "arc",
-                &format!("{from},{to},{left},{right},{}", arc.arc.reflex),
-                line_wkt(&arc.ends),
-            )
+            let numbers = format!("{from},{to},{left},{right},{}", arc.arc.reflex);
+            row("arc", &numbers, line_wkt(&arc.ends))
         }));
         Ok(text)
     }
@@ -280,6 +248,6 @@ impl Args {
             }
             carried.extend((!self.faces).then_some(shape));
         }
-        Ok(drawing.finish(&carried))
+        Ok(drawing.finish(carried))
     }
 }

@@ -73,6 +73,7 @@ pub(crate) trait Solver: Send + Sync {
     fn solve(&self, question: &Question, job: &Job) -> Result<Answer>;
 
     /// What the window calls it.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     fn name(&self) -> &str {
         "a function"
     }

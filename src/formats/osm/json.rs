@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{Element, Kind, NO_ID, Visitor};
-use crate::formats::json::{Census, parse, syntax_error, text_of};
+use crate::formats::json::{Counts, parse, syntax_error, text_of};
 use crate::formats::limits::{Budget, MAX_COLUMNS, MAX_VALUES, at_most};
 use crate::formats::properties::members;
 use crate::formats::{FormatError, Place};
@@ -60,11 +60,8 @@ pub(super) fn scan(
 ) -> Result<Option<String>, FormatError> {
     // Shorter text cannot be past the limit.
     if text.len() > MAX_VALUES {
-        at_most(
-            Census::of(text).values,
-            MAX_VALUES,
-            "values; split the file",
-        )?;
+        let values = Counts::of(text).values;
+        at_most(values, MAX_VALUES, "values; split the file")?;
     }
     let document: Document = serde_json::from_str(text).map_err(|error| syntax_error(&error))?;
     let mut element = Element::default();

@@ -8,6 +8,7 @@ use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, Geometry};
 use crate::formats::numerals::is_numeral;
 use crate::formats::{FormatError, Place};
+use crate::sort;
 
 /// Numbers the values of a column in the order that they first appear.
 #[derive(Default)]
@@ -92,10 +93,8 @@ pub(super) fn stray_labels(
                 "" => {}
                 label if is_numeral(label) => has_numbers = true,
                 label => {
-                    words
-                        .entry(label.to_owned())
-                        .or_insert((0, row.line, shape))
-                        .0 += 1
+                    let word = words.entry(label.to_owned());
+                    word.or_insert((0, row.line, shape)).0 += 1
                 }
             }
         }
@@ -103,7 +102,7 @@ pub(super) fn stray_labels(
         strays.extend(rare.map(|(word, (_, line, shape))| (line, shape, column, word)));
     }
     // A shape keeps the last error that it is given, which should be the first in the file.
-    strays.sort_unstable_by(|a, b| b.cmp(a));
+    sort::by(&mut strays, |a, b| b.cmp(a));
     let error = |(line, shape, column, word): (_, _, _, String)| {
         let (title, word) = (table.title(column), quoted(&word));
         let message =

@@ -30,11 +30,9 @@ pub(super) fn read(input: &Input) -> Result<FeatureSet, FormatError> {
         }
         ref stems => {
             const MOST_NAMED: usize = 20;
-            return Err(FormatError::new(format!(
-                "this archive holds {} ({}); unzip it and open one",
-                several(stems.len(), "shapefile"),
-                stems[..stems.len().min(MOST_NAMED)].join(", ")
-            )));
+            let count = several(stems.len(), "shapefile");
+            let names = stems[..stems.len().min(MOST_NAMED)].join(", ");
+            bail!("this archive holds {count} ({names}); unzip it and open one");
         }
     };
     let part = |extension: &str| archive.open(&format!("{stem}.{extension}"));

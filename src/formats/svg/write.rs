@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use glam::DVec2;
-use skelbook_core::internal::nesting;
+use skelbook_core::internal::{box_of, nesting};
 
 use super::embed_shapes;
 use crate::formats::escape_xml;
@@ -17,21 +17,31 @@ const PAGE_PIXELS: f64 = 1000.0;
 
 const MARGIN_SHARE: f64 = 0.03;
 
-/// How a path is painted, in CSS colours. `none` leaves the fill out.
+/// How a path is painted, in CSS colours.
 #[derive(Clone, Copy)]
 pub(crate) struct SvgStyle {
-    pub fill: &'static str,
-    pub stroke: &'static str,
-    pub pixels: f64,
+    fill: &'static str,
+    stroke: &'static str,
+    pixels: f64,
 }
 
 impl SvgStyle {
+    /// Lines that are `pixels` wide, with no fill.
+    pub const fn line(stroke: &'static str, pixels: f64) -> Self {
+        let fill = "none";
+        Self {
+            fill,
+            stroke,
+            pixels,
+        }
+    }
+
+    pub const fn filled(self, fill: &'static str) -> Self {
+        Self { fill, ..self }
+    }
+
     /// The shape that a result was made from.
-    pub const INPUT: Self = Self {
-        fill: "#eeeeea",
-        stroke: "#303030",
-        pixels: 1.5,
-    };
+    pub const INPUT: Self = Self::line("#303030", 1.5).filled("#eeeeea");
 }
 
 /// A hairline, which is what cutters look for.
@@ -130,26 +140,17 @@ impl SvgWriter {
     }
 
     /// The document, which opens again as `carried`.
-    pub fn finish(self, carried: &[&Shape]) -> String {
-        embed_shapes(&self.document(), carried)
+    pub fn finish(self, carried: Vec<&Shape>) -> String {
+        embed_shapes(&self.document(), &carried)
     }
 
     fn document(self) -> String {
-        let points = self
-            .figures
-            .iter()
-            .flat_map(|figure| figure.paths.iter().flatten().copied());
-        let unit = Bounds {
-            min: DVec2::ZERO,
-            max: DVec2::ONE,
-        };
-        let bounds = Bounds::around(points)
-            .filter(|b| b.diagonal() > 0.0)
-            .unwrap_or(unit);
+        let paths = self.figures.iter().flat_map(|figure| &figure.paths);
+        let bounds = Bounds::around(paths.flatten().copied()).filter(|all| all.diagonal() > 0.0);
+        let bounds = bounds.unwrap_or(box_of([DVec2::ZERO, DVec2::ONE]));
         let paper = self.paper.map(|paper| paper.holding(bounds));
-        let page = paper.map_or(bounds.grown(MARGIN_SHARE * bounds.diagonal()), |paper| {
-            paper.view
-        });
+        let roomy = bounds.grown(MARGIN_SHARE * bounds.diagonal());
+        let page = paper.map_or(roomy, |paper| paper.view);
         let pixel = page.size().max_element() / PAGE_PIXELS;
         let DVec2 { x, y } = (page.size() / pixel).round();
         let sized = paper.or(self.unit.map(|unit| Page::spanning(page, unit)));
@@ -157,35 +158,26 @@ impl SvgWriter {
             page.attributes()
         });
         let corner = paper.map_or(DVec2::ZERO, |paper| paper.view.min);
+        let [left, top, across, down] =
+            [corner.x, corner.y, page.size().x, page.size().y].map(Number);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{} {} {} {}\" \
-             fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
-            Number(corner.x),
-            Number(corner.y),
-            Number(page.size().x),
-            Number(page.size().y)
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{left} {top} {across} {down}\" \
+             fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n"
         );
-        for Figure {
-            title,
-            style,
-            paths,
-            closed,
-        } in self.figures.iter().filter(|f| !f.paths.is_empty())
-        {
-            let width = (style.pixels * pixel) as f32;
-            svg += &format!(
-                r#"<path fill="{}" stroke="{}" stroke-width="{width}" d=""#,
-                style.fill, style.stroke
-            );
-            for path in paths {
+        for figure in self.figures.iter().filter(|it| !it.paths.is_empty()) {
+            let SvgStyle { fill, stroke, .. } = figure.style;
+            let width = (figure.style.pixels * pixel) as f32;
+            svg += &format!(r#"<path fill="{fill}" stroke="{stroke}" stroke-width="{width}" d=""#);
+            for path in &figure.paths {
                 for (index, point) in path.iter().enumerate() {
                     let x = Number(point.x - (page.min.x - corner.x));
                     let y = Number(page.max.y + corner.y - point.y);
                     // Writing to a string cannot fail.
                     let _ = write!(svg, "{}{x} {y}", if index == 0 { 'M' } else { 'L' });
                 }
-                svg.extend(closed.then_some('Z'));
+                svg.extend(figure.closed.then_some('Z'));
             }
+            let title = &figure.title;
             svg += &match self.is_for_cutting {
                 true if title.is_empty() => "\"/>\n".into(),
                 true => format!("\" id=\"{}\"/>\n", escape_xml(title)),

@@ -10,7 +10,7 @@ use skelbook_core::internal::box_of;
 use super::grid::{Grid, SIDES, moved};
 use super::joins::RoadEnd;
 use super::{JoinRules, SourceCity};
-use crate::parallel;
+use crate::{parallel, sort};
 
 /// Roads this many metres out of line across a seam no longer count as meeting.
 const MISS: f64 = 70.0;
@@ -55,10 +55,8 @@ pub(super) fn choose(
             let twins = twins(grid, index, |other| candidates[other][chosen[other]]);
             let repeated = |shift: DVec2| -> f64 {
                 let shared = |twin: &DVec2| 1.0 - (shift - twin).abs() / grid.tile_size;
-                twins
-                    .iter()
-                    .map(|twin| shared(twin).max(DVec2::ZERO).element_product())
-                    .sum()
+                let area = |twin| shared(twin).max(DVec2::ZERO).element_product();
+                twins.iter().map(area).sum()
             };
             let score = |candidate: usize| -> f64 {
                 let sides = (region.tiles.iter()).flat_map(|&tile| SIDES.map(move |s| (tile, s)));
@@ -89,11 +87,8 @@ pub(super) fn choose(
 /// The shifts at which a tile of `region` would show just what a nearby tile does.
 fn twins(grid: &Grid, region: usize, shift_of: impl Fn(usize) -> DVec2) -> Vec<DVec2> {
     let (own, mut twins) = (&grid.regions[region], Vec::new());
-    for centre in own
-        .tiles
-        .iter()
-        .map(|&tile| grid.tile_bounds(tile).centre())
-    {
+    for &tile in &own.tiles {
+        let centre = grid.tile_bounds(tile).centre();
         let reach = grid.tile_size * NEARBY;
         for tile in grid.tiles_in(box_of([centre - reach, centre + reach])) {
             let other = grid.region_of[tile];
@@ -122,7 +117,7 @@ fn tips(source: &SourceCity, grid: &Grid, tile: usize, side: usize, shift: DVec2
             .then(|| RoadEnd::new(place - shift, road, is_beyond[1]))
     };
     let mut tips: Vec<RoadEnd> = source.segments_near(line).filter_map(crossing).collect();
-    tips.sort_by(|a, b| a.place[along].total_cmp(&b.place[along]));
+    sort::by_number(&mut tips, |tip| tip.place[along]);
     tips
 }
 

@@ -1,6 +1,6 @@
 //! All that a card needs to be told for one picture.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use glam::{DVec3, Mat4, Vec2, Vec3};
 use skelbook_core::internal::box_of;
@@ -12,8 +12,10 @@ use super::super::raster::{GRAIN, Stamp, line_lift};
 use super::super::sunlight::LOWEST_CASTER;
 use super::grid::{Placement, extent_of};
 use super::{Quads, Solid, Tiles, WeakCache};
+use crate::platform::locked;
 use crate::scene::light::{STAND_OFF, SUN, SUNLIGHT};
 use crate::scene::{Colour, Mesh, Scene, Sunlight, View};
+use crate::sort;
 
 pub(crate) struct Plan {
     /// In device pixels.
@@ -200,7 +202,7 @@ impl Planner {
                 let [min, max] = tile.extent;
                 centre.clamp(min, max).distance_squared(centre)
             };
-            tiles.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            sort::by_number(&mut tiles, |tile| distance(tile));
             let mut total = 0;
             for tile in tiles {
                 chosen.push(placed(tile, total > self.most_triangles, layer));
@@ -211,7 +213,7 @@ impl Planner {
     }
 
     fn pack(&self, meshes: &[Arc<Mesh>]) -> Vec<Arc<Solid>> {
-        let mut packed = self.packed.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut packed = locked(&self.packed);
         packed.tidy();
         let pack = |mesh: &Arc<Mesh>| {
             let solid = |_: &Mesh| Solid::new(std::slice::from_ref(mesh), |_| true).into();
