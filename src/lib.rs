@@ -39,6 +39,8 @@ pub mod formats;
 mod image;
 mod parallel;
 mod platform;
+#[cfg(feature = "python")]
+mod python;
 pub mod roads;
 mod sort;
 pub mod stages;
@@ -69,6 +71,10 @@ pub mod sketch {
 
 #[doc(inline)]
 pub use skelbook_core::{DVec2, DVec3, geo_types, geometry, skeleton};
+
+// The Python module holds the sketches, which know the library by its name.
+#[cfg(feature = "python")]
+extern crate self as skelbook;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

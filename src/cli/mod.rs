@@ -6,7 +6,7 @@ mod city;
 mod destination;
 mod hunt;
 mod list;
-mod polygons;
+pub(crate) mod polygons;
 mod progress;
 mod reading;
 mod render;
@@ -134,7 +134,11 @@ fn exit_status(success: bool) -> ExitCode {
 
 /// Does what the program's arguments ask, with the sketches and samples of `book`.
 pub fn run(book: Book) -> ExitCode {
-    let outcome = parse(&book, std::env::args_os().collect()).and_then(|cli| match cli.command {
+    run_with(book, std::env::args_os().collect())
+}
+
+pub(crate) fn run_with(book: Book, arguments: Vec<OsString>) -> ExitCode {
+    let outcome = parse(&book, arguments).and_then(|cli| match cli.command {
         None => open_window(book, cli.window),
         Some(Command::List(args)) => list::run(&book, args),
         Some(Command::Render(args)) => render::run(&book, args),

@@ -17,8 +17,8 @@ mod judges;
 mod live;
 mod reference;
 mod regions;
-mod snapshot;
-mod solver;
+pub(crate) mod snapshot;
+pub(crate) mod solver;
 mod viewer;
 
 use glam::DVec3;

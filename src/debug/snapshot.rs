@@ -35,23 +35,30 @@ pub fn assert_drawn<'a>(
     case: impl AsRef<Path>,
     layers: impl IntoIterator<Item = (&'a str, impl Into<Geometry>)>,
 ) {
-    let case = case.as_ref();
     let lines = layers
         .into_iter()
         .map(|(name, geometry)| log_line(name, geometry.into()) + "\n");
-    let update = is_set(UPDATE);
-    let name = case.display();
-    let verdict = compare(case, lines.collect(), update);
-    match verdict.unwrap_or_else(|error| Verdict::Broken(error.to_string())) {
-        Verdict::Same | Verdict::Updated(_) => {}
-        Verdict::Differs(changes) => panic!(
-            "{name} has changed:\n  {}\nSee {}, or accept it with {UPDATE}=1.",
-            changes.join("\n  "),
-            case.with_extension("diff.png").display()
-        ),
-        Verdict::Skipped => panic!("{name} is a picture that skelbook did not save"),
-        other => panic!("{name}: {}", other.reasons().join("\n")),
+    if let Err(message) = hold_to_case(case.as_ref(), lines.collect()) {
+        panic!("{message}");
     }
+}
+
+/// Draws `log`, and says how that differs from `case`.
+pub(crate) fn hold_to_case(case: &Path, log: String) -> Result<(), String> {
+    let name = case.display();
+    let verdict = compare(case, log, is_set(UPDATE));
+    Err(
+        match verdict.unwrap_or_else(|error| Verdict::Broken(error.to_string())) {
+            Verdict::Same | Verdict::Updated(_) => return Ok(()),
+            Verdict::Differs(changes) => format!(
+                "{name} has changed:\n  {}\nSee {}, or accept it with {UPDATE}=1.",
+                changes.join("\n  "),
+                case.with_extension("diff.png").display()
+            ),
+            Verdict::Skipped => format!("{name} is a picture that skelbook did not save"),
+            other => format!("{name}: {}", other.reasons().join("\n")),
+        },
+    )
 }
 
 fn is_set(variable: &str) -> bool {

@@ -62,7 +62,7 @@ mod roads;
 pub(crate) mod roof_tags;
 mod rows;
 mod shapefile;
-mod shapes;
+pub(crate) mod shapes;
 pub(crate) mod solids;
 pub(crate) mod strands;
 pub(crate) mod svg;
@@ -70,7 +70,7 @@ mod tags;
 mod text;
 mod unsupported;
 pub(crate) mod weights;
-mod wkb;
+pub(crate) mod wkb;
 pub(crate) mod wkt;
 mod wkt_column;
 

@@ -239,7 +239,7 @@ fn fault(shape: &Shape, crs: &Crs, choice: Coordinates) -> Option<String> {
 }
 
 /// A feature's polygons, and with `takes_lines` its lines and points as needles.
-fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
+pub(crate) fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
     let mut shape = shape_of(&feature.geometry.polygons);
     let lines = (feature.geometry.lines.iter()).filter(|line| takes_lines && !line.is_empty());
     let mut lines: Vec<_> = lines.map(|line| vertices_along(line)).collect();

@@ -3,7 +3,7 @@
 use super::counts::several;
 use super::error::quoted;
 use super::{FormatError, ShapeRecord, words};
-use crate::geometry::Ring;
+use crate::geometry::{Ring, Shape};
 
 /// Gives the edges of `record` the weights in its property `name`: one number for them all, or a list
 /// with one for each edge, nested or not. With `lines`, a needle counts as the line that it was.
@@ -17,21 +17,29 @@ pub(crate) fn weigh(record: &mut ShapeRecord, name: &str, lines: bool) -> Result
         Ok(number @ 0.0..f64::INFINITY) => Ok(number),
         _ => Err(refuse("weights of 0 or more", &quoted(word))),
     };
-    let mut weights = (words(&text, "[],; ").map(weight)).collect::<Result<Vec<f64>, _>>()?;
+    let weights = (words(&text, "[],; ").map(weight)).collect::<Result<Vec<f64>, _>>()?;
 
+    set_weights(&mut record.shape, &weights, lines)
+        .map_err(|expected| refuse(&format!("{expected},"), &weights.len().to_string()))
+}
+
+/// One weight for all edges, or one for each. The error is what was expected.
+pub(crate) fn set_weights(shape: &mut Shape, weights: &[f64], lines: bool) -> Result<(), String> {
     let given_edges =
         |ring: &Ring| ring.vertices.len() / if lines && is_needle(ring) { 2 } else { 1 };
-    let count = record.shape.rings().map(given_edges).sum();
-    match weights[..] {
-        [weight] => weights = vec![weight; count],
-        _ if weights.len() == count => {}
+    let count = shape.rings().map(given_edges).sum();
+    let weights = match *weights {
+        [weight] => vec![weight; count],
+        _ if weights.len() == count => weights.into(),
         _ => {
-            let expected = format!("one weight, or one for each of {}", several(count, "edge"));
-            return Err(refuse(&format!("{expected},"), &weights.len().to_string()));
+            return Err(format!(
+                "one weight, or one for each of {}",
+                several(count, "edge")
+            ));
         }
-    }
+    };
     let mut rest = &weights[..];
-    for ring in record.shape.rings_mut() {
+    for ring in shape.rings_mut() {
         let own;
         (own, rest) = rest.split_at(given_edges(ring));
         let there_and_back = own.iter().chain(own.iter().rev());

@@ -1,4 +1,4 @@
-//! Well-known binary in hexadecimal, one geometry on a line: ISO's form, and PostGIS's extended one.
+//! Well-known binary, which a file has in hexadecimal, one geometry on a line: ISO's form, and PostGIS's extended one.
 
 use glam::DVec3;
 
@@ -7,7 +7,7 @@ use super::limits::{Budget, MAX_NESTING, at_most};
 use super::{FormatError, Place};
 
 /// The flags of the extended form, in a geometry's type.
-const HAS_Z: u32 = 1 << 31;
+pub(crate) const HAS_Z: u32 = 1 << 31;
 const HAS_M: u32 = 1 << 30;
 const HAS_SRID: u32 = 1 << 29;
 
@@ -52,8 +52,23 @@ pub(super) fn parse(
     text: &str,
     budget: &mut Budget,
 ) -> Result<(Geometry, Option<u32>), FormatError> {
+    let value = |digit: &u8| char::from(*digit).to_digit(16);
+    let byte = |[high, low]: &[u8; 2]| Some((value(high)? << 4 | value(low)?) as u8);
+    let (pairs, odd) = digits(text).as_bytes().as_chunks();
+    let bytes: Option<Vec<u8>> = pairs.iter().map(byte).collect();
+    let bytes = bytes.ok_or_else(|| FormatError::new("expected WKB in hexadecimal digits"))?;
+    if !odd.is_empty() {
+        bail!("the WKB ends within a byte; is it truncated?");
+    }
+    parse_bytes(&bytes, budget)
+}
+
+pub(crate) fn parse_bytes(
+    bytes: &[u8],
+    budget: &mut Budget,
+) -> Result<(Geometry, Option<u32>), FormatError> {
     let mut reader = Reader {
-        digits: digits(text).as_bytes(),
+        rest: bytes,
         srid: None,
         is_little_endian: true,
         has_z: false,
@@ -62,14 +77,14 @@ pub(super) fn parse(
     };
     let mut geometry = Geometry::default();
     reader.add_geometry(&mut geometry, 0)?;
-    match reader.digits {
+    match reader.rest {
         [] => Ok((geometry, reader.srid)),
         _ => Err(FormatError::new("the WKB goes on after its geometry ends")),
     }
 }
 
 struct Reader<'a> {
-    digits: &'a [u8],
+    rest: &'a [u8],
     srid: Option<u32>,
     is_little_endian: bool,
     has_z: bool,
@@ -81,15 +96,8 @@ impl Reader<'_> {
     /// The bytes of the next number, the least first.
     fn bytes<const COUNT: usize>(&mut self) -> Result<[u8; COUNT], FormatError> {
         let cut_short = || FormatError::new("the WKB ends too soon; is it truncated?");
-        let (own, rest) = (self.digits.split_at_checked(2 * COUNT)).ok_or_else(cut_short)?;
-        self.digits = rest;
-        let mut bytes = [0; COUNT];
-        for (index, &digit) in own.iter().enumerate() {
-            let value = char::from(digit).to_digit(16);
-            let value =
-                value.ok_or_else(|| FormatError::new("expected WKB in hexadecimal digits"))?;
-            bytes[index / 2] = bytes[index / 2] << 4 | value as u8;
-        }
+        let (&(mut bytes), rest) = self.rest.split_first_chunk().ok_or_else(cut_short)?;
+        self.rest = rest;
         if !self.is_little_endian {
             bytes.reverse();
         }
@@ -114,7 +122,12 @@ impl Reader<'_> {
 
     fn path(&mut self) -> Result<Path, FormatError> {
         self.budget.take_vertices(1)?;
-        (0..self.whole()?).map(|_| self.point()).collect()
+        let count = self.whole()? as usize;
+        let mut path = Path::with_capacity(count.min(self.rest.len() / size_of::<[f64; 2]>()));
+        for _ in 0..count {
+            path.push(self.point()?);
+        }
+        Ok(path)
     }
 
     fn add_geometry(&mut self, into: &mut Geometry, depth: usize) -> Result<(), FormatError> {

@@ -94,13 +94,15 @@ pub(super) struct Batch {
 }
 
 /// One shape, in metres on its own plane.
-pub(super) struct Job<'a> {
+pub(crate) struct Job<'a> {
     /// Counts from 1, bad shapes included.
     pub number: usize,
     pub record: &'a ShapeRecord,
     pub offsetter: Offsetter,
     projection: Projection,
-    batch: &'a Batch,
+    takes_lines: bool,
+    up: UpAxis,
+    target: &'a Target,
     warnings: RefCell<Vec<String>>,
 }
 
@@ -222,7 +224,9 @@ impl Batch {
                 record,
                 offsetter,
                 projection,
-                batch: self,
+                takes_lines: self.takes_lines,
+                up: self.file.up,
+                target: &self.target,
                 warnings: RefCell::default(),
             };
             let named = |text: String| format!("{}, {}: {text}", self.name, record.place);
@@ -316,6 +320,28 @@ fn merge(file: &mut ShapeFile) {
 }
 
 impl Job<'_> {
+    /// A shape that comes from no file, and stays in its own coordinates.
+    #[cfg(feature = "python")]
+    pub fn alone(shape: Shape, options: Options) -> Self {
+        static NO_RECORD: std::sync::LazyLock<ShapeRecord> =
+            std::sync::LazyLock::new(|| ShapeRecord {
+                shape: Shape::default(),
+                properties: Properties::default(),
+                id: None,
+                place: crate::formats::Place::Line(1),
+            });
+        Self {
+            number: 1,
+            record: &NO_RECORD,
+            offsetter: Offsetter::with_options(shape, options),
+            projection: Projection::default(),
+            takes_lines: true,
+            up: UpAxis::Z,
+            target: &Target::Source,
+            warnings: RefCell::default(),
+        }
+    }
+
     /// Says `warning` once, with the shape's place in the file, if the work on the shape succeeds.
     pub fn warn(&self, warning: impl Into<String>) {
         let warning = warning.into();
@@ -349,7 +375,7 @@ impl Job<'_> {
         }
     }
 
-    fn warnings(&self) -> impl Iterator<Item = String> {
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
         let vertices = self.offsetter.shape().vertices();
         let stretches = vertices.map(|vertex| self.projection.stretch(vertex.position));
         let stretch = stretches.fold(0.0, f64::max);
@@ -365,7 +391,7 @@ impl Job<'_> {
 
     /// The input in the coordinates of the output. It is repaired unless that would drop its lines.
     pub fn drawn_input(&self) -> Result<Shape> {
-        let shape = match self.batch.takes_lines {
+        let shape = match self.takes_lines {
             true => self.offsetter.shape().clone(),
             false => self.offsetter.offset(0.0)?.shape,
         };
@@ -374,18 +400,18 @@ impl Job<'_> {
 
     /// The axis that heights are written on.
     pub fn up(&self) -> UpAxis {
-        self.batch.file.up
+        self.up
     }
 
     /// Whether the output is GeoJSON in longitude and latitude.
     pub fn is_on_globe(&self) -> bool {
-        matches!(self.batch.target, Target::LonLat)
+        matches!(self.target, Target::LonLat)
     }
 
     /// From this shape's plane to the coordinates of the output.
     pub fn place(&self, metres: DVec2) -> DVec2 {
         let source = || self.projection.to_source(metres);
-        match &self.batch.target {
+        match self.target {
             Target::Source | Target::Kept => source(),
             Target::LonLat => self.projection.to_geojson(metres),
             Target::Plane(plane) => plane.to_metres(source()),
@@ -399,7 +425,7 @@ impl Job<'_> {
     }
 
     fn place_height(&self, metres: f64) -> f64 {
-        match self.batch.target {
+        match self.target {
             Target::Source | Target::Kept => metres / self.projection.metres_per_height(),
             Target::LonLat | Target::Plane(_) => metres,
         }

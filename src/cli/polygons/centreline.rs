@@ -86,17 +86,23 @@ fn paths(job: &Job, lines: &[Line]) -> Vec<Path> {
     lines.iter().map(|line| path(job, line)).collect()
 }
 
+impl Job<'_> {
+    pub fn centreline(&self, options: &CentrelineOptions) -> Result<Vec<Line>> {
+        let lines = self.offsetter.centreline()?.lines(options)?;
+        if lines.is_empty() && self.offsetter.shape().vertex_count() > 0 {
+            self.warn("the shape has no area, or is too thin to measure, and so has no centreline");
+        }
+        Ok(lines)
+    }
+}
+
 impl Args {
     fn lines(&self, job: &Job) -> Result<Vec<Line>> {
         let mut options = CentrelineOptions::default();
         options.prune = self.prune;
         options.main = self.main;
         options.extend = self.extend;
-        let lines = job.offsetter.centreline()?.lines(&options)?;
-        if lines.is_empty() {
-            job.warn("the shape has no area, or is too thin to measure, and so has no centreline");
-        }
-        Ok(lines)
+        job.centreline(&options)
     }
 
     fn wkt(&self, job: &Job) -> Result<String> {

@@ -32,6 +32,15 @@ fn join() -> impl TypedValueParser<Value = Join> {
         .map(|name| Join::from_name(&name).unwrap_or(Join::Mitre))
 }
 
+/// Points thicken only if the cap is named, so this names the usual one.
+pub(crate) fn cap_for_points(join: Join) -> Cap {
+    if join == Join::Round {
+        Cap::Round
+    } else {
+        Cap::Square
+    }
+}
+
 impl Joins {
     /// `options` with these joins.
     pub fn applied_to(&self, options: Options) -> Result<Options> {
@@ -40,15 +49,9 @@ impl Joins {
                 "--mitre-limit is for mitres; leave it out, or leave out --join",
             ));
         }
-        // Points thicken only if the cap is named.
-        let usual = if self.join == Join::Round {
-            Cap::Round
-        } else {
-            Cap::Square
-        };
         Ok(options
             .with_join(self.join)
-            .with_cap(self.cap.or(self.lines.then_some(usual)))
+            .with_cap(self.cap.or(self.lines.then_some(cap_for_points(self.join))))
             .with_arc_tolerance(self.arc_tolerance))
     }
 }

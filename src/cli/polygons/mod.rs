@@ -1,10 +1,10 @@
 //! The commands that work through the polygons of a file.
 
-mod batch;
+pub(crate) mod batch;
 pub(super) mod centreline;
-mod joins;
+pub(crate) mod joins;
 pub(super) mod offset;
-mod outlines;
+pub(crate) mod outlines;
 pub(super) mod roof;
-mod roof_form;
+pub(crate) mod roof_form;
 pub(super) mod skeleton;

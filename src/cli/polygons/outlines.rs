@@ -12,7 +12,7 @@ use crate::sketch::Result;
 /// How far an endless skeleton is followed unless the user says, as a share of the shape's diagonal.
 const HORIZON_SHARE: f64 = 0.25;
 
-pub(super) struct Outlines<'a> {
+pub(crate) struct Outlines<'a> {
     pub job: &'a Job<'a>,
     pub skeleton: &'a Skeleton,
     horizon: f64,
@@ -20,14 +20,14 @@ pub(super) struct Outlines<'a> {
 }
 
 /// A face, or the core that no face has reached.
-pub(super) struct Region {
+pub(crate) struct Region {
     pub kind: &'static str,
     /// The input edge that has swept it.
     pub edge: Option<u32>,
     pub shape: Shape,
 }
 
-pub(super) struct PlacedArc<'a> {
+pub(crate) struct PlacedArc<'a> {
     pub arc: &'a Arc,
     pub ends: Path,
     pub distances: [f64; 2],

@@ -49,7 +49,7 @@ enum RoofShape {
 }
 
 #[derive(clap::Args)]
-pub(super) struct Form {
+pub(crate) struct Form {
     /// The slope over edges of weight 1, or one for each edge, where 90 is a gable [default: 45]
     #[arg(long, value_name = "DEGREES[,...]", value_delimiter = ',', allow_negative_numbers = true, value_parser = pitch)]
     pitch: Vec<f64>,
