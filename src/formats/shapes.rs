@@ -11,7 +11,7 @@ use super::format::Format;
 use super::nest::nest;
 use super::page::{Page, PaperUnit};
 use super::parse::{Wanted, features};
-use super::rings::{moved, shape_of, vertices_along};
+use super::rings::{shape_of, vertices_along};
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, Properties, json};
 use crate::geometry::{Shape, UpAxis, Vertex};
 
@@ -124,8 +124,8 @@ impl ShapeFile {
     /// All good shapes as the parts of one, in metres if the file has a coordinate system.
     pub fn merged(&self) -> Shape {
         let parts = self.shapes().flat_map(|shape| &shape.polygons);
-        let (polygons, plane) = (parts.cloned().collect(), self.projection());
-        moved(Shape { polygons }, |at| plane.to_metres(at))
+        let polygons = parts.cloned().collect();
+        self.in_metres(&Shape { polygons }).0
     }
 
     /// One of this file's shapes on the plane that suits it best, and the way back.
