@@ -32,7 +32,7 @@ jobs:
       - name: Install the tools
         run: |
           rustup update stable
-          python -m pip install 'maturin[zig]>=1.9,<2' pytest
+          python -m pip install 'maturin[zig]>=1.9.4,<2' pytest
       - name: Build the wheel
         # Zig links against an old glibc, so that the wheel runs on old distributions.
         run: maturin build --release --locked --out dist ${{ runner.os == 'Linux' && '--zig --compatibility manylinux2014' || '' }}
@@ -56,7 +56,7 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v5
-      - run: pipx run 'maturin>=1.9,<2' sdist --out dist
+      - run: pipx run 'maturin>=1.9.4,<2' sdist --out dist
       - uses: actions/upload-artifact@v4
         with:
           name: source

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use egui_macroquad::egui::{self, TextureHandle, TextureId, TextureOptions};
@@ -19,6 +20,9 @@ use crate::sketch::{Job, Shot, State};
 /// A picture that is done within this time is worth holding a frame for.
 const QUICK: Duration = Duration::from_millis(14);
 
+/// A scrub that stays this long has come to rest, and what its draft left out is made.
+const REST: Duration = Duration::from_millis(60);
+
 /// Work that has run this long is given up when a parameter changes.
 const LONG: Duration = Duration::from_secs(1);
 
@@ -28,6 +32,8 @@ const MAX_LINGERING: usize = 3;
 struct Pending {
     asked: State,
     task: Task<(Shot, Painted)>,
+    /// Whether it only completes the draft that is on show.
+    is_completion: bool,
     _forerunners: Vec<Arc<Job>>,
 }
 
@@ -150,6 +156,8 @@ impl Picture {
         self.is_outdated = self.reference.take().is_some();
         // Commands that wait for the picture would only ask for it again.
         session.commands.clear();
+        // So would a draft.
+        self.job.take_if(|job| job.has_deferred());
         match session.shown.as_ref().filter(|_| !self.is_given_up) {
             Some(shot) => {
                 session.change_to(shot.state.clone());
@@ -180,8 +188,14 @@ impl Picture {
         let is_blank = |shot: &Shot| self.is_given_up && shot.state.seen_as(state) == *state;
         let is_wanted = match &self.pending {
             None => {
-                self.is_outdated || !(session.is_shown() || session.shot().is_some_and(is_blank))
+                let is_current = session.is_shown() || session.shot().is_some_and(is_blank);
+                self.is_outdated || self.is_draft() || !is_current
             }
+            Some(Pending {
+                is_completion: true,
+                asked,
+                ..
+            }) => asked != state && self.lingering.len() < MAX_LINGERING,
             Some(_) if is_moving || self.lingering.len() >= MAX_LINGERING => false,
             Some(Pending { asked, .. }) if same_subject(asked, state) => {
                 self.is_long() && (self.is_outdated || !asks_alike(asked, state))
@@ -194,15 +208,27 @@ impl Picture {
         }
     }
 
+    fn is_draft(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| job.has_deferred())
+    }
+
     fn begin(&mut self, session: &mut Session) {
         let mut forerunners = std::mem::take(&mut session.jobs.forerunners);
         // What a stale job has finished may serve the new one.
         forerunners.extend(self.work().cloned());
         self.cancel_pending();
+        let is_completion = self.is_draft() && session.is_shown() && !self.is_outdated;
+        let is_scrubbed = |shot: &Shot| shot.state.distance != session.state.distance;
+        let is_draft = session.shot().is_some_and(is_scrubbed);
         self.is_outdated = false;
         let (state, reference) = (session.state.clone(), self.reference.clone());
         let planner = self.gpu.as_ref().map(|gpu| gpu.planner.clone());
         let task = session.jobs.start(move |job| {
+            while is_completion && job.started.elapsed() < REST {
+                std::thread::sleep(REST / 12);
+                job.stop_if_cancelled();
+            }
+            job.is_draft.store(is_draft && reference.is_none(), Relaxed);
             Ok(match reference {
                 Some(reference) => paint_difference(&state, job, &reference),
                 None => paint(&state, job, planner.as_deref()),
@@ -211,6 +237,7 @@ impl Picture {
         self.pending = Some(Pending {
             asked: session.state.clone(),
             task,
+            is_completion,
             _forerunners: forerunners,
         });
     }
@@ -218,10 +245,16 @@ impl Picture {
     /// Takes the next picture if it is done, and says whether it was. With `is_patient`, one that is
     /// quick to make is waited for, so that it shows in the very frame that asked for it.
     pub fn receive(&mut self, session: &mut Session, is_patient: bool) -> bool {
-        let Some(Pending { task, .. }) = &self.pending else {
+        let Some(Pending {
+            task,
+            is_completion,
+            ..
+        }) = &self.pending
+        else {
             return false;
         };
-        let patience = match is_patient && self.painted.as_ref().is_some_and(|it| it.took < QUICK) {
+        let is_quick = !is_completion && self.painted.as_ref().is_some_and(|it| it.took < QUICK);
+        let patience = match is_patient && is_quick {
             true => QUICK.saturating_sub(task.job.started.elapsed()),
             false => Duration::ZERO,
         };
@@ -229,12 +262,24 @@ impl Picture {
         let made = task.wait(patience);
         self.timer.waited += since.elapsed();
         let Some(made) = made else { return false };
-        let Pending { asked, task, .. } = self.pending.take().expect("it was waited for");
-        let made =
+        let Pending {
+            asked,
+            task,
+            is_completion,
+            ..
+        } = self.pending.take().expect("it was waited for");
+        let mut made =
             made.unwrap_or_else(|error| paint_nothing(asked.clone(), Some(error.to_string())));
+        // The next step will be a draft again, and as quick as the last.
+        if let Some(draft) = self.painted.as_ref().filter(|_| is_completion) {
+            made.1.took = draft.took;
+        }
         adopt_choices(session, &asked, &made.0.state);
         self.job = Some(task.job.clone());
         self.show(session, made);
+        if is_completion {
+            self.timer.picture = None;
+        }
         true
     }
 

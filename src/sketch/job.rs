@@ -21,6 +21,9 @@ pub(crate) struct Job {
     pub started: Instant,
     /// Whether its picture is for the window's graphics card, and not for the rasteriser.
     pub is_for_gpu: AtomicBool,
+    /// Whether it is for a step of a scrub, so that slow parts may wait for a second picture.
+    pub is_draft: AtomicBool,
+    has_deferred: AtomicBool,
     /// Whether whatever is far slower than usual may be taken for a hang.
     pub is_hasty: bool,
     /// No other job can sweep these away while this one is kept.
@@ -46,12 +49,25 @@ impl Job {
             cache: cache.share(),
             started: Instant::now(),
             is_for_gpu: false.into(),
+            is_draft: false.into(),
+            has_deferred: false.into(),
             is_hasty: false,
             used: Mutex::default(),
             files: Mutex::default(),
             progress: Mutex::default(),
             is_cancelled: false.into(),
         }
+    }
+
+    /// Says whether to leave out a slow part. If so, the window asks again when the scrub rests.
+    pub fn defer(&self) -> bool {
+        self.has_deferred
+            .store(self.is_draft.load(Relaxed), Relaxed);
+        self.has_deferred()
+    }
+
+    pub fn has_deferred(&self) -> bool {
+        self.has_deferred.load(Relaxed)
     }
 
     /// Ends the job when it next begins a stage or tells its progress.

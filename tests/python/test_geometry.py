@@ -151,6 +151,7 @@ def test_heights_are_carried_except_by_buffer() -> None:
         "GEOMETRYCOLLECTION (POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0)), LINESTRING (4 4, 15 4))",
     ],
 )
+@pytest.mark.filterwarnings("ignore:ring . is the single point")  # A flat cap leaves nothing of it.
 def test_buffer_can_stand_in_for_shapelys(text: str, style: dict[str, Any], distance: float) -> None:
     geometry = shapely.from_wkt(text)
     ours, theirs = skelbook.buffer(geometry, distance, **style), shapely.buffer(geometry, distance, **style)

@@ -45,6 +45,9 @@ const TOLERANCE: Param<f64> = Param::number(
 .logarithmic()
 .blank_means("auto");
 
+/// Judging a shape with more vertices takes longer than a frame, so it waits until the scrub rests.
+const FEW_VERTICES: usize = 150;
+
 /// Lays another program's answer over the right one, and judges it.
 ///
 /// The command line gives it a program with `--program`, or a file with `--result`.
@@ -89,7 +92,8 @@ impl Sketch for Compare {
             given(frame)?
         };
         scene.attachment = own.as_ref().map(|kept| kept.attachment.clone());
-        let judged = judged(frame, &reference, distance(frame))?;
+        let is_draft = reference.shape().vertex_count() > FEW_VERTICES && frame.job.defer();
+        let judged = answers(frame, &reference, distance(frame), !is_draft)?;
         let verdict = &judged.verdict;
         let is_offset = judge(frame.settings()).is_offset();
         paint::answers(
@@ -268,6 +272,15 @@ struct Judged {
 }
 
 fn judged(frame: &Frame, reference: &Cached<Reference>, distance: f64) -> Result<Cached<Judged>> {
+    answers(frame, reference, distance, true)
+}
+
+fn answers(
+    frame: &Frame,
+    reference: &Cached<Reference>,
+    distance: f64,
+    judges: bool,
+) -> Result<Cached<Judged>> {
     let kept = asked(frame, reference, distance)?;
     let (judge, trial) = (judge(frame.settings()), trial(frame, reference, distance));
     let key = (
@@ -276,6 +289,7 @@ fn judged(frame: &Frame, reference: &Cached<Reference>, distance: f64) -> Result
         kept.clone(),
         frame.get(&JUDGE),
         trial.tolerance,
+        judges,
     );
     frame.cached("judging", key, || {
         let mut judged = Judged {
@@ -285,7 +299,9 @@ fn judged(frame: &Frame, reference: &Cached<Reference>, distance: f64) -> Result
         };
         match kept.map(|kept| kept.answer.geometry(frame)) {
             Some(Ok(theirs)) => {
-                judged.verdict = judge.judge(&trial, &judged.ours, &theirs)?;
+                if judges {
+                    judged.verdict = judge.judge(&trial, &judged.ours, &theirs)?;
+                }
                 judged.theirs = if judge.is_offset() {
                     with_closed_lines_filled(&theirs)
                 } else {

@@ -152,6 +152,7 @@ pub(super) fn caption(
             excuse: Some(excuse),
             ..
         }) => format!("{right}: {excuse}"),
+        Some(_) if frame.job.has_deferred() => format!("At {distance}, not judged yet"),
         Some(verdict) => format!("{right}, to within {}", rounded(verdict.tolerance, 2)),
         None => format!(
             "The saved answer is for the distance {}. Give the program to ask at others.",
