@@ -13,6 +13,8 @@ ROOT = Path(__file__).parents[2]
 DRIVER = runpy.run_path(str(ROOT / "tests/programs/in_window.py"))
 Window, xdotool, drag, tap, layers = (DRIVER[name] for name in ["Window", "xdotool", "drag", "tap", "layers"])
 
+FIRST_SLIDER = (200, 370)
+
 SKETCH = """
 def tip(shape, distance, reach=2, is_up=True):
     return {"tip": [(distance, reach * 10 * is_up + 1)], "whole": shape}
@@ -50,7 +52,7 @@ def test_live_follows_drags_sliders_and_edits(tmp_path: Path, file: str) -> None
         assert layers(state)["tip"] == f"POINT ({state['distance']} 21)"
         (tmp_path / file).write_text((tmp_path / file).read_text().replace("+ 1", "+ 1.5"))
         window.until("the edit", lambda state: height(state) == 21.5)
-        tap(*DRIVER["OWN_SLIDER"])
+        tap(*FIRST_SLIDER)
         slid = window.until("the slider", lambda state: state["parameters"]["reach"] != 2)
         assert height(slid) == 10 * slid["parameters"]["reach"] + 1.5
         window.quit()
