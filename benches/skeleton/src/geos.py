@@ -1,4 +1,7 @@
-"""The least processor time that GEOS takes to inset each line of a WKT file: FILE LIMIT DISTANCE..."""
+"""Times GEOS on the shapes of a WKT file: FILE MITRE_LIMIT QUARTER_STEPS.
+
+It answers each line of `JOIN REPEATS DISTANCE...` with the mean processor time of insetting them all.
+"""
 
 import sys
 import time
@@ -8,15 +11,15 @@ import numpy as np
 import shapely
 
 
-def seconds(path: str, limit: float, distances: list[float]) -> float:
+def main(path: str, limit: float, quarter_steps: int) -> None:
     shapes = shapely.from_wkt(Path(path).read_text().splitlines())
-    inward = -np.array(distances)
-    times: list[float] = []
-    while sum(times) < 0.3:
+    for line in sys.stdin:
+        join, repeats, *distances = line.split()
+        outward = -np.array(distances, dtype=float)
         start = time.process_time()
-        shapely.buffer(shapes, inward, join_style="mitre", mitre_limit=limit)
-        times.append(time.process_time() - start)
-    return min(times)
+        for _ in range(int(repeats)):
+            shapely.buffer(shapes, outward, quad_segs=quarter_steps, join_style=join, mitre_limit=limit)
+        print((time.process_time() - start) / int(repeats), flush=True)
 
 
-print(seconds(sys.argv[1], float(sys.argv[2]), [float(word) for word in sys.argv[3:]]))
+main(sys.argv[1], float(sys.argv[2]), int(sys.argv[3]))

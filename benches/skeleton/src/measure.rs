@@ -16,16 +16,23 @@ const ROUND_SECONDS: f64 = 0.002;
 
 /// The least processor time of each job, in seconds. The jobs take turns, so a busy moment hurts them alike.
 pub fn race<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
-    let time = |job: &dyn Fn(), repeats: u32| {
-        let start = ThreadTime::now();
-        (0..repeats).for_each(|_| job());
-        start.elapsed().as_secs_f64() / f64::from(repeats)
-    };
-    let mut best = jobs.map(|job| time(job, 1));
-    let rounds = (RACE_SECONDS / best.iter().sum::<f64>()) as usize;
-    for _ in 0..rounds.clamp(1, MOST_ROUNDS) {
-        for (best, job) in best.iter_mut().zip(jobs) {
-            *best = best.min(time(job, (ROUND_SECONDS / *best).ceil().min(1e4) as u32));
+    let timers = jobs.map(|job| move |repeats| mean_seconds(job, repeats));
+    race_timers(timers.each_ref().map(|timer| timer as _))
+}
+
+pub fn mean_seconds(job: &dyn Fn(), repeats: u32) -> f64 {
+    let start = ThreadTime::now();
+    (0..repeats).for_each(|_| job());
+    start.elapsed().as_secs_f64() / f64::from(repeats)
+}
+
+/// A race of jobs that time themselves over some repeats. One that is left out takes for ever.
+pub fn race_timers<const N: usize>(timers: [&dyn Fn(u32) -> f64; N]) -> [f64; N] {
+    let mut best = timers.map(|timer| timer(1));
+    let lap: f64 = best.iter().filter(|seconds| seconds.is_finite()).sum();
+    for _ in 0..((RACE_SECONDS / lap) as usize).clamp(1, MOST_ROUNDS) {
+        for (best, timer) in best.iter_mut().zip(timers) {
+            *best = best.min(timer((ROUND_SECONDS / *best).ceil().min(1e4) as u32));
         }
     }
     best
