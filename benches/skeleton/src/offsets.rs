@@ -11,6 +11,7 @@ use clipper2::{EndType, JoinType, Paths, PointScaler};
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use skelbook_core::geometry::{Ring, Shape, repair};
+use skelbook_core::internal::offset_once;
 use skelbook_core::skeleton::{Join, Offsetter, Options, Side};
 
 use crate::measure::{mean_seconds, race_timers};
@@ -66,8 +67,8 @@ impl Case {
             .with_join(join)
             .with_arc_tolerance(ARC_TOLERANCE)
             .with_reach(Some(distance.abs()));
-        let offset = Offsetter::with_options(self.shape.clone(), options).offset(distance);
-        black_box(offset.expect("an offset"));
+        let offsetter = Offsetter::with_options(self.shape.clone(), options);
+        black_box(offset_once(&offsetter, distance).expect("an offset"));
     }
 
     fn clipper(&self, distance: f64, join: Join) {

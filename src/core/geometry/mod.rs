@@ -11,6 +11,8 @@
 mod below;
 mod bounds;
 mod box_index;
+pub(crate) mod box_tree;
+pub(crate) mod clearance;
 pub mod corners;
 mod detail;
 pub mod generators;

@@ -86,8 +86,15 @@ pub fn crossing_point(first: [DVec2; 2], second: [DVec2; 2]) -> DVec2 {
 
 /// Whether a simple ring of `count` distinct points runs anticlockwise.
 pub fn is_anticlockwise(count: usize, point: impl Fn(usize) -> DVec2) -> bool {
-    let first = (0..count).min_by(|&a, &b| by_x_then_y(point(a), point(b)));
-    first.is_some_and(|at| {
+    let corners = (0..count).map(|at| (at, point(at)));
+    let first = corners.reduce(|least, other| {
+        if precedes(other.1, least.1) {
+            other
+        } else {
+            least
+        }
+    });
+    first.is_some_and(|(at, _)| {
         let (before, after) = ((at + count - 1) % count, (at + 1) % count);
         orient(point(before), point(at), point(after)) > 0.0
     })

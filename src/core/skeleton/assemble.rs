@@ -45,7 +45,6 @@ pub fn assemble(
         hits,
         faces,
         bases,
-        cover,
     } = trace;
     let bases = bases.map(|ends| ends.map(|stop| node_of[stop]));
     let hit_on_node = |hit: Hit<StopId>| Hit {
@@ -138,7 +137,6 @@ pub fn assemble(
         bases,
         paths,
         spans,
-        cover,
         delicate,
         ridges,
         endless,

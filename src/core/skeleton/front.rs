@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, Ring, Vertex};
 const CROOKED: f64 = 1e-3;
 
 /// Paths lie all over memory, so each is fetched this many vertices before it is needed.
-const FETCHED_AHEAD: usize = 16;
+pub const FETCHED_AHEAD: usize = 16;
 
 /// One loop of the front, with the material on its left.
 pub struct FrontRing {
@@ -25,6 +25,61 @@ pub struct FrontRing {
     pub arcs: Vec<Option<ArcId>>,
     /// Some edge is so short that rounding has visibly turned it.
     pub crooked: bool,
+}
+
+impl FrontRing {
+    pub fn with_capacity(count: usize) -> Self {
+        Self {
+            ring: Ring {
+                vertices: Vec::with_capacity(count),
+            },
+            edges: Vec::with_capacity(count),
+            arcs: Vec::with_capacity(count),
+            crooked: false,
+        }
+    }
+
+    /// Adds a vertex and the edge that leaves it. Returns the run of the edge that arrives there,
+    /// unless that is no longer than `shortest` and so is left out.
+    #[inline]
+    pub fn push(
+        &mut self,
+        mut vertex: Vertex,
+        edge: u32,
+        arc: Option<ArcId>,
+        shortest: f64,
+    ) -> Option<DVec2> {
+        let run = self.run_to(vertex.position, shortest);
+        if run.is_none() {
+            vertex.position = self.pop().unwrap_or(vertex).position;
+        }
+        self.ring.vertices.push(vertex);
+        self.edges.push(edge);
+        self.arcs.push(arc);
+        run
+    }
+
+    /// The same for the edge back to the first vertex.
+    pub fn close(&mut self, shortest: f64) -> Option<DVec2> {
+        let start = self.ring.vertices.first()?.position;
+        let run = self.run_to(start, shortest);
+        while self.edges.len() > 1 && self.run_to(start, shortest).is_none() {
+            self.pop();
+        }
+        run
+    }
+
+    #[inline]
+    fn run_to(&self, position: DVec2, shortest: f64) -> Option<DVec2> {
+        let run = position - self.ring.vertices.last()?.position;
+        (run.abs().max_element() > shortest).then_some(run)
+    }
+
+    fn pop(&mut self) -> Option<Vertex> {
+        self.edges.pop();
+        self.arcs.pop();
+        self.ring.vertices.pop()
+    }
 }
 
 impl Borrow<Ring> for FrontRing {
@@ -123,56 +178,30 @@ impl Skeleton {
     }
 
     fn front_ring(&self, cycle: &[PathId], time: f64, shortest: f64) -> FrontRing {
-        let mut vertices: Vec<Vertex> = Vec::with_capacity(cycle.len());
-        let mut edges = Vec::with_capacity(cycle.len());
-        let mut arcs = Vec::with_capacity(cycle.len());
-        let is_short = |a: DVec2, b: DVec2| (a - b).abs().max_element() <= shortest;
+        let mut ring = FrontRing::with_capacity(cycle.len());
         let is_crooked = |run: DVec2, path: PathId| {
             let normal = self.face_after(path).normal * self.side.sign();
             run.dot(normal).abs() >= CROOKED * run.perp_dot(normal)
         };
-        let mut crooked = false;
         let mut latest = PathId::NONE;
         for (index, &id) in cycle.iter().enumerate() {
             if let Some(&later) = cycle.get(index + FETCHED_AHEAD) {
                 fetch(&self.paths[later]);
             }
-            let path = &self.paths[id];
-            let mut position = self.path_point(path, time);
-            if let Some(last) = vertices.pop_if(|last| is_short(last.position, position)) {
-                position = last.position;
-                edges.pop();
-                arcs.pop();
-            } else if let Some(last) = vertices.last() {
-                crooked |= is_crooked(position - last.position, latest);
-            }
-            let face = self.face_after(id);
-            vertices.push(Vertex {
-                position,
+            let (path, face) = (&self.paths[id], self.face_after(id));
+            let vertex = Vertex {
+                position: self.path_point(path, time),
                 height: self.path_height(path, time),
                 weight: face.weight,
-            });
-            edges.push(face.edge);
-            arcs.push((path.arc != ArcId::NONE).then_some(path.arc));
+            };
+            let arc = (path.arc != ArcId::NONE).then_some(path.arc);
+            let run = ring.push(vertex, face.edge, arc, shortest);
+            ring.crooked |= run.is_some_and(|run| is_crooked(run, latest));
             latest = id;
         }
-        let start = vertices[0].position;
-        let closing = start - vertices[vertices.len() - 1].position;
-        crooked |= !is_short(closing, DVec2::ZERO) && is_crooked(closing, latest);
-        while vertices.len() > 1
-            && vertices
-                .pop_if(|last| is_short(start, last.position))
-                .is_some()
-        {
-            edges.pop();
-            arcs.pop();
-        }
-        FrontRing {
-            ring: Ring { vertices },
-            edges,
-            arcs,
-            crooked,
-        }
+        let run = ring.close(shortest);
+        ring.crooked |= run.is_some_and(|run| is_crooked(run, latest));
+        ring
     }
 
     /// The face whose edge leaves this path, going round the material anticlockwise.

@@ -38,8 +38,6 @@ pub struct Skeleton {
     pub(super) paths: IdVec<PathId, Path>,
     /// In order of their start.
     pub(super) spans: IdVec<SpanId, Span>,
-    /// See [`Trace::cover`](super::wavefront::Trace::cover).
-    pub(super) cover: Vec<[u32; 3]>,
     /// The distances, in order, near which the offset may touch itself.
     pub(super) delicate: Vec<f64>,
     /// The distances, in order, at which two edges meet face to face.

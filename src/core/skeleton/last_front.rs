@@ -8,16 +8,18 @@ use glam::DVec2;
 use super::graph::Path;
 use super::verify::{Soundness, require};
 use super::{Side, Skeleton, SkeletonError};
+use crate::geometry::clearance::are_valid;
 use crate::geometry::{Bounds, Outline, OutlineEdge, Shape, Vertex, repair};
 
 const OVERLAP: &str = "the last front overlaps itself";
 
 impl Skeleton {
     pub(super) fn verify_last_front(&self) -> Soundness {
-        if !self.endless || self.is_covered() {
+        let tolerances = &self.source.tolerances;
+        let is_clear = || are_valid(&self.front_rings(self.reach(), tolerances.merge()));
+        if !self.endless || (self.source.options.reach.is_some() && is_clear()) {
             return Ok(());
         }
-        let tolerances = &self.source.tolerances;
         if self.side == Side::Inward {
             self.verify_stays_inside()?;
         }
@@ -154,8 +156,8 @@ impl Skeleton {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Ring;
     use crate::geometry::ids::Id;
+    use crate::geometry::{Ring, generators};
     use crate::skeleton::{NodeId, Options};
 
     fn square(left: f64, weight: f64) -> Ring {
@@ -221,6 +223,25 @@ mod tests {
         assert_eq!(skeleton.laps_round_centre(), None);
         assert_eq!(skeleton.verify_turning(), Ok(()));
         assert_overlaps(skeleton.verify());
+    }
+
+    #[test]
+    fn a_front_that_crosses_itself_at_its_reach_is_never_clear() {
+        let options = Options::default().with_reach(Some(20.0));
+        for side in [Side::Inward, Side::Outward] {
+            let sound = Skeleton::build(&generators::simple(60, 1), side, &options).unwrap();
+            let is_clear = |skeleton: &Skeleton| are_valid(&skeleton.front_rings(20.0, 0.0));
+            assert!(is_clear(&sound));
+            let mut crossings = 0;
+            for path in sound.paths.ids() {
+                let mut skeleton = sound.clone();
+                skeleton.paths[path].velocity *= 10.0;
+                let overlaps = skeleton.verify_cover(20.0).is_err();
+                assert!(!(overlaps && is_clear(&skeleton)), "{path:?}");
+                crossings += usize::from(overlaps);
+            }
+            assert!(crossings > 10, "{crossings}");
+        }
     }
 
     #[test]

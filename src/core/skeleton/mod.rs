@@ -24,7 +24,6 @@
 mod assemble;
 mod build;
 mod centreline;
-mod cover;
 mod error;
 mod face_rings;
 mod facets;
@@ -64,5 +63,6 @@ pub(crate) mod internal {
     pub use super::face_rings::band_rings;
     pub use super::hip_ends::KINK;
     pub use super::offset::{front_at, is_offset_swept};
+    pub use super::offsetter::{offset_once, shortcut};
     pub use super::pyramid::weigh_as_pyramid;
 }

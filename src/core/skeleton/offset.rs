@@ -1,11 +1,9 @@
 //! The offset at any distance, as a query on the built skeleton.
 
 use super::front::{FrontRing, into_polygons};
+use super::tolerance::PASSED_TIES;
 use super::{ArcId, Side, Skeleton, SkeletonError};
 use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
-
-/// An event this many ties after the distance asked for counts as passed.
-const PASSED_TIES: f64 = 16.0;
 
 /// Within this many merge tolerances of a delicate event, the offset is checked for contacts.
 const DELICATE_MERGES: f64 = 2.0;
@@ -125,10 +123,7 @@ impl Skeleton {
             return Ok(Offset::of_outline(&self.source.outline));
         }
         let tolerances = &self.source.tolerances;
-        let growth = match self.side {
-            Side::Inward => 1.0,
-            Side::Outward => 1.0 + distance / tolerances.time_for(tolerances.diagonal),
-        };
+        let growth = tolerances.growth_after(self.side, distance);
         let passed = distance + tolerances.time_for(PASSED_TIES * tolerances.tie() * growth);
         let last = self.delicate[self.delicate.partition_point(|&time| time <= passed) - 1];
         let time = distance.max(last);

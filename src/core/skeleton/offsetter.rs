@@ -1,6 +1,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::source::Source;
+use super::wavefront::shortcut_offset;
 use super::{Offset, Options, Precision, Side, Skeleton, SkeletonError};
 use crate::geometry::Shape;
 
@@ -105,4 +106,21 @@ impl Offsetter {
             .as_ref()
             .map_err(Clone::clone)
     }
+}
+
+/// Like [`Offsetter::offset`], but with no [`Offset::arcs`], and several times as fast for a shape that
+/// is offset by only one or two small distances. Set a [reach](Options::reach) as well, to keep the
+/// sweep short where one is needed after all.
+pub fn offset_once(offsetter: &Offsetter, distance: f64) -> Result<Offset, SkeletonError> {
+    if let Some(offset) = shortcut(offsetter, distance) {
+        return Ok(offset);
+    }
+    let mut offset = offsetter.offset(distance)?;
+    offset.arcs.fill(None);
+    Ok(offset)
+}
+
+/// The offset, if it can be had with no skeleton. Any error is left for the full sweep to report.
+pub fn shortcut(offsetter: &Offsetter, distance: f64) -> Option<Offset> {
+    shortcut_offset(offsetter.source().ok()?, Side::of(distance), distance.abs())
 }

@@ -70,13 +70,23 @@ impl Source {
         }
     }
 
-    /// All but the needles that thicken on this side, if there are any and they must be stroked.
-    pub fn without_stroked_needles(&self, side: Side) -> Option<Self> {
+    /// Each side of an edge that looks into the region to sweep, with 0 for its left or 1 for its right.
+    pub fn swept_sides(&self, side: Side) -> impl Iterator<Item = (&OutlineEdge, usize)> {
+        let all = (self.outline.edges.iter()).flat_map(|edge| [(edge, 0), (edge, 1)]);
+        all.filter(move |&(edge, hand)| edge.filled[hand] == (side == Side::Inward))
+    }
+
+    /// Whether any needles thicken on this side, and must be stroked.
+    pub fn has_stroked_needles(&self, side: Side) -> bool {
         let is_stroked = self.options.cap == Some(Cap::Butt) || self.options.join == Join::Bevel;
-        let thickens = |edge: &OutlineEdge| edge.filled == [side == Side::Inward; 2];
-        (is_stroked && self.outline.edges.iter().any(thickens)).then(|| {
+        is_stroked && self.outline.edges.iter().any(|edge| thickens(edge, side))
+    }
+
+    /// All but those needles, if there are any.
+    pub fn without_stroked_needles(&self, side: Side) -> Option<Self> {
+        self.has_stroked_needles(side).then(|| {
             let mut rest = self.clone();
-            rest.outline.edges.retain(|edge| !thickens(edge));
+            rest.outline.edges.retain(|edge| !thickens(edge, side));
             rest
         })
     }
@@ -104,4 +114,8 @@ impl Source {
             is_wanted,
         }
     }
+}
+
+fn thickens(edge: &OutlineEdge, side: Side) -> bool {
+    edge.filled == [side == Side::Inward; 2]
 }

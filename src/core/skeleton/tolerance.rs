@@ -9,6 +9,9 @@ const TIE_SHARE: f64 = 1e-12;
 /// Rounding in map coordinates pulls a tie apart by up to this many steps of the largest one.
 const TIE_ROUNDING_STEPS: f64 = 32.0;
 
+/// An event this many ties after the distance asked for counts as passed.
+pub const PASSED_TIES: f64 = 16.0;
+
 /// The second pass widens or narrows ties by this factor, so that a gap which was just at
 /// the tolerance is now clearly within it or clearly not.
 const RETRY_FACTOR: f64 = 30.0;
@@ -23,7 +26,7 @@ pub const SHAKE_SHARE: f64 = 1e-11;
 pub const CLOCK_ROUNDING_STEPS: f64 = 8.0;
 
 /// However short an edge is, its direction is trusted to this many radians.
-const MOST_SLACK: f64 = 1e-6;
+pub const MOST_SLACK: f64 = 1e-6;
 
 /// The angle by which moving its ends within `snap` may have turned an edge of this `length`.
 pub fn slack(snap: f64, length: f64) -> f64 {
@@ -155,6 +158,14 @@ impl Tolerances {
     /// Errors of direction grow with the way travelled; this is their factor at a point.
     pub fn growth_at(&self, position: glam::DVec2) -> f64 {
         ((position - self.bounds.centre()).abs().max_element() / self.diagonal).max(1.0)
+    }
+
+    /// The same factor for all of the front at `distance`.
+    pub fn growth_after(&self, side: Side, distance: f64) -> f64 {
+        match side {
+            Side::Inward => 1.0,
+            Side::Outward => 1.0 + distance / self.time_for(self.diagonal),
+        }
     }
 
     /// How long the fastest edge takes to move `length`.

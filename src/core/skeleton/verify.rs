@@ -72,7 +72,7 @@ fn step(from: NodeId, to: NodeId) -> Wrapping<u64> {
     hash(to.index()) - hash(from.index())
 }
 
-pub(super) fn hash(index: usize) -> Wrapping<u64> {
+fn hash(index: usize) -> Wrapping<u64> {
     let mixed = Wrapping(index as u64) * Wrapping(0x9e37_79b9_7f4a_7c15);
     (mixed ^ mixed >> 32) * Wrapping(0xbf58_476d_1ce4_e5b9)
 }

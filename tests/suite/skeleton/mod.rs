@@ -8,6 +8,7 @@ mod properties;
 mod regular;
 mod rule_files;
 mod rules;
+mod shortcut;
 mod solids;
 mod steady;
 mod strokes;

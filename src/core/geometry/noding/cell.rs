@@ -1,6 +1,6 @@
 //! A cell of the partition in which close pairs are sought, and how best to cut it.
 
-use glam::{DVec2, Vec4, Vec4Swizzles};
+use glam::DVec2;
 
 use crate::geometry::predicates::share_along;
 
@@ -44,30 +44,6 @@ impl Fragment {
     pub fn distance_to(&self, point: DVec2) -> f64 {
         let [a, b] = self.ends;
         point.distance(a + (b - a) * share_along(point, self.ends))
-    }
-
-    /// Its box, grown on two sides, so that the boxes of fragments within `reach` meet.
-    #[inline]
-    pub fn rough_box(&self, reach: f64) -> RoughBox {
-        let [a, b] = self.ends;
-        let min = a.min(b).as_vec2();
-        let max = (a.max(b) + reach).as_vec2();
-        RoughBox(Vec4::new(min.x, min.y, -max.x, -max.y))
-    }
-}
-
-/// The least corner and the negated greatest, so that one instruction compares two boxes. Rounding
-/// to single precision keeps their order, so boxes that met still do.
-#[derive(Clone, Copy, Default)]
-pub(super) struct RoughBox(Vec4);
-
-impl RoughBox {
-    /// A bit for each of up to 32 `others`, set if it meets this box.
-    #[inline]
-    pub fn meets(self, others: &[Self]) -> u32 {
-        let limits = -self.0.zwxy();
-        let add = |bits: u32, other: &Self| 2 * bits + u32::from(other.0.cmple(limits).all());
-        others.iter().rfold(0, add)
     }
 }
 

@@ -5,15 +5,19 @@ use std::ops::ControlFlow;
 use foldhash::HashMap;
 use glam::DVec2;
 
-use super::{Graph, MAX_CUTS, Split, for_close_pairs};
+use super::{Graph, MAX_CUTS, Split, for_close_pairs, untouched_gap};
+use crate::geometry::box_tree::{RoughBox, for_meeting_boxes};
 use crate::geometry::predicates::{crossing_point, segments_cross};
 
 /// Points weld from further off than edges bend. Above √2, both halves of a bent edge are shorter
 /// than it was, so two edges cannot bend through each other's ends for ever.
-const WELD_FACTOR: f64 = 1.5;
+pub(super) const WELD_FACTOR: f64 = 1.5;
 
 /// Edges bend from a little further off than promised, to cover the rounding of the test itself.
-const BEND_FACTOR: f64 = 1.001;
+pub(super) const BEND_FACTOR: f64 = 1.001;
+
+/// The quicker search gives up after one touch for this many edges, and is not tried on fewer.
+const EDGES_PER_TOUCH: usize = 64;
 
 /// Why a search was given up.
 pub(super) enum Stop {
@@ -76,6 +80,9 @@ impl<'a> Contacts<'a> {
                 self.changes.welds.push([a.min(b), a.max(b)]);
             }
         }
+        if let Some(changes) = self.few_touches(&is_fresh) {
+            return Ok(changes);
+        }
         let reach = WELD_FACTOR * self.tolerance;
         let searched = for_close_pairs(points, edges, is_fresh, reach, |a, b| {
             if self.is_plain_corner(a, b) || !self.compare(a, b) {
@@ -88,6 +95,32 @@ impl<'a> Contacts<'a> {
             self.check_limits(max_points)
         });
         searched.break_value().map_or(Ok(self.changes), Err)
+    }
+
+    /// A quicker search, for edges that follow each other and seldom touch. It gives up if any cross,
+    /// as crossings are numbered in the order in which the other search finds them.
+    fn few_touches(&self, is_fresh: impl Fn(usize) -> bool) -> Option<Changes> {
+        let Graph { points, edges, .. } = self.graph;
+        let origin = *points.first()?;
+        let reach = untouched_gap(self.tolerance);
+        let mut found = Self::new(self.graph, self.tolerance);
+        let mut touches_left = (edges.len() / EDGES_PER_TOUCH).checked_sub(1)?;
+        let mut compare = |first: usize, second: usize| {
+            let [a, b] = [first as u32, second as u32];
+            if (is_fresh(first) || is_fresh(second))
+                && !found.is_plain_corner(a, b)
+                && found.compare(a, b)
+            {
+                touches_left = touches_left.checked_sub(1)?;
+            }
+            found.changes.crossings.is_empty().then_some(())
+        };
+        let rough_box =
+            |&ends| RoughBox::around(self.graph.positions(ends).map(|end| end - origin), reach);
+        (1..edges.len()).try_for_each(|second| compare(second - 1, second))?;
+        for_meeting_boxes(edges.iter().map(rough_box), compare)?;
+        found.changes.welds.extend(&self.changes.welds);
+        Some(found.changes)
     }
 
     /// Whether `second` goes on from `first` at an angle that leaves them no other contact. Most

@@ -14,7 +14,7 @@ mod pairs;
 
 use glam::DVec2;
 
-use contacts::{Changes, Contacts, Stop};
+use contacts::{BEND_FACTOR, Changes, Contacts, Stop, WELD_FACTOR};
 pub(crate) use graph::Split;
 pub use graph::{Graph, Piece};
 pub use pairs::for_close_pairs;
@@ -33,6 +33,11 @@ const KNOT_PASSES: usize = 4;
 
 /// Below this tolerance, the products in the exact predicates would underflow.
 const MIN_TOLERANCE: f64 = 1e-120;
+
+/// Features further apart than this are left alone by [`node`] with this `tolerance`.
+pub fn untouched_gap(tolerance: f64) -> f64 {
+    WELD_FACTOR * BEND_FACTOR * tolerance.max(MIN_TOLERANCE)
+}
 
 /// Rounds to try at one tolerance before doubling it. Real data needs two to four.
 const ROUNDS_PER_TOLERANCE: u32 = 24;

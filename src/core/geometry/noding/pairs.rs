@@ -9,9 +9,10 @@ use std::ops::ControlFlow;
 
 use glam::DVec2;
 
-use super::cell::{Cell, Cut, Fragment, LEAF_SIZE, RoughBox};
+use super::cell::{Cell, Cut, Fragment, LEAF_SIZE};
 use super::grid;
 use super::hubs::{Hubs, set_spokes_aside};
+use crate::geometry::box_tree::{RoughBox, set_bits};
 use crate::geometry::{Bounds, NONE};
 
 /// Rounding that clipping may add to a segment, as a share of the diagonal.
@@ -140,15 +141,13 @@ fn visit_cell<B>(
     reach: f64,
     visit: &mut impl FnMut(u32, u32) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let mut boxes = [RoughBox::default(); LEAF_SIZE];
+    let mut boxes = [RoughBox::NONE; LEAF_SIZE];
     for (index, batch) in cell.loose.chunks(LEAF_SIZE).enumerate() {
         let later = cell.loose[index * LEAF_SIZE..].iter().chain(cell.spokes);
         for (earlier, fragment) in later.enumerate() {
-            let own = fragment.rough_box(reach);
-            let mut close = own.meets(&boxes[..earlier.min(batch.len())]);
-            while close != 0 {
-                let other = &batch[close.trailing_zeros() as usize];
-                close &= close - 1;
+            let own = RoughBox::around(fragment.ends, reach);
+            for index in set_bits(own.meets(&boxes[..earlier.min(batch.len())])) {
+                let other = &batch[index];
                 if (fragment.fresh || other.fresh) && fragment.segment != other.segment {
                     visit(other.segment, fragment.segment)?;
                 }

@@ -5,17 +5,18 @@ mod sides;
 
 use glam::DVec2;
 
-use super::noding::{Graph, NodingError, Piece, node};
-use super::predicates::{MAX_COORDINATE, encloses, is_anticlockwise};
+use super::clearance::{are_clear, filled_on_left};
+use super::noding::{Graph, NodingError, node};
+use super::predicates::MAX_COORDINATE;
 use super::{
-    Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Ring, Shape, Vertex, snap_tolerance,
+    Bounds, NONE, Outline, OutlineEdge, OutlinePoint, Polygon, Ring, Shape, Vertex, snap_tolerance,
 };
 
 /// Past this many warnings of one kind, the rest are only counted.
 const MAX_WARNINGS: usize = 8;
 
-/// With fewer rings than this, each is simply tested against all the others.
-const FEW_RINGS: u32 = 8;
+/// With more rings than this, finding which lie in which could take longer than a whole repair.
+const FEW_RINGS: usize = 64;
 
 /// A shape after [`repair`].
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,6 +82,10 @@ pub fn repair_with_dots(
     shape: &Shape,
     has_dots: bool,
 ) -> Result<(Repaired, Vec<(Vertex, u32)>), RepairError> {
+    if let Some(outline) = clean_outline(shape) {
+        let warnings = Vec::new();
+        return Ok((Repaired { outline, warnings }, Vec::new()));
+    }
     let cut = CutShape::new(shape)?;
     let mut dropped = cut.dropped_rings(shape);
     let mut dots = Vec::new();
@@ -106,6 +111,38 @@ pub fn repair_with_dots(
         warnings: warnings(&dropped),
     };
     Ok((repaired, dots))
+}
+
+/// The outline of one polygon that clearly needs no repair, as most do.
+fn clean_outline(shape: &Shape) -> Option<Outline> {
+    let [Polygon { rings }] = &shape.polygons[..] else {
+        return None;
+    };
+    let is_usable = |&vertex: &Vertex| check_vertex(vertex, 0).is_ok();
+    let is_clean = rings.len() <= FEW_RINGS && shape.vertices().all(is_usable) && are_clear(rings);
+    if !is_clean {
+        return None;
+    }
+    let mut points = Vec::with_capacity(shape.vertex_count());
+    let mut edges = Vec::with_capacity(points.capacity());
+    for (ring, left) in rings.iter().zip(filled_on_left(rings)) {
+        let first = points.len() as u32;
+        let end = first + ring.vertices.len() as u32;
+        let numbered = || ring.vertices.iter().zip(first..end);
+        points.extend(numbered().map(|(vertex, number)| OutlinePoint {
+            position: vertex.position,
+            // Adding zero turns −0 into 0, as the mean of a full repair does.
+            height: vertex.height + 0.0,
+            vertex: Some(number),
+        }));
+        edges.extend(numbered().map(|(vertex, number)| OutlineEdge {
+            ends: [number, if number + 1 == end { first } else { number + 1 }],
+            filled: [left, !left],
+            source: [number; 2],
+            weight: [vertex.weight; 2],
+        }));
+    }
+    Some(Outline { points, edges })
 }
 
 fn warnings(dropped: &[(&Ring, u32)]) -> Vec<String> {
@@ -186,38 +223,7 @@ impl CutShape {
 
     /// What each edge of the graph is in the outline, with the graph's point numbers.
     pub fn classify(&self) -> Vec<Option<OutlineEdge>> {
-        let Graph {
-            points,
-            edges,
-            pieces,
-            ..
-        } = &self.graph;
-        let is_small_polygon =
-            (self.input.last()).is_none_or(|last| last.polygon == 0 && last.ring < FEW_RINGS);
-        if !is_small_polygon || pieces.len() != points.len() || pieces.len() != edges.len() {
-            return sides::assign(self, &fill::fill(self, usize::MAX));
-        }
-        // Rings that visit no point twice need no faces.
-        let ring_of = |piece: &Piece| self.input[piece.segment as usize].ring;
-        let ends_of = |piece: &Piece| self.graph.ends(piece.half);
-        let rings = || pieces.chunk_by(|a, b| ring_of(a) == ring_of(b));
-        let mut classified = Vec::with_capacity(edges.len());
-        for ring in rings() {
-            let corner = |at: usize| points[ends_of(&ring[at])[0] as usize];
-            let others = rings().filter(|other| other[0] != ring[0]).flatten();
-            let others = others.map(|piece| self.graph.positions(ends_of(piece)));
-            let is_hole = ring.len() < pieces.len() && encloses(others, corner(0));
-            let left = is_anticlockwise(ring.len(), corner) != is_hole;
-            classified.extend(ring.iter().map(|piece| {
-                Some(OutlineEdge {
-                    ends: ends_of(piece),
-                    filled: [left, !left],
-                    source: [piece.segment; 2],
-                    weight: [self.input[piece.segment as usize].start.weight; 2],
-                })
-            }));
-        }
-        classified
+        sides::assign(self, &fill::fill(self, usize::MAX))
     }
 
     fn outline(&self, classified: &[Option<OutlineEdge>]) -> Outline {

@@ -26,6 +26,10 @@ pub fn arriving_walls(points: &[DVec2], walls: &[[u32; 2]]) -> Option<Vec<u32>> 
     }
     let mut arriving: Vec<u32> = walls.iter().map(|wall| into[wall[0] as usize]).collect();
 
+    if arriving.iter().all(|&wall| wall < SEVERAL) {
+        return Some(arriving);
+    }
+
     let mut rays = Vec::new();
     for (wall, &[tail, head]) in (0..).zip(walls) {
         for (from, to, is_leaving) in [(tail, head, true), (head, tail, false)] {

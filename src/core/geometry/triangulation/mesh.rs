@@ -41,7 +41,7 @@ impl VertexId {
 }
 
 /// One side of one triangle. Side `i` leaves corner `i`, so this names a corner as well.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct MeshSide(u32);
 
 impl MeshSide {

@@ -13,6 +13,7 @@ mod sweep;
 use glam::DVec2;
 
 use super::{OutlineEdge, OutlinePoint, RepairError, Shape, repair};
+pub use loops::arriving_walls;
 pub use mesh::{Beyond, Mesh, MeshSide, Triangle, TriangleId, VertexId};
 pub use surround::FAR_DIRECTIONS;
 

@@ -9,7 +9,7 @@ use glam::DVec2;
 use super::loops::arriving_walls;
 use super::mesh::{Beyond, Mesh, MeshSide, VertexId};
 use crate::geometry::ids::{Id, IdVec, id_type};
-use crate::geometry::predicates::{by_x_then_y, orient, precedes};
+use crate::geometry::predicates::{orient, precedes};
 
 id_type! {
     /// A [`Link`]. The first are the walls, in order.
@@ -98,16 +98,14 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]]) -> Option<(Mesh, Vec<(u
         let [here, after] = walls[wall.index()];
         [before, here, after].map(|point| points[point as usize])
     };
-    let entry = |wall| (sort_key(corner(wall)[1].x), wall, kind(corner(wall)));
-    let mut order: Vec<(i64, LinkId, Kind)> = arriving.ids().map(entry).collect();
-    order.sort_unstable_by_key(|entry| entry.0);
-    for upright in order
-        .chunk_by_mut(|a, b| a.0 == b.0)
-        .filter(|run| run.len() > 1)
-    {
-        upright.sort_unstable_by(|a, b| {
-            by_x_then_y(corner(a.1)[1], corner(b.1)[1]).then((a.2, a.1).cmp(&(b.2, b.1)))
-        });
+    let entry = |wall| {
+        let corner = corner(wall);
+        (corner[1].to_array().map(sort_key), kind(corner), wall)
+    };
+    let mut order: Vec<([i64; 2], Kind, LinkId)> = arriving.ids().map(entry).collect();
+    order.sort_unstable_by_key(|entry| entry.0[0]);
+    for upright in order.chunk_by_mut(|a, b| a.0[0] == b.0[0]) {
+        upright.sort_unstable();
     }
 
     let mut sweep = Sweep {
@@ -119,7 +117,7 @@ pub fn triangulate(points: &[DVec2], walls: &[[u32; 2]]) -> Option<(Mesh, Vec<(u
         strip_of_wall: vec![StripId::NONE; walls.len()].into(),
         hull: LinkId::NONE,
     };
-    for (_, wall, kind) in order {
+    for (_, kind, wall) in order {
         let [_, here, after] = corner(wall);
         sweep.visit(kind, arriving[wall], wall, [here, after])?;
     }

@@ -5,14 +5,14 @@ use crate::geometry::triangulation::{MeshSide, TriangleId, VertexId};
 
 /// Two vertices this many tolerances apart coincide. It is more than the one tolerance that puts a
 /// vertex on a wall, so a vertex that coincides with neither end is clearly between them or beyond.
-const COINCIDENT: f64 = 2.0;
+pub const COINCIDENT: f64 = 2.0;
 
 /// Rounding in the input moves a fast vertex further than a slow one, so its tolerance grows with its
 /// speed, up to this factor. With no limit, the fastest vertices would jump over small features.
 const MOST_HASTE: f64 = 32.0;
 
 /// A triangle this many tolerances thick needs no closer look.
-const CLEARLY_OPEN: f64 = 64.0;
+pub const CLEARLY_OPEN: f64 = 64.0;
 
 /// How a triangle has lost its area.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +21,20 @@ pub enum Flaw {
     Short(MeshSide),
     /// The opposite corner lies on this side.
     Flat(MeshSide),
+}
+
+/// How much time counts as "now" for a gap that closes at `speed`.
+#[inline]
+pub fn instant(speed: f64, tolerance: f64, jitter: f64) -> f64 {
+    jitter + tolerance * (MOST_HASTE / speed).min(1.0)
+}
+
+/// Whether the triangle with these two sides runs anticlockwise, and is thicker than `margin`.
+#[inline]
+pub fn is_thicker<R: Real>(ab: Vector<R>, ac: Vector<R>, margin: f64) -> bool {
+    let area = ab.cross(ac).rounded();
+    let size = ab.rounded().length_squared() + ac.rounded().length_squared();
+    area * area.abs() > margin * margin * size
 }
 
 impl<R: Real> Wavefront<'_, R> {
@@ -42,10 +56,8 @@ impl<R: Real> Wavefront<'_, R> {
         let (a, b, c) = (self.mover(a), self.mover(b), self.mover(c));
         let base = a.at(self.now);
         let (ab, ac) = (b.at(self.now) - base, c.at(self.now) - base);
-        let area = ab.cross(ac).rounded();
         let margin = CLEARLY_OPEN * self.tolerance + (a.speed + b.speed + c.speed) * self.jitter;
-        let size = ab.rounded().length_squared() + ac.rounded().length_squared();
-        area * area.abs() > margin * margin * size
+        is_thicker(ab, ac, margin)
     }
 
     pub(super) fn inspect_closely(&self, triangle: TriangleId) -> Option<Flaw> {
@@ -97,9 +109,8 @@ impl<R: Real> Wavefront<'_, R> {
         value.rounded() <= tolerances * self.tolerance + rate.abs() * self.instant(rate.abs())
     }
 
-    /// How much time counts as "now" for a gap that closes at `speed`.
     fn instant(&self, speed: f64) -> f64 {
-        self.jitter + self.tolerance * (MOST_HASTE / speed).min(1.0)
+        instant(speed, self.tolerance, self.jitter)
     }
 
     /// The moment within this instant at which a drifting gap is least.

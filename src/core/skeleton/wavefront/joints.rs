@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::{Line, Path, Real, StopId, Vector, Wavefront};
 use crate::geometry::ids::Id;
 use crate::geometry::triangulation::MeshSide;
-use crate::skeleton::{Cap, Face, FaceId, FaceKind, Join, tolerance};
+use crate::skeleton::{Cap, Face, FaceId, FaceKind, Join, Options, tolerance};
 
 /// The walls of no length that the rules put between two walls.
 pub enum Filler<R> {
@@ -26,6 +26,11 @@ pub fn facet<R: Real>(before: &Line<R>, after: &Line<R>, turn: f64, share: f64) 
         weight,
         before.slack.max(after.slack),
     )
+}
+
+/// Whether a vertex with this `velocity` would run through `wall` from behind.
+pub fn outruns<R: Real>(velocity: DVec2, wall: &Line<R>, slack: f64) -> bool {
+    wall.along.rounded().perp_dot(velocity) - wall.weight.rounded() > slack * velocity.length()
 }
 
 impl<R: Real> Wavefront<'_, R> {
@@ -61,11 +66,8 @@ impl<R: Real> Wavefront<'_, R> {
             return None;
         }
         let slack = 2.0 * arriving.slack.max(leaving.slack);
-        let outruns = |tip: &Path<StopId>, wall: &Line<R>| {
-            let velocity = tip.velocity / self.job.units.speed;
-            wall.along.rounded().perp_dot(velocity) - wall.weight.rounded()
-                > slack * velocity.length()
-        };
+        let outruns =
+            |tip: &Path<StopId>, wall| outruns(tip.velocity / self.job.units.speed, wall, slack);
         let turn =
             |from: FaceId, to: FaceId| self.lines[from].along.cross(self.lines[to].along).rounded();
         let is_contest = outruns(&left, &leaving)
@@ -79,7 +81,7 @@ impl<R: Real> Wavefront<'_, R> {
         is_contest.then_some(if left_wins { left.right } else { right.left })
     }
 
-    /// What goes between two walls, unless they are mitred.
+    /// What goes between the walls of two faces, unless they are mitred.
     pub(super) fn filler(
         &self,
         stop: StopId,
@@ -87,6 +89,71 @@ impl<R: Real> Wavefront<'_, R> {
         fan: &[MeshSide],
     ) -> Option<Filler<R>> {
         let [before, after] = faces.map(|face| &self.lines[face]);
+        let is_facet = |face: FaceId| self.trace.faces[face].kind == FaceKind::Facet;
+        let corner = Corner {
+            join: match self.job.mitred.get(stop.index()) {
+                Some(true) => Some(Join::Mitre),
+                None if self.job.is_for_centreline() => None,
+                _ => Some(self.job.options.join),
+            },
+            is_by_facet: faces.into_iter().any(is_facet),
+            is_from_event: self.now > R::ZERO,
+        };
+        let is_tip = || self.spoke_facing(before.along, fan).1 > 0.0;
+        self.rules.filler([before, after], corner, is_tip)
+    }
+
+    /// Whether a corner has closed so far that its walls' directions have crossed. It would pass for a
+    /// sharp tip, and shoot back through what has been swept, in a sliver too thin for the certificate.
+    pub(super) fn is_inside_out(
+        &self,
+        before: &Line<R>,
+        after: &Line<R>,
+        fan: &[MeshSide],
+    ) -> bool {
+        before.along.cross(after.along) < R::ZERO
+            && before.along.dot(after.along) < R::ZERO
+            && before.weight + after.weight > R::ZERO
+            && self.spoke_facing(before.along, fan).1 < 0.0
+    }
+}
+
+/// What the rules ask about a corner, besides its two walls.
+#[derive(Clone, Copy)]
+pub struct Corner {
+    /// `None` leaves it mitred, even past the mitre limit.
+    pub join: Option<Join>,
+    pub is_by_facet: bool,
+    pub is_from_event: bool,
+}
+
+/// The options, in the form that the rules need.
+pub struct Rules<'a> {
+    options: &'a Options,
+    /// The sine of the widest bend at which different weights form a step.
+    step_sine: f64,
+    /// The widest turn, in radians, that is as good as round.
+    facet_turn: f64,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            step_sine: libm::sin(options.step_angle),
+            facet_turn: options.facet_turn(),
+        }
+    }
+
+    /// What goes between two walls, unless they are mitred. If they run in opposite directions,
+    /// `is_tip` is asked whether they stand back to back.
+    #[inline]
+    pub fn filler<R: Real>(
+        &self,
+        [before, after]: [&Line<R>; 2],
+        corner: Corner,
+        is_tip: impl FnOnce() -> bool,
+    ) -> Option<Filler<R>> {
         let turn = before.along.cross(after.along).rounded();
         let straightness = before.along.dot(after.along).rounded();
         let slack = before.slack.max(after.slack);
@@ -99,9 +166,8 @@ impl<R: Real> Wavefront<'_, R> {
 
         // The facets of an arc between unequal weights are meant to bend a little. Steps between them
         // would have corners to round in their turn, without end.
-        let is_facet = |face: FaceId| self.trace.faces[face].kind == FaceKind::Facet;
-        let is_in_line = turn.abs() <= 2.0 * slack
-            || (turn.abs() <= self.step_sine && !faces.into_iter().any(is_facet));
+        let is_in_line =
+            turn.abs() <= 2.0 * slack || (turn.abs() <= self.step_sine && !corner.is_by_facet);
         if straightness > 0.0 && is_in_line {
             let lead = top_weight * straightness - slow.weight.rounded();
             if lead > top_weight * tolerance::SAME_WEIGHT_SHARE {
@@ -120,9 +186,9 @@ impl<R: Real> Wavefront<'_, R> {
             let ahead = before.along - after.along;
             Line::new(-ahead.left().over(ahead.length()), weight, slack)
         };
-        let options = self.job.options;
+        let options = self.options;
         if straightness < 0.0 && turn.abs() <= slack / 2.0 && top_weight > 0.0 {
-            if self.spoke_facing(before.along, fan).1 <= 0.0 {
+            if !is_tip() {
                 return None;
             }
             let weight = match (options.cap, options.join) {
@@ -138,16 +204,11 @@ impl<R: Real> Wavefront<'_, R> {
         // An added wall between unequal weights can be overrun in its turn. Replacing it would go on
         // without end, so a corner up to a right angle that an event has left between them stays
         // mitred. So does any such corner among bevels, or one that an event only grazes would be cut again.
-        let is_settled = self.now > R::ZERO
+        let is_settled = corner.is_from_event
             && straightness > -2.0 * slack
             && (before.weight != after.weight || options.join == Join::Bevel);
         let arc = || self.arc(libm::atan2(-turn, straightness));
-        let join = match self.job.mitred.get(stop.index()) {
-            Some(true) => Join::Mitre,
-            None if self.job.is_for_centreline() => return None,
-            _ => options.join,
-        };
-        let bevel = match join {
+        let bevel = match corner.join? {
             Join::Round | Join::Bevel if is_settled => return None,
             Join::Round => return arc(),
             Join::Bevel => arc().and(chord(before, after, slack))?,
@@ -160,22 +221,8 @@ impl<R: Real> Wavefront<'_, R> {
         Some(Filler::One(FaceKind::Bevel, bevel))
     }
 
-    /// Whether a corner has closed so far that its walls' directions have crossed. It would pass for a
-    /// sharp tip, and shoot back through what has been swept, in a sliver too thin for the certificate.
-    pub(super) fn is_inside_out(
-        &self,
-        before: &Line<R>,
-        after: &Line<R>,
-        fan: &[MeshSide],
-    ) -> bool {
-        before.along.cross(after.along) < R::ZERO
-            && before.along.dot(after.along) < R::ZERO
-            && before.weight + after.weight > R::ZERO
-            && self.spoke_facing(before.along, fan).1 < 0.0
-    }
-
     /// `None` if a mitre is round enough.
-    fn arc(&self, turn: f64) -> Option<Filler<R>> {
+    fn arc<R>(&self, turn: f64) -> Option<Filler<R>> {
         let parts = (turn / self.facet_turn - tolerance::STRAIGHT).ceil() as usize;
         (parts > 1).then_some(Filler::Arc(turn, parts))
     }
@@ -199,7 +246,8 @@ pub fn corner_velocity(before: &Face, after: &Face) -> DVec2 {
 }
 
 /// The velocity that keeps a vertex on both lines.
-pub(super) fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
+#[inline]
+pub fn mitre<R: Real>(before: &Line<R>, after: &Line<R>) -> Vector<R> {
     let turn = before.along.cross(after.along);
     let straightness = before.along.dot(after.along);
     if straightness <= R::ZERO {

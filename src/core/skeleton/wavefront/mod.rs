@@ -39,6 +39,7 @@ mod real;
 #[cfg(test)]
 mod sanity;
 mod settle;
+mod shortcut;
 mod start;
 mod surgery;
 
@@ -54,18 +55,18 @@ use super::tolerance::{self, Pass};
 use super::{FaceId, Options, Side};
 use crate::geometry::Outline;
 use crate::geometry::ids::{Id, IdVec};
-use crate::geometry::triangulation::{
-    Beyond, FAR_DIRECTIONS, Mesh, MeshSide, TriangleId, VertexId,
-};
+use crate::geometry::triangulation::{Beyond, Mesh, MeshSide, TriangleId, VertexId};
 pub use units::WorkingUnits;
 
 use curves::Leniency;
+use joints::Rules;
 pub use joints::corner_velocity;
 pub use lookahead::fetch;
 use queue::Queue;
 pub use real::DoubleDouble;
 use real::Real;
 pub use settle::CROWDED;
+pub use shortcut::shortcut_offset;
 pub use trace::{Hit, Path, PathId, Span, SpanId, StopId, Trace};
 use vector::Vector;
 
@@ -214,10 +215,7 @@ pub struct Wavefront<'a, R> {
     /// With more faces than this, added walls must be replacing each other without end.
     most_faces: usize,
     scratch: Vec<MeshSide>,
-    /// The sine of the widest bend at which different weights form a step.
-    step_sine: f64,
-    /// The widest turn, in radians, that is as good as round.
-    facet_turn: f64,
+    rules: Rules<'a>,
     /// Steps allowed before the clock must advance or a triangle disappear.
     patience: usize,
     leniency: Cell<Leniency>,
@@ -231,15 +229,6 @@ impl<R: Real> Wavefront<'_, R> {
     pub fn sweep(job: Job) -> Result<Trace, Stuck> {
         let mut front = Wavefront::<R>::start(job)?;
         front.advance(f64::INFINITY)?;
-        if job.horizon < tolerance::horizon(job.direction) {
-            let number = |vertex: VertexId| match vertex.is_direction() {
-                true => vertex.index() as u32,
-                false => (FAR_DIRECTIONS.len() + front.mover(vertex).path.index()) as u32,
-            };
-            let mut cover = Vec::with_capacity(front.mesh.triangles.len());
-            cover.extend(front.live_triangles().map(|corners| corners.map(number)));
-            front.trace.cover = cover;
-        }
         Ok(front.trace)
     }
 

@@ -36,7 +36,7 @@ impl<R: Real> Wavefront<'_, R> {
         }
     }
 
-    pub(super) fn settle(&mut self) -> Result<(), Stuck> {
+    pub(super) fn mend_suspects(&mut self) -> Result<(), Stuck> {
         while let Some(triangle) = self.suspects.pop() {
             let state = self.mesh.triangle_mut(triangle);
             if std::mem::take(&mut state.suspect)
@@ -47,8 +47,13 @@ impl<R: Real> Wavefront<'_, R> {
             }
         }
         if self.withdraw_leniency() {
-            return self.settle();
+            return self.mend_suspects();
         }
+        Ok(())
+    }
+
+    pub(super) fn settle(&mut self) -> Result<(), Stuck> {
+        self.mend_suspects()?;
         if self.stopped.is_empty() {
             while let Some(triangle) = self.changed.pop() {
                 self.mesh.triangle_mut(triangle).changed = false;

@@ -7,10 +7,10 @@ use rand_chacha::ChaCha8Rng;
 use super::curves::Leniency;
 use super::queue::Queue;
 use super::{
-    CANCELLED, Job, Line, Mover, PathId, Real, Side, StopId, Stuck, Trace, Vector, Wavefront,
+    CANCELLED, Job, Line, Mover, PathId, Real, Rules, Side, StopId, Stuck, Trace, Vector, Wavefront,
 };
 use crate::geometry::ids::{Id, IdVec};
-use crate::geometry::triangulation::{FAR_DIRECTIONS, mesh_left_of};
+use crate::geometry::triangulation::{FAR_DIRECTIONS, Mesh, mesh_left_of};
 use crate::skeleton::{Face, FaceKind, Precision, tolerance};
 
 /// Events may multiply the faces by this, and add the spare ones. They seldom add any.
@@ -19,6 +19,21 @@ const SPARE_FACES: usize = 100_000;
 
 impl<'a, R: Real> Wavefront<'a, R> {
     pub(super) fn start(job: Job<'a>) -> Result<Self, Stuck> {
+        let mut front = Self::unsettled(job)?;
+        front.settle()?;
+        front.most_faces = FACES_GROWTH * front.trace.faces.len() + SPARE_FACES;
+        Ok(front)
+    }
+
+    /// The mesh in which the corners first start, if mending it takes only flips.
+    pub(super) fn first_mesh(job: Job<'a>) -> Option<Mesh> {
+        let mut front = Self::unsettled(job).ok()?;
+        front.mend_suspects().ok()?;
+        let is_whole = front.live_triangles().count() == front.mesh.triangles.len();
+        is_whole.then_some(front.mesh)
+    }
+
+    fn unsettled(job: Job<'a>) -> Result<Self, Stuck> {
         let (mut trace, walls) = first_trace(job);
         let points: Vec<DVec2> = trace
             .stops
@@ -84,8 +99,7 @@ impl<'a, R: Real> Wavefront<'a, R> {
             huge_fans_met: 0,
             most_faces: usize::MAX,
             scratch: Vec::with_capacity(16),
-            step_sine: libm::sin(job.options.step_angle),
-            facet_turn: job.options.facet_turn(),
+            rules: Rules::new(job.options),
             patience: 0,
             leniency: Leniency::Unused.into(),
             long_runs_left: if job.pass.precision < Precision::DoubleDouble {
@@ -102,8 +116,6 @@ impl<'a, R: Real> Wavefront<'a, R> {
             .triangles
             .ids()
             .for_each(|triangle| front.suspect(triangle));
-        front.settle()?;
-        front.most_faces = FACES_GROWTH * front.trace.faces.len() + SPARE_FACES;
         Ok(front)
     }
 }
@@ -120,7 +132,6 @@ fn first_trace(job: Job) -> (Trace, Vec<[u32; 2]>) {
         faces: IdVec::with_capacity(edges.len()),
         bases: IdVec::with_capacity(edges.len()),
         hits: Vec::new(),
-        cover: Vec::new(),
     };
     for point in points {
         trace.add_stop(point.position, 0.0);

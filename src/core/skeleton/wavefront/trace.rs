@@ -76,9 +76,6 @@ pub struct Trace {
     pub faces: IdVec<FaceId, Face>,
     /// The stops at the two ends of each face's first wall.
     pub bases: IdVec<FaceId, [StopId; 2]>,
-    /// The triangles that were left if the sweep stopped early. Their corners are numbered through
-    /// the three directions and then the paths.
-    pub cover: Vec<[u32; 3]>,
 }
 
 impl Trace {
