@@ -4,14 +4,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
-use std::time::Duration;
 
 use super::progress::Progress;
 use super::render::tell_onset;
 use super::setup::Setup;
 use super::{say, usage};
-use crate::formats::shape_wkt;
+
 use crate::sketch::hunt::{Hunt, Quarry};
 use crate::sketch::{Book, Cache, Result, counted};
 
@@ -22,6 +20,8 @@ The reduced shape is printed as WKT and saved as a case, and the exit status is 
 
 Examples:
   skelbook hunt compare --program 'python3 offset.py' --set judge=valid
+  skelbook hunt compare --program ./triangulate --set judge=triangles
+  skelbook hunt live --program 'node mine.js' --set ask=pair
   skelbook hunt compare --program ./offset --input coast.wkt
   skelbook hunt shrink --set method=parallel
   skelbook hunt shrink --set generator=grid --set points=60 --tries 100000")]
@@ -51,8 +51,14 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         Quarry::Seeds
     };
     let hunt = Hunt::default();
-    let Some(find) = with_progress(&hunt, args.tries, || hunt.run(&state, quarry, args.tries))?
-    else {
+    let look = |progress: &Progress| match hunt.reducing.load(Relaxed) {
+        0 => progress.show(
+            "hunting",
+            hunt.tried.load(Relaxed) as f64 / args.tries as f64,
+        ),
+        left => progress.tell(format!("reducing: {}", counted(left, "vertex", "vertices"))),
+    };
+    let Some(find) = Progress::during(look, || hunt.run(&state, quarry, args.tries))? else {
         let tries = counted(hunt.tried.load(Relaxed), "try", "tries");
         say(format_args!("Nothing failed in {tries}."));
         return Ok(ExitCode::SUCCESS);
@@ -60,7 +66,7 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     say(&find);
     if let Some(figure) = &find.state.figure {
         // A closed pipe must not hide that something was found.
-        let _ = writeln!(io::stdout(), "{}", shape_wkt(&figure.shape));
+        let _ = writeln!(io::stdout(), "{}", find.state.form().wkt(&figure.shape));
     }
     let cache = Cache::new();
     let shot = find.state.shoot(&cache);
@@ -69,25 +75,4 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     tell_onset(&shot, &cache)?;
     Ok(ExitCode::FAILURE)
-}
-
-/// Tells how far `hunt` has come while `work` runs.
-fn with_progress<T>(hunt: &Hunt, tries: u64, work: impl FnOnce() -> T) -> T {
-    let (running, ended) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let progress = Progress::new();
-            while ended.recv_timeout(Duration::from_millis(100)) == Err(Timeout) {
-                match hunt.reducing.load(Relaxed) {
-                    0 => progress.show("hunting", hunt.tried.load(Relaxed) as f64 / tries as f64),
-                    left => {
-                        progress.tell(format!("reducing: {}", counted(left, "vertex", "vertices")))
-                    }
-                }
-            }
-            progress.clear();
-        });
-        let _running = running;
-        work()
-    })
 }

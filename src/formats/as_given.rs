@@ -1,9 +1,9 @@
 //! A file's points, lines and rings exactly as it holds them: unrepaired and unprojected.
 
 use super::crs::PAST_180;
-use super::feature::Geometry;
+use super::feature::{FeatureSet, Geometry};
 use super::format::Format;
-use super::log::Log;
+use super::log::{Dialect, Log};
 use super::parse::{Wanted, features};
 use super::{FormatError, Input, lists, wkt_column};
 
@@ -34,7 +34,7 @@ impl AsGiven {
         let text = now.text();
         // Until something is drawn, it may yet turn out to be a file of another format.
         if self.log.layers.is_empty() || !text.starts_with(&before.text()[..self.log.length]) {
-            return Self::read(now);
+            return Self::read(now, Dialect::default());
         }
         let mut log = self.log.clone();
         log.read_on(&text);
@@ -52,21 +52,33 @@ impl AsGiven {
 
     /// Text that no other reader takes whole is a log, as any line can be a note, unless its
     /// extension names a format.
-    pub fn read(input: &Input) -> Result<Self, FormatError> {
-        let as_log = || {
-            let mut log = Log::default();
-            log.read_on(&input.text());
-            Self::of_log(log)
-        };
+    pub fn read(input: &Input, dialect: Dialect) -> Result<Self, FormatError> {
+        let as_log = || Self::of_log(Log::read(&input.text(), dialect));
         if is_log(input) {
             return Ok(as_log());
         }
         let may_be_log = matches!(&*input.extension(), "" | "txt" | "out" | "err")
             && !input.text().contains('\0');
+        // Lists under several names in a program's output are layers, and not the rings of one shape.
+        if !dialect.is_classic
+            && may_be_log
+            && input.extension() != "txt"
+            && Format::of(input) == Ok(Format::Lists)
+        {
+            let file = as_log();
+            if file.log.layers.len() > 1 {
+                return Ok(file);
+            }
+        }
         let is_broken_list =
             |log: &Log| log.layers.is_empty() && Format::of(input) == Ok(Format::Lists);
         match Self::read_file(input) {
-            Ok(file) if file.errors.is_empty() || !may_be_log => Ok(file),
+            Ok((_, true))
+                if may_be_log && (dialect.is_classic || !as_log().log.layers.is_empty()) =>
+            {
+                Ok(as_log())
+            }
+            Ok((file, _)) if file.errors.is_empty() || !may_be_log => Ok(file),
             Err(error) if !may_be_log => Err(error),
             other => {
                 let mut log = as_log();
@@ -77,34 +89,37 @@ impl AsGiven {
         }
     }
 
-    fn read_file(input: &Input) -> Result<Self, FormatError> {
+    /// Also says whether the geometry was picked out of text that is in no format.
+    fn read_file(input: &Input) -> Result<(Self, bool), FormatError> {
         let format = Format::of(input)?;
         let is_table = format == Format::Csv && !wkt_column::is_present(&input.text());
-        let (log, errors) = match drawing(input) {
+        let set = features(input, Wanted::Everything);
+        let is_printed = set.as_ref().is_ok_and(|set| set.is_printed);
+        let (log, errors) = match set.and_then(|set| drawing(set, input.name())) {
             Err(error) if is_table => {
                 let geometry = rows_with_nan(&input.text()).ok_or(error)?;
                 (Log::of(vec![geometry], []), Vec::new())
             }
             drawn => drawn?,
         };
-        Ok(Self {
+        let file = Self {
             log,
             is_log: false,
             is_bare: is_table || matches!(format, Format::Lists | Format::SvgPath),
             errors,
-        })
+        };
+        Ok((file, is_printed))
     }
 }
 
-/// The features of `input` as a log of one step, and the errors of those that could not be read.
-fn drawing(input: &Input) -> Result<(Log, Vec<FormatError>), FormatError> {
-    let set = features(input, Wanted::Everything)?;
+/// The features of a file as a log of one step, and the errors of those that could not be read.
+fn drawing(set: FeatureSet, file: &str) -> Result<(Log, Vec<FormatError>), FormatError> {
     let mut geometries = Vec::new();
     let mut errors = Vec::new();
     for feature in set.features {
         match feature {
             Ok(feature) => geometries.push(feature.geometry),
-            Err(error) => errors.push(error.in_file(input.name())),
+            Err(error) => errors.push(error.in_file(file)),
         }
     }
     if geometries.is_empty() && !errors.is_empty() {

@@ -1,5 +1,15 @@
 use std::fmt;
 
+/// A [`FormatError`], whose message is written as for `format!`.
+macro_rules! format_error {
+    ($($message:tt)+) => { $crate::formats::FormatError::new(format!($($message)+)) };
+}
+
+/// Returns such an error.
+macro_rules! bail {
+    ($($message:tt)+) => { return Err(format_error!($($message)+)) };
+}
+
 /// Where in a file something stands. Lines and features count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,8 +68,12 @@ impl FormatError {
         self
     }
 
-    /// Names the file, unless one is named already.
+    /// Names the file, unless one is named already. It takes the place of `FILE` in a suggested command.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
+        if self.file.is_none() && self.message.contains("; convert it with `") {
+            let word = shlex::try_quote(name).unwrap_or_default();
+            self.message = self.message.replacen(" FILE ", &format!(" {word} "), 1);
+        }
         self.file.get_or_insert_with(|| name.to_owned());
         self
     }
@@ -88,6 +102,12 @@ impl fmt::Display for FormatError {
 }
 
 impl std::error::Error for FormatError {}
+
+/// The line that an XML parser's `offset` in `text` is on.
+pub(super) fn line_at(text: &str, offset: u64) -> Place {
+    let before = text.bytes().take(offset as usize);
+    Place::Line(1 + before.filter(|&byte| byte == b'\n').count())
+}
 
 /// The start of some text from a file, in quotes and safe to print in a message.
 pub(crate) fn quoted(text: &str) -> String {

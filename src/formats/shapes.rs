@@ -2,15 +2,18 @@
 
 use std::borrow::Cow;
 
+use glam::DVec2;
+
 use super::counts::several;
 use super::crs::advice_on_degrees;
 use super::feature::{Feature, FeatureSet};
 use super::format::Format;
-use super::page::Page;
+use super::nest::nest;
+use super::page::{Page, PaperUnit};
 use super::parse::{Wanted, features};
-use super::rings::{shape_of, vertices_along};
+use super::rings::{moved, shape_of, vertices_along};
 use super::{Coordinates, Crs, FormatError, Input, Place, Projection, Properties, json};
-use crate::geometry::{Shape, UpAxis};
+use crate::geometry::{Shape, UpAxis, Vertex};
 
 /// The extensions of the files that [`read_shapes`] reads, for a file dialog.
 #[cfg(feature = "app")]
@@ -29,15 +32,17 @@ pub struct ShapeOptions {
     pub up: UpAxis,
     /// Whether lines and points are read too, as needles.
     pub(crate) lines: bool,
+    /// Whether lines are joined into outlines, and an outline inside another is a hole.
+    pub(crate) nests: bool,
+    /// What a drawing's coordinates are converted to.
+    pub(crate) unit: Option<PaperUnit>,
 }
 
 impl ShapeOptions {
     /// These options with other `coordinates`.
-    pub fn with_coordinates(self, coordinates: Coordinates) -> Self {
-        Self {
-            coordinates,
-            ..self
-        }
+    pub fn with_coordinates(mut self, coordinates: Coordinates) -> Self {
+        self.coordinates = coordinates;
+        self
     }
 
     /// These options with another axis for the height.
@@ -81,49 +86,46 @@ pub struct ShapeFile {
     pub warnings: Vec<String>,
     /// The page of a drawing that has a size on paper.
     pub(crate) page: Option<Page>,
+    /// What the file calls its coordinate system.
+    pub(crate) crs_name: Option<String>,
 }
 
 impl ShapeFile {
+    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.records.iter().flatten().map(|record| &record.shape)
+    }
+
+    fn vertices(&self) -> impl Iterator<Item = &Vertex> {
+        self.shapes().flat_map(Shape::vertices)
+    }
+
     /// Readers take z for the height; this takes `up` instead.
     fn turn_up(&mut self, up: UpAxis) {
-        let mut vertices = self
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| record.shape.vertices());
-        if up == UpAxis::Z || vertices.all(|vertex| vertex.height == 0.0) {
+        if up == UpAxis::Z || self.vertices().all(|vertex| vertex.height == 0.0) {
             return;
         }
-        drop(vertices);
         self.up = up;
-        for vertex in self
-            .records
-            .iter_mut()
-            .flatten()
-            .flat_map(|record| record.shape.vertices_mut())
-        {
+        let records = self.records.iter_mut().flatten();
+        for vertex in records.flat_map(|record| record.shape.vertices_mut()) {
             (vertex.position, vertex.height) = up.split(vertex.position.extend(vertex.height));
         }
     }
 
+    /// The one plane that suits all its shapes.
+    pub(crate) fn projection(&self) -> Projection {
+        self.crs.projection(self.vertices().map(|at| at.position))
+    }
+
     /// The shapes that could not be read.
     pub fn errors(&self) -> impl Iterator<Item = &FormatError> {
-        self.records
-            .iter()
-            .filter_map(|record| record.as_ref().err())
+        self.records.iter().filter_map(|it| it.as_ref().err())
     }
 
     /// All good shapes as the parts of one, in metres if the file has a coordinate system.
     pub fn merged(&self) -> Shape {
-        let parts = self
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| &record.shape.polygons);
-        self.in_metres(&Shape {
-            polygons: parts.cloned().collect(),
-        })
-        .0
+        let parts = self.shapes().flat_map(|shape| &shape.polygons);
+        let (polygons, plane) = (parts.cloned().collect(), self.projection());
+        moved(Shape { polygons }, |at| plane.to_metres(at))
     }
 
     /// One of this file's shapes on the plane that suits it best, and the way back.
@@ -134,6 +136,7 @@ impl ShapeFile {
         let mut shape = shape.clone();
         for vertex in shape.vertices_mut() {
             vertex.position = projection.to_metres(vertex.position);
+            vertex.height *= projection.metres_per_height();
         }
         (shape, projection)
     }
@@ -154,11 +157,18 @@ impl ShapeFile {
 pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, FormatError> {
     let named = |error: FormatError| error.in_file(input.name());
     let format = Format::of(input)?;
-    let wanted = match options.lines {
+    let wanted = match options.lines || options.nests && format == Format::Svg {
         true => Wanted::Lines,
         false => Wanted::Polygons,
     };
-    let mut file = shapes_of(features(input, wanted)?, options.lines).map_err(named)?;
+    let mut set = features(input, wanted)?;
+    if let Some((unit, scale)) = options.unit.zip(set.paper_scale) {
+        scale_by(&mut set, scale / unit.1);
+    }
+    if options.nests {
+        nest(&mut set).map_err(named)?;
+    }
+    let mut file = shapes_of(set, options.lines).map_err(named)?;
     let has_accents = |record: &ShapeRecord| !record.properties.as_json().is_ascii();
     if format.is_text() && file.records.iter().flatten().any(has_accents) {
         file.warnings.extend(input.encoding_warning());
@@ -167,6 +177,11 @@ pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, F
     let vertices = (file.records.iter().flatten()).flat_map(|record| record.shape.vertices());
     let points = vertices.map(|vertex| vertex.position);
     file.crs = (file.crs).settled(options.coordinates, points, &mut file.warnings);
+    if options.unit.is_some() && !matches!(file.crs, Crs::Unknown) {
+        let message = "`--units` is for drawings, and this is a map; with `--coordinates planar` it is taken for one";
+        return Err(named(FormatError::new(message)));
+    }
+
     let check = |record: ShapeRecord| match fault(&record.shape, &file.crs, options.coordinates) {
         Some(cause) => Err(FormatError::new(cause).at(record.place)),
         None => Ok(record),
@@ -189,12 +204,24 @@ pub fn read_shapes(input: &Input, options: &ShapeOptions) -> Result<ShapeFile, F
 /// # Ok::<(), skelbook::formats::FormatError>(())
 /// ```
 pub fn parse_shape(text: &str) -> Result<Shape, FormatError> {
-    let file = read_shapes(
-        &Input::from_bytes("the text", text)?,
-        &ShapeOptions::default(),
-    )?;
+    let input = Input::from_bytes("the text", text)?;
+    let file = read_shapes(&input, &ShapeOptions::default())?;
     let error = file.errors().next().cloned();
     error.map_or_else(|| Ok(file.merged()), Err)
+}
+
+fn scale_by(set: &mut FeatureSet, factor: DVec2) {
+    set.page = set.page.map(|page| page.for_scaled(factor));
+    for Feature { geometry, .. } in set.features.iter_mut().flatten() {
+        let paths = geometry
+            .polygons
+            .iter_mut()
+            .flatten()
+            .chain(&mut geometry.lines);
+        paths
+            .flatten()
+            .for_each(|at| *at *= factor.extend(factor.x));
+    }
 }
 
 /// Why a shape cannot be what the file or the options say that it is.
@@ -218,9 +245,11 @@ fn shape_of_feature(feature: &Feature, takes_lines: bool) -> Shape {
     let mut lines: Vec<_> = lines.map(|line| vertices_along(line)).collect();
     let points = (feature.geometry.points.iter()).filter(|point| takes_lines && point.is_finite());
     lines.extend(points.map(|&point| vertices_along(&[point])));
-    let vertices = shape.vertices_mut().chain(lines.iter_mut().flatten());
-    for (&weight, vertex) in feature.weights.iter().zip(vertices) {
-        vertex.weight = weight;
+    let rings = shape.rings_mut().map(|ring| &mut ring.vertices);
+    for (weights, vertices) in feature.weights.iter().zip(rings.chain(&mut lines)) {
+        for (&weight, vertex) in weights.iter().zip(vertices) {
+            vertex.weight = weight;
+        }
     }
     shape.polygons.extend(Shape::from_lines(lines).polygons);
     shape
@@ -246,36 +275,24 @@ fn shapes_of(set: FeatureSet, takes_lines: bool) -> Result<ShapeFile, FormatErro
             place: feature.place,
         })
     };
-    let records = (set.features.into_iter()).filter_map(|feature| {
-        feature
-            .and_then(Feature::usable)
-            .map(&mut record)
-            .transpose()
-    });
+    let features = set.features.into_iter().map(|read| read?.usable());
+    let records = features.filter_map(|feature| feature.map(&mut record).transpose());
     let mut file = ShapeFile {
         records: records.collect(),
         crs: set.crs,
         up: UpAxis::default(),
-        warnings: set.warnings,
+        warnings: [set.advice, set.warnings].concat(),
         page: set.page,
+        crs_name: set.crs_name,
     };
     file.records.shrink_to_fit();
-    let others = [(lines, "line"), (points, "point")]
-        .into_iter()
-        .filter(|&(count, _)| count > 0);
-    let others = others
-        .map(|(count, noun)| several(count, noun))
-        .collect::<Vec<_>>()
-        .join(" and ");
+    let name = |&(count, noun)| (count > 0).then(|| several(count, noun));
+    let others = [(lines, "line"), (points, "point")];
+    let others = Vec::from_iter(others.iter().filter_map(name)).join(" and ");
     if !others.is_empty() {
-        if file
-            .records
-            .iter()
-            .flatten()
-            .all(|record| record.shape.polygons.is_empty())
-        {
+        if file.shapes().all(|shape| shape.polygons.is_empty()) {
             let hint = if lines > 0 {
-                "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them"
+                "; if they are roads, `skelbook blocks` makes polygons from them, and `skelbook offset --lines` thickens them; if they are outlines, `--nest` joins them"
             } else if takes_lines {
                 ""
             } else {

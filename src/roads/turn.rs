@@ -1,6 +1,7 @@
 use glam::DVec3;
 
 use crate::geometry::UpAxis;
+use crate::sort;
 
 /// Directions whose sine is below this are parallel, as rounding alone could part them.
 const PARALLEL_SINE: f64 = 1e-12;
@@ -65,14 +66,8 @@ impl Approach {
             })
         };
         let mut turns: Vec<Turn> = exits.iter().enumerate().filter_map(turn).collect();
-        let swept = |turn: &Turn| {
-            if turn.angle > 0.0 {
-                turn.angle
-            } else {
-                turn.angle + 360.0
-            }
-        };
-        turns.sort_by(|a, b| swept(a).total_cmp(&swept(b)));
+        let swept = |turn: &Turn| turn.angle + if turn.angle > 0.0 { 0.0 } else { 360.0 };
+        sort::by_number(&mut turns, swept);
         turns
     }
 

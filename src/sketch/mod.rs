@@ -5,7 +5,6 @@
 
 mod about;
 
-mod assignment;
 mod book;
 mod cache;
 pub(crate) mod case;
@@ -15,10 +14,10 @@ mod contract;
 mod describe;
 
 mod figure;
+pub(crate) mod form;
 mod frame;
 mod guard;
 pub(crate) mod hunt;
-mod inputs;
 mod job;
 mod layer;
 mod open;
@@ -57,16 +56,18 @@ pub use state::State;
 pub use table::Table;
 pub use wording::{round_to_digits, rounded};
 
-pub(crate) use about::LOOK;
+pub(crate) use about::{LOOK, STEP};
+pub(crate) use choice::choices;
 pub(crate) use figure::{Figure, Origin};
+pub(crate) use form::Form;
 pub(crate) use guard::{expect_panic, guarded};
-pub(crate) use inputs::FileInputs;
 pub(crate) use job::Job;
 pub(crate) use open::Opened;
 pub(crate) use settings::Setting;
 pub(crate) use source::content_hash;
 pub(crate) use state::Guest;
 pub(crate) use table::OFFSET_COLUMN;
+pub(crate) use wording::suggestion;
 
 /// Any error, so that `?` works on everything; `Err("text".into())` makes one.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

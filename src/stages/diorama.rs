@@ -5,15 +5,15 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use glam::{DVec2, DVec3};
-use rayon::prelude::*;
 use skelbook_core::internal::box_of;
 
 use crate::city::model::{Instance, Material, Part};
-use crate::city::progress::{Progress, progress_counter};
+use crate::city::progress::{Progress, map_with_progress};
 use crate::city::{Group, Picture};
 use crate::geometry::Bounds;
 use crate::scene::gpu::Solid;
 use crate::scene::{Colour, Mesh, Texture, View, corners};
+use crate::{parallel, sort};
 
 /// Nodes are drawn together with those in the same square of this many metres.
 const SQUARE: f64 = 200.0;
@@ -55,7 +55,7 @@ fn split<'a, 'b>(squares: &'a mut [&'b Square], most: usize) -> Vec<&'a [&'b Squ
     let centre = |square: &Square| square.bounds().centre();
     let bounds = Bounds::around(squares.iter().map(|square| centre(square)));
     let axis = bounds.map_or(0, |bounds| bounds.size().max_position());
-    squares.sort_by(|a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+    sort::by_number(squares, |square| centre(square)[axis]);
     let (first, second) = squares.split_at_mut(squares.len() / 2);
     [split(first, most), split(second, most)].concat()
 }
@@ -115,34 +115,29 @@ impl Diorama {
         let total: usize = self.squares.iter().map(|square| square.triangles).sum();
         let mut squares = Vec::from_iter(&self.squares);
         let tiles = split(&mut squares, FEW_TRIANGLES.max(total / TILES));
-        let count = progress_counter(tiles.len(), progress);
-        let pack = |squares: &&[&Square]| {
-            count();
+        let pack = |squares: &[&Square]| {
             let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;
             Arc::new(Solid::new(&self.build(squares, false), stays))
         };
-        tiles.par_iter().map(pack).collect()
+        map_with_progress(tiles, progress, pack)
     }
 
     fn meshes_of(&self, is_wanted: impl Fn(&&Square) -> bool, centre: DVec2) -> Vec<Arc<Mesh>> {
         let mut squares = Vec::from_iter(self.squares.iter().filter(is_wanted));
-        let distance = |square: &Square| square.bounds().centre().distance_squared(centre);
-        squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let distance = |square: &&Square| square.bounds().centre().distance_squared(centre);
+        sort::by_number(&mut squares, distance);
         let mut total = 0;
         let fine = squares.iter().take_while(|square| {
             total += square.triangles;
             total <= MOST_TRIANGLES
         });
         let fine = fine.count().max(1);
-        (squares.par_iter().enumerate())
-            .flat_map_iter(|(rank, square)| {
-                let is_rough = rank >= fine;
-                let build = || self.build(&[square], is_rough);
-                square.meshes[usize::from(is_rough)]
-                    .get_or_init(build)
-                    .clone()
-            })
-            .collect()
+        let meshes = parallel::map(squares.iter().enumerate(), |(rank, square)| {
+            let is_rough = rank >= fine;
+            let build = || self.build(&[square], is_rough);
+            square.meshes[usize::from(is_rough)].get_or_init(build)
+        });
+        meshes.into_iter().flatten().cloned().collect()
     }
 
     /// A mesh for each material.
@@ -151,9 +146,7 @@ impl Diorama {
         let nodes = squares.iter().flat_map(|square| &square.nodes);
         for node in nodes.map(|&index| &self.group.nodes[index]) {
             for part in &node.solid.parts {
-                let known = meshes
-                    .iter()
-                    .position(|(material, _)| Arc::ptr_eq(material, &part.material));
+                let known = (meshes.iter()).position(|(own, _)| Arc::ptr_eq(own, &part.material));
                 let index = known.unwrap_or_else(|| {
                     meshes.push((&part.material, self.empty_mesh(&part.material)));
                     meshes.len() - 1
@@ -161,11 +154,8 @@ impl Diorama {
                 append(&mut meshes[index].1, node, part, is_rough);
             }
         }
-        let meshes = meshes.into_iter().map(|(_, mesh)| mesh);
-        meshes
-            .filter(|mesh| !mesh.triangles.is_empty())
-            .map(Arc::new)
-            .collect()
+        meshes.retain(|(_, mesh)| !mesh.triangles.is_empty());
+        meshes.into_iter().map(|(_, mesh)| mesh.into()).collect()
     }
 
     fn empty_mesh(&self, material: &Material) -> Mesh {

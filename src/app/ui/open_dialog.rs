@@ -8,10 +8,11 @@ use crate::app::files::open_paths;
 use crate::app::floating::modal;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::app::widgets::{dialog_field, dim, lit};
+use crate::app::widgets::{dialog_field, dim, lit, nest_checkbox};
 use crate::formats::SHAPE_EXTENSIONS;
 use crate::sketch::Source;
 use crate::sketch::case::has_extension;
+use crate::sort;
 
 /// What else can be opened, besides polygons.
 const OTHER_EXTENSIONS: [&str; 5] = ["png", "toml", "osm", "pbf", "gz"];
@@ -29,6 +30,7 @@ pub struct OpenDialog {
     typed: String,
     chosen: Vec<PathBuf>,
     adding: bool,
+    nests: bool,
 }
 
 fn list(folder: &Path) -> Result<Vec<Entry>, String> {
@@ -44,7 +46,9 @@ fn list(folder: &Path) -> Result<Vec<Entry>, String> {
         let opens = known.any(|extension| has_extension(&entry.path, extension));
         !entry.name.starts_with('.') && (opens || !entry.is_file)
     });
-    entries.sort_by_key(|entry| (entry.is_file, entry.name.to_lowercase()));
+    sort::by_key(&mut entries, |entry| {
+        (entry.is_file, entry.name.to_lowercase())
+    });
     Ok(entries)
 }
 
@@ -62,12 +66,14 @@ impl OpenDialog {
             typed: String::new(),
             chosen: Vec::new(),
             adding: false,
+            nests: false,
         }
     }
 
     fn enter(&mut self, folder: PathBuf) {
         *self = Self {
             adding: self.adding,
+            nests: self.nests,
             ..Self::at(folder.canonicalize().unwrap_or(folder))
         };
     }
@@ -158,6 +164,7 @@ impl OpenDialog {
             } else {
                 ui.label(dim("Ctrl+click chooses several files"));
             }
+            nest_checkbox(ui, &mut self.nests);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let open = ui.add(lit("Open", true));
                 if open.clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
@@ -182,7 +189,11 @@ impl OpenDialog {
         let Some(paths) = modal.inner else {
             return !modal.backdrop_response.clicked();
         };
+        // The choice holds for these files alone.
+        let usual = session.state.reading.nests;
+        session.state.reading.nests |= self.nests;
         open_paths(session, paths, self.adding);
+        session.state.reading.nests = usual;
         false
     }
 }

@@ -2,11 +2,13 @@
 
 use egui_macroquad::egui::{self, Align2, FontId, RichText, Sense, Slider, Ui, vec2};
 
+use crate::app::playback::{set_trace_step, trace_steps};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::{edit_number, paint_tick_box, paint_triangle, row, slide};
-use crate::sketch::Setting;
 use crate::sketch::param::{Kind, Spec, Value};
+use crate::sketch::{Param, Setting};
+use crate::sort;
 
 /// The parameters that make a new shape.
 pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
@@ -21,12 +23,67 @@ pub(super) fn generating_parameters(session: &mut Session, ui: &mut Ui) {
     }
 }
 
+/// The step of a program's log, and the program's own sliders.
+pub(super) fn scene_sliders(session: &mut Session, ui: &mut Ui) {
+    if let Some((step, last)) = trace_steps(session) {
+        let spec = Param::count(
+            "step",
+            0,
+            0..=last as usize,
+            "The step of the program's log; comma and full stop go through them",
+        )
+        .spec;
+        let mut value = Value::Count(step as usize);
+        row(ui, spec.name, spec.help, |ui| widget(ui, &spec, &mut value));
+        if let Value::Count(chosen) = value
+            && chosen != step as usize
+        {
+            set_trace_step(session, chosen as f64, last)
+                .unwrap_or_else(|error| session.notices.error(error));
+        }
+    }
+    for slider in session
+        .shot()
+        .map_or(Vec::new(), |shot| shot.scene.sliders.clone())
+    {
+        let [least, most] = slider.range;
+        let before = session.state.settings.slider(&slider);
+        let mut setting = Setting {
+            key: slider.name.clone(),
+            spec: Param::number(
+                "",
+                slider.usual,
+                least..=most,
+                "A slider of the program's own",
+            )
+            .spec,
+            section: None,
+            value: Value::Number(before),
+            usual: Value::Number(slider.usual),
+        };
+        setting_row(ui, &mut setting);
+        if let (Value::Number(value), Some(sliders)) =
+            (setting.value, &mut session.state.settings.sliders)
+            && value != before
+        {
+            sliders.insert(
+                slider.name,
+                if slider.is_whole {
+                    value.round()
+                } else {
+                    value
+                },
+            );
+        }
+    }
+}
+
 /// The others: first those that stand alone, then the sections.
 pub(super) fn parameters(session: &mut Session, ui: &mut Ui) {
     let mut settings = session.state.settings.clone();
     let belongs = |setting: &&mut Setting| !(setting.spec.regenerates || setting.is_switch());
     let mut listed: Vec<_> = settings.entries.iter_mut().filter(belongs).collect();
-    listed.sort_by_key(|setting| setting.section.is_some());
+    sort::by_key(&mut listed, |setting| setting.section.is_some());
     let idle = session.shot().map_or(&[][..], |shot| &shot.idle_sections);
     let mut is_first = true;
     for section in listed.chunk_by_mut(|a, b| a.section == b.section) {

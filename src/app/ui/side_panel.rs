@@ -8,9 +8,10 @@ use crate::app::session::Session;
 use crate::app::survey::Survey;
 use crate::app::theme;
 use crate::app::widgets::{
-    FIELD_WIDTH, capitals, command_button, dim, edit_number, heading, lit, row, slide,
+    FIELD_WIDTH, capitals, command_button, dim, edit_number, heading, lit, nest_checkbox, row,
+    slide,
 };
-use crate::debug::{Compare, solver_of};
+use crate::debug::{Compare, solver_of, takes_program};
 use crate::formats::{Coordinates, Crs, fits_lon_lat};
 use crate::geometry::Bounds;
 
@@ -46,7 +47,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, survey: &Survey) {
     ui.push_id(sketch, |ui| {
         part(ui, "settings", room.max(0.0), |ui| {
             ui.add_space(-8.0);
-            if session.state.entry.is::<Compare>() {
+            if takes_program(&session.state) {
                 solver(session, ui);
             }
 
@@ -55,6 +56,7 @@ pub(super) fn show(session: &mut Session, ui: &mut Ui, survey: &Survey) {
                 command_button(session, ui, Button::new("Reset"), Command::Reset);
             });
             distance_slider(session, ui);
+            settings::scene_sliders(session, ui);
             settings::parameters(session, ui);
         })
     });
@@ -135,17 +137,19 @@ fn solver(session: &mut Session, ui: &mut Ui) {
         (None, Some(_)) => "a given result",
         (None, None) => "a built-in example",
     };
-    heading(ui, "Theirs", |ui| {
+    heading(ui, "Program", |ui| {
         ui.add(egui::Label::new(RichText::new(name).color(theme::ACCENT)).truncate());
     });
     ui.horizontal(|ui| {
         command_button(session, ui, Button::new("Run a program…"), Command::Run);
-        command_button(
-            session,
-            ui,
-            Button::new("Paste a result"),
-            Command::PasteResult,
-        );
+        if session.state.entry.is::<Compare>() {
+            command_button(
+                session,
+                ui,
+                Button::new("Paste a result"),
+                Command::PasteResult,
+            );
+        }
     });
 }
 
@@ -185,6 +189,7 @@ fn units_row(session: &mut Session, ui: &mut Ui) {
     let are_degrees = |bounds: Bounds| fits_lon_lat(bounds.min) && fits_lon_lat(bounds.max);
     let words = match units.crs {
         Crs::LonLat => "In metres, from degrees",
+        Crs::Unknown if units.reading.unit.is_some() => "In units on paper",
         Crs::Unknown => "In its own units",
         _ => "In metres, from a map grid",
     };
@@ -193,18 +198,26 @@ fn units_row(session: &mut Session, ui: &mut Ui) {
         Crs::Unknown => Some(("Take as degrees", Coordinates::LonLat)),
         _ => Some(("Take as plain", Coordinates::Planar)),
     };
+    let (own, may_nest) = (session.state.own_reading(), units.may_nest);
+    let mut reading = own;
+    // An edited shape can no longer be read again.
     let sources = session.state.opened().to_vec();
     ui.horizontal(|ui| {
         ui.label(dim(words).size(12.0));
-        // An edited shape can no longer be read again.
         if let Some((offer, coordinates)) = other.filter(|_| !sources.is_empty())
             && ui.button(offer).clicked()
         {
-            let mut state = session.state.clone();
-            state.reading.coordinates = coordinates;
-            session.open_with(move |book, _| book.open_in(&state, sources));
+            reading.coordinates = coordinates;
         }
     });
+    if may_nest && !sources.is_empty() {
+        nest_checkbox(ui, &mut reading.nests);
+    }
+    if reading != own {
+        let mut state = session.state.clone();
+        state.reading = reading;
+        session.open_with(move |book, _| book.open_in(&state, sources));
+    }
 }
 
 fn seed_row(session: &mut Session, ui: &mut Ui) {
@@ -231,6 +244,9 @@ fn distance_slider(session: &mut Session, ui: &mut Ui) {
         return;
     };
     let [low, high] = scrub.range;
+    if low == high && session.state.is_polygon() {
+        return;
+    }
     let help = "What dragging on the canvas changes";
     row(ui, scrub.label, help, |ui| {
         let mut value = session.distance();

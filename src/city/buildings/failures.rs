@@ -6,6 +6,9 @@ use std::sync::Mutex;
 use glam::DVec2;
 use skelbook_core::internal::by_x_then_y;
 
+use crate::platform::locked;
+use crate::sort;
+
 /// What the city lacks because of a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum FailedPart {
@@ -25,8 +28,6 @@ struct Failure {
 #[derive(Debug, Default)]
 pub(super) struct Failures(Mutex<Vec<Failure>>);
 
-const NOT_POISONED: &str = "nothing panics while it holds the lock";
-
 impl Failures {
     /// The value, if there is one. An error is recorded against `part` at `place`.
     pub fn note<T>(
@@ -37,17 +38,18 @@ impl Failures {
     ) -> Option<T> {
         let record = |error| {
             let cause = format!("{error}");
-            let mut all = self.0.lock().expect(NOT_POISONED);
-            all.push(Failure { part, place, cause });
+            locked(&self.0).push(Failure { part, place, cause });
         };
         outcome.map_err(record).ok()
     }
 
     /// A line for each kind of part, with its count and one example.
     pub fn into_warnings(self) -> Vec<String> {
-        let mut all = self.0.into_inner().expect(NOT_POISONED);
+        let mut all = locked(&self.0);
         // Sorting makes the example the same on any number of threads.
-        all.sort_by(|a, b| a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place)));
+        sort::by(&mut all, |a, b| {
+            a.part.cmp(&b.part).then(by_x_then_y(a.place, b.place))
+        });
         let warning = |alike: &[Failure]| {
             let Failure { part, place, cause } = &alike[0];
             let what = match part {

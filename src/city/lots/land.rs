@@ -10,6 +10,7 @@ use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
+use crate::sort;
 
 /// A node this many metres off the line of its neighbours only marks a junction on the far side.
 const STRAIGHT: f64 = 1e-6;
@@ -47,7 +48,9 @@ pub(super) fn standardise(block: &mut Block) {
         let first = (0..walk.len()).min_by(|&a, &b| by_ends(ends(a), ends(b)));
         walk.rotate_left(first.unwrap_or(0));
     }
-    block.walks[1..].sort_by(|a, b| by_x_then_y(a[0].start, b[0].start));
+    sort::by(&mut block.walks[1..], |a, b| {
+        by_x_then_y(a[0].start, b[0].start)
+    });
 }
 
 fn by_ends(a: Segment, b: Segment) -> std::cmp::Ordering {
@@ -68,9 +71,7 @@ pub(super) fn outskirts(graph: &StreetGraph, bounds: Bounds, widths: &Widths) ->
         }
     };
     let is_outer = |half| graph.block_of(half).is_none();
-    let cycles = graph
-        .cycles()
-        .filter(|cycle| cycle.clone().take(1).all(is_outer));
+    let cycles = (graph.cycles()).filter(|cycle| cycle.clone().take(1).all(is_outer));
     let mut walks: Vec<Vec<BlockSide>> = cycles.map(|cycle| cycle.map(side).collect()).collect();
     // The border moves in with the narrowest road, and so ends up on `bounds`.
     let setback = |side: &BlockSide| widths.of(side.class).setback();
@@ -110,13 +111,13 @@ impl Obstacles {
         let roads = network.roads.iter();
         for road in roads.filter(|road| road.level != Level::Tunnel) {
             let first = segments.len();
-            segments.extend(road.plan().zip(road.plan().skip(1)).map(<Segment>::from));
+            segments.extend(road.segments());
             setbacks.resize(segments.len(), widths.of(road.class).setback());
             if road.level == Level::Bridge {
                 bridges.extend((first..segments.len()).map(|at| (segments[at][0], at)));
             }
         }
-        bridges.sort_by(|a, b| by_x_then_y(a.0, b.0));
+        sort::by(&mut bridges, |a, b| by_x_then_y(a.0, b.0));
         let widest = setbacks.iter().copied().fold(0.0, f64::max);
         Self {
             grid: SegmentGrid::new(SQUARE.max(widest), segments),
@@ -140,7 +141,9 @@ impl Obstacles {
             let level = level.take_while(|(at, _)| at.x <= bounds.max.x);
             found.extend(level.filter_map(|&(at, index)| bounds.contains(at).then_some(index)));
         }
-        found.sort_by(|&a, &b| by_ends(segments[a], segments[b]).then(a.cmp(&b)));
+        sort::by(&mut found, |&a, &b| {
+            by_ends(segments[a], segments[b]).then(a.cmp(&b))
+        });
         found.dedup();
         let cover = |index: usize| {
             let [a, b] = segments[index];
@@ -149,9 +152,8 @@ impl Obstacles {
             let facet = std::f64::consts::SQRT_2 - 1.0;
             let half = [(facet, -1.0), (1.0, -facet), (1.0, facet), (facet, 1.0)];
             let end = |at: DVec2, out: DVec2| half.map(|corner| at + out.rotate(corner.into()));
-            Polygon {
-                rings: vec![Ring::from_points([end(b, along), end(a, -along)].concat())],
-            }
+            let rings = vec![Ring::from_points([end(b, along), end(a, -along)].concat())];
+            Polygon { rings }
         };
         found.into_iter().map(cover).collect()
     }

@@ -1,17 +1,20 @@
 //! Works on every shape of a file in parallel, and reports on them in order.
 
 use std::cell::RefCell;
+use std::f64::consts::FRAC_PI_3;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use glam::{DVec2, DVec3};
 use serde_json::Value;
 
-use super::finite;
 use crate::cli::destination::Format;
+use crate::cli::reading::Reading;
 use crate::cli::setup::open_input;
-use crate::cli::{exit_status, say};
+use crate::cli::values::number;
+use crate::cli::{exit_status, say, say_each};
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
+use crate::formats::page::{Page, PaperUnit};
 use crate::formats::svg::SvgWriter;
 use crate::formats::weights::weigh;
 use crate::formats::{
@@ -36,37 +39,21 @@ pub(super) struct Shapes {
     /// WKT, CSV, GeoJSON, a shapefile, SVG, OpenStreetMap buildings or a sample; - is standard input
     pub file: PathBuf,
     /// Cut off corners that would move more than this many times the distance [default: no limit]
-    #[arg(long, alias = "miter-limit", value_name = "RATIO", value_parser = mitre_limit)]
+    #[arg(long, alias = "miter-limit", value_name = "RATIO")]
+    #[arg(value_parser = number(1.0.., "expected a number of at least 1"))]
     mitre_limit: Option<f64>,
     /// Join edges of different weight by a step where they bend by less than this
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, value_parser = step_angle)]
+    #[arg(long, value_name = "DEGREES", default_value_t = 0.0)]
+    #[arg(value_parser = number(0.0..=60.0, "expected 0 to 60 degrees"))]
     step_angle: f64,
     /// Take the edges' weights from this property: one number, or a list with one for each edge
     #[arg(long, value_name = "PROPERTY")]
     weights: Option<String>,
-    /// Whether the coordinates are degrees, which makes distances metres
-    #[arg(long, default_value = "auto", ignore_case = true, value_parser = crate::cli::coordinates())]
-    coordinates: Coordinates,
-    /// The axis that is the height, in 3D input and in output
-    #[arg(long, value_name = "y|z", default_value = "z", value_parser = up_axis)]
-    pub up: UpAxis,
+    #[command(flatten)]
+    pub reading: Reading,
     /// Take all shapes of the file as the parts of one
     #[arg(long)]
     merge: bool,
-}
-
-fn mitre_limit(text: &str) -> Result<f64, &'static str> {
-    finite(text)
-        .ok()
-        .filter(|&limit| limit >= 1.0)
-        .ok_or("expected a number of at least 1")
-}
-
-fn step_angle(text: &str) -> Result<f64, &'static str> {
-    let degrees = finite(text)
-        .ok()
-        .filter(|degrees| (0.0..=60.0).contains(degrees));
-    degrees.ok_or("expected 0 to 60 degrees")
 }
 
 impl Shapes {
@@ -77,27 +64,17 @@ impl Shapes {
 
     pub fn options(&self) -> Options {
         // In radians, 60° rounds to just over the limit.
-        let step_angle = self
-            .step_angle
-            .to_radians()
-            .min(std::f64::consts::FRAC_PI_3);
-        Options::default()
-            .with_mitre_limit(self.mitre_limit)
-            .with_step_angle(step_angle)
-    }
-}
-
-pub(in crate::cli) fn up_axis(text: &str) -> Result<UpAxis, &'static str> {
-    match text {
-        "y" | "Y" => Ok(UpAxis::Y),
-        "z" | "Z" => Ok(UpAxis::Z),
-        _ => Err("expected y or z"),
+        let step_angle = self.step_angle.to_radians().min(FRAC_PI_3);
+        let options = Options::default().with_mitre_limit(self.mitre_limit);
+        options.with_step_angle(step_angle)
     }
 }
 
 /// The coordinates that results are written in.
 enum Target {
     Source,
+    /// The same for GeoJSON, under the name that the file gave them.
+    Kept,
     /// GeoJSON is in degrees wherever the place on the globe is known.
     LonLat,
     /// Drawings and meshes are in metres, on one plane for the whole file.
@@ -109,6 +86,7 @@ pub(super) struct Batch {
     file: ShapeFile,
     options: Options,
     takes_lines: bool,
+    unit: Option<PaperUnit>,
     target: Target,
     all_good: bool,
     /// A second run over the shapes does not repeat what the first has said.
@@ -129,6 +107,8 @@ pub(super) struct Job<'a> {
 /// A GeoJSON feature: geometry, properties, and id as JSON.
 pub(super) type Feature = (JsonGeometry, Properties, Option<String>);
 
+type Pair = (&'static str, Value);
+
 impl Batch {
     pub fn open(book: &Book, shapes: &Shapes, format: Format) -> Result<Self> {
         Self::open_with(book, shapes, format, shapes.options(), false)
@@ -144,24 +124,15 @@ impl Batch {
     ) -> Result<Self> {
         let input = open_input(book, &shapes.file)?;
         let reading = ShapeOptions {
-            coordinates: shapes.coordinates,
-            up: shapes.up,
             lines,
+            ..shapes.reading.options()
         };
         let mut file = read_shapes(&input, &reading)?;
         let name = input.name().to_owned();
-        for warning in &file.warnings {
-            say(format_args!("warning: {name}: {warning}"));
-        }
-        let positions = file
-            .records
-            .iter()
-            .flatten()
-            .flat_map(|record| record.shape.vertices())
-            .map(|vertex| vertex.position);
-        let plane = file.crs.projection(positions);
+        say_each(&format!("warning: {name}"), &file.warnings);
+        let plane = file.projection();
         let assumed = match file.crs {
-            Crs::LonLat if shapes.coordinates == Coordinates::Auto => {
+            Crs::LonLat if reading.coordinates == Coordinates::Auto => {
                 Some("in longitude and latitude")
             }
             Crs::Projected(_) if plane.to_metres(DVec2::ONE) != DVec2::ONE => {
@@ -173,6 +144,14 @@ impl Batch {
             say(format_args!(
                 "note: {name} is {units}; distances are in metres (`--coordinates planar` overrides)"
             ));
+        }
+        if let Some(surprise) = file
+            .page
+            .filter(|_| reading.unit.is_none())
+            .as_ref()
+            .and_then(Page::surprise)
+        {
+            say(format_args!("note: {name}: {surprise}"));
         }
         let on_globe = matches!(plane.geojson_crs(), Crs::LonLat);
         let target = match format {
@@ -197,10 +176,19 @@ impl Batch {
             file,
             options,
             takes_lines: lines,
+            unit: reading.unit,
             target,
             all_good: true,
             reported: false,
         })
+    }
+
+    /// With `keeps`, GeoJSON stays in the file's own coordinates, and names them as the file did.
+    pub fn keeping_crs(mut self, keeps: bool) -> Self {
+        if keeps {
+            self.target = Target::Kept;
+        }
+        self
     }
 
     /// The results for the shapes that `work` succeeds on. It is an error if there are none.
@@ -245,29 +233,23 @@ impl Batch {
         let step = SHAPES_PER_THREAD * rayon::current_num_threads();
         let outcomes = parallel::map_in_batches(step, 0..total, attempt);
 
-        let say = |line: std::fmt::Arguments| {
-            if !repeated {
-                say(line)
-            }
-        };
         let mut failed = total;
         for outcome in outcomes {
             match outcome {
                 Ok((result, warnings)) => {
-                    warnings
-                        .iter()
-                        .for_each(|warning| say(format_args!("warning: {warning}")));
+                    say_each("warning", warnings.iter().filter(|_| !repeated));
                     take(result);
                     failed -= 1;
                 }
                 Err(error) if total == 1 => return Err(error),
+                Err(_) if repeated => {}
                 Err(error) => say(format_args!("error: {error}")),
             }
         }
         let tally = format!("{failed} of {} failed", counted(total, "shape", "shapes"));
         if failed == total {
             return Err(tally.into());
-        } else if failed > 0 {
+        } else if failed > 0 && !repeated {
             say(format_args!("{tally}; the others are done"));
             self.all_good = false;
         }
@@ -279,8 +261,9 @@ impl Batch {
         &mut self,
         work: impl Fn(&Job) -> Result<Vec<Feature>> + Sync,
     ) -> Result<String> {
-        let crs = match self.target {
-            Target::LonLat => Crs::LonLat,
+        let crs = match (&self.target, &self.file.crs_name) {
+            (Target::LonLat, _) => Crs::LonLat,
+            (Target::Kept, Some(name)) => Crs::called(name),
             _ => self.file.crs.clone(),
         };
         let mut writer = GeoJsonWriter::new(&crs);
@@ -300,6 +283,7 @@ impl Batch {
             self.file
                 .page
                 .filter(|_| matches!(self.file.crs, Crs::Unknown)),
+            self.unit,
         )
     }
 
@@ -366,16 +350,13 @@ impl Job<'_> {
     }
 
     fn warnings(&self) -> impl Iterator<Item = String> {
-        let stretches = self
-            .offsetter
-            .shape()
-            .vertices()
-            .map(|vertex| self.projection.stretch(vertex.position));
+        let vertices = self.offsetter.shape().vertices();
+        let stretches = vertices.map(|vertex| self.projection.stretch(vertex.position));
         let stretch = stretches.fold(0.0, f64::max);
+        let shortfall = 100.0 * stretch / (1.0 + stretch);
         let too_large = (stretch > NOTABLE_STRETCH).then(|| {
             format!(
-                "the shape is so large that distances at its edge fall short by {:.1}%",
-                100.0 * stretch / (1.0 + stretch)
+                "the shape is so large that distances at its edge fall short by {shortfall:.1}%"
             )
         });
         let of_repair = self.offsetter.warnings().iter().cloned();
@@ -405,7 +386,7 @@ impl Job<'_> {
     pub fn place(&self, metres: DVec2) -> DVec2 {
         let source = || self.projection.to_source(metres);
         match &self.batch.target {
-            Target::Source => source(),
+            Target::Source | Target::Kept => source(),
             Target::LonLat => self.projection.to_geojson(metres),
             Target::Plane(plane) => plane.to_metres(source()),
         }
@@ -413,13 +394,22 @@ impl Job<'_> {
 
     /// A point with its height, as the output holds it.
     pub fn place_in_space(&self, metres: DVec2, height: f64) -> DVec3 {
-        self.up().join(self.place(metres), height)
+        self.up()
+            .join(self.place(metres), self.place_height(height))
+    }
+
+    fn place_height(&self, metres: f64) -> f64 {
+        match self.batch.target {
+            Target::Source | Target::Kept => metres / self.projection.metres_per_height(),
+            Target::LonLat | Target::Plane(_) => metres,
+        }
     }
 
     pub fn placed(&self, mut shape: Shape) -> Shape {
-        shape
-            .vertices_mut()
-            .for_each(|vertex| vertex.position = self.place(vertex.position));
+        for vertex in shape.vertices_mut() {
+            vertex.position = self.place(vertex.position);
+            vertex.height = self.place_height(vertex.height);
+        }
         shape
     }
 
@@ -432,10 +422,12 @@ impl Job<'_> {
     }
 
     /// The shape's own properties and then `ours`, which step aside from any name already taken.
-    pub fn properties_with(
-        &self,
-        ours: impl IntoIterator<Item = (&'static str, Value)>,
-    ) -> Properties {
+    pub fn properties_with(&self, ours: impl IntoIterator<Item = Pair>) -> Properties {
         self.record.properties.with(ours)
+    }
+
+    /// `geometry` with the shape's id, its properties and `ours`.
+    pub fn feature<const N: usize>(&self, geometry: JsonGeometry, ours: [Pair; N]) -> Feature {
+        (geometry, self.properties_with(ours), self.record.id.clone())
     }
 }

@@ -5,9 +5,9 @@ use std::process::ExitCode;
 use serde_json::Value;
 
 use super::batch::{Batch, Feature, Job, Shapes};
-use super::length;
 use crate::cli::destination::{Destination, Format};
 use crate::cli::usage;
+use crate::cli::values::length;
 use crate::formats::feature::Path;
 use crate::formats::geojson::{JsonGeometry, cut_lines};
 use crate::formats::number_text;
@@ -17,11 +17,7 @@ use crate::formats::wkt::{line_wkt, lines_wkt};
 use crate::skeleton::{CentrePoint, CentrelineOptions};
 use crate::sketch::{Book, Result};
 
-const LINES: SvgStyle = SvgStyle {
-    fill: "none",
-    stroke: "#d03030",
-    pixels: 1.5,
-};
+const LINES: SvgStyle = SvgStyle::line("#d03030", 1.5);
 
 type Line = Vec<CentrePoint>;
 
@@ -65,7 +61,8 @@ pub(in crate::cli) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         ));
     }
     args.destination.check(&args.shapes.file)?;
-    let mut batch = Batch::open(book, &args.shapes, format)?;
+    let keeps_crs = args.destination.keeps_crs()?;
+    let mut batch = Batch::open(book, &args.shapes, format)?.keeping_crs(keeps_crs);
     let text = match format {
         Format::GeoJson => batch.geojson(|job| Ok(vec![args.feature(job)?]))?,
         Format::Svg => args.svg(&mut batch)?,
@@ -128,11 +125,7 @@ impl Args {
             [path] => widths_of(path),
             paths => paths.iter().map(widths_of).collect(),
         };
-        Ok((
-            JsonGeometry::Lines(paths),
-            job.properties_with([("widths", widths)]),
-            job.record.id.clone(),
-        ))
+        Ok(job.feature(JsonGeometry::Lines(paths), [("widths", widths)]))
     }
 
     fn rows(&self, job: &Job) -> Result<String> {
@@ -150,15 +143,13 @@ impl Args {
         let shapes = batch.run(|job| {
             let stroke = |line: &Line| line.iter().map(|at| job.place(at.position)).collect();
             let strokes: Vec<_> = self.lines(job)?.iter().map(stroke).collect();
-            let shape = job.placed(job.offsetter.offset(0.0)?.shape);
-            Ok((job.title(), shape, strokes))
+            Ok((job.title(), job.drawn_input()?, strokes))
         })?;
         let mut drawing = batch.drawing();
         for (title, shape, strokes) in &shapes {
             drawing.shape(title.clone(), shape, SvgStyle::INPUT);
             drawing.lines(format!("centreline of {title}"), strokes.clone(), LINES);
         }
-        let carried: Vec<_> = shapes.iter().map(|(_, shape, _)| shape).collect();
-        Ok(drawing.finish(&carried))
+        Ok(drawing.finish(shapes.iter().map(|(_, shape, _)| shape).collect()))
     }
 }

@@ -46,21 +46,11 @@ pub(crate) fn model_files(list: &str) -> Result<Vec<PathBuf>, FormatError> {
             files.push(name.into());
             continue;
         };
-        let is_model = |path: &PathBuf| {
-            let extension = path.extension().unwrap_or_default();
-            MODEL_EXTENSIONS
-                .iter()
-                .any(|known| extension.eq_ignore_ascii_case(known))
-        };
-        let mut found: Vec<PathBuf> = folder
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(is_model)
-            .collect();
+        let is_model = |path: &PathBuf| MODEL_EXTENSIONS.contains(&&*super::extension(path));
+        let paths = folder.flatten().map(|entry| entry.path());
+        let mut found: Vec<PathBuf> = paths.filter(is_model).collect();
         if found.is_empty() {
-            return Err(
-                FormatError::new("this folder has no .obj, .gltf or .glb file").in_file(name),
-            );
+            return Err(format_error!("this folder has no .obj, .gltf or .glb file").in_file(name));
         }
         found.sort();
         files.extend(found);
@@ -111,9 +101,7 @@ fn read_model(path: &Path, folder: &Folder) -> Result<Prefab, FormatError> {
         _ => Err(FormatError::new("expected a model as .obj, .gltf or .glb")),
     };
     let name = path.file_name().unwrap_or_default().display().to_string();
-    let solid = solid
-        .and_then(checked)
-        .map_err(|error| error.in_file(input.name()))?;
+    let solid = (solid.and_then(checked)).map_err(|error| error.in_file(input.name()))?;
     let named = |warning| format!("{}: {warning}", input.name());
     Ok(Prefab {
         warnings: warnings.into_iter().map(named).collect(),
@@ -126,17 +114,13 @@ fn checked(mut solid: Solid) -> Result<Solid, FormatError> {
     const FARTHEST: f32 = 1e8;
     solid.parts.retain(|part| !part.triangles.is_empty());
     if solid.parts.is_empty() {
-        return Err(FormatError::new(
-            "expected a model with triangles, found none",
-        ));
+        bail!("expected a model with triangles, found none");
     }
     for part in &mut solid.parts {
         let places = part.positions.iter().flat_map(|at| at.to_array());
         let mut numbers = places.chain(part.uvs.iter().flat_map(|uv| uv.to_array()));
         if let Some(bad) = numbers.find(|number| !(-FARTHEST..=FARTHEST).contains(number)) {
-            return Err(FormatError::new(format!(
-                "expected coordinates within ±{FARTHEST:e}, found {bad}"
-            )));
+            bail!("expected coordinates within ±{FARTHEST:e}, found {bad}");
         }
         part.given_normals = part.completed_normals();
     }
@@ -154,17 +138,15 @@ fn path_beside(folder: &Folder, reference: &str) -> PathBuf {
     // On Windows `/a` is relative too, and `c:a` leaves the folder.
     let stays_local = !reference.starts_with('/') && !reference.contains(':');
     // Exporters often leave the path that the file had on its author's machine.
-    let beside = folder
-        .path
-        .join(reference.rsplit(['/', ':']).next().unwrap_or_default());
+    let file_name = reference.rsplit(['/', ':']).next().unwrap_or_default();
     let given = Some(folder.path.join(&reference)).filter(|path| stays_local && path.is_file());
-    let path = given.unwrap_or(beside);
+    let path = given.unwrap_or(folder.path.join(file_name));
     folder.asked.borrow_mut().push(path.clone());
     path
 }
 
 fn open_needed(path: &Path) -> Result<Input, FormatError> {
-    Input::open_plain(path).map_err(|error| FormatError::new(format!("needs {error}")))
+    Input::open_plain(path).map_err(|error| format_error!("needs {error}"))
 }
 
 fn from_y_up([x, y, z]: [f32; 3]) -> Vec3 {

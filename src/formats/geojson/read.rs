@@ -36,6 +36,8 @@ struct Object<'a, Member = &'a RawValue> {
     has_z: Option<bool>,
     has_m: Option<bool>,
     exceeded_transfer_limit: Option<bool>,
+    transform: Option<&'a RawValue>,
+    error: Option<&'a RawValue>,
 }
 
 /// What a document says of its coordinates.
@@ -65,7 +67,7 @@ impl<Member> Object<'_, Member> {
 pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
     // Shorter text cannot be past any limit.
     if text.len() > MAX_FEATURES {
-        let counts = json::Census::of(text);
+        let counts = json::Counts::of(text);
         at_most(counts.values, MAX_VALUES, "values; split the file")?;
         Budget::allows(counts.leaves, counts.features)?;
     }
@@ -93,7 +95,7 @@ pub(in crate::formats) fn read(text: &str) -> Result<FeatureSet, FormatError> {
         (set.usable()).all(|feature| feature.geometry.positions().all(|at| test(at.truncate())))
     };
     set.crs = match stated {
-        Some(Stated::Named(name)) => Crs::from_name(&name),
+        Some(Stated::Named(name)) => Crs::from_name(set.crs_name.insert(name)),
         Some(Stated::LonLat) => Crs::LonLat,
         Some(Stated::Planar) => Crs::Unknown,
         None if all(fits_lon_lat) => Crs::LonLat,
@@ -151,6 +153,12 @@ fn note_document<Member>(
     set: &mut FeatureSet,
     stated: &mut Option<Stated>,
 ) -> Result<(), FormatError> {
+    if object.kind.is_none() {
+        esri::check_reply(
+            object.transform,
+            object.error.filter(|_| object.features.is_none()),
+        )?;
+    }
     if object.is_cut_short() && set.warnings.iter().all(|said| said != CUT_SHORT) {
         set.warnings.push(CUT_SHORT.into());
     }
@@ -163,11 +171,8 @@ fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result
         (Some(Stated::Named(own)), Some(Stated::Named(first)))
             if !Crs::names_agree(&own, first) =>
         {
-            return Err(FormatError::new(format!(
-                "expected one coordinate system, found {} after {}",
-                quoted(&own),
-                quoted(first)
-            )));
+            let (own, first) = (quoted(&own), quoted(first));
+            bail!("expected one coordinate system, found {own} after {first}");
         }
         (Some(own), _) => *stated = Some(own),
         (None, _) => {}
@@ -176,12 +181,8 @@ fn state<Member>(stated: &mut Option<Stated>, object: &Object<Member>) -> Result
 }
 
 fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatError> {
-    if object
-        .crs
-        .or(object.spatial_reference)
-        .or(object.skelbook)
-        .is_none()
-    {
+    let members = [object.crs, object.spatial_reference, object.skelbook];
+    if members.iter().all(Option::is_none) {
         return Ok(None);
     }
     let small = |member: Option<&RawValue>| -> Result<Value, FormatError> {
@@ -201,12 +202,10 @@ fn stated_by<Member>(object: &Object<Member>) -> Result<Option<Stated>, FormatEr
         return Ok(Some(Stated::Named(name)));
     }
     match Some(small(object.skelbook)?).filter(|mark| !mark.is_null()) {
-        Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => {
-            Err(FormatError::new(format!(
-                "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
-                quoted(&mark["version"].to_string())
-            )))
-        }
+        Some(mark) if mark["version"].as_f64() != Some(VERSION as f64) => Err(format_error!(
+            "expected format version {VERSION}, found {}; is the file from a newer skelbook?",
+            quoted(&mark["version"].to_string())
+        )),
         Some(mark) if mark["coordinates"] == "lonlat" => Ok(Some(Stated::LonLat)),
         Some(_) => Ok(Some(Stated::Planar)),
         None => Ok(None),
@@ -226,11 +225,7 @@ fn feature(
         Some(kind) => kind.eq_ignore_ascii_case("Feature"),
         None => object.geometry.or(object.attributes).is_some(),
     };
-    if let Some(raw) = if is_feature {
-        object.geometry
-    } else {
-        Some(raw)
-    } {
+    if let Some(raw) = (!is_feature).then_some(raw).or(object.geometry) {
         let geometry: Object = parse(raw)?;
         state(stated, &geometry)?;
         is_level |= geometry.has_only_measures();
@@ -238,9 +233,17 @@ fn feature(
     }
     if is_level {
         let Geometry {
-            polygons, lines, ..
+            polygons,
+            lines,
+            points,
         } = &mut feature.geometry;
-        (polygons.iter_mut().flatten().chain(lines).flatten()).for_each(|at| at.z = 0.0);
+        (polygons
+            .iter_mut()
+            .flatten()
+            .chain(lines)
+            .flatten()
+            .chain(points))
+        .for_each(|at| at.z = 0.0);
     }
     let properties = object.properties.or(object.attributes);
     Ok(completed(feature, properties, object.id))
@@ -278,10 +281,10 @@ fn add_geometry(
     let Some(kind) = object.kind else {
         return esri::add_geometry(raw, into);
     };
-    let missing = || FormatError::new(format!("expected `coordinates` in the {kind}"));
+    let missing = || format_error!("expected `coordinates` in the {kind}");
     let coordinates = || object.coordinates.ok_or_else(missing);
     let ill_formed =
-        |error: FormatError| FormatError::new(format!("in the coordinates of the {kind}: {error}"));
+        |error: FormatError| format_error!("in the coordinates of the {kind}: {error}");
     match kind.to_lowercase().as_str() {
         "point" => {
             let point = coordinates().and_then(parse::<Position>);
@@ -291,15 +294,9 @@ fn add_geometry(
             let points = coordinates().and_then(parse);
             into.points.extend(points.map_or(vec![DVec3::NAN], path));
         }
-        "linestring" => into
-            .lines
-            .push(path(parse(coordinates()?).map_err(ill_formed)?)),
-        "multilinestring" => into
-            .lines
-            .extend(paths(parse(coordinates()?).map_err(ill_formed)?)),
-        "polygon" => into
-            .polygons
-            .push(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "linestring" => (into.lines).push(path(parse(coordinates()?).map_err(ill_formed)?)),
+        "multilinestring" => (into.lines).extend(paths(parse(coordinates()?).map_err(ill_formed)?)),
+        "polygon" => (into.polygons).push(paths(parse(coordinates()?).map_err(ill_formed)?)),
         "multipolygon" => {
             let polygons: Vec<_> = parse(coordinates()?).map_err(ill_formed)?;
             into.polygons.extend(polygons.into_iter().map(paths));
@@ -309,21 +306,10 @@ fn add_geometry(
                 add_geometry(member, parse(member)?, into, depth + 1)?;
             }
         }
-        "geometrycollection" => {
-            return Err(FormatError::new(format!(
-                "collections nest deeper than the limit of {MAX_NESTING}"
-            )));
-        }
-        "topology" => {
-            return Err(FormatError::new(
-                "found type `Topology`: TopoJSON is not read; convert it with `ogr2ogr out.geojson FILE`",
-            ));
-        }
+        "geometrycollection" => bail!("collections nest deeper than the limit of {MAX_NESTING}"),
         _ => {
-            return Err(FormatError::new(format!(
-                "expected a GeoJSON geometry or feature, found type {}",
-                quoted(&kind)
-            )));
+            let kind = quoted(&kind);
+            bail!("expected a GeoJSON geometry or feature, found type {kind}");
         }
     }
     Ok(())

@@ -1,14 +1,12 @@
-use glam::DVec2;
+use glam::DVec3;
 
-use super::groups::{Groups, stray_labels};
+use super::groups::{Groups, Parts, stray_labels};
 use super::{VERSION, VERSION_COLUMN};
+use crate::formats::FormatError;
 use crate::formats::csv_table::{CsvTable, NumberReader};
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry};
-use crate::formats::rings::drop_closing_vertex;
 use crate::formats::rows::Row;
-use crate::formats::{FormatError, Place};
-use crate::geometry::{Polygon, Ring, Shape, Vertex};
 
 pub(crate) const X_NAMES: [&str; 9] = [
     "x",
@@ -47,9 +45,9 @@ pub(crate) fn table_of_points<'a>(
 ) -> Result<CsvTable<'a>, FormatError> {
     let has =
         |names: &[String], any: &[&str]| names.iter().any(|name| any.contains(&name.as_str()));
-    CsvTable::parse(text, |names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
+    CsvTable::parse(text, &|names| has(names, &X_NAMES) && has(names, &Y_NAMES)).ok_or_else(|| {
         let found = quoted(text.trim_start().lines().next().unwrap_or_default());
-        FormatError::new(format!("expected {expected}; found {found}"))
+        format_error!("expected {expected}; found {found}")
     })
 }
 
@@ -70,10 +68,8 @@ pub(crate) fn check_version(row: &Row, column: Option<usize>) -> Result<(), Form
 
 /// With `lines`, the rows of each ring or road are an open line.
 pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, FormatError> {
-    let table = table_of_points(
-        text,
-        "WKT, or CSV with columns `x` and `y` or a column of WKT",
-    )?;
+    let expected = "WKT, or CSV with columns `x` and `y` or a column of WKT";
+    let table = table_of_points(text, expected)?;
     let columns = if table.names.is_empty() {
         unnamed_columns(&table)?
     } else {
@@ -82,115 +78,96 @@ pub(in crate::formats) fn read(text: &str, lines: bool) -> Result<FeatureSet, Fo
     table.check_size(&columns.groups[..2])?;
     let numbers = table.numbers(&[Some(columns.x), Some(columns.y), columns.z, columns.weight])?;
 
-    let mut records: Vec<Result<(Shape, Place), FormatError>> = Vec::new();
+    let mut features: Vec<Result<Feature, FormatError>> = Vec::new();
     let mut shapes = Groups::default();
-    let mut parts: Vec<(Groups, Vec<Groups>)> = Vec::new();
+    let mut parts: Vec<Parts> = Vec::new();
     for row in table.fitting_rows() {
         let row = row?;
         check_version(&row, columns.version)?;
-        let [shape_key, polygon_key, ring_key] = columns
-            .groups
-            .map(|column| column.map_or("", |c| row.cell(c)));
+        let key = |column: Option<usize>| column.map_or("", |column| row.cell(column));
+        let [shape_key, polygon_key, ring_key] = columns.groups.map(key);
         let shape = shapes.number(shape_key);
         if shape == parts.len() {
-            parts.push(Default::default());
-            records.push(Ok((Shape::default(), row.place())));
+            parts.push(Parts::default());
+            features.push(Ok(Feature::new(Geometry::default(), row.place())));
         }
-        let Ok((record, _)) = &mut records[shape] else {
+        let Ok(feature) = &mut features[shape] else {
             continue;
         };
-        match vertex(&numbers, &columns, &row) {
-            Err(error) => records[shape] = Err(error),
-            Ok(vertex) => {
-                let (polygons, rings) = &mut parts[shape];
-                let polygon = polygons.number(polygon_key);
-                let ring = grown_to(rings, polygon).number(ring_key);
-                let polygon: &mut Polygon = grown_to(&mut record.polygons, polygon);
-                grown_to::<Ring>(&mut polygon.rings, ring)
-                    .vertices
-                    .push(vertex);
-            }
+        match weighted_point(&numbers, &columns, &row) {
+            Err(error) => features[shape] = Err(error),
+            Ok(point) => parts[shape].add(feature, [polygon_key, ring_key], point),
         }
     }
-    // Their maps take more room than the shapes do.
-    drop((shapes, parts));
-    if records.is_empty() {
-        return Err(FormatError::new(
-            "expected rows of vertices under the header, found none",
-        ));
+    if features.is_empty() {
+        bail!("expected rows of vertices under the header, found none");
     }
-    // The rings of our own tables are taken exactly as they stand.
     let is_ours = columns.version.is_some();
-    if !lines && !is_ours {
-        let is_short = |ring: &Ring| ring.vertices.len() < 3;
-        if (records.iter().flatten()).any(|(shape, _)| shape.rings().any(is_short)) {
-            for (shape, error) in stray_labels(&table, columns.groups) {
-                records[shape] = Err(error);
+    let is_short = |feature: &Feature| {
+        let mut rings = feature.geometry.polygons.iter().flatten();
+        rings.any(|ring| ring.len() < 3)
+    };
+    if !lines && !is_ours && features.iter().flatten().any(is_short) {
+        for (shape, error) in stray_labels(&table, columns.groups) {
+            features[shape] = Err(error);
+        }
+    }
+    for (feature, parts) in features.iter_mut().zip(parts) {
+        let Ok(feature) = feature else { continue };
+        feature.weights = parts.into_weights(&feature.geometry);
+        let polygons = &mut feature.geometry.polygons;
+        if lines {
+            feature.geometry.lines = polygons.drain(..).flatten().collect();
+        }
+        for ring in polygons.iter_mut().flatten() {
+            // In our own tables every row is a vertex, even a last one that repeats the first.
+            if is_ours || ring.len() == 1 || ring.first() != ring.last() {
+                ring.push(ring[0]);
             }
         }
-        for (shape, _) in records.iter_mut().flatten() {
-            shape.rings_mut().for_each(drop_closing_vertex);
-        }
     }
-    let feature = |(shape, place): (Shape, Place)| {
-        let mut feature = Feature::new(geometry_of(&shape, lines), place);
-        if columns.weight.is_some() {
-            feature.weights = shape.vertices().map(|vertex| vertex.weight).collect();
-        }
-        feature
-    };
-    let mut set = FeatureSet {
-        features: (records.into_iter().map(|record| record.map(feature))).collect(),
-        ..FeatureSet::default()
-    };
-    if lines || !is_ours {
-        set.warnings.extend(unused_grouping(&table, &columns));
-    }
-    Ok(set)
-}
-
-fn geometry_of(shape: &Shape, lines: bool) -> Geometry {
-    if !lines {
-        return shape.into();
-    }
-    let point = |vertex: &Vertex| vertex.position.extend(vertex.height);
-    let line = |ring: &Ring| ring.vertices.iter().map(point).collect();
-    Geometry {
-        lines: shape.rings().map(line).collect(),
-        ..Geometry::default()
-    }
-}
-
-fn vertex(numbers: &NumberReader, columns: &Columns, row: &Row) -> Result<Vertex, FormatError> {
-    let number = |column| numbers.required(row, column);
-    let position = DVec2::new(number(columns.x)?, number(columns.y)?);
-    let height = numbers.optional(row, columns.z)?.unwrap_or(0.0);
-    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
-    if weight < 0.0 {
-        return Err(
-            FormatError::new(format!("expected a weight of 0 or more, found {weight}"))
-                .at(row.place()),
+    let warning = (lines || !is_ours).then(|| unused_grouping(&table, &columns));
+    // A polyline from CAD bends an edge into an arc by its bulge.
+    if let Some(column) = table.column(&["bulge"])
+        && let Some(row) = table.rows().find(|row| {
+            row.cell(column)
+                .contains(|digit| ('1'..='9').contains(&digit))
+        })
+    {
+        let error = FormatError::new(
+            "expected straight edges, found a `bulge`; give points along the curves",
         );
+        features
+            .iter_mut()
+            .flatten()
+            .for_each(|feature| feature.fault = Some(error.clone().at(row.place()).into()));
     }
-    Ok(Vertex {
-        position,
-        height,
-        weight,
+    Ok(FeatureSet {
+        features,
+        warnings: Vec::from_iter(warning.flatten()),
+        ..FeatureSet::default()
     })
 }
 
-fn grown_to<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
-    if index == items.len() {
-        items.push(T::default());
+fn weighted_point(
+    numbers: &NumberReader,
+    columns: &Columns,
+    row: &Row,
+) -> Result<(DVec3, f64), FormatError> {
+    let x = numbers.required(row, columns.x)?;
+    let y = numbers.required(row, columns.y)?;
+    let z = numbers.optional(row, columns.z)?.unwrap_or(0.0);
+    let weight = numbers.optional(row, columns.weight)?.unwrap_or(1.0);
+    if weight < 0.0 {
+        let message = format!("expected a weight of 0 or more, found {weight}");
+        return Err(FormatError::new(message).at(row.place()));
     }
-    &mut items[index]
+    Ok((DVec3::new(x, y, z), weight))
 }
 
 fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> {
     let line = || table.column(&["line", "line_id", "road", "road_id", "way", "way_id"]);
-    let ring = table
-        .column(&["ring", "ring_id"])
-        .or_else(|| lines.then(line)?);
+    let ring = (table.column(&["ring", "ring_id"])).or_else(|| lines.then(line)?);
     if ring.is_none() && table.column(&ROAD_NAMES).is_some() {
         return Err(FormatError::wrong_kind(
             "expected polygons, found roads; `skelbook blocks` makes polygons from them",
@@ -213,16 +190,10 @@ fn named_columns(table: &CsvTable, lines: bool) -> Result<Columns, FormatError> 
 /// Without a header only `x,y` and `ring,x,y` can be told from everything else.
 fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
     let first = table.rows().next();
-    let from_start = first
-        .as_ref()
-        .is_some_and(|row| matches!(row.cell(0), "0" | "1"));
+    let from_start = (first.as_ref()).is_some_and(|row| matches!(row.cell(0), "0" | "1"));
     let counts_up = |runs: Vec<String>| {
         let numbers: Option<Vec<u32>> = runs.iter().map(|run| run.parse().ok()).collect();
-        numbers.is_some_and(|numbers| {
-            numbers
-                .windows(2)
-                .all(|pair| pair[0].checked_add(1) == Some(pair[1]))
-        })
+        numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)))
     };
     match first.map_or(0, |row| row.width()) {
         2 => Ok(Columns {
@@ -235,9 +206,9 @@ fn unnamed_columns(table: &CsvTable) -> Result<Columns, FormatError> {
             groups: [None, None, Some(0)],
             ..Columns::default()
         }),
-        width => Err(FormatError::new(format!(
+        width => Err(format_error!(
             "{width} columns without a header are ambiguous; add a header that names them, such as `x,y,z` or `ring,x,y,weight`"
-        ))),
+        )),
     }
 }
 
@@ -259,10 +230,8 @@ fn ring_like_runs(table: &CsvTable, column: usize) -> Option<Vec<String>> {
 
 /// Warns of a column such as `id` that seems to part the rows, where they were read as one ring.
 fn unused_grouping(table: &CsvTable, columns: &Columns) -> Option<String> {
-    let names = ["id", "fid", "name", "group"];
-    let column = table
-        .column(&names)
-        .filter(|_| columns.groups == [None; 3])?;
+    let is_ungrouped = columns.groups == [None; 3];
+    let column = is_ungrouped.then(|| table.column(&["id", "fid", "name", "group"]))??;
     let runs = ring_like_runs(table, column).filter(|runs| runs.len() > 1)?;
     let title = quoted(&table.titles[column]);
     Some(format!(

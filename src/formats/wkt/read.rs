@@ -57,9 +57,7 @@ fn ends_token(letter: char) -> bool {
 }
 
 fn is_dimensions(word: &str) -> bool {
-    ["Z", "M", "ZM"]
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(word))
+    (["Z", "M", "ZM"].iter()).any(|name| name.eq_ignore_ascii_case(word))
 }
 
 /// Whether `text` begins as a geometry does, and not merely with a word such as "Polygon".
@@ -71,6 +69,28 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
     }
     parser.header().is_ok()
         && (parser.eat('(') || parser.eat_word("EMPTY") || parser.token().is_empty())
+}
+
+/// The length of the geometry that `text` begins with; that of the text if its brackets do not close.
+pub(crate) fn length(text: &str) -> usize {
+    let header = text.find(|letter: char| !letter.is_ascii_alphabetic() && letter != ' ');
+    match text[..header.unwrap_or(text.len())].find(" EMPTY") {
+        Some(start) => start + " EMPTY".len(),
+        None => crate::formats::text::bracketed_length(text).unwrap_or(text.len()),
+    }
+}
+
+/// The SRID that `text` begins with.
+pub(crate) fn srid(text: &str) -> Option<u32> {
+    let (_, rest) = text
+        .split_at_checked("SRID".len())
+        .filter(|(word, _)| word.eq_ignore_ascii_case("SRID"))?;
+    let digits = rest.trim_start_matches([' ', '=']);
+    digits
+        .split(|letter: char| !letter.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
 }
 
 /// Reads a whole file.
@@ -92,6 +112,7 @@ pub(crate) fn read(text: &str) -> Result<FeatureSet, FormatError> {
         }
         let start = parser.at;
         let place = line_at(start);
+        set.note_srid(srid(parser.rest()));
         let geometry = parser.tagged_geometry();
         parser.budget.take_feature()?;
         let fault = (parser.fault.take()).map(|(offset, fault)| fault.at(line_at(offset)));
@@ -132,6 +153,21 @@ pub(crate) fn parse_with_fault(
         "" => Ok((geometry, parser.fault.map(|(_, fault)| fault))),
         _ => Err(parser.expected("the end of the geometry")),
     }
+}
+
+/// The text of each member, if `text` is one sound GEOMETRYCOLLECTION.
+pub(crate) fn members(text: &str) -> Option<Vec<&str>> {
+    let mut budget = Budget::default();
+    let mut parser = Parser::new(text, &mut budget);
+    let Ok(Kind::Collection) = parser.header() else {
+        return None;
+    };
+    let member = |parser: &mut Parser| {
+        let start = parser.at;
+        parser.add_geometry(&mut Geometry::default(), 1)?;
+        Ok(&text[start..parser.at])
+    };
+    parser.list(member).ok()
 }
 
 struct Parser<'a> {
@@ -175,10 +211,8 @@ impl<'a> Parser<'a> {
         }
         let mut rest = self.rest().trim_start();
         while rest.starts_with('#') {
-            rest = rest
-                .split_once('\n')
-                .map_or("", |(_, rest)| rest)
-                .trim_start();
+            let (_, next_lines) = rest.split_once('\n').unwrap_or_default();
+            rest = next_lines.trim_start();
         }
         self.at = self.text.len() - rest.len();
     }
@@ -273,14 +307,10 @@ impl<'a> Parser<'a> {
             Kind::Collection if depth < MAX_NESTING => {
                 self.list(|parser| parser.add_geometry(into, depth + 1))?;
             }
-            Kind::Collection => {
-                let message = format!("collections nest deeper than the limit of {MAX_NESTING}");
-                return Err(FormatError::new(message));
-            }
-            Kind::Curved => {
-                let message = "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING";
-                return Err(FormatError::new(message));
-            }
+            Kind::Collection => bail!("collections nest deeper than the limit of {MAX_NESTING}"),
+            Kind::Curved => bail!(
+                "expected straight edges, found a curved type; convert it to POLYGON or LINESTRING"
+            ),
         }
         Ok(())
     }
@@ -346,8 +376,7 @@ impl<'a> Parser<'a> {
         // A lost comma would otherwise turn two points into one with a height and a measure.
         let width = *self.width.get_or_insert(count);
         if count != width {
-            let message = format!("expected {width} numbers in each point, found one with {count}");
-            return Err(FormatError::new(message));
+            bail!("expected {width} numbers in each point, found one with {count}");
         }
         self.budget.take_vertices(1)?;
         Ok(DVec3::from_slice(&numbers))

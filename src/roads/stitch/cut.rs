@@ -7,6 +7,7 @@ use super::SourceCity;
 use super::grid::{Grid, moved};
 use crate::geometry::Bounds;
 use crate::roads::Road;
+use crate::sort;
 
 /// The roads of `region`, moved to their place in the new city. They are cut at seams and at the
 /// city's edge, but run on unbroken between the region's own tiles.
@@ -28,7 +29,7 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
         let own = (grid.tiles_in(box_of(line))).filter(|&tile| grid.region_of[tile] == region);
         stretches.clear();
         stretches.extend(own.filter_map(|tile| grid.kept(tile).stretch_of(line)));
-        stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sort::by_number(&mut stretches, |stretch| stretch[0]);
         stretches.dedup_by(|later, earlier| {
             let touches = later[0] <= earlier[1];
             if touches {
@@ -37,11 +38,8 @@ pub(super) fn roads(source: &SourceCity, grid: &Grid, region: usize, shift: DVec
             touches
         });
         let point = |share: f64| -> DVec3 {
-            let point = if share == 1.0 {
-                to
-            } else {
-                from + (to - from) * share
-            };
+            let between = from + (to - from) * share;
+            let point = if share == 1.0 { to } else { between };
             let Bounds { min, max } = grid.bounds;
             point.truncate().clamp(min, max).extend(point.z)
         };

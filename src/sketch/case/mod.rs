@@ -11,11 +11,12 @@ use serde_json::value::RawValue;
 
 use super::figure::Figure;
 use super::{Book, Opened, Origin, Result, Shot, Source, State};
-use crate::formats::json::Census;
+use crate::formats::json::Counts;
 use crate::formats::limits::{MAX_SETTINGS_BYTES, at_most};
+use crate::formats::page::PaperUnit;
 use crate::formats::{Coordinates, ShapeOptions};
 use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
-use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera};
+use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera, Slider};
 pub(crate) use input::MAX_CARRIED_BYTES;
 use input::{InputRecord, MAX_INPUTS};
 
@@ -62,6 +63,10 @@ struct Record {
     /// How polygon inputs were read: `--coordinates`, and whether `--up` was y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reading: Option<(String, bool)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    nest: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    units: Option<String>,
     #[serde(default, rename = "answer", skip_serializing_if = "Option::is_none")]
     attachment: Option<Attachment>,
 }
@@ -101,11 +106,13 @@ impl Record {
         if carried.is_some() {
             inputs.clear();
         }
+        let sliders = state.settings.sliders.iter().flatten();
         Self {
             version: VERSION,
             sketch: state.sketch().into(),
             parameters: (state.settings.entries.iter())
                 .map(|entry| (entry.key.clone(), serde_json::json!(entry.value)))
+                .chain(sliders.map(|(name, &value)| (name.clone(), value.into())))
                 .collect(),
             seed: state.seed,
             distance: state.distance,
@@ -120,6 +127,8 @@ impl Record {
             reading: Some(state.own_reading())
                 .filter(|&reading| reading != ShapeOptions::default())
                 .map(|reading| (reading.coordinates.name().into(), reading.up == UpAxis::Y)),
+            nest: state.own_reading().nests,
+            units: state.own_reading().unit.map(|unit| unit.0.into()),
             attachment: attachment.map(|kept| (**kept).clone()),
             inputs,
         }
@@ -138,7 +147,8 @@ impl Record {
         for (key, value) in &self.parameters {
             let text = value.as_str().map_or_else(|| value.to_string(), Into::into);
             // A sketch may drop a parameter without spoiling its old cases; the pixels decide.
-            if opened.state.settings.value(key).is_some() {
+            if opened.state.settings.value(key).is_some() || opened.state.settings.sliders.is_some()
+            {
                 opened.state.settings.set(key, &text)?;
             } else {
                 (opened.warnings).push(format!("`{key}` is no longer a setting"));
@@ -150,6 +160,12 @@ impl Record {
                     .ok_or("its `reading` is damaged")?,
                 up: if *is_y_up { UpAxis::Y } else { UpAxis::Z },
                 lines: false,
+                nests: self.nest,
+                unit: self
+                    .units
+                    .as_deref()
+                    .map(|name| PaperUnit::from_name(name).ok_or("its `units` are damaged"))
+                    .transpose()?,
             };
         }
         let sources = input::sources(&self.inputs, book, case)?;
@@ -195,7 +211,7 @@ fn check_limits(text: &str) -> Result<()> {
     let bytes = parameters.get().len();
     at_most(bytes, MAX_SETTINGS_BYTES, "bytes of settings")?;
     at_most(inputs.len(), MAX_INPUTS, "inputs")?;
-    at_most(Census::of(text).arrays, MAX_LISTS, "vertices and rings")?;
+    at_most(Counts::of(text).arrays, MAX_LISTS, "vertices and rings")?;
     Ok(())
 }
 
@@ -205,11 +221,13 @@ pub(crate) fn to_text(
     attachment: Option<&Arc<Attachment>>,
     purpose: Purpose,
 ) -> Result<String> {
-    let mut text = String::new();
-    for unit in serde_json::to_string(&Record::new(state, attachment, purpose))?.encode_utf16() {
-        match u8::try_from(unit) {
-            Ok(byte) if byte.is_ascii() => text.push(byte.into()),
-            _ => text += &format!("\\u{unit:04x}"),
+    let mut text = serde_json::to_string(&Record::new(state, attachment, purpose))?;
+    if !text.is_ascii() {
+        for unit in std::mem::take(&mut text).encode_utf16() {
+            match u8::try_from(unit) {
+                Ok(byte) if byte.is_ascii() => text.push(byte.into()),
+                _ => text += &format!("\\u{unit:04x}"),
+            }
         }
     }
     let advice = "copy the shape to a file and open that, as a case names a large file by its path";
@@ -221,7 +239,13 @@ pub(crate) fn to_text(
 /// `image` as a PNG that carries the state of `shot`, and says whether a CSV belongs beside it.
 pub(crate) fn encode(image: &Image, shot: &Shot, has_table: bool) -> Result<Vec<u8>> {
     let attachment = shot.scene.attachment.as_ref();
-    let text = to_text(&shot.state, attachment, Purpose::Case { has_table })?;
+    // A slider that was left alone is saved too, as its program may come to give another default.
+    let mut state = shot.state.clone();
+    let value = |slider: &Slider| (slider.name.clone(), shot.state.settings.slider(slider));
+    if let Some(sliders) = &mut state.settings.sliders {
+        sliders.extend(shot.scene.sliders.iter().map(value));
+    }
+    let text = to_text(&state, attachment, Purpose::Case { has_table })?;
     Ok(image.to_png_with_text(Some((KEYWORD, &text)))?)
 }
 
@@ -254,8 +278,7 @@ pub(crate) fn from_text(book: &Book, text: &str, path: &Path) -> Result<Case> {
 }
 
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension()
-        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    crate::formats::extension(path) == extension
 }
 
 impl Shot {
