@@ -14,7 +14,7 @@ const SIZES: [usize; 2] = [5_000, 50_000];
 
 type Family = (&'static str, fn(usize) -> Shape);
 
-const FAMILIES: [Family; 14] = [
+const FAMILIES: [Family; 15] = [
     ("circle", |count| Shape::from_points(circle(count, 100.0))),
     ("circle in `f32`", |count| {
         Shape::from_points(circle(count, 1000.0).map(|point| point.as_vec2().as_dvec2()))
@@ -78,6 +78,13 @@ const FAMILIES: [Family; 14] = [
     }),
     ("half disc with a pinhole", |count| {
         pierced(count, 1.0, 20.0)
+    }),
+    ("square with a round hole", |count| {
+        let corners = [(-50.0, -50.0), (50.0, -50.0), (50.0, 50.0), (-50.0, 50.0)];
+        Shape::from_rings([
+            Ring::from_points(corners),
+            Ring::from_points(circle(count, 40.0)),
+        ])
     }),
 ];
 

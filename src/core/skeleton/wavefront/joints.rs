@@ -96,7 +96,8 @@ impl<R: Real> Wavefront<'_, R> {
                 None if self.job.is_for_centreline() => None,
                 _ => Some(self.job.options.join),
             },
-            is_by_facet: faces.into_iter().any(is_facet),
+            // Only a step angle makes this matter, and on a large shape the faces are slow to fetch.
+            is_by_facet: self.job.options.step_angle > 0.0 && faces.into_iter().any(is_facet),
             is_from_event: self.now > R::ZERO,
         };
         let is_tip = || self.spoke_facing(before.along, fan).1 > 0.0;

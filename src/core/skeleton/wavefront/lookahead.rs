@@ -20,6 +20,15 @@ impl<R: Real> Wavefront<'_, R> {
             .map(|triangle| self.mesh.triangle(triangle));
         fetch(later);
         self.fetch_around(soon);
+        for &corner in &next.corners {
+            let mover = self.mover(corner);
+            for line in mover.faces.iter().filter_map(|&face| self.lines.get(face)) {
+                fetch(line);
+            }
+            if let Some(path) = self.trace.paths.get(mover.path) {
+                fetch(path);
+            }
+        }
         for twin in next.beyond.iter().filter_map(|beyond| beyond.twin()) {
             self.fetch_around(self.mesh.triangle(twin.triangle()));
         }

@@ -1,5 +1,6 @@
 //! The triangles, ordered by when they collapse.
 
+use super::fetch;
 use super::real::Real;
 use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::TriangleId;
@@ -81,6 +82,11 @@ impl<R: Real> Queue<R> {
     fn sink(&mut self, mut slot: usize, entry: (R, TriangleId)) {
         loop {
             let first = slot * CHILDREN + 1;
+            // Whichever child rises, its own children are compared next.
+            let below = first * CHILDREN + 1;
+            if let Some(grandchildren) = self.heap.get(below..=below + CHILDREN * CHILDREN) {
+                grandchildren.iter().step_by(CHILDREN).for_each(fetch);
+            }
             let earlier = |a: usize, b: usize| {
                 if self.heap[b].0 < self.heap[a].0 {
                     b
