@@ -12,8 +12,9 @@ const CHILDREN: usize = 8;
 /// Enough levels for 2³² boxes.
 const MOST_LEVELS: usize = 11;
 
-/// The search gives up after this many meetings for each box. What it serves then has quicker ways.
-const MEETINGS_PER_BOX: usize = 8;
+/// Each box that the search reaches earns it this many meetings, and it starts with one for each.
+/// When they run out it gives up, as what it serves then has quicker ways.
+const MEETINGS_PER_BOX: usize = 7;
 
 /// A search of few boxes may have this many more, as it is quick even if all do.
 const SPARE_MEETINGS: usize = 512;
@@ -91,7 +92,7 @@ pub fn for_meeting_boxes(
     let mut search = Search {
         boxes: &all,
         starts,
-        meetings_left: MEETINGS_PER_BOX * count + SPARE_MEETINGS,
+        meetings_left: count + SPARE_MEETINGS,
         visit,
     };
     search.within(top, 0)
@@ -116,6 +117,9 @@ impl<'a, Visit: FnMut(usize, usize) -> Option<()>> Search<'a, Visit> {
         let boxes = self.group(level, group);
         let first = group * CHILDREN;
         let mut pairs = 0;
+        if level == 0 {
+            self.meetings_left += MEETINGS_PER_BOX * CHILDREN;
+        }
         for (child, own) in boxes.iter().enumerate() {
             let later = child + 1 + usize::from(level == 0);
             let met = own.meets(&boxes[later.min(CHILDREN)..]) << later;

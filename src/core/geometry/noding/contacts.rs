@@ -16,7 +16,7 @@ pub(super) const WELD_FACTOR: f64 = 1.5;
 /// Edges bend from a little further off than promised, to cover the rounding of the test itself.
 pub(super) const BEND_FACTOR: f64 = 1.001;
 
-/// The quicker search gives up after one touch for this many edges, and is not tried on fewer.
+/// The quicker search gives up after one touch or break for this many edges, and is not tried on fewer.
 const EDGES_PER_TOUCH: usize = 64;
 
 /// Why a search was given up.
@@ -104,7 +104,9 @@ impl<'a> Contacts<'a> {
         let origin = *points.first()?;
         let reach = untouched_gap(self.tolerance);
         let mut found = Self::new(self.graph, self.tolerance);
-        let mut touches_left = (edges.len() / EDGES_PER_TOUCH).checked_sub(1)?;
+        // Where one line ends and another starts, as all over a road network, the boxes grow large.
+        let breaks = edges.array_windows().filter(|[a, b]| a[1] != b[0]).count();
+        let mut touches_left = (edges.len() / EDGES_PER_TOUCH).checked_sub(1 + breaks)?;
         let mut compare = |first: usize, second: usize| {
             let [a, b] = [first as u32, second as u32];
             if (is_fresh(first) || is_fresh(second))
