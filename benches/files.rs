@@ -17,6 +17,7 @@ use skelbook::formats::{Input, ShapeOptions, parse_shape, read_shapes, shape_wkt
 use skelbook::geometry::{Ring, Shape};
 use skelbook::skeleton::{Offsetter, Options};
 use skelbook::sketch::{Book, Result};
+use skelbook_core::internal::offset_once;
 
 const RUNS: usize = 11;
 const FOOTPRINTS: usize = 10_000;
@@ -124,7 +125,10 @@ fn offset_times(path: &Path, format: &str) -> Result<[f64; 2]> {
         for shape in copies {
             // The command stops its sweep there too.
             let options = Options::default().with_reach(Some(INSET));
-            black_box(Offsetter::with_options(shape, options).offset(INSET)?);
+            black_box(offset_once(
+                &Offsetter::with_options(shape, options),
+                INSET,
+            )?);
         }
         geometry = geometry.min(start.elapsed().as_secs_f64());
         whole = whole.min(skelbook(&command)?.seconds);

@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use skelbook_core::internal::offset_once;
+
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
@@ -102,6 +104,9 @@ impl Distances {
     /// No cutter makes more passes.
     const MOST: usize = 10_000;
 
+    /// More offsets than this are sooner read off one skeleton than made one by one.
+    const FEW: usize = 2;
+
     fn new(given: Vec<f64>, repeats: bool) -> Result<Self> {
         let step = match given[..] {
             _ if !repeats => None,
@@ -127,7 +132,7 @@ impl Distances {
         let given = self
             .given
             .iter()
-            .map(|&distance| Ok(write(distance, offset(job, distance)?)));
+            .map(|&distance| Ok(write(distance, self.offset(job, distance)?)));
         let mut written = given.collect::<Result<Vec<T>>>()?;
         let Some((step, last)) = self.step.zip(self.given.last()) else {
             return Ok(written);
@@ -147,7 +152,7 @@ impl Distances {
             .into());
         }
         for distance in (1..=room).map(after) {
-            let offset = offset(job, distance)?;
+            let offset = self.offset(job, distance)?;
             if offset.shape.polygons.is_empty() {
                 break;
             }
@@ -155,16 +160,23 @@ impl Distances {
         }
         Ok(written)
     }
-}
 
-/// The offset in the coordinates of the output.
-fn offset(job: &Job, distance: f64) -> Result<Offset> {
-    let mut offset = job.offsetter.offset(distance)?;
-    if distance != 0.0 {
-        job.warn_of_overruns(job.offsetter.skeleton(Side::of(distance))?, distance.abs());
+    /// The offset in the coordinates of the output.
+    fn offset(&self, job: &Job, distance: f64) -> Result<Offset> {
+        let offsetter = &job.offsetter;
+        let weights = || offsetter.shape().vertices().map(|vertex| vertex.weight);
+        // Only unequal weights overrun each other, and it takes the skeleton to find where.
+        let is_even = weights().zip(weights().skip(1)).all(|(a, b)| a == b);
+        let mut offset = match is_even && self.most() <= Self::FEW {
+            true => offset_once(offsetter, distance)?,
+            false => offsetter.offset(distance)?,
+        };
+        if !is_even && distance != 0.0 {
+            job.warn_of_overruns(offsetter.skeleton(Side::of(distance))?, distance.abs());
+        }
+        offset.shape = job.placed(offset.shape);
+        Ok(offset)
     }
-    offset.shape = job.placed(offset.shape);
-    Ok(offset)
 }
 
 fn lines(job: &Job, distances: &Distances) -> Result<String> {
