@@ -113,9 +113,13 @@ impl<'a> CsvTable<'a> {
 
     /// A row that starts with `#` is data all the same if it is as wide as the header, as a
     /// spreadsheet's `#N/A` or a name such as `#1` may start one.
+    #[inline]
     fn is_comment(&self, row: &Row) -> bool {
-        let first = row.cell(0);
-        first.starts_with("# ") || first.starts_with('#') && row.width() < self.names.len().max(2)
+        match row.cell(0).as_bytes() {
+            [b'#', b' ', ..] => true,
+            [b'#', ..] => row.width() < self.names.len().max(2),
+            _ => false,
+        }
     }
 
     /// Refuses a table with too many rows, or too many different values in the `grouping` columns.
@@ -162,7 +166,7 @@ impl<'a> CsvTable<'a> {
     pub fn numbers(&self, columns: &[Option<usize>]) -> Result<NumberReader<'_>, FormatError> {
         self.open_quote().map_or(Ok(()), |(_, error)| Err(error))?;
         let mut numerals = Numerals::new(self.delimiter);
-        let may_hold_commas = self.delimiter != b',' || self.body.contains('"');
+        let may_hold_commas = self.delimiter != b',' || occurrences(self.body, b'"') > 0;
         for row in self.fitting_rows() {
             let row = row?;
             for &column in columns.iter().flatten() {

@@ -135,16 +135,26 @@ fn in_thousandths(size: f64) -> Option<u64> {
 fn quick_digits(value: f64, buffer: &mut zmij::Buffer) -> Option<&str> {
     /// zmij gives smaller numbers an exponent.
     const LEAST: f64 = 1e-4;
-    /// A number half way between two shortest texts has 16 digits or more, and is a multiple of
-    /// 2⁻²⁵. zmij then takes the even one.
+    /// A number half way between two shortest texts has 16 digits or more. zmij takes the even one.
     const TIE_DIGITS: usize = 16;
-    const TIE_SCALE: f64 = (1 << 25) as f64;
     if value != 0.0 && value.abs() < LEAST {
         return None;
     }
     let text = buffer.format_finite(value);
-    let may_be_tie = text.len() > TIE_DIGITS && (value * TIE_SCALE).fract() == 0.0;
-    (!may_be_tie).then(|| text.strip_suffix(".0").unwrap_or(text))
+    // In full, such a number has one more decimal than the text, and as many as it has binary places.
+    let may_be_tie = text.len() > TIE_DIGITS && binary_places(value) < text.len() as i64;
+    (!may_be_tie).then(|| match text.as_bytes() {
+        [.., b'.', b'0'] => &text[..text.len() - 2],
+        _ => text,
+    })
+}
+
+/// How many digits a normal number has after the point, if it is written in binary.
+#[inline]
+fn binary_places(value: f64) -> i64 {
+    let bits = value.abs().to_bits();
+    let exponent = (bits >> 52) as i64 - 1023;
+    52 - i64::from((bits | 1 << 52).trailing_zeros()) - exponent
 }
 
 /// Where a spreadsheet may start a cell, as some split at semicolons and pay no heed to our quotes.

@@ -3,8 +3,10 @@
 mod read;
 mod write;
 
+use memchr::memchr2_iter;
+
 use super::FormatError;
-use super::limits::{Budget, MAX_FEATURES};
+use super::limits::{Budget, MAX_FEATURES, occurrences};
 pub(crate) use read::{
     length, members, parse_geometry, parse_with_fault, read, srid, starts_geometry,
 };
@@ -15,20 +17,21 @@ pub(crate) use write::{
 
 /// Counts vertices by their commas, and geometries by their brackets or the lines that they start.
 fn check_size(text: &str) -> Result<(), FormatError> {
-    let (mut commas, mut closed, mut started, mut depth) = (0, 0, 0, 0usize);
-    let mut previous = b'\n';
     // Shorter text cannot be past any limit.
-    for byte in text.bytes().take_while(|_| text.len() > MAX_FEATURES) {
-        match (std::mem::replace(&mut previous, byte), byte) {
-            (_, b',') => commas += 1,
-            (_, b'(') => depth += 1,
-            (_, b')') => {
-                closed += usize::from(depth == 1);
-                depth = depth.saturating_sub(1);
-            }
-            (b'\n', first) => started += usize::from(first.is_ascii_alphabetic()),
-            _ => {}
+    if text.len() <= MAX_FEATURES {
+        return Ok(());
+    }
+    let bytes = text.as_bytes();
+    let (mut closed, mut depth) = (0, 0usize);
+    for at in memchr2_iter(b'(', b')', bytes) {
+        if bytes[at] == b'(' {
+            depth += 1;
+        } else {
+            closed += usize::from(depth == 1);
+            depth = depth.saturating_sub(1);
         }
     }
-    Budget::allows(commas, usize::max(closed, started))
+    let starts_word = |line: &&str| line.starts_with(|first: char| first.is_ascii_alphabetic());
+    let started = text.split('\n').filter(starts_word).count();
+    Budget::allows(occurrences(text, b','), closed.max(started))
 }

@@ -41,7 +41,7 @@ const KEYWORDS: [(&str, Kind); 16] = [
 ];
 
 /// What may stand between geometries: lists end in commas or semicolons, and exports add quotes.
-const SEPARATORS: [char; 3] = [',', ';', '"'];
+const SEPARATORS: [u8; 3] = *b",;\"";
 
 /// The kind that a word names, and the dimensions written on to it, as in `POLYGONZ`.
 fn keyword(word: &str) -> Option<(Kind, &str)> {
@@ -65,10 +65,10 @@ pub(crate) fn starts_geometry(text: &str) -> bool {
     let mut budget = Budget::default();
     let mut parser = Parser::new(text.trim_start_matches('"'), &mut budget);
     if parser.eat_word("SRID") {
-        return parser.eat('=');
+        return parser.eat(b'=');
     }
     parser.header().is_ok()
-        && (parser.eat('(') || parser.eat_word("EMPTY") || parser.token().is_empty())
+        && (parser.eat(b'(') || parser.eat_word("EMPTY") || parser.token().is_empty())
 }
 
 /// The length of the geometry that `text` begins with; that of the text if its brackets do not close.
@@ -201,14 +201,21 @@ impl<'a> Parser<'a> {
         &self.text[self.at..]
     }
 
+    #[inline(always)]
+    fn byte(&self, ahead: usize) -> Option<u8> {
+        self.text.as_bytes().get(self.at + ahead).copied()
+    }
+
     /// Moves past blanks and comments.
-    #[inline]
+    #[inline(always)]
     fn skip_blanks(&mut self) {
-        let bytes = self.text.as_bytes();
-        self.at += usize::from(bytes.get(self.at) == Some(&b' '));
-        if matches!(bytes.get(self.at), Some(b'('..=b'z')) {
-            return;
+        self.at += usize::from(self.byte(0) == Some(b' '));
+        if !matches!(self.byte(0), Some(b'('..=b'z')) {
+            self.skip_lines();
         }
+    }
+
+    fn skip_lines(&mut self) {
         let mut rest = self.rest().trim_start();
         while rest.starts_with('#') {
             let (_, next_lines) = rest.split_once('\n').unwrap_or_default();
@@ -224,12 +231,14 @@ impl<'a> Parser<'a> {
         &rest[..rest.find(ends_token).map_or(rest.len(), |end| end.max(1))]
     }
 
-    fn is_at(&mut self, mark: char) -> bool {
+    #[inline(always)]
+    fn is_at(&mut self, mark: u8) -> bool {
         self.skip_blanks();
-        self.rest().starts_with(mark)
+        self.byte(0) == Some(mark)
     }
 
-    fn eat(&mut self, mark: char) -> bool {
+    #[inline(always)]
+    fn eat(&mut self, mark: u8) -> bool {
         let found = self.is_at(mark);
         self.at += usize::from(found);
         found
@@ -269,9 +278,9 @@ impl<'a> Parser<'a> {
 
     fn tagged_geometry(&mut self) -> Result<Geometry, FormatError> {
         if self.eat_word("SRID") {
-            self.eat('=');
+            self.eat(b'=');
             self.at += self.token().len();
-            if !self.eat(';') {
+            if !self.eat(b';') {
                 return Err(self.expected("`;` after the SRID"));
             }
         }
@@ -321,7 +330,7 @@ impl<'a> Parser<'a> {
         mut item: impl FnMut(&mut Self) -> Result<T, FormatError>,
     ) -> Result<Vec<T>, FormatError> {
         let mut items = Vec::new();
-        if !self.eat('(') {
+        if !self.eat(b'(') {
             return match self.eat_word("EMPTY") {
                 true => Ok(items),
                 false => Err(self.expected("`(`")),
@@ -329,9 +338,9 @@ impl<'a> Parser<'a> {
         }
         loop {
             items.push(item(self)?);
-            if self.eat(')') {
+            if self.eat(b')') {
                 return Ok(items);
-            } else if !self.eat(',') {
+            } else if !self.eat(b',') {
                 return Err(self.expected("`,` or `)`"));
             }
         }
@@ -355,11 +364,14 @@ impl<'a> Parser<'a> {
 
     fn point(&mut self) -> Result<DVec3, FormatError> {
         let (mut numbers, mut count) = ([0.0; 4], 0);
-        while count < numbers.len() && !self.is_at(',') {
-            let Ok((number, length)) = fast_float2::parse_partial(self.rest()) else {
+        while count < numbers.len() && !self.is_at(b',') {
+            let rest = &self.text.as_bytes()[self.at..];
+            let Ok((number, length)) = fast_float2::parse_partial(rest) else {
                 break;
             };
-            if !self.rest()[length..].chars().next().is_none_or(ends_token) {
+            let is_whole = matches!(self.byte(length), Some(b' ' | b','))
+                || self.rest()[length..].chars().next().is_none_or(ends_token);
+            if !is_whole {
                 break;
             }
             let is_measure = count == 3 || (count == 2 && self.measured);
