@@ -17,21 +17,23 @@ const RESULT_GAP_SHARE: f64 = 1.0 / 32.0;
 
 /// Whether no edges cross or touch, and no vertex is so near another edge that a repair would join them.
 pub fn are_clear(rings: &[impl Borrow<Ring>]) -> bool {
-    keep_gap(rings, 1.0)
+    keep_gap(rings, |repaired| repaired)
 }
 
-/// Whether the rings are simple and apart, and wind once round what they fill and round nothing else.
-pub fn are_valid(rings: &[impl Borrow<Ring>]) -> bool {
-    keep_gap(rings, RESULT_GAP_SHARE) && !filled_on_left(rings).contains(&false)
+/// Whether the rings are simple and over `least_gap` apart, and wind once round what they fill and
+/// round nothing else.
+pub fn are_valid(rings: &[impl Borrow<Ring>], least_gap: f64) -> bool {
+    keep_gap(rings, |repaired| least_gap.max(RESULT_GAP_SHARE * repaired))
+        && !filled_on_left(rings).contains(&false)
 }
 
-/// Whether all edges stay apart by this `share` of the gap that a repair closes.
-fn keep_gap(rings: &[impl Borrow<Ring>], share: f64) -> bool {
+/// Whether all edges stay apart by what `gap` makes of the widest gap that a repair closes.
+fn keep_gap(rings: &[impl Borrow<Ring>], gap: impl Fn(f64) -> f64) -> bool {
     let rings = rings.iter().map(|ring| &ring.borrow().vertices);
     let Some(bounds) = Bounds::around(rings.clone().flatten().map(|vertex| vertex.position)) else {
         return rings.len() == 0;
     };
-    let gap = share * untouched_gap(snap_tolerance(bounds));
+    let gap = gap(untouched_gap(snap_tolerance(bounds)));
     let mut lines: Vec<[DVec2; 2]> = Vec::with_capacity(rings.clone().map(Vec::len).sum());
     for vertices in rings {
         let [first, .., before, last] = vertices[..] else {

@@ -16,7 +16,7 @@ const OVERLAP: &str = "the last front overlaps itself";
 impl Skeleton {
     pub(super) fn verify_last_front(&self) -> Soundness {
         let tolerances = &self.source.tolerances;
-        let is_clear = || are_valid(&self.front_rings(self.reach(), tolerances.merge()));
+        let is_clear = || are_valid(&self.front_rings(self.reach(), tolerances.merge()), 0.0);
         if !self.endless || (self.source.options.reach.is_some() && is_clear()) {
             return Ok(());
         }
@@ -230,7 +230,7 @@ mod tests {
         let options = Options::default().with_reach(Some(20.0));
         for side in [Side::Inward, Side::Outward] {
             let sound = Skeleton::build(&generators::simple(60, 1), side, &options).unwrap();
-            let is_clear = |skeleton: &Skeleton| are_valid(&skeleton.front_rings(20.0, 0.0));
+            let is_clear = |skeleton: &Skeleton| are_valid(&skeleton.front_rings(20.0, 0.0), 0.0);
             assert!(is_clear(&sound));
             let mut crossings = 0;
             for path in sound.paths.ids() {

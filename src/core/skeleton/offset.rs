@@ -1,7 +1,7 @@
 //! The offset at any distance, as a query on the built skeleton.
 
 use super::front::{FrontRing, into_polygons};
-use super::tolerance::PASSED_TIES;
+use super::tolerance::{LINGERING_WEIGHT_SHARE, PASSED_TIES};
 use super::{ArcId, Side, Skeleton, SkeletonError};
 use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
 
@@ -10,9 +10,6 @@ const DELICATE_MERGES: f64 = 2.0;
 
 /// The same for a ridge, whose two sides may each be off by all that the certificate allows.
 const RIDGE_MERGES: f64 = 20.0;
-
-/// An edge this much slower than the fastest can stay in contact with another long after an event.
-const LINGERING_WEIGHT_SHARE: f64 = 0.01;
 
 /// A shape moved in or out, and where each part of it came from.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -39,6 +39,9 @@ pub const STRAIGHT: f64 = 1e-9;
 /// Weights that differ by less than this share are the same, and form no step.
 pub const SAME_WEIGHT_SHARE: f64 = 1e-12;
 
+/// An edge this much slower than the fastest can stay in contact with another long after an event.
+pub const LINGERING_WEIGHT_SHARE: f64 = 0.01;
+
 /// Colliding vertices whose speeds differ by less than this share are equally fast.
 pub const SAME_SPEED_SHARE: f64 = 1e-6;
 

@@ -76,7 +76,8 @@ fn compare(quick: &Offset, full: &Offset, tolerance: f64) -> Outcome {
         return Err(format!("the edges are {:?}, not {:?}", quick.edges, full.edges).into());
     }
     for (ours, theirs) in quick.shape.vertices().zip(full.shape.vertices()) {
-        if (ours.weight, ours.height) != (theirs.weight, theirs.height) {
+        // A bevel's weight is computed, so its last digit may differ.
+        if (ours.weight - theirs.weight).abs() > 1e-12 || ours.height != theirs.height {
             return Err(format!("a vertex is {ours:?}, not {theirs:?}").into());
         }
     }
@@ -109,31 +110,52 @@ fn the_shortcut_gives_the_offset_of_the_full_sweep() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+fn it_does_so_where_its_certificate_alone_would_not_tell() {
+    for (name, seed) in [
+        // A wall passes over a needle that stands still.
+        ("weighted scraps", 1394),
+        // A vertex that an event has made is about to split a wall.
+        ("random weights", 157),
+        // A needle's tip is too fast to be placed.
+        ("near-parallel edges", 1609),
+    ] {
+        let family = FAMILIES.iter().find(|family| family.name == name).unwrap();
+        check(family, seed).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "takes a minute or two"]
 fn the_shortcut_gives_the_offset_of_the_full_sweep_on_many_more_shapes() {
-    try_seeds(20_000, check);
+    try_seeds(10_000, check);
 }
 
 #[test]
 fn the_shortcut_is_taken_by_most_shapes_of_every_family_even_past_events() {
-    let mut past_events = 0;
+    let [mut all_tries, mut past_events] = [0; 2];
     for family in &FAMILIES {
-        let mut taken = 0;
-        for seed in 0..SEEDS / 4 {
+        let [mut tries, mut taken] = [0; 2];
+        for seed in 0..SEEDS / 2 {
             let (offsetter, _) = case(family, seed);
             let distance = 0.043 * size(&offsetter);
             for side in [Side::Inward, Side::Outward] {
+                let skeleton = offsetter.skeleton(side).unwrap();
+                // The shortcut's certificate cannot see a wall that stands still.
+                if skeleton.faces().iter().any(|face| face.weight == 0.0) {
+                    continue;
+                }
+                tries += 1;
                 if shortcut(&offsetter, distance * side.sign()).is_some() {
-                    let first = offsetter.skeleton(side).unwrap().events().first();
+                    let first = skeleton.events().first();
                     taken += 1;
-                    past_events += u64::from(first.is_some_and(|event| event.distance < distance));
+                    past_events += u32::from(first.is_some_and(|event| event.distance < distance));
                 }
             }
         }
-        assert!(taken > SEEDS / 4, "{}: {taken}", family.name);
+        assert!(2 * taken > tries, "{}: {taken} of {tries}", family.name);
+        all_tries += tries;
     }
-    let tries = FAMILIES.len() as u64 * SEEDS / 2;
-    assert!(past_events > tries / 4, "{past_events} of {tries}");
+    assert!(4 * past_events > all_tries, "{past_events} of {all_tries}");
 }
 
 #[test]

@@ -206,6 +206,7 @@ impl Loops<'_> {
         if is_doubtful || tips_collide || filler.is_some() {
             return None;
         }
+        self.has_mixed_weights |= arriving.weight != leaving.weight;
         self.walls[after].is_stopped = false;
         self.walls[after].stop = (self.points.len() + self.event_times.len()) as u32;
         self.event_times.push(self.now);

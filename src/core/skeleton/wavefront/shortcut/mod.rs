@@ -10,6 +10,7 @@
 //!
 //! By 1 and 2, the front's winding number round a point changes only one way, by one each time that
 //! the point is swept. It starts as 0 or 1, and by 3 it ends so. Thus no point is swept twice.
+//! That says nothing of a wall that stands still and sweeps no point, so there must be none.
 //!
 //! `None` always means that the shortcut gives up, and that the full sweep must answer.
 
@@ -24,6 +25,7 @@ use glam::DVec2;
 
 use order::Member;
 
+use super::inspect::COINCIDENT;
 use super::joints::Rules;
 use super::{Line, fetch};
 use crate::geometry::Vertex;
@@ -107,7 +109,8 @@ struct Loops<'a> {
     ends: Vec<[u32; 2]>,
     /// The first filler at the tail of each of those walls, and then the end of the last.
     first_fillers: Vec<WallId>,
-    has_steps: bool,
+    /// An event has joined walls of different weights, so a split may have been missed.
+    has_mixed_weights: bool,
     event_times: Vec<f64>,
     forecasts: BinaryHeap<Forecast>,
     now: f64,
@@ -143,7 +146,7 @@ pub fn shortcut_offset(source: &Source, side: Side, distance: f64) -> Option<Off
     let shortest = tolerances.merge() * tolerances.growth_after(side, distance);
     let ring = |members: &Vec<Member>| loops.ring(members, distance, shortest);
     let rings: Vec<FrontRing> = (loops.ordered_loops()?.iter().map(ring)).collect::<Option<_>>()?;
-    if !are_valid(&rings) {
+    if !are_valid(&rings, loops.least_gap()) {
         return None;
     }
     let (polygons, strays) = into_polygons(rings, shortest);
@@ -166,6 +169,16 @@ impl Loops<'_> {
         (first..end).map(WallId::from_index)
     }
 
+    /// In world units, how far apart the last walls must be to show that no split is about to happen.
+    fn least_gap(&self) -> f64 {
+        if !self.has_mixed_weights {
+            return 0.0;
+        }
+        let live = self.walls.iter().filter(|wall| !wall.is_gone());
+        let fastest = live.map(|wall| wall.velocity.length()).fold(0.0, f64::max);
+        2.0 * fastest * self.blur * self.source.units.length
+    }
+
     /// A loop at the end, in world units.
     fn ring(&self, members: &[Member], distance: f64, shortest: f64) -> Option<FrontRing> {
         let units = self.source.units;
@@ -178,7 +191,9 @@ impl Loops<'_> {
             let wall = &self.walls[id];
             let before = &self.walls[wall.previous];
             let width = (self.checked_tail(id)? - before.tail_at(self.end)).dot(before.along());
-            if width < -self.allowance {
+            // The time of an event is only good to a tie, in which a needle's tip can go far.
+            let doubt = COINCIDENT * self.tolerance * wall.velocity.abs().element_sum();
+            if width < -self.allowance || (wall.born > 0.0 && doubt > self.allowance) {
                 return None;
             }
             let leaving = match self.side {

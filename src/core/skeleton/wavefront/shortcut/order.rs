@@ -142,10 +142,6 @@ impl Loops<'_> {
 
     /// The opening of each wall that there was at the start.
     fn first_openings(&self) -> Option<IdVec<WallId, Opening>> {
-        if self.has_steps {
-            // A step's new triangle takes over one of the walls beside it.
-            return None;
-        }
         let mesh = self.first_mesh()?;
         let mut openings = IdVec::from(vec![Opening::Event(0); self.walls.len()]);
         for triangle in mesh.triangles.ids() {

@@ -9,9 +9,9 @@ use super::{Forecast, Loops, Wall, WallId};
 use crate::geometry::box_tree::{RoughBox, for_meeting_boxes};
 use crate::geometry::ids::{Id, IdVec};
 use crate::geometry::triangulation::arriving_walls;
+use crate::skeleton::Side;
 use crate::skeleton::source::Source;
-use crate::skeleton::tolerance::{self, PASSED_TIES};
-use crate::skeleton::{FaceKind, Side};
+use crate::skeleton::tolerance::{self, LINGERING_WEIGHT_SHARE, PASSED_TIES};
 
 /// With more tries of a vertex against a wall than this for each wall, the full sweep is quicker.
 const TRIES_PER_WALL: usize = 128;
@@ -63,7 +63,7 @@ impl<'a> Loops<'a> {
             first_fillers: Vec::with_capacity(ends.len() + 1),
             points,
             ends,
-            has_steps: false,
+            has_mixed_weights: false,
             event_times: Vec::new(),
             forecasts: Default::default(),
             now: 0.0,
@@ -121,7 +121,6 @@ impl<'a> Loops<'a> {
     }
 
     fn fill(&mut self, before: WallId, after: WallId, filler: Filler<f64>) -> Option<()> {
-        self.has_steps |= matches!(filler, Filler::One(FaceKind::Step, _));
         let [arriving, leaving] = [before, after].map(|wall| self.walls[wall].line);
         let Wall { origin, stop, .. } = self.walls[after];
         let is_after_faster = arriving.weight < leaving.weight;
@@ -142,13 +141,15 @@ impl<'a> Loops<'a> {
         self.launch(latest, after)
     }
 
-    /// Links two walls, and sets the vertex between them going.
+    /// Links two walls, and sets the vertex between them going. It gives up at a wall that hardly moves.
     #[inline]
     pub(super) fn launch(&mut self, before: WallId, after: WallId) -> Option<()> {
         self.link(before, after);
         let velocity = mitre(&self.walls[before].line, &self.walls[after].line).rounded();
         self.walls[after].velocity = velocity;
-        velocity.is_finite().then_some(())
+        let slowest = LINGERING_WEIGHT_SHARE * self.source.tolerances.top_weight;
+        let is_moving = self.walls[after].line.weight * self.source.units.speed >= slowest;
+        (is_moving & velocity.is_finite()).then_some(())
     }
 
     #[inline]
