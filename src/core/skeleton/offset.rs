@@ -1,20 +1,15 @@
 //! The offset at any distance, as a query on the built skeleton.
 
 use super::front::{FrontRing, into_polygons};
+use super::tolerance::{LINGERING_WEIGHT_SHARE, PASSED_TIES};
 use super::{ArcId, Side, Skeleton, SkeletonError};
 use crate::geometry::{Outline, Polygon, Shape, Vertex, validate};
-
-/// An event this many ties after the distance asked for counts as passed.
-const PASSED_TIES: f64 = 16.0;
 
 /// Within this many merge tolerances of a delicate event, the offset is checked for contacts.
 const DELICATE_MERGES: f64 = 2.0;
 
 /// The same for a ridge, whose two sides may each be off by all that the certificate allows.
 const RIDGE_MERGES: f64 = 20.0;
-
-/// An edge this much slower than the fastest can stay in contact with another long after an event.
-const LINGERING_WEIGHT_SHARE: f64 = 0.01;
 
 /// A shape moved in or out, and where each part of it came from.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -125,10 +120,7 @@ impl Skeleton {
             return Ok(Offset::of_outline(&self.source.outline));
         }
         let tolerances = &self.source.tolerances;
-        let growth = match self.side {
-            Side::Inward => 1.0,
-            Side::Outward => 1.0 + distance / tolerances.time_for(tolerances.diagonal),
-        };
+        let growth = tolerances.growth_after(self.side, distance);
         let passed = distance + tolerances.time_for(PASSED_TIES * tolerances.tie() * growth);
         let last = self.delicate[self.delicate.partition_point(|&time| time <= passed) - 1];
         let time = distance.max(last);
