@@ -35,7 +35,7 @@ jobs:
           python -m pip install 'maturin[zig]>=1.9.4,<2' pytest
       - name: Build the wheel
         # Zig links against an old glibc, so that the wheel runs on old distributions.
-        run: maturin build --release --locked --out dist ${{ runner.os == 'Linux' && '--zig --compatibility manylinux2014' || '' }}
+        run: maturin build --release --strip --locked --out dist ${{ runner.os == 'Linux' && '--zig --compatibility manylinux2014' || '' }}
       - name: Try the wheel
         working-directory: dist
         run: |

@@ -1,6 +1,7 @@
 //! The functions that make a geometry of each geometry.
 
 use clap::{Args, Command, FromArgMatches};
+use glam::DVec2;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -16,9 +17,7 @@ use crate::formats::shapes::shape_of_feature;
 use crate::formats::weights::set_weights;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::roads::{GraphOptions, Network, Road, RoadClass, StreetGraph, Widths};
-use crate::skeleton::{
-    Cap, CentrePoint, CentrelineOptions, Join, Offsetter, Options, Side, Skeleton,
-};
+use crate::skeleton::{Cap, CentrePoint, CentrelineOptions, Join, Offsetter, Options};
 use crate::sketch::Result;
 
 /// Geometries, and how their corners are treated.
@@ -32,6 +31,9 @@ pub(super) struct Shapes {
     mitre_limit: Option<f64>,
     step_angle: f64,
     arc_tolerance: Option<f64>,
+    /// For each geometry that is one flat ring and has no WKB, how many of `ring_points` it has.
+    ring_sizes: Vec<usize>,
+    ring_points: PyBackedBytes,
 }
 
 /// One of [`Shapes`].
@@ -81,29 +83,41 @@ impl Shapes {
         work: impl Fn(Given, &dyn Fn() -> bool) -> Result<(T, Vec<String>)> + Send + Sync + 'static,
     ) -> PyResult<Results<T>> {
         let options = self.options().map_err(value_error)?;
-        let bytes = self.wkb.iter().flatten().map(|wkb| wkb.len()).sum();
-        let weights = self.weights.into_iter().chain(std::iter::repeat(None));
-        let items = self.wkb.into_iter().zip(weights).enumerate();
-        let items = items.map(|(position, (wkb, weights))| Some((position, wkb?, weights)));
-        for_each(
-            py,
-            items.collect(),
-            bytes,
-            move |(position, wkb, weights), is_wanted| {
-                let (geometry, has_z) = wkb::read(&wkb)?;
-                let options = options.clone();
-                work(
-                    Given {
-                        position,
-                        geometry,
-                        weights,
-                        options,
-                        has_z,
-                    },
-                    is_wanted,
-                )
-            },
-        )
+        let bytes = self.ring_points.len()
+            + self
+                .wkb
+                .iter()
+                .flatten()
+                .map(|wkb| wkb.len())
+                .sum::<usize>();
+        let mut end = 0;
+        let ring_at = |position: usize| {
+            let start = end;
+            end += self
+                .ring_sizes
+                .get(position)
+                .map_or(0, |size| size * size_of::<DVec2>());
+            (end > start || self.wkb[position].is_some()).then_some((position, start..end))
+        };
+        let items = (0..self.wkb.len()).map(ring_at).collect();
+        for_each(py, items, bytes, move |(position, ring), is_wanted| {
+            let (geometry, has_z) = match &self.wkb[position] {
+                Some(wkb) => wkb::read(wkb)?,
+                None => (wkb::read_ring(&self.ring_points[ring])?, false),
+            };
+            let weights = self.weights.get(position).cloned().flatten();
+            let options = options.clone();
+            work(
+                Given {
+                    position,
+                    geometry,
+                    weights,
+                    options,
+                    has_z,
+                },
+                is_wanted,
+            )
+        })
     }
 }
 
@@ -149,12 +163,7 @@ pub(super) fn offset(py: Python, shapes: Shapes, distances: Vec<f64>) -> PyResul
     shapes.map(py, move |given, is_wanted| {
         let (distance, has_z) = (distances[given.position], given.has_z);
         let job = given.job(distance < 0.0, Some(distance.abs()))?;
-        let side = Side::of(distance);
-        if distance != 0.0 && distance.is_finite() {
-            let skeleton: &Skeleton = job.offsetter.skeleton_while(side, is_wanted)?;
-            job.warn_of_overruns(skeleton, distance.abs());
-        }
-        let offset = job.offsetter.offset(distance)?;
+        let offset = job.offset(distance, true, is_wanted)?;
         with_warnings(wkb::of_shape(&offset.shape, has_z), &job)
     })
 }

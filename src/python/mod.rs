@@ -14,6 +14,10 @@ use std::process::ExitCode;
 
 use pyo3::prelude::*;
 
+/// With the system's allocator, many small offsets take a fifth longer.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The `skelbook` program.
 #[pyfunction]
 fn main(py: Python, arguments: Vec<OsString>) -> Option<u8> {

@@ -40,6 +40,20 @@ pub(super) fn read(wkb: &[u8]) -> Result<(Geometry, bool)> {
     Ok((geometry, code & HAS_Z != 0))
 }
 
+/// The polygon whose outline is the bytes of a numpy array of x and y.
+pub(super) fn read_ring(bytes: &[u8]) -> Result<Geometry> {
+    let (numbers, _) = bytes.as_chunks();
+    let point =
+        |&[x, y]: &[[u8; 8]; 2]| DVec3::new(f64::from_ne_bytes(x), f64::from_ne_bytes(y), 0.0);
+    let geometry = Geometry {
+        polygons: vec![vec![numbers.as_chunks().0.iter().map(point).collect()]],
+        ..Geometry::default()
+    };
+    geometry
+        .fault()
+        .map_or(Ok(geometry), |fault| Err(fault.into()))
+}
+
 /// A polygon, or a multipolygon if there are several.
 pub(super) fn of_shape(shape: &Shape, has_z: bool) -> Wkb {
     let mut writer = Writer::new(has_z, shape.vertex_count());

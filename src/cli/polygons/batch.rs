@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use glam::{DVec2, DVec3};
 use serde_json::Value;
+use skelbook_core::internal::shortcut;
 
 use crate::cli::destination::Format;
 use crate::cli::reading::Reading;
@@ -22,7 +23,7 @@ use crate::formats::{
 };
 use crate::geometry::{Shape, UpAxis};
 use crate::parallel;
-use crate::skeleton::{Offsetter, Options, Skeleton};
+use crate::skeleton::{Offset, Offsetter, Options, Side, Skeleton};
 use crate::sketch::{Book, Result, counted};
 
 /// A shape so large that its plane stretches it by this share gets a warning.
@@ -349,6 +350,34 @@ impl Job<'_> {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
+    }
+
+    /// The offset in the coordinates of the output. With `is_rare`, no skeleton is built unless it must be.
+    pub fn offset(
+        &self,
+        distance: f64,
+        is_rare: bool,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<Offset> {
+        let offsetter = &self.offsetter;
+        let weights = || offsetter.shape().vertices().map(|vertex| vertex.weight);
+        // Only unequal weights overrun each other, and it takes the skeleton to find where.
+        let is_even = weights().zip(weights().skip(1)).all(|(a, b)| a == b);
+        let quick = (is_even && is_rare).then(|| shortcut(offsetter, distance));
+        let mut offset = match quick.flatten() {
+            Some(offset) => offset,
+            None if distance == 0.0 || !distance.is_finite() => offsetter.offset(distance)?,
+            None => {
+                let skeleton = offsetter.skeleton_while(Side::of(distance), is_wanted)?;
+                let offset = skeleton.offset(distance.abs())?;
+                if !is_even {
+                    self.warn_of_overruns(skeleton, distance.abs());
+                }
+                offset
+            }
+        };
+        offset.shape = self.placed(offset.shape);
+        Ok(offset)
     }
 
     /// Warns of the edges that are overrun at `distance`.

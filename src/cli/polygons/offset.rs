@@ -2,8 +2,6 @@
 
 use std::process::ExitCode;
 
-use skelbook_core::internal::offset_once;
-
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
@@ -14,7 +12,7 @@ use crate::formats::number_text;
 use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN, numbered_vertices};
 use crate::formats::svg::SvgStyle;
 use crate::formats::wkt::multipolygon_wkt;
-use crate::skeleton::{Offset, Side};
+use crate::skeleton::Offset;
 use crate::sketch::{Book, Result};
 
 const INSET: SvgStyle = SvgStyle::line("#0096b4", 1.25);
@@ -161,21 +159,8 @@ impl Distances {
         Ok(written)
     }
 
-    /// The offset in the coordinates of the output.
     fn offset(&self, job: &Job, distance: f64) -> Result<Offset> {
-        let offsetter = &job.offsetter;
-        let weights = || offsetter.shape().vertices().map(|vertex| vertex.weight);
-        // Only unequal weights overrun each other, and it takes the skeleton to find where.
-        let is_even = weights().zip(weights().skip(1)).all(|(a, b)| a == b);
-        let mut offset = match is_even && self.most() <= Self::FEW {
-            true => offset_once(offsetter, distance)?,
-            false => offsetter.offset(distance)?,
-        };
-        if !is_even && distance != 0.0 {
-            job.warn_of_overruns(offsetter.skeleton(Side::of(distance))?, distance.abs());
-        }
-        offset.shape = job.placed(offset.shape);
-        Ok(offset)
+        job.offset(distance, self.most() <= Self::FEW, &|| true)
     }
 }
 

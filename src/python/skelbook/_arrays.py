@@ -63,6 +63,9 @@ class Shapes(NamedTuple):
     mitre_limit: float | None = None
     step_angle: float = 0.0
     arc_tolerance: float | None = None
+    #: Geometries that are one flat ring may come here, in place of their WKB: how many points each has, and all points.
+    ring_sizes: Sequence[int] = ()
+    ring_points: bytes = b""
 
 
 def reworded(message: str) -> str:
@@ -114,10 +117,19 @@ class Batch:
         if self.series is not None and hasattr(index, "equals") and not self.series.index.equals(index):
             raise ValueError(f"the index of the {name} is not that of the geometries; align them first")
 
-    def wkb(self, dimensions: Literal[2, 3] = 3) -> list[bytes | None]:
-        """As in shapely, a distance of NaN gives None."""
+    def wkb(self) -> list[bytes | None]:
+        return list(shapely.to_wkb(self.geometries.ravel(), output_dimension=3, byte_order=1))
+
+    def packed(self, shapes: Shapes, dimensions: Literal[2, 3]) -> Shapes:
+        """`shapes` with the geometries, of which plain polygons skip WKB, as that takes a third as long as offsetting."""
+        # As in shapely, a distance of NaN gives None.
         present = np.where(np.isnan(self.distances), np.array(None), self.geometries).ravel()
-        return list(shapely.to_wkb(present, output_dimension=dimensions, byte_order=1))
+        is_ring = (shapely.get_type_id(present) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(present)
+        is_ring &= (shapely.get_num_interior_rings(present) == 0) & ~(shapely.has_z(present) & (dimensions == 3))
+        others = shapely.to_wkb(np.where(is_ring, np.array(None), present), output_dimension=dimensions, byte_order=1)
+        sizes = shapely.get_num_coordinates(present) * is_ring
+        points = shapely.get_coordinates(present[is_ring]).tobytes()
+        return shapes._replace(wkb=list(others), ring_sizes=sizes.tolist(), ring_points=points)
 
     def weights(self, weights: Any) -> list[list[float] | None]:
         """Those of one geometry's edges; or for several geometries, an entry for each."""

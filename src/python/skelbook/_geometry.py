@@ -55,7 +55,7 @@ def offset(
     [72.0, 16.0, 0.0]
     """
     batch = Batch(geometry, on_invalid, distance)
-    shapes = Shapes(batch.wkb(), batch.weights(weights), join, cap, mitre_limit, step_angle, arc_tolerance)
+    shapes = batch.packed(Shapes([], batch.weights(weights), join, cap, mitre_limit, step_angle, arc_tolerance), 3)
     return batch.result(_native.offset(shapes, batch.distances.ravel().tolist()))
 
 
@@ -92,7 +92,7 @@ def buffer(
     tolerance = 1.0001 * (1 / math.cos(math.pi / 4 / quad_segs) - 1)
     batch = Batch(geometry, on_invalid, distance)
     limit = mitre_limit if join == "mitre" else None
-    shapes = Shapes(batch.wkb(dimensions=2), [], join, CAP_STYLES[cap_style], limit, arc_tolerance=tolerance)
+    shapes = batch.packed(Shapes([], [], join, CAP_STYLES[cap_style], limit, arc_tolerance=tolerance), 2)
     return batch.result(_native.offset(shapes, (-batch.distances).ravel().tolist()))
 
 
