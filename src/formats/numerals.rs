@@ -22,6 +22,32 @@ pub(super) fn is_numeral(cell: &str) -> bool {
     reading(cell, '.').or_else(|| reading(cell, ',')).is_some()
 }
 
+/// The number that `text` starts with, and its length. Most coordinates have so few digits that one
+/// division gives the nearest number, in a third of the time that a full parser takes.
+#[inline]
+pub(super) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    let mut whole = 0_i64;
+    let mut end_of_digits = |mut at: usize| {
+        while let Some(&digit @ b'0'..=b'9') = text.get(at) {
+            whole = whole.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
+            at += 1;
+        }
+        at
+    };
+    let start = usize::from(text.first() == Some(&b'-'));
+    let point = end_of_digits(start);
+    let decimals = point + usize::from(text.get(point) == Some(&b'.'));
+    let end = end_of_digits(decimals);
+    if point == start || end - start >= POWERS.len() || matches!(text.get(end), Some(b'e' | b'E')) {
+        return fast_float2::parse_partial(text).ok();
+    }
+    let size = whole as f64 / POWERS[end - decimals];
+    Some((if start == 0 { size } else { -size }, end))
+}
+
 /// On text as short as a number, this is quicker than a search.
 #[inline]
 fn has(cell: &str, mark: u8) -> bool {
@@ -84,8 +110,10 @@ impl Numerals {
     /// The finite value of `cell`.
     #[inline]
     pub fn parse(&self, cell: &str) -> Result<f64, FormatError> {
-        match fast_float2::parse(cell) {
-            Ok(value) if !self.comma => limits::coordinate(value),
+        match leading_number(cell.as_bytes()) {
+            Some((value, length)) if length == cell.len() && !self.comma => {
+                limits::coordinate(value)
+            }
             _ => self.parse_marked(cell),
         }
     }
@@ -112,5 +140,34 @@ impl Numerals {
             },
         };
         limits::coordinate(value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_reads_what_the_full_parser_does() {
+        let digits = "90071992547409931234";
+        let mut texts = ["", "-", ".", "-.5", "+1", "-0", "1e", "1.e2", "inf", "1..2"]
+            .map(String::from)
+            .to_vec();
+        for end in 1..digits.len() {
+            for point in 0..=end {
+                let number = format!("{}.{}", &digits[..point], &digits[point..end]);
+                texts.extend([format!("-{number},"), format!("{number}E-2"), number]);
+            }
+            texts.push(digits[..end].into());
+        }
+        let exactly = |(value, length): (f64, usize)| (value.to_bits(), length);
+        for text in texts {
+            let expected = fast_float2::parse_partial(&text).ok().map(exactly);
+            assert_eq!(
+                leading_number(text.as_bytes()).map(exactly),
+                expected,
+                "{text}"
+            );
+        }
     }
 }

@@ -5,7 +5,7 @@
 pub(super) fn open_quote(text: &str, delimiter: u8) -> Option<usize> {
     let parts_cells = |byte: Option<&u8>| byte.is_none_or(|&b| b == delimiter || b == b'\n');
     let bytes = text.as_bytes();
-    let mut quotes = text.match_indices('"').map(|(at, _)| at).peekable();
+    let mut quotes = memchr::memchr_iter(b'"', bytes).peekable();
     while let Some(opening) = quotes.next() {
         if !parts_cells(bytes[..opening].last()) {
             continue;

@@ -45,10 +45,11 @@ impl Row<'_> {
 
     #[inline]
     fn padded_cell(&self, column: usize) -> &str {
-        let Some(&end) = self.ends.get(column) else {
+        let ends = self.ends.as_slice();
+        let Some(&end) = ends.get(column) else {
             return "";
         };
-        let start = column.checked_sub(1).map_or(0, |left| self.ends[left] + 1);
+        let start = column.checked_sub(1).map_or(0, |left| ends[left] + 1);
         &self.text[start as usize..end as usize]
     }
 
@@ -115,14 +116,15 @@ impl<'a> Rows<'a> {
     fn plain_row(&mut self) -> Option<Row<'a>> {
         let mut ends = SmallVec::new();
         let mut length = self.rest.len();
-        for (at, byte) in self.rest.bytes().enumerate() {
-            if byte == self.delimiter {
-                ends.push(at as u32);
-            } else if byte == b'\n' {
-                length = at;
-                break;
-            } else if byte == b'"' {
-                return None;
+        let bytes = self.rest.as_bytes();
+        for at in memchr::memchr3_iter(self.delimiter, b'\n', b'"', bytes) {
+            match bytes[at] {
+                b'"' => return None,
+                b'\n' => {
+                    length = at;
+                    break;
+                }
+                _ => ends.push(at as u32),
             }
         }
         ends.push(length as u32);

@@ -60,7 +60,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     };
     // Joining files leaves byte-order marks in the middle, and DOS ends a file with Ctrl+Z.
     let strays = ['\u{feff}', '\u{1a}'];
-    if text.contains('\r') || strays.iter().any(|&stray| text.contains(stray)) {
+    let has = |letter: char| {
+        memchr::memmem::find(text.as_bytes(), letter.to_string().as_bytes()).is_some()
+    };
+    if has('\r') || strays.iter().copied().any(has) {
         let lines = text.replace("\r\n", "\n").replace('\r', "\n");
         text = lines.replace(strays, "").into();
     }

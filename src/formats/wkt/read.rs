@@ -7,6 +7,7 @@ use glam::DVec3;
 use crate::formats::error::quoted;
 use crate::formats::feature::{Feature, FeatureSet, Geometry, Numbers, Path};
 use crate::formats::limits::{Budget, MAX_NESTING, coordinate, occurrences};
+use crate::formats::numerals::leading_number;
 use crate::formats::{FormatError, Place};
 
 #[derive(Clone, Copy)]
@@ -366,7 +367,7 @@ impl<'a> Parser<'a> {
         let (mut numbers, mut count) = ([0.0; 4], 0);
         while count < numbers.len() && !self.is_at(b',') {
             let rest = &self.text.as_bytes()[self.at..];
-            let Ok((number, length)) = fast_float2::parse_partial(rest) else {
+            let Some((number, length)) = leading_number(rest) else {
                 break;
             };
             let is_whole = matches!(self.byte(length), Some(b' ' | b','))
