@@ -34,8 +34,13 @@ impl Geometry {
 
     /// The error for the first of its [`Self::positions`] that geometry cannot be done with.
     pub fn fault(&self) -> Option<FormatError> {
-        let mut numbers = self.positions().flat_map(|at| at.to_array());
-        numbers.find_map(|number| coordinate(number).err())
+        let mut paths = self.polygons.iter().flatten().chain(&self.lines);
+        let fault = |at: &DVec3| {
+            at.to_array()
+                .into_iter()
+                .find_map(|number| coordinate(number).err())
+        };
+        paths.find_map(|path| path.iter().find_map(fault))
     }
 }
 

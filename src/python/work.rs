@@ -17,6 +17,9 @@ const POLL: Duration = Duration::from_millis(20);
 /// So little WKB takes about as long as starting threads would.
 const FEW_BYTES: usize = 2048;
 
+/// A lone shape up to this size is done before anyone could press Ctrl+C.
+const LONE_BYTES: usize = 200_000;
+
 /// What is made of one shape, its warnings, and its error.
 type Outcome<T> = (Option<T>, Vec<String>, Option<String>);
 
@@ -74,7 +77,7 @@ pub(super) fn for_each<Item: Send + 'static, T: Send + 'static>(
             Some(Err(error)) => (None, Vec::new(), Some(error.to_string())),
         }
     };
-    let outcomes = if bytes <= FEW_BYTES {
+    let outcomes = if bytes <= FEW_BYTES || (items.len() == 1 && bytes <= LONE_BYTES) {
         py.detach(|| items.into_iter().map(attempt).collect())
     } else {
         let all = || Ok(parallel::map(items, attempt));
