@@ -11,7 +11,7 @@ use std::time::{Duration, SystemTime};
 use super::jobs::{Task, finished};
 use super::session::Session;
 use crate::formats::{Input, failure_at, write_atomic};
-use crate::platform::{Instant, stamp, state_folder};
+use crate::platform::{Instant, make_private_folder, stamp, state_folder};
 use crate::scene::Attachment;
 use crate::sketch::{Book, Opened, Result, Source, State, case, content_hash};
 
@@ -70,7 +70,9 @@ impl Own {
     /// Also clears away the oldest states of closed windows.
     fn claim(saved: &Path) -> Result<Self> {
         let folder = folder_for(saved)?;
-        fs::create_dir_all(&folder).map_err(failure_at(&folder))?;
+        for private in folder.parent().into_iter().chain([&*folder]) {
+            make_private_folder(private).map_err(failure_at(private))?;
+        }
         let files = kept_files(saved)?;
         for old in files.iter().skip(MOST_KEPT).filter(|path| !is_open(path)) {
             for path in [old.with_extension("lock"), old.clone()] {

@@ -147,6 +147,8 @@ mod system {
 mod system {
     use std::time::Instant;
 
+    use macroquad::miniquad::window::schedule_update;
+
     #[derive(Clone)]
     pub struct Waker;
 
@@ -171,7 +173,14 @@ mod system {
 
         pub fn after_frame(&self, due: Option<Instant>, expects_reply: bool) {
             if due.is_some() || expects_reply {
-                macroquad::miniquad::window::schedule_update();
+                schedule_update();
+            } else {
+                // miniquad runs no frame for a click on the close button. But it reads this request,
+                // made while it blocks, after whatever message comes next.
+                crate::platform::spawn(|| {
+                    std::thread::sleep(4 * super::POLL);
+                    schedule_update();
+                });
             }
         }
     }

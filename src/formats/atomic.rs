@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf, Prefix};
 
 use tempfile::{Builder, NamedTempFile, TempPath};
 
+use crate::platform::sync;
+
 /// Pieces are gathered into writes of this many bytes.
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -154,7 +156,7 @@ fn draft_beside(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<
         .prefix(".skelbook-")
         .make_in(folder.unwrap_or(Path::new(".")), create)?;
     contents.write_buffered(draft.as_file())?;
-    draft.as_file().sync_all()?;
+    sync(draft.as_file())?;
     Ok(draft)
 }
 

@@ -7,6 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::Instant;
+use super::family::Family;
 
 /// A longer line is cut here, and so is no WKT.
 const MAX_LINE_BYTES: u64 = 256 << 20;
@@ -25,35 +26,13 @@ const LAST_WORDS: Duration = Duration::from_millis(500);
 
 pub(crate) struct Process {
     child: Child,
-    /// Ends all that the program started, when it is dropped or skelbook dies.
-    guard: Option<Child>,
+    _family: Family,
     /// Dropping this closes the program's input.
     input: Option<Sender<String>>,
     lines: Receiver<String>,
     error_pipe: PipeWriter,
     /// What came before each mark.
     errors: Receiver<Transcript>,
-}
-
-/// Starts a shell that leads a new process group for `program`, and kills that group as soon as its
-/// own input closes. The system closes it however skelbook ends, even by `kill -9`.
-#[cfg(unix)]
-fn guard(program: &mut Command) -> io::Result<Option<Child>> {
-    use std::os::unix::process::CommandExt;
-    let guard = Command::new("/bin/sh")
-        .args(["-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .process_group(0)
-        .spawn()?;
-    program.process_group(guard.id() as i32);
-    Ok(Some(guard))
-}
-
-#[cfg(not(unix))]
-fn guard(_: &mut Command) -> io::Result<Option<Child>> {
-    Ok(None)
 }
 
 impl Process {
@@ -69,14 +48,7 @@ impl Process {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(error_pipe.try_clone()?);
-        let mut guard = guard(&mut command)?;
-        let mut child = match command.spawn() {
-            Ok(child) => child,
-            Err(error) => {
-                guard.as_mut().map(Child::wait).transpose()?;
-                return Err(error);
-            }
-        };
+        let (mut child, family) = Family::spawn(&mut command)?;
         let mut stdin = child.stdin.take().expect("it is piped");
         let stdout = child.stdout.take().expect("it is piped");
 
@@ -91,7 +63,7 @@ impl Process {
             error_pipe,
             input: Some(input),
             child,
-            guard,
+            _family: family,
             lines,
             errors,
         })
@@ -169,8 +141,7 @@ impl Transcript {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        // `wait` closes the guard's input first. These fail only if the process is gone already.
-        let _ = self.guard.as_mut().map(Child::wait);
+        // This fails only if the process is gone already.
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }

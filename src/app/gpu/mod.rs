@@ -27,7 +27,15 @@ use targets::{RenderTarget, ShadowMap};
 const GL_RENDERER: GLenum = 0x1F01;
 const GL_OUT_OF_MEMORY: GLenum = 0x0505;
 
-const LEAST_VERSION: (u32, u32) = (3, 3);
+const GL_EXTENSIONS: GLenum = 0x1F03;
+const GL_NUM_EXTENSIONS: GLenum = 0x821D;
+
+/// On Windows miniquad asks for this version, and NVIDIA's driver gives no more.
+const LEAST_VERSION: (u32, u32) = (3, 1);
+
+/// What is used beyond it. WebGL 2 has both, and so has OpenGL from the version beside them.
+const EXTENSIONS: [&str; 2] = ["GL_ARB_explicit_attrib_location", "GL_ARB_instanced_arrays"];
+const VERSION_WITH_EXTENSIONS: (u32, u32) = (3, 3);
 
 /// The triangles that each layer of a city may have in full detail.
 const MOST_TRIANGLES: usize = 4_000_000;
@@ -49,7 +57,37 @@ fn get_integer(key: GLenum) -> GLint {
 }
 
 fn get_string(key: GLenum) -> String {
-    let text = unsafe { glGetString(key) };
+    owned(unsafe { glGetString(key) })
+}
+
+/// The lines that a shader must start with, or what the card lacks.
+fn shading_language() -> Result<String, String> {
+    let version = get_string(GL_VERSION);
+    let mut numbers = version.split(['.', ' ']).map(|n| n.parse().unwrap_or(0));
+    let numbers = numbers.next().zip(numbers.next());
+    if numbers >= Some(VERSION_WITH_EXTENSIONS) {
+        return Ok("#version 330 core".into());
+    } else if numbers < Some(LEAST_VERSION) {
+        let (major, minor) = LEAST_VERSION;
+        return Err(format!(
+            "it has OpenGL {version}, and {major}.{minor} is needed"
+        ));
+    }
+    let name = |index| owned(unsafe { glGetStringi(GL_EXTENSIONS, index as GLuint) });
+    let offered = Vec::from_iter((0..get_integer(GL_NUM_EXTENSIONS)).map(name));
+    match EXTENSIONS
+        .iter()
+        .find(|needed| !offered.iter().any(|name| name == *needed))
+    {
+        Some(missing) => Err(format!("it has OpenGL {version} without {missing}")),
+        None => Ok(format!(
+            "#version 140\n#extension {} : require",
+            EXTENSIONS[0]
+        )),
+    }
+}
+
+fn owned(text: *const GLubyte) -> String {
     match text.is_null() {
         true => String::new(),
         false => unsafe { CStr::from_ptr(text.cast()) }
@@ -94,14 +132,8 @@ pub(super) struct Gpu {
 impl Gpu {
     /// The error says what the card lacks.
     pub fn new() -> Result<Self, String> {
-        let version = get_string(GL_VERSION);
-        let mut numbers = version.split(['.', ' ']).map(|n| n.parse().unwrap_or(0));
-        if numbers.next().zip(numbers.next()) < Some(LEAST_VERSION) {
-            let (major, minor) = LEAST_VERSION;
-            return Err(format!(
-                "it has OpenGL {version}, and {major}.{minor} is needed"
-            ));
-        }
+        let language = shading_language()?;
+        let program = |vertex, fragment| Program::new(&language, vertex, fragment);
         let renderer = get_string(GL_RENDERER);
         let most_triangles = match EMULATORS.iter().any(|name| renderer.contains(name)) {
             true => MOST_EMULATED_TRIANGLES,
@@ -110,10 +142,10 @@ impl Gpu {
         let _guard = GlStateGuard::new();
         let card = Self {
             planner: Planner::new(most_triangles).into(),
-            solids: Program::new(include_str!("solid.vert"), include_str!("solid.frag"))?,
-            casters: Program::new(include_str!("solid.vert"), "void main() {}")?,
-            quads: Program::new(include_str!("quads.vert"), include_str!("quads.frag"))?,
-            text: Program::new(include_str!("text.vert"), include_str!("text.frag"))?,
+            solids: program(include_str!("solid.vert"), include_str!("solid.frag"))?,
+            casters: program(include_str!("solid.vert"), "void main() {}")?,
+            quads: program(include_str!("quads.vert"), include_str!("quads.frag"))?,
+            text: program(include_str!("text.vert"), include_str!("text.frag"))?,
             store: Store::default(),
             target: RenderTarget::new(),
             shadow_map: ShadowMap::new()?,

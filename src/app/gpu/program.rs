@@ -12,11 +12,11 @@ use crate::scene::light::{BOUNCE, DUSK, LEEWAY, SKYLIGHT};
 pub(super) struct Program(GLuint);
 
 /// What every shader begins with.
-fn preamble() -> String {
+fn preamble(language: &str) -> String {
     let Vec3 { x, y, z } = SKYLIGHT;
     let leeway = LEEWAY / f64::from(u16::MAX);
     format!(
-        "#version 330 core
+        "{language}
         const int MAX_WIDTHS = {MAX_WIDTHS};
         const vec3 SKYLIGHT = vec3({x:?}, {y:?}, {z:?});
         const float BOUNCE = {BOUNCE:?};
@@ -40,12 +40,12 @@ fn info_log(name: GLuint, read: ReadLog) -> String {
 
 // SAFETY, of every block below: as the parent module says.
 impl Program {
-    pub fn new(vertex: &str, fragment: &str) -> Result<Self, String> {
+    pub fn new(language: &str, vertex: &str, fragment: &str) -> Result<Self, String> {
         let mut is_sound = 0;
         unsafe {
             let program = glCreateProgram();
             for (kind, body) in [(GL_VERTEX_SHADER, vertex), (GL_FRAGMENT_SHADER, fragment)] {
-                let text = preamble() + body;
+                let text = preamble(language) + body;
                 let shader = glCreateShader(kind);
                 glShaderSource(shader, 1, &text.as_ptr().cast(), &(text.len() as GLint));
                 glCompileShader(shader);

@@ -16,7 +16,7 @@ use crate::formats::limits::Budget;
 use crate::formats::number_text;
 use crate::formats::wkt::{parse_geometry, starts_geometry};
 use crate::platform::process::{Process, Transcript};
-use crate::platform::{Instant, locked};
+use crate::platform::{Instant, locked, words};
 use crate::scene::Slider;
 use crate::sketch::{Job, Result};
 
@@ -70,7 +70,7 @@ impl Program {
     /// its source changes, or anything in `watched`.
     pub fn new(command: &str, watched: &[PathBuf]) -> Result<Self> {
         let cannot = |why: &str| format!("the program `{command}` cannot be started: {why}");
-        let words = shlex::split(command).ok_or_else(|| cannot("a quote is not closed"))?;
+        let words = words::split(command).ok_or_else(|| cannot("a quote is not closed"))?;
         if words.is_empty() {
             return Err(cannot("it has no words").into());
         }
@@ -101,7 +101,9 @@ impl Program {
         let missing: Vec<&String> = words[1..].iter().filter(is_missing).collect();
         let is_shell = words[0].ends_with("sh") && words.len() > 1;
         if missing.is_empty() && !is_shell {
-            self.habits().idle.push(first);
+            if self.may_idle() {
+                self.habits().idle.push(first);
+            }
             return Ok(None);
         }
         let question = Question {
@@ -122,6 +124,11 @@ impl Program {
         let names_it = missing.iter().any(|&word| answer.errors.contains(word));
         let was_not_run = NOT_RUN.contains(&answer.text.as_str()) || says_missing && names_it;
         Ok((answer.outcome == Outcome::Crashed && was_not_run).then_some(answer.errors))
+    }
+
+    /// Windows lets nobody replace a file that is running, so an idle copy would make a rebuild fail.
+    fn may_idle(&self) -> bool {
+        !(cfg!(windows) && locked(&self.sources).is_compiled)
     }
 
     /// Forgets all about a version that is no more, and ends its copies.
@@ -178,7 +185,7 @@ impl Program {
                 habits.answers_at_once |= took < open_for;
                 let working = took.checked_sub(open_for).unwrap_or(took);
                 habits.slowest = habits.slowest.max(working);
-                if process.is_ready() && habits.values == question.values {
+                if self.may_idle() && process.is_ready() && habits.values == question.values {
                     habits.idle.push(process);
                 }
             }

@@ -36,6 +36,8 @@ const LONGEST_REST: Duration = Duration::from_millis(100);
 pub(super) struct Sources {
     /// Files, and folders to look for source files in.
     roots: Vec<PathBuf>,
+    /// Whether the command runs a file that the user may build again.
+    pub is_compiled: bool,
     version: Version,
     trusted_until: Instant,
 }
@@ -43,14 +45,17 @@ pub(super) struct Sources {
 impl Sources {
     /// The `words` that are files, the source files in their folders, and what the user wants `watched`.
     pub fn new(words: &[String], watched: &[PathBuf]) -> Self {
-        let files = Vec::from_iter(
-            words
-                .iter()
-                .map(PathBuf::from)
-                .filter(|path| path.is_file()),
-        );
+        let file = |word: &String| {
+            let spellings = [
+                word.into(),
+                format!("{word}{}", std::env::consts::EXE_SUFFIX).into(),
+            ];
+            spellings.into_iter().find(|path: &PathBuf| path.is_file())
+        };
+        let files = Vec::from_iter(words.iter().filter_map(file));
+        let starts_with_file = file(&words[0]).is_some();
         // An interpreter's own folder holds nothing of the user's.
-        let is_interpreted = files.len() > 1 && files[0] == Path::new(&words[0]);
+        let is_interpreted = starts_with_file && files.len() > 1;
         let folder = |file: &PathBuf| Some(Path::new(".").join(file.parent()?));
         let mut roots = Vec::from_iter(
             files[usize::from(is_interpreted)..]
@@ -64,6 +69,7 @@ impl Sources {
         roots.extend(files);
         roots.extend_from_slice(watched);
         Self {
+            is_compiled: starts_with_file && !is_interpreted,
             version: look(&roots),
             roots,
             trusted_until: Instant::now(),

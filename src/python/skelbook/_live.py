@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import itertools
 import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -31,7 +30,7 @@ def live(function: Callable[..., Any], **settings: object) -> None:
     or in a notebook it returns at once, and another call gives the same window the new function.
     """
     global _folder, _window
-    from ._serve import command_for, keep_output, serve
+    from ._serve import command_for, joined, keep_output, serve
 
     call = str(next(_calls))
     if SERVING in os.environ:
@@ -43,7 +42,7 @@ def live(function: Callable[..., Any], **settings: object) -> None:
     is_interactive = in_notebook() or hasattr(sys, "ps1") or "pdb" in sys.modules and sys.gettrace() is not None
     script = None if is_interactive else script_of(function)
     if script:
-        command = shlex.join([sys.executable, *script, *sys.argv[1:]])
+        command = joined([sys.executable, *script, *sys.argv[1:]])
     else:
         _folder = _folder or tempfile.TemporaryDirectory(prefix="skelbook-", ignore_cleanup_errors=True)
         command = command_for(function, Path(_folder.name, "function.pickle"), "live")

@@ -10,6 +10,7 @@ import json
 import os
 import pickle
 import shlex
+import subprocess
 import sys
 import traceback
 import typing
@@ -35,6 +36,11 @@ def add_step(step: str) -> None:
     _steps += 1
 
 
+def joined(words: list[str]) -> str:
+    """The command that skelbook splits into these words."""
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+
+
 def command_for(function: Function, file: Path, role: Role) -> str:
     """Stores `function` in `file`, and returns the command that serves it."""
     import cloudpickle
@@ -50,7 +56,7 @@ def command_for(function: Function, file: Path, role: Role) -> str:
     draft = file.with_suffix(".new")
     draft.write_bytes(pickle.dumps((path, stored, role)))
     draft.replace(file)
-    return shlex.join([sys.executable, "-c", "from skelbook._serve import main; main()", str(file)])
+    return joined([sys.executable, "-c", "from skelbook._serve import main; main()", str(file)])
 
 
 def main() -> NoReturn:
