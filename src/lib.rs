@@ -29,6 +29,8 @@
 //! [`DVec2`], [`DVec3`] and those of [`geo_types`]; take them from here to be sure of the version.
 
 #![warn(missing_docs, missing_debug_implementations, unnameable_types)]
+// The page has no command line.
+#![cfg_attr(target_family = "wasm", allow(dead_code))]
 
 #[cfg(feature = "app")]
 mod app;

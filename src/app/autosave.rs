@@ -11,7 +11,7 @@ use std::time::{Duration, SystemTime};
 use super::jobs::{Task, finished};
 use super::session::Session;
 use crate::formats::{Input, failure_at, write_atomic};
-use crate::platform::{Instant, make_private_folder, stamp, state_folder};
+use crate::platform::{IS_BROWSER, Instant, browser, make_private_folder, stamp, state_folder};
 use crate::scene::Attachment;
 use crate::sketch::{Book, Opened, Result, Source, State, case, content_hash};
 
@@ -49,7 +49,11 @@ fn kept_files(saved: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn read(book: &Book, path: &Path) -> Result<Opened> {
-    let case = case::from_text(book, &Input::open(path)?.text(), path);
+    read_text(book, &Input::open(path)?.text(), path)
+}
+
+fn read_text(book: &Book, text: &str, path: &Path) -> Result<Opened> {
+    let case = case::from_text(book, text, path);
     let case = case.map_err(|error| format!("the last state, {}: {error}", path.display()))?;
     Ok(case.opened)
 }
@@ -97,7 +101,7 @@ pub(super) struct Autosave {
     /// What was written last. Until the user does something, the opening state counts as that.
     kept: Option<(State, Option<Arc<Attachment>>)>,
     resting_until: Option<Instant>,
-    writing: Option<Task<Arc<Own>>>,
+    writing: Option<Task<Option<Arc<Own>>>>,
     has_failed: bool,
     /// Other windows' states that have not been taken yet, the next one last.
     offered: Vec<PathBuf>,
@@ -106,6 +110,14 @@ pub(super) struct Autosave {
 impl Autosave {
     /// Looks for what earlier windows left. The newest is passed over if it is what this one opened on.
     pub fn new(session: &mut Session, has_resumed: bool) -> Self {
+        if IS_BROWSER {
+            if let Some(text) = browser::fetch_text("state") {
+                session.open_with(move |book, _| {
+                    read_text(book, &text, Path::new("kept by the browser"))
+                });
+            }
+            return Self::default();
+        }
         let files = kept_files(&session.saved_folder)
             .map_err(|error| format!("Earlier states cannot be read: {error}").into());
         let files = session.notices.check(files).unwrap_or_default();
@@ -178,9 +190,13 @@ impl Autosave {
         let (own, saved) = (self.own.clone(), session.saved_folder.clone());
         self.writing = Some(session.jobs.start(move |_| {
             let text = case::to_text(&state, attachment.as_ref(), case::Purpose::Resuming)?;
+            if IS_BROWSER {
+                browser::send("state", text);
+                return Ok(None);
+            }
             let own = own.map_or_else(|| Own::claim(&saved).map(Arc::new), Ok)?;
             write_atomic(&own.path, text)?;
-            Ok(own)
+            Ok(Some(own))
         }));
         None
     }
@@ -193,7 +209,7 @@ impl Autosave {
         self.resting_until = Some(Instant::now() + INTERVAL.max(4 * took));
         let had_failed = std::mem::replace(&mut self.has_failed, written.is_err());
         match written {
-            Ok(own) => self.own = Some(own),
+            Ok(own) => self.own = own,
             Err(_) if had_failed => {}
             Err(error) => {
                 (session.notices).error(format!("This state is not kept for next time: {error}"))

@@ -10,6 +10,7 @@ use crate::formats::wkt::geometry_wkt;
 use crate::formats::{lists, parse_shape, shape_wkt};
 use crate::platform::clipboard;
 use crate::scene::layers::{SceneLayer, selected};
+use crate::sketch::case::{from_link, is_link, to_link};
 use crate::sketch::{Form, Result, Source, State, counted};
 
 fn pasted(name: &str) -> Result<Source> {
@@ -102,7 +103,17 @@ pub(super) fn copy(session: &mut Session, what: Copied, notation: Notation) {
     });
 }
 
-/// Polygons become the shape. Anything else, and anything pasted among logs, is a new layer.
+pub(super) fn copy_link(session: &mut Session) {
+    let state = session.state.clone();
+    session.jobs.report(move |job| {
+        // A program's answer goes along, as in a case.
+        let shot = state.shoot_in(job);
+        clipboard::set(&to_link(&shot.state, shot.scene.attachment.as_deref())?)?;
+        Ok("Copied a link".into())
+    });
+}
+
+/// A link is opened, and polygons become the shape. Anything else, and anything pasted among logs, is a new layer.
 pub(super) fn paste(session: &mut Session) -> Result<()> {
     let is_among_logs = session.state.takes_logs();
     let inspector = match is_among_logs {
@@ -113,6 +124,9 @@ pub(super) fn paste(session: &mut Session) -> Result<()> {
     let is_fitted = session.is_fitted;
     session.open_with(move |book, _| {
         let source = pasted("pasted shape")?;
+        if is_link(&source.input().text()) {
+            return from_link(book, &source.input().text());
+        }
         if let Some(state) = polygons
             .as_ref()
             .ok()

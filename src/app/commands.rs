@@ -30,6 +30,7 @@ pub(super) enum Command {
     Undo,
     Redo,
     Copy(Copied, Notation),
+    CopyLink,
     Paste,
     PasteResult,
     /// A layer's polygon, to the polygon sketches.

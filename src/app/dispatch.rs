@@ -8,6 +8,7 @@ use super::picture::Picture;
 use super::session::Session;
 use super::ui::{Dialog, Drawer, Panels};
 use super::{clipboard, files, playback, prompts};
+use crate::platform::{IS_BROWSER, browser};
 use crate::sketch::{LOOK, Result};
 
 /// The parts that commands act on, besides the session.
@@ -29,8 +30,8 @@ fn must_wait(session: &Session, command: Command) -> bool {
         Step(_) | TraceStep(_) | Play | Zero => {
             state.distance.is_none() || !session.shows_this_subject()
         }
-        Turn(_) | Show(_) | Generate | Copy(..) | Save | Export | Delete | PasteResult | GoTo
-        | Coordinates | Hunt => state.is_polygon() && state.figure.is_none(),
+        Turn(_) | Show(_) | Generate | Copy(..) | CopyLink | Save | Export | Delete
+        | PasteResult | GoTo | Coordinates | Hunt => state.is_polygon() && state.figure.is_none(),
         Take => true,
         Undo | Redo | Reset | Edit | NewRing | Paste | Fit => false,
         _ => return false,
@@ -52,6 +53,10 @@ impl Parts {
     fn perform(&mut self, session: &mut Session, command: Command) -> Result<()> {
         let Self { canvas, dialog, .. } = self;
         match command {
+            Command::Open if IS_BROWSER => browser::send("pick", ""),
+            Command::Run | Command::Cases | Command::Review | Command::Quit if IS_BROWSER => {
+                return Err("That needs skelbook on the desktop".into());
+            }
             Command::Step(forwards) => playback::step(session, forwards),
             Command::Play => session.is_playing = !session.is_playing,
             Command::Zero => {
@@ -109,6 +114,7 @@ impl Parts {
                 }
             }
             Command::Copy(what, notation) => clipboard::copy(session, what, notation),
+            Command::CopyLink => clipboard::copy_link(session),
             Command::Paste => clipboard::paste(session)?,
             Command::PasteResult => clipboard::paste_result(session)?,
             Command::Take => clipboard::take_polygon(session)?,

@@ -6,13 +6,15 @@ use macroquad::input::{is_mouse_button_down, utils};
 use macroquad::miniquad::{EventHandler, KeyCode, KeyMods, MouseButton, window};
 
 use super::keyboard_layout;
-use crate::platform::clipboard;
+use crate::platform::{IS_BROWSER, clipboard};
 
 /// What miniquad reports for one notch of the wheel.
 const NOTCH: f32 = if cfg!(windows) {
     120.0
 } else if cfg!(target_os = "macos") {
     10.0
+} else if IS_BROWSER {
+    100.0
 } else {
     1.0
 };

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use super::sleep::Waker;
-use crate::platform::spawn;
+use crate::platform::{IS_BROWSER, spawn};
 use crate::sketch::{Cache, Job, Result, guarded};
 
 /// Work that takes longer than this says what it is doing, and says it again this often.
@@ -24,7 +24,10 @@ pub(super) struct Task<T> {
 
 impl<T: 'static> Task<T> {
     pub fn wait(&self, patience: Duration) -> Option<Result<T>> {
-        let result = self.result.recv_timeout(patience).ok()?;
+        let result = match IS_BROWSER {
+            true => self.result.try_recv().ok()?,
+            false => self.result.recv_timeout(patience).ok()?,
+        };
         Some(*result.downcast().expect("a task sends its own type"))
     }
 

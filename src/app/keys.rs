@@ -92,6 +92,7 @@ pub(super) const GROUPS: &[(&str, &[Binding])] = &[
         key("Ctrl+L", "Copy the shape as a list", Command::Copy(Copied::Shape, Notation::List), &[ctrl(L)]),
         key("Ctrl+Shift+C", "Copy the offset as WKT", Command::Copy(Copied::Offset, Notation::Wkt), &[chord(C, true, true)]),
         key("Ctrl+Shift+L", "Copy the offset as a list", Command::Copy(Copied::Offset, Notation::List), &[chord(L, true, true)]),
+        key("Ctrl+K", "Copy a link to this very state", Command::CopyLink, &[ctrl(K)]),
         key("Ctrl+V", "Paste geometry or a list of coordinates", Command::Paste, &[ctrl(V)]),
         key("Ctrl+Shift+V", "Paste a result to compare with", Command::PasteResult, &[chord(V, true, true)]),
     ]),

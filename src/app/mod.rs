@@ -118,6 +118,22 @@ pub(crate) fn run(
     }
 }
 
+/// Starts the window on the first sketch. Links and the last state arrive as a dropped file does.
+#[cfg(target_family = "wasm")]
+pub(crate) fn run_in_browser(book: Book) -> std::process::ExitCode {
+    use crate::platform::browser::send;
+
+    std::panic::set_hook(Box::new(|panic| send("panic", panic.to_string())));
+    let first = book
+        .first(|_| true)
+        .unwrap_or(Err("this book has no sketches".into()));
+    if let Err(error) = first.and_then(|state| run(book, state.into(), PathBuf::new(), None, false))
+    {
+        send("panic", error.to_string());
+    }
+    std::process::ExitCode::SUCCESS
+}
+
 fn configuration(size: DVec2) -> Conf {
     let mut window = miniquad::conf::Conf {
         window_title: "skelbook".into(),
@@ -132,6 +148,7 @@ fn configuration(size: DVec2) -> Conf {
         ..Default::default()
     };
     window.platform.blocking_event_loop = sleep::MINIQUAD_BLOCKS;
+    window.platform.webgl_version = miniquad::conf::WebGLVersion::WebGL2;
     window.platform.linux_wm_class = "skelbook";
     Conf {
         miniquad_conf: window,

@@ -14,7 +14,7 @@ use super::jobs::{Task, is_slow};
 use super::notices::Notices;
 use super::painting::{Fresh, Painted, Reference, paint, paint_difference, paint_nothing};
 use super::session::{Session, same_subject};
-use crate::platform::{Instant, Stamp, locked};
+use crate::platform::{IS_BROWSER, Instant, Stamp, locked};
 use crate::sketch::{Job, Shot, State};
 
 /// A picture that is done within this time is worth holding a frame for.
@@ -219,7 +219,8 @@ impl Picture {
         self.cancel_pending();
         let is_completion = self.is_draft() && session.is_shown() && !self.is_outdated;
         let is_scrubbed = |shot: &Shot| shot.state.distance != session.state.distance;
-        let is_draft = session.shot().is_some_and(is_scrubbed);
+        // With one thread, completing a draft would only hold up the next.
+        let is_draft = session.shot().is_some_and(is_scrubbed) && !IS_BROWSER;
         self.is_outdated = false;
         let (state, reference) = (session.state.clone(), self.reference.clone());
         let planner = self.gpu.as_ref().map(|gpu| gpu.planner.clone());

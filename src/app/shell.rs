@@ -21,7 +21,8 @@ use super::survey::Survey;
 use super::ui::{self, Dialog};
 use super::watcher::Watcher;
 use super::{files, keys, theme};
-use crate::platform::{Instant, clipboard, locked, stamp};
+use crate::platform::{Instant, browser, clipboard, locked, stamp};
+use crate::sketch::case::from_link;
 
 /// One more frame follows this long after the last input.
 const SETTLE: Duration = Duration::from_millis(30);
@@ -77,7 +78,17 @@ impl App {
     pub fn frame(&mut self, sleeper: &Sleeper) -> bool {
         let mut events = self.input.take();
         let dropped = macroquad::input::get_dropped_files().into_iter();
-        let paths = dropped.filter_map(|file| file.path).collect();
+        let mut paths = Vec::from_iter(dropped.filter_map(|file| file.path));
+        paths.extend(
+            browser::fetch_text("files")
+                .iter()
+                .flat_map(|names| names.lines().map(Into::into)),
+        );
+        self.input.is_untouched &= paths.is_empty();
+        if let Some(link) = browser::fetch_text("link") {
+            self.session
+                .open_with(move |book, _| from_link(book, &link));
+        }
         files::open_paths(&mut self.session, paths, false);
         self.parts.is_closing |= macroquad::input::is_quit_requested();
         if events.is_empty() && !self.input.is_resized() && !self.parts.is_closing {

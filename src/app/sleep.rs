@@ -145,15 +145,19 @@ mod system {
 
 #[cfg(not(target_os = "linux"))]
 mod system {
-    use std::time::Instant;
-
     use macroquad::miniquad::window::schedule_update;
+
+    use crate::platform::{IS_BROWSER, Instant, browser};
 
     #[derive(Clone)]
     pub struct Waker;
 
     impl Waker {
-        pub fn wake(&self) {}
+        pub fn wake(&self) {
+            if IS_BROWSER {
+                schedule_update();
+            }
+        }
     }
 
     pub struct Sleeper;
@@ -168,11 +172,16 @@ mod system {
         }
 
         pub fn before_frame(&self, due: Option<Instant>) {
-            super::doze(due);
+            if !IS_BROWSER {
+                super::doze(due);
+            }
         }
 
         pub fn after_frame(&self, due: Option<Instant>, expects_reply: bool) {
-            if due.is_some() || expects_reply {
+            if IS_BROWSER {
+                let wait = due.map(|due| due.saturating_duration_since(Instant::now()).as_millis());
+                browser::send("wake", wait.map_or(String::new(), |wait| wait.to_string()));
+            } else if due.is_some() || expects_reply {
                 schedule_update();
             } else {
                 // miniquad runs no frame for a click on the close button. But it reads this request,

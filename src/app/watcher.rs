@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::sleep::Waker;
-use crate::platform::{Stamp, spawn, stamp};
+use crate::platform::{IS_BROWSER, Stamp, spawn, stamp};
 
 const INTERVAL: Duration = Duration::from_millis(150);
 
@@ -22,7 +22,7 @@ impl Watcher {
     /// Says whether a file has changed, and from here on watches `files`, which were as given.
     pub fn update(&mut self, files: BTreeMap<PathBuf, Stamp>, waker: &Waker) -> bool {
         let has_changed = self.has_changed.swap(false, Relaxed);
-        if files.keys().ne(&self.paths) {
+        if files.keys().ne(&self.paths) && !IS_BROWSER {
             self.paths = files.keys().cloned().collect();
             self.has_changed = Arc::default();
             let (flag, waker) = (Arc::downgrade(&self.has_changed), waker.clone());

@@ -53,7 +53,7 @@ struct Cli {
 
 #[derive(Parser)]
 struct Window {
-    /// A sketch, a file or sample to open, or a PNG that skelbook saved
+    /// A sketch, a file or sample to open, or a PNG or link that skelbook made
     #[arg(value_name = "SKETCH | FILE | CASE.png")]
     target: Option<PathBuf>,
     #[command(flatten)]
@@ -134,6 +134,9 @@ fn exit_status(success: bool) -> ExitCode {
 
 /// Does what the program's arguments ask, with the sketches and samples of `book`.
 pub fn run(book: Book) -> ExitCode {
+    #[cfg(all(feature = "app", target_family = "wasm"))]
+    return crate::app::run_in_browser(book);
+    #[cfg(not(all(feature = "app", target_family = "wasm")))]
     run_with(book, std::env::args_os().collect())
 }
 

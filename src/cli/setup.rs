@@ -7,7 +7,7 @@ use super::{say_each, usage};
 use crate::debug::{Compare, Program, guest_of, has_crashed, set_result, takes_program};
 use crate::formats::{Input, ShapeOptions};
 use crate::scene::Slider;
-use crate::sketch::case::has_extension;
+use crate::sketch::case::{from_link, has_extension, is_link};
 
 use crate::sketch::{Book, Cache, Guest, Opened, Result, Source, State, suggestion};
 
@@ -244,7 +244,7 @@ enum Target {
 
 /// Whether a word is meant for a file, and not for a sketch, a sample or a command.
 pub(super) fn is_path(word: &Path) -> bool {
-    word.exists() || word.to_string_lossy().contains(['.', '/', '\\'])
+    word.exists() || word.to_string_lossy().contains(['.', '/', '\\', '#'])
 }
 
 /// The file at `path`, or failing that the sample of that name.
@@ -260,7 +260,9 @@ fn read_target(book: &Book, target: &Path) -> Result<Target> {
     if book.names().any(|sketch| sketch == name) {
         return Ok(Target::Sketch(Box::new(book.state(&name)?.into())));
     }
-    if has_extension(target, "png") {
+    if is_link(&name) {
+        return Ok(Target::Sketch(Box::new(from_link(book, &name)?)));
+    } else if has_extension(target, "png") {
         return Ok(Target::Sketch(Box::new(book.read_case(target)?)));
     }
     match book.source(target) {

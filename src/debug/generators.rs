@@ -146,7 +146,8 @@ impl Maker {
         let generator = named.unwrap_or_else(|| {
             self.one_of(&[Generator::Star, Generator::Simple, Generator::Symmetric])
         });
-        let mut shape = generator.generate(self.points, self.dice.below(1 << 40) as u64);
+        let seed = (self.dice.unit() * (1_u64 << 40) as f64) as u64;
+        let mut shape = generator.generate(self.points, seed);
         if named.is_none() {
             let spacing = self.spacing();
             shape = moved(&shape, |at| (at / spacing).round() * spacing);

@@ -11,7 +11,7 @@ use flate2::read::MultiGzDecoder;
 use super::feature::FeatureSet;
 use super::limits::MAX_FILE_BYTES;
 use super::{FormatError, text, unsupported};
-use crate::platform::locked;
+use crate::platform::{browser, is_file, locked};
 
 pub(crate) const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -135,7 +135,7 @@ impl Input {
         };
         let [upper, packed] = [extension.to_uppercase(), format!("{extension}.gz")];
         let paths = [extension, &upper, &packed].map(|ending| path.with_extension(ending));
-        let found = paths.into_iter().find(|path| path.is_file());
+        let found = paths.into_iter().find(|path| is_file(path));
         found.map(Self::open).transpose()
     }
 }
@@ -159,6 +159,9 @@ fn too_large(verb: &str, limit: u64) -> FormatError {
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, FormatError> {
+    if let Some(bytes) = browser::file(path) {
+        return read_within_limit(&*bytes, 0);
+    }
     let metadata = path.metadata().map_err(unreadable)?;
     if metadata.is_dir() {
         return Err(FormatError::new(unsupported::folder_refusal(path)));

@@ -79,3 +79,13 @@ impl Family {
         Ok((child, Self { _job: job }))
     }
 }
+
+#[cfg(not(any(unix, windows)))]
+pub(super) struct Family;
+
+#[cfg(not(any(unix, windows)))]
+impl Family {
+    pub fn spawn(program: &mut Command) -> io::Result<(Child, Self)> {
+        Ok((program.spawn()?, Self))
+    }
+}

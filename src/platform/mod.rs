@@ -1,9 +1,10 @@
 //! What differs between platforms: the clock, threads, the clipboard, the state folder, files'
-//! stamps and child processes. The rest of the library gets these from here.
+//! stamps, child processes and the browser's page. The rest of the library gets these from here.
 
 // Much here serves only the window.
 #![cfg_attr(not(feature = "app"), allow(dead_code))]
 
+pub(crate) mod browser;
 #[cfg(feature = "app")]
 pub(crate) mod clipboard;
 mod family;
@@ -16,6 +17,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+pub(crate) use browser::IS_BROWSER;
+#[cfg(target_family = "wasm")]
+pub(crate) use browser::Instant;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use std::time::Instant;
 
 /// As much as a main thread has, so that a sketch which renders also runs in the window.
@@ -23,17 +28,24 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// The local date and time, fit for a file name.
 pub(crate) fn timestamp() -> String {
+    if IS_BROWSER {
+        return browser::fetch_text("timestamp").expect("the page tells the time");
+    }
     chrono::Local::now().format("%Y-%m-%d_%H-%M-%S").to_string()
 }
 
-/// Runs `work` in the background.
+/// Runs `work` in the background; in a browser, at once.
 pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) {
     // Boxed, so that the machinery of a thread is compiled once.
     fn start(work: Box<dyn FnOnce() + Send>) {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         thread.spawn(work).expect("the system can start a thread");
     }
-    start(Box::new(work));
+    if IS_BROWSER {
+        work()
+    } else {
+        start(Box::new(work))
+    }
 }
 
 /// A panic in one job must not spoil what it shares with the others.
@@ -83,6 +95,10 @@ fn cannot_sync(error: &io::Error) -> bool {
     ) || error
         .raw_os_error()
         .is_some_and(|code| codes.contains(&code))
+}
+
+pub(crate) fn is_file(path: &Path) -> bool {
+    path.is_file() || browser::file(path).is_some()
 }
 
 /// What changes when a file does; `None` while there is no such file.

@@ -147,7 +147,7 @@ impl Book {
 
     /// The file at `path`, or failing that the sample of that name.
     pub(crate) fn source(&self, path: &Path) -> Result<Source> {
-        if path.exists() || path == Path::new("-") {
+        if path.exists() || crate::platform::is_file(path) || path == Path::new("-") {
             return Source::open(path);
         }
         let name = path.to_string_lossy();

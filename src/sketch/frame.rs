@@ -263,7 +263,7 @@ impl<'a> Frame<'a> {
     }
 
     fn scrub_of_events(&self, engine: &Engine) -> Scrub {
-        if self.shape().vertex_count() >= BUILD_IN_PARALLEL {
+        if self.shape().vertex_count() >= BUILD_IN_PARALLEL && !crate::platform::IS_BROWSER {
             std::thread::scope(|scope| {
                 scope.spawn(|| self.skeleton_if_wanted(engine, Side::Outward).is_ok());
                 self.skeleton(Side::Inward).is_ok()

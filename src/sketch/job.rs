@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex};
 use super::Result;
 use super::cache::{Cache, Cached, Key, Shared, Site, Slot};
 use super::guard::Cancelled;
+use crate::platform::browser::tell_progress;
 use crate::platform::{Instant, Stamp, locked};
 
 /// A task's name, and the share of it that is done if it says.
@@ -121,6 +122,7 @@ impl Job {
         // Waiting for another job to finish the stage counts as working on it.
         let outcome = outcome.get().unwrap_or_else(|| {
             self.stop_if_cancelled();
+            tell_progress("stage", || stage.into());
             let outer = locked(&self.progress).replace((stage.into(), None));
             let _guard = ProgressGuard(self, outer);
             outcome.get_or_init(|| compute().map_err(|error| error.to_string()))
@@ -130,6 +132,7 @@ impl Job {
 
     pub(super) fn report(&self, task: &str, share: f64) {
         self.stop_if_cancelled();
+        tell_progress("stage", || format!("{task}, {:.0}%", 100.0 * share));
         *locked(&self.progress) = Some((task.into(), Some(share.clamp(0.0, 1.0))));
     }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::shot::full_table;
 use super::{Cache, Job, Result, Shot, Table, case};
 use crate::formats::{failure_at, write_new};
+use crate::platform::{IS_BROWSER, browser, timestamp};
 
 /// A file's extension and content.
 pub(crate) type Part = (&'static str, Vec<u8>);
@@ -17,8 +18,15 @@ pub(crate) fn make_folder_for(file: &Path) -> std::io::Result<()> {
 
 /// Writes each part as `folder/<sketch>_<date>_<time>.<extension>`: all of them, or none.
 pub(crate) fn save_new(folder: &Path, sketch: &str, parts: &[Part]) -> Result<Vec<PathBuf>> {
+    let stem = format!("{sketch}_{}", timestamp());
+    if IS_BROWSER {
+        let download = |(extension, bytes): &Part| {
+            browser::send(&format!("download:{stem}.{extension}"), bytes);
+            format!("{stem}.{extension}").into()
+        };
+        return Ok(parts.iter().map(download).collect());
+    }
     std::fs::create_dir_all(folder).map_err(failure_at(folder))?;
-    let stem = format!("{sketch}_{}", crate::platform::timestamp());
     let mut attempt = 0;
     'names: loop {
         attempt += 1;

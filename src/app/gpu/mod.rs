@@ -62,6 +62,11 @@ fn get_string(key: GLenum) -> String {
 
 /// The lines that a shader must start with, or what the card lacks.
 fn shading_language() -> Result<String, String> {
+    if crate::platform::IS_BROWSER {
+        let precise =
+            ["float", "int", "sampler2DShadow"].map(|kind| format!("precision highp {kind};"));
+        return Ok(format!("#version 300 es\n{}", precise.concat()));
+    }
     let version = get_string(GL_VERSION);
     let mut numbers = version.split(['.', ' ']).map(|n| n.parse().unwrap_or(0));
     let numbers = numbers.next().zip(numbers.next());
@@ -96,7 +101,19 @@ fn owned(text: *const GLubyte) -> String {
     }
 }
 
-fn generated(generate: unsafe fn(GLsizei, *mut GLuint)) -> GLuint {
+/// miniquad's functions are Rust's on the desktop, and imports in a browser.
+macro_rules! gl_function {
+    ($name:ident($($argument:ty),*)) => {
+        #[cfg(target_family = "wasm")]
+        type $name = unsafe extern "C" fn($($argument),*);
+        #[cfg(not(target_family = "wasm"))]
+        type $name = unsafe fn($($argument),*);
+    };
+}
+gl_function!(Generate(GLsizei, *mut GLuint));
+gl_function!(ReadLog(GLuint, GLsizei, *mut GLsizei, *mut GLchar));
+
+fn generated(generate: Generate) -> GLuint {
     let mut name = 0;
     unsafe { generate(1, &mut name) };
     name

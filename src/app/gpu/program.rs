@@ -26,15 +26,22 @@ fn preamble(language: &str) -> String {
     )
 }
 
-type ReadLog = unsafe fn(GLuint, GLsizei, *mut GLsizei, *mut GLchar);
-
 /// The first line of what the driver says of a shader or a program.
-fn info_log(name: GLuint, read: ReadLog) -> String {
+fn info_log(name: GLuint, read: super::ReadLog) -> String {
     let mut log = [0_u8; 512];
-    let mut length = 0;
+
     // SAFETY: the driver is told the buffer's size.
-    unsafe { read(name, log.len() as _, &mut length, log.as_mut_ptr().cast()) };
-    let log = String::from_utf8_lossy(&log[..length as usize]);
+    unsafe {
+        read(
+            name,
+            log.len() as _,
+            std::ptr::null_mut(),
+            log.as_mut_ptr().cast(),
+        )
+    };
+    let log = CStr::from_bytes_until_nul(&log)
+        .unwrap_or_default()
+        .to_string_lossy();
     log.lines().next().unwrap_or("a shader was refused").into()
 }
 

@@ -23,7 +23,8 @@ const BUTTONS: [(&str, Command); 11] = [
     ("Follow", Command::Follow),
 ];
 /// These stand at the right end, if there is room for all.
-const DRAWERS: [(&str, Command); 3] = [
+const DRAWERS: [(&str, Command); 4] = [
+    ("Copy link", Command::CopyLink),
     ("Events", Command::Events),
     ("Cases", Command::Cases),
     ("Keys", Command::Help),

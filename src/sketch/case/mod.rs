@@ -1,6 +1,7 @@
 //! Saved cases: a PNG whose text chunk holds the state that it was drawn from.
 
 mod input;
+mod link;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use crate::geometry::{Polygon, Ring, Shape, UpAxis, Vertex};
 use crate::scene::{Attachment, Image, MAX_TEXT_BYTES, SavedCamera, Slider};
 pub(crate) use input::MAX_CARRIED_BYTES;
 use input::{InputRecord, MAX_INPUTS};
+pub(crate) use link::{from_link, is_link, to_link};
 
 const KEYWORD: &str = "skelbook";
 const VERSION: u64 = 1;

@@ -10,6 +10,8 @@ use rayon::prelude::*;
 use super::guard::{Panic, guarded};
 use super::param::Value;
 use super::{Cache, Error, Frame, Job, Origin, Param, Result, State, counted, round_to_digits};
+use crate::platform::IS_BROWSER;
+use crate::platform::browser::tell_progress;
 use reduce::Reducer;
 
 /// Seeds tried in parallel. The lowest that fails wins, whatever the number of threads.
@@ -202,15 +204,22 @@ impl Hunt {
             start.distance = start.shoot(&Cache::new()).state.distance;
         }
         // The shared pool stays free for drawing.
-        let pool = rayon::ThreadPoolBuilder::new().build()?;
+        match IS_BROWSER {
+            true => self.search(&start, quarry, tries),
+            false => (rayon::ThreadPoolBuilder::new().build()?)
+                .install(|| self.search(&start, quarry, tries)),
+        }
+    }
+
+    fn search(&self, start: &State, quarry: Quarry, tries: u64) -> Result<Option<Find>> {
         let mut done = 0;
         while done < tries && !self.stop.load(Relaxed) {
             let batch = done..tries.min(done.saturating_add(BATCH));
             done = batch.end;
-            let attempt = |number| self.attempt(&start, quarry, number).transpose();
-            if let Some(found) = pool.install(|| batch.into_par_iter().find_map_first(attempt)) {
+            let attempt = |number| self.attempt(start, quarry, number).transpose();
+            if let Some(found) = batch.into_par_iter().find_map_first(attempt) {
                 return found.map(|(number, state, error)| {
-                    Some(pool.install(|| self.reduce(state, error, number as usize + 1)))
+                    Some(self.reduce(state, error, number as usize + 1))
                 });
             }
         }
@@ -238,6 +247,7 @@ impl Hunt {
             _ => Some(state.spread_distance(number)?),
         };
         self.tried.fetch_add(1, Relaxed);
+        tell_progress("hunt", || format!("hunting, at try {}", number + 1));
         match failure(&mut state, false) {
             Some(error) if error.is::<Inconclusive>() => {
                 let distance = state.distance.unwrap_or_default();
@@ -249,6 +259,7 @@ impl Hunt {
     }
 
     fn reduce(&self, state: State, error: Error, tried: usize) -> Find {
+        tell_progress("hunt", || "reducing what the hunt has found".into());
         let before = state.shape().map(|shape| shape.vertex_count());
         let subject = match state.has_own_shape() {
             true => state.subject_name(),
