@@ -23,6 +23,8 @@ use wkt::TryFromWkt;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
+type Table = fn(&Path) -> Fallible;
+
 const COASTLINE: &str = "ne-land-10m_0_repaired.wkt";
 
 fn build(shape: &Shape) -> Skeleton {
@@ -205,7 +207,7 @@ fn main() -> Fallible {
         .ok_or("give the folder of test polygons after --")?;
     let wanted: Vec<String> = words.collect();
     let folder = repository().join(folder);
-    let tables: [(&str, fn(&Path) -> Fallible); 5] = [
+    let tables: [(&str, Table); 5] = [
         ("peers", side_by_side),
         ("scaling", scaling),
         ("offsets", offsets::table),
