@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::lots::without;
 use super::materials::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
-use super::model::{Builder, Instance, Material, Rgb};
+use super::model::{Builder, Instance, Material, Rgb, Store};
 use super::progress::{Progress, map_with_progress};
 use super::{CityError, Group, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
@@ -77,17 +77,18 @@ pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, Cit
     let vertices = bounds.corners().map(vertex);
     let mut plane = Builder::new(bounds.centre());
     plane.add((&material, tint), vertices, [[0, 1, 2], [0, 2, 3]]);
-    let node = Instance::new("ground plane".into(), plane.finish(), bounds.centre());
+    let node = Instance::new("ground plane".into(), plane.finish(None), bounds.centre());
     Ok(Group::new("ground", vec![node]))
 }
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
 pub fn pavements(lots: &Lots) -> Result<Arc<Group>, CityError> {
-    pavements_with_progress(lots, &|_| {})
+    pavements_with_progress(lots, None, &|_| {})
 }
 
 pub(crate) fn pavements_with_progress(
     lots: &Lots,
+    store: Store,
     progress: Progress,
 ) -> Result<Arc<Group>, CityError> {
     let pave = |site: &Site| {
@@ -105,7 +106,7 @@ pub(crate) fn pavements_with_progress(
         }
         let name =
             (site.block).map_or("outer pavement".into(), |block| format!("pavement {block}"));
-        Ok(Instance::new(name, out.finish(), centre))
+        Ok(Instance::new(name, out.finish(store), centre))
     };
     let nodes = map_with_progress(lots.sites.iter().collect(), progress, pave);
     let nodes: Result<_, CityError> = nodes.into_iter().collect();

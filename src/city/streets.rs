@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::model::{Builder, Instance, Material};
+use super::model::{Builder, Instance, Material, Store};
 use super::progress::{Progress, progress_counter};
 use super::road_mesh::{RoadMesh, RoadTexture};
 use super::{Group, Picture};
@@ -21,13 +21,14 @@ pub fn streets<E>(
     network: &Network,
     load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
 ) -> Result<Arc<Group>, E> {
-    streets_with_progress(mesh, network, load, &|_| {})
+    streets_with_progress(mesh, network, load, None, &|_| {})
 }
 
 pub(crate) fn streets_with_progress<E>(
     mesh: &RoadMesh,
     network: &Network,
     load: impl Fn(&std::path::Path) -> Result<Arc<Picture>, E>,
+    store: Store,
     progress: Progress,
 ) -> Result<Arc<Group>, E> {
     let mut materials: BTreeMap<&RoadTexture, Arc<Material>> = BTreeMap::new();
@@ -86,7 +87,7 @@ pub(crate) fn streets_with_progress<E>(
         ];
         Some(Instance {
             extras,
-            ..Instance::new(name, out.finish(), origin)
+            ..Instance::new(name, out.finish(store), origin)
         })
     };
     let nodes = parallel::map_in_batches(LARGE_BATCH, owned.iter().enumerate(), node);

@@ -74,7 +74,7 @@ static SHAPES: LazyLock<Vec<Arc<Solid>>> = LazyLock::new(|| {
                 out.face((&PLAIN, leaves), facet);
             }
         }
-        out.finish()
+        out.finish(None)
     };
     SPECIES.iter().map(shape).collect()
 });

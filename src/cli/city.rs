@@ -8,11 +8,12 @@ use super::progress::Progress;
 use super::setup::key_and_value;
 use super::values::coordinates;
 use super::{exit_status, say, say_each, usage};
+use crate::city::model::Spool;
 use crate::city::{Lots, Method, Model};
-use crate::formats::city::{lay_out_glb, lots_csv, lots_geojson, lots_svg, lots_wkt};
+use crate::formats::city::{lay_out_glb, lay_out_obj, lots_csv, lots_geojson, lots_svg, lots_wkt};
 use crate::formats::extension;
 use crate::formats::{
-    Coordinates, ObjFiles, Output, Projection, city_geojson, city_obj, write_through_links,
+    Contents, Coordinates, Output, Projection, city_geojson, write_through_links,
 };
 use crate::scene::Scene;
 use crate::sketch::{About, Book, Cache, Frame, Job, Result, Sketch, State, Subject};
@@ -198,11 +199,14 @@ pub(super) fn run_city(book: &Book, args: CityArgs) -> Result<ExitCode> {
             check_output(&output, input)?;
         }
         city::check(frame).map_err(usage)?;
-        let town = city::town(frame)?;
+        // If the folder takes no file, writing the output will say so.
+        let spool = Spool::beside(&output).ok();
+        let is_plan = extension.ends_with("json");
+        let town = city::town_in(frame, spool, !is_plan)?;
         let is_sound = report(frame, &town.lots)?;
         say_each("warning", town.warnings());
         let projection = projection(&town.roads).keeping_crs(args.keep_crs);
-        if !extension.ends_with("json") {
+        if !is_plan {
             return Ok((Some(town.model(frame)?), projection, is_sound));
         }
         let network = town.roads.network();
@@ -222,12 +226,12 @@ pub(super) fn run_city(book: &Book, args: CityArgs) -> Result<ExitCode> {
 
 fn write_obj(model: &Model, output: &Path) -> Result<()> {
     let stem = output.file_stem().unwrap_or_default().to_string_lossy();
-    let ObjFiles { obj, beside } = city_obj(model, &stem);
+    let (obj, beside) = lay_out_obj(model, &stem);
     let paths = Vec::from_iter(beside.iter().map(|(name, _)| output.with_file_name(name)));
-    let mut files: Vec<Output> = (paths.iter().zip(&beside))
-        .map(|(path, (_, bytes))| (&**path, &**bytes))
+    let mut files: Vec<Output<dyn Contents>> = (paths.iter().zip(&beside))
+        .map(|(path, (_, bytes))| (&**path, bytes as &dyn Contents))
         .collect();
-    files.push((output, obj.as_bytes()));
+    files.push((output, &obj));
     Ok(write_through_links(&files)?)
 }
 

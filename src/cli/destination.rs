@@ -105,7 +105,7 @@ pub(super) fn format_of<F: ValueEnum>(
 pub(super) fn write(path: Option<&Path>, contents: &(impl Contents + ?Sized)) -> Result<()> {
     match path {
         Some(path) => Ok(write_through_links(&[(path, contents)])?),
-        None => Ok(contents.write_buffered(io::stdout().lock())?),
+        None => Ok(contents.write_buffered(&mut io::stdout().lock())?),
     }
 }
 

@@ -14,7 +14,7 @@ pub(crate) trait Contents {
     fn write_to(&self, out: &mut dyn Write) -> io::Result<()>;
 
     /// Writes through a buffer, and flushes.
-    fn write_buffered(&self, out: impl Write) -> io::Result<()> {
+    fn write_buffered(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         self.write_to(&mut out)?;
         out.flush()
@@ -61,7 +61,7 @@ pub(crate) fn write_through_links<C: Contents + ?Sized>(files: &[Output<C>]) -> 
         && is_stream(path)
     {
         let stream = OpenOptions::new().append(true).open(path);
-        return (stream.and_then(|stream| contents.write_buffered(stream)))
+        return (stream.and_then(|mut stream| contents.write_buffered(&mut stream)))
             .map_err(failure_at(path));
     }
     let target = |&(path, _): &Output<C>| {
@@ -153,7 +153,7 @@ fn draft_beside(path: &Path, contents: &(impl Contents + ?Sized)) -> io::Result<
     let draft = Builder::new()
         .prefix(".skelbook-")
         .make_in(folder.unwrap_or(Path::new(".")), create)?;
-    contents.write_buffered(draft.as_file())?;
+    contents.write_buffered(&mut draft.as_file())?;
     draft.as_file().sync_all()?;
     Ok(draft)
 }

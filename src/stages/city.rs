@@ -6,6 +6,7 @@ use std::sync::Arc;
 pub use super::scenery::show;
 use super::stitch::Roads;
 use super::{lots, road_mesh, stitch};
+use crate::city::model::{Spool, Store};
 use crate::city::road_mesh::RoadLayout;
 use crate::city::{
     self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
@@ -96,6 +97,7 @@ pub struct Town {
     pub buildings: Cached<Buildings>,
     /// What grows.
     pub trees: Arc<Group>,
+    spool: Option<Arc<Spool>>,
 }
 
 /// The files of the user's models.
@@ -185,6 +187,12 @@ fn prefabs(frame: &Frame, files: &[PathBuf]) -> Result<Cached<Vec<Prefab>>> {
 
 /// The town that the parameters ask for. Mistakes in them are reported before any long work.
 pub fn town(frame: &Frame) -> Result<Town> {
+    town_in(frame, None, false)
+}
+
+/// The same. With a `spool` its shapes are fit only for export.
+pub(crate) fn town_in(frame: &Frame, spool: Option<Arc<Spool>>, needs_model: bool) -> Result<Town> {
+    let store = spool.as_ref();
     let lot_options = lots::options(frame)?;
     let options = building_options(frame)?;
     let files = models(frame)?;
@@ -194,11 +202,16 @@ pub fn town(frame: &Frame) -> Result<Town> {
     frame.cached("measuring roads", (roads.clone(), lot_options), || {
         Ok(Buildings::check_room(roads.network(), &lot_options)?)
     })?;
+    if needs_model {
+        // Meshing takes much memory for a while, so it is done before the lots take theirs.
+        streets(frame, &roads, store)?;
+    }
     let lots = lots::lots(frame, &roads, &lot_options)?;
     let network = roads.network();
     let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
         let progress = |share| frame.progress("building", share);
-        let built = Buildings::new_with_progress(&lots, network, &prefabs, &options, &progress);
+        let built =
+            Buildings::new_with_progress(&lots, network, &prefabs, &options, store, &progress);
         Ok(built?)
     })?;
     let per_hectare = frame.get(&TREES);
@@ -214,6 +227,7 @@ pub fn town(frame: &Frame) -> Result<Town> {
         lots,
         prefabs,
         buildings,
+        spool,
     })
 }
 
@@ -246,27 +260,36 @@ impl Town {
         })?;
         let pavements = frame.cached("paving", lots.clone(), || {
             let progress = |share| frame.progress("paving", share);
-            Ok(city::pavements_with_progress(lots, &progress)?)
+            Ok(city::pavements_with_progress(
+                lots,
+                self.spool.as_ref(),
+                &progress,
+            )?)
         })?;
-        let ramps = frame.get(&road_mesh::RAMPS);
-        let layout = frame.cached("finding junctions", (roads.clone(), ramps), || {
-            let levelled = roads.network().levelled();
-            Ok(RoadLayout::with_ramps(&levelled, Levels::Ground, ramps)?)
-        })?;
-        let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
-        let files = RoadClass::all()
-            .map(|class| road_mesh::watch(frame, &options.textures.of(class).texture));
-        let key = (layout.clone(), options.clone(), Vec::from_iter(files));
-        let streets = frame.cached("meshing roads", key, || {
-            let load = |path: &Path| read_picture(path);
-            let mesh = layout
-                .mesh_with_progress(&options, &|share| frame.progress("meshing roads", share))?;
-            let progress = |share| frame.progress("laying roads", share);
-            let laid = city::streets_with_progress(&mesh, roads.network(), load, &progress);
-            Ok(laid?)
-        })?;
+        let streets = streets(frame, roads, self.spool.as_ref())?;
         let buildings = &self.buildings.group;
         let groups = [&*ground, &*pavements, &*streets, buildings, &self.trees].map(Arc::clone);
         Ok(Model::new(lots.bounds.centre(), groups.into()))
     }
+}
+
+fn streets(frame: &Frame, roads: &Roads, store: Store) -> Result<Cached<Arc<Group>>> {
+    let ramps = frame.get(&road_mesh::RAMPS);
+    let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
+    let files =
+        RoadClass::all().map(|class| road_mesh::watch(frame, &options.textures.of(class).texture));
+    let key = (roads.clone(), ramps, options.clone(), Vec::from_iter(files));
+    frame.cached("meshing roads", key, || {
+        let mesh = RoadLayout::with_ramps(&roads.network().levelled(), Levels::Ground, ramps)?
+            .mesh_with_progress(&options, &|share| frame.progress("meshing roads", share))?;
+        let load = |path: &Path| read_picture(path);
+        let progress = |share| frame.progress("laying roads", share);
+        Ok(city::streets_with_progress(
+            &mesh,
+            roads.network(),
+            load,
+            store,
+            &progress,
+        )?)
+    })
 }

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::lots::{Cell, frontage};
-use super::model::Instance;
+use super::model::{Instance, Store};
 use super::progress::Progress;
 use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::city::progress::map_with_progress;
@@ -131,7 +131,7 @@ impl Buildings {
         prefabs: &[Prefab],
         options: &BuildingOptions,
     ) -> Result<Self, CityError> {
-        Self::new_with_progress(lots, network, prefabs, options, &|_| {})
+        Self::new_with_progress(lots, network, prefabs, options, None, &|_| {})
     }
 
     pub(crate) fn new_with_progress(
@@ -139,6 +139,7 @@ impl Buildings {
         network: &Network,
         prefabs: &[Prefab],
         options: &BuildingOptions,
+        store: Store,
         progress: Progress,
     ) -> Result<Self, CityError> {
         options.check()?;
@@ -152,6 +153,7 @@ impl Buildings {
             prefabs,
             options,
             has_details: options.details.unwrap_or(count <= MOST_DETAILED_LOTS),
+            store,
             failures: Failures::default(),
         };
         let (mut lot_groups, mut numbers) = (Vec::new(), 0..);
@@ -173,8 +175,9 @@ impl Buildings {
         let build = |(site, part, lots): (_, _, Vec<_>)| placer.build_on(site, part, &lots);
         let built = map_with_progress(lot_groups, progress, build);
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
-        let mut list: Vec<Building> = lists.into_iter().flatten().collect();
-        sort::by_key(&mut list, |building| building.parcel);
+        let mut list = Vec::with_capacity(lists.iter().map(Vec::len).sum());
+        list.extend(lists.into_iter().flatten());
+        sort::by_key(&mut list, |building: &Building| building.parcel);
         Ok(Self {
             list,
             group: Group::new("buildings", nodes.into_iter().flatten().collect()),

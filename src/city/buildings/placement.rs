@@ -8,7 +8,7 @@ use super::generator::{self, BuildingGenerator};
 use super::zoning::Zoning;
 use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
 use crate::city::lots::Cell;
-use crate::city::model::{Builder, Instance};
+use crate::city::model::{Builder, Instance, Store};
 use crate::city::{Parcel, Site};
 use crate::roads::Network;
 
@@ -21,6 +21,7 @@ pub(super) struct Placer<'a> {
     pub prefabs: &'a [Prefab],
     pub options: &'a BuildingOptions,
     pub has_details: bool,
+    pub store: Store<'a>,
     pub failures: Failures,
 }
 
@@ -55,7 +56,7 @@ impl Placer<'_> {
         if site.is_roadside {
             name += &format!(" part {part}");
         }
-        nodes.push(Instance::new(name, shared.finish(), origin));
+        nodes.push(Instance::new(name, shared.finish(self.store), origin));
         (list, nodes)
     }
 
@@ -101,7 +102,8 @@ impl Placer<'_> {
         let out = own.as_mut().unwrap_or(shared);
         let mut generator = BuildingGenerator::new(out, plot, self.options, self.has_details, dice);
         let building = generator.build(kind, centrality)?;
-        let node = own.map(|own| Instance::new(format!("building {parcel}"), own.finish(), origin));
+        let node = own
+            .map(|own| Instance::new(format!("building {parcel}"), own.finish(self.store), origin));
         Some((building, node))
     }
 

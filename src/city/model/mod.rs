@@ -3,6 +3,7 @@
 mod material;
 mod packed;
 mod solid;
+mod spool;
 
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ pub use material::Picture;
 pub(crate) use material::{Material, Rgb};
 pub(super) use solid::Builder;
 pub(crate) use solid::{Part, Solid};
+pub(crate) use spool::{Spool, Store};
 
 /// One use of a [`Solid`].
 #[derive(Clone, Debug)]
@@ -60,7 +62,7 @@ impl Group {
     pub(super) fn new(name: &'static str, mut nodes: Vec<Instance>) -> Arc<Self> {
         nodes.retain(|node| !node.solid.parts.is_empty());
         let parts = nodes.iter().flat_map(|node| &node.solid.parts);
-        let triangles = parts.map(|part| part.triangles.len()).sum();
+        let triangles = parts.map(|part| part.triangle_count()).sum();
         Arc::new(Self {
             name,
             nodes,

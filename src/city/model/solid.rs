@@ -1,10 +1,12 @@
 use std::borrow::Cow;
+use std::io;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use skelbook_core::internal::{TriangulationError, orient, triangulate};
 
 use super::packed::{Tints, Triangles};
+use super::spool::{Record, Spool, Store};
 use super::{Material, Rgb};
 use crate::geometry::{Polygon, Shape};
 
@@ -20,6 +22,22 @@ pub(crate) struct Part {
     pub tints: Tints,
     /// Anticlockwise seen from outside. There is at least one.
     pub triangles: Triangles,
+    /// If there is one, the positions, UVs and triangles are empty until it is [loaded](Self::loaded).
+    spooled: Option<Box<Spooled>>,
+}
+
+/// What is kept in memory of a part that has gone to a spool.
+#[derive(Clone, Debug)]
+struct Spooled {
+    record: Record,
+    vertices: usize,
+    triangles: usize,
+    extent: [Vec3; 2],
+}
+
+fn extent_of<'a>(points: impl IntoIterator<Item = &'a Vec3>) -> [Vec3; 2] {
+    let grow = |[min, max]: [Vec3; 2], &at: &Vec3| [min.min(at), max.max(at)];
+    (points.into_iter()).fold([Vec3::INFINITY, Vec3::NEG_INFINITY], grow)
 }
 
 impl Part {
@@ -31,7 +49,63 @@ impl Part {
             uvs: Vec::new(),
             tints: Tints::default(),
             triangles: Triangles::default(),
+            spooled: None,
         }
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        (self.spooled.as_ref()).map_or(self.positions.len(), |spooled| spooled.vertices)
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        (self.spooled.as_ref()).map_or(self.triangles.len(), |spooled| spooled.triangles)
+    }
+
+    /// The least and the greatest corner of the box round it.
+    pub fn extent(&self) -> [Vec3; 2] {
+        (self.spooled.as_ref()).map_or_else(|| extent_of(&self.positions), |spooled| spooled.extent)
+    }
+
+    /// Moves the bulk of it to `spool`. If that is full it stays in memory, which does as well.
+    fn move_to(&mut self, spool: &Arc<Spool>) {
+        let mut words = Vec::with_capacity(5 * self.vertex_count() + 3 * self.triangle_count());
+        for corners in self.triangles.iter() {
+            words.extend(corners.map(u32::to_ne_bytes));
+        }
+        for position in &self.positions {
+            words.extend(position.to_array().map(f32::to_ne_bytes));
+        }
+        for uv in &self.uvs {
+            words.extend(uv.to_array().map(f32::to_ne_bytes));
+        }
+        if let Ok(record) = spool.write(&words) {
+            self.spooled = Some(Box::new(Spooled {
+                record,
+                vertices: self.vertex_count(),
+                triangles: self.triangle_count(),
+                extent: self.extent(),
+            }));
+            (self.positions, self.uvs, self.triangles) = Default::default();
+        }
+    }
+
+    /// The part with all its lists in memory.
+    pub fn loaded(&self) -> io::Result<Cow<'_, Self>> {
+        let Some(spooled) = &self.spooled else {
+            return Ok(Cow::Borrowed(self));
+        };
+        let words = spooled.record.read()?;
+        let (triangles, rest) = words.split_at(3 * spooled.triangles);
+        let (positions, uvs) = rest.split_at(3 * spooled.vertices);
+        let mut part = Self::new(self.material.clone());
+        let triangles = triangles.as_chunks::<3>().0.iter();
+        (part.triangles).extend(triangles.map(|corners| corners.map(u32::from_ne_bytes)));
+        let positions = positions.as_chunks::<3>().0.iter();
+        (part.positions).extend(positions.map(|at| Vec3::from(at.map(f32::from_ne_bytes))));
+        let uvs = uvs.as_chunks::<2>().0.iter();
+        (part.uvs).extend(uvs.map(|uv| Vec2::from(uv.map(f32::from_ne_bytes))));
+        part.tints = self.tints.clone();
+        Ok(Cow::Owned(part))
     }
 
     /// The unit normal of each vertex.
@@ -67,10 +141,7 @@ pub(crate) struct Solid {
 impl Solid {
     /// The least and the greatest corner of the box round it.
     pub fn extent(&self) -> [Vec3; 2] {
-        let points = self.parts.iter().flat_map(|part| &part.positions);
-        points.fold([Vec3::INFINITY, Vec3::NEG_INFINITY], |[min, max], &at| {
-            [min.min(at), max.max(at)]
-        })
+        extent_of(self.parts.iter().flat_map(|part| &part.positions))
     }
 }
 
@@ -161,18 +232,22 @@ impl Builder {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Arc<Solid> {
+    pub fn finish(mut self, store: Store) -> Arc<Solid> {
         self.parts.retain(|part| !part.triangles.is_empty());
         for part in &mut self.parts {
             let is_bare = part.material.pictures().next().is_none();
             if is_bare && part.uvs.iter().all(|&uv| uv == Vec2::ZERO) {
                 part.uvs.clear();
             }
+            if let Some(spool) = store {
+                part.move_to(spool);
+            }
             part.positions.shrink_to_fit();
             part.uvs.shrink_to_fit();
             part.tints.pack();
             part.triangles.pack();
         }
+        self.parts.shrink_to_fit();
         Arc::new(Solid { parts: self.parts })
     }
 }

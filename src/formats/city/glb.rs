@@ -34,7 +34,7 @@ fn primitive<'a>(
             attributes.insert(name.into(), buffer.add(data, part).into());
         }
     }
-    let indices = match part.positions.len() < u16::MAX.into() {
+    let indices = match part.vertex_count() < u16::MAX.into() {
         true => buffer.add(Data::ShortIndices, part),
         false => buffer.add(Data::LongIndices, part),
     };

@@ -46,8 +46,8 @@ impl Data {
 
     fn count(self, part: &Part) -> usize {
         match self.is_indices() {
-            true => 3 * part.triangles.len(),
-            false => part.positions.len(),
+            true => 3 * part.triangle_count(),
+            false => part.vertex_count(),
         }
     }
 
@@ -129,10 +129,8 @@ impl fmt::Display for Accessor<'_> {
 }
 
 fn range_of(part: &Part) -> [Vec3; 2] {
-    let places = (part.positions.iter()).map(|at| Vec3::from(to_y_up(at.to_array())));
-    places.fold([Vec3::MAX, Vec3::MIN], |[min, max], at| {
-        [min.min(at), max.max(at)]
-    })
+    let [a, b] = part.extent().map(|at| Vec3::from(to_y_up(at.to_array())));
+    [a.min(b), a.max(b)]
 }
 
 #[derive(Default)]
@@ -174,7 +172,7 @@ impl<'a> Buffer<'a> {
             for &Accessor { data, part, .. } in self.accessors.iter().filter(|own| own.view == view)
             {
                 bytes.clear();
-                data.encode(part, &mut bytes);
+                data.encode(&*part.loaded()?, &mut bytes);
                 bytes.resize(data.length(part), 0);
                 out.write_all(&bytes)?;
             }

@@ -23,6 +23,7 @@ use crate::city::model::{Material, Solid};
 use crate::city::{Picture, Prefab};
 pub use glb::city_glb;
 pub(crate) use glb::lay_out_glb;
+pub(crate) use obj::lay_out_obj;
 pub use obj::{ObjFiles, city_obj};
 pub use picture::read_picture;
 pub use plan::city_geojson;

@@ -1,12 +1,17 @@
 //! A city as Wavefront OBJ, with its MTL and textures: y up, north along −z, in metres.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 
 use super::{Interner, VERSION, pictures_of, to_y_up};
 use crate::city::model::{Instance, Material, Part, Rgb};
 use crate::city::{Model, Picture};
+use crate::formats::Contents;
 use crate::formats::obj::ObjWriter;
-use crate::parallel::{self, LARGE_BATCH};
+use crate::parallel;
+
+/// How many nodes are held as text at once. A block of buildings takes half a megabyte.
+const BATCH: usize = 256;
 
 /// One word that no reader can take for a statement, a comment, an option or a path.
 fn word(text: &str) -> String {
@@ -35,45 +40,74 @@ pub struct ObjFiles {
 
 /// The model as OBJ. The names of the files beside it start with `stem`.
 pub fn city_obj(model: &Model, stem: &str) -> ObjFiles {
+    let (obj, beside) = lay_out_obj(model, stem);
+    let mut text = Vec::new();
+    obj.write_to(&mut text).expect("memory takes every write");
+    let obj = String::from_utf8(text).expect("it was written from text");
+    ObjFiles { obj, beside }
+}
+
+/// An OBJ whose text is made only as it is written.
+pub(crate) struct Obj<'a> {
+    model: &'a Model,
+    materials: Interner<'a, Material>,
+    stem: String,
+}
+
+/// See [`city_obj`].
+pub(crate) fn lay_out_obj<'a>(model: &'a Model, stem: &str) -> (Obj<'a>, Vec<(String, Vec<u8>)>) {
     let solids = Interner::of(model.nodes().map(|node| &node.solid));
     let parts = solids.items.iter().flat_map(|solid| &solid.parts);
     let materials = Interner::of(parts.clone().map(|part| &part.material));
     let mut used = BTreeSet::new();
     for part in parts {
         let number = materials.number(&part.material);
-        let triangles = part.triangles.iter();
-        let mut tints = Vec::from_iter(triangles.map(|triangle| tint_of(part, &triangle)));
-        tints.dedup();
-        used.extend(tints.into_iter().map(|tint| (number, tint)));
+        used.extend(part.tints.runs().map(|(tint, _)| (number, tint)));
     }
     let is_unsafe = |letter: char| !letter.is_alphanumeric() && !"-.".contains(letter);
     let stem = stem.replace(is_unsafe, "_");
     let stem = stem.trim_start_matches(['-', '.']);
     let beside = library(&materials, &used, stem);
-
-    let (x, y) = (model.origin.x, model.origin.y);
-    let mut text =
-        format!("# skelbook city, format {VERSION}, Y up, origin {x} {y}\nmtllib {stem}.mtl\n");
-    let mut first = 1;
-    for group in &model.groups {
-        let mut starts = Vec::with_capacity(group.nodes.len());
-        for node in &group.nodes {
-            starts.push(first);
-            let parts = node.solid.parts.iter();
-            first += parts.map(|part| part.positions.len()).sum::<usize>();
-        }
-        let objects = group.nodes.iter().zip(starts);
-        let write = |(node, first)| object(node, first, model, &materials);
-        text.extend(parallel::map_in_batches(LARGE_BATCH, objects, write));
-    }
-    ObjFiles { obj: text, beside }
+    let stem = stem.into();
+    (
+        Obj {
+            model,
+            materials,
+            stem,
+        },
+        beside,
+    )
 }
 
-fn object(node: &Instance, first: usize, model: &Model, materials: &Interner<Material>) -> String {
+impl Contents for Obj<'_> {
+    fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { model, stem, .. } = self;
+        let glam::DVec2 { x, y } = model.origin;
+        writeln!(
+            out,
+            "# skelbook city, format {VERSION}, Y up, origin {x} {y}\nmtllib {stem}.mtl"
+        )?;
+        let objects = model.nodes().scan(1, |next, node| {
+            let count: usize = node.solid.parts.iter().map(Part::vertex_count).sum();
+            Some((node, std::mem::replace(next, *next + count)))
+        });
+        let text = |(node, first)| object(node, first, model, &self.materials);
+        parallel::map_in_batches(BATCH, objects, text)
+            .try_for_each(|text| out.write_all(text?.as_bytes()))
+    }
+}
+
+fn object(
+    node: &Instance,
+    first: usize,
+    model: &Model,
+    materials: &Interner<Material>,
+) -> io::Result<String> {
     let mut obj = ObjWriter::starting_at(first);
     obj.line(format_args!("o {}", word(&node.name)));
     let round = |number: f64| (number * 1e4).round() / 1e4 + 0.0;
     for part in &node.solid.parts {
+        let part = &*part.loaded()?;
         let normals = part.normals();
         let uvs = part.uvs.iter().chain(std::iter::repeat(&glam::Vec2::ZERO));
         for ((&position, normal), uv) in part.positions.iter().zip(&*normals).zip(uvs) {
@@ -94,7 +128,7 @@ fn object(node: &Instance, first: usize, model: &Model, materials: &Interner<Mat
         }
         obj.first_vertex += part.positions.len();
     }
-    obj.text
+    Ok(obj.text)
 }
 
 fn library(
