@@ -25,7 +25,9 @@ impl Sketch for City {
     fn about(&self) -> About {
         let summary = "Buildings, roads and trees in 3D; right-drag orbits";
         let about = About::new("city", summary).subject(ROAD_FILES);
-        city::declare(about.param(&CLOSE_UP).param(&SHADOWS)).layers(&LAYERS)
+        city::declare(about.param(&CLOSE_UP).param(&SHADOWS))
+            .layers(&LAYERS)
+            .preset("terrain", "hills")
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {
@@ -37,7 +39,8 @@ impl Sketch for City {
         let (whole, part) = town::bounds(frame)?;
         // The near corner of a slanted view is large, and the middle matters more.
         let bounds = part.unwrap_or(whole.grown(-0.1 * whole.size().min_element()));
-        Ok(Extent::solid(bounds, 0.0..=10.0))
+        let (low, high) = city::heights(frame, bounds)?.into_inner();
+        Ok(Extent::solid(bounds, low..=high + 10.0))
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
@@ -73,7 +76,8 @@ impl Sketch for City {
             text += &format!("\n{}", road_line(road));
             let footprint = building.footprint();
             let corners = footprint.rings[0].points();
-            Hover::new(text).marking_ring(corners.map(|corner| corner.extend(building.height)))
+            let top = building.floor.unwrap_or(0.0) + building.height;
+            Hover::new(text).marking_ring(corners.map(|corner| corner.extend(top)))
         }))
     }
 

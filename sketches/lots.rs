@@ -1,6 +1,6 @@
 //! Blocks divided into lots, by three methods.
 
-use skelbook::city::{LandUse, Lots, Parcel, Site};
+use skelbook::city::{LandUse, LotOptions, Lots, Parcel, Site};
 use skelbook::formats::shape_wkt;
 use skelbook::roads::{Level, RoadClass};
 use skelbook::sketch::prelude::*;
@@ -15,6 +15,9 @@ const LOT: [Colour; 2] = [Colour::rgb(226, 142, 74), Colour::rgb(246, 208, 128)]
 const ROADSIDE: [Colour; 2] = [Colour::rgb(96, 140, 206), Colour::rgb(150, 196, 232)];
 const COURTYARD: Colour = Colour::rgb(78, 150, 96);
 const OPEN: Colour = Colour::rgb(34, 58, 42);
+const WATER: Colour = Colour::rgb(40, 84, 124);
+const PARK: Colour = Colour::rgb(52, 106, 66);
+const RAILWAY: Colour = Colour::rgb(74, 68, 64);
 const BRIDGE: Colour = Colour::rgb(165, 135, 255);
 
 /// Past this many parcels in view each is a few pixels, and its box is drawn for it.
@@ -44,10 +47,11 @@ impl Sketch for Parcels {
     }
 
     fn draw(&self, frame: &Frame, scene: &mut Scene) -> Result<()> {
-        let (roads, lots) = divided(frame)?;
+        let roads = stitch::roads(frame)?;
+        let lots = lots::lots_so_far(frame, &roads, &options(frame)?)?;
         draw_parcels(frame, scene, &lots)?;
         if frame.shows(&ROADS) {
-            draw_roads(frame, scene, &roads, lots.bounds)?;
+            draw_roads(frame, scene, &roads, town::whole(frame)?)?;
         }
         scene.legend("lot", LOT[0]);
         scene.legend("roadside plot", ROADSIDE[0]);
@@ -107,8 +111,12 @@ impl Sketch for Parcels {
     }
 }
 
+fn options(frame: &Frame) -> Result<LotOptions> {
+    Ok(lots::options(frame)?.scaled(frame.distance()))
+}
+
 fn divided(frame: &Frame) -> Result<(stitch::Roads, Cached<Lots>)> {
-    let options = lots::options(frame)?.scaled(frame.distance());
+    let options = options(frame)?;
     let roads = stitch::roads(frame)?;
     let lots = lots::lots(frame, &roads, &options)?;
     Ok((roads, lots))
@@ -122,6 +130,9 @@ fn colour(site: &Site, parcel: &Parcel) -> Colour {
         LandUse::Lot => dark.mix(light, shade),
         LandUse::Courtyard => COURTYARD,
         LandUse::Covered => BRIDGE.alpha(0.25),
+        LandUse::Water => WATER,
+        LandUse::Park | LandUse::Wood => PARK,
+        LandUse::Railway => RAILWAY,
         _ => OPEN,
     }
 }
@@ -182,7 +193,7 @@ fn draw_roads(frame: &Frame, scene: &mut Scene, roads: &stitch::Roads, all: Boun
                 _ => continue,
             };
             if classes.contains(&road.class) && town::reaches(road.plan(), window) {
-                let stroke = Stroke::new(colour, widths.of(road.class).width);
+                let stroke = Stroke::new(colour, widths.of_road(road).width);
                 sheet.polyline(road.plan(), stroke);
             }
         }

@@ -46,6 +46,22 @@ fn take_city(state: &mut State, other: &State) {
     state.seed = other.seed;
 }
 
+/// Has `state` generate what `other` does, if it has all the parameters for that choice.
+fn take_generator(state: &mut State, other: &State) -> Result<()> {
+    let mut settings = state.settings.clone();
+    for theirs in (other.settings.entries.iter()).filter(|theirs| theirs.spec.regenerates) {
+        if settings.value(&theirs.key).is_some() {
+            let text = serde_json::json!(theirs.value).to_string();
+            settings.set(&theirs.key, text.trim_matches('"'))?;
+        } else if theirs.chooses_generator() {
+            return Ok(());
+        }
+    }
+    state.set_settings(settings);
+    state.set_seed(other.seed);
+    Ok(())
+}
+
 impl History {
     /// Call before the subject of `state` changes.
     pub fn remember(&mut self, state: &State) {
@@ -103,6 +119,8 @@ impl History {
         self.leave(now);
         let visited = self.visited.iter().find(|state| state.sketch() == name);
         let mut state = visited.cloned().map_or_else(|| book.state(name), Ok)?;
+        let has_files = matches!(now.about().subject, Subject::Files { .. });
+        let is_generated = has_files && now.sources.is_empty() || now.generates_over_files();
         match state.about().subject {
             Subject::Polygon => {
                 if let Some(last) = self.last_of(state.form()) {
@@ -112,6 +130,7 @@ impl History {
             subject @ Subject::Files { defaults: [_, ..] } if subject == now.about().subject => {
                 take_city(&mut state, now);
             }
+            Subject::Files { .. } if is_generated => take_generator(&mut state, now)?,
             Subject::Files { .. } | Subject::Logs => {
                 let usual = book.state(now.sketch())?.sources;
                 let were_opened =

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use egui_macroquad::egui::{self, TextureHandle, TextureId, TextureOptions};
@@ -233,6 +234,7 @@ impl Picture {
         let made =
             made.unwrap_or_else(|error| paint_nothing(asked.clone(), Some(error.to_string())));
         adopt_choices(session, &asked, &made.0.state);
+        self.is_outdated |= task.job.is_provisional.load(Relaxed);
         self.job = Some(task.job.clone());
         self.show(session, made);
         true

@@ -5,15 +5,16 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::lots::without;
-use super::materials::{GRASS, LAWN_SPAN, PAVING, PAVING_SPAN};
-use super::model::{Builder, Instance, Material, Rgb, Store};
+use super::materials::{BALLAST, GRASS, LAWN, LAWN_SPAN, PAVING, PAVING_SPAN, WATER, WATER_SPAN};
+use super::model::{Builder, Instance, Material, Paint, Rgb, Store};
 use super::progress::{Progress, map_with_progress};
-use super::{CityError, Group, Lots, Picture, Site};
+use super::{CityError, Group, LandUse, Lots, Picture, Site};
 use crate::geometry::{Bounds, Polygon, Shape};
 
-/// Roads lie at 0, pavements and gardens at this many metres, and the plane below those.
+/// Roads lie at 0, pavements and gardens at this many metres, then water and parks, then the plane.
 /// The steps keep the layers from flickering through each other.
 pub(super) const PAVEMENT_LEVEL: f64 = -0.09;
+const MAPPED_LEVEL: f64 = -0.16;
 pub(super) const GROUND_LEVEL: f64 = -0.25;
 
 pub(super) const PAVEMENT: Rgb = [200, 196, 188];
@@ -56,29 +57,140 @@ impl Default for GroundOptions {
     }
 }
 
+/// A material, and how its picture lies on the map.
+#[derive(Clone)]
+pub(super) struct Covering {
+    material: Arc<Material>,
+    tint: Rgb,
+    /// The metres that the picture covers, and where its top left corner is.
+    tile: DVec2,
+    north_west: DVec2,
+}
+
+impl Covering {
+    pub fn new(material: &Arc<Material>, tint: Rgb, span: f64) -> Self {
+        Self {
+            material: material.clone(),
+            tint,
+            tile: DVec2::splat(span),
+            north_west: DVec2::ZERO,
+        }
+    }
+
+    pub fn paint(&self) -> Paint<'_> {
+        (&self.material, self.tint)
+    }
+
+    /// The repeats up to `origin` are dropped, as single precision has few digits to spare.
+    pub fn uv(&self, point: DVec2, origin: DVec2) -> DVec2 {
+        let repeats = |at: DVec2| (at - self.north_west) / self.tile * DVec2::new(1.0, -1.0);
+        repeats(point) - repeats(origin).floor()
+    }
+}
+
+/// The look of land that a map has set aside.
+pub(super) fn mapped_covering(land_use: LandUse) -> Covering {
+    match land_use {
+        LandUse::Water => Covering::new(&WATER, [84, 142, 182], WATER_SPAN),
+        LandUse::Railway => Covering::new(&BALLAST, [162, 150, 138], PAVING_SPAN),
+        LandUse::Wood => Covering::new(&LAWN, [104, 140, 80], LAWN_SPAN),
+        _ => Covering::new(&LAWN, [132, 182, 92], LAWN_SPAN),
+    }
+}
+
+impl GroundOptions {
+    /// The look of a ground that fills `bounds`.
+    pub(super) fn covering(&self, bounds: Bounds) -> Result<Covering, CityError> {
+        CityError::check_ranges(&[("ground-tile", self.tile.unwrap_or(1.0), 0.01, 1e7)])?;
+        check_size(bounds)?;
+        let picture = (self.texture.clone()).or_else(|| self.is_grassy.then(|| GRASS.clone()));
+        let material = Arc::new(Material {
+            normal_map: self.normal_map.clone(),
+            occlusion_map: self.occlusion_map.clone(),
+            ..Material::new("ground", picture)
+        });
+        Ok(Covering {
+            material,
+            tint: if self.texture.is_none() {
+                self.colour
+            } else {
+                [255; 3]
+            },
+            tile: self.tile.map_or(bounds.size(), DVec2::splat),
+            north_west: bounds.max.with_x(bounds.min.x),
+        })
+    }
+}
+
+/// Refuses a map that is too large for any ground.
+pub(crate) fn check_size(bounds: Bounds) -> Result<(), CityError> {
+    match bounds.size().max_element() {
+        side if side > MAX_CITY_SIDE => Err(CityError::TooWide(side, MAX_CITY_SIDE)),
+        _ => Ok(()),
+    }
+}
+
 /// A plane that fills `bounds`.
 pub fn ground(bounds: Bounds, options: &GroundOptions) -> Result<Arc<Group>, CityError> {
-    CityError::check_ranges(&[("ground-tile", options.tile.unwrap_or(1.0), 0.01, 1e7)])?;
-    let side = bounds.size().max_element();
-    if side > MAX_CITY_SIDE {
-        return Err(CityError::TooWide(side, MAX_CITY_SIDE));
-    }
-    let picture = (options.texture.clone()).or_else(|| options.is_grassy.then(|| GRASS.clone()));
-    let material = Arc::new(Material {
-        normal_map: options.normal_map.clone(),
-        occlusion_map: options.occlusion_map.clone(),
-        ..Material::new("ground", picture)
-    });
-    let is_tinted = options.texture.is_none();
-    let tint = if is_tinted { options.colour } else { [255; 3] };
-    let tile = options.tile.map_or(bounds.size(), DVec2::splat);
-    let north_west = bounds.max.with_x(bounds.min.x);
-    let vertex = |at: DVec2| (at.extend(GROUND_LEVEL), (at - north_west).abs() / tile);
-    let vertices = bounds.corners().map(vertex);
+    Ok(Group::new("ground", vec![plane(bounds, options)?]))
+}
+
+fn plane(bounds: Bounds, options: &GroundOptions) -> Result<Instance, CityError> {
+    let covering = options.covering(bounds)?;
+    let vertex = |at: DVec2| {
+        (
+            at.extend(GROUND_LEVEL),
+            (at - covering.north_west).abs() / covering.tile,
+        )
+    };
     let mut plane = Builder::new(bounds.centre());
-    plane.add((&material, tint), vertices, [[0, 1, 2], [0, 2, 3]]);
-    let node = Instance::new("ground plane".into(), plane.finish(None), bounds.centre());
-    Ok(Group::new("ground", vec![node]))
+    plane.add(
+        covering.paint(),
+        bounds.corners().map(vertex),
+        [[0, 1, 2], [0, 2, 3]],
+    );
+    Ok(Instance::new(
+        "ground plane".into(),
+        plane.finish(None),
+        bounds.centre(),
+    ))
+}
+
+/// The plane, with the water, parks, woods and railway land of `lots` on it.
+pub(crate) fn flat_ground(lots: &Lots, options: &GroundOptions) -> Result<Arc<Group>, CityError> {
+    let mut nodes = vec![plane(lots.bounds, options)?];
+    for site in &lots.sites {
+        let centre = site.bounds.centre();
+        let mut out = Builder::new(centre);
+        for parcel in site
+            .parcels
+            .iter()
+            .filter(|parcel| parcel.land_use.is_mapped())
+        {
+            let covering = mapped_covering(parcel.land_use);
+            let laid = out.floor(
+                covering.paint(),
+                &parcel.polygon(),
+                MAPPED_LEVEL,
+                covering.tile.x,
+            );
+            laid.map_err(|fault| CityError::Block {
+                centre,
+                cause: format!("its {} cannot be laid: {fault}", parcel.land_use.name()),
+            })?;
+        }
+        let name = format!("ground of {}", site_name(site));
+        nodes.push(Instance::new(name, out.finish(None), centre));
+    }
+    Ok(Group::new("ground", nodes))
+}
+
+pub(super) fn site_name(site: &Site) -> String {
+    (site.block).map_or("outskirts".into(), |block| format!("block {block}"))
+}
+
+pub(super) fn pavement_name(site: &Site) -> String {
+    (site.block).map_or("outer pavement".into(), |block| format!("pavement {block}"))
 }
 
 /// The strip round each block, from the middle of its roads to its lots. The roads lie on it.
@@ -104,9 +216,11 @@ pub(crate) fn pavements_with_progress(
             out.floor((&PAVING, PAVEMENT), strip, PAVEMENT_LEVEL, PAVING_SPAN)
                 .map_err(|fault| failure(format!("its pavement cannot be laid: {fault}")))?;
         }
-        let name =
-            (site.block).map_or("outer pavement".into(), |block| format!("pavement {block}"));
-        Ok(Instance::new(name, out.finish(store), centre))
+        Ok(Instance::new(
+            pavement_name(site),
+            out.finish(store),
+            centre,
+        ))
     };
     let nodes = map_with_progress(lots.sites.iter().collect(), progress, pave);
     let nodes: Result<_, CityError> = nodes.into_iter().collect();

@@ -98,7 +98,7 @@ impl MovingShape {
 impl Insetter {
     /// Prepares to inset `block`. With [`Widths::UNIT`] all sides move alike.
     pub fn new(block: &Block, widths: &Widths) -> Self {
-        let setback_of = |side: &BlockSide| widths.of(side.class).setback();
+        let setback_of = |side: &BlockSide| side.setback(widths);
         let mut setbacks: Vec<f64> = block.sides().map(setback_of).collect();
         setbacks.sort_by(f64::total_cmp);
         setbacks.dedup();

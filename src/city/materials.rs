@@ -40,6 +40,12 @@ pub(super) static TILES: LazyMaterial =
 pub(super) static GRAVEL: LazyMaterial = LazyMaterial::new(|| matt("flat roof", grey(gravel)));
 pub(super) static PAVING: LazyMaterial = LazyMaterial::new(|| matt("paving", grey(paving)));
 pub(super) static LAWN: LazyMaterial = LazyMaterial::new(|| matt("lawn", GRASS.clone()));
+pub(super) static BALLAST: LazyMaterial = LazyMaterial::new(|| matt("ballast", GRASS.clone()));
+pub(super) static WATER: LazyMaterial = LazyMaterial::new(|| {
+    let mut material = Material::new("water", Some(grey(ripples)));
+    material.roughness = 0.08;
+    material.into()
+});
 pub(super) static GRASS: LazyLock<Arc<Picture>> = LazyLock::new(|| grey(grass));
 
 /// The metres that each repeating picture covers.
@@ -47,6 +53,7 @@ pub(super) const TILES_SPAN: f64 = 4.8;
 pub(super) const GRAVEL_SPAN: f64 = 16.0;
 pub(super) const PAVING_SPAN: f64 = 8.0;
 pub(super) const LAWN_SPAN: f64 = 40.0;
+pub(super) const WATER_SPAN: f64 = 48.0;
 
 fn matt(name: &str, picture: Arc<Picture>) -> Arc<Material> {
     Material::new(name, Some(picture)).into()
@@ -76,6 +83,13 @@ fn mottle(at: DVec2, count: i64) -> f64 {
 
 fn grass(at: DVec2, chance: f64) -> f64 {
     0.8 + 0.04 * mottle(at, 5) + 0.05 * mottle(at, 13) + 0.06 * mottle(at, 41) + 0.05 * chance
+}
+
+/// Wavy crests from west to east, which catch the sky here and there.
+fn ripples(at: DVec2, _: f64) -> f64 {
+    let turns = 28.0 * at.y + 2.2 * mottle(at, 7) + 0.9 * mottle(at, 19);
+    let crest = (0.5 + 0.5 * libm::sin(std::f64::consts::TAU * turns)).powi(4);
+    0.8 + 0.02 * mottle(at, 3) + 0.18 * crest * mottle(at, 23)
 }
 
 fn gravel(at: DVec2, chance: f64) -> f64 {

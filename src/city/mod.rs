@@ -16,6 +16,7 @@
 
 mod atlas;
 mod buildings;
+mod clip;
 mod error;
 mod ground;
 mod inset;
@@ -24,21 +25,27 @@ mod materials;
 pub(crate) mod model;
 mod noise;
 pub(crate) mod progress;
+mod relief;
 pub mod road_mesh;
 mod segment_grid;
 mod streets;
+mod terrain;
 mod trees;
 
 pub use atlas::{Atlas, LiveInsets, Patch};
 pub use buildings::{Building, BuildingKind, BuildingOptions, Buildings, Prefab, RoofKind};
+pub(crate) use buildings::{Footprint, Setting};
 pub use error::{CityError, InsetError};
-pub(crate) use ground::pavements_with_progress;
 pub use ground::{GroundOptions, MAX_CITY_SIDE, ground, pavements};
+pub(crate) use ground::{check_size, flat_ground, pavements_with_progress};
 pub use inset::{Inset, Insetter, inset_blocks};
+pub(crate) use lots::{Cover, LiveLots, edges};
 pub use lots::{Front, LandUse, LotOptions, Lots, Method, Parcel, Site};
 pub use model::{Group, Model, Picture};
+pub(crate) use relief::Relief;
 pub use streets::streets;
 pub(crate) use streets::streets_with_progress;
+pub(crate) use terrain::Terrain;
 pub(crate) use trees::trees_with_progress;
 pub use trees::{MAX_TREES, trees};
 

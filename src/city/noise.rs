@@ -25,5 +25,11 @@ pub(super) fn value_noise(at: DVec2, period: i64, seed: u64) -> f64 {
     row(0) + (row(1) - row(0)) * share.y
 }
 
+/// From 0 at 0 or less to 1 at 1 or more, with no crease.
+pub(super) fn smoothstep(share: f64) -> f64 {
+    let share = share.clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
 /// The period of a field that is not to repeat.
 pub(super) const NO_PERIOD: i64 = i64::MAX;

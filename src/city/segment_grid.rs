@@ -1,7 +1,7 @@
 //! Finds the segments near a segment, in a set that can grow.
 
 use glam::DVec2;
-use skelbook_core::internal::{HashGrid, box_of, segments_cross, share_along};
+use skelbook_core::internal::{HashGrid, box_of, precedes, segments_cross, share_along};
 
 use crate::geometry::Bounds;
 
@@ -69,6 +69,17 @@ fn boxes_along([a, b]: Segment, side: f64) -> impl Iterator<Item = Bounds> {
     let steps = (a.distance(b) / side) as usize + 1;
     let point = move |step: usize| a.lerp(b, step as f64 / steps as f64);
     (0..steps).map(move |step| box_of([point(step), point(step + 1)]))
+}
+
+/// Points from the start of a segment up to its end, evenly and at most `step` apart. They are
+/// the same to the last bit from either end.
+pub(super) fn steps([from, to]: Segment, step: f64) -> impl Iterator<Item = DVec2> {
+    let count = ((from.distance(to) / step).ceil() as usize).max(1);
+    let between = move |a: DVec2, b: DVec2, at: usize| a + (b - a) * (at as f64 / count as f64);
+    (0..count).map(move |at| match at == 0 || precedes(from, to) {
+        true => between(from, to, at),
+        false => between(to, from, count - at),
+    })
 }
 
 /// The point of `segment` that is nearest to `point`.

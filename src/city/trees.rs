@@ -10,6 +10,7 @@ use super::materials::{NO_UVS, PLAIN};
 use super::model::{Builder, Instance, Rgb, Solid};
 use super::noise::{NO_PERIOD, value_noise, white_noise};
 use super::progress::{Progress, progress_counter};
+use super::relief::Relief;
 use super::segment_grid::{SegmentGrid, within};
 use super::{Building, Buildings, CityError, Group, LandUse, Lots, Parcel};
 use crate::parallel::{self, LARGE_BATCH};
@@ -29,6 +30,11 @@ const WOOD: f64 = 130.0;
 /// The share of the places that have a tree, in a garden and on other land.
 const GARDEN_SHARE: f64 = 0.45;
 const OPEN_SHARE: f64 = 0.8;
+
+/// In a mapped wood trees stand this share of the usual distance apart.
+const WOOD_SPACING: f64 = 0.7;
+
+const BARREN: [LandUse; 3] = [LandUse::Covered, LandUse::Water, LandUse::Railway];
 
 /// Rings of radius and height, from the bottom.
 type Crown = [(f64, f64); 4];
@@ -86,19 +92,20 @@ pub fn trees(
     per_hectare: f64,
     seed: u64,
 ) -> Result<Arc<Group>, CityError> {
-    trees_with_progress(lots, buildings, per_hectare, seed, &|_| {})
+    trees_with_progress(lots, buildings, None, per_hectare, seed, &|_| {})
 }
 
 pub(crate) fn trees_with_progress(
     lots: &Lots,
     buildings: &Buildings,
+    relief: Option<&Relief>,
     per_hectare: f64,
     seed: u64,
     progress: Progress,
 ) -> Result<Arc<Group>, CityError> {
     CityError::check_ranges(&[("trees", per_hectare, 0.0, 1e4)])?;
     let parcels: Vec<(usize, &Parcel)> = (lots.parcels().map(|(_, parcel)| parcel).enumerate())
-        .filter(|(_, parcel)| parcel.land_use != LandUse::Covered && per_hectare > 0.0)
+        .filter(|(_, parcel)| !BARREN.contains(&parcel.land_use) && per_hectare > 0.0)
         .collect();
     let area: f64 = parcels.iter().map(|(_, parcel)| parcel.area).sum();
     // Not half of all places get a tree. The second bound keeps the rows few on a very long map.
@@ -109,7 +116,9 @@ pub(crate) fn trees_with_progress(
     let count = progress_counter(parcels.len(), progress);
     let planted = parallel::map_in_batches(LARGE_BATCH, parcels, |(number, parcel)| {
         count();
-        plant(parcel, buildings.on(number), spacing, seed)
+        let mut trees = plant(parcel, buildings.on(number), relief, spacing, seed);
+        trees.retain(|tree| !buildings.mapped.are_near(tree.at, CLEARANCES[1]));
+        trees
     });
     let mut nodes: Vec<Instance> = planted.flatten().collect();
     for (number, node) in nodes.iter_mut().enumerate() {
@@ -118,8 +127,20 @@ pub(crate) fn trees_with_progress(
     Ok(Group::new("trees", nodes))
 }
 
-fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) -> Vec<Instance> {
-    let places = grid_points(parcel, spacing);
+fn plant(
+    parcel: &Parcel,
+    building: Option<&Building>,
+    relief: Option<&Relief>,
+    spacing: f64,
+    seed: u64,
+) -> Vec<Instance> {
+    let is_wood = parcel.land_use == LandUse::Wood;
+    let spacing = if is_wood {
+        WOOD_SPACING * spacing
+    } else {
+        spacing
+    };
+    let places = parcel.cell.grid_points(spacing);
     if places.is_empty() {
         return Vec::new();
     }
@@ -127,44 +148,27 @@ fn plant(parcel: &Parcel, building: Option<&Building>, spacing: f64, seed: u64) 
     let tree = |place: DVec2| {
         let mut dice = Dice::at("tree", seed, place);
         let share = match building {
+            _ if is_wood => 1.0,
+            _ if parcel.land_use == LandUse::Park => GARDEN_SHARE,
             Some(_) => GARDEN_SHARE,
             None if parcel.area < COUNTRY => OPEN_SHARE,
+            None if relief.is_some_and(|relief| relief.is_steep_at(place)) => OPEN_SHARE,
             None => (5.0 * value_noise(place / WOOD, NO_PERIOD, seed) - 2.5).clamp(0.04, 1.0),
         };
         (dice.unit() < share).then_some(())?;
         let at = place + dice.in_disc(0.45 * spacing);
         let by_border = (border.near([place, at], CLEARANCES[0]))
             .any(|edge| within([place, at], border.segments()[edge], CLEARANCES[0]));
-        let by_wall = building.is_some_and(|Building { outline, .. }| {
-            let is_near = |wall| within([at, at], wall, CLEARANCES[1]);
-            outline.contains(at) || outline.segments().any(is_near)
-        });
+        let by_wall = building.is_some_and(|building| building.outline.is_near(at, CLEARANCES[1]));
         // Like grows near like.
         let kind = 0.6 * value_noise(at / WOOD, NO_PERIOD, !seed) + dice.between(0.0, 0.8);
         let kind = (kind * SPECIES.len() as f64) as usize % SPECIES.len();
         (!by_border && !by_wall).then(|| Instance {
+            base: relief.map_or(0.0, |relief| relief.height(at)),
             along: polar(1.0, dice.unit()),
             scale: dice.between(0.75, 1.35) * if building.is_some() { 0.8 } else { 1.1 },
             ..Instance::new(SPECIES[kind].0.into(), SHAPES[kind].clone(), at)
         })
     };
     places.into_iter().filter_map(tree).collect()
-}
-
-/// The points of a staggered grid over the whole map that are in `parcel`.
-fn grid_points(parcel: &Parcel, spacing: f64) -> Vec<DVec2> {
-    let mut crossings: Vec<(i64, f64)> = Vec::new();
-    for ends in parcel.cell.segments() {
-        let [a, b] = ends.map(|end| end / spacing);
-        let rows = a.y.min(b.y).ceil() as i64..a.y.max(b.y).ceil() as i64;
-        crossings
-            .extend(rows.map(|row| (row, a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y))));
-    }
-    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let span = |pair: &[(i64, f64)]| {
-        let (row, shift) = (pair[0].0, (pair[0].0 & 1) as f64 / 2.0);
-        let columns = (pair[0].1 - shift).ceil() as i64..(pair[1].1 - shift).ceil() as i64;
-        columns.map(move |column| DVec2::new(column as f64 + shift, row as f64) * spacing)
-    };
-    crossings.chunks_exact(2).flat_map(span).collect()
 }

@@ -47,6 +47,9 @@ pub(super) struct Args {
     /// Changes to the width table: CLASS=WIDTH[+PAVEMENT],... or a CSV of class,width,pavement
     #[arg(long, value_name = "CHANGES|FILE")]
     widths: Option<String>,
+    /// Take a road's width from its `width` or `lanes`, where it has them
+    #[arg(long)]
+    tagged_widths: bool,
     /// The classes to read: names, `default` or `all`; -NAME takes one away
     #[arg(
         long,
@@ -112,7 +115,8 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
         }
     };
     let crop = args.crop.as_deref().unwrap_or_default();
-    let options = RoadOptions::default().with_crop(crop).map_err(usage)?;
+    let mut options = RoadOptions::default().with_crop(crop).map_err(usage)?;
+    options.tagged_widths = args.tagged_widths;
     let options = options
         .with_classes(args.classes)
         .with_coordinates(args.coordinates);

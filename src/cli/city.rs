@@ -3,27 +3,35 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use skelbook_core::internal::subtract;
+
 use super::destination::{Destination, Format, check_output};
 use super::progress::Progress;
 use super::setup::key_and_value;
 use super::values::coordinates;
 use super::{exit_status, say, say_each, usage};
 use crate::city::model::Spool;
-use crate::city::{Lots, Method, Model};
-use crate::formats::city::{lay_out_glb, lay_out_obj, lots_csv, lots_geojson, lots_svg, lots_wkt};
-use crate::formats::extension;
-use crate::formats::{
-    Contents, Coordinates, Output, Projection, city_geojson, write_through_links,
+use crate::city::{LotOptions, Lots, Method, Model};
+use crate::formats::city::{
+    city_plan, lay_out_glb, lay_out_obj, lots_csv, lots_geojson, lots_svg, lots_wkt,
 };
+use crate::formats::extension;
+use crate::formats::kind::FileKind;
+use crate::formats::rings::moved;
+use crate::formats::{
+    Contents, Coordinates, Output, Projection, ShapeOptions, read_shapes, write_through_links,
+};
+use crate::geometry::Shape;
+use crate::roads::{Network, Pattern};
 use crate::scene::Scene;
-use crate::sketch::{About, Book, Cache, Frame, Job, Result, Sketch, State, Subject};
-use crate::stages::stitch::Roads;
-use crate::stages::{city, lots, reading, road_mesh, stitch};
+use crate::sketch::{About, Book, Cache, Frame, Job, Result, Sketch, Source, State, Subject};
+use crate::stages::{city, generated, land_use, lots, reading, road_mesh, stitch, terrain};
 
 #[derive(clap::Args)]
 struct Settings {
-    /// Road files or samples. One is used as it is, and several are stitched; - is standard input
-    #[arg(value_name = "FILE", required = true)]
+    /// Road files or samples. One is used as it is, and several are stitched; - is standard input.
+    /// With none, `--set pattern=NAME` generates the streets
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How blocks are divided [default: skeleton]
     #[arg(long, value_parser = Method::NAMES.to_vec(), ignore_case = true)]
@@ -44,12 +52,13 @@ struct Settings {
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Prints one POLYGON a line, in metres.
+Prints one POLYGON a line, in metres. A file of polygons is divided as if streets ran round each.
 
 Examples:
   skelbook lots town.osm.pbf -o lots.geojson
   skelbook lots town.osm.pbf --method offset --set depth=20 --all -o lots.svg
-  skelbook lots streets.csv --method obb --seed 7 --set max-area=600")]
+  skelbook lots streets.csv --method obb --seed 7 --set max-area=600
+  skelbook lots field.geojson --set depth=30 -o plots.geojson")]
 pub(super) struct LotsArgs {
     #[command(flatten)]
     settings: Settings,
@@ -64,6 +73,8 @@ pub(super) struct LotsArgs {
 #[command(after_help = "\
 Examples:
   skelbook city town.osm.pbf -o town.glb
+  skelbook city town.osm.pbf --set terrain=heights.tif --set footprints=true -o real.glb
+  skelbook city --set pattern=radial --set terrain=hills --seed 8 -o new.glb
   skelbook city portland.osm.pbf porto.osm.pbf --set columns=5 --set rows=5 -o new.glb
   skelbook city town.osm.pbf --set models=houses/ --set ground-texture=soil.png -o town.obj
   skelbook city town.osm.pbf --settings town.toml -o town.geojson")]
@@ -101,7 +112,9 @@ impl Settings {
             own.name == needed.name && needed.params.iter().all(|(spec, _)| has(spec))
         };
         let own = book.entries.iter().map(|entry| entry.about()).find(covers);
-        let about = own.unwrap_or(&needed).clone();
+        let mut about = own.unwrap_or(&needed).clone();
+        // The sketch opens on hills, but an export is flat unless it is asked not to be.
+        about.presets.retain(|&(key, _)| key != "terrain");
         let mut state = Book::new().sketch(Stages(about)).state(needed.name)?;
         if let Some(path) = &self.settings {
             state.set_from_file(path)?;
@@ -133,7 +146,17 @@ impl Settings {
                 progress.show(&task, share.unwrap_or(0.0));
             }
         };
-        Progress::during(look, || work(&Frame::new(&state, &job)))
+        let frame = Frame::new(&state, &job);
+        match (self.files.is_empty(), generated::pattern(&frame)) {
+            (true, None) => Err(usage(format!(
+                "give a road file, or `--set pattern=NAME` with one of {}",
+                Pattern::NAMES.join(", ")
+            ))),
+            (false, Some(_)) => Err(usage(
+                "`pattern` generates the streets, so it goes with no file",
+            )),
+            _ => Progress::during(look, || work(&frame)),
+        }
     }
 }
 
@@ -145,6 +168,9 @@ fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
         say_each(&heading, &file.warnings);
         errors.extend(file.errors.iter().map(ToString::to_string));
     }
+    for (cover, source) in land_use::covers(frame)?.iter().zip(frame.sources()) {
+        say_each(&format!("warning: {}", source.input().name()), &cover.1);
+    }
     say_each("error", &errors);
     if lots.count() == 0 {
         say("warning: no lot fits along these roads; they are taken to be in metres");
@@ -152,12 +178,29 @@ fn report(frame: &Frame, lots: &Lots) -> Result<bool> {
     Ok(errors.is_empty())
 }
 
-/// A stitched city is nowhere on the globe.
-fn projection(roads: &Roads) -> Projection {
-    match roads {
-        Roads::File(file) => file.projection.clone(),
-        Roads::Stitched(_) => Projection::default(),
+/// The lots of a file of polygons, as [`Lots::within`] gives them, and the way back to the globe.
+fn own_lots(
+    frame: &Frame,
+    source: &Source,
+    options: &LotOptions,
+) -> Result<(Lots, Network, Projection)> {
+    let reading = ShapeOptions::default().with_coordinates(frame.coordinates());
+    let file = read_shapes(source.input(), &reading)?;
+    say_each(
+        &format!("warning: {}", source.input().name()),
+        &file.warnings,
+    );
+    let (mut land, projection) = (Shape::default(), file.projection());
+    // Each is repaired alone, so that neighbours stay apart.
+    for record in &file.records {
+        let shape = &record.as_ref().map_err(Clone::clone)?.shape;
+        let shape = moved(shape.clone(), |point| projection.to_metres(point));
+        land.polygons
+            .extend(subtract(&shape, shape.polygons.len())?.0.polygons);
     }
+    let divided = Lots::within(&land, options, &|share| frame.progress("dividing", share));
+    let (lots, network) = divided?;
+    Ok((lots, network, projection))
 }
 
 pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
@@ -171,16 +214,33 @@ pub(super) fn run_lots(book: &Book, args: LotsArgs) -> Result<ExitCode> {
     let about = stitch::declare(lots::declare(About::new("lots", "")).param(&road_mesh::WIDTHS));
     let (text, is_sound) = args.settings.run(book, about, |frame| {
         let options = lots::options(frame).map_err(usage)?;
-        let roads = stitch::roads(frame)?;
-        let (lots, network) = (lots::lots(frame, &roads, &options)?, roads.network());
-        let projection = args.destination.placing(&projection(&roads))?;
-        let text = match format {
-            Format::GeoJson => lots_geojson(&lots, network, &projection, args.all),
-            Format::Csv => lots_csv(&lots, network, &projection, args.all),
-            Format::Svg => lots_svg(&lots, network, args.all),
-            _ => lots_wkt(&lots, args.all),
+        let text = |lots: &Lots, network: &Network, projection: &Projection| -> Result<String> {
+            let projection = args.destination.placing(projection)?;
+            Ok(match format {
+                Format::GeoJson => lots_geojson(lots, network, &projection, args.all),
+                Format::Csv => lots_csv(lots, network, &projection, args.all),
+                Format::Svg => lots_svg(lots, network, args.all),
+                _ => lots_wkt(lots, args.all),
+            })
         };
-        Ok((text, report(frame, &lots)?))
+        match (stitch::roads(frame), frame.sources()) {
+            (Err(_), [source]) if source.kind() == FileKind::Polygons => {
+                let (lots, network, projection) = own_lots(frame, source, &options)?;
+                say_each("error", &lots.errors);
+                if lots.count() == 0 {
+                    say("warning: no lot fits in these polygons; they are taken to be in metres");
+                }
+                Ok((text(&lots, &network, &projection)?, lots.errors.is_empty()))
+            }
+            (roads, _) => {
+                let roads = roads?;
+                let lots = lots::lots(frame, &roads, &options)?;
+                Ok((
+                    text(&lots, roads.network(), &roads.projection())?,
+                    report(frame, &lots)?,
+                ))
+            }
+        }
     })?;
     args.destination.write(&text)?;
     Ok(exit_status(is_sound))
@@ -199,19 +259,29 @@ pub(super) fn run_city(book: &Book, args: CityArgs) -> Result<ExitCode> {
             check_output(&output, input)?;
         }
         city::check(frame).map_err(usage)?;
+        if let Some(heights) = terrain::file(frame)? {
+            check_output(&output, heights.as_ref())?;
+        }
         // If the folder takes no file, writing the output will say so.
         let spool = Spool::beside(&output).ok();
         let is_plan = extension.ends_with("json");
         let town = city::town_in(frame, spool, !is_plan)?;
         let is_sound = report(frame, &town.lots)?;
         say_each("warning", town.warnings());
-        let projection = projection(&town.roads).keeping_crs(args.keep_crs);
+        let projection = town.roads.projection().keeping_crs(args.keep_crs);
         if !is_plan {
             return Ok((Some(town.model(frame)?), projection, is_sound));
         }
         let network = town.roads.network();
         let (lots, buildings) = (&town.lots, &town.buildings);
-        let plan = city_geojson(network, lots, buildings, &town.trees, &projection);
+        let plan = city_plan(
+            network,
+            lots,
+            buildings,
+            &town.trees,
+            town.relief.as_deref(),
+            &projection,
+        );
         write_through_links(&[(&output, &plan)])?;
         Ok((None, projection, is_sound))
     })?;

@@ -23,6 +23,7 @@ Examples:
   skelbook render shrink --input coast.wkt --distance 0.05 -o coast.svg
   skelbook render shrink --size 480x360 --csv -o saved/baseline/shrink.png
   skelbook render shrink --sweep -30:120 --frames 60 -o sweep.gif
+  skelbook render city --camera yaw=40,pitch=12,span=300 -o low.png
   skelbook render saved/shot.png --density 3 -o print.png")]
 pub(super) struct Args {
     /// A sketch, a file or sample, or a PNG that skelbook saved
@@ -39,6 +40,10 @@ pub(super) struct Args {
     /// Device pixels along each pixel, as on a high-DPI screen [default: 1]
     #[arg(long, value_name = "N")]
     density: Option<f64>,
+    /// Aim the camera: x, y and z of what it looks at, the span that the picture's height covers
+    /// there, and yaw and pitch in degrees. What is not given stays as it was
+    #[arg(long, value_name = "KEY=NUMBER,...", value_delimiter = ',', value_parser = aim)]
+    camera: Vec<(String, f64)>,
     /// Also write the table beside a PNG, so that `check` compares its numbers too
     #[arg(long)]
     csv: bool,
@@ -57,6 +62,12 @@ pub(super) fn size(text: &str) -> Result<(u32, u32), &'static str> {
     let sides = text.split_once(['x', 'X', '×']);
     (sides.and_then(|(width, height)| width.parse().ok().zip(height.parse().ok())))
         .ok_or("expected a width and a height, such as 800x600")
+}
+
+fn aim(text: &str) -> Result<(String, f64), &'static str> {
+    let pair = text.split_once('=');
+    (pair.and_then(|(key, value)| Some((key.trim().to_lowercase(), finite(value.trim()).ok()?))))
+        .ok_or("expected KEY=NUMBER, such as yaw=30,pitch=10")
 }
 
 fn span(text: &str) -> Result<(f64, f64), &'static str> {
@@ -94,10 +105,17 @@ pub(super) fn run(book: &Book, args: Args) -> Result<ExitCode> {
     }
     let read = (state.opened().iter()).filter_map(|source| source.path.clone());
     let inputs = &Vec::from_iter(read.chain(inputs));
+    let cache = Cache::new();
+    if !args.camera.is_empty() {
+        let mut camera = state.with_frame(&cache, |_, frame| Ok(frame.view().camera()))?;
+        for (key, value) in &args.camera {
+            (camera.set(key, *value)).map_err(|cause| usage(format!("--camera: {cause}")))?;
+        }
+        state.set_camera(camera);
+    }
     if args.sweep.is_some() || args.frames.is_some() || is("gif") {
-        sweep(state, &args, inputs)?;
+        sweep(state, cache, &args, inputs)?;
     } else {
-        let cache = Cache::new();
         let shot = state.shoot(&cache).ok()?;
         write(&shot, &cache, &args.output, args.csv, inputs)?;
         tell_findings(&shot, &cache)?;
@@ -160,8 +178,7 @@ fn write(
     }
 }
 
-fn sweep(mut state: State, args: &Args, inputs: &[PathBuf]) -> Result<()> {
-    let cache = Cache::new();
+fn sweep(mut state: State, cache: Cache, args: &Args, inputs: &[PathBuf]) -> Result<()> {
     let scrub = state.shoot(&cache).ok()?.scrub;
     let (from, to) = args.sweep.unwrap_or(scrub.range.into());
     // One camera serves every frame: the one that fits the subject at its largest.

@@ -28,7 +28,7 @@ impl FileKind {
         if is_log(input) {
             return Self::Log;
         }
-        if matches!(Format::of(input), Ok(Format::OsmText | Format::OsmPbf)) {
+        if Self::is_street_map(input) {
             return Self::StreetMap;
         }
         let parsed = features(input, Wanted::Polygons);
@@ -39,6 +39,10 @@ impl FileKind {
         };
         input.replace_parsed(Some(parsed));
         kind
+    }
+
+    pub fn is_street_map(input: &Input) -> bool {
+        matches!(Format::of(input), Ok(Format::OsmText | Format::OsmPbf))
     }
 
     fn of_features(set: &FeatureSet) -> Self {

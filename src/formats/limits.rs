@@ -40,6 +40,9 @@ pub(crate) const MAX_XML_NESTING: usize = 200;
 /// The pixels along either side of a texture.
 pub(crate) const MAX_TEXTURE_SIDE: usize = 8192;
 
+/// The pixels of a height map.
+pub(crate) const MAX_HEIGHT_PIXELS: usize = 1 << 27;
+
 /// The pixels in all textures of one model.
 pub(crate) const MAX_MODEL_PIXELS: usize = 4 * MAX_TEXTURE_SIDE * MAX_TEXTURE_SIDE;
 

@@ -37,12 +37,15 @@ pub(crate) mod counts;
 mod crs;
 mod csv_table;
 pub(crate) mod feature;
+mod footprints;
 pub(crate) mod format;
 pub(crate) mod geojson;
 mod glb;
+mod height_map;
 mod input;
 pub(crate) mod json;
 pub(crate) mod kind;
+mod land_use;
 pub(crate) mod limits;
 pub(crate) mod lists;
 pub(crate) mod log;
@@ -93,7 +96,10 @@ pub(crate) use atomic::{
 pub(crate) use city::{files_beside_model, model_files};
 #[cfg(feature = "app")]
 pub(crate) use crs::fits_lon_lat;
+pub(crate) use footprints::read_footprints;
+pub(crate) use height_map::{HeightMap, Underlay};
 pub(crate) use input::{GZIP_MAGIC, extension};
+pub(crate) use land_use::read_cover;
 pub(crate) use polygon_csv::{VERTEX_COLUMNS, vertex_rows};
 pub(crate) use roads::road_rows;
 #[cfg(feature = "app")]

@@ -68,7 +68,7 @@ fn number(text: &str) -> Option<f64> {
 }
 
 /// Reads `12`, `12 m`, `40 ft`, `40'` or `7'4"`.
-fn metres(text: &str) -> Option<f64> {
+pub(super) fn metres(text: &str) -> Option<f64> {
     let Some((feet, rest)) = text.split_once('\'').or_else(|| text.split_once("ft")) else {
         return number(text.strip_suffix('m').unwrap_or(text));
     };

@@ -61,6 +61,8 @@ pub(crate) struct Artifacts<'a> {
     network: &'a Network,
     /// In a file with no one-way road at all, that a road is not marked so tells nothing.
     knows_directions: bool,
+    /// Whether an expressway counts as a motorway.
+    pub heeds_expressways: bool,
 }
 
 /// The share of a face's roads, by length, that is of each sort. Dead ends within it count too.
@@ -84,6 +86,7 @@ impl<'a> Artifacts<'a> {
         Self {
             network,
             knows_directions: network.roads.iter().any(|road| road.one_way),
+            heeds_expressways: true,
         }
     }
 
@@ -150,7 +153,8 @@ impl<'a> Artifacts<'a> {
             let share = |counts: bool| if counts { length / total } else { 0.0 };
             let runs_along = side.half_edge.index() % 2 == 0;
             border.main += share(side.class <= TertiaryLink);
-            border.motorway += share(side.class == Motorway);
+            border.motorway +=
+                share(side.class == Motorway || road.is_expressway && self.heeds_expressways);
             border.slip += share((MotorwayLink..=TertiaryLink).contains(&side.class));
             border.classless += share(side.class == Road);
             border.one_way += share(road.one_way);

@@ -1,7 +1,7 @@
 use glam::DVec2;
 use skelbook_core::internal::{SimpleRings, box_of, encloses};
 
-use super::{HalfEdge, RoadClass, StreetGraph, Widths};
+use super::{HalfEdge, OwnWidth, RoadClass, StreetGraph, Widths};
 use crate::geometry::{Bounds, Polygon, Ring, Shape, Vertex};
 
 /// A face of a [`StreetGraph`].
@@ -35,9 +35,15 @@ pub struct BlockSide {
     pub road: u32,
     /// That road's class.
     pub class: RoadClass,
+    pub(crate) width: OwnWidth,
 }
 
 impl BlockSide {
+    /// How far a block stands back from it.
+    pub(crate) fn setback(&self, widths: &Widths) -> f64 {
+        widths.with_own(self.class, self.width).setback()
+    }
+
     /// Its start as a vertex of weight 1.
     pub fn vertex(&self) -> Vertex {
         Vertex {
@@ -63,7 +69,7 @@ impl Block {
     /// Its walks as rings, with dead ends as spikes and each side's setback as its weight.
     pub fn to_shape(&self, widths: &Widths) -> Shape {
         let vertex = |side: &BlockSide| Vertex {
-            weight: widths.of(side.class).setback(),
+            weight: side.setback(widths),
             ..side.vertex()
         };
         Shape::from_rings(self.walks.iter().map(|walk| Ring {
@@ -115,6 +121,7 @@ impl StreetGraph {
             half_edge,
             road: street.road,
             class: street.class,
+            width: street.width,
         }
     }
 

@@ -1,7 +1,7 @@
 use glam::{DVec2, DVec3};
 use skelbook_core::internal::{HalfEdges, node};
 
-use super::{Level, Network, Prune, RoadClass};
+use super::{Level, Network, OwnWidth, Prune, RoadClass};
 use crate::geometry::{Bounds, MAX_COORDINATE, NodingError, snap_tolerance};
 
 /// Roads this many metres apart were meant to meet: OpenStreetMap keeps about a centimetre.
@@ -83,6 +83,7 @@ pub struct Street {
     pub road: u32,
     /// That road's class.
     pub class: RoadClass,
+    pub(crate) width: OwnWidth,
 }
 
 /// One direction of a [`Street`]. It belongs to the block on its left.
@@ -146,6 +147,7 @@ impl StreetGraph {
                 ends: graph.ends(piece.half),
                 road,
                 class: network.roads[road as usize].class,
+                width: OwnWidth::of(&network.roads[road as usize]),
             };
             match streets.get_mut(piece.half as usize / 2) {
                 None => streets.push(street),

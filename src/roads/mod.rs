@@ -37,4 +37,5 @@ pub(crate) use layered::{LayeredGraph, Leg};
 pub use network::{Level, Network, Road};
 pub use prune::Prune;
 pub use turn::{Approach, Turn};
+pub(crate) use widths::OwnWidth;
 pub use widths::{Profile, Widths, WidthsError};

@@ -34,6 +34,10 @@ pub struct Road {
     pub layer: i8,
     /// In kilometres an hour.
     pub speed_limit: Option<f64>,
+    /// From kerb to kerb in metres, if it is not to be that of its class.
+    pub width: Option<f64>,
+    /// Whether it is for fast traffic alone, as a motorway is, whatever its class.
+    pub is_expressway: bool,
 }
 
 impl Road {
@@ -76,6 +80,31 @@ impl Road {
 
     pub(crate) fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
         self.plan().zip(self.plan().skip(1)).map(Into::into)
+    }
+
+    /// The point that is so far along it in plan. It must have points.
+    pub(crate) fn point_at(&self, mut distance: f64) -> DVec3 {
+        for &[from, to] in self.points.array_windows() {
+            let length = from.truncate().distance(to.truncate());
+            if distance < length {
+                return from + (to - from) * (distance / length);
+            }
+            distance -= length;
+        }
+        self.points[self.points.len() - 1]
+    }
+
+    /// The stretch between two distances along it.
+    pub(crate) fn between(&self, [from, to]: [f64; 2]) -> Self {
+        let (mut points, mut along) = (vec![self.point_at(from)], 0.0);
+        for (&point, [a, b]) in self.points[1..].iter().zip(self.segments()) {
+            along += a.distance(b);
+            points.extend((from < along && along <= to).then_some(point));
+        }
+        if to < along {
+            points.push(self.point_at(to));
+        }
+        self.along(points)
     }
 
     /// The stretches of it that lie in `bounds`, cut exactly on the border.

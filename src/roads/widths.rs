@@ -1,7 +1,7 @@
 use std::str::FromStr;
 
 use super::class::{CLASSES, items};
-use super::{RoadClass, UnknownClass};
+use super::{Road, RoadClass, UnknownClass};
 
 /// No road or pavement is wider than this many metres; a larger number is a slip.
 const MAX_WIDTH: f64 = 10_000.0;
@@ -35,7 +35,24 @@ impl Profile {
 /// # Ok::<(), skelbook::roads::WidthsError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Widths([Profile; CLASSES.len()]);
+pub struct Widths {
+    profiles: [Profile; CLASSES.len()],
+    /// Whether a road's own width is passed over.
+    is_even: bool,
+}
+
+/// [`Road::width`] in centimetres, or 0 for none. It fits where streets and sides had padding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct OwnWidth(u16);
+
+impl OwnWidth {
+    pub fn of(road: &Road) -> Self {
+        Self(
+            road.width
+                .map_or(0, |metres| (metres * 100.0).round() as u16),
+        )
+    }
+}
 
 /// Why a change to [`Widths`] is refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -54,22 +71,39 @@ pub enum WidthsError {
 
 impl Default for Widths {
     fn default() -> Self {
-        Self(CLASSES.map(|(_, _, width, pavement)| Profile { width, pavement }))
+        Self {
+            profiles: CLASSES.map(|(_, _, width, pavement)| Profile { width, pavement }),
+            is_even: false,
+        }
     }
 }
 
 impl Widths {
     /// A setback of 1 for every class, so that an inset's scale is its distance.
-    pub const UNIT: Self = Self(
-        [Profile {
+    pub const UNIT: Self = Self {
+        profiles: [Profile {
             width: 2.0,
             pavement: 0.0,
         }; CLASSES.len()],
-    );
+        is_even: true,
+    };
 
     /// The profile of `class`.
     pub fn of(&self, class: RoadClass) -> Profile {
-        self.0[class as usize]
+        self.profiles[class as usize]
+    }
+
+    /// The profile of `road`: that of its class, with its own width if it has one.
+    pub fn of_road(&self, road: &Road) -> Profile {
+        self.with_own(road.class, OwnWidth::of(road))
+    }
+
+    pub(crate) fn with_own(&self, class: RoadClass, OwnWidth(centimetres): OwnWidth) -> Profile {
+        let mut profile = self.of(class);
+        if centimetres > 0 && !self.is_even {
+            profile.width = f64::from(centimetres) / 100.0;
+        }
+        profile
     }
 
     /// Changes the width of `class`, and its pavement if one is given.
@@ -84,7 +118,7 @@ impl Widths {
         if let Some(value) = [width, pavement].into_iter().find(is_out_of_range) {
             return Err(WidthsError::Range(class, value));
         }
-        self.0[class as usize] = Profile { width, pavement };
+        self.profiles[class as usize] = Profile { width, pavement };
         Ok(())
     }
 }

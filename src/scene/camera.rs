@@ -228,6 +228,31 @@ impl Camera {
         }
     }
 
+    /// Sets one of `x`, `y` and `span`, or in 3D of `z`, `yaw` and `pitch`.
+    pub(crate) fn set(&mut self, key: &str, value: f64) -> Result<(), String> {
+        match (key, &mut self.orbit) {
+            ("x", _) => self.centre_on(DVec2::new(value, self.centre[1])),
+            ("y", _) => self.centre_on(DVec2::new(self.centre[0], value)),
+            ("span", _) if (1e-30..=1e30).contains(&value) => self.span = value,
+            ("span", _) => return Err(format!("`span` must be a length above 0, not {value}")),
+            ("z", Some(_)) => self.centre[2] = value,
+            ("yaw", Some(orbit)) => orbit.yaw = value % 360.0,
+            ("pitch", Some(orbit)) if value.abs() <= 90.0 => orbit.pitch = value.clamp(-89.0, 89.9),
+            ("pitch", Some(_)) => {
+                return Err(format!("`pitch` must be from -90 to 90, not {value}"));
+            }
+            ("z" | "yaw" | "pitch", None) => {
+                return Err(format!("`{key}` is for 3D, and this picture is flat"));
+            }
+            _ => {
+                return Err(format!(
+                    "expected x, y, z, span, yaw or pitch, found `{key}`"
+                ));
+            }
+        }
+        Ok(())
+    }
+
     /// Turns a 3D view by `degrees`: x round the up axis, y towards the zenith.
     pub fn turn(&mut self, degrees: DVec2) {
         if let Some(orbit) = &mut self.orbit {

@@ -33,6 +33,7 @@ pub struct Sunlight {
     /// How far a point slides for each unit of its height.
     pub(super) slide: DVec2,
     pub(super) window: Bounds,
+    pub(super) levels: Levels,
     pub(super) texel: f64,
     /// Texels in a metre.
     per_metre: f64,
@@ -50,9 +51,28 @@ pub struct ShadowWindow {
     /// The ground that is covered.
     pub bounds: Bounds,
     texel: f64,
+    levels: Levels,
+}
+
+/// On flat ground both are 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Levels {
+    /// The height that points are slid to.
+    pub map: f64,
+    /// The height that the map's heights count from.
+    pub lowest: f64,
 }
 
 impl ShadowWindow {
+    /// The same where the ground lies between two heights.
+    pub(crate) fn on_hills(view: &View, bounds: Bounds, [lowest, highest]: [f64; 2]) -> Self {
+        // Ground above or below the map slides off its own place.
+        let mut window = Self::new(view, bounds.grown(highest - lowest));
+        let map = view.camera().centre[2].max(lowest).min(highest);
+        window.levels = Levels { map, lowest };
+        window
+    }
+
     /// The part of `bounds` that is worth shading in `view`.
     pub fn new(view: &View, bounds: Bounds) -> Self {
         let least_reach = 1.3 * view.size().max_element() * view.pixel();
@@ -66,6 +86,7 @@ impl ShadowWindow {
         Self {
             bounds: Bounds { min, max },
             texel,
+            levels: Levels::default(),
         }
     }
 }
@@ -75,7 +96,11 @@ impl Sunlight {
     pub(crate) fn for_gpu(hour: f64, window: ShadowWindow, tiles: Vec<Tiles>) -> Self {
         let (west, noon) = libm::sincos((hour - 12.0) / 15.0 * std::f64::consts::PI);
         let direction = DVec3::new(-west, 0.3 - 0.9 * noon, (0.85 * noon).max(0.1)).normalize();
-        let ShadowWindow { bounds, texel } = window;
+        let ShadowWindow {
+            bounds,
+            texel,
+            levels,
+        } = window;
         let size = (bounds.size() / texel + 2.0).as_usizevec2().into();
         let warmth = (1.0 - direction.z as f32 / 0.7).max(0.0);
         Self {
@@ -83,6 +108,7 @@ impl Sunlight {
             colour: Vec3::new(0.62, 0.57, 0.46).lerp(Vec3::new(0.95, 0.66, 0.36), warmth),
             slide: -direction.truncate() / direction.z,
             window: bounds,
+            levels,
             texel,
             per_metre: texel.recip(),
             size,
@@ -101,7 +127,10 @@ impl Sunlight {
         parallel::map(meshes, |mesh| {
             for triangle in &mesh.triangles {
                 let corners = triangle.map(|corner| mesh.positions[corner as usize]);
-                if corners.iter().any(|corner| corner.z > LOWEST_CASTER) {
+                if corners
+                    .iter()
+                    .any(|corner| corner.z > window.levels.lowest + LOWEST_CASTER)
+                {
                     let on_map = corners.map(|corner| sunlight.on_map(corner));
                     sunlight.cast(on_map, mesh.one_sided);
                 }
@@ -112,8 +141,9 @@ impl Sunlight {
 
     /// Its column and row, with texels' centres on whole numbers, and its height in steps.
     pub(super) fn on_map(&self, point: DVec3) -> DVec3 {
-        ((point.truncate() + self.slide * point.z - self.window.min) * self.per_metre)
-            .extend(point.z * HEIGHT_STEP.recip())
+        ((point.truncate() + self.slide * (point.z - self.levels.map) - self.window.min)
+            * self.per_metre)
+            .extend((point.z - self.levels.lowest) * HEIGHT_STEP.recip())
     }
 
     fn cast(&self, corners @ [a, b, c]: [DVec3; 3], is_one_sided: bool) {

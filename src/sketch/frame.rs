@@ -144,6 +144,12 @@ impl<'a> Frame<'a> {
         self.settings().get(param)
     }
 
+    /// The same for a stage that a sketch may use without having declared all its parameters.
+    pub(crate) fn get_if_declared<T: ParamValue>(&self, param: &Param<T>) -> Option<T> {
+        let mut entries = self.settings.entries.iter();
+        (entries.any(|entry| entry.spec == param.spec)).then(|| self.get(param))
+    }
+
     /// Whether to draw a layer; see [`Settings::shows`].
     #[track_caller]
     pub fn shows(&self, layer: &Layer) -> bool {
@@ -174,6 +180,11 @@ impl<'a> Frame<'a> {
     /// Whether the picture is for the window's graphics card, and not for the rasteriser.
     pub(crate) fn is_for_gpu(&self) -> bool {
         self.job.is_for_gpu.load(Relaxed)
+    }
+
+    /// Has the window draw again after this picture, which shows work in progress.
+    pub(crate) fn ask_for_another_picture(&self) {
+        self.job.is_provisional.store(true, Relaxed);
     }
 
     /// Stands for a file in a stage's key. The window draws again when the file changes.

@@ -21,6 +21,8 @@ pub(crate) struct Job {
     pub started: Instant,
     /// Whether its picture is for the window's graphics card, and not for the rasteriser.
     pub is_for_gpu: AtomicBool,
+    /// Whether its picture shows work in progress, and so is to be followed by another.
+    pub is_provisional: AtomicBool,
     /// Whether whatever is far slower than usual may be taken for a hang.
     pub is_hasty: bool,
     /// No other job can sweep these away while this one is kept.
@@ -46,6 +48,7 @@ impl Job {
             cache: cache.share(),
             started: Instant::now(),
             is_for_gpu: false.into(),
+            is_provisional: false.into(),
             is_hasty: false,
             used: Mutex::default(),
             files: Mutex::default(),

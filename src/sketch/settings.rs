@@ -26,6 +26,11 @@ impl Setting {
         self.key.starts_with("show.")
     }
 
+    /// Whether it chooses what kind of subject is generated.
+    pub fn chooses_generator(&self) -> bool {
+        self.spec.regenerates && matches!(self.value, Value::Choice(_))
+    }
+
     /// Whether it chooses what is drawn, and has no say in what is computed.
     pub fn is_switch(&self) -> bool {
         self.is_layer()

@@ -232,8 +232,14 @@ impl State {
     }
 
     /// Gives a sketch whose subject is [`Subject::Files`] its files, and leaves the distance and the
-    /// camera open.
+    /// camera open. They take the place of whatever it was told to generate.
     pub fn set_sources(&mut self, sources: Vec<Source>) {
+        if self.generates_over_files() {
+            let entries = self.settings.entries.iter_mut();
+            for setting in entries.filter(|setting| setting.chooses_generator()) {
+                setting.value = setting.usual.clone();
+            }
+        }
         self.sources = sources;
         (self.distance, self.selection, self.camera) = (None, None, None);
     }
@@ -298,6 +304,13 @@ impl State {
         (self.figure.as_ref()?.maker).filter(|&maker| maker != self.sketch())
     }
 
+    /// Whether a sketch that always has files open has been told to generate its subject instead.
+    pub(crate) fn generates_over_files(&self) -> bool {
+        let mut entries = self.settings.entries.iter();
+        matches!(self.about().subject, Subject::Files { defaults: [_, ..] })
+            && entries.any(|setting| setting.chooses_generator() && setting.value != setting.usual)
+    }
+
     /// Whether the seed and the generating parameters are what made the subject.
     pub(crate) fn is_as_generated(&self) -> bool {
         match (self.about().subject, &self.figure) {
@@ -315,6 +328,7 @@ impl State {
         match (self.figure.as_ref().map(|f| &f.origin), self.opened()) {
             (Some(Origin::Other(name)), _) => name.clone(),
             (_, []) => format!("seed {}", self.seed),
+            _ if self.generates_over_files() => format!("seed {}", self.seed),
             (_, sources) => Vec::from_iter(sources.iter().map(Source::name)).join(", "),
         }
     }

@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 pub use super::scenery::show;
 use super::stitch::Roads;
-use super::{lots, road_mesh, stitch};
+pub use super::terrain::heights;
+use super::{land_use, lots, road_mesh, stitch, terrain};
 use crate::city::model::{Spool, Store};
-use crate::city::road_mesh::RoadLayout;
+use crate::city::road_mesh::{Grading, RoadLayout, RoadMesh};
 use crate::city::{
-    self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, RoofKind,
+    self, BuildingOptions, Buildings, GroundOptions, Group, Lots, Model, Picture, Prefab, Relief,
+    RoofKind, Setting,
 };
 use crate::formats::{files_beside_model, model_files, read_picture, read_prefab};
-use crate::roads::{Levels, RoadClass};
+use crate::roads::RoadClass;
 use crate::sketch::{About, Cached, Frame, Param, Result};
 
 const USUAL: BuildingOptions = BuildingOptions::USUAL;
@@ -50,6 +52,7 @@ mod params {
         "Gardens, hedges and chimneys; auto leaves them out of a very large city");
     pub const NODES: Param<&str> = Param::choice("nodes", &["blocks", "buildings"],
         "Export a node for each block's generated buildings, or for each one");
+    pub const MAX_SLOPE: Param<f64> = Param::number("max-slope", 17.0, 0.0..=60.0, "Steeper land is left to trees, in degrees");
     pub const TREES: Param<f64> = Param::number("trees", 70.0, 0.0..=400.0, "Trees on each hectare of open land");
     pub const COLOUR: Param<String> = Param::text("ground-colour", "grass", "The ground's colour, as #rrggbb, or grass");
     pub const TEXTURE: Param<String> = Param::text("ground-texture", "", "A PNG or JPEG for the ground, in place of its colour");
@@ -66,7 +69,9 @@ pub fn declare(about: About) -> About {
         .section("Buildings", |about| {
             (about.param(&ROOF).params(&[MIN_STOREYS, MAX_STOREYS]))
                 .params(&[TOWERS, TERRACES, PARKS, TREES])
+                .param(&land_use::FOOTPRINTS)
         })
+        .section("Terrain", |about| terrain::declare(about).param(&MAX_SLOPE))
         .section("Proportions", |about| {
             (about.params(&[SETBACK, TERRACE_SETBACK, GAP, TERRACE_DEPTH]))
                 .params(&[STOREY_HEIGHT, PITCH])
@@ -97,7 +102,10 @@ pub struct Town {
     pub buildings: Cached<Buildings>,
     /// What grows.
     pub trees: Arc<Group>,
+    pub(crate) relief: Option<Cached<Relief>>,
     spool: Option<Arc<Spool>>,
+    /// Warnings of the terrain and the files.
+    doubts: Vec<String>,
 }
 
 /// The files of the user's models.
@@ -169,6 +177,7 @@ pub(crate) fn check(frame: &Frame) -> Result<()> {
     lots::options(frame)?;
     building_options(frame)?;
     road_mesh::options(frame, 0.0)?;
+    terrain::file(frame)?;
     ground_colour(frame).map(drop)
 }
 
@@ -202,37 +211,72 @@ pub(crate) fn town_in(frame: &Frame, spool: Option<Arc<Spool>>, needs_model: boo
     frame.cached("measuring roads", (roads.clone(), lot_options), || {
         Ok(Buildings::check_room(roads.network(), &lot_options)?)
     })?;
-    if needs_model {
+    let is_flat = terrain::terrain(frame)?.is_none();
+    if needs_model || !is_flat {
         // Meshing takes much memory for a while, so it is done before the lots take theirs.
         streets(frame, &roads, store)?;
     }
     let lots = lots::lots(frame, &roads, &lot_options)?;
     let network = roads.network();
-    let buildings = frame.cached("building", (lots.clone(), prefabs.clone(), options), || {
+    let relief = if is_flat {
+        None
+    } else {
+        relief(frame, &lots, streets(frame, &roads, store)?)?
+    };
+    let footprints = stitch::footprints(frame)?;
+    let key = (
+        lots.clone(),
+        relief.clone(),
+        footprints.clone(),
+        prefabs.clone(),
+        options,
+    );
+    let buildings = frame.cached("building", key, || {
+        let setting = Setting {
+            relief: relief.as_deref(),
+            footprints: &footprints,
+            store,
+        };
         let progress = |share| frame.progress("building", share);
         let built =
-            Buildings::new_with_progress(&lots, network, &prefabs, &options, store, &progress);
+            Buildings::new_with_progress(&lots, network, &prefabs, &options, setting, &progress);
         Ok(built?)
     })?;
     let per_hectare = frame.get(&TREES);
     let trees = frame.cached("planting trees", (buildings.clone(), per_hectare), || {
         let progress = |share| frame.progress("planting trees", share);
-        let planted =
-            city::trees_with_progress(&lots, &buildings, per_hectare, frame.seed(), &progress);
+        let planted = city::trees_with_progress(
+            &lots,
+            &buildings,
+            relief.as_deref(),
+            per_hectare,
+            frame.seed(),
+            &progress,
+        );
         Ok(planted?)
     })?;
+    let mut doubts = Vec::from_iter(terrain::warning(frame, &roads));
+    for (file, source) in land_use::footprints(frame)?.iter().zip(frame.sources()) {
+        doubts.extend(
+            file.1
+                .iter()
+                .map(|warning| format!("{}: {warning}", source.name())),
+        );
+    }
     Ok(Town {
         trees: Arc::clone(&trees),
         roads,
         lots,
         prefabs,
         buildings,
+        relief,
         spool,
+        doubts,
     })
 }
 
 impl Town {
-    /// A line for each of the models that stands on no lot.
+    /// A line for each of the models that stands on no lot, and for whatever else is amiss.
     pub fn warnings(&self) -> Vec<String> {
         let mut is_used = vec![false; self.prefabs.len()];
         for building in &self.buildings.list {
@@ -248,48 +292,103 @@ impl Town {
             )
         };
         let left_out = (self.prefabs.iter().zip(is_used)).filter(|(_, is_used)| !is_used);
-        let own = self.buildings.warnings.iter().cloned();
+        let own = self.buildings.warnings.iter().chain(&self.doubts).cloned();
         left_out.map(unused).chain(own).collect()
     }
 
     /// The ground, pavements, roads, buildings and trees, in that order.
     pub fn model(&self, frame: &Frame) -> Result<Model> {
         let (Self { roads, lots, .. }, options) = (self, ground_options(frame)?);
-        let ground = frame.cached("ground", (lots.bounds, options.clone()), || {
-            Ok(city::ground(lots.bounds, &options)?)
-        })?;
-        let pavements = frame.cached("paving", lots.clone(), || {
-            let progress = |share| frame.progress("paving", share);
-            Ok(city::pavements_with_progress(
-                lots,
-                self.spool.as_ref(),
-                &progress,
-            )?)
-        })?;
-        let streets = streets(frame, roads, self.spool.as_ref())?;
-        let buildings = &self.buildings.group;
-        let groups = [&*ground, &*pavements, &*streets, buildings, &self.trees].map(Arc::clone);
-        Ok(Model::new(lots.bounds.centre(), groups.into()))
+        let store = self.spool.as_ref();
+        let progress = |share| frame.progress("paving", share);
+        let [ground, pavements] = match &self.relief {
+            Some(relief) => {
+                let key = (self.buildings.clone(), options.clone());
+                let yard = |parcel| self.buildings.on(parcel)?.yard;
+                let paint = || Ok(relief.painted(lots, &options, &yard, store, &progress)?);
+                (*frame.cached("paving", key, paint)?).clone()
+            }
+            None => {
+                let key = (lots.clone(), options.clone());
+                let ground =
+                    frame.cached("ground", key, || Ok(city::flat_ground(lots, &options)?))?;
+                let pave = || Ok(city::pavements_with_progress(lots, store, &progress)?);
+                [ground, frame.cached("paving", lots.clone(), pave)?]
+                    .map(|group| Arc::clone(&group))
+            }
+        };
+        let streets = streets(frame, roads, store)?;
+        let groups = [
+            &ground,
+            &pavements,
+            &streets.group,
+            &self.buildings.group,
+            &self.trees,
+        ];
+        Ok(Model::new(
+            lots.bounds.centre(),
+            groups.map(Arc::clone).into(),
+        ))
     }
 }
 
-fn streets(frame: &Frame, roads: &Roads, store: Store) -> Result<Cached<Arc<Group>>> {
-    let ramps = frame.get(&road_mesh::RAMPS);
+struct Streets {
+    group: Arc<Group>,
+    /// On a terrain, what the ground must fit.
+    graded: Option<(Arc<Grading>, RoadMesh)>,
+}
+
+fn streets(frame: &Frame, roads: &Roads, store: Store) -> Result<Cached<Streets>> {
+    let (ramps, terrain) = (frame.get(&road_mesh::RAMPS), terrain::terrain(frame)?);
     let options = road_mesh::options(frame, frame.get(&road_mesh::SETBACK))?;
     let files =
         RoadClass::all().map(|class| road_mesh::watch(frame, &options.textures.of(class).texture));
-    let key = (roads.clone(), ramps, options.clone(), Vec::from_iter(files));
+    let key = (
+        roads.clone(),
+        terrain.clone(),
+        ramps,
+        options.clone(),
+        Vec::from_iter(files),
+    );
     frame.cached("meshing roads", key, || {
-        let mesh = RoadLayout::with_ramps(&roads.network().levelled(), Levels::Ground, ramps)?
-            .mesh_with_progress(&options, &|share| frame.progress("meshing roads", share))?;
+        let network = roads.network();
+        let layout = RoadLayout::on(terrain.as_deref(), network, ramps)?;
+        let grading = terrain
+            .map(|terrain| Grading::new(&layout, network, &options.widths, terrain.shared()));
+        let progress = |share| frame.progress("meshing roads", share);
+        let mesh = layout.mesh_with_progress(&options, grading.as_ref(), &progress)?;
+        drop(layout);
         let load = |path: &Path| read_picture(path);
         let progress = |share| frame.progress("laying roads", share);
-        Ok(city::streets_with_progress(
-            &mesh,
-            roads.network(),
-            load,
-            store,
-            &progress,
-        )?)
+        Ok(Streets {
+            group: city::streets_with_progress(&mesh, network, load, store, &progress)?,
+            graded: grading.map(|grading| (grading.into(), mesh)),
+        })
     })
+}
+
+fn relief(
+    frame: &Frame,
+    lots: &Cached<Lots>,
+    streets: Cached<Streets>,
+) -> Result<Option<Cached<Relief>>> {
+    let Some((grading, mesh)) = &streets.graded else {
+        return Ok(None);
+    };
+    let steepest = libm::tan(frame.get(&MAX_SLOPE).to_radians());
+    let relief = frame.cached(
+        "shaping the ground",
+        (lots.clone(), streets.clone(), steepest),
+        || {
+            let progress = |share| frame.progress("shaping the ground", share);
+            Ok(Relief::new(
+                lots,
+                grading.clone(),
+                mesh,
+                steepest,
+                &progress,
+            )?)
+        },
+    );
+    relief.map(Some)
 }

@@ -116,7 +116,9 @@ impl Diorama {
         let mut squares = Vec::from_iter(&self.squares);
         let tiles = split(&mut squares, FEW_TRIANGLES.max(total / TILES));
         let pack = |squares: &[&Square]| {
-            let stays = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA;
+            let stays = |[a, b, c]: [DVec3; 3]| {
+                self.group.is_unbroken || (b - a).cross(c - a).z >= 2.0 * LEAST_ROUGH_AREA
+            };
             Arc::new(Solid::new(&self.build(squares, false), stays))
         };
         map_with_progress(tiles, progress, pack)
@@ -133,7 +135,7 @@ impl Diorama {
         });
         let fine = fine.count().max(1);
         let meshes = parallel::map(squares.iter().enumerate(), |(rank, square)| {
-            let is_rough = rank >= fine;
+            let is_rough = rank >= fine && !self.group.is_unbroken;
             let build = || self.build(&[square], is_rough);
             square.meshes[usize::from(is_rough)].get_or_init(build)
         });

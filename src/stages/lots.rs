@@ -1,9 +1,13 @@
 //! From roads to lots.
 
-use super::road_mesh;
-use super::stitch::Roads;
-use crate::city::{LotOptions, Lots, Method};
+use super::land_use::LAND_USE;
+use super::stitch::{self, Roads};
+use super::{generated, road_mesh};
+use crate::city::{LiveLots, LotOptions, Lots, Method};
 use crate::sketch::{About, Cached, Frame, Param, Result};
+
+/// A city of more lots than this takes too long to draw again for every few blocks.
+const MOST_LIVE_LOTS: usize = 25_000;
 
 const USUAL: LotOptions = LotOptions::USUAL;
 
@@ -76,14 +80,21 @@ const GREEN_ISLANDS: Param<bool> = Param::flag(
 )
 .in_older_cases("false");
 
+const SHUN_EXPRESSWAYS: Param<bool> = Param::flag(
+    "shun-expressways",
+    USUAL.shun_expressways,
+    "No lots on a road that its tags show to be for fast traffic alone",
+)
+.in_older_cases("false");
+
 /// Adds the parameters of lots. [`lots`] also needs the widths of [`road_mesh`].
 pub fn declare(about: About) -> About {
-    about.section("Lots", |about| {
+    generated::declare(about).section("Lots", |about| {
         (about.param(&METHOD))
             .params(&[MIN_AREA, MAX_AREA, MIN_WIDTH, MAX_WIDTH])
             .params(&[DEPTH, IRREGULARITY, LARGE_BLOCK])
             .param(&BUILD_ON)
-            .params(&[ROADSIDE, GREEN_ISLANDS])
+            .params(&[ROADSIDE, GREEN_ISLANDS, SHUN_EXPRESSWAYS, LAND_USE])
     })
 }
 
@@ -101,6 +112,7 @@ pub fn options(frame: &Frame) -> Result<LotOptions> {
         large_block: frame.get(&LARGE_BLOCK),
         roadside: frame.get(&ROADSIDE),
         green_islands: frame.get(&GREEN_ISLANDS),
+        shun_expressways: frame.get(&SHUN_EXPRESSWAYS),
         seed: frame.seed(),
     };
     options.check()?;
@@ -110,9 +122,55 @@ pub fn options(frame: &Frame) -> Result<LotOptions> {
 /// The lots along `roads`.
 pub fn lots(frame: &Frame, roads: &Roads, options: &LotOptions) -> Result<Cached<Lots>> {
     let widths = road_mesh::widths(frame)?;
-    let key = (roads.clone(), widths.clone(), *options);
+    let cover = stitch::cover(frame)?;
+    let key = (roads.clone(), cover.clone(), widths.clone(), *options);
     frame.cached("dividing blocks", key, || {
         let progress = |share| frame.progress("dividing blocks", share);
-        Ok(Lots::new(roads.network(), &widths, options, &progress)?)
+        Ok(Lots::beside(
+            &cover,
+            roads.network(),
+            &widths,
+            options,
+            &progress,
+        )?)
     })
+}
+
+/// The same for drawing. In the window, a change of `options` shows block by block over the next
+/// few pictures, so that none has to wait for it.
+pub fn lots_so_far(frame: &Frame, roads: &Roads, options: &LotOptions) -> Result<Cached<Lots>> {
+    if !frame.is_for_gpu() || rayon::current_num_threads() < 2 {
+        return lots(frame, roads, options);
+    }
+    let (widths, cover) = (road_mesh::widths(frame)?, stitch::cover(frame)?);
+    let key = (roads.clone(), cover.clone(), widths.clone());
+    // The first division is whole. Its failure is not kept, as other options may do.
+    let live = frame.cached("dividing blocks", key, || Ok(std::sync::OnceLock::new()))?;
+    if live.get().is_none() {
+        let first = lots(frame, roads, options)?;
+        let start = || {
+            LiveLots::new(
+                (*first).clone(),
+                *options,
+                roads.network(),
+                widths,
+                (*cover).clone(),
+            )
+        };
+        let started = (first.count() <= MOST_LIVE_LOTS).then(start).transpose()?;
+        live.get_or_init(|| started);
+    }
+    if let Some(Some(own)) = live.get()
+        && let Some((version, is_done)) = own.ask(options, frame.view().visible())
+    {
+        if !is_done {
+            frame.ask_for_another_picture();
+        }
+        return frame.cached(
+            "dividing blocks",
+            (live.clone(), version),
+            || Ok(own.lots()),
+        );
+    }
+    lots(frame, roads, options)
 }

@@ -5,12 +5,15 @@
 
 pub mod city;
 pub(crate) mod diorama;
+pub(crate) mod generated;
+pub(crate) mod land_use;
 pub mod lots;
 pub mod reading;
 pub mod road_mesh;
 mod scenery;
 pub mod stitch;
 mod table;
+pub(crate) mod terrain;
 
 use crate::city::Method;
 use crate::roads::stitch::Placement;

@@ -16,9 +16,21 @@ const CROP: Param<String> = Param::text(
 .blank_means("everything")
 .refits();
 
+const TAGGED_WIDTHS: Param<bool> = Param::flag(
+    "tagged-widths",
+    false,
+    "Take a road's width from its `width` or `lanes`, where it has them",
+);
+
+pub(super) fn is_declared(frame: &Frame) -> bool {
+    frame.get_if_declared(&CLASSES).is_some()
+}
+
 /// Adds the parameters that choose which roads are read.
 pub fn declare(about: About) -> About {
-    about.section("Reading", |about| about.params(&[CLASSES, CROP]))
+    about.section("Reading", |about| {
+        about.params(&[CLASSES, CROP]).param(&TAGGED_WIDTHS)
+    })
 }
 
 /// The roads of each open file, with its warnings and errors.
@@ -27,6 +39,7 @@ pub fn files(frame: &Frame) -> Result<Vec<Cached<RoadFile>>> {
         classes: frame.get(&CLASSES).parse()?,
         coordinates: frame.coordinates(),
         crop: None,
+        tagged_widths: frame.get(&TAGGED_WIDTHS),
     };
     let options = options.with_crop(&frame.get(&CROP))?;
     let read = |source: &Source| {

@@ -66,10 +66,14 @@ pub fn options(frame: &Frame, setback: f64) -> Result<MeshOptions> {
 
 /// The junctions of `roads` and the runs between them.
 pub fn layout(frame: &Frame, roads: &Roads, levels: Levels) -> Result<Cached<RoadLayout>> {
-    // A sketch may call this without having declared the stage's parameters.
-    let ramps = frame.settings().value(RAMPS.spec.name).is_some() && frame.get(&RAMPS);
+    let ramps = frame.get_if_declared(&RAMPS) == Some(true);
     frame.cached("finding junctions", (roads.clone(), levels, ramps), || {
-        Ok(RoadLayout::with_ramps(roads.network(), levels, ramps)?)
+        Ok(RoadLayout::with_ramps(
+            roads.network(),
+            levels,
+            ramps,
+            None,
+        )?)
     })
 }
 
@@ -80,7 +84,9 @@ pub fn mesh(
     options: &MeshOptions,
 ) -> Result<Cached<RoadMesh>> {
     frame.cached("meshing roads", (layout.clone(), options.clone()), || {
-        Ok(layout.mesh_with_progress(options, &|share| frame.progress("meshing roads", share))?)
+        Ok(layout.mesh_with_progress(options, None, &|share| {
+            frame.progress("meshing roads", share)
+        })?)
     })
 }
 

@@ -32,7 +32,8 @@ pub fn show(
         })
     };
     let dioramas: Vec<Cached<Diorama>> = groups.iter().map(arrange).collect::<Result<_>>()?;
-    let window = ShadowWindow::new(frame.view(), ground);
+    let heights = super::terrain::heights(frame, ground)?;
+    let window = ShadowWindow::on_hills(frame.view(), ground, heights.into_inner().into());
     if frame.is_for_gpu() {
         let mut casters = Vec::new();
         for diorama in &dioramas {

@@ -2,13 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use std::sync::Arc;
+
 use glam::DVec2;
 
 use super::reading::{self, files};
-use crate::formats::RoadFile;
-use crate::geometry::Bounds;
+use super::{generated, land_use};
+use crate::city::{Cover, Footprint};
+use crate::formats::{Projection, RoadFile};
+use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
-use crate::roads::stitch::{LinkOptions, Mosaic, Placement, SourceCity, Stitched, TileOptions};
+use crate::roads::stitch::{
+    LinkOptions, Mosaic, Placement, SourceCity, Stitched, Tile, TileOptions,
+};
 use crate::roads::stitch::{MAX_TILES_A_SIDE, MAX_TRIES};
 use crate::sketch::{About, Cached, Frame, Param, Result, Source, Subject};
 
@@ -151,15 +157,19 @@ pub fn link_options(frame: &Frame) -> Result<LinkOptions> {
     })
 }
 
-/// The open files as tiles.
-pub fn mosaic(frame: &Frame, options: &TileOptions) -> Result<Cached<Mosaic>> {
+fn cities(frame: &Frame) -> Result<Vec<Cached<SourceCity>>> {
     let index = |(file, source): (Cached<RoadFile>, &Source)| {
         frame.cached("indexing roads", file.clone(), || {
             Ok(SourceCity::new(source.name(), &file.network)?)
         })
     };
     let cities = files(frame)?.into_iter().zip(frame.sources()).map(index);
-    let cities: Vec<Cached<SourceCity>> = cities.collect::<Result<_>>()?;
+    cities.collect()
+}
+
+/// The open files as tiles.
+pub fn mosaic(frame: &Frame, options: &TileOptions) -> Result<Cached<Mosaic>> {
+    let cities = cities(frame)?;
     let (joins, seed) = (link_options(frame)?.joins, frame.seed());
     let key = (cities.clone(), options.clone(), joins.clone(), seed);
     frame.cached("choosing tiles", key, || {
@@ -204,6 +214,14 @@ impl Roads {
         }
     }
 
+    /// The way back to the globe, on which a stitched city is nowhere.
+    pub(crate) fn projection(&self) -> Projection {
+        match self {
+            Self::File(file) => file.projection.clone(),
+            Self::Stitched(_) => Projection::default(),
+        }
+    }
+
     /// The box around the city. For a file this looks at every point.
     pub fn bounds(&self) -> Result<Bounds> {
         match self {
@@ -235,11 +253,121 @@ impl Roads {
     }
 }
 
-/// The one open file as it is, or several stitched.
+/// The one open file as it is, several stitched, or generated streets. In a sketch of
+/// [lots](super::lots), those that cross water are bridges.
 pub fn roads(frame: &Frame) -> Result<Roads> {
-    if let [file] = files(frame)?.as_slice() {
-        return Ok(Roads::File(file.clone()));
+    if let Some(pattern) = generated::pattern(frame) {
+        return generated::streets(frame, pattern).map(Roads::File);
     }
-    let mosaic = mosaic(frame, &tile_options(frame)?)?;
-    linked(frame, &mosaic, &link_options(frame)?).map(Roads::Stitched)
+    let roads = match files(frame)?.as_slice() {
+        [file] => Roads::File(file.clone()),
+        _ => Roads::Stitched(linked(
+            frame,
+            &mosaic(frame, &tile_options(frame)?)?,
+            &link_options(frame)?,
+        )?),
+    };
+    let cover = cover(frame)?;
+    if cover.waters().next().is_none() {
+        return Ok(roads);
+    }
+    let key = (roads.clone(), cover.clone());
+    let network = || cover.bridged(roads.network());
+    Ok(match &roads {
+        Roads::File(file) => Roads::File(frame.cached("bridging", key, || {
+            let mut file = (**file).clone();
+            file.network = network();
+            Ok(file)
+        })?),
+        Roads::Stitched(city) => Roads::Stitched(frame.cached("bridging", key, || {
+            let mut city = (**city).clone();
+            city.network = network();
+            Ok(city)
+        })?),
+    })
+}
+
+/// What a tile takes from its source.
+struct Cutting {
+    source: usize,
+    /// In the source's own metres.
+    window: Bounds,
+    /// From there to the new city.
+    shift: DVec2,
+}
+
+impl Cutting {
+    fn moved(&self, mut polygon: Polygon) -> Polygon {
+        let vertices = polygon.rings.iter_mut().flat_map(|ring| &mut ring.vertices);
+        vertices.for_each(|vertex| vertex.position += self.shift);
+        polygon
+    }
+}
+
+/// The mosaic, if so many `files` make one.
+fn mosaic_of(frame: &Frame, files: usize) -> Result<Option<Cached<Mosaic>>> {
+    (files > 1)
+        .then(|| mosaic(frame, &tile_options(frame)?))
+        .transpose()
+}
+
+/// The tiles along the city's edge reach `overhang` metres beyond it.
+fn cuttings(frame: &Frame, mosaic: &Mosaic, overhang: f64) -> Result<Vec<Cutting>> {
+    let (cities, inner) = (cities(frame)?, mosaic.bounds().grown(-1.0));
+    let cutting = |tile: &Tile| {
+        let shift = tile.bounds.min - tile.window.min - cities[tile.source].middle();
+        let (own, grown) = (tile.bounds, tile.bounds.grown(overhang));
+        let min = DVec2::select(own.min.cmplt(inner.min), grown.min, own.min) - shift;
+        let max = DVec2::select(own.max.cmpgt(inner.max), grown.max, own.max) - shift;
+        Cutting {
+            source: tile.source,
+            window: Bounds { min, max },
+            shift,
+        }
+    };
+    Ok(mosaic.tiles().iter().map(cutting).collect())
+}
+
+/// The water, parks, woods and railway land among [`roads`].
+pub(super) fn cover(frame: &Frame) -> Result<Cached<Arc<Cover>>> {
+    /// The outskirts reach less than this many metres, unless lots are very deep.
+    const OUTSKIRTS: f64 = 300.0;
+    let covers = land_use::covers(frame)?;
+    let mosaic = mosaic_of(frame, covers.len())?;
+    frame.cached("placing land", (covers.clone(), mosaic.clone()), || {
+        let Some(mosaic) = mosaic else {
+            return Ok(covers
+                .first()
+                .map(|only| only.0.clone())
+                .unwrap_or_default());
+        };
+        let mut areas = Vec::new();
+        for cutting in cuttings(frame, &mosaic, OUTSKIRTS)? {
+            let own = covers[cutting.source].0.within(cutting.window).into_iter();
+            areas.extend(own.map(|(land_use, area)| (land_use, cutting.moved(area))));
+        }
+        Ok(Cover::new(areas, mosaic.bounds().grown(OUTSKIRTS))?.into())
+    })
+}
+
+/// The real buildings among [`roads`]. Those at a seam are left out, as links may run there.
+pub(super) fn footprints(frame: &Frame) -> Result<Cached<Vec<Footprint>>> {
+    let files = land_use::footprints(frame)?;
+    let mosaic = mosaic_of(frame, files.len())?;
+    frame.cached("placing buildings", (files.clone(), mosaic.clone()), || {
+        let Some(mosaic) = mosaic else {
+            return Ok(files.first().map(|only| only.0.clone()).unwrap_or_default());
+        };
+        let mut footprints = Vec::new();
+        for cutting in cuttings(frame, &mosaic, 0.0)? {
+            let kept = cutting.window.grown(-frame.get(&GAP) / 2.0);
+            let is_kept =
+                |real: &&Footprint| real.polygon.rings[0].points().all(|at| kept.contains(at));
+            for mut real in files[cutting.source].0.iter().filter(is_kept).cloned() {
+                real.polygon = cutting.moved(real.polygon);
+                footprints.push(real);
+            }
+        }
+        Ok(footprints)
+    })
 }

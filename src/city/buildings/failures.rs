@@ -106,6 +106,7 @@ mod tests {
             height: 3.0,
             overhang: 0.0,
             gables,
+            rise: None,
         };
         let (kind, _) = builder.build(RoofKind::Gabled, &eaves, &mut Dice::new("roof", 1));
         assert_eq!(kind, RoofKind::Flat);

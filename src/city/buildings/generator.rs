@@ -6,6 +6,7 @@ use glam::DVec2;
 use skelbook_core::internal::{Dice, NONE};
 
 use super::footprint::Plot;
+use super::mapped::{self, Form};
 use super::roofs::{Eaves, RoofBuilder};
 use super::tints::{BRICKS, CONCRETES, DECKS, GLAZING, PLASTERS, ROOF_TILES};
 use super::{Building, BuildingKind, BuildingOptions, RoofKind};
@@ -18,7 +19,7 @@ use crate::city::segment_grid::nearest_on;
 const BAY: f64 = 3.2;
 
 /// Walls start this many metres down, to meet the ground wherever it is.
-const FOOTING: f64 = 0.3;
+pub(super) const FOOTING: f64 = 0.3;
 
 /// A house's eaves reach this many metres past its walls, if its lot has room.
 const OVERHANG: f64 = 0.45;
@@ -32,6 +33,8 @@ const SLENDERNESS: f64 = 1.7;
 pub(super) struct BuildingGenerator<'a> {
     roofs: RoofBuilder<'a>,
     dice: &'a mut Dice,
+    /// See [`Eaves::rise`].
+    rise: Option<f64>,
 }
 
 fn pick<T: Copy>(dice: &mut Dice, choices: &[T]) -> T {
@@ -55,7 +58,11 @@ impl<'a> BuildingGenerator<'a> {
             tiles: pick(dice, &ROOF_TILES),
             deck: pick(dice, &DECKS),
         };
-        Self { roofs, dice }
+        Self {
+            roofs,
+            dice,
+            rise: None,
+        }
     }
 
     /// Builds that kind, or another if it does not fit. `centrality` is from 0 to 1.
@@ -115,6 +122,7 @@ impl<'a> BuildingGenerator<'a> {
             height: storeys as f64 * options.storey_height,
             overhang: if is_house { room } else { 0.0 },
             gables,
+            rise: self.rise,
         };
         let (roof, height) = self.roofs.build(roof, &eaves, self.dice);
         Building {
@@ -125,7 +133,53 @@ impl<'a> BuildingGenerator<'a> {
             storeys: Some(storeys),
             roof: Some(roof),
             height,
+            floor: None,
+            yard: None,
         }
+    }
+
+    /// A real building that fills the plot.
+    pub fn mapped(&mut self, form: Form) -> Building {
+        let Form {
+            storeys,
+            roof,
+            rise,
+            is_small,
+            ..
+        } = form;
+        let outline = self.roofs.plot.cell.clone();
+        let (facade, front): (&Arc<Material>, _) = match is_small {
+            true => (&materials::COTTAGE, &*PORCH),
+            false => (self.block_style().0, &*SHOPS),
+        };
+        for ends in outline.segments() {
+            let faces_street = (ends[1] - ends[0])
+                .normalize()
+                .dot(self.roofs.plot.front.along)
+                > 0.9;
+            let ground = usize::from(faces_street);
+            self.wall(Some(front), ends, [0, ground]);
+            self.wall(Some(facade), ends, [ground, storeys]);
+        }
+        self.rise = rise;
+        let gables = outline
+            .rings
+            .iter()
+            .flat_map(|ring| mapped::wing_ends(ring))
+            .collect();
+        self.finish(BuildingKind::Mapped, roof, storeys, outline, gables)
+    }
+
+    /// Chooses the walls of a block of flats or offices. Gives its facade, and its chance of a flat roof.
+    fn block_style(&mut self) -> (&'static Arc<Material>, f64) {
+        let (facade, tints, flat): (&Arc<Material>, &[Rgb], f64) = match self.dice.unit() {
+            ..0.55 => (&materials::STUCCO, &PLASTERS, 0.08),
+            ..0.78 => (&materials::BRICK, &BRICKS, 0.25),
+            ..0.93 => (&materials::BALCONIES, &PLASTERS, 0.6),
+            _ => (&materials::OFFICES, &CONCRETES, 1.0),
+        };
+        self.roofs.wall = pick(self.dice, tints);
+        (facade, flat)
     }
 
     fn house(&mut self) -> Option<Building> {
@@ -174,13 +228,7 @@ impl<'a> BuildingGenerator<'a> {
         let outline = plot.terrace(options.terrace_setback, depth)?;
         let wanted = 2.5 + 3.3 * centrality + self.dice.between(0.0, 1.9);
         let storeys = self.storeys(wanted);
-        let (facade, tints, flat): (&Arc<Material>, &[Rgb], f64) = match self.dice.unit() {
-            ..0.55 => (&materials::STUCCO, &PLASTERS, 0.08),
-            ..0.78 => (&materials::BRICK, &BRICKS, 0.25),
-            ..0.93 => (&materials::BALCONIES, &PLASTERS, 0.6),
-            _ => (&materials::OFFICES, &CONCRETES, 1.0),
-        };
-        self.roofs.wall = pick(self.dice, tints);
+        let (facade, flat) = self.block_style();
         let has_shops = self.dice.unit() < 0.4 + centrality;
         let front = if has_shops { &SHOPS } else { &PORCH };
         let gables = self.street_walls(&outline, facade, storeys, front);

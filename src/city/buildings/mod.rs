@@ -1,9 +1,11 @@
 //! A building on each lot, facing its street.
 
 mod failures;
+mod footing;
 mod footprint;
 mod garden;
 mod generator;
+mod mapped;
 mod options;
 mod placement;
 mod roofs;
@@ -13,17 +15,21 @@ mod zoning;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use glam::DVec2;
 
 use super::lots::{Cell, frontage};
 use super::model::{Instance, Store};
 use super::progress::Progress;
+use super::relief::{Relief, Yard};
 use super::{CityError, Group, LotOptions, Lots, MAX_BUILDINGS, Parcel};
 use crate::city::progress::map_with_progress;
 use crate::geometry::{Bounds, Polygon};
 use crate::roads::Network;
-use crate::sort;
+use crate::{parallel, sort};
 use failures::Failures;
+pub(crate) use mapped::Footprint;
+use mapped::Walls;
 pub use options::{BuildingOptions, Prefab, RoofKind};
 use placement::Placer;
 use zoning::Zoning;
@@ -31,7 +37,7 @@ use zoning::Zoning;
 /// A city of more lots than this has no small details unless they are asked for.
 const MOST_DETAILED_LOTS: usize = 60_000;
 
-/// Roadside buildings share a node with those in the same square of this many metres.
+/// Roadside and mapped buildings share a node with those in the same square of this many metres.
 const ROADSIDE_SQUARE: f64 = 400.0;
 
 /// What sort of building stands on a lot.
@@ -46,6 +52,8 @@ pub enum BuildingKind {
     Tower,
     /// The [`Prefab`] with this index.
     Prefab(usize),
+    /// A real one, from a street map.
+    Mapped,
 }
 
 impl BuildingKind {
@@ -56,6 +64,7 @@ impl BuildingKind {
             Self::Terrace => "terrace",
             Self::Tower => "tower",
             Self::Prefab(_) => "model",
+            Self::Mapped => "mapped",
         }
     }
 }
@@ -77,10 +86,14 @@ pub struct Building {
     pub roof: Option<RoofKind>,
     /// To its ridge or the top of its parapet, in metres.
     pub height: f64,
+    /// How high its floor is, if the city is on a terrain. Its height counts from there.
+    pub floor: Option<f64>,
+    /// What a terrain is to have round it. On the flat, that is among its own shapes.
+    pub(crate) yard: Option<Yard>,
 }
 
 impl Building {
-    /// The ground that it stands on, which is within its lot.
+    /// The ground that it stands on, which is within its lot unless it is mapped.
     pub fn footprint(&self) -> Polygon {
         self.outline.polygon()
     }
@@ -88,13 +101,15 @@ impl Building {
     /// What files say of it. Unknown values are null.
     pub(crate) fn facts(&self, network: &Network) -> Vec<(&'static str, serde_json::Value)> {
         let street = network.roads[self.road as usize].name.clone();
+        let rounded = |metres: f64| (metres * 100.0).round() / 100.0;
         vec![
             ("parcel", self.parcel.into()),
             ("building", self.kind.name().into()),
             ("street", street.into()),
             ("storeys", self.storeys.into()),
             ("roof", self.roof.map(RoofKind::name).into()),
-            ("height", ((self.height * 100.0).round() / 100.0).into()),
+            ("height", rounded(self.height).into()),
+            ("floor", self.floor.map(rounded).into()),
         ]
     }
 }
@@ -109,6 +124,15 @@ pub struct Buildings {
     pub group: Arc<Group>,
     /// A line for each kind of part that failed on some lots, with how many.
     pub warnings: Vec<String>,
+    pub(super) mapped: Arc<Walls>,
+}
+
+/// What buildings are made among, beside their lots.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setting<'a> {
+    pub relief: Option<&'a Relief>,
+    pub footprints: &'a [Footprint],
+    pub store: Store<'a>,
 }
 
 impl Buildings {
@@ -131,7 +155,7 @@ impl Buildings {
         prefabs: &[Prefab],
         options: &BuildingOptions,
     ) -> Result<Self, CityError> {
-        Self::new_with_progress(lots, network, prefabs, options, None, &|_| {})
+        Self::new_with_progress(lots, network, prefabs, options, Setting::default(), &|_| {})
     }
 
     pub(crate) fn new_with_progress(
@@ -139,7 +163,7 @@ impl Buildings {
         network: &Network,
         prefabs: &[Prefab],
         options: &BuildingOptions,
-        store: Store,
+        setting: Setting,
         progress: Progress,
     ) -> Result<Self, CityError> {
         options.check()?;
@@ -153,8 +177,18 @@ impl Buildings {
             prefabs,
             options,
             has_details: options.details.unwrap_or(count <= MOST_DETAILED_LOTS),
-            store,
+            relief: setting.relief,
+            store: setting.store,
             failures: Failures::default(),
+        };
+        let real = mapped::place(setting.footprints, lots, network);
+        let taken = HashSet::from_iter(
+            real.iter()
+                .flat_map(|placed| placed.parcels.iter().copied()),
+        );
+        let is_free = |number| {
+            !taken.contains(&number)
+                && !setting.relief.is_some_and(|relief| relief.is_steep(number))
         };
         let (mut lot_groups, mut numbers) = (Vec::new(), 0..);
         for site in &lots.sites {
@@ -162,7 +196,7 @@ impl Buildings {
             for (parcel, number) in site.parcels.iter().zip(&mut numbers) {
                 let square =
                     (parcel.bounds.min / ROADSIDE_SQUARE).floor() * f64::from(site.is_roadside);
-                if parcel.front.is_some() {
+                if parcel.front.is_some() && is_free(number) {
                     let lots = squares.entry(square.as_i64vec2().into()).or_default();
                     lots.push((number, parcel));
                 }
@@ -173,7 +207,17 @@ impl Buildings {
             }
         }
         let build = |(site, part, lots): (_, _, Vec<_>)| placer.build_on(site, part, &lots);
-        let built = map_with_progress(lot_groups, progress, build);
+        let mut built = map_with_progress(lot_groups, progress, build);
+        let mut squares: BTreeMap<[i64; 2], Vec<_>> = BTreeMap::new();
+        for placed in &real {
+            let square = (placed.outline.rings[0][0].at / ROADSIDE_SQUARE).floor();
+            squares
+                .entry(square.as_i64vec2().into())
+                .or_default()
+                .push(placed);
+        }
+        let build = |(part, real): (usize, Vec<_>)| placer.build_mapped(part, &real);
+        built.extend(parallel::map(squares.into_values().enumerate(), build));
         let (lists, nodes): (Vec<Vec<Building>>, Vec<Vec<Instance>>) = built.into_iter().unzip();
         let mut list = Vec::with_capacity(lists.iter().map(Vec::len).sum());
         list.extend(lists.into_iter().flatten());
@@ -184,16 +228,19 @@ impl Buildings {
             warnings: (prefabs.iter().flat_map(|prefab| prefab.warnings.clone()))
                 .chain(placer.failures.into_warnings())
                 .collect(),
+            mapped: Walls::of(real).into(),
         })
     }
 
     /// The first building that a falling ray meets. `ray` gives its place at a height, if it has one.
     pub fn first_along(&self, ray: impl Fn(f64) -> Option<DVec2>) -> Option<&Building> {
         const STEPS: u32 = 256;
-        let heights = self.list.iter().map(|building| building.height);
-        let top = heights.fold(0.0, f64::max);
+        let floor = |building: &Building| building.floor.unwrap_or(0.0);
+        let ridge = |building: &Building| floor(building) + building.height;
+        let top = self.list.iter().map(ridge).reduce(f64::max)?;
+        let bottom = self.list.iter().map(floor).fold(top, f64::min);
         let stop = |step: u32| {
-            let height = top * f64::from(step) / f64::from(STEPS);
+            let height = bottom + (top - bottom) * f64::from(step) / f64::from(STEPS);
             Some((ray(height)?, height))
         };
         let path: Vec<(DVec2, f64)> = (0..STEPS).rev().filter_map(stop).collect();
@@ -202,7 +249,8 @@ impl Buildings {
         let near: Vec<&Building> = self.list.iter().filter(is_near).collect();
         path.into_iter().find_map(|(place, height)| {
             let holds = |building: &&Building| {
-                height <= building.height && building.outline.contains(place)
+                (floor(building)..=ridge(building)).contains(&height)
+                    && building.outline.contains(place)
             };
             near.iter().copied().find(holds)
         })

@@ -2,13 +2,16 @@
 
 use skelbook_core::internal::Dice;
 
-use super::failures::Failures;
+use super::failures::{FailedPart, Failures};
 use super::footprint::Plot;
 use super::generator::{self, BuildingGenerator};
+use super::mapped::Placed;
 use super::zoning::Zoning;
-use super::{Building, BuildingKind, BuildingOptions, Prefab, garden};
+use super::{Building, BuildingKind, BuildingOptions, Prefab, footing, garden};
+use crate::city::ground::site_name;
 use crate::city::lots::Cell;
 use crate::city::model::{Builder, Instance, Store};
+use crate::city::relief::{Relief, Yard};
 use crate::city::{Parcel, Site};
 use crate::roads::Network;
 
@@ -21,6 +24,7 @@ pub(super) struct Placer<'a> {
     pub prefabs: &'a [Prefab],
     pub options: &'a BuildingOptions,
     pub has_details: bool,
+    pub relief: Option<&'a Relief>,
     pub store: Store<'a>,
     pub failures: Failures,
 }
@@ -38,13 +42,13 @@ impl Placer<'_> {
         let plot = |&(number, lot)| Plot::of(number, lot, &self.failures);
         for plot in lots.iter().filter_map(plot) {
             let mut dice = Dice::at("building", self.options.seed, plot.front.middle());
-            let built = (self.prefab(plot, &mut dice))
+            let built = (self.prefab(plot, &mut shared, &mut dice))
                 .or_else(|| self.generate(site, plot, &mut shared, &mut dice));
-            let Some((building, node)) = built else {
+            let Some((mut building, node)) = built else {
                 continue;
             };
             if self.has_details {
-                landscape(&mut shared, plot, &building, &mut dice);
+                building.yard = Some(self.landscape(&mut shared, plot, &building, &mut dice));
             }
             nodes.extend(node.map(|node| Instance {
                 extras: self.extras(&building),
@@ -52,7 +56,7 @@ impl Placer<'_> {
             }));
             list.push(building);
         }
-        let mut name = (site.block).map_or("outskirts".into(), |block| format!("block {block}"));
+        let mut name = site_name(site);
         if site.is_roadside {
             name += &format!(" part {part}");
         }
@@ -60,7 +64,77 @@ impl Placer<'_> {
         (list, nodes)
     }
 
-    fn prefab(&self, plot: Plot, dice: &mut Dice) -> Option<(Building, Option<Instance>)> {
+    /// The same for some real buildings.
+    pub fn build_mapped(&self, part: usize, real: &[&Placed]) -> (Vec<Building>, Vec<Instance>) {
+        let origin = real[0].front.middle().round();
+        let (mut shared, mut list, mut nodes) = (Builder::new(origin), Vec::new(), Vec::new());
+        for placed in real {
+            let plot = Plot {
+                parcel: placed.parcels[0],
+                cell: &placed.outline,
+                front: placed.front,
+                failures: &self.failures,
+            };
+            let form = placed.form(self.options);
+            let options = BuildingOptions {
+                storey_height: form.storey_height,
+                pitch: form.pitch,
+                ..*self.options
+            };
+            let mut dice = Dice::at("building", options.seed, plot.front.middle());
+            let build = |out: &mut Builder| {
+                Some(
+                    BuildingGenerator::new(out, plot, &options, self.has_details, &mut dice)
+                        .mapped(form),
+                )
+            };
+            if let Some((building, node)) = self.erect(plot, &mut shared, build) {
+                let extras = self.extras(&building);
+                nodes.extend(node.map(|node| Instance { extras, ..node }));
+                list.push(building);
+            }
+        }
+        nodes.push(Instance::new(
+            format!("mapped part {part}"),
+            shared.finish(self.store),
+            origin,
+        ));
+        (list, nodes)
+    }
+
+    /// Sets on the ground what has been added to `out` since `mark`.
+    fn settle(&self, plot: Plot, building: &mut Building, out: &mut Builder, mark: &[usize]) {
+        if let Some(relief) = self.relief {
+            let lowest = footing::level(building, relief);
+            out.raise(mark, building.floor.unwrap_or(0.0));
+            plot.note(FailedPart::Floor, footing::plinth(out, building, lowest));
+        }
+    }
+
+    /// Has `build` add a building to `shared`, or to a node of its own.
+    fn erect(
+        &self,
+        plot: Plot,
+        shared: &mut Builder,
+        build: impl FnOnce(&mut Builder) -> Option<Building>,
+    ) -> Option<(Building, Option<Instance>)> {
+        let origin = plot.front.middle();
+        let mut own = self.options.separate.then(|| Builder::new(origin));
+        let out = own.as_mut().unwrap_or(shared);
+        let mark = out.mark();
+        let mut building = build(out)?;
+        self.settle(plot, &mut building, out, &mark);
+        let name = || format!("building {}", plot.parcel);
+        let node = own.map(|own| Instance::new(name(), own.finish(self.store), origin));
+        Some((building, node))
+    }
+
+    fn prefab(
+        &self,
+        plot: Plot,
+        shared: &mut Builder,
+        dice: &mut Dice,
+    ) -> Option<(Building, Option<Instance>)> {
         let (options, parcel) = (self.options, plot.parcel);
         let scale = options.prefab_scale;
         let (is_wanted, choice) = (dice.unit() < options.prefab_share, dice.unit());
@@ -76,7 +150,7 @@ impl Placer<'_> {
         let name = format!("building {parcel}");
         let mut node = Instance::new(name, prefab.solid.clone(), corners[0].midpoint(corners[1]));
         (node.along, node.scale) = (plot.front.along, scale);
-        let building = Building {
+        let mut building = Building {
             outline: Cell::bare(corners),
             parcel,
             road: plot.front.road,
@@ -84,7 +158,11 @@ impl Placer<'_> {
             storeys: None,
             roof: None,
             height: prefab.size().z * scale,
+            floor: None,
+            yard: None,
         };
+        self.settle(plot, &mut building, shared, &shared.mark());
+        node.base = building.floor.unwrap_or(0.0);
         Some((building, Some(node)))
     }
 
@@ -96,15 +174,11 @@ impl Placer<'_> {
         dice: &mut Dice,
     ) -> Option<(Building, Option<Instance>)> {
         self.options.generate.then_some(())?;
-        let (origin, parcel) = (plot.front.middle(), plot.parcel);
-        let mut own = self.options.separate.then(|| Builder::new(origin));
         let (kind, centrality) = self.zoning.kind(site, &plot.front, dice);
-        let out = own.as_mut().unwrap_or(shared);
-        let mut generator = BuildingGenerator::new(out, plot, self.options, self.has_details, dice);
-        let building = generator.build(kind, centrality)?;
-        let node = own
-            .map(|own| Instance::new(format!("building {parcel}"), own.finish(self.store), origin));
-        Some((building, node))
+        self.erect(plot, shared, |out| {
+            BuildingGenerator::new(out, plot, self.options, self.has_details, dice)
+                .build(kind, centrality)
+        })
     }
 
     fn extras(&self, building: &Building) -> Vec<(&'static str, serde_json::Value)> {
@@ -114,19 +188,34 @@ impl Placer<'_> {
         }
         facts
     }
-}
 
-fn landscape(out: &mut Builder, plot: Plot, building: &Building, dice: &mut Dice) {
-    let is_detached = !matches!(building.kind, BuildingKind::Terrace | BuildingKind::Tower);
-    if !is_detached && building.outline.area() > PAVED_COVER * plot.cell.area() {
-        return garden::yard(out, plot);
-    }
-    garden::lawn(out, plot, dice);
-    if is_detached {
-        let share = match building.kind {
-            BuildingKind::House => generator::door_share(&building.outline),
-            _ => 0.5,
+    fn landscape(
+        &self,
+        out: &mut Builder,
+        plot: Plot,
+        building: &Building,
+        dice: &mut Dice,
+    ) -> Yard {
+        let is_detached = !matches!(building.kind, BuildingKind::Terrace | BuildingKind::Tower);
+        let is_paved = !is_detached && building.outline.area() > PAVED_COVER * plot.cell.area();
+        let yard = if is_paved {
+            Yard::Paved
+        } else {
+            garden::lawn(dice)
         };
-        garden::path(out, plot, &building.outline, share);
+        if self.relief.is_none() {
+            garden::floor(out, plot, yard);
+        }
+        if !is_paved {
+            garden::hedges(out, plot, self.relief);
+        }
+        if is_detached {
+            let share = match building.kind {
+                BuildingKind::House => generator::door_share(&building.outline),
+                _ => 0.5,
+            };
+            garden::path(out, plot, &building.outline, share, self.relief);
+        }
+        yard
     }
 }

@@ -6,7 +6,7 @@ use skelbook_core::internal::Dice;
 use super::failures::FailedPart;
 use super::footprint::Plot;
 use super::{BuildingOptions, RoofKind};
-use crate::city::lots::{Cell, ring_edges};
+use crate::city::lots::{Cell, CellVertex, ring_edges};
 use crate::city::materials::{GRAVEL, GRAVEL_SPAN, NO_UVS, PLAIN, TILES, TILES_SPAN, as_plaster};
 use crate::city::model::{Builder, Rgb};
 use crate::geometry::{Ring, Shape, Vertex};
@@ -16,7 +16,7 @@ use crate::skeleton::{Options, Side, Skeleton};
 const MOST_RISE: f64 = 1.45;
 
 /// The height of a parapet in metres.
-const PARAPET: f64 = 0.7;
+pub(super) const PARAPET: f64 = 0.7;
 
 /// A gable that would stand this many times too high does not suit its building, and gives way to a hip.
 const MAX_GABLE_STRETCH: f64 = 4.0;
@@ -42,6 +42,8 @@ pub(super) struct Eaves<'a> {
     pub overhang: f64,
     /// Whether each wall would end in a gable.
     pub gables: Vec<bool>,
+    /// How far a pitched roof is to rise, if not as its pitch has it.
+    pub rise: Option<f64>,
 }
 
 impl RoofBuilder<'_> {
@@ -59,20 +61,27 @@ impl RoofBuilder<'_> {
         if is_gabled && !eaves.gables.contains(&true) {
             return None;
         }
-        let ring = &eaves.outline.rings[0];
-        let (origin, count) = (ring[0].at, ring.len());
-        let weight = |edge: usize| f64::from(!(is_gabled && eaves.gables[edge]));
-        let outwards: Vec<DVec2> = (ring_edges(ring).enumerate())
-            .map(|(edge, (vertex, next))| (vertex.at - next).normalize().perp() * weight(edge))
-            .collect();
-        // Only square corners have an overhang, so the two walls' shifts simply add.
-        let shift = |edge: usize| outwards[edge] + outwards[(edge + count - 1) % count];
-        let vertex = |edge: usize| Vertex {
-            weight: weight(edge),
-            ..Vertex::new(ring[edge].at - origin + shift(edge) * eaves.overhang)
+        let origin = eaves.outline.rings[0][0].at;
+        let mut weights = eaves
+            .gables
+            .iter()
+            .map(|&is_end| f64::from(!(is_gabled && is_end)));
+        let ring = |ring: &Vec<CellVertex>| {
+            let count = ring.len();
+            let weights = Vec::from_iter(weights.by_ref().take(count));
+            let outwards: Vec<DVec2> = (ring_edges(ring).zip(&weights))
+                .map(|((vertex, next), weight)| (vertex.at - next).normalize().perp() * *weight)
+                .collect();
+            // Only square corners have an overhang, so the two walls' shifts simply add.
+            let shift = |edge: usize| outwards[edge] + outwards[(edge + count - 1) % count];
+            let vertex = |edge: usize| Vertex {
+                weight: weights[edge],
+                ..Vertex::new(ring[edge].at - origin + shift(edge) * eaves.overhang)
+            };
+            let vertices = (0..count).map(vertex).collect();
+            Ring { vertices }
         };
-        let vertices = (0..count).map(vertex).collect();
-        let shape = Shape::from_rings([Ring { vertices }]);
+        let shape = Shape::from_rings(eaves.outline.rings.iter().map(ring));
         let skeleton = Skeleton::build(&shape, Side::Inward, &Options::default());
         let skeleton = self.plot.note(FailedPart::Roof, skeleton)?;
         let roof = self.plot.note(FailedPart::Roof, skeleton.roof(45.0))?;
@@ -82,6 +91,7 @@ impl RoofBuilder<'_> {
             return None;
         }
         let slope = libm::tan(self.options.pitch.to_radians()).min(most / run);
+        let slope = eaves.rise.map_or(slope, |rise| rise / run);
         let lift = |at: DVec3| {
             (origin + at.truncate()).extend(eaves.height + (at.z - eaves.overhang) * slope)
         };

@@ -4,7 +4,7 @@ use glam::DVec2;
 use skelbook_core::internal::{NONE, encloses};
 
 use super::LotOptions;
-use crate::city::segment_grid::Segment;
+use crate::city::segment_grid::{Segment, within};
 use crate::geometry::{Bounds, Polygon, Ring};
 
 /// Fence ends this many metres from a fence or a border are on it.
@@ -118,6 +118,30 @@ impl Cell {
 
     pub fn contains(&self, point: DVec2) -> bool {
         encloses(self.segments(), point)
+    }
+
+    /// Whether `point` is in it, or within `reach` of it.
+    pub fn is_near(&self, point: DVec2, reach: f64) -> bool {
+        self.contains(point) || self.segments().any(|edge| within([point; 2], edge, reach))
+    }
+
+    /// The points of a staggered grid over the whole map that are in it.
+    pub fn grid_points(&self, spacing: f64) -> Vec<DVec2> {
+        let mut crossings: Vec<(i64, f64)> = Vec::new();
+        for ends in self.segments() {
+            let [a, b] = ends.map(|end| end / spacing);
+            let rows = a.y.min(b.y).ceil() as i64..a.y.max(b.y).ceil() as i64;
+            crossings.extend(
+                rows.map(|row| (row, a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y))),
+            );
+        }
+        crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let span = |pair: &[(i64, f64)]| {
+            let (row, shift) = (pair[0].0, (pair[0].0 & 1) as f64 / 2.0);
+            let columns = (pair[0].1 - shift).ceil() as i64..(pair[1].1 - shift).ceil() as i64;
+            columns.map(move |column| DVec2::new(column as f64 + shift, row as f64) * spacing)
+        };
+        crossings.chunks_exact(2).flat_map(span).collect()
     }
 
     pub fn touches_street(&self) -> bool {

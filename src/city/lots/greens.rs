@@ -16,8 +16,12 @@ pub(super) struct Greens {
 
 impl Greens {
     /// `blocks` are the faces of the roads on the ground.
-    pub fn new(network: &Network, blocks: &[Block]) -> Result<Self, NetworkError> {
-        let mut faces = artifacts(network, blocks);
+    pub fn new(
+        network: &Network,
+        blocks: &[Block],
+        heeds_expressways: bool,
+    ) -> Result<Self, NetworkError> {
+        let mut faces = artifacts(network, blocks, heeds_expressways);
         // On the ground, a median or a loop of ramp lies open wherever its road is on a bridge.
         if network.roads.iter().any(|road| road.level == Level::Bridge) {
             let roads = network.roads.iter();
@@ -25,7 +29,7 @@ impl Greens {
             let from_above: Network = in_the_open.cloned().collect();
             let options = GraphOptions::default().with_levels(Levels::Flat);
             let blocks = StreetGraph::new(&from_above, &options)?.blocks();
-            faces.extend(artifacts(&from_above, &blocks));
+            faces.extend(artifacts(&from_above, &blocks, heeds_expressways));
         }
         let index = BoxIndex::new(faces.iter().map(|face| face.bounds));
         Ok(Self { faces, index })
@@ -36,8 +40,9 @@ impl Greens {
     }
 }
 
-fn artifacts(network: &Network, faces: &[Block]) -> Vec<Block> {
-    let artifacts = Artifacts::of(network);
+fn artifacts(network: &Network, faces: &[Block], heeds_expressways: bool) -> Vec<Block> {
+    let mut artifacts = Artifacts::of(network);
+    artifacts.heeds_expressways = heeds_expressways;
     let if_artifact = |face: &Block| artifacts.kind(face).map(|_| face.clone());
     let found = parallel::map_in_batches(LARGE_BATCH, faces, if_artifact);
     found.flatten().collect()

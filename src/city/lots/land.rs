@@ -1,5 +1,7 @@
 //! From a block to the land in it that is free to build on.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use glam::DVec2;
 use skelbook_core::internal::{NONE, by_x_then_y, subtract};
@@ -9,7 +11,7 @@ use crate::city::Inset;
 use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
-use crate::roads::{Block, BlockSide, ClassSet, Level, Network, StreetGraph, Widths};
+use crate::roads::{Block, BlockSide, Level, Network, StreetGraph, Widths};
 use crate::sort;
 
 /// A node this many metres off the line of its neighbours only marks a junction on the far side.
@@ -68,13 +70,14 @@ pub(super) fn outskirts(graph: &StreetGraph, bounds: Bounds, widths: &Widths) ->
             half_edge,
             road: street.road,
             class: street.class,
+            width: street.width,
         }
     };
     let is_outer = |half| graph.block_of(half).is_none();
     let cycles = (graph.cycles()).filter(|cycle| cycle.clone().take(1).all(is_outer));
     let mut walks: Vec<Vec<BlockSide>> = cycles.map(|cycle| cycle.map(side).collect()).collect();
     // The border moves in with the narrowest road, and so ends up on `bounds`.
-    let setback = |side: &BlockSide| widths.of(side.class).setback();
+    let setback = |side: &BlockSide| side.setback(widths);
     let narrowest = *(walks.iter().flatten()).min_by(|a, b| setback(a).total_cmp(&setback(b)))?;
     let border = bounds.grown(setback(&narrowest)).corners();
     let border = border.map(|start| BlockSide {
@@ -112,7 +115,7 @@ impl Obstacles {
         for road in roads.filter(|road| road.level != Level::Tunnel) {
             let first = segments.len();
             segments.extend(road.segments());
-            setbacks.resize(segments.len(), widths.of(road.class).setback());
+            setbacks.resize(segments.len(), widths.of_road(road).setback());
             if road.level == Level::Bridge {
                 bridges.extend((first..segments.len()).map(|at| (segments[at][0], at)));
             }
@@ -128,7 +131,7 @@ impl Obstacles {
     }
 
     /// A polygon round each segment that may reach into `shape`.
-    fn over(&self, shape: &Shape) -> Vec<Polygon> {
+    pub fn over(&self, shape: &Shape) -> Vec<Polygon> {
         let (segments, mut found) = (self.grid.segments(), Vec::new());
         for edge in shape.edges().map(|(a, b)| [a.position, b.position]) {
             let reach = |index: usize| (self.setbacks[index] - SETBACK_SLACK).max(0.0);
@@ -157,23 +160,39 @@ impl Obstacles {
         };
         found.into_iter().map(cover).collect()
     }
+}
 
-    /// The free parts of an inset, and the parts that roads cover.
-    pub fn divide(&self, inset: &Inset, build_on: ClassSet) -> Result<[Vec<Cell>; 2], Fault> {
-        let road = |edge: u32| match inset.frontages.get(edge as usize) {
-            Some(side) if build_on.contains(side.class) => side.road,
-            _ => NONE,
-        };
-        let covers = self.over(&inset.shape);
-        if covers.is_empty() {
-            return Ok([cells(&inset.shape, (0..).map(road)), Vec::new()]);
+/// What is left of an inset.
+pub(super) struct FreeLand<'a> {
+    pub shape: Cow<'a, Shape>,
+    /// For each edge, the road that lots may front there, or [`NONE`].
+    roads: Vec<u32>,
+}
+
+impl<'a> FreeLand<'a> {
+    pub fn new(inset: &'a Inset, may_front: impl Fn(&BlockSide) -> bool) -> Self {
+        let road = |side: &BlockSide| if may_front(side) { side.road } else { NONE };
+        Self {
+            shape: Cow::Borrowed(&inset.shape),
+            roads: inset.frontages.iter().map(road).collect(),
         }
-        let (free, edges) = without(&inset.shape, covers)?;
-        let (covered, _) = without(&inset.shape, free.polygons.clone())?;
-        Ok([
-            cells(&free, edges.into_iter().map(road)),
-            cells(&covered, std::iter::repeat(NONE)),
-        ])
+    }
+
+    /// Takes away what lies under `cutters`, and returns that.
+    pub fn take(&mut self, cutters: Vec<Polygon>) -> Result<Vec<Cell>, Fault> {
+        if cutters.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (free, edges) = without(&self.shape, cutters)?;
+        let (taken, _) = without(&self.shape, free.polygons.clone())?;
+        let road = |edge: u32| self.roads.get(edge as usize).copied().unwrap_or(NONE);
+        self.roads = edges.into_iter().map(road).collect();
+        self.shape = Cow::Owned(free);
+        Ok(cells(&taken, std::iter::repeat(NONE)))
+    }
+
+    pub fn cells(&self) -> Vec<Cell> {
+        cells(&self.shape, self.roads.iter().copied())
     }
 }
 

@@ -1,9 +1,11 @@
 //! Divides blocks into lots.
 
 mod cell;
+mod cover;
 mod cut;
 mod greens;
 mod land;
+mod live;
 mod measured_ring;
 mod obb;
 mod options;
@@ -14,16 +16,20 @@ use glam::DVec2;
 use skelbook_core::internal::box_of;
 
 use super::error::Fault;
-use super::progress::map_with_progress;
+use super::progress::{Progress, map_with_progress};
 use super::{CityError, Insetter, MAX_LOTS};
-use crate::geometry::{Bounds, Polygon, Shape};
-use crate::roads::{Block, GraphOptions, Level, Network, RoadClass, StreetGraph, Widths};
+use crate::geometry::{Bounds, Polygon, Ring, Shape};
+use crate::roads::{
+    Block, BlockSide, GraphOptions, Level, Network, Road, RoadClass, StreetGraph, Widths,
+};
 use crate::sort;
 pub use cell::Front;
 pub(super) use cell::{Cell, CellVertex, ring_edges};
+pub(crate) use cover::{Cover, edges};
 use greens::Greens;
-use land::Obstacles;
 pub(super) use land::without;
+use land::{FreeLand, Obstacles};
+pub(crate) use live::LiveLots;
 pub use options::{LotOptions, Method};
 use strips::Depth;
 use subdivision::Subdivision;
@@ -46,6 +52,14 @@ pub enum LandUse {
     Open,
     /// Under a bridge, or within the setback of a road that does not bound the block.
     Covered,
+    /// A lake, a river or the sea of a street map.
+    Water,
+    /// One of its parks.
+    Park,
+    /// One of its woods.
+    Wood,
+    /// Its railway land.
+    Railway,
 }
 
 impl LandUse {
@@ -56,7 +70,16 @@ impl LandUse {
             Self::Courtyard => "courtyard",
             Self::Open => "open",
             Self::Covered => "covered",
+            Self::Water => "water",
+            Self::Park => "park",
+            Self::Wood => "wood",
+            Self::Railway => "railway",
         }
+    }
+
+    /// Whether it is one that a street map gives.
+    pub(crate) fn is_mapped(self) -> bool {
+        matches!(self, Self::Water | Self::Park | Self::Wood | Self::Railway)
     }
 }
 
@@ -151,37 +174,96 @@ impl Lots {
         options: &LotOptions,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, CityError> {
+        Self::beside(&Cover::default(), network, widths, options, progress)
+    }
+
+    /// The same, but no lot lies in an area of `cover`.
+    pub(crate) fn beside(
+        cover: &Cover,
+        network: &Network,
+        widths: &Widths,
+        options: &LotOptions,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, CityError> {
         check_room(network, options)?;
         let graph = StreetGraph::new(network, &GraphOptions::default())?;
-        let setbacks = RoadClass::all().map(|class| widths.of(class).setback());
-        let widest = setbacks.fold(0.0, f64::max);
-        let bounds = network.bounds().unwrap_or(box_of([DVec2::ZERO; 2]));
-        let bounds = bounds.grown(2.0 * widest + OUTSKIRT_DEPTHS * options.depth);
-        let obstacles = Obstacles::new(network, widths);
+        let bounds = Self::reach(network, widths, options.depth);
 
         // The outskirts take longest, so they start first.
         let outskirts = land::outskirts(&graph, bounds, widths).map(|block| (None, block));
         let blocks = graph.blocks();
-        let greens = (options.green_islands).then(|| Greens::new(network, &blocks));
-        let greens = greens.transpose()?;
+        let surroundings = Surroundings::new(network, widths, cover, &blocks, options)?;
         let blocks = (0..).map(Some).zip(blocks);
         let blocks: Vec<(Option<usize>, Block)> = outskirts.into_iter().chain(blocks).collect();
         drop(graph);
-        let greens = greens.as_ref();
-        let divide = |(index, block)| Site::new(index, block, widths, &obstacles, greens, options);
+        let divide = |(index, block)| Site::new(index, block, &surroundings, options);
+        Ok(Self::of_sites(
+            map_with_progress(blocks, progress, divide),
+            bounds,
+        ))
+    }
+
+    /// Divides each polygon of `shape` as if it were a block with a street along every edge. Also
+    /// gives those streets.
+    pub(crate) fn within(
+        shape: &Shape,
+        options: &LotOptions,
+        progress: Progress,
+    ) -> Result<(Self, Network), CityError> {
+        let street = |ring: &Ring| {
+            Road::from_points(ring.points().chain(ring.points().take(1)), RoadClass::Road)
+        };
+        let network = Network::from_iter(shape.rings().map(street));
+        check_room(&network, options)?;
+        let mut roads = shape
+            .rings()
+            .zip(0..)
+            .flat_map(|(ring, road)| ring.points().map(move |_| road));
+        let cells = shape
+            .polygons
+            .iter()
+            .map(|polygon| Cell::new(polygon, &mut roads));
+        let site = |(index, land): (usize, Cell)| {
+            let (bounds, is_roadside) = (land.bounds(), land.area() > options.large_block);
+            Ok(Site {
+                block: Some(index),
+                outline: land.polygon(),
+                inset: land.polygon().into(),
+                is_roadside,
+                bounds,
+                parcels: divide(&land, is_roadside, options).map_err(in_block(bounds.centre()))?,
+            })
+        };
+        let sites = map_with_progress(cells.enumerate().collect(), progress, site);
+        let bounds = shape.bounds().unwrap_or(box_of([DVec2::ZERO; 2]));
+        Ok((Self::of_sites(sites, bounds), network))
+    }
+
+    fn of_sites(divided: Vec<Result<Site, CityError>>, bounds: Bounds) -> Self {
         let (mut sites, mut errors) = (Vec::new(), Vec::new());
-        for site in map_with_progress(blocks, progress, divide) {
+        for site in divided {
             match site {
                 Ok(site) => sites.push(site),
                 Err(error) => errors.push(error),
             }
         }
         sort::by_key(&mut sites, |site| site.block.is_none());
-        Ok(Self {
+        Self {
             sites,
             bounds,
             errors,
-        })
+        }
+    }
+
+    /// The [`bounds`](Self::bounds) of lots of this `depth`.
+    pub(crate) fn reach(network: &Network, widths: &Widths, depth: f64) -> Bounds {
+        let profiles = RoadClass::all().map(|class| widths.of(class));
+        let profiles = profiles.chain(network.roads.iter().map(|road| widths.of_road(road)));
+        let widest = profiles
+            .map(|profile| profile.setback())
+            .fold(0.0, f64::max);
+        let bounds = network.bounds().unwrap_or(box_of([DVec2::ZERO; 2]));
+        bounds.grown(2.0 * widest + OUTSKIRT_DEPTHS * depth)
     }
 
     /// Every parcel with its site, in the order that numbers them.
@@ -219,38 +301,90 @@ fn check_room(network: &Network, options: &LotOptions) -> Result<(), CityError> 
     }
 }
 
+/// What all blocks of a city share.
+struct Surroundings<'a> {
+    network: &'a Network,
+    widths: &'a Widths,
+    cover: &'a Cover,
+    obstacles: Obstacles,
+    greens: Option<Greens>,
+}
+
+impl<'a> Surroundings<'a> {
+    fn new(
+        network: &'a Network,
+        widths: &'a Widths,
+        cover: &'a Cover,
+        blocks: &[Block],
+        options: &LotOptions,
+    ) -> Result<Self, CityError> {
+        let greens =
+            (options.green_islands).then(|| Greens::new(network, blocks, options.shun_expressways));
+        Ok(Self {
+            network,
+            widths,
+            cover,
+            obstacles: Obstacles::new(network, widths),
+            greens: greens.transpose()?,
+        })
+    }
+}
+
+fn in_block(centre: DVec2) -> impl Fn(Fault) -> CityError {
+    move |fault| CityError::Block {
+        centre,
+        cause: fault.to_string(),
+    }
+}
+
 impl Site {
     fn new(
         index: Option<usize>,
         mut block: Block,
-        widths: &Widths,
-        obstacles: &Obstacles,
-        greens: Option<&Greens>,
+        around: &Surroundings,
         options: &LotOptions,
     ) -> Result<Self, CityError> {
         land::standardise(&mut block);
-        let inset = Insetter::new(&block, widths).inset(1.0)?;
+        let inset = Insetter::new(&block, around.widths).inset(1.0)?;
         let is_roadside = index.is_none() || block.area > options.large_block;
+        let may_front = |side: &BlockSide| {
+            let road = around.network.roads.get(side.road as usize);
+            let is_shunned =
+                options.shun_expressways && road.is_some_and(|road| road.is_expressway);
+            options.build_on.contains(side.class) && !is_shunned
+        };
         let parcels = || -> Result<Vec<Parcel>, Fault> {
-            let [free, covered] = obstacles.divide(&inset, options.build_on)?;
+            let (mut free, mut set_aside) = (FreeLand::new(&inset, may_front), Vec::new());
+            let areas = around.cover.within(block.bounds.grown(1.0));
+            // Water goes on under a bridge, but no trees do. A pond in a park is water.
+            use LandUse::{Covered, Park, Railway, Water, Wood};
+            for land_use in [Water, Covered, Railway, Wood, Park] {
+                let own = areas.iter().filter(|area| area.0 == land_use);
+                let taken = free.take(match land_use {
+                    Covered => around.obstacles.over(&free.shape),
+                    _ => own.map(|area| area.1.clone()).collect(),
+                })?;
+                set_aside.extend(
+                    taken
+                        .into_iter()
+                        .map(|cell| Parcel::new(cell, land_use, None)),
+                );
+            }
             let mut parcels = Vec::new();
-            for land in free {
+            for land in free.cells() {
                 // No road or bridge crosses free land, so one corner tells which face it is in.
-                let is_green = greens.is_some_and(|greens| greens.contains(land.rings[0][0].at));
+                let is_green =
+                    (around.greens.iter()).any(|greens| greens.contains(land.rings[0][0].at));
                 match land.touches_street() && !is_green && (index.is_some() || options.roadside) {
                     true => parcels.extend(divide(&land, is_roadside, options)?),
                     false => parcels.push(Parcel::new(land, LandUse::Open, None)),
                 }
             }
-            for cell in covered {
-                parcels.push(Parcel::new(cell, LandUse::Covered, None));
-            }
+            parcels.extend(set_aside);
+            parcels.shrink_to_fit();
             Ok(parcels)
         };
-        let parcels = parcels().map_err(|fault| CityError::Block {
-            centre: block.centre,
-            cause: fault.to_string(),
-        })?;
+        let parcels = parcels().map_err(in_block(block.centre))?;
         Ok(Self {
             block: index,
             outline: block.polygon,

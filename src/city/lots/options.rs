@@ -49,6 +49,8 @@ pub struct LotOptions {
     pub roadside: bool,
     /// Whether medians, traffic islands, the middles of roundabouts and interchanges get no lots.
     pub green_islands: bool,
+    /// Whether no lot may front an expressway, whatever its class.
+    pub shun_expressways: bool,
     /// The seed for all that is irregular.
     pub seed: u64,
 }
@@ -78,6 +80,7 @@ impl LotOptions {
         large_block: 50_000.0,
         roadside: true,
         green_islands: true,
+        shun_expressways: true,
         seed: 1,
     };
 

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 pub use material::Picture;
 pub(crate) use material::{Material, Rgb};
-pub(super) use solid::Builder;
+pub(super) use solid::{Builder, Paint};
 pub(crate) use solid::{Part, Solid};
 pub(crate) use spool::{Spool, Store};
 
@@ -23,6 +23,8 @@ pub(crate) struct Instance {
     pub solid: Arc<Solid>,
     /// Where the solid's origin is.
     pub at: DVec2,
+    /// How high that is.
+    pub base: f64,
     /// The unit direction of the solid's x axis.
     pub along: DVec2,
     pub scale: f64,
@@ -36,6 +38,7 @@ impl Instance {
             name,
             solid,
             at,
+            base: 0.0,
             along: DVec2::X,
             scale: 1.0,
             extras: Vec::new(),
@@ -45,7 +48,7 @@ impl Instance {
     /// Where a point of the solid is in the world.
     pub fn place(&self, point: Vec3) -> DVec3 {
         let point = point.as_dvec3() * self.scale;
-        (self.at + self.along.rotate(point.truncate())).extend(point.z)
+        (self.at + self.along.rotate(point.truncate())).extend(self.base + point.z)
     }
 }
 
@@ -55,6 +58,8 @@ pub struct Group {
     pub(crate) name: &'static str,
     pub(crate) nodes: Vec<Instance>,
     triangles: usize,
+    /// Whether nothing lies under it, so that none of it may be left out from afar.
+    pub(crate) is_unbroken: bool,
 }
 
 impl Group {
@@ -67,7 +72,14 @@ impl Group {
             name,
             nodes,
             triangles,
+            is_unbroken: false,
         })
+    }
+
+    pub(super) fn unbroken(name: &'static str, nodes: Vec<Instance>) -> Arc<Self> {
+        let mut group = Self::new(name, nodes);
+        Arc::make_mut(&mut group).is_unbroken = true;
+        group
     }
 
     /// How many things are in it.

@@ -232,6 +232,19 @@ impl Builder {
         Ok(())
     }
 
+    /// How much has been added so far.
+    pub fn mark(&self) -> Vec<usize> {
+        self.parts.iter().map(|part| part.positions.len()).collect()
+    }
+
+    /// Moves up all that has been added since `mark`.
+    pub fn raise(&mut self, mark: &[usize], metres: f64) {
+        let firsts = mark.iter().copied().chain(std::iter::repeat(0));
+        for (part, first) in self.parts.iter_mut().zip(firsts) {
+            (part.positions[first..].iter_mut()).for_each(|at| at.z += metres as f32);
+        }
+    }
+
     pub fn finish(mut self, store: Store) -> Arc<Solid> {
         self.parts.retain(|part| !part.triangles.is_empty());
         for part in &mut self.parts {

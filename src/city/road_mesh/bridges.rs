@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use skelbook_core::internal::{Groups, segments_cross};
 
 use super::clearance::{self, Crossing, RAMP, Steps};
+use crate::city::terrain::Terrain;
 use crate::roads::{LayeredGraph, Leg, Level, Network};
 
 /// Metres from one deck to the next.
@@ -21,9 +22,25 @@ const MAX_STEPS: f64 = 256.0;
 
 /// Raises the bridges' nodes, adding some, and says how far each node went up. With `ramps`
 /// every crossing gets its headroom, and a road that is raised for that becomes part of its bridge.
-pub(super) fn lift(graph: &mut LayeredGraph, network: &Network, ramps: bool) -> Vec<f64> {
+///
+/// On a `terrain` the nodes' own heights are taken from them, and given as the second list.
+pub(super) fn lift(
+    graph: &mut LayeredGraph,
+    network: &Network,
+    ramps: bool,
+    terrain: Option<&Terrain>,
+) -> [Vec<f64>; 2] {
+    let take_bases = |graph: &mut LayeredGraph| match terrain {
+        Some(_) => Vec::from_iter(
+            graph
+                .nodes
+                .iter_mut()
+                .map(|node| std::mem::take(&mut node.z)),
+        ),
+        None => Vec::new(),
+    };
     if graph.legs.iter().all(|leg| leg.level == Level::Ground) {
-        return vec![0.0; graph.nodes.len()];
+        return [vec![0.0; graph.nodes.len()], take_bases(graph)];
     }
     let index = graph.span_index();
     let mut crossings = clearance::crossings(graph, &index);
@@ -42,16 +59,53 @@ pub(super) fn lift(graph: &mut LayeredGraph, network: &Network, ramps: bool) -> 
         crossings.clear();
     }
     let may_rise = clearance::near_crossings(graph, &index, &crossings, |leg| of_legs[leg]);
+    if terrain.is_some() {
+        tauten(graph);
+    }
     let steps = subdivide(graph, &may_rise);
+    if let Some(terrain) = terrain {
+        let on_bridges = steps
+            .iter()
+            .zip(&graph.legs)
+            .filter(|(_, leg)| leg.level == Level::Bridge);
+        for node in on_bridges.flat_map(|(cut, _)| (1..cut.count).map(|step| cut.node(step))) {
+            let node = &mut graph.nodes[node as usize];
+            node.z = node.z.max(terrain.height(node.truncate()));
+        }
+    }
+    let bases = take_bases(graph);
     let mut lifts = own_climb(graph, storey);
-    clearance::raise(graph, &crossings, &steps, &of_legs, &mut lifts);
+    clearance::raise(graph, &crossings, &steps, &of_legs, &bases, &mut lifts);
     (graph.nodes.iter_mut().zip(&lifts)).for_each(|(node, lift)| node.z += lift);
     for leg in &mut graph.legs {
         if leg.ends.iter().any(|&end| lifts[end as usize] > 0.0) {
             leg.level = Level::Bridge;
         }
     }
-    lifts
+    [lifts, bases]
+}
+
+/// Pulls each bridge straight between its ends, so that it spans a valley. It sinks into no hill.
+fn tauten(graph: &mut LayeredGraph) {
+    /// Each node overshoots the line of its neighbours, which settles a long bridge far sooner.
+    const OVERSHOOT: f64 = 1.8;
+    const ROUNDS: usize = 300;
+    let leaving = graph.leaving();
+    let is_aloft = |&node: &u32| {
+        let halves = &leaving[node];
+        halves.len() > 1 && (halves.iter()).all(|&half| graph.leg_of(half).level == Level::Bridge)
+    };
+    let aloft = (0..graph.nodes.len() as u32).filter(is_aloft);
+    let aloft = Vec::from_iter(aloft.map(|node| (node, graph.nodes[node as usize].z)));
+    for &(node, ground) in (0..ROUNDS).flat_map(|_| &aloft) {
+        let pull = |&half: &u32| {
+            let height = graph.nodes[graph.origin(half ^ 1) as usize].z;
+            glam::DVec2::new(height, 1.0) / graph.length(graph.leg_of(half))
+        };
+        let sum: glam::DVec2 = leaving[node].iter().map(pull).sum();
+        let height = &mut graph.nodes[node as usize].z;
+        *height = ground.max(*height + OVERSHOOT * (sum.x / sum.y - *height));
+    }
 }
 
 /// How high each node gets if the roads on the ground stay there.

@@ -9,8 +9,8 @@ use super::error::{MAX_SETBACK, MAX_WIDTH, MeshError};
 use super::layout::JunctionNode;
 use super::piece::{Corner, Piece, Rank, triangles, turn};
 use super::ribbon::{Mouth, Ribbon};
-use super::{Arm, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart};
-use super::{overlap, patch, setback, structure};
+use super::{Arm, Grading, Junction, MeshOptions, PartKind, RoadLayout, RoadMesh, RoadPart};
+use super::{overlap, patch, setback, structure, welding};
 use crate::city::progress::{Progress, progress_counter};
 use crate::geometry::Bounds;
 use crate::parallel::{self, LARGE_BATCH};
@@ -20,29 +20,31 @@ use crate::sort;
 impl RoadLayout {
     /// The surface of all roads.
     pub fn mesh(&self, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
-        self.mesh_with_progress(options, &|_| {})
+        self.mesh_with_progress(options, None, &|_| {})
     }
 
     pub(crate) fn mesh_with_progress(
         &self,
         options: &MeshOptions,
+        grading: Option<&Grading>,
         progress: Progress,
     ) -> Result<RoadMesh, MeshError> {
-        self.mesh_of((0..self.chains.len()).collect(), options, progress)
+        self.mesh_of((0..self.chains.len()).collect(), options, grading, progress)
     }
 
     /// The same surface in `window`, and some around it, at a cost that depends on the window.
     pub fn mesh_near(&self, window: Bounds, options: &MeshOptions) -> Result<RoadMesh, MeshError> {
-        let half_widths = RoadClass::all().map(|class| options.half_width(class));
-        let margin = 2.0 * half_widths.fold(0.0, f64::max) + options.setback.max(0.0);
+        let widths = RoadClass::all().map(|class| options.widths.of(class).width);
+        let margin = widths.fold(self.widest_own, f64::max) + options.setback.max(0.0);
         let chains = self.index.touching(window.grown(margin));
-        self.mesh_of(chains.collect(), options, &|_| {})
+        self.mesh_of(chains.collect(), options, None, &|_| {})
     }
 
     fn mesh_of(
         &self,
         chains: Vec<usize>,
         options: &MeshOptions,
+        grading: Option<&Grading>,
         progress: Progress,
     ) -> Result<RoadMesh, MeshError> {
         if !(0.0..=MAX_SETBACK).contains(&options.setback) {
@@ -79,8 +81,17 @@ impl RoadLayout {
         sort::by_key(&mut pieces, |piece| piece.rank);
         let index = BoxIndex::new(pieces.iter().map(Piece::bounds));
         let mut parts = parts(&pieces, &index, options, progress);
+        if let Some(grading) = grading {
+            welding::weld(&mut parts);
+            let batches = parts
+                .iter_mut()
+                .flat_map(|part| part.positions.chunks_mut(256));
+            parallel::map(batches, |batch| {
+                batch.iter_mut().for_each(|at| *at = grading.raised(*at))
+            });
+        }
         let chains = chains.iter().map(|&at| &self.chains[at]);
-        parts.extend(structure::parts(chains, &pieces, &index));
+        parts.extend(structure::parts(chains, &pieces, &index, grading));
         Ok(RoadMesh { parts, junctions })
     }
 
@@ -95,7 +106,7 @@ impl RoadLayout {
                 Some(wanted[nodes.binary_search(&node).ok()?][arm])
             });
             let span = setback::ribbon_span(chain.length(), setbacks.map(|s| s.unwrap_or(0.0)));
-            Ribbon::new(chain, options.half_width(chain.class), span)
+            Ribbon::new(chain, options.half_width(chain), span)
         };
         parallel::map(chains, ribbon)
     }
@@ -114,7 +125,7 @@ impl RoadLayout {
         let mut arms: Vec<(f64, usize, Mouth)> = node.ends.iter().map(arm).collect();
         sort::by_number(&mut arms, |arm| arm.0);
         let class = |end: usize| self.chains[end / 2].class;
-        let width = |end: usize| options.half_width(class(end));
+        let width = |end: usize| options.half_width(&self.chains[end / 2]);
         let by_width = |a, b| width(a).total_cmp(&width(b)).then(class(b).cmp(&class(a)));
         let (_, widest, main) =
             (arms.iter().max_by(|a, b| by_width(a.1, b.1))).expect("a junction has arms");

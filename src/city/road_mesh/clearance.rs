@@ -108,12 +108,14 @@ pub(super) fn near_crossings(
 
 /// Adds to `lifts` until each deck has its headroom, storey by storey from the ground. What has been
 /// passed over stays down, even if it joins the bridge close by. `steps` are those of each leg as it
-/// was before it was cut up, and `storeys` the storey of each.
+/// was before it was cut up, and `storeys` the storey of each. `bases` are the nodes' heights on a
+/// terrain, if there is one.
 pub(super) fn raise(
     graph: &LayeredGraph,
     crossings: &[Crossing],
     steps: &[Steps],
     storeys: &[u32],
+    bases: &[f64],
     lifts: &mut [f64],
 ) {
     let mut by_lower_storey = BTreeMap::<u32, Vec<[[u32; 2]; 2]>>::new();
@@ -133,8 +135,11 @@ pub(super) fn raise(
         let held = crossings.iter().flat_map(|[_, lower]| lower);
         ramps.hold_down(held.map(|&node| (node, lifts[node as usize])).collect());
         let wanted = crossings.iter().flat_map(|&[upper, lower]| {
-            let [a, b] = lower.map(|node| lifts[node as usize]);
-            upper.map(|node| (node, a.max(b) + HEADROOM))
+            let base = |node: u32| bases.get(node as usize).copied().unwrap_or(0.0);
+            upper.map(|node| {
+                let over = |under: u32| lifts[under as usize] + (base(under) - base(node)).max(0.0);
+                (node, over(lower[0]).max(over(lower[1])) + HEADROOM)
+            })
         });
         ramps.raise(wanted.collect(), lifts);
     }

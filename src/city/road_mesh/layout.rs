@@ -2,10 +2,11 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
 use super::bridges;
+use crate::city::terrain::Terrain;
 use crate::geometry::Bounds;
-use crate::roads::{LayeredGraph, Level, Levels, Network, NetworkError, RoadClass};
+use crate::roads::{LayeredGraph, Level, Levels, Network, NetworkError, OwnWidth, RoadClass};
 
-/// Roads of one class from junction to junction. Chain `c` has the ends `2c` and `2c + 1`.
+/// Roads of one class and width from junction to junction. Chain `c` has the ends `2c` and `2c + 1`.
 #[derive(Clone, Debug)]
 pub(super) struct Chain {
     pub points: Vec<DVec3>,
@@ -13,9 +14,12 @@ pub(super) struct Chain {
     pub along: Vec<f64>,
     /// How far each point is above the ground.
     pub lifts: Vec<f64>,
+    /// On a terrain, the points are as if on the flat, and this is how far each is to be raised.
+    pub bases: Vec<f64>,
     /// The road of each segment, and whether it is on the ground.
     pub roads: Vec<(u32, bool)>,
     pub class: RoadClass,
+    pub width: OwnWidth,
     /// The node at each end, unless it is a dead end.
     pub nodes: [Option<usize>; 2],
 }
@@ -65,13 +69,25 @@ pub struct RoadLayout {
     pub(super) chains: Vec<Chain>,
     pub(super) nodes: Vec<JunctionNode>,
     pub(super) index: BoxIndex,
+    /// The greatest width that any road has of its own.
+    pub(super) widest_own: f64,
 }
 
 impl RoadLayout {
     /// Joins the roads where they meet. With [`Levels::Ground`] bridges rise over what they cross
     /// and tunnels are left out; with [`Levels::Flat`] all are ground roads.
     pub fn new(network: &Network, levels: Levels) -> Result<Self, NetworkError> {
-        Self::with_ramps(network, levels, true)
+        Self::with_ramps(network, levels, true, None)
+    }
+
+    /// The layout of a city in 3D, which is flat unless it has a terrain.
+    pub(crate) fn on(
+        terrain: Option<&Terrain>,
+        network: &Network,
+        ramps: bool,
+    ) -> Result<Self, NetworkError> {
+        let laid = terrain.map_or_else(|| network.levelled(), |terrain| terrain.draped(network));
+        Self::with_ramps(&laid, Levels::Ground, ramps, terrain)
     }
 
     /// Without `ramps` a bridge climbs only within its own length, and its layer does not count.
@@ -79,13 +95,15 @@ impl RoadLayout {
         network: &Network,
         levels: Levels,
         ramps: bool,
+        terrain: Option<&Terrain>,
     ) -> Result<Self, NetworkError> {
         let mut graph = LayeredGraph::new(network, levels)?;
         graph.legs.retain(|leg| leg.level != Level::Tunnel);
-        let lifts = bridges::lift(&mut graph, network, ramps);
+        let [lifts, bases] = bridges::lift(&mut graph, network, ramps, terrain);
         let leaving = graph.leaving();
-        let class = |half: u32| network.roads[graph.leg_of(half).road as usize].class;
-        let is_bend = |node: u32| matches!(leaving[node], [a, b] if class(a) == class(b));
+        let road = |half: u32| &network.roads[graph.leg_of(half).road as usize];
+        let build = |half: u32| (road(half).class, OwnWidth::of(road(half)));
+        let is_bend = |node: u32| matches!(leaving[node], [a, b] if build(a) == build(b));
 
         let (mut chains, mut nodes) = (Vec::new(), Vec::<JunctionNode>::new());
         let mut node_of = vec![None; graph.nodes.len()];
@@ -128,7 +146,12 @@ impl RoadLayout {
                 along,
                 lifts: path.iter().map(|&at| lifts[at as usize]).collect(),
                 roads,
-                class: class(first),
+                bases: Vec::from_iter(
+                    path.iter()
+                        .filter_map(|&at| bases.get(at as usize).copied()),
+                ),
+                class: road(first).class,
+                width: OwnWidth::of(road(first)),
                 nodes: ends,
             });
         }
@@ -138,6 +161,7 @@ impl RoadLayout {
         });
         Ok(Self {
             index: BoxIndex::new(boxes),
+            widest_own: (network.roads.iter().filter_map(|road| road.width)).fold(0.0, f64::max),
             chains,
             nodes,
         })

@@ -51,6 +51,12 @@ impl RoadPart {
         (self.triangles.iter()).map(|triangle| triangle.map(|at| self.positions[at as usize]))
     }
 
+    /// Its triangles in order, in runs of at most `most` that hang together.
+    pub(in crate::city) fn runs(&self, most: usize) -> impl Iterator<Item = &[[u32; 3]]> {
+        let touch = |a: &[u32; 3], b: &[u32; 3]| a.iter().any(|corner| b.contains(corner));
+        (self.triangles.chunk_by(touch)).flat_map(move |strip| strip.chunks(most))
+    }
+
     /// Adds triangles and their roads, sharing the vertices that are equal.
     pub(super) fn extend(&mut self, triangles: impl Iterator<Item = ([Corner; 3], u32)>) {
         // Equal vertices come close together, and a small table stays in the processor's cache.

@@ -19,6 +19,7 @@ mod bridges;
 mod build;
 mod clearance;
 mod error;
+mod grading;
 mod layout;
 mod mesh;
 mod options;
@@ -29,8 +30,10 @@ mod ribbon;
 mod setback;
 mod structure;
 mod texture;
+mod welding;
 
 pub use error::MeshError;
+pub(crate) use grading::Grading;
 pub use layout::RoadLayout;
 pub use mesh::{Arm, Junction, RoadMesh, RoadPart};
 pub use options::MeshOptions;

@@ -1,5 +1,6 @@
 use super::RoadTextures;
-use crate::roads::{RoadClass, Widths};
+use super::layout::Chain;
+use crate::roads::Widths;
 
 /// How roads are widened and joined.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +26,7 @@ impl Default for MeshOptions {
 }
 
 impl MeshOptions {
-    pub(super) fn half_width(&self, class: RoadClass) -> f64 {
-        self.widths.of(class).width / 2.0
+    pub(super) fn half_width(&self, chain: &Chain) -> f64 {
+        self.widths.with_own(chain.class, chain.width).width / 2.0
     }
 }

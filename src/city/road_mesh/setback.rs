@@ -25,7 +25,7 @@ const SHORTEST_RIBBON: f64 = 1.0;
 /// The setback that each of the node's ends would like.
 pub(super) fn wanted(layout: &RoadLayout, node: &JunctionNode, options: &MeshOptions) -> Vec<f64> {
     let chain = |arm: usize| &layout.chains[node.ends[arm] / 2];
-    let half_width = |arm: usize| options.half_width(chain(arm).class);
+    let half_width = |arm: usize| options.half_width(chain(arm));
     let count = node.ends.len();
     let mut setbacks = vec![options.setback.max(LEAST); count];
     let level_run = |arm: usize| chain(arm).level_run(node.ends[arm] % 2, RISE);

@@ -8,7 +8,7 @@ use skelbook_core::internal::{BoxIndex, box_of};
 use super::layout::Chain;
 use super::overlap::height_at;
 use super::piece::{Corner, Piece};
-use super::{PartKind, RoadPart, RoadTexture};
+use super::{Grading, PartKind, RoadPart, RoadTexture};
 use crate::roads::{Level, RoadClass};
 
 /// How far a girder reaches below and above the deck, in metres. The upper part is the parapet.
@@ -25,6 +25,8 @@ const PIER: DVec2 = DVec2::new(0.5, 1.0);
 const PIER_ROOM: f64 = 1.5;
 /// A deck needs piers from this height up, in metres.
 const LOWEST_PIER: f64 = 2.0;
+/// On a terrain, a pier goes this many metres into the ground or the water.
+const PIER_FOOTING: f64 = 3.0;
 /// The size of the texture, in metres.
 const TILE: f64 = 4.0;
 
@@ -33,11 +35,13 @@ pub(super) fn parts<'a>(
     chains: impl Iterator<Item = &'a Chain>,
     pieces: &[Piece],
     index: &BoxIndex,
+    grading: Option<&Grading>,
 ) -> impl Iterator<Item = RoadPart> {
     let heights = |point: DVec2| {
         let near = index.touching(box_of([point; 2]));
         near.filter_map(move |at| height_at(&pieces[at], point))
     };
+    let raised = |point: DVec3| grading.map_or(point, |grading| grading.raised(point));
     let mut walls = BTreeMap::<RoadClass, Vec<_>>::new();
     for piece in pieces.iter().take_while(|piece| !piece.rank.on_ground) {
         let next = piece.corners.iter().cycle().skip(1);
@@ -48,7 +52,8 @@ pub(super) fn parts<'a>(
                 && heights(middle.truncate() + outwards * PROBE)
                     .all(|z| (z - middle.z).abs() > GIRDER[0]);
             if is_open {
-                let faces = girder([from.at, to.at], outwards).map(|face| (face, piece.road));
+                let faces =
+                    girder([from.at, to.at].map(raised), outwards).map(|face| (face, piece.road));
                 walls.entry(piece.rank.class).or_default().extend(faces);
             }
         }
@@ -56,8 +61,16 @@ pub(super) fn parts<'a>(
     for chain in chains {
         let mut last = -PIER_SPACING / 2.0;
         for (at, &(road, _)) in chain.roads.iter().enumerate() {
-            let (top, lift) = (chain.points[at], chain.lifts[at]);
-            if lift < LOWEST_PIER || chain.along[at] < last + PIER_SPACING {
+            let top = chain.points[at];
+            if chain.lifts[at] == 0.0 || chain.along[at] < last + PIER_SPACING {
+                continue;
+            }
+            let head = raised(top);
+            let (lift, footing) = match grading {
+                Some(grading) => (head.z - grading.land(top.truncate()), PIER_FOOTING),
+                None => (chain.lifts[at], 0.0),
+            };
+            if lift < LOWEST_PIER {
                 continue;
             }
             let heading = chain.heading(at);
@@ -67,8 +80,9 @@ pub(super) fn parts<'a>(
             let has_deck = heights(top.truncate()).next().is_some();
             if has_deck && around.all(|z| z > top.z - GIRDER[0]) {
                 last = chain.along[at];
-                let corner = |at: usize| top + heading.rotate(corners[at % 4] * PIER).extend(0.0);
-                let sides = (0..4).flat_map(|at| wall([corner(at), corner(at + 1)], [lift, -0.2]));
+                let corner = |at: usize| head + heading.rotate(corners[at % 4] * PIER).extend(0.0);
+                let sides = (0..4)
+                    .flat_map(|at| wall([corner(at), corner(at + 1)], [lift + footing, -0.2]));
                 (walls.entry(chain.class).or_default()).extend(sides.map(|face| (face, road)));
             }
         }

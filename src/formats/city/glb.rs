@@ -66,7 +66,7 @@ fn material(material: &Material, tint: Option<Rgb>, pictures: &Interner<Picture>
 }
 
 fn node(node: &Instance, mesh: usize, origin: DVec2) -> Value {
-    let translation = to_y_up((node.at - origin).extend(0.0).as_vec3().to_array());
+    let translation = to_y_up((node.at - origin).extend(node.base).as_vec3().to_array());
     let mut value = json!({ "name": node.name, "mesh": mesh, "translation": translation });
     if node.along != DVec2::X {
         let half = (DVec2::X + node.along).normalize_or(DVec2::Y).as_vec2();

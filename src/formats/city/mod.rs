@@ -27,7 +27,7 @@ pub(crate) use obj::lay_out_obj;
 pub use obj::{ObjFiles, city_obj};
 pub use picture::read_picture;
 pub use plan::city_geojson;
-pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
+pub(crate) use plan::{city_plan, lots_csv, lots_geojson, lots_svg, lots_wkt};
 
 /// The version of what the exporters add to their formats.
 const VERSION: u32 = 1;

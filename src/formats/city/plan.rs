@@ -1,9 +1,10 @@
 //! Lots and cities in plan. Numbers are metres, but for GeoJSON from a place on the globe.
 
+use glam::{DVec2, DVec3};
 use serde_json::Value;
 
 use super::VERSION;
-use crate::city::{Buildings, Group, LandUse, Lots, Parcel, Site};
+use crate::city::{Buildings, Group, LandUse, Lots, Parcel, Relief, Site};
 use crate::formats::blocks::origin_columns;
 use crate::formats::geojson::{GeoJsonWriter, JsonGeometry};
 use crate::formats::polygon_csv::VERSION_COLUMN;
@@ -79,8 +80,11 @@ pub(crate) fn lots_svg(lots: &Lots, network: &Network, all: bool) -> String {
     for (number, (_, parcel)) in chosen(lots, all) {
         let shape = Shape::from(parcel.polygon());
         let title = format!("{} {number}, {:.0} m²", parcel.land_use.name(), parcel.area);
-        let is_lot = parcel.land_use == LandUse::Lot;
-        let fill = if is_lot { "#f0d9b5" } else { "#cfe3d4" };
+        let fill = match parcel.land_use {
+            LandUse::Lot => "#f0d9b5",
+            LandUse::Water => "#aad3df",
+            _ => "#cfe3d4",
+        };
         drawing.shape(title, &shape, border.filled(fill));
         shapes.push(shape);
     }
@@ -97,11 +101,23 @@ struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
-    fn of_parcels(lots: &Lots, all: bool, network: &Network, projection: &'a Projection) -> Self {
+    fn of_parcels(
+        lots: &Lots,
+        all: bool,
+        network: &Network,
+        relief: Option<&Relief>,
+        projection: &'a Projection,
+    ) -> Self {
         let writer = GeoJsonWriter::new(&projection.geojson_crs());
         let mut map = Self { projection, writer };
         map.add_layer("parcel", &chosen(lots, all), |parcel| {
-            let polygon = placed(&parcel.1.1.polygon(), projection);
+            let height = |point| match relief {
+                Some(relief) => {
+                    (relief.water_level(parcel.0)).unwrap_or_else(|| relief.height(point))
+                }
+                None => 0.0,
+            };
+            let polygon = placed(&parcel.1.1.polygon(), &height, projection);
             (polygon, parcel_facts(parcel, network))
         });
         map
@@ -126,8 +142,17 @@ impl<'a> Map<'a> {
     }
 }
 
-fn placed(polygon: &Polygon, projection: &Projection) -> JsonGeometry {
-    let place = |point| projection.to_geojson(point).extend(0.0);
+fn position(point: DVec2, height: f64, projection: &Projection) -> DVec3 {
+    let millimetres = (projection.height_to_geojson(height) * 1e3).round();
+    projection.to_geojson(point).extend(millimetres / 1e3)
+}
+
+fn placed(
+    polygon: &Polygon,
+    height: &dyn Fn(DVec2) -> f64,
+    projection: &Projection,
+) -> JsonGeometry {
+    let place = |point| position(point, height(point), projection);
     let closed =
         |ring: &Ring| Vec::from_iter(ring.points().chain(ring.points().take(1)).map(place));
     JsonGeometry::Polygon(polygon.rings.iter().map(closed).collect())
@@ -139,7 +164,7 @@ pub(crate) fn lots_geojson(
     projection: &Projection,
     all: bool,
 ) -> String {
-    let map = Map::of_parcels(lots, all, network, projection);
+    let map = Map::of_parcels(lots, all, network, None, projection);
     map.writer.finish()
 }
 
@@ -151,20 +176,41 @@ pub fn city_geojson(
     trees: &Group,
     projection: &Projection,
 ) -> String {
-    let mut map = Map::of_parcels(lots, true, network, projection);
-    let place = |point| projection.to_geojson(point).extend(0.0);
-    let roads = Vec::from_iter(network.roads.iter().filter(|road| road.points.len() > 1));
-    map.add_layer("road", &roads, |road| {
+    city_plan(network, lots, buildings, trees, None, projection)
+}
+
+/// The same, with the heights of a `relief`.
+pub(crate) fn city_plan(
+    network: &Network,
+    lots: &Lots,
+    buildings: &Buildings,
+    trees: &Group,
+    relief: Option<&Relief>,
+    projection: &Projection,
+) -> String {
+    let mut map = Map::of_parcels(lots, true, network, relief, projection);
+    let roads = network.roads.iter().enumerate();
+    let roads = Vec::from_iter(roads.filter(|(_, road)| road.points.len() > 1));
+    map.add_layer("road", &roads, |&(index, road)| {
+        let height = |point| relief.map_or(0.0, |relief| relief.grading.road(index, point));
+        let place = |point| position(point, height(point), projection);
         let line = JsonGeometry::Lines(vec![road.plan().map(place).collect()]);
         (line, crate::formats::roads::road_attributes(road).into())
     });
     map.add_layer("building", &buildings.list, |building| {
-        let footprint = placed(&building.footprint(), projection);
+        let footprint = placed(
+            &building.footprint(),
+            &|_| building.floor.unwrap_or(0.0),
+            projection,
+        );
         (footprint, building.facts(network))
     });
     map.add_layer("tree", &trees.nodes, |tree| {
         let name = ("name", tree.name.clone().into());
-        (JsonGeometry::Point(place(tree.at)), vec![name])
+        (
+            JsonGeometry::Point(position(tree.at, tree.base, projection)),
+            vec![name],
+        )
     });
     map.writer.finish()
 }

@@ -84,6 +84,32 @@ impl Crs {
         Self::Projected(MapGrid::unplaced(name, 1.0, String::new()))
     }
 
+    /// Whether its place on the Earth is known.
+    pub(super) fn is_on_globe(&self) -> bool {
+        match self {
+            Self::Projected(grid) => {
+                (grid.placement.as_ref()).is_ok_and(|it| it.datum.is_earthly())
+            }
+            other => matches!(other, Self::LonLat),
+        }
+    }
+
+    /// The coordinates of a longitude and latitude on WGS 84.
+    pub(super) fn place_of(&self, angles: DVec2) -> Option<DVec2> {
+        let Self::Projected(grid) = self else {
+            return Some(angles);
+        };
+        let placement = grid.placement.as_ref().ok()?;
+        // A datum's shift hardly changes over its own length, so it can be taken back as it is.
+        let shift = beside(placement.datum.to_wgs84(angles, angles)?, angles.x) - angles;
+        placement.to_source(angles - shift)
+    }
+
+    /// The metres in a height of the vertical system with this code.
+    pub(super) fn height_unit(code: u32) -> Option<f64> {
+        height_unit_in(&code.to_string())
+    }
+
     pub(super) fn is_angular(&self) -> bool {
         match self {
             Self::Projected(grid) => grid.placement.as_ref().is_ok_and(|it| it.is_angular()),

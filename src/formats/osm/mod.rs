@@ -1,6 +1,7 @@
 //! OpenStreetMap's XML, JSON and PBF. A file is scanned once for each kind of element, ways before
 //! nodes, so its order does not matter and only the nodes in use are kept.
 
+mod areas;
 mod json;
 mod pbf;
 mod protobuf;
@@ -18,6 +19,7 @@ use super::format::Format;
 use super::limits::{Budget, MAX_FEATURES, MAX_PROPERTY_BYTES, MAX_VERTICES};
 use super::properties::NAME_OVERHEAD;
 use super::{FormatError, Input};
+pub(crate) use areas::joined;
 
 /// Once one part in this many of a limit is used, the whole file is counted before more is kept.
 const COUNT_AT: usize = 16;

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
+use crate::formats::roof_tags::metres;
 use crate::roads::{Level, Road, RoadClass};
 
 /// Where a class may be given: OpenStreetMap, Geofabrik's shapefiles, ours, and older extracts.
 pub(crate) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
 
 /// Every other key that [`describe`] looks at.
-pub(super) const KEYS: [&str; 10] = [
+pub(super) const KEYS: [&str; 16] = [
     "name",
     "oneway",
     "one_way",
@@ -21,12 +22,27 @@ pub(super) const KEYS: [&str; 10] = [
     "maxspeed",
     "speed_limit",
     "area",
+    "width",
+    "lanes",
+    "expressway",
+    "motorroad",
+    "foot",
+    "sidewalk",
 ];
 
 /// OpenStreetMap's own limit. A name is copied to each piece of its road, and to each lot.
 pub(super) const MAX_NAME_LETTERS: usize = 255;
 
 const KM_PER_MILE: f64 = 1.609_344;
+
+/// The metres that a lane takes.
+const LANE: f64 = 3.25;
+
+/// A width outside these metres is a slip, or in another unit.
+const WIDTHS: std::ops::RangeInclusive<f64> = 1.0..=100.0;
+
+/// No street with front doors is driven at this many kilometres an hour.
+const FAST: f64 = 70.0;
 
 /// A road without its points.
 pub(crate) struct Description {
@@ -78,11 +94,34 @@ pub(crate) fn describe<'a>(
     let layer = word("layer").and_then(|text| text.split(';').next()?.parse::<f64>().ok());
     road.layer = layer.map_or(0, |layer| layer as i8);
     (road.one_way, road.level) = (one_way, level);
+    let length = |key: &str, unit: f64| {
+        let width = metres(word(key)?.split(';').next()?)? * unit;
+        WIDTHS.contains(&width).then_some(width)
+    };
+    road.width = length("width", 1.0).or_else(|| length("lanes", LANE));
+    road.is_expressway = is_expressway(&road, &word);
     Description {
         road,
         reversed,
         is_area: word("area").as_deref() == Some("yes"),
     }
+}
+
+/// Only a trunk road can be either an expressway or a high street without saying which.
+fn is_expressway(road: &Road, word: &dyn Fn(&str) -> Option<String>) -> bool {
+    let says = |key| word(key).map(|value| !is_no(&value));
+    let is_fast = match road.speed_limit {
+        Some(limit) => limit >= FAST,
+        // A high street may be a dual carriageway too, but then it has a name.
+        None => road.one_way && road.name.is_none(),
+    };
+    let is_closed = || match (says("foot"), says("sidewalk")) {
+        (Some(false), _) => true,
+        (Some(true), _) | (_, Some(true)) => false,
+        _ => is_fast,
+    };
+    let stated = says("expressway").max(says("motorroad").filter(|&is_so| is_so));
+    stated.unwrap_or_else(|| road.class == RoadClass::Trunk && is_closed())
 }
 
 fn shortened(name: &str) -> String {

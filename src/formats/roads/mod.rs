@@ -30,6 +30,8 @@ pub struct RoadOptions {
     pub crop: Option<Bounds>,
     /// Whether coordinates are degrees.
     pub coordinates: Coordinates,
+    /// Whether `width`, or else `lanes`, gives a road its own width.
+    pub tagged_widths: bool,
 }
 
 impl RoadOptions {
@@ -126,6 +128,9 @@ pub fn read_roads(
 
 fn in_metres(mut found: RoadSet, options: &RoadOptions) -> Result<RoadFile, FormatError> {
     let mut network = Network { roads: found.roads };
+    if !options.tagged_widths {
+        network.roads.iter_mut().for_each(|road| road.width = None);
+    }
     let bounds = network.bounds().expect("`select` leaves at least one road");
     let Bounds { min, max } = bounds;
     let span = format!("{},{},{},{}", min.x, min.y, max.x, max.y);

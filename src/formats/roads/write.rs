@@ -23,6 +23,15 @@ pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
     ]
 }
 
+/// The attributes that most roads lack, which are then null.
+fn rare_attributes(road: &Road) -> [(&'static str, Value); 3] {
+    [
+        ("layer", (road.layer != 0).then_some(road.layer).into()),
+        ("width", road.width.into()),
+        ("expressway", road.is_expressway.then_some(true).into()),
+    ]
+}
+
 /// A row for each point, in metres, with all that is known of its road.
 ///
 /// ```
@@ -34,17 +43,30 @@ pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
 /// assert!(roads_csv(&network).contains("\n0,30,40,0,primary,"));
 /// ```
 pub fn roads_csv(network: &Network) -> String {
-    road_rows(network, network.roads.iter().any(|road| road.layer != 0))
+    road_rows(network, true)
 }
 
-/// The same, with or without a last column for the layer.
-pub(crate) fn road_rows(network: &Network, with_layers: bool) -> String {
-    let layer = |cell: &dyn std::fmt::Display| match with_layers {
-        true => format!(",{cell}"),
-        false => String::new(),
+/// The same, with or without last columns for the rare attributes that some road has.
+pub(crate) fn road_rows(network: &Network, with_rare: bool) -> String {
+    let is_used =
+        |at: usize| (network.roads.iter()).any(|road| !rare_attributes(road)[at].1.is_null());
+    let used = Vec::from_iter((0..3).filter(|&at| with_rare && is_used(at)));
+    let rare_cells = |road: &Road| {
+        let cell = |&at: &usize| match &rare_attributes(road)[at] {
+            ("layer", Value::Null) => ",0".into(),
+            ("expressway", Value::Null) => ",false".into(),
+            (_, Value::Null) => ",".into(),
+            (_, value) => format!(",{value}"),
+        };
+        String::from_iter(used.iter().map(cell))
     };
-    let names = attributes(&Road::default()).map(|(name, _)| name).join(",");
-    let mut text = format!("road,x,y,z,{names},{VERSION_COLUMN}{}\n", layer(&"layer"));
+    let blank = Road::default();
+    let names = attributes(&blank).map(|(name, _)| name).join(",");
+    let rare_names = String::from_iter(
+        used.iter()
+            .map(|&at| format!(",{}", rare_attributes(&blank)[at].0)),
+    );
+    let mut text = format!("road,x,y,z,{names},{VERSION_COLUMN}{rare_names}\n");
     for (index, road) in network.roads.iter().enumerate() {
         let cells = attributes(road).map(|(name, value)| match value {
             Value::Null => String::new(),
@@ -52,7 +74,7 @@ pub(crate) fn road_rows(network: &Network, with_layers: bool) -> String {
             Value::String(text) => text,
             other => other.to_string(),
         });
-        let cells = format!("{},{VERSION}{}", cells.join(","), layer(&road.layer));
+        let cells = format!("{},{VERSION}{}", cells.join(","), rare_cells(road));
         for point in &road.points {
             let [x, y, z] = point.to_array().map(Number);
             // Writing to a string cannot fail.
@@ -79,8 +101,7 @@ pub fn roads_geojson(network: &Network, projection: &Projection) -> String {
                 .extend(projection.height_to_geojson(point.z))
         };
         let line = road.points.iter().map(place).collect();
-        let layer = (road.layer != 0).then(|| ("layer", road.layer.into()));
-        let all = attributes(road).into_iter().chain(layer);
+        let all = attributes(road).into_iter().chain(rare_attributes(road));
         let known = all.filter(|(_, value)| !value.is_null());
         writer.add(JsonGeometry::Lines(vec![line]), &Properties::of(known));
     }

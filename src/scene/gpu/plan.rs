@@ -166,10 +166,11 @@ impl Planner {
     }
 
     fn shadows(&self, sun: &Sunlight) -> Shadows {
-        let centre = sun.window.centre().extend(0.0);
+        let centre = sun.window.centre().extend(sun.levels.map);
         let casts = |[min, max]: [DVec3; 2]| {
             let own = box_of([min.truncate(), max.truncate()]);
-            max.z > LOWEST_CASTER && own.intersects(sun.window.grown(max.z * sun.slide.length()))
+            let slid = (max.z - sun.levels.lowest).max(sun.levels.map - min.z) * sun.slide.length();
+            max.z > sun.levels.lowest + LOWEST_CASTER && own.intersects(sun.window.grown(slid))
         };
         let place = |solid: &Solid| solid.grid.placed(solid.grid.centre - centre, 1.0);
         Shadows {

@@ -170,7 +170,10 @@ impl Record {
         }
         let sources = input::sources(&self.inputs, book, case)?;
         if !sources.is_empty() {
-            opened.state = book.open_in(&opened.state, sources)?.state;
+            opened.state = State {
+                settings: opened.state.settings.clone(),
+                ..book.open_in(&opened.state, sources)?.state
+            };
         }
         let camera = self.camera.map(SavedCamera::camera);
         if !DENSITIES.contains(&self.density) || camera.is_some_and(|c| !c.is_sound()) {
