@@ -201,6 +201,40 @@ mod tests {
         }
     }
 
+    struct Grower(
+        &'static str,
+        &'static [&'static str],
+        &'static [&'static str],
+    );
+
+    impl Sketch for Grower {
+        fn about(&self) -> About {
+            let pattern = Param::choice("pattern", self.2, "").regenerates();
+            Reader(self.0, self.1).about().param(&pattern)
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn what_is_generated_goes_along_until_a_file_is_opened() -> Result<()> {
+        let book = Book::new()
+            .sample(Sample::new("a.csv", "", "", b"a"))
+            .sketch(Grower("bare", &[], &["grid", "radial"]))
+            .sketch(Grower("stocked", &["a"], &["none", "grid", "radial"]));
+        let mut now = book.state("bare")?;
+        now.set("pattern", "radial")?;
+        now.set_seed(8);
+        let mut next = History::default().turn_to(&book, &now, "stocked")?;
+        assert_eq!(next.subject_name(), "seed 8");
+        assert_eq!(History::default().turn_to(&book, &next, "bare")?, now);
+        next.set_sources(vec![Source::from_bytes("mine.csv", b"mine".into())?]);
+        assert_eq!(next.settings, book.state("stocked")?.settings);
+        Ok(())
+    }
+
     #[test]
     fn an_opened_file_goes_along_in_place_of_any_number_of_samples() -> Result<()> {
         let book = Book::new()

@@ -103,6 +103,14 @@ pub(crate) fn polygons_of_loose(mut rings: Vec<Path>) -> Vec<Vec<Path>> {
     }
 }
 
+/// `shape` with each vertex moved to the `place` of its position.
+pub(crate) fn moved(mut shape: Shape, place: impl Fn(glam::DVec2) -> glam::DVec2) -> Shape {
+    for vertex in shape.vertices_mut() {
+        vertex.position = place(vertex.position);
+    }
+    shape
+}
+
 /// Whether geometry can be done with a point's place on the ground.
 pub(crate) fn is_usable(point: glam::DVec3) -> bool {
     point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE

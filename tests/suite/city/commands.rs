@@ -46,7 +46,7 @@ impl Folder {
 
     /// Checks the exit status, and returns standard output and standard error.
     #[track_caller]
-    fn run_on(&self, threads: &str, arguments: &str, status: i32) -> [String; 2] {
+    pub fn run_on(&self, threads: &str, arguments: &str, status: i32) -> [String; 2] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_skelbook"));
         command
             .current_dir(&self.0)

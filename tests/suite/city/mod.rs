@@ -2,10 +2,12 @@
 
 mod buildings;
 pub mod commands;
+mod land_use;
 mod lots;
 mod models;
 mod shadows;
 mod street_maps;
+mod terrain;
 
 use skelbook::DVec2;
 use skelbook::city::{LotOptions, Lots, Method};
