@@ -17,7 +17,8 @@ impl Clipper {
     pub fn clip(&mut self, ring: impl IntoIterator<Item = DVec2>, window: &[DVec2]) -> &[DVec2] {
         self.kept.clear();
         self.kept.extend(ring);
-        for (&start, &end) in window.iter().zip(window.iter().cycle().skip(1)) {
+        for (index, &start) in window.iter().enumerate() {
+            let end = *window.get(index + 1).unwrap_or(&window[0]);
             let Some(mut from) = self.kept.last().copied() else {
                 break;
             };

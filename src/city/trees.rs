@@ -118,6 +118,9 @@ pub(crate) fn trees_with_progress(
         count();
         let mut trees = plant(parcel, buildings.on(number), relief, spacing, seed);
         trees.retain(|tree| !buildings.mapped.are_near(tree.at, CLEARANCES[1]));
+        for tree in &mut trees {
+            tree.base = relief.map_or(0.0, |relief| relief.height(number, tree.at));
+        }
         trees
     });
     let mut nodes: Vec<Instance> = planted.flatten().collect();
@@ -164,7 +167,6 @@ fn plant(
         let kind = 0.6 * value_noise(at / WOOD, NO_PERIOD, !seed) + dice.between(0.0, 0.8);
         let kind = (kind * SPECIES.len() as f64) as usize % SPECIES.len();
         (!by_border && !by_wall).then(|| Instance {
-            base: relief.map_or(0.0, |relief| relief.height(at)),
             along: polar(1.0, dice.unit()),
             scale: dice.between(0.75, 1.35) * if building.is_some() { 0.8 } else { 1.1 },
             ..Instance::new(SPECIES[kind].0.into(), SHAPES[kind].clone(), at)

@@ -152,13 +152,24 @@ impl Map {
         })
     }
 
-    /// Which side of the map a point is nearest to or furthest beyond, anticlockwise from the south,
-    /// and how far within it the point is.
-    fn nearest_side(&self, point: DVec2) -> (usize, f64) {
+    /// How far within each side of the map a point is, anticlockwise from the south.
+    fn depths(&self, point: DVec2) -> [f64; 4] {
         let [from_min, to_max] = [point - self.bounds.min, self.bounds.max - point];
-        let depths = [from_min.y, to_max.x, to_max.y, from_min.x];
-        let nearer = |a: (usize, f64), b: (usize, f64)| if b.1 < a.1 { b } else { a };
-        (depths.into_iter().enumerate()).fold((0, f64::INFINITY), nearer)
+        [from_min.y, to_max.x, to_max.y, from_min.x]
+    }
+
+    /// The side by which a shore that ends with this step leaves: one that is near, and ahead.
+    fn exit(&self, [before, end]: [DVec2; 2]) -> usize {
+        /// Sides within this many metres are all about as near.
+        const NEAR: f64 = 50.0;
+        let heading = (end - before).normalize_or_zero();
+        let ahead = [-heading.y, heading.x, heading.y, -heading.x];
+        let way =
+            |side: usize| (self.depths(end)[side].max(0.0) + NEAR) / (0.5 + ahead[side].max(0.0));
+        (1..4).fold(
+            0,
+            |best, side| if way(side) < way(best) { side } else { best },
+        )
     }
 
     fn closed(&self, chains: Vec<Path>, land_use: LandUse) -> Option<Polygon> {
@@ -171,7 +182,10 @@ impl Map {
             return Some(closed_by_chords(chains));
         }
         let edge = EDGE_SHARE * self.bounds.size().max_element();
-        let water = match ends.iter().all(|&end| self.nearest_side(end).1 < edge) {
+        let water = match ends
+            .iter()
+            .all(|&end| self.depths(end).iter().any(|&depth| depth < edge))
+        {
             true => self.parted(chains, |side| share_within(side, &self.dry) < 0.5),
             false => closed_by_chords(chains),
         };
@@ -193,15 +207,16 @@ impl Map {
             .fold(self.bounds, Bounds::including)
             .grown(2.0 * SURROUNDINGS);
         let corners = frame.corners();
-        let way_out = |end: DVec2| {
-            let (side, _) = self.nearest_side(end);
+        let way_out = |step @ [_, end]: [DVec2; 2]| {
+            let side = self.exit(step);
             let axis = 1 - side % 2;
             let mut exit = end;
             exit[axis] = corners[side][axis];
             (side, exit)
         };
         for chain in chains.iter_mut().filter(|chain| is_open(chain)) {
-            let [(from, exit), (to, entry)] = [chain[chain.len() - 1], chain[0]].map(way_out);
+            let (from, exit) = way_out([chain[chain.len() - 2], chain[chain.len() - 1]]);
+            let (to, entry) = way_out([chain[1], chain[0]]);
             chain.push(exit);
             chain.extend((1..=(to + 4 - from) % 4).map(|step| corners[(from + step) % 4]));
             chain.push(entry);

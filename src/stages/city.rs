@@ -352,7 +352,7 @@ fn streets(frame: &Frame, roads: &Roads, store: Store) -> Result<Cached<Streets>
     );
     frame.cached("meshing roads", key, || {
         let network = roads.network();
-        let layout = RoadLayout::on(terrain.as_deref(), network, ramps)?;
+        let layout = RoadLayout::on(terrain.as_deref(), network, &options.widths, ramps)?;
         let grading = terrain
             .map(|terrain| Grading::new(&layout, network, &options.widths, terrain.shared()));
         let progress = |share| frame.progress("meshing roads", share);

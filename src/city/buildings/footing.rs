@@ -15,7 +15,8 @@ const EMBEDDED: f64 = 0.2;
 
 /// Gives `building` its floor, and returns the lowest ground under it.
 pub(super) fn level(building: &mut Building, relief: &Relief) -> f64 {
-    let [low, high] = relief.range(&building.outline);
+    let parcel = (building.kind != BuildingKind::Mapped).then_some(building.parcel);
+    let [low, high] = relief.range(parcel, &building.outline);
     building.floor = Some(high - PAVEMENT_LEVEL);
     low
 }

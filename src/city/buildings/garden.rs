@@ -24,8 +24,10 @@ const HEDGE: Rgb = [88, 128, 70];
 const HEDGE_SIZE: (f64, f64) = (0.9, 0.55);
 const PATH_WIDTH: f64 = 1.5;
 
-fn height(relief: Option<&Relief>, point: DVec2) -> f64 {
-    relief.map_or(0.0, |relief| relief.height(point) - PAVEMENT_LEVEL)
+fn height(relief: Option<&Relief>, plot: Plot, point: DVec2) -> f64 {
+    relief.map_or(0.0, |relief| {
+        relief.height(plot.parcel, point) - PAVEMENT_LEVEL
+    })
 }
 
 pub(super) fn lawn(dice: &mut Dice) -> Yard {
@@ -50,7 +52,7 @@ pub(super) fn hedges(out: &mut Builder, plot: Plot, relief: Option<&Relief>) {
     for (vertex, next) in plot.cell.edges().filter(|(vertex, _)| vertex.road == NONE) {
         let inward = (next - vertex.at).normalize().perp() * reach * (1.0 + sunk);
         let section = |at: DVec2| {
-            let ground = height(relief, at);
+            let ground = height(relief, plot, at);
             [
                 at.extend(ground + rise),
                 (at + inward).extend(ground + PAVEMENT_LEVEL - sunk),
@@ -80,8 +82,8 @@ pub(super) fn path(
     let corners = [(-0.5, 0.0), (0.5, 0.0), (0.5, 1.0), (-0.5, 1.0)]
         .map(|(side, back)| plot.world((door.x + side * PATH_WIDTH, back * door.y)));
     if (door.x.abs() + PATH_WIDTH) < plot.front.width() / 2.0 {
-        let corners =
-            corners.map(|corner| corner.extend(height(relief, corner) + PAVEMENT_LEVEL / 3.0));
+        let corners = corners
+            .map(|corner| corner.extend(height(relief, plot, corner) + PAVEMENT_LEVEL / 3.0));
         out.face((&PLAIN, PAVEMENT), corners);
     }
 }

@@ -69,14 +69,14 @@ impl Part {
     /// Moves the bulk of it to `spool`. If that is full it stays in memory, which does as well.
     fn move_to(&mut self, spool: &Arc<Spool>) {
         let mut words = Vec::with_capacity(5 * self.vertex_count() + 3 * self.triangle_count());
-        for corners in self.triangles.iter() {
-            words.extend(corners.map(u32::to_ne_bytes));
+        for [a, b, c] in self.triangles.iter() {
+            words.extend_from_slice(&[a.to_ne_bytes(), b.to_ne_bytes(), c.to_ne_bytes()]);
         }
-        for position in &self.positions {
-            words.extend(position.to_array().map(f32::to_ne_bytes));
+        for at in &self.positions {
+            words.extend_from_slice(&[at.x.to_ne_bytes(), at.y.to_ne_bytes(), at.z.to_ne_bytes()]);
         }
         for uv in &self.uvs {
-            words.extend(uv.to_array().map(f32::to_ne_bytes));
+            words.extend_from_slice(&[uv.x.to_ne_bytes(), uv.y.to_ne_bytes()]);
         }
         if let Ok(record) = spool.write(&words) {
             self.spooled = Some(Box::new(Spooled {
@@ -98,12 +98,11 @@ impl Part {
         let (triangles, rest) = words.split_at(3 * spooled.triangles);
         let (positions, uvs) = rest.split_at(3 * spooled.vertices);
         let mut part = Self::new(self.material.clone());
-        let triangles = triangles.as_chunks::<3>().0.iter();
-        (part.triangles).extend(triangles.map(|corners| corners.map(u32::from_ne_bytes)));
-        let positions = positions.as_chunks::<3>().0.iter();
-        (part.positions).extend(positions.map(|at| Vec3::from(at.map(f32::from_ne_bytes))));
-        let uvs = uvs.as_chunks::<2>().0.iter();
-        (part.uvs).extend(uvs.map(|uv| Vec2::from(uv.map(f32::from_ne_bytes))));
+        let (whole, real) = (u32::from_ne_bytes, f32::from_ne_bytes);
+        let [triangles, positions] = [triangles, positions].map(|words| words.as_chunks().0.iter());
+        (part.triangles).extend(triangles.map(|&[a, b, c]| [whole(a), whole(b), whole(c)]));
+        (part.positions).extend(positions.map(|&[x, y, z]| Vec3::new(real(x), real(y), real(z))));
+        (part.uvs).extend((uvs.as_chunks().0.iter()).map(|&[u, v]| Vec2::new(real(u), real(v))));
         part.tints = self.tints.clone();
         Ok(Cow::Owned(part))
     }

@@ -3,10 +3,12 @@
 mod painting;
 mod sinking;
 mod surface;
+mod triangle;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use skelbook_core::internal::{BoxIndex, box_of};
 
 use super::clip::Clipper;
@@ -19,13 +21,17 @@ use crate::geometry::Bounds;
 pub(crate) use painting::Yard;
 use sinking::Pavings;
 pub(super) use surface::BORDER_STEP;
-use surface::{Surface, box_round, height_in, shares};
+use surface::Surface;
+use triangle::Triangle;
 
 /// Open land has a point at most every so many metres.
 const FINEST_SPACING: f64 = 12.0;
 
 /// It has about this many points in all, and one more for each parcel.
 const OPEN_POINTS: usize = 30_000;
+
+/// A parcel of no more facets than this is searched without the index.
+const FEW_FACETS: usize = 48;
 
 /// Land stands at least this many metres above the water beside it.
 const FREEBOARD: f64 = 0.15;
@@ -43,8 +49,11 @@ pub(crate) struct Relief {
 }
 
 /// How a parcel lies.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Lie {
+    /// The index of its site, and its facets there.
+    site: u32,
+    facets: Range<u32>,
     /// Its mean rise for each metre.
     slope: f32,
     /// Its level, if it is water.
@@ -64,14 +73,14 @@ impl Relief {
         let spacing =
             FINEST_SPACING.max((lots.bounds.size().element_product() / points as f64).sqrt());
         let pavings = Pavings::of(mesh);
-        let shape = |site: &Site| {
+        let shape = |(index, site): (usize, &Site)| {
             let height = |point| grading.land(point) + PAVEMENT_LEVEL;
             let mut surface =
                 Surface::new(site, spacing, height).map_err(|fault| CityError::Block {
                     centre: site.bounds.centre(),
                     cause: format!("its ground cannot be shaped: {fault}"),
                 })?;
-            let lies = lies(site, &surface, &grading);
+            let lies = lies(index, site, &surface, &grading);
             for &(ends, parcel) in &surface.rims {
                 if let Some(level) = lies.get(parcel as usize).and_then(|lie| lie.water) {
                     let point = &mut surface.points[ends[0] as usize];
@@ -82,7 +91,11 @@ impl Relief {
             Ok((surface, lies))
         };
         // The outskirts take longest, so they start first.
-        let shaped = map_with_progress(lots.sites.iter().rev().collect(), progress, shape);
+        let shaped = map_with_progress(
+            lots.sites.iter().enumerate().rev().collect(),
+            progress,
+            shape,
+        );
         let shaped: Result<(Vec<_>, Vec<_>), CityError> = shaped.into_iter().rev().collect();
         let (surfaces, lies) = shaped?;
         Ok(Self {
@@ -94,37 +107,64 @@ impl Relief {
         })
     }
 
-    /// The triangles whose boxes touch `window`.
-    fn near(&self, window: Bounds) -> impl Iterator<Item = [DVec3; 3]> {
-        let surfaces = self.index.touching(window).map(|site| &self.surfaces[site]);
-        let all = surfaces
-            .flat_map(move |surface| surface.near(window).map(|facet| surface.corners(facet)));
-        all.filter(move |&corners| box_round(corners).intersects(window))
+    /// Shows `visit` the triangles whose boxes touch `window`, until it returns true. With the number
+    /// of a `parcel`, only those in that need be shown.
+    fn search(
+        &self,
+        parcel: Option<usize>,
+        window: Bounds,
+        visit: &mut dyn FnMut(&Triangle) -> bool,
+    ) {
+        let mut is_in = |surface: &Surface, facets: Range<u32>| {
+            for facet in facets {
+                let triangle = surface.triangle(facet);
+                if triangle.is_near(window) && visit(&triangle) {
+                    return true;
+                }
+            }
+            false
+        };
+        match parcel.map(|parcel| &self.lies[parcel]) {
+            Some(lie) if lie.facets.len() <= FEW_FACETS => {
+                is_in(&self.surfaces[lie.site as usize], lie.facets.clone())
+            }
+            _ => (self.index.touching(window).map(|site| &self.surfaces[site]))
+                .any(|surface| surface.near(window).any(|run| is_in(surface, run))),
+        };
     }
 
-    /// The height of the land at `point`.
-    pub fn height(&self, point: DVec2) -> f64 {
-        /// A point on a border may miss the triangles on both sides by this share of them.
-        const SLACK: f64 = 1e-3;
-        let mut near = self.near(box_of([point; 2]).grown(SLACK));
-        match near.find(|&corners| shares(corners, point).min_element() >= -SLACK) {
-            Some(corners) => height_in(corners, point),
-            None => self.grading.land(point) + PAVEMENT_LEVEL,
-        }
+    /// The height of the land at `point`, which is in the parcel with this number or on its border.
+    pub fn height(&self, parcel: usize, point: DVec2) -> f64 {
+        /// Points have single precision, so one on a border may be this many metres beyond it.
+        const SLACK: f64 = 0.05;
+        let (mut nearest, mut height) = (f64::NEG_INFINITY, None);
+        self.search(
+            Some(parcel),
+            box_of([point; 2]).grown(SLACK),
+            &mut |triangle| {
+                let depth = triangle.shares(point).min_element();
+                if depth > nearest {
+                    (nearest, height) = (depth, Some(triangle.height(point)));
+                }
+                depth > -1e-4
+            },
+        );
+        height.unwrap_or_else(|| self.grading.land(point) + PAVEMENT_LEVEL)
     }
 
-    /// The lowest and the highest land within the outline of `cell`.
-    pub(super) fn range(&self, cell: &Cell) -> [f64; 2] {
+    /// The lowest and the highest land within the outline of `cell`, which may be known to be in one `parcel`.
+    pub(super) fn range(&self, parcel: Option<usize>, cell: &Cell) -> [f64; 2] {
         let (mut clipper, mut range) = (Clipper::default(), None);
-        for corners in self.near(cell.bounds()) {
-            let outline = cell.rings[0].iter().map(|vertex| vertex.at);
-            for &point in clipper.clip(outline, &corners.map(DVec3::truncate)) {
-                let height = height_in(corners, point);
+        self.search(parcel, cell.bounds(), &mut |triangle| {
+            for &point in clipper.clip(cell.rings[0].iter().map(|vertex| vertex.at), &triangle.plan)
+            {
+                let height = triangle.height(point);
                 let [low, high] = range.unwrap_or([height; 2]);
                 range = Some([height.min(low), height.max(high)]);
             }
-        }
-        range.unwrap_or_else(|| [self.height(cell.rings[0][0].at); 2])
+            false
+        });
+        range.unwrap_or_else(|| [self.grading.land(cell.rings[0][0].at); 2])
     }
 
     /// Whether the parcel with this number is too steep to build on.
@@ -144,18 +184,23 @@ impl Relief {
     }
 }
 
-fn lies(site: &Site, surface: &Surface, grading: &Grading) -> Vec<Lie> {
+fn lies(index: usize, site: &Site, surface: &Surface, grading: &Grading) -> Vec<Lie> {
     let mut lies = vec![Lie::default(); site.parcels.len()];
     // The middle of its largest triangle is safely within a parcel.
     let mut largest = vec![(0.0, site.bounds.centre()); lies.len()];
-    for facet in &surface.facets {
+    for (facet, number) in surface.facets.iter().zip(0..) {
         let at = facet.parcel as usize;
-        if let Some(parcel) = site.parcels.get(at) {
-            let [a, b, c] = surface.corners(facet);
-            let normal = (b - a).cross(c - a);
-            lies[at].slope += (normal.truncate().length() / (2.0 * parcel.area)) as f32;
-            if normal.z > largest[at].0 {
-                largest[at] = (normal.z, (a + b + c).truncate() / 3.0);
+        if let Some(lie) = lies.get_mut(at) {
+            let triangle = surface.triangle(number);
+            let first = if lie.facets.is_empty() {
+                number
+            } else {
+                lie.facets.start
+            };
+            (lie.site, lie.facets) = (index as u32, first..number + 1);
+            lie.slope += (triangle.tilt().length() / (2.0 * site.parcels[at].area)) as f32;
+            if triangle.size() > largest[at].0 {
+                largest[at] = (triangle.size(), triangle.plan.iter().sum::<DVec2>() / 3.0);
             }
         }
     }

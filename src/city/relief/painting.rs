@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
 use glam::{DVec2, DVec3};
+
+use skelbook_core::internal::NONE;
 
 use super::Relief;
 use super::surface::{self, Surface, is_on_frame};
@@ -89,15 +90,19 @@ impl Painter<'_> {
         };
         let looks = Vec::from_iter(site.parcels.iter().enumerate().map(look));
         let mut alike: BTreeMap<Look, Vec<[u32; 3]>> = BTreeMap::new();
-        for facet in &surface.facets {
-            let look = match facet.parcel {
+        for own in surface.facets.chunk_by(|a, b| a.parcel == b.parcel) {
+            let look = match own[0].parcel {
                 surface::PAVEMENT => Look::Pavement,
                 parcel => looks[parcel as usize],
             };
-            alike.entry(look).or_default().push(facet.corners);
+            alike
+                .entry(look)
+                .or_default()
+                .extend(own.iter().map(|facet| facet.corners));
         }
 
         let [mut ground, mut pavement] = [(); 2].map(|()| Builder::new(surface.origin));
+        let mut numbers = vec![NONE; surface.points.len()];
         for (look, mut triangles) in alike {
             let (covering, level) = match look {
                 Look::Pavement | Look::Yard(Yard::Paved) => {
@@ -110,14 +115,19 @@ impl Painter<'_> {
                     self.relief.water_level(first + index as usize),
                 ),
             };
-            let (mut used, mut numbers) = (Vec::new(), HashMap::default());
+            let mut used = Vec::new();
             for corner in triangles.as_flattened_mut() {
-                *corner = *numbers.entry(*corner).or_insert_with(|| {
-                    used.push(surface.point(*corner));
-                    used.len() as u32 - 1
-                });
+                let number = &mut numbers[*corner as usize];
+                if *number == NONE {
+                    *number = used.len() as u32;
+                    used.push(*corner);
+                }
+                *corner = *number;
             }
-            let vertex = |at: DVec3| {
+            used.iter()
+                .for_each(|&point| numbers[point as usize] = NONE);
+            let vertex = |point: u32| {
+                let at = surface.point(point);
                 (
                     at.with_z(level.unwrap_or(at.z)),
                     covering.uv(at.truncate(), surface.origin),

@@ -3,10 +3,11 @@
 //! Both follow the same heights, but with different triangles. Two triangles are nearest at a corner
 //! of their overlap, so testing those corners is exact. Points only ever go down, so one pass is enough.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
-use super::surface::{Surface, box_round, height_in, shares};
+use super::surface::Surface;
+use super::triangle::Triangle;
 use crate::city::clip::Clipper;
 use crate::city::road_mesh::{PartKind, RoadMesh, RoadPart};
 use crate::geometry::Bounds;
@@ -20,18 +21,30 @@ const HIDDEN: f64 = 2.0;
 /// Road triangles are indexed in runs of at most this many.
 const RUN: usize = 4;
 
-/// Facets are compared with the roads this many at a time.
-const BATCH: usize = 16;
-
 /// The surface of all roads, indexed.
 pub(super) struct Pavings<'a> {
     runs: Vec<(&'a RoadPart, &'a [[u32; 3]])>,
     index: BoxIndex,
 }
 
-fn corners<'a>((part, run): (&'a RoadPart, &'a [[u32; 3]])) -> impl Iterator<Item = [DVec3; 3]> {
-    run.iter()
-        .map(|triangle| triangle.map(|at| part.positions[at as usize]))
+#[inline]
+fn triangle(part: &RoadPart, &[a, b, c]: &[u32; 3]) -> Triangle {
+    let positions = &part.positions;
+    Triangle::new(
+        positions[a as usize],
+        positions[b as usize],
+        positions[c as usize],
+    )
+}
+
+#[inline]
+fn around(triangles: impl Iterator<Item = Triangle>) -> Bounds {
+    let (mut min, mut max) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+    for triangle in triangles {
+        let own = triangle.bounds();
+        (min, max) = (min.min(own.min), max.max(own.max));
+    }
+    Bounds { min, max }
 }
 
 impl<'a> Pavings<'a> {
@@ -44,52 +57,62 @@ impl<'a> Pavings<'a> {
         {
             runs.extend(part.runs(RUN).map(|run| (part, run)));
         }
-        let around = |&run| Bounds::around(corners(run).flatten().map(DVec3::truncate));
-        let index = BoxIndex::new(runs.iter().map(|run| around(run).expect("no run is empty")));
+        let boxes = (runs.iter())
+            .map(|(part, run)| around(run.iter().map(|corners| triangle(part, corners))));
+        let index = BoxIndex::new(boxes);
         Self { runs, index }
     }
 
     pub fn press(&self, surface: &mut Surface) {
         let (mut clipper, mut roads) = (Clipper::default(), Vec::new());
-        for first in (0..surface.facets.len()).step_by(BATCH) {
-            let batch = first..(first + BATCH).min(surface.facets.len());
-            let all = surface.facets[batch.clone()]
-                .iter()
-                .flat_map(|facet| surface.corners(facet));
-            let window = Bounds::around(all.map(DVec3::truncate)).expect("no batch is empty");
-            let near = self
-                .index
-                .touching(window)
-                .flat_map(|run| corners(self.runs[run]));
+        for run in surface.runs.clone() {
+            let window = around(run.clone().map(|facet| surface.triangle(facet)));
             roads.clear();
-            roads.extend(near.map(|road| (box_round(road), road)));
-            for at in batch {
-                let facet = surface.facets[at];
-                let ground = surface.corners(&facet);
-                let (bounds, plan) = (box_round(ground), ground.map(DVec3::truncate));
-                let before = DVec3::from(ground.map(|corner| corner.z));
-                let is_hidden = |corner: u32| (corner as usize) < surface.outline_points;
-                let ease = DVec3::from(
-                    facet
-                        .corners
-                        .map(|at| if is_hidden(at) { HIDDEN } else { 1.0 }),
-                );
-                let mut heights = before;
-                for &(_, road) in roads.iter().filter(|road| road.0.intersects(bounds)) {
-                    for &point in clipper.clip(road.map(DVec3::truncate), &plan) {
-                        let shares = shares(ground, point).clamp(DVec3::ZERO, DVec3::ONE);
-                        let excess = heights.dot(shares) / shares.element_sum() + LEAST_GAP
-                            - height_in(road, point);
-                        if excess > 0.0 {
-                            // The least movement of the corners that lowers this point enough.
-                            heights -= ease * shares * (excess / (ease * shares).dot(shares));
+            for near in self.index.touching(window) {
+                let (part, own) = self.runs[near];
+                for corners in own {
+                    let road = triangle(part, corners);
+                    if road.is_near(window) {
+                        roads.push(road);
+                    }
+                }
+            }
+            for facet in run {
+                let mut ground = surface.triangle(facet);
+                let (bounds, corners) = (ground.bounds(), surface.facets[facet as usize].corners);
+                let ease = |corner: usize| match (corners[corner] as usize) < surface.outline_points
+                {
+                    true => HIDDEN,
+                    false => 1.0,
+                };
+                let ease = DVec3::new(ease(0), ease(1), ease(2));
+                for road in &roads {
+                    if road.is_near(bounds) && may_touch(&ground, road) {
+                        for &point in clipper.clip(road.plan, &ground.plan) {
+                            let shares = ground.shares_within(point);
+                            let excess =
+                                ground.heights.dot(shares) + LEAST_GAP - road.height(point);
+                            if excess > 0.0 {
+                                // The least movement of the corners that lowers this point enough.
+                                ground.heights -=
+                                    ease * shares * (excess / (ease * shares).dot(shares));
+                            }
                         }
                     }
                 }
-                for (corner, height) in facet.corners.into_iter().zip(heights.to_array()) {
-                    surface.points[corner as usize].z = height as f32;
+                for (index, &corner) in corners.iter().enumerate() {
+                    surface.points[corner as usize].z = ground.heights[index] as f32;
                 }
             }
         }
     }
+}
+
+/// Quick tests that clear most pairs: they lie side by side, or one keeps off the other's whole plane.
+#[inline]
+fn may_touch(ground: &Triangle, road: &Triangle) -> bool {
+    !(ground.shuts_out(road)
+        || ground.rises_to(road).min_element() >= LEAST_GAP
+        || road.shuts_out(ground)
+        || road.rises_to(ground).max_element() <= -LEAST_GAP)
 }

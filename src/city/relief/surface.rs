@@ -1,26 +1,30 @@
 //! The ground of one site as triangles, each of which lies in one parcel or in the pavement.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use glam::{DVec2, DVec3, Vec3};
 use skelbook_core::internal::{BoxIndex, NONE};
+use spade::handles::{FaceHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
+use super::triangle::Triangle;
 use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, steps, within};
 use crate::city::{LandUse, Site};
 use crate::geometry::Bounds;
 
-/// Borders get a point at least every so many metres.
-pub(in crate::city) const BORDER_STEP: f64 = 16.0;
+/// A border gets a point at least every so many metres: along a road, and between two parcels.
+const KERB_STEP: f64 = 16.0;
+pub(in crate::city) const BORDER_STEP: f64 = 32.0;
 
 /// What a triangle lies in, if no parcel.
 pub(super) const PAVEMENT: u32 = NONE;
 const OUTSIDE: u32 = NONE - 1;
 
-/// Triangles are indexed in runs of this many, which saves most of the index's memory.
-const RUN: usize = 8;
+/// Triangles are indexed in runs of at most this many, which saves most of the index's memory.
+const RUN: usize = 16;
 
 /// The square metres below which a triangle is only rounding along a straight border.
 const SLIVER: f64 = 1e-7;
@@ -39,9 +43,12 @@ pub(super) struct Surface {
     /// From the origin. The site's outline, which lies under its roads, comes first.
     pub points: Vec<Vec3>,
     pub outline_points: usize,
+    /// In the order of their parcels.
     pub facets: Vec<Facet>,
     /// The edges of waters and of the whole map, each with the parcel on its left.
     pub rims: Vec<([u32; 2], u32)>,
+    /// Stretches of the facets that lie close together.
+    pub runs: Vec<Range<u32>>,
     index: BoxIndex,
 }
 
@@ -53,18 +60,22 @@ struct Plan {
     edges: Vec<([u32; 2], u32)>,
 }
 
+#[inline]
+fn key(point: DVec2) -> [u64; 2] {
+    [(point.x + 0.0).to_bits(), (point.y + 0.0).to_bits()]
+}
+
 impl Plan {
     fn number(&mut self, point: DVec2) -> u32 {
-        let key = (point + 0.0).to_array().map(f64::to_bits);
-        *self.numbers.entry(key).or_insert_with(|| {
+        *self.numbers.entry(key(point)).or_insert_with(|| {
             self.points.push(point);
             self.points.len() as u32 - 1
         })
     }
 
-    fn add(&mut self, edge: Segment, left: u32) {
+    fn add(&mut self, edge: Segment, step: f64, left: u32) {
         let mut from = self.number(edge[0]);
-        for point in steps(edge, BORDER_STEP).skip(1).chain([edge[1]]) {
+        for point in steps(edge, step).skip(1).chain([edge[1]]) {
             let to = self.number(point);
             self.edges.push(([from, to], left));
             from = to;
@@ -80,7 +91,7 @@ impl Plan {
         // Borders cross only by rounding, where the edges on either side still hold the line.
         let mesh = ConstrainedDelaunayTriangulation::<Point2<f64>>::try_bulk_load_cdt(
             self.points.iter().map(point).collect(),
-            ends.map(|ends| ends.map(|end| end as usize)).collect(),
+            ends.map(|[a, b]| [a as usize, b as usize]).collect(),
             |_| {},
         )?;
         if mesh.num_vertices() != self.points.len() {
@@ -114,16 +125,24 @@ impl Plan {
                 }
             }
         }
-        let faces = mesh.inner_faces().filter(|face| face.area() > SLIVER);
-        let facets = faces.map(|face| Facet {
-            corners: face.vertices().map(|vertex| vertex.index() as u32),
-            parcel: lies_in[face.index()].unwrap_or(PAVEMENT),
-        });
-        Ok(facets.filter(|facet| facet.parcel != OUTSIDE).collect())
+        let facet = |face: FaceHandle<'_, InnerTag, _, _, _, _>| {
+            let first = face.adjacent_edge();
+            let [a, b, c] = [
+                first.from().index(),
+                first.to().index(),
+                first.prev().from().index(),
+            ];
+            let size = (self.points[b] - self.points[a]).perp_dot(self.points[c] - self.points[a]);
+            let parcel = lies_in[face.index()].unwrap_or(PAVEMENT);
+            let corners = [a as u32, b as u32, c as u32];
+            (size > 2.0 * SLIVER && parcel != OUTSIDE).then_some(Facet { corners, parcel })
+        };
+        Ok(mesh.inner_faces().filter_map(facet).collect())
     }
 }
 
 /// A place's rank along a curve that keeps neighbours together (Morton's), to a few metres.
+#[inline]
 fn z_order(place: DVec2) -> u64 {
     let spread = |metres: f64| {
         let masks = [
@@ -154,15 +173,24 @@ impl Surface {
             let is_backwards = (ring.signed_area() > 0.0) != (index == 0);
             for (a, b) in ring.edges() {
                 let ends = if is_backwards { [b, a] } else { [a, b] };
-                plan.add(ends.map(|end| end.position), PAVEMENT);
+                plan.add(ends.map(|end| end.position), KERB_STEP, PAVEMENT);
             }
         }
         let outline_points = plan.points.len();
+        let borders = site
+            .parcels
+            .iter()
+            .flat_map(|parcel| parcel.cell.segments());
+        let borders = HashSet::from_iter(borders.map(|[a, b]| [key(a), key(b)]));
         for (parcel, index) in site.parcels.iter().zip(0..) {
-            parcel
-                .cell
-                .segments()
-                .for_each(|edge| plan.add(edge, index));
+            for [a, b] in parcel.cell.segments() {
+                let is_shared = borders.contains(&[key(b), key(a)]);
+                plan.add(
+                    [a, b],
+                    if is_shared { BORDER_STEP } else { KERB_STEP },
+                    index,
+                );
+            }
             if parcel.area > 5.0 * spacing * spacing && parcel.land_use != LandUse::Water {
                 let border = SegmentGrid::new(2.0 * spacing, parcel.cell.segments().collect());
                 let room = spacing / 3.0;
@@ -179,20 +207,36 @@ impl Surface {
                 );
             }
         }
-        plan.numbers = HashMap::default();
+        drop((borders, std::mem::take(&mut plan.numbers)));
 
         let origin = site.bounds.centre();
-        let places = |facet: &Facet| facet.corners.map(|at| plan.points[at as usize]);
         let mut facets = plan.facets(origin)?;
-        let middle = |facet: &Facet| places(facet).iter().sum::<DVec2>() / 3.0;
-        facets.sort_by_cached_key(|facet| z_order(middle(facet) - site.bounds.min));
+        let rank =
+            |facet: &Facet| z_order(plan.points[facet.corners[0] as usize] - site.bounds.min);
+        facets.sort_by_cached_key(|facet| (facet.parcel, rank(facet)));
         facets.shrink_to_fit();
-        let around =
-            |run: &[Facet]| Bounds::around(run.iter().flat_map(places)).expect("no run is empty");
+        let mut runs: Vec<Range<u32>> = Vec::new();
+        for run in (facets.chunk_by(|a, b| a.parcel == b.parcel)).flat_map(|own| own.chunks(RUN)) {
+            let start = runs.last().map_or(0, |last| last.end);
+            runs.push(start..start + run.len() as u32);
+        }
+        let around = |run: &Range<u32>| {
+            let (mut min, mut max) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+            for facet in &facets[run.start as usize..run.end as usize] {
+                for &corner in &facet.corners {
+                    let point = plan.points[corner as usize];
+                    (min, max) = (min.min(point), max.max(point));
+                }
+            }
+            Bounds { min, max }
+        };
         let is_rim = |&(ends, left): &([u32; 2], u32)| {
             let parcel = site.parcels.get(left as usize);
             parcel.is_some_and(|parcel| parcel.land_use == LandUse::Water)
-                || is_on_frame(site, ends.map(|end| plan.points[end as usize]))
+                || is_on_frame(
+                    site,
+                    [plan.points[ends[0] as usize], plan.points[ends[1] as usize]],
+                )
         };
         let point = |&at: &DVec2| (at - origin).extend(height(at)).as_vec3();
         Ok(Self {
@@ -200,22 +244,26 @@ impl Surface {
             points: plan.points.iter().map(point).collect(),
             outline_points,
             rims: plan.edges.iter().copied().filter(is_rim).collect(),
-            index: BoxIndex::new(facets.chunks(RUN).map(around)),
+            index: BoxIndex::new(runs.iter().map(around)),
+            runs,
             facets,
         })
     }
 
+    #[inline]
     pub fn point(&self, number: u32) -> DVec3 {
         self.points[number as usize].as_dvec3() + self.origin.extend(0.0)
     }
 
-    pub fn corners(&self, facet: &Facet) -> [DVec3; 3] {
-        facet.corners.map(|corner| self.point(corner))
+    #[inline]
+    pub fn triangle(&self, facet: u32) -> Triangle {
+        let [a, b, c] = self.facets[facet as usize].corners;
+        Triangle::new(self.point(a), self.point(b), self.point(c))
     }
 
-    /// The facets in `window`, and some others.
-    pub fn near(&self, window: Bounds) -> impl Iterator<Item = &Facet> {
-        (self.index.touching(window)).flat_map(|run| self.facets[run * RUN..].iter().take(RUN))
+    /// The runs that reach into `window`.
+    pub fn near(&self, window: Bounds) -> impl Iterator<Item = Range<u32>> {
+        (self.index.touching(window)).map(|run| self.runs[run].clone())
     }
 }
 
@@ -224,25 +272,4 @@ pub(super) fn is_on_frame(site: &Site, [a, b]: Segment) -> bool {
     /// The frame is an inset too, and so is good only to the snapping of roads.
     const SLACK: f64 = 0.1;
     site.block.is_none() && !site.bounds.grown(-SLACK).contains(a.midpoint(b))
-}
-
-/// The share that each corner of a triangle has in `point`, in plan.
-pub(super) fn shares(corners: [DVec3; 3], point: DVec2) -> DVec3 {
-    let [a, b, c] = corners.map(|corner| corner.truncate() - point);
-    let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
-    areas / areas.element_sum()
-}
-
-/// The height of a triangle over `point`, which is in it but for rounding.
-pub(super) fn height_in(corners: [DVec3; 3], point: DVec2) -> f64 {
-    let shares = shares(corners, point).max(DVec3::ZERO);
-    shares.dot(corners.map(|corner| corner.z).into()) / shares.element_sum()
-}
-
-pub(super) fn box_round(corners: [DVec3; 3]) -> Bounds {
-    let [a, b, c] = corners.map(DVec3::truncate);
-    Bounds {
-        min: a.min(b).min(c),
-        max: a.max(b).max(c),
-    }
 }

@@ -17,6 +17,9 @@ pub(super) const RAMP: f64 = 0.2;
 /// The slope beside a road that must stay down, where there is no room for a ramp.
 const STEEPEST: f64 = 1.0;
 
+/// Two roads overlap for about this many metres round their crossing, and on a slope come nearer there.
+const SPREAD: f64 = 8.0;
+
 /// Where a bridge passes over or under another road.
 pub(super) struct Crossing {
     /// The bridge's leg, then the other.
@@ -136,9 +139,16 @@ pub(super) fn raise(
         ramps.hold_down(held.map(|&node| (node, lifts[node as usize])).collect());
         let wanted = crossings.iter().flat_map(|&[upper, lower]| {
             let base = |node: u32| bases.get(node as usize).copied().unwrap_or(0.0);
+            let slope = |[a, b]: [u32; 2]| {
+                (base(a) - base(b)).abs() / graph.place(a).distance(graph.place(b)).max(1.0)
+            };
+            let allowance = SPREAD * (slope(upper) + slope(lower));
             upper.map(|node| {
                 let over = |under: u32| lifts[under as usize] + (base(under) - base(node)).max(0.0);
-                (node, over(lower[0]).max(over(lower[1])) + HEADROOM)
+                (
+                    node,
+                    over(lower[0]).max(over(lower[1])) + HEADROOM + allowance,
+                )
             })
         });
         ramps.raise(wanted.collect(), lifts);

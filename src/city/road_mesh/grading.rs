@@ -11,75 +11,10 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::{HashGrid, box_of};
 
 use super::RoadLayout;
+use super::spans::{Span, falloff, index};
 use crate::city::noise::smoothstep;
 use crate::city::terrain::Terrain;
-use crate::roads::{Level, Network, Widths};
-
-/// Cuttings and embankments meet the natural ground this many metres beyond the pavement.
-const VERGE: f64 = 14.0;
-
-/// The squares of the index, in metres.
-const SQUARE: f64 = 32.0;
-
-/// A piece's slope is carried on for this many metres past its ends, so that the pieces of an even
-/// climb agree with each other.
-const OVERRUN: f64 = 6.0;
-
-/// A straight piece of a road's middle line.
-#[derive(Debug)]
-struct Span {
-    start: DVec2,
-    heading: DVec2,
-    length: f32,
-    /// How high its ends are on the flat.
-    lifts: [f32; 2],
-    /// How far they are raised.
-    bases: [f32; 2],
-    half_width: f32,
-    setback: f32,
-    road: u32,
-    /// Whether the land follows it, as it does not a bridge.
-    shapes_land: bool,
-}
-
-/// What a [`Span`] says of a place.
-struct Vote {
-    base: f64,
-    lift: f64,
-    weight: f64,
-    /// From 0 on its pavement to 1 where it has no more say.
-    remoteness: f64,
-}
-
-/// `x` to the power −8, by arithmetic that is the same everywhere.
-fn falloff(x: f64) -> f64 {
-    let square = x * x;
-    (square * square * (square * square)).recip()
-}
-
-impl Span {
-    fn vote(&self, point: DVec2) -> Option<Vote> {
-        let (length, from_start) = (f64::from(self.length), point - self.start);
-        let along = from_start.dot(self.heading);
-        let distance = from_start.distance(self.heading * along.clamp(0.0, length));
-        let remoteness = ((distance - f64::from(self.setback)) / VERGE).max(0.0);
-        if remoteness >= 1.0 {
-            return None;
-        }
-        let at = |[from, to]: [f32; 2], overrun: f64| {
-            f64::from(from)
-                + f64::from(to - from) * along.clamp(-overrun, length + overrun) / length
-        };
-        let closeness = falloff(1.0 + distance / f64::from(self.half_width)) * (1.0 - remoteness);
-        Some(Vote {
-            // The slope of a very short piece tells little.
-            base: at(self.bases, OVERRUN.min(2.0 * length)),
-            lift: at(self.lifts, 0.0),
-            weight: closeness * closeness,
-            remoteness,
-        })
-    }
-}
+use crate::roads::{Network, Widths};
 
 #[derive(Debug)]
 pub(crate) struct Grading {
@@ -99,30 +34,19 @@ impl Grading {
         let count = layout.chains.iter().map(|chain| chain.roads.len()).sum();
         let mut spans = Vec::with_capacity(count);
         for chain in &layout.chains {
-            let profile = widths.with_own(chain.class, chain.width);
+            let end = |at: usize| chain.points[at].with_z(chain.bases[at]);
             for (at, &(road, _)) in chain.roads.iter().enumerate() {
-                spans.push(Span {
-                    start: chain.points[at].truncate(),
-                    heading: chain.heading(at),
-                    length: ((chain.along[at + 1] - chain.along[at]) as f32).max(1e-6),
-                    lifts: [at, at + 1].map(|end| chain.lifts[end] as f32),
-                    bases: [at, at + 1].map(|end| chain.bases[end] as f32),
-                    half_width: (profile.width as f32 / 2.0).max(0.5),
-                    setback: profile.setback() as f32,
+                let lifts = [chain.lifts[at], chain.lifts[at + 1]];
+                spans.push(Span::new(
+                    [end(at), end(at + 1)],
+                    lifts,
                     road,
-                    shapes_land: network.roads[road as usize].level == Level::Ground,
-                });
+                    network,
+                    widths,
+                ));
             }
         }
-        let widest = spans.iter().map(|span| span.setback).fold(0.0, f32::max);
-        let mut squares = HashGrid::new(SQUARE.max(widest.into()));
-        for (span, index) in spans.iter().zip(0..) {
-            let ends = [
-                span.start,
-                span.start + span.heading * f64::from(span.length),
-            ];
-            squares.insert(box_of(ends).grown(f64::from(span.setback) + VERGE), index);
-        }
+        let squares = index(&spans);
         Self {
             terrain,
             spans,
@@ -138,7 +62,10 @@ impl Grading {
     pub(super) fn raised(&self, point: DVec3) -> DVec3 {
         let place = point.truncate();
         let mut sum = DVec2::ZERO;
-        for vote in self.near(place).filter_map(|span| span.vote(place)) {
+        for span in self.near(place) {
+            let Some(vote) = span.vote(place) else {
+                continue;
+            };
             let apart = point.z - vote.lift;
             sum += DVec2::new(vote.base, 1.0) * vote.weight * falloff(1.0 + apart * apart);
         }

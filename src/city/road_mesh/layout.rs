@@ -2,9 +2,12 @@ use glam::{DVec2, DVec3};
 use skelbook_core::internal::BoxIndex;
 
 use super::bridges;
+use super::spans::even_out;
 use crate::city::terrain::Terrain;
 use crate::geometry::Bounds;
-use crate::roads::{LayeredGraph, Level, Levels, Network, NetworkError, OwnWidth, RoadClass};
+use crate::roads::{
+    LayeredGraph, Level, Levels, Network, NetworkError, OwnWidth, RoadClass, Widths,
+};
 
 /// Roads of one class and width from junction to junction. Chain `c` has the ends `2c` and `2c + 1`.
 #[derive(Clone, Debug)]
@@ -84,9 +87,14 @@ impl RoadLayout {
     pub(crate) fn on(
         terrain: Option<&Terrain>,
         network: &Network,
+        widths: &Widths,
         ramps: bool,
     ) -> Result<Self, NetworkError> {
-        let laid = terrain.map_or_else(|| network.levelled(), |terrain| terrain.draped(network));
+        let mut laid =
+            terrain.map_or_else(|| network.levelled(), |terrain| terrain.draped(network));
+        if terrain.is_some_and(|terrain| !terrain.is_from_roads) {
+            even_out(&mut laid, widths);
+        }
         Self::with_ramps(&laid, Levels::Ground, ramps, terrain)
     }
 

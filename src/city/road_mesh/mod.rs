@@ -28,6 +28,7 @@ mod patch;
 mod piece;
 mod ribbon;
 mod setback;
+mod spans;
 mod structure;
 mod texture;
 mod welding;

@@ -3,8 +3,9 @@
 //! Where one piece has been cut by another, its corners lie along the other's side. That is tight on
 //! the flat, but would open once the corners are raised onto a terrain and the side stays straight.
 
+use foldhash::HashSet;
 use glam::{DVec2, DVec3};
-use skelbook_core::internal::{BoxIndex, box_of, by_x_then_y};
+use skelbook_core::internal::{BoxIndex, box_of};
 
 use super::RoadPart;
 use super::overlap::SAME_LEVEL;
@@ -19,6 +20,7 @@ const REACH: f64 = 20.0 * TOLERANCE;
 const RUN: usize = 8;
 
 /// How far along an edge `point` is, if it is on it between its ends.
+#[inline]
 fn share_on([from, to]: [DVec3; 2], point: DVec3) -> Option<f64> {
     let (run, way) = ((to - from).truncate(), (point - from).truncate());
     let (across, square) = (run.perp_dot(way), run.length_squared());
@@ -30,25 +32,22 @@ fn share_on([from, to]: [DVec3; 2], point: DVec3) -> Option<f64> {
     (margin < share && share < 1.0 - margin && is_level).then_some(share)
 }
 
-fn sides([a, b, c]: [u32; 3]) -> [[u32; 3]; 3] {
-    [[a, b, c], [b, c, a], [c, a, b]]
-}
-
-/// The first side of `triangle` that `point` is on, with the opposite corner last, and how far along.
-fn side_with(part: &RoadPart, triangle: [u32; 3], point: DVec3) -> Option<([u32; 3], f64)> {
-    sides(triangle)
-        .into_iter()
-        .find_map(|corners @ [from, to, _]| {
-            let ends = [from, to].map(|end| part.positions[end as usize]);
-            Some((corners, share_on(ends, point)?))
-        })
+/// The first side of a triangle that `point` is on, with the opposite corner last, and how far along.
+#[inline]
+fn side_with(part: &RoadPart, [a, b, c]: [u32; 3], point: DVec3) -> Option<([u32; 3], f64)> {
+    let on = |from: u32, to: u32, opposite: u32| {
+        let ends = [part.positions[from as usize], part.positions[to as usize]];
+        Some(([from, to, opposite], share_on(ends, point)?))
+    };
+    (on(a, b, c).or_else(|| on(b, c, a))).or_else(|| on(c, a, b))
 }
 
 pub(super) fn weld(parts: &mut [RoadPart]) {
-    let mut points = Vec::from_iter(parts.iter().flat_map(|part| &part.positions).copied());
-    points
-        .sort_unstable_by(|a, b| by_x_then_y(a.truncate(), b.truncate()).then(a.z.total_cmp(&b.z)));
-    points.dedup();
+    let mut seen = HashSet::default();
+    let is_new = |at: &DVec3| seen.insert([at.x.to_bits(), at.y.to_bits(), at.z.to_bits()]);
+    let points = parts.iter().flat_map(|part| &part.positions).copied();
+    let points = Vec::from_iter(points.filter(is_new));
+    drop(seen);
     let index = BoxIndex::new(points.iter().map(|point| box_of([point.truncate(); 2])));
     for part in parts {
         // Each triangle's number, with a point on one of its sides.

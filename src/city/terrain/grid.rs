@@ -24,9 +24,11 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// A grid that covers `bounds`, with the `height` of each point.
-    pub fn new(bounds: Bounds, height: &(dyn Fn(DVec2) -> f64 + Sync)) -> Self {
-        let step = FINEST_STEP.max((bounds.size().element_product() / MOST_POINTS).sqrt());
+    /// A grid that covers `bounds`, with the `height` of each point. It need show nothing under `grain` metres.
+    pub fn new(bounds: Bounds, grain: f64, height: &(dyn Fn(DVec2) -> f64 + Sync)) -> Self {
+        let step = FINEST_STEP
+            .max(grain)
+            .max((bounds.size().element_product() / MOST_POINTS).sqrt());
         let bounds = bounds.grown(step);
         let mut grid = Self {
             origin: bounds.min,
@@ -54,6 +56,7 @@ impl Grid {
         [0, 1].map(|axis| (steps[axis] as usize).min(self.size[axis] - 1))
     }
 
+    #[inline]
     pub fn index(&self, [column, row]: [usize; 2]) -> usize {
         row * self.size[0] + column
     }
@@ -61,22 +64,24 @@ impl Grid {
     /// A Catmull-Rom surface, which has no creases and keeps a plane flat.
     pub fn height(&self, point: DVec2) -> f64 {
         let steps = (point - self.origin) / self.step;
-        let [columns, rows] = [0, 1].map(|axis| {
-            let (whole, t) = (steps[axis].floor(), steps[axis] - steps[axis].floor());
-            let at = |shift: f64| ((whole + shift) as usize).min(self.size[axis] - 1);
-            [
-                (at(-1.0), ((2.0 - t) * t - 1.0) * t / 2.0),
-                (at(0.0), ((3.0 * t - 5.0) * t * t + 2.0) / 2.0),
-                (at(1.0), ((4.0 - 3.0 * t) * t + 1.0) * t / 2.0),
-                (at(2.0), (t - 1.0) * t * t / 2.0),
-            ]
-        });
-        let along = |row: usize| {
-            let share =
-                |(column, weight)| f64::from(self.heights[self.index([column, row])]) * weight;
-            columns.map(share).iter().sum::<f64>()
+        let (whole, t) = (steps.floor(), steps - steps.floor());
+        let weights = [
+            ((2.0 - t) * t - 1.0) * t / 2.0,
+            ((3.0 * t - 5.0) * t * t + 2.0) / 2.0,
+            ((4.0 - 3.0 * t) * t + 1.0) * t / 2.0,
+            (t - 1.0) * t * t / 2.0,
+        ];
+        let at = |axis: usize, shift: usize| {
+            ((whole[axis] + shift as f64 - 1.0) as usize).min(self.size[axis] - 1)
         };
-        rows.map(|(row, weight)| along(row) * weight).iter().sum()
+        let mut sum = 0.0;
+        for row in 0..4 {
+            for column in 0..4 {
+                let height = self.heights[self.index([at(0, column), at(1, row)])];
+                sum += f64::from(height) * weights[column].x * weights[row].y;
+            }
+        }
+        sum
     }
 
     /// Fills the gaps as a soap film would. A grid of half the size is filled first, and gives the

@@ -21,6 +21,9 @@ const OCTAVES: [(f64, f64); 3] = [(1.0, 0.74), (0.47, 0.21), (0.21, 0.05)];
 /// Each layer is turned by this, so that no valleys line up with the axes or with each other.
 const TWIST: DVec2 = DVec2::new(0.8, 0.6);
 
+/// Made-up hills are smooth, so their grid may be this many metres coarse, which still shows a pond.
+const HILL_GRAIN: f64 = 20.0;
+
 /// Made-up hills fall towards water over this share of their scale.
 const VALLEY: f64 = 0.7;
 
@@ -38,13 +41,13 @@ pub(crate) struct Terrain {
     /// That of each of the cover's waters.
     levels: Vec<f64>,
     /// Whether the roads made the ground, and so need not be moved onto it.
-    is_from_roads: bool,
+    pub(super) is_from_roads: bool,
 }
 
 impl Terrain {
     /// Hills of up to `height` that are about `scale` across.
     pub fn hills(bounds: Bounds, cover: Arc<Cover>, height: f64, scale: f64, seed: u64) -> Self {
-        let grid = Grid::new(bounds, &|place| {
+        let grid = Grid::new(bounds, HILL_GRAIN.min(scale / 25.0), &|place| {
             let (mut sum, mut at) = (0.0, (place - bounds.centre()) / scale);
             for (layer, (width, share)) in (0..).zip(OCTAVES) {
                 at = TWIST.rotate(at) + 0.37;
@@ -62,7 +65,7 @@ impl Terrain {
 
     /// A smooth surface through the roads that are on the ground.
     pub fn through_roads(bounds: Bounds, cover: Arc<Cover>, network: &Network) -> Self {
-        let mut grid = Grid::new(bounds, &|_| 0.0);
+        let mut grid = Grid::new(bounds, 0.0, &|_| 0.0);
         let step = grid.step / 2.0;
         let on_ground = network
             .roads
@@ -87,7 +90,7 @@ impl Terrain {
         height: &(dyn Fn(DVec2) -> f64 + Sync),
         needed: &dyn Fn(DVec2) -> bool,
     ) -> Result<Self, DVec2> {
-        let mut grid = Grid::new(bounds, height);
+        let mut grid = Grid::new(bounds, 0.0, height);
         let gaps = (0..grid.heights.len()).filter(|&at| grid.heights[at].is_nan());
         let is_wet = |place| cover.is_near_water(place, 2.0 * grid.step);
         if let Some(hole) = (gaps.map(|at| grid.place(at))).find(|&at| needed(at) && !is_wet(at)) {

@@ -172,7 +172,11 @@ impl<'a> Buffer<'a> {
             for &Accessor { data, part, .. } in self.accessors.iter().filter(|own| own.view == view)
             {
                 bytes.clear();
-                data.encode(&*part.loaded()?, &mut bytes);
+                match data {
+                    // Tints never leave memory.
+                    Data::Colours => data.encode(part, &mut bytes),
+                    _ => data.encode(&*part.loaded()?, &mut bytes),
+                }
                 bytes.resize(data.length(part), 0);
                 out.write_all(&bytes)?;
             }

@@ -113,7 +113,7 @@ impl<'a> Map<'a> {
         map.add_layer("parcel", &chosen(lots, all), |parcel| {
             let height = |point| match relief {
                 Some(relief) => {
-                    (relief.water_level(parcel.0)).unwrap_or_else(|| relief.height(point))
+                    (relief.water_level(parcel.0)).unwrap_or_else(|| relief.height(parcel.0, point))
                 }
                 None => 0.0,
             };

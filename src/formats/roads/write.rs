@@ -9,7 +9,7 @@ use crate::formats::polygon_csv::{VERSION, VERSION_COLUMN};
 use crate::formats::text::{Number, quoted_cell};
 use crate::formats::wkt::lines_wkt;
 use crate::formats::{Projection, Properties};
-use crate::roads::{Level, Network, Road};
+use crate::roads::{Level, Network, Road, RoadClass};
 
 /// A road's attributes under the names that are read back.
 pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
@@ -25,10 +25,12 @@ pub(crate) fn attributes(road: &Road) -> [(&'static str, Value); 6] {
 
 /// The attributes that most roads lack, which are then null.
 fn rare_attributes(road: &Road) -> [(&'static str, Value); 3] {
+    // A trunk road that did not say would be judged again, without the tags that decided.
+    let is_told = road.is_expressway || road.class == RoadClass::Trunk;
     [
         ("layer", (road.layer != 0).then_some(road.layer).into()),
         ("width", road.width.into()),
-        ("expressway", road.is_expressway.then_some(true).into()),
+        ("expressway", is_told.then_some(road.is_expressway).into()),
     ]
 }
 
@@ -54,7 +56,6 @@ pub(crate) fn road_rows(network: &Network, with_rare: bool) -> String {
     let rare_cells = |road: &Road| {
         let cell = |&at: &usize| match &rare_attributes(road)[at] {
             ("layer", Value::Null) => ",0".into(),
-            ("expressway", Value::Null) => ",false".into(),
             (_, Value::Null) => ",".into(),
             (_, value) => format!(",{value}"),
         };

@@ -359,7 +359,8 @@ fn mistakes_are_named_and_harm_no_file() {
             2,
             "unknown road class `canal`",
         ),
-        ("lots croatia", 1, "croatia"),
+        ("city croatia -o out.glb", 1, "croatia"),
+        ("lots croatia", 0, "no lot fits in these polygons"),
     ] {
         let [_, errors] = folder.run(arguments, status);
         assert!(errors.contains(saying), "{arguments}: {errors}");

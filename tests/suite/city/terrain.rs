@@ -187,11 +187,11 @@ fn a_png_is_stretched_over_the_ground_with_north_up() {
         "city hill.csv --set terrain=map.png --set terrain-height=20 -o out.geojson",
         0,
     );
-    assert!(
-        points(&folder, "road", 1.0)
-            .iter()
-            .all(|at| (at.z - at.y / 15.0).abs() < 0.02)
-    );
+    // The ground reaches 89 m past the roads, so the pixels' middles are at 30.5 and 269.5.
+    let roads = points(&folder, "road", 1.0);
+    let mut middle = roads.iter().filter(|at| (100.0..=200.0).contains(&at.y));
+    assert!(middle.clone().count() > 0);
+    assert!(middle.all(|at| (at.z - 20.0 * (at.y - 30.5) / 239.0).abs() < 0.02));
 }
 
 #[test]
