@@ -18,7 +18,12 @@ pub(super) fn value_noise(at: DVec2, period: i64, seed: u64) -> f64 {
     let (square, share) = (at.floor().as_i64vec2(), at - at.floor());
     let share = share * share * (3.0 - 2.0 * share);
     let corner = |x: i64, y: i64| {
-        let wrap = |index: i64, step: i64| index.wrapping_add(step).rem_euclid(period);
+        let wrap = |index: i64, step: i64| match index.wrapping_add(step) {
+            // Dividing is slow, and seldom needed.
+            near if (0..period).contains(&near) => near,
+            near if (-period..0).contains(&near) => near + period,
+            far => far.rem_euclid(period),
+        };
         white_noise(wrap(square.x, x), wrap(square.y, y), seed)
     };
     let row = |y: i64| corner(0, y) + (corner(1, y) - corner(0, y)) * share.x;

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 use glam::DVec2;
-use skelbook_core::internal::{NONE, by_x_then_y, subtract};
+use skelbook_core::internal::{NONE, by_x_then_y, precedes, subtract};
 
 use super::cell::Cell;
 use crate::city::Inset;
 use crate::city::error::Fault;
 use crate::city::segment_grid::{Segment, SegmentGrid, within};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
-use crate::roads::{Block, BlockSide, Level, Network, StreetGraph, Widths};
+use crate::roads::{Block, BlockSide, Level, Network, RoadClass, StreetGraph, Widths};
 use crate::sort;
 
 /// A node this many metres off the line of its neighbours only marks a junction on the far side.
@@ -53,6 +53,18 @@ pub(super) fn standardise(block: &mut Block) {
     sort::by(&mut block.walks[1..], |a, b| {
         by_x_then_y(a[0].start, b[0].start)
     });
+}
+
+/// The main roads that have `block` on both sides.
+pub(super) fn inner_highways(block: &Block) -> Vec<Segment> {
+    let walks = block.walks.iter();
+    let steps = walks.flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
+    let main = steps.filter(|(side, _)| side.class <= RoadClass::TertiaryLink);
+    let in_order = |a: DVec2, b: DVec2| if precedes(a, b) { [a, b] } else { [b, a] };
+    let mut sides = Vec::from_iter(main.map(|(side, next)| in_order(side.start, next.start)));
+    sort::by(&mut sides, |&a, &b| by_ends(a, b));
+    let twins = sides.array_windows().filter(|[a, b]| a == b);
+    twins.map(|&[side, _]| side).collect()
 }
 
 fn by_ends(a: Segment, b: Segment) -> std::cmp::Ordering {

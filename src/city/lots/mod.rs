@@ -17,6 +17,7 @@ use skelbook_core::internal::box_of;
 
 use super::error::Fault;
 use super::progress::{Progress, map_with_progress};
+use super::segment_grid::Segment;
 use super::{CityError, Insetter, MAX_LOTS};
 use crate::geometry::{Bounds, Polygon, Ring, Shape};
 use crate::roads::{
@@ -141,6 +142,8 @@ pub struct Site {
     pub bounds: Bounds,
     /// Its pieces.
     pub parcels: Vec<Parcel>,
+    /// The main roads within its outline, which a terrain must follow as it does those round it.
+    pub(super) highways: Vec<Segment>,
 }
 
 /// All the land beside and between some roads, divided. It is in plan: heights are left out.
@@ -227,6 +230,7 @@ impl Lots {
             let (bounds, is_roadside) = (land.bounds(), land.area() > options.large_block);
             Ok(Site {
                 block: Some(index),
+                highways: Vec::new(),
                 outline: land.polygon(),
                 inset: land.polygon().into(),
                 is_roadside,
@@ -387,6 +391,7 @@ impl Site {
         let parcels = parcels().map_err(in_block(block.centre))?;
         Ok(Self {
             block: index,
+            highways: land::inner_highways(&block),
             outline: block.polygon,
             inset: inset.shape,
             is_roadside,

@@ -174,8 +174,7 @@ impl Relief {
 
     /// Whether the natural ground at `point` is as steep as that.
     pub fn is_steep_at(&self, point: DVec2) -> bool {
-        let height = |step: DVec2| self.grading.terrain.height(point + step);
-        (DVec2::from(DVec2::AXES.map(height)) - height(DVec2::ZERO)).length() > self.steepest
+        self.grading.terrain.slope(point) > self.steepest
     }
 
     /// The level of that parcel, if it is water.

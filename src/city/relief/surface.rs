@@ -16,7 +16,7 @@ use crate::city::{LandUse, Site};
 use crate::geometry::Bounds;
 
 /// A border gets a point at least every so many metres: along a road, and between two parcels.
-const KERB_STEP: f64 = 16.0;
+const KERB_STEP: f64 = 20.0;
 pub(in crate::city) const BORDER_STEP: f64 = 32.0;
 
 /// What a triangle lies in, if no parcel.
@@ -40,7 +40,7 @@ pub(super) struct Facet {
 #[derive(Debug)]
 pub(super) struct Surface {
     pub origin: DVec2,
-    /// From the origin. The site's outline, which lies under its roads, comes first.
+    /// From the origin. Those that lie under the middles of roads come first.
     pub points: Vec<Vec3>,
     pub outline_points: usize,
     /// In the order of their parcels.
@@ -175,6 +175,9 @@ impl Surface {
                 let ends = if is_backwards { [b, a] } else { [a, b] };
                 plan.add(ends.map(|end| end.position), KERB_STEP, PAVEMENT);
             }
+        }
+        for point in (site.highways.iter()).flat_map(|&highway| steps(highway, KERB_STEP)) {
+            plan.number(point);
         }
         let outline_points = plan.points.len();
         let borders = site

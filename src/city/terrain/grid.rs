@@ -51,9 +51,11 @@ impl Grid {
     }
 
     /// The column and row nearest to `point`.
+    #[inline]
     pub fn nearest(&self, point: DVec2) -> [usize; 2] {
-        let steps = ((point - self.origin) / self.step).round();
-        [0, 1].map(|axis| (steps[axis] as usize).min(self.size[axis] - 1))
+        let steps = (point - self.origin) / self.step + 0.5;
+        let along = |axis: usize| (steps[axis] as usize).min(self.size[axis] - 1);
+        [along(0), along(1)]
     }
 
     #[inline]

@@ -125,6 +125,20 @@ impl Terrain {
         self.grid.height(point)
     }
 
+    /// About how much the ground rises for each metre at `point`.
+    pub fn slope(&self, point: DVec2) -> f64 {
+        let Grid { heights, step, .. } = &self.grid;
+        let at = |shift: DVec2| {
+            f64::from(heights[self.grid.index(self.grid.nearest(point + shift * *step))])
+        };
+        DVec2::new(
+            at(DVec2::X) - at(DVec2::NEG_X),
+            at(DVec2::Y) - at(DVec2::NEG_Y),
+        )
+        .length()
+            / (2.0 * step)
+    }
+
     /// The lowest and the highest ground in `window`.
     pub fn range(&self, window: Bounds) -> [f64; 2] {
         let [first, last] = [window.min, window.max].map(|corner| self.grid.nearest(corner));

@@ -103,8 +103,9 @@ impl Window {
         for ends in edges(water) {
             let [a, b] = ends.map(|end| (end - origin) / self.step);
             let last = (a.y.max(b.y).ceil() as usize).min(crossings.len());
-            for row in a.y.min(b.y).ceil() as usize..last {
-                crossings[row].push(a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y));
+            let rows = crossings[..last].iter_mut().enumerate();
+            for (row, crossings) in rows.skip(a.y.min(b.y).ceil() as usize) {
+                crossings.push(a.x + (b.x - a.x) * (row as f64 - a.y) / (b.y - a.y));
             }
         }
         for (row, mut crossings) in self.points.chunks_mut(self.columns).zip(crossings) {
