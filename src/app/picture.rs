@@ -276,6 +276,7 @@ impl Picture {
             made.1.took = draft.took;
         }
         adopt_choices(session, &asked, &made.0.state);
+        self.is_outdated |= task.job.is_provisional.load(Relaxed);
         self.job = Some(task.job.clone());
         self.show(session, made);
         if is_completion {

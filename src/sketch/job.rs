@@ -25,6 +25,8 @@ pub(crate) struct Job {
     /// Whether it is for a step of a scrub, so that slow parts may wait for a second picture.
     pub is_draft: AtomicBool,
     has_deferred: AtomicBool,
+    /// Whether its picture shows work in progress, and so is to be followed by another.
+    pub is_provisional: AtomicBool,
     /// Whether whatever is far slower than usual may be taken for a hang.
     pub is_hasty: bool,
     /// No other job can sweep these away while this one is kept.
@@ -52,6 +54,7 @@ impl Job {
             is_for_gpu: false.into(),
             is_draft: false.into(),
             has_deferred: false.into(),
+            is_provisional: false.into(),
             is_hasty: false,
             used: Mutex::default(),
             files: Mutex::default(),

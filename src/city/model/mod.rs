@@ -3,6 +3,7 @@
 mod material;
 mod packed;
 mod solid;
+mod spool;
 
 use std::sync::Arc;
 
@@ -11,8 +12,9 @@ use serde_json::Value;
 
 pub use material::Picture;
 pub(crate) use material::{Material, Rgb};
-pub(super) use solid::Builder;
+pub(super) use solid::{Builder, Paint};
 pub(crate) use solid::{Part, Solid};
+pub(crate) use spool::{Spool, Store};
 
 /// One use of a [`Solid`].
 #[derive(Clone, Debug)]
@@ -21,6 +23,8 @@ pub(crate) struct Instance {
     pub solid: Arc<Solid>,
     /// Where the solid's origin is.
     pub at: DVec2,
+    /// How high that is.
+    pub base: f64,
     /// The unit direction of the solid's x axis.
     pub along: DVec2,
     pub scale: f64,
@@ -34,6 +38,7 @@ impl Instance {
             name,
             solid,
             at,
+            base: 0.0,
             along: DVec2::X,
             scale: 1.0,
             extras: Vec::new(),
@@ -43,7 +48,7 @@ impl Instance {
     /// Where a point of the solid is in the world.
     pub fn place(&self, point: Vec3) -> DVec3 {
         let point = point.as_dvec3() * self.scale;
-        (self.at + self.along.rotate(point.truncate())).extend(point.z)
+        (self.at + self.along.rotate(point.truncate())).extend(self.base + point.z)
     }
 }
 
@@ -53,6 +58,8 @@ pub struct Group {
     pub(crate) name: &'static str,
     pub(crate) nodes: Vec<Instance>,
     triangles: usize,
+    /// Whether nothing lies under it, so that none of it may be left out from afar.
+    pub(crate) is_unbroken: bool,
 }
 
 impl Group {
@@ -60,12 +67,19 @@ impl Group {
     pub(super) fn new(name: &'static str, mut nodes: Vec<Instance>) -> Arc<Self> {
         nodes.retain(|node| !node.solid.parts.is_empty());
         let parts = nodes.iter().flat_map(|node| &node.solid.parts);
-        let triangles = parts.map(|part| part.triangles.len()).sum();
+        let triangles = parts.map(|part| part.triangle_count()).sum();
         Arc::new(Self {
             name,
             nodes,
             triangles,
+            is_unbroken: false,
         })
+    }
+
+    pub(super) fn unbroken(name: &'static str, nodes: Vec<Instance>) -> Arc<Self> {
+        let mut group = Self::new(name, nodes);
+        Arc::make_mut(&mut group).is_unbroken = true;
+        group
     }
 
     /// How many things are in it.

@@ -17,6 +17,9 @@ pub(super) const RAMP: f64 = 0.2;
 /// The slope beside a road that must stay down, where there is no room for a ramp.
 const STEEPEST: f64 = 1.0;
 
+/// Two roads overlap for about this many metres round their crossing, and on a slope come nearer there.
+const SPREAD: f64 = 8.0;
+
 /// Where a bridge passes over or under another road.
 pub(super) struct Crossing {
     /// The bridge's leg, then the other.
@@ -108,12 +111,14 @@ pub(super) fn near_crossings(
 
 /// Adds to `lifts` until each deck has its headroom, storey by storey from the ground. What has been
 /// passed over stays down, even if it joins the bridge close by. `steps` are those of each leg as it
-/// was before it was cut up, and `storeys` the storey of each.
+/// was before it was cut up, and `storeys` the storey of each. `bases` are the nodes' heights on a
+/// terrain, if there is one.
 pub(super) fn raise(
     graph: &LayeredGraph,
     crossings: &[Crossing],
     steps: &[Steps],
     storeys: &[u32],
+    bases: &[f64],
     lifts: &mut [f64],
 ) {
     let mut by_lower_storey = BTreeMap::<u32, Vec<[[u32; 2]; 2]>>::new();
@@ -133,8 +138,18 @@ pub(super) fn raise(
         let held = crossings.iter().flat_map(|[_, lower]| lower);
         ramps.hold_down(held.map(|&node| (node, lifts[node as usize])).collect());
         let wanted = crossings.iter().flat_map(|&[upper, lower]| {
-            let [a, b] = lower.map(|node| lifts[node as usize]);
-            upper.map(|node| (node, a.max(b) + HEADROOM))
+            let base = |node: u32| bases.get(node as usize).copied().unwrap_or(0.0);
+            let slope = |[a, b]: [u32; 2]| {
+                (base(a) - base(b)).abs() / graph.place(a).distance(graph.place(b)).max(1.0)
+            };
+            let allowance = SPREAD * (slope(upper) + slope(lower));
+            upper.map(|node| {
+                let over = |under: u32| lifts[under as usize] + (base(under) - base(node)).max(0.0);
+                (
+                    node,
+                    over(lower[0]).max(over(lower[1])) + HEADROOM + allowance,
+                )
+            })
         });
         ramps.raise(wanted.collect(), lifts);
     }

@@ -23,10 +23,11 @@ use crate::city::model::{Material, Solid};
 use crate::city::{Picture, Prefab};
 pub use glb::city_glb;
 pub(crate) use glb::lay_out_glb;
+pub(crate) use obj::lay_out_obj;
 pub use obj::{ObjFiles, city_obj};
 pub use picture::read_picture;
 pub use plan::city_geojson;
-pub(crate) use plan::{lots_csv, lots_geojson, lots_svg, lots_wkt};
+pub(crate) use plan::{city_plan, lots_csv, lots_geojson, lots_svg, lots_wkt};
 
 /// The version of what the exporters add to their formats.
 const VERSION: u32 = 1;

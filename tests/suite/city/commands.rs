@@ -46,7 +46,7 @@ impl Folder {
 
     /// Checks the exit status, and returns standard output and standard error.
     #[track_caller]
-    fn run_on(&self, threads: &str, arguments: &str, status: i32) -> [String; 2] {
+    pub fn run_on(&self, threads: &str, arguments: &str, status: i32) -> [String; 2] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_skelbook"));
         command
             .current_dir(&self.0)
@@ -359,7 +359,8 @@ fn mistakes_are_named_and_harm_no_file() {
             2,
             "unknown road class `canal`",
         ),
-        ("lots croatia", 1, "croatia"),
+        ("city croatia -o out.glb", 1, "croatia"),
+        ("lots croatia", 0, "no lot fits in these polygons"),
     ] {
         let [_, errors] = folder.run(arguments, status);
         assert!(errors.contains(saying), "{arguments}: {errors}");
