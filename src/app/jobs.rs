@@ -120,7 +120,7 @@ impl Jobs {
     pub fn reports(&mut self) -> Vec<Result<String>> {
         let mut reports = Vec::new();
         (self.reporting).retain(|task| task.poll().map(|report| reports.push(report)).is_none());
-        self.awaited.retain(|job| !job.is_cancelled());
+        self.awaited.retain(|job| !job.is_abandoned());
         reports
     }
 
@@ -129,7 +129,7 @@ impl Jobs {
     }
 
     pub fn awaited(&self) -> impl Iterator<Item = &Arc<Job>> {
-        self.awaited.iter().filter(|job| !job.is_cancelled())
+        self.awaited.iter().filter(|job| !job.is_abandoned())
     }
 
     pub fn expects_results(&self) -> bool {

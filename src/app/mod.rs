@@ -47,6 +47,7 @@ use macroquad::conf::{Conf, UpdateTrigger};
 use macroquad::miniquad::{self, conf::Icon};
 
 use crate::geometry::Shape;
+use crate::platform::{IS_BROWSER, browser};
 use crate::scene::{Camera, Extent, MAX_SIDE, Scene, Stroke, View, palette};
 use crate::sketch::{Book, Opened, Result, expect_panic, guarded};
 pub(crate) use autosave::last_state;
@@ -88,6 +89,10 @@ pub(crate) fn run(
         macroquad::Window::from_config(configuration(first), async move {
             started.set(true);
             expect_panic(false);
+            if IS_BROWSER {
+                // miniquad has just set a hook of its own.
+                std::panic::set_hook(Box::new(|panic| browser::send("panic", panic.to_string())));
+            }
             let (sleeper, waker) = Sleeper::new();
             if let Some(screen) = sleeper.screen_size() {
                 // X11 takes sizes in device pixels, and lets a window hang off the screen.
@@ -121,15 +126,12 @@ pub(crate) fn run(
 /// Starts the window on the first sketch. Links and the last state arrive as a dropped file does.
 #[cfg(target_family = "wasm")]
 pub(crate) fn run_in_browser(book: Book) -> std::process::ExitCode {
-    use crate::platform::browser::send;
-
-    std::panic::set_hook(Box::new(|panic| send("panic", panic.to_string())));
     let first = book
         .first(|_| true)
         .unwrap_or(Err("this book has no sketches".into()));
     if let Err(error) = first.and_then(|state| run(book, state.into(), PathBuf::new(), None, false))
     {
-        send("panic", error.to_string());
+        browser::send("panic", error.to_string());
     }
     std::process::ExitCode::SUCCESS
 }

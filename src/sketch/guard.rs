@@ -47,7 +47,7 @@ fn catch_panic(work: &mut dyn FnMut()) -> Result<()> {
         panic::set_hook(Box::new(move |info| {
             let place = info.location().map(|at| format!(" at {at}"));
             PLACE.set(place.unwrap_or_default());
-            if (traced && !EXPECTED.get()) || !GUARDED.get() || cfg!(panic = "abort") {
+            if (traced && !EXPECTED.get()) || !GUARDED.get() {
                 usual(info);
             }
         }));

@@ -79,9 +79,14 @@ impl Job {
         self.is_cancelled.store(true, Relaxed);
     }
 
+    /// Whether nobody waits for it any more.
+    pub fn is_abandoned(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
+    }
+
     /// Never true where a job cannot unwind, as it would go on with results that were cut short.
     pub fn is_cancelled(&self) -> bool {
-        self.is_cancelled.load(Relaxed) && cfg!(panic = "unwind")
+        self.is_abandoned() && cfg!(panic = "unwind")
     }
 
     /// Unwinds, because an error would be kept as the result of the stage.

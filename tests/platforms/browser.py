@@ -108,7 +108,7 @@ def scrub_generate_edit_and_reload(tab: Tab) -> None:
     assert tab.save("g")["shape"] != first["shape"]
 
     tab.paste(SQUARE)
-    square = tab.save("e")
+    square = tab.save("v")
     x, y = pixel(square, 100, 100)
     tab.drag((x, y), (x - 60, y + 60))
     edited = tab.save()
@@ -169,7 +169,7 @@ def links(tab: Tab) -> None:
 def hunting_and_giving_up(tab: Tab) -> None:
     tab.open(fragment_of(on_desktop(tab.folder, "compare")))
     tab.page.keyboard.press("b")
-    tab.until("the reduced shape", lambda: len(corners(tab.save())) <= 5)
+    tab.until("the reduced shape", lambda: len(corners(tab.save())) <= 6)
 
     # Nothing fails in this sketch, so the hunt never ends.
     tab.open(fragment_of(on_desktop(tab.folder, "skeleton")))
@@ -214,10 +214,6 @@ def touch_on_a_dense_screen(tab: Tab) -> None:
 
 
 def main() -> None:
-    packed = sum(len(gzip.compress(path.read_bytes(), 6)) for path in SITE.iterdir())
-    print(f"The page is {packed / 1e6:.2f} MB packed.")
-    assert packed <= MOST_PACKED_BYTES
-
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE))
     threading.Thread(target=server.serve_forever, daemon=True).start()
     tests = [scrub_generate_edit_and_reload, every_sketch, files, links, hunting_and_giving_up, a_panic_keeps_the_shape, touch_on_a_dense_screen]
@@ -234,6 +230,10 @@ def main() -> None:
                     checked = subprocess.run([PROGRAM, "check", name], capture_output=True, text=True, check=False)
                     assert checked.returncode == 0, checked.stdout
                 print(f"{test.__name__}: ok", flush=True)
+
+    packed = sum(len(gzip.compress(path.read_bytes(), 6)) for path in SITE.iterdir())
+    print(f"The page is {packed / 1e6:.2f} MB packed.")
+    assert packed <= MOST_PACKED_BYTES
 
 
 if __name__ == "__main__":

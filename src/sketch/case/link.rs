@@ -87,3 +87,65 @@ pub(crate) fn from_link(book: &Book, link: &str) -> Result<Opened> {
     };
     open().map_err(|error| format!("the link cannot be opened: {error}").into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Shape;
+    use crate::scene::Scene;
+    use crate::sketch::{About, Frame, Sketch};
+
+    struct Blank;
+
+    impl Sketch for Blank {
+        fn about(&self) -> About {
+            About::new("blank", "")
+        }
+
+        fn draw(&self, _: &Frame, _: &mut Scene) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    fn refusal(link: &str) -> String {
+        let opened = from_link(&Book::new().sketch(Blank), link);
+        opened.map(drop).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_link_gives_every_digit_back_unless_it_is_damaged() -> Result<()> {
+        let book = Book::new().sketch(Blank);
+        let mut state = book.state("blank")?;
+        state.set_shape(Shape::from_points([
+            (0.0, 0.0),
+            (0.1 + 0.2, 0.0),
+            (0.0, 1e-7),
+        ]));
+        state.set_distance(1.0 / 3.0)?;
+        let link = to_link(&state, None)?;
+        let (start, end) = link.split_at(link.len() / 2);
+        let opened = from_link(&book, &format!("{start}\r\n{end}\n"))?.state;
+        assert_eq!(
+            (opened.shape(), opened.distance),
+            (state.shape(), state.distance)
+        );
+
+        for lost in 1..link.split_once(MARK).unwrap().1.len() {
+            assert!(
+                refusal(&link[..link.len() - lost]).contains("damaged"),
+                "{lost}"
+            );
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn a_link_that_is_too_long_or_unpacks_to_too_much_is_refused() -> Result<()> {
+        assert!(refusal(&format!("{MARK}{}", "A".repeat(3 << 20))).contains("2000 KiB"));
+        let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
+        packer.write_all(&vec![b' '; MAX_TEXT_BYTES + 1])?;
+        let link = format!("{MARK}{}", URL_SAFE_NO_PAD.encode(packer.finish()?));
+        assert!(refusal(&link).contains("MiB of state"));
+        Ok(())
+    }
+}
