@@ -11,7 +11,7 @@ use crate::roads::{Level, Road, RoadClass};
 pub(crate) const CLASS_KEYS: [&str; 5] = ["highway", "fclass", "class", "road_class", "type"];
 
 /// Every other key that [`describe`] looks at.
-pub(super) const KEYS: [&str; 16] = [
+pub(super) const KEYS: [&str; 18] = [
     "name",
     "oneway",
     "one_way",
@@ -28,6 +28,8 @@ pub(super) const KEYS: [&str; 16] = [
     "motorroad",
     "foot",
     "sidewalk",
+    "toll",
+    "ref",
 ];
 
 /// OpenStreetMap's own limit. A name is copied to each piece of its road, and to each lot.
@@ -112,8 +114,9 @@ fn is_expressway(road: &Road, word: &dyn Fn(&str) -> Option<String>) -> bool {
     let says = |key| word(key).map(|value| !is_no(&value));
     let is_fast = match road.speed_limit {
         Some(limit) => limit >= FAST,
-        // A high street may be a dual carriageway too, but then it has a name.
-        None => road.one_way && road.name.is_none(),
+        None if says("toll") == Some(true) => true,
+        // A high street may be a dual carriageway or a numbered route too, but then it has a name.
+        None => road.name.is_none() && (road.one_way || word("ref").is_some()),
     };
     let is_closed = || match (says("foot"), says("sidewalk")) {
         (Some(false), _) => true,

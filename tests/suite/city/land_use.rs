@@ -291,6 +291,8 @@ fn nothing_fronts_an_expressway() {
     for fast in [
         "trunk maxspeed=100",
         "trunk foot=no",
+        "trunk ref=B3",
+        "trunk toll=yes name=Ring",
         "trunk oneway=yes",
         "primary motorroad=yes",
     ] {
