@@ -28,8 +28,6 @@ impl Sketch for City {
         city::declare(about.param(&CLOSE_UP).param(&SHADOWS))
             .layers(&LAYERS)
             .preset("terrain", "hills")
-            .preset("terrain-height", "160")
-            .preset("terrain-scale", "450")
     }
 
     fn scrub(&self, _frame: &Frame) -> Result<Scrub> {

@@ -114,9 +114,7 @@ impl Settings {
         let own = book.entries.iter().map(|entry| entry.about()).find(covers);
         let mut about = own.unwrap_or(&needed).clone();
         // The sketch opens on hills, but an export is flat unless it is asked not to be.
-        about
-            .presets
-            .retain(|&(key, _)| !key.starts_with("terrain"));
+        about.presets.retain(|&(key, _)| key != "terrain");
         let mut state = Book::new().sketch(Stages(about)).state(needed.name)?;
         if let Some(path) = &self.settings {
             state.set_from_file(path)?;

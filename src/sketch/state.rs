@@ -144,6 +144,16 @@ impl State {
         // A new shape forgets the distance and the selection, so they come last.
         pairs.sort_by_key(|(key, _)| key == "distance" || key == "select");
         let mut changed = self.clone();
+        // A sketch may open on something new, but a file that does not know of it gets what it used to.
+        for setting in &mut changed.settings.entries {
+            let is_preset = setting.usual != setting.spec.kind.default_value();
+            if let Some(text) = setting.spec.in_older_cases
+                && is_preset
+                && setting.value == setting.usual
+            {
+                setting.value = setting.spec.parse(&setting.key, text)?;
+            }
+        }
         for (key, value) in pairs {
             let wrong = |wanted: &str| format!("`{key}` must be {wanted}, not `{value}`");
             match key.as_str() {

@@ -19,7 +19,7 @@ const TERRAIN: Param<String> = Param::text(
 .refits();
 const HEIGHT: Param<f64> = Param::number(
     "terrain-height",
-    90.0,
+    130.0,
     0.0..=3000.0,
     "The most that hills rise, and the height of white in a PNG, in metres",
 )
