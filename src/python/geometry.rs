@@ -4,6 +4,7 @@ use clap::{Args, Command, FromArgMatches};
 use glam::DVec2;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use skelbook_core::internal::shortcut_in_any_order;
 
 use super::wkb::{self, Wkb};
 use super::work::{Remarks, Results, for_each, interruptibly, value_error};
@@ -163,7 +164,7 @@ pub(super) fn offset(py: Python, shapes: Shapes, distances: Vec<f64>) -> PyResul
     shapes.map(py, move |given, is_wanted| {
         let (distance, has_z) = (distances[given.position], given.has_z);
         let job = given.job(distance < 0.0, Some(distance.abs()))?;
-        let offset = job.offset(distance, true, is_wanted)?;
+        let offset = job.offset(distance, shortcut_in_any_order, is_wanted)?;
         with_warnings(wkb::of_shape(&offset.shape, has_z), &job)
     })
 }

@@ -7,7 +7,6 @@ use std::process::ExitCode;
 
 use glam::{DVec2, DVec3};
 use serde_json::Value;
-use skelbook_core::internal::shortcut;
 
 use crate::cli::destination::Format;
 use crate::cli::reading::Reading;
@@ -352,18 +351,18 @@ impl Job<'_> {
         }
     }
 
-    /// The offset in the coordinates of the output. With `is_rare`, no skeleton is built unless it must be.
+    /// The offset in the coordinates of the output. No skeleton is built if `shortcut` does without.
     pub fn offset(
         &self,
         distance: f64,
-        is_rare: bool,
+        shortcut: fn(&Offsetter, f64) -> Option<Offset>,
         is_wanted: &dyn Fn() -> bool,
     ) -> Result<Offset> {
         let offsetter = &self.offsetter;
         let weights = || offsetter.shape().vertices().map(|vertex| vertex.weight);
         // Only unequal weights overrun each other, and it takes the skeleton to find where.
         let is_even = weights().zip(weights().skip(1)).all(|(a, b)| a == b);
-        let quick = (is_even && is_rare).then(|| shortcut(offsetter, distance));
+        let quick = is_even.then(|| shortcut(offsetter, distance));
         let mut offset = match quick.flatten() {
             Some(offset) => offset,
             None if distance == 0.0 || !distance.is_finite() => offsetter.offset(distance)?,

@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use skelbook_core::internal::shortcut;
+
 use super::batch::{Batch, Feature, Job, Shapes};
 use super::joins::Joins;
 use crate::cli::destination::{Destination, Format};
@@ -160,7 +162,12 @@ impl Distances {
     }
 
     fn offset(&self, job: &Job, distance: f64) -> Result<Offset> {
-        job.offset(distance, self.most() <= Self::FEW, &|| true)
+        let shortcut = if self.most() <= Self::FEW {
+            shortcut
+        } else {
+            |_: &_, _| None
+        };
+        job.offset(distance, shortcut, &|| true)
     }
 }
 

@@ -63,6 +63,6 @@ pub(crate) mod internal {
     pub use super::face_rings::band_rings;
     pub use super::hip_ends::KINK;
     pub use super::offset::{front_at, is_offset_swept};
-    pub use super::offsetter::{offset_once, shortcut};
+    pub use super::offsetter::{offset_once, shortcut, shortcut_in_any_order};
     pub use super::pyramid::weigh_as_pyramid;
 }

@@ -122,5 +122,20 @@ pub fn offset_once(offsetter: &Offsetter, distance: f64) -> Result<Offset, Skele
 
 /// The offset, if it can be had with no skeleton. Any error is left for the full sweep to report.
 pub fn shortcut(offsetter: &Offsetter, distance: f64) -> Option<Offset> {
-    shortcut_offset(offsetter.source().ok()?, Side::of(distance), distance.abs())
+    shortcut_offset(
+        offsetter.source().ok()?,
+        Side::of(distance),
+        distance.abs(),
+        true,
+    )
+}
+
+/// The same, sooner, for a caller that has not promised an order of rings and vertices.
+pub fn shortcut_in_any_order(offsetter: &Offsetter, distance: f64) -> Option<Offset> {
+    shortcut_offset(
+        offsetter.source().ok()?,
+        Side::of(distance),
+        distance.abs(),
+        false,
+    )
 }

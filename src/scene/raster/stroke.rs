@@ -68,6 +68,7 @@ impl Profile {
     }
 
     /// The signed share of a pixel between its centre and `distance`.
+    #[inline]
     fn up_to(&self, distance: Vec4) -> Vec4 {
         let span = distance.abs().min(Vec4::splat(self.reach));
         let sloping = (span - self.flat).max(Vec4::ZERO);

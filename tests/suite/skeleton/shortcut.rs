@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use skelbook::geometry::{Ring, Shape, validate};
 use skelbook::skeleton::{Join, Offset, Offsetter, Options, Side, Skeleton};
-use skelbook_core::internal::{offset_once, shortcut};
+use skelbook_core::internal::{offset_once, shortcut, shortcut_in_any_order};
 
 use super::families::{FAMILIES, Family, Outcome, Random, pick, try_seeds};
 
@@ -95,6 +95,19 @@ fn check(family: &Family, seed: u64) -> Outcome {
         let skeleton = offsetter.skeleton(side)?;
         for distance in distances(skeleton, size(&offsetter), &mut random) {
             let distance = distance * side.sign();
+            if let Some(loose) = shortcut_in_any_order(&offsetter, distance) {
+                let full = offsetter.offset(distance).unwrap().shape;
+                let length: f64 = full
+                    .edges()
+                    .map(|(a, b)| a.position.distance(b.position))
+                    .sum();
+                let tolerance = offsetter.skeleton(Side::of(distance)).unwrap().tolerance();
+                let (area, expected) = (loose.shape.area(), full.area());
+                assert!(
+                    (area - expected).abs() <= tolerance * length,
+                    "{area} for {expected}"
+                );
+            }
             if let Some(quick) = shortcut(&offsetter, distance) {
                 compare(&quick, &offsetter.offset(distance)?, skeleton.tolerance())
                     .map_err(|fault| format!("at {distance}, {fault}"))?;

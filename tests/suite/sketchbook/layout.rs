@@ -6,9 +6,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top down. `src/core` is a package of its own, so Cargo keeps it at the bottom.
-const FOLDERS: [&str; 12] = [
-    "python", "cli", "app", "debug", "stages", "sketch", "scene", "formats", "city", "roads",
-    "image", "platform",
+const FOLDERS: [&str; 13] = [
+    "web", "python", "cli", "app", "debug", "stages", "sketch", "scene", "formats", "city",
+    "roads", "image", "platform",
 ];
 
 /// Released paths that lead from a low folder to a higher one.

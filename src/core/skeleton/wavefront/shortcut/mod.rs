@@ -126,8 +126,14 @@ struct Loops<'a> {
     tries_left: usize,
 }
 
-/// The offset at a positive `distance`, with no arcs.
-pub fn shortcut_offset(source: &Source, side: Side, distance: f64) -> Option<Offset> {
+/// The offset at a positive `distance`, with no arcs. With `is_ordered`, its rings and their vertices come
+/// in the full sweep's order.
+pub fn shortcut_offset(
+    source: &Source,
+    side: Side,
+    distance: f64,
+    is_ordered: bool,
+) -> Option<Offset> {
     let tolerances = &source.tolerances;
     let is_suited = source.is_level
         && distance > 0.0
@@ -145,7 +151,12 @@ pub fn shortcut_offset(source: &Source, side: Side, distance: f64) -> Option<Off
 
     let shortest = tolerances.merge() * tolerances.growth_after(side, distance);
     let ring = |members: &Vec<Member>| loops.ring(members, distance, shortest);
-    let rings: Vec<FrontRing> = (loops.ordered_loops()?.iter().map(ring)).collect::<Option<_>>()?;
+    let last = if is_ordered {
+        loops.ordered_loops()?
+    } else {
+        loops.loops_in_any_order()
+    };
+    let rings: Vec<FrontRing> = last.iter().map(ring).collect::<Option<_>>()?;
     if !are_valid(&rings, loops.least_gap()) {
         return None;
     }

@@ -75,6 +75,15 @@ impl Loops<'_> {
         Some(loops)
     }
 
+    /// The same loops as they come, which takes no mesh.
+    pub(super) fn loops_in_any_order(&self) -> Vec<Vec<Member>> {
+        let mut loops = self.loops();
+        if self.side == Side::Outward {
+            loops.iter_mut().for_each(|members| members.reverse());
+        }
+        loops
+    }
+
     fn loops(&self) -> Vec<Vec<Member>> {
         // Following the walls themselves would wait for memory at every step.
         let mut links: IdVec<WallId, _> =
