@@ -147,6 +147,8 @@ async function launch({ surface, size, density, answers: first }) {
   const { exports } = await WebAssembly.instantiate(await program, imports);
   Object.assign(scope, { wasm_exports: exports, wasm_memory: exports.memory });
   guarded(() => scope.wasm_exports.main());
+  // The program listens for input only from its first frame on.
+  await new Promise((resolve) => requestAnimationFrame(resolve));
 }
 
 /** @type {Record<string, (value: any) => void>} */
