@@ -41,9 +41,17 @@ pub(super) struct Family {
 #[cfg(windows)]
 impl Family {
     pub fn spawn(program: &mut Command) -> io::Result<(Child, Self)> {
-        use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
+        use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle, RawHandle};
+        use std::os::windows::process::CommandExt;
         use std::ptr::null;
         use windows_sys::Win32::System::JobObjects::*;
+        use windows_sys::Win32::System::Threading::CREATE_SUSPENDED;
+
+        // The standard library does not give the handle of the thread, which `ResumeThread` takes.
+        #[link(name = "ntdll")]
+        unsafe extern "system" {
+            fn NtResumeProcess(process: RawHandle) -> i32;
+        }
 
         let checked = |status| {
             if status == 0 {
@@ -66,16 +74,24 @@ impl Family {
             SetInformationJobObject(job.as_raw_handle(), class, (&raw const limits).cast(), size)
         })?;
 
-        let mut child = program.spawn()?;
+        // It waits until it is in the job, so that nothing which it starts can be outside.
+        let mut child = program.creation_flags(CREATE_SUSPENDED).spawn()?;
+        let process = child.as_raw_handle();
         // SAFETY: both handles are open.
-        let joined = checked(unsafe {
-            AssignProcessToJobObject(job.as_raw_handle(), child.as_raw_handle())
-        });
-        // One that has ended already cannot join, and need not.
-        if joined.is_err() && child.try_wait()?.is_none() {
+        let started = unsafe {
+            checked(AssignProcessToJobObject(job.as_raw_handle(), process)).and_then(|()| {
+                match NtResumeProcess(process) {
+                    0.. => Ok(()),
+                    status => Err(io::Error::other(format!(
+                        "it stays suspended ({status:#x})"
+                    ))),
+                }
+            })
+        };
+        if started.is_err() {
             child.kill()?;
-            joined?;
         }
+        started?;
         Ok((child, Self { _job: job }))
     }
 }
