@@ -44,6 +44,8 @@ def main() -> None:
         for distance in (-0.1, 0.1):
             ours = partial(skelbook.buffer, footprints, distance, join_style=join)
             race(f"`buffer` by {distance}, {join}", ours, partial(shapely.buffer, footprints, distance, join_style=join))
+    some = footprints[:200]
+    race("`centreline` of 200 of them", partial(skelbook.centreline, some), partial(pygeoops.centerline, some))
     for path in map(Path, sys.argv[2:]):
         shape = shapely.from_wkt(path.read_text())
         race(f"`centreline` of {path.stem}", partial(skelbook.centreline, shape), partial(pygeoops.centerline, shape))

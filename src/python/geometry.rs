@@ -13,7 +13,7 @@ use crate::cli::polygons::batch::Job;
 use crate::cli::polygons::joins::cap_for_points;
 use crate::cli::polygons::roof_form::Form;
 use crate::formats::Place;
-use crate::formats::feature::{Feature, Geometry};
+use crate::formats::feature::{Feature, Path};
 use crate::formats::shapes::shape_of_feature;
 use crate::formats::weights::set_weights;
 use crate::geometry::{Polygon, Ring, Shape, Vertex};
@@ -32,7 +32,8 @@ pub(super) struct Shapes {
     mitre_limit: Option<f64>,
     step_angle: f64,
     arc_tolerance: Option<f64>,
-    /// For each geometry that is one flat ring and has no WKB, how many of `ring_points` it has.
+    /// Flat polygons may come here, with no WKB: how many rings each geometry has, and each ring's size.
+    ring_counts: Vec<usize>,
     ring_sizes: Vec<usize>,
     ring_points: PyBackedBytes,
 }
@@ -40,7 +41,9 @@ pub(super) struct Shapes {
 /// One of [`Shapes`].
 pub(super) struct Given {
     pub position: usize,
-    geometry: Geometry,
+    /// Its polygons, and then its lines and points as needles.
+    shape: Shape,
+    polygons: usize,
     weights: Option<Vec<f64>>,
     options: Options,
     pub has_z: bool,
@@ -91,61 +94,83 @@ impl Shapes {
                 .flatten()
                 .map(|wkb| wkb.len())
                 .sum::<usize>();
-        let mut end = 0;
-        let ring_at = |position: usize| {
-            let start = end;
-            end += self
-                .ring_sizes
-                .get(position)
-                .map_or(0, |size| size * size_of::<DVec2>());
-            (end > start || self.wkb[position].is_some()).then_some((position, start..end))
+        let (mut next_ring, mut next_byte) = (0, 0);
+        let item = |position: usize| {
+            let rings = next_ring..next_ring + self.ring_counts.get(position).unwrap_or(&0);
+            let first_byte = next_byte;
+            next_ring = rings.end;
+            next_byte += self.ring_sizes[rings.clone()].iter().sum::<usize>() * size_of::<DVec2>();
+            (!rings.is_empty() || self.wkb[position].is_some())
+                .then_some((position, rings, first_byte))
         };
-        let items = (0..self.wkb.len()).map(ring_at).collect();
-        for_each(py, items, bytes, move |(position, ring), is_wanted| {
-            let (geometry, has_z) = match &self.wkb[position] {
-                Some(wkb) => wkb::read(wkb)?,
-                None => (wkb::read_ring(&self.ring_points[ring])?, false),
-            };
-            let weights = self.weights.get(position).cloned().flatten();
-            let options = options.clone();
-            work(
-                Given {
-                    position,
-                    geometry,
-                    weights,
-                    options,
-                    has_z,
-                },
-                is_wanted,
-            )
-        })
+        let items = (0..self.wkb.len()).map(item).collect();
+        for_each(
+            py,
+            items,
+            bytes,
+            move |(position, rings, first_byte), is_wanted| {
+                let (shape, polygons, has_z) = match &self.wkb[position] {
+                    Some(wkb) => {
+                        let (geometry, has_z) = wkb::read(wkb)?;
+                        let has_points =
+                            |rings: &&Vec<Path>| rings.iter().any(|ring| !ring.is_empty());
+                        let polygons = geometry.polygons.iter().filter(has_points).count();
+                        (
+                            shape_of_feature(&Feature::new(geometry, Place::Line(1)), true),
+                            polygons,
+                            has_z,
+                        )
+                    }
+                    None => (
+                        wkb::read_rings(&self.ring_points[first_byte..], &self.ring_sizes[rings])?,
+                        1,
+                        false,
+                    ),
+                };
+                let weights = self.weights.get(position).cloned().flatten();
+                let options = options.clone();
+                work(
+                    Given {
+                        position,
+                        shape,
+                        polygons,
+                        weights,
+                        options,
+                        has_z,
+                    },
+                    is_wanted,
+                )
+            },
+        )
     }
 }
 
 impl Given {
+    fn has_needles(&self) -> bool {
+        self.shape.polygons.len() > self.polygons
+    }
+
     /// Its polygons. With `thickens`, its lines and points too.
     pub fn job(self, thickens: bool, reach: Option<f64>) -> Result<Job<'static>> {
-        let has_lines = !(self.geometry.lines.is_empty() && self.geometry.points.is_empty());
+        let has_needles = self.has_needles();
+        let mut shape = self.shape;
         let mut options = self.options.with_reach(reach);
-        if has_lines {
+        if has_needles {
             options.cap = options.cap.or(Some(cap_for_points(options.join)));
         }
-        let feature = Feature::new(self.geometry, Place::Line(1));
-        let mut shape = shape_of_feature(&feature, thickens || self.weights.is_some());
         if let Some(weights) = &self.weights {
-            set_weights(&mut shape, weights, has_lines)
+            set_weights(&mut shape, weights, has_needles)
                 .map_err(|expected| format!("expected {expected}, found {}", weights.len()))?;
-            if !thickens {
-                shape.polygons.truncate(feature.geometry.polygons.len());
-            }
+        }
+        if !thickens {
+            shape.polygons.truncate(self.polygons);
         }
         Ok(Job::alone(shape, options))
     }
 
     /// Its polygons, with a warning if there is more.
     pub fn area_job(self) -> Result<Job<'static>> {
-        let has_lines = self.geometry.lines.iter().any(|line| !line.is_empty());
-        let has_more = has_lines || !self.geometry.points.is_empty();
+        let has_more = self.has_needles();
         let job = self.job(false, None)?;
         if has_more {
             job.warn("lines and points have no area, and are left out");

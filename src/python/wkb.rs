@@ -7,7 +7,7 @@ use glam::DVec3;
 use crate::formats::feature::{Geometry, Path};
 use crate::formats::limits::{Budget, coordinate};
 use crate::formats::wkb::{HAS_Z, parse_bytes};
-use crate::geometry::{Polygon, Shape};
+use crate::geometry::{Polygon, Ring, Shape, Vertex};
 use crate::sketch::Result;
 
 const LITTLE_ENDIAN: u8 = 1;
@@ -40,18 +40,23 @@ pub(super) fn read(wkb: &[u8]) -> Result<(Geometry, bool)> {
     Ok((geometry, code & HAS_Z != 0))
 }
 
-/// The polygon whose outline is the bytes of a numpy array of x and y.
-pub(super) fn read_ring(bytes: &[u8]) -> Result<Geometry> {
-    let (numbers, _) = bytes.as_chunks();
-    let point =
-        |&[x, y]: &[[u8; 8]; 2]| DVec3::new(f64::from_ne_bytes(x), f64::from_ne_bytes(y), 0.0);
-    let geometry = Geometry {
-        polygons: vec![vec![numbers.as_chunks().0.iter().map(point).collect()]],
-        ..Geometry::default()
-    };
-    geometry
-        .fault()
-        .map_or(Ok(geometry), |fault| Err(fault.into()))
+/// A polygon from the bytes of a numpy array of x and y, whose closed rings have these `sizes`.
+pub(super) fn read_rings(bytes: &[u8], sizes: &[usize]) -> Result<Shape> {
+    let (mut points, _) = bytes.as_chunks().0.as_chunks();
+    let vertex = |point: &[[u8; 8]; 2]| Vertex::new(point.map(f64::from_ne_bytes));
+    let mut rings = Vec::with_capacity(sizes.len());
+    for &size in sizes.iter().filter(|&&size| size > 0) {
+        let vertices = Vec::from_iter(points[..size - 1].iter().map(vertex));
+        for vertex in &vertices {
+            coordinate(vertex.position.x)?;
+            coordinate(vertex.position.y)?;
+        }
+        rings.push(Ring { vertices });
+        points = &points[size..];
+    }
+    Ok(Shape {
+        polygons: vec![Polygon { rings }],
+    })
 }
 
 /// A polygon, or a multipolygon if there are several.

@@ -63,7 +63,8 @@ class Shapes(NamedTuple):
     mitre_limit: float | None = None
     step_angle: float = 0.0
     arc_tolerance: float | None = None
-    #: Geometries that are one flat ring may come here, in place of their WKB: how many points each has, and all points.
+    #: Flat polygons may come here, in place of their WKB: how many rings each geometry has, each ring's size, and all points.
+    ring_counts: Sequence[int] = ()
     ring_sizes: Sequence[int] = ()
     ring_points: bytes = b""
 
@@ -124,12 +125,16 @@ class Batch:
         """`shapes` with the geometries, of which plain polygons skip WKB, as that takes a third as long as offsetting."""
         # As in shapely, a distance of NaN gives None.
         present = np.where(np.isnan(self.distances), np.array(None), self.geometries).ravel()
-        is_ring = (shapely.get_type_id(present) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(present)
-        is_ring &= (shapely.get_num_interior_rings(present) == 0) & ~(shapely.has_z(present) & (dimensions == 3))
-        others = shapely.to_wkb(np.where(is_ring, np.array(None), present), output_dimension=dimensions, byte_order=1)
-        sizes = shapely.get_num_coordinates(present) * is_ring
-        points = shapely.get_coordinates(present[is_ring]).tobytes()
-        return shapes._replace(wkb=list(others), ring_sizes=sizes.tolist(), ring_points=points)
+        is_plain = (shapely.get_type_id(present) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(present)
+        if dimensions == 3:
+            is_plain &= ~shapely.has_z(present)
+        others = shapely.to_wkb(np.where(is_plain, np.array(None), present), output_dimension=dimensions, byte_order=1)
+        counts = (shapely.get_num_interior_rings(present) + 1) * is_plain
+        sizes = np.repeat(shapely.get_num_coordinates(present), counts)
+        # Asking for rings copies them, so only polygons with holes are asked.
+        sizes[np.repeat(counts > 1, counts)] = shapely.get_num_coordinates(shapely.get_rings(present[counts > 1]))
+        points = shapely.get_coordinates(present[is_plain]).tobytes()
+        return shapes._replace(wkb=others.tolist(), ring_counts=counts.tolist(), ring_sizes=sizes.tolist(), ring_points=points)
 
     def weights(self, weights: Any) -> list[list[float] | None]:
         """Those of one geometry's edges; or for several geometries, an entry for each."""
