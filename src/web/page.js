@@ -9,6 +9,9 @@ const PATIENCE = 300;
 /** A narrower screen is scaled down, as the panel alone would fill it. */
 const LEAST_WIDTH = 820;
 
+/** Chromium drops downloads in silence if more than ten come within a second. */
+const DOWNLOAD_INTERVAL = 150;
+
 const STORAGE_KEY = `skelbook ${location.pathname}`;
 
 /** @param {string} selector */
@@ -24,6 +27,7 @@ let state = null;
 /** Whether this worker has drawn what it was started on, so that starting on that again cannot fail for ever. */
 let hasSettled = false;
 let busyTimer = 0;
+let downloadTime = 0;
 let isHunting = false;
 
 /** @param {string} text */
@@ -127,9 +131,14 @@ const receivers = {
     }
   },
   download({ name, bytes }) {
+    const now = performance.now();
+    downloadTime = Math.max(now, downloadTime + DOWNLOAD_INTERVAL);
     const href = URL.createObjectURL(new Blob([bytes]));
-    Object.assign(document.createElement("a"), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    const save = () => {
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    };
+    setTimeout(save, downloadTime - now);
   },
   pick: () => picker.click(),
   cursor: (name) => (document.body.style.cursor = name),

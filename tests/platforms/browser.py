@@ -130,6 +130,15 @@ def every_sketch(tab: Tab) -> None:
     assert tab.page.is_hidden("#notice")
 
 
+def many_saves_at_once(tab: Tab) -> None:
+    tab.open()
+    for _ in range(8):
+        tab.page.keyboard.press("s")
+    tab.until("every file", lambda: len(tab.downloads) == 16)
+    tab.downloads.clear()
+    tab.save()
+
+
 def files(tab: Tab) -> None:
     tab.open()
     in_feet = '{"type":"Polygon","crs":{"type":"name","properties":{"name":"EPSG:2263"}},"coordinates":[[[1e6,2e5],[1000100,2e5],[1e6,200100],[1e6,2e5]]]}'
@@ -216,7 +225,7 @@ def touch_on_a_dense_screen(tab: Tab) -> None:
 def main() -> None:
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE))
     threading.Thread(target=server.serve_forever, daemon=True).start()
-    tests = [scrub_generate_edit_and_reload, every_sketch, files, links, hunting_and_giving_up, a_panic_keeps_the_shape, touch_on_a_dense_screen]
+    tests = [scrub_generate_edit_and_reload, every_sketch, many_saves_at_once, files, links, hunting_and_giving_up, a_panic_keeps_the_shape, touch_on_a_dense_screen]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--enable-unsafe-swiftshader"])
         for test in tests:
